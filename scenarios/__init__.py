@@ -1,0 +1,1 @@
+"""What is planned: tasks, lines, plans, the rule checker and the file formats."""

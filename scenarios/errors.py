@@ -1,0 +1,43 @@
+"""The three ways in which a request can end without a result."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class KitlineError(Exception):
+    """A refusal that is written for the user. `exit_status` is the command's."""
+
+    exit_status = 2
+
+
+class InputError(KitlineError, ValueError):
+    """Bad input. `faults` holds every fault found, each with its file, row, column and cause."""
+
+    def __init__(self, *faults: str) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "\n".join(self.faults)
+
+
+class InfeasibleError(KitlineError):
+    """It is proven that no plan exists. The message gives the cause and the nearest fix."""
+
+    exit_status = 1
+
+
+class NoPlanError(KitlineError):
+    """The search ended without a plan, and without a proof that there is none."""
+
+    exit_status = 3
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or nothing.
+
+    >>> suggestion("cycletime", ["cycle_time", "seed"])
+    " Did you mean 'cycle_time'?"
+    """
+    nearest = get_close_matches(word, list(known), n=1, cutoff=0.6)
+    return f" Did you mean '{nearest[0]}'?" if nearest else ""

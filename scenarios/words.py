@@ -1,0 +1,50 @@
+"""Small pieces of English for messages."""
+
+from collections.abc import Iterable
+
+
+def counted(number: int, noun: str) -> str:
+    """
+    >>> counted(1, "worker"), counted(1200, "task")
+    ('1 worker', '1,200 tasks')
+    """
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Iterable[object], most: int = 12) -> str:
+    """
+    >>> listed([2, 6, 11]), listed("abcde", most=2)
+    ('2, 6 and 11', 'a, b and 3 more')
+    """
+    words = [str(item) for item in items]
+    if len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def named(noun: str, items: Iterable[object]) -> str:
+    """
+    >>> named("task", [4]), named("task", [4, 5])
+    ('task 4', 'tasks 4 and 5')
+    """
+    items = list(items)
+    return f"{noun}{'' if len(items) == 1 else 's'} {listed(items)}"
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """
+    >>> ranges([1, 2, 3, 7])
+    '1-3, 7'
+    """
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    return ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in runs)
+
+
+def sentence(text: str) -> str:
+    """The text with a capital and a full stop."""
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

@@ -1,0 +1,105 @@
+"""The value of one cell: text, a number or a duration."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date, time, timedelta
+from fractions import Fraction
+
+from scenarios.numbers import exact, stated_time
+
+# A spreadsheet runs a CSV cell that starts like this, unless an apostrophe comes first.
+FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+_NOTHING = {
+    *("", "-", "--", "---", "–", "—", "−", "/", ".", "none", "n/a", "n.a.", "na", "nil", "null"),
+    *("nan", "keine", "kein", "keiner", "aucun", "aucune", "néant", "ninguno", "ninguna"),
+    *("nessuno", "nessuna", "nenhum", "nenhuma", "geen", "brak", "ingen", "[]", "{}", "∅"),
+}
+_TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,' ’])\d{3}(?:(?P=group)\d{3})*(?:[.,]\d+)?")
+
+
+def tidy(cell: object) -> object:
+    """The cell without stray space or a formula guard. A whole float becomes an integer."""
+    if isinstance(cell, str):
+        if not cell.isascii():
+            cell = unicodedata.normalize("NFC", re.sub("[\xa0\u202f\u2009]", " ", cell))
+            cell = cell.replace("\u200b", "")
+        cell = cell.strip()
+        return cell[1:] if cell.startswith("'") and FORMULA_START.match(cell) else cell
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
+        return int(cell)
+    if isinstance(cell, list | tuple | set):
+        return "; ".join(str(tidy(item)) for item in cell)
+    return "" if cell is None else cell
+
+
+def is_nothing(cell: object) -> bool:
+    """Whether the cell is blank, or a word or dash for "none"."""
+    return isinstance(cell, str) and cell.lower() in _NOTHING
+
+
+def duration_of(cell: object) -> tuple[Fraction, str] | None:
+    """The amount and unit of a cell that carries its own time unit."""
+    if isinstance(cell, time):
+        cell = timedelta(0, cell.hour * 3600 + cell.minute * 60 + cell.second, cell.microsecond)
+    if isinstance(cell, timedelta):
+        return Fraction(round(cell / timedelta(milliseconds=1)), 1000), "s"
+    return stated_time(cell) if isinstance(cell, str) else None
+
+
+def looks_numeric(cell: object) -> bool:
+    if isinstance(cell, str):
+        return bool(re.fullmatch(r"[+-]?[\d.,:]*\d(\s*(s|sec|min|h))?", cell))
+    return isinstance(cell, int | float | time | timedelta) and not isinstance(cell, bool)
+
+
+@dataclass
+class Numbers:
+    """Reads numbers by the decimal mark that the table's other numbers show."""
+
+    mark: str  # "." or ",", or empty if nothing tells
+    point_is_usual: bool  # as in all but semicolon files
+    grouped: list[str] = field(default_factory=list)  # the cells read as thousands
+
+    @classmethod
+    def of(cls, cells: Iterable[object], separator: str) -> "Numbers":
+        marks = {
+            found[1]
+            for cell in cells
+            if isinstance(cell, str)
+            and (found := re.fullmatch(r"[+-]?[\d.,]*([.,])\d+", cell))
+            and not _TWO_WAYS.fullmatch(cell)
+            and cell.count(found[1]) == 1
+        }
+        usual = not marks and separator != ";"
+        return cls(marks.pop() if len(marks) == 1 else "", usual)
+
+    def read(self, cell: object) -> Fraction:
+        if isinstance(cell, date):
+            raise ValueError(f"it holds the date {cell:%Y-%m-%d}; type the number again")
+        if not isinstance(cell, str):
+            return exact(cell)
+        text = cell.replace("−", "-")
+        if two_ways := _TWO_WAYS.fullmatch(text):
+            return self._settle(text, two_ways[1])
+        grouped = _GROUPED.fullmatch(text)
+        if grouped and not re.fullmatch(r"[^.,' ’]*[.,]\d+", text):
+            text = text.replace(grouped["group"], "")
+        try:
+            return exact(text.replace(",", "."))
+        except ValueError as error:
+            raise ValueError(str(error).replace(text.replace(",", "."), cell)) from None
+
+    def _settle(self, text: str, mark: str) -> Fraction:
+        """1.234 and 1,234 may each be about one or about a thousand."""
+        if mark == self.mark or (mark == "." and self.point_is_usual):
+            return exact(text.replace(",", "."))
+        if self.mark:
+            self.grouped.append(text)
+            return exact(text.replace(mark, ""))
+        raise ValueError(
+            f"'{text}' may have decimals or thousands, and no other number tells which; "
+            f"write {text}0 or {text.replace(mark, '')}"
+        )

@@ -1,0 +1,102 @@
+"""Finds the table on a sheet: its header and its rows."""
+
+from dataclasses import dataclass, field
+from itertools import islice
+
+from scenarios.reading.cells import is_nothing, looks_numeric
+from scenarios.reading.sheet import Sheet, column_letter
+from scenarios.reading.vocabulary import TOTAL_WORDS, Header, plain_words, read_header
+
+SAMPLE = 300  # rows that are enough to tell what a column holds
+WIDEST = 200  # columns that are searched by content
+
+
+@dataclass
+class Layout:
+    """`rows` are those below the header that are not blank; `columns` maps roles to columns."""
+
+    sheet: Sheet
+    header_row: int  # -1 if there is none
+    headers: list[Header]
+    rows: list[int]
+    columns: dict[str, int] = field(default_factory=dict)
+    guessed: list[str] = field(default_factory=list)  # roles found by content alone
+
+    def cell(self, row: int, role: str) -> object:
+        return self.sheet.cell(row, self.columns.get(role))
+
+    def header(self, role: str) -> Header:
+        return self.headers[self.columns[role]]
+
+    def place(self, row: int, role: str) -> str:
+        return self.sheet.place(row, self.header(role).text if role in self.columns else "")
+
+    def values(self, column: int, most: int | None = None) -> list[object]:
+        """A column's filled cells, without those of total rows."""
+        cells = (self.sheet.cell(row, column) for row in self.rows if not self.is_total(row))
+        return list(islice((cell for cell in cells if not is_nothing(cell)), most))
+
+    def is_total(self, row: int) -> bool:
+        """Whether the first text of the row says "total", before any id."""
+        first = next(cell for cell in self.sheet.rows[row] if cell != "")
+        return is_total_label(first)
+
+    def free(self, *roles: str) -> list[int]:
+        """The unused columns whose header has one of these roles, the surest first."""
+        taken = set(self.columns.values())
+        found = [i for i, h in enumerate(self.headers) if h.role in roles and i not in taken]
+        return sorted(found, key=lambda column: -self.headers[column].rank)
+
+
+def is_total_label(cell: object) -> bool:
+    if not isinstance(cell, str) or len(cell) > 40 or cell[:1].isdigit():
+        return False
+    words = plain_words(cell)
+    rest = [word for word in words if word not in TOTAL_WORDS and word != "grand"]
+    return len(rest) < len(words) and (
+        not rest or read_header(" ".join(rest)).role == "time" or rest == ["work", "content"]
+    )
+
+
+def frame(sheet: Sheet) -> Layout:
+    """The header and the rows of a sheet, with no roles yet."""
+    filled = [row for row in range(len(sheet.rows)) if any(c != "" for c in sheet.rows[row])]
+    header_row = _header_row(sheet, filled[:100])
+    rows = [row for row in filled if row > header_row]
+    width = max((sheet.filled(row)[-1] + 1 for row in rows[:SAMPLE]), default=0)
+    texts = [str(cell) for cell in sheet.rows[header_row]] if header_row >= 0 else []
+    texts += [""] * (width - len(texts))
+    if rows and _is_unit_row(sheet.rows[rows[0]]):
+        units = rows.pop(0)
+        texts = [f"{text} {sheet.cell(units, i)}".strip() for i, text in enumerate(texts)]
+    headers = [
+        read_header(text) if text else Header(column_letter(column))
+        for column, text in enumerate(texts)
+    ]
+    return Layout(sheet, header_row, headers, rows)
+
+
+def _header_row(sheet: Sheet, rows: list[int]) -> int:
+    def known(row: int) -> int:
+        cells = sheet.rows[row][:WIDEST]
+        roles = {read_header(cell).role for cell in cells if isinstance(cell, str)}
+        return len(roles - {""}) - sum(map(looks_numeric, cells)) // 2
+
+    best = max(rows, key=known, default=-1)
+    if best < 0 or known(best) >= 2:
+        return best
+    widths = sorted(len(sheet.filled(row)) for row in rows)
+    least = max(2, widths[len(widths) // 2] - 1)
+    above = -1
+    for row in rows:
+        if len(sheet.filled(row)) >= least:
+            if not any(map(looks_numeric, sheet.rows[row])):
+                above = row
+            elif above >= 0 or len(sheet.filled(row)) > least:
+                break
+    return above
+
+
+def _is_unit_row(cells: list[object]) -> bool:
+    texts = [str(cell) for cell in cells if not is_nothing(cell)]
+    return bool(texts) and all(len(text) < 12 and read_header(text).unit for text in texts)

@@ -1,0 +1,102 @@
+"""Says how a table was read, and warns where that may not be what its author meant."""
+
+from collections.abc import Iterator
+
+from scenarios.errors import suggestion
+from scenarios.reading.edges import EdgeList
+from scenarios.reading.graph import Graph
+from scenarios.reading.links import Ids
+from scenarios.reading.roles import LINKS
+from scenarios.reading.rows import RowReader
+from scenarios.tasks import COLUMNS, Task
+from scenarios.words import counted, listed, named, ranges
+
+
+def how_it_was_read(reader: RowReader, edge_lists: list[EdgeList]) -> str:
+    layout = reader.layout
+    sheet = layout.sheet
+    renamed = [
+        f"{role} = '{layout.header(role).text}'"
+        + (" (by its content)" if role in layout.guessed else "")
+        for role in layout.columns
+        if layout.header(role).text != role
+    ]
+    own = len(layout.columns) - len(renamed)
+    columns = renamed + [f"{counted(own, 'column')} by Kitline's names"] * bool(own)
+    stated = reader.stated_unit or reader.own_unit
+    parts = [
+        ", ".join(columns),
+        f"times in {reader.unit}" + ("" if stated else " (the default; see --time-unit)"),
+    ]
+    parts += [f"precedence from {e}" for e in edge_lists if str(e.sheet) != str(sheet)]
+    above = [row for row in range(layout.header_row) if sheet.filled(row)]
+    if skipped := [sheet.number(row) for row in above + reader.skipped]:
+        parts.append(f"skipped row{'s' * (len(skipped) > 1)} {ranges(skipped)}")
+    if unused := [f"'{layout.headers[column].text}'" for column in reader.extra_columns]:
+        parts.append(f"not used: {listed(unused)}")
+    how = f" ({sheet.how})" if sheet.how else ""
+    return f"Read {counted(len(reader.rows), 'task')} from {sheet}{how}: {'; '.join(parts)}."
+
+
+def warnings(reader: RowReader, graph: Graph, tasks: list[Task]) -> list[str]:
+    found = [*_unused_columns(reader), *_readings(reader, graph), *_gaps(tasks)]
+    return [f"{reader.layout.sheet}: {warning}" for warning in found]
+
+
+def _unused_columns(reader: RowReader) -> Iterator[str]:
+    layout = reader.layout
+    missing = [name for name in COLUMNS if name not in layout.columns]
+    for column in reader.extra_columns:
+        header = layout.headers[column]
+        hint = suggestion(header.text.lower(), missing) if not header.role else ""
+        suspect = header.suspect
+        if not suspect and header.role in ("", "from", "to") and _lists_ids(reader, column):
+            suspect = "precedence"
+        if suspect or (hint and len(header.text) > 7):
+            looks = f"looks like {suspect} but " if suspect else ""
+            yield (
+                f"column '{header.text}' {looks}was not used.{hint} "
+                f'To use it: --column NAME="{header.text}".'
+            )
+
+
+def _lists_ids(reader: RowReader, column: int) -> bool:
+    ids = Ids([str(reader.layout.cell(row, "task")) for row in reader.rows])
+    results = [ids.read(cell) for cell in reader.layout.values(column, 100)]
+    return sum(len(found) > 1 and not unknown for found, unknown in results) > len(results) / 10
+
+
+def _readings(reader: RowReader, graph: Graph) -> Iterator[str]:
+    layout = reader.layout
+    if len(reader.rows) > 1 and not any(any(p.values()) for p in graph.predecessors.values()):
+        yield "no precedence was found, so the tasks may come in any order."
+    if spans := [text for ids in graph.ids.values() for text in ids.ranges]:
+        yield f"'{spans[0]}' was read as a range, with every task between its ends."
+    if reader.numbers.grouped:
+        yield f"'{reader.numbers.grouped[0]}' was read as thousands, by the table's decimal mark."
+    if rows := sorted({layout.sheet.number(row) for row in reader.rounded}):
+        yield (
+            f"numbers in {named('row', rows)} have too many digits, and were rounded to the "
+            "resolution of 1/9,000,000."
+        )
+    stated, header = reader.stated_unit, layout.header("time")
+    if stated and header.unit and header.unit == reader.own_unit != stated:
+        yield f"time_unit is {stated}, so column '{header.text}' was read in {stated}."
+    for role in set(LINKS) & set(layout.guessed):
+        yield f"column '{layout.header(role).text}' was taken for {role}, by its content alone."
+
+
+def _gaps(tasks: list[Task]) -> Iterator[str]:
+    """Blanks that count as zero or rule something out, beside cells that are filled."""
+
+    def lacking(column: str, among: list[Task]) -> list[str]:
+        return [task.id for task in among if getattr(task, column) is None]
+
+    kittable = [task for task in tasks if task.has_kit_data]
+    for column in ("kit_pick_time", "supermarket_time"):
+        if ids := lacking(column, kittable):
+            yield f"{column} is blank beside other kit data in {named('task', ids)}; it counts as 0."
+    if ids := [t.id for t in kittable if not t.has_container_data and not t.allowed_feeding]:
+        yield f"there is no container data for {named('task', ids)}, so only a kit can feed that."
+    if ids := [t.id for t in tasks if not t.has_kit_data and (t.bin_area or t.kit_pick_energy)]:
+        yield f"there are no kit times for {named('task', ids)}, so that cannot be kitted."

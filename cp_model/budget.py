@@ -1,0 +1,62 @@
+"""The time that a search may take, by the clock or by counted work."""
+
+import os
+import time
+from dataclasses import dataclass, field, replace
+
+
+def all_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@dataclass
+class _Clock:
+    counts_work: bool
+    start: float = field(default_factory=time.monotonic)
+    work: float = 0.0
+    interrupted: bool = False
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A deadline in seconds. A repeatable budget runs on work, which each step reports."""
+
+    deadline: float
+    threads: int
+    seed: int
+    _clock: _Clock
+
+    @classmethod
+    def start(
+        cls, seconds: float, threads: int | None = None, seed: int = 0, repeatable: bool = False
+    ) -> "Budget":
+        return cls(seconds, 1 if repeatable else threads or all_cores(), seed, _Clock(repeatable))
+
+    @property
+    def repeatable(self) -> bool:
+        return self._clock.counts_work
+
+    @property
+    def interrupted(self) -> bool:
+        return self._clock.interrupted
+
+    @property
+    def now(self) -> float:
+        return self._clock.work if self.repeatable else time.monotonic() - self._clock.start
+
+    @property
+    def left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.deadline - self.now)
+
+    def share(self, fraction: float) -> "Budget":
+        """A budget that ends after this share of the time that is left."""
+        return replace(self, deadline=self.now + self.left * fraction)
+
+    def charge(self, work: float) -> None:
+        """Counts work, in rough seconds."""
+        self._clock.work += work
+
+    def interrupt(self) -> None:
+        self._clock.interrupted = True

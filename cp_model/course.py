@@ -1,0 +1,240 @@
+"""Lays a problem out for one run of the kernel: task order, gains, and each station's limits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cp_model import kernel
+from cp_model.graph import Graph, mask
+from cp_model.packing import Scale
+from cp_model.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
+from cp_model.reach import last_station, reach
+from cp_model.solution import Solution
+
+_MOST_FOR_DOMINANCE = 2000  # tasks; the table grows with their square
+_STAYS = 3  # the column of `uses` that counts unmoved tasks; the scales follow it
+
+
+@dataclass(frozen=True)
+class Style:
+    """How one run searches. Gains are in stations."""
+
+    steps: int
+    share: float
+    gain: Array  # per task and feeding
+    priority: Array  # per task: the higher is tried first
+    stations: int  # the most that a plan may have
+    kit_time: int  # the most for all operators together
+    hope: float = 1.0  # what unfilled time is hoped to gain, against the average
+    urgency: float = 0.0  # the reward for doing a task that is nearly due
+    loyalty: float = 0.0  # the reward for leaving a task at today's station
+
+
+class Direction:
+    """What all runs from one end of the line share."""
+
+    def __init__(self, problem: Problem, backward: bool) -> None:
+        self.problem, self.backward = problem, backward
+        graph = problem.graph
+        self.earlier, self.later = graph.predecessors, graph.successors
+        self.follower = np.where(graph.glued, np.arange(problem.size) + 1, -1)
+        if backward:
+            self.earlier, self.later = self.later, self.earlier
+            self.follower = np.where(np.roll(graph.glued, 1), np.arange(problem.size) - 1, -1)
+
+    @cached_property
+    def work_behind(self) -> Array:
+        """Each task's time plus that of all that wait for it."""
+        return self.problem.work_up_to if self.backward else self.problem.work_from
+
+    @cached_property
+    def edges(self) -> Array:
+        pairs = [(task, other) for task, later in enumerate(self.later) for other in later]
+        return np.array(pairs, np.int64).reshape(-1, 2)
+
+    @cached_property
+    def dominators(self) -> Array | None:
+        """Row j marks each task that is as long as j and precedes all that j precedes."""
+        problem = self.problem
+        if not problem.is_classic or problem.size > _MOST_FOR_DOMINANCE:
+            return None
+        flip = slice(None, None, -1 if self.backward else 1)
+        graph: Graph = problem.graph.mirrored if self.backward else problem.graph
+        covers = np.ones((problem.size, problem.size), bool)
+        for task, later in enumerate(graph.successors):
+            for other in later:
+                covers[task] &= mask(graph.ancestors[other], problem.size).view(bool)
+        time = problem.shortest[flip]
+        as_good = covers & (time >= time[:, None])
+        return (as_good & (~as_good.T | np.tri(problem.size, k=-1, dtype=bool)))[flip, flip]
+
+
+class Course:
+    """The kernel numbers tasks by falling priority; `order` maps its numbers to the problem's."""
+
+    def __init__(self, direction: Direction, style: Style, scales: Sequence[Scale]) -> None:
+        self.problem = problem = direction.problem
+        self.direction, self.style, self.scales = direction, style, scales
+        self.size, self.words = problem.size, problem.size // 64 + 1
+        self.order = np.argsort(-style.priority, kind="stable")
+        fitting = np.cumsum(np.sort(problem.shortest)) <= problem.cycle
+        self.longest_load = int(fitting.sum())
+        self.last_station = last_station(problem, style.stations)
+        self.classic = problem.is_classic and not style.loyalty
+        self.tasks = self._tasks()
+        self.first_ready = self._as_set(np.diff(self.tasks.predecessor_starts) == 0)
+        self.options = self._options()
+        best = self.options.gain[::2]
+        self.gain_rate = style.hope * float(best.sum() / max(1, self.options.time[::2].sum()))
+        self.recovery = problem.recovery([DIRECT, KIT])
+        self.totals = np.array([scale.weights.sum() for scale in scales], np.int64)
+        self.capacities = np.array([scale.capacity for scale in scales], np.int64)
+        if direction.backward:
+            self.latest = (self.last_station + 1 - problem.heads)[self.order]
+        else:
+            earliest, latest = reach(problem, self.last_station)
+            self.earliest, self.latest = earliest[self.order], latest[self.order]
+        self.pinned = [(t, pins) for t, j in enumerate(self.order) if (pins := problem.pins[j])]
+        self.bonus = np.zeros(self.size)
+
+    def _as_set(self, members: Array) -> Array:
+        """Rows of Booleans as rows of 64-bit words."""
+        packed = np.zeros((*members.shape[:-1], 8 * self.words), np.uint8)
+        packed[..., : (self.size + 7) // 8] = np.packbits(members, axis=-1, bitorder="little")
+        return packed.view(np.int64)
+
+    def _tasks(self) -> kernel.Tasks:
+        direction, number = self.direction, np.argsort(self.order)
+        first, second = number[direction.edges].T
+
+        def rows(sources: Array, targets: Array) -> tuple[Array, Array]:
+            starts = np.concatenate([[0], np.cumsum(np.bincount(sources, minlength=self.size))])
+            return starts, targets[np.lexsort((targets, sources))]
+
+        dominators = np.zeros((0, self.words), np.int64)
+        if self.classic and direction.dominators is not None:
+            dominators = self._as_set(direction.dominators[self.order][:, self.order])
+        follower = direction.follower[self.order]
+        return kernel.Tasks(
+            *rows(first, second),
+            *rows(second, first),
+            follower=np.where(follower >= 0, number[follower], -1),
+            keys=np.random.default_rng(0).integers(0, 2**62, self.size),
+            dominators=dominators,
+        )
+
+    def _options(self) -> kernel.Options:
+        problem, gain = self.problem, np.where(self.problem.feedable, self.style.gain, -np.inf)
+        prefers_kit = (gain[:, KIT] > gain[:, DIRECT])[self.order]
+        self.task = task = np.repeat(self.order, 2)
+        self.kitted = kitted = np.column_stack([prefers_kit, ~prefers_kit]).ravel()
+        feeding = kitted.astype(np.int64)
+        kit_time, kit_load, bins = (
+            amounts[task, SUPERMARKET] * kitted
+            for amounts in (problem.time, problem.load, problem.area)
+        )
+        # The bins of parts that can only come in kits are set aside from the start.
+        bins = bins * ~problem.kit_only[task]
+        needs = np.column_stack(
+            [
+                *(amounts[task, feeding] for amounts in (problem.time, problem.load, problem.area)),
+                *(feeding, kit_time, kit_load, bins, problem.zone[task]),
+            ]
+        )
+        uses = np.column_stack(
+            [
+                *(np.ones_like(task), kit_time, bins, np.zeros_like(task)),
+                *(-scale.weights[task] for scale in self.scales),
+            ]
+        )
+        time = np.where(problem.feedable[task, feeding], needs[:, kernel.TIME], problem.cycle + 1)
+        return kernel.Options(needs, time, gain[task, feeding], uses)
+
+    def station(self, number: int) -> tuple[kernel.Station, kernel.Options, Array | None]:
+        """A station's limits and options, and what each done task adds to a plan's score now."""
+        problem, style = self.problem, self.style
+        stations_left = min(self.last_station - number, self.size)
+        most_used = np.concatenate(
+            [
+                [self.size, style.kit_time, self._free_bins, self._fewest_stays(number)],
+                np.minimum(stations_left, self.totals // self.capacities + 1) * self.capacities
+                - self.totals,
+            ]
+        )
+        station = kernel.Station(
+            cycle=problem.cycle,
+            load_limit=problem.load_limit,
+            recovery=self.recovery,
+            area=problem.area_of(number),
+            rack=problem.rack,
+            most_used=most_used,
+            due=self._as_set(self.latest <= number),
+            may_stay_empty=number in problem.gaps or number < problem.last_pin,
+            empty_gain=0.7,  # an empty station costs no worker, but is no progress either
+            classic=self.classic,
+            shortest=int(problem.shortest.min()),
+            gain_rate=self.gain_rate,
+            steps=int(style.steps),
+            share=float(style.share),
+        )
+        if not problem.has_places or self.direction.backward:
+            return station, self.options, None
+        return station, *self._options_at(number)
+
+    @cached_property
+    def _free_bins(self) -> int:
+        problem = self.problem
+        return problem.supermarket_area - int(problem.area[problem.kit_only, SUPERMARKET].sum())
+
+    def _fewest_stays(self, number: int) -> int:
+        """As a limit from above, like all the others: minus the tasks that must not have moved."""
+        problem = self.problem
+        if problem.max_moves is None:
+            return 0
+        passed = np.count_nonzero((problem.current > 0) & (problem.current <= number))
+        return problem.max_moves - int(passed)
+
+    def _options_at(self, number: int) -> tuple[kernel.Options, Array]:
+        problem, options = self.problem, self.options
+        barred = self.earliest > number
+        barred[[task for task, pins in self.pinned if number not in pins]] = True
+        at_home = problem.current[self.task] == number
+        options.uses[:, _STAYS] = -at_home.astype(np.int64)
+        bonus = self.style.urgency * self._urgency(number)
+        change, self.bonus = bonus - self.bonus, bonus
+        return options._replace(
+            time=np.where(np.repeat(barred, 2), problem.cycle + 1, options.time),
+            gain=options.gain + self.style.loyalty * at_home + np.repeat(bonus, 2),
+        ), change
+
+    def _urgency(self, number: int) -> Array:
+        """Near 1 for a task's work as its deadline nears, and near 0 long before."""
+        slack = np.maximum(self._deadlines - number, 0)
+        return (0.2 + self.problem.shortest[self.order] / self.problem.cycle) / (1 + slack / 2)
+
+    @cached_property
+    def _deadlines(self) -> Array:
+        return soft_deadlines(self.problem)[self.order]
+
+    def solution(self, loads: Sequence[Array]) -> Solution:
+        station, kitted = np.zeros(self.size, np.int64), np.zeros(self.size, bool)
+        for number, options in enumerate(loads[::-1] if self.direction.backward else loads, 1):
+            station[self.task[options]] = number
+            kitted[self.task[options]] = self.kitted[options]
+        return Solution(station, kitted)
+
+
+def soft_deadlines(problem: Problem) -> Array:
+    """When each task should be done, if all that is pinned were done as late as it can be."""
+    deadline = np.array([max(pins, default=np.inf) for pins in problem.pins], float)
+    span = problem.time[:, :2].max(axis=1) / problem.cycle
+    for task in reversed(range(problem.size)):
+        for later in problem.graph.successors[task]:
+            deadline[task] = min(deadline[task], deadline[later] - span[later])
+    free_until = np.inf
+    for task in np.argsort(-deadline, kind="stable"):
+        deadline[task] = min(deadline[task], free_until)
+        free_until = deadline[task] - span[task]
+    return deadline

@@ -1,0 +1,72 @@
+"""What a beam prefers among loads that are about equally full.
+
+A beam that only counts idle time leaves the awkward tasks for the end of the line: the long, the
+strenuous and the bulky. A small premium for each kind stops that. The right premiums differ from
+line to line, so each scout varies them from run to run and keeps what worked.
+"""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from cp_model.course import Direction
+from cp_model.packing import Scale
+from cp_model.problem import DIRECT, SUPERMARKET, Array
+from cp_model.relaxation import Prices
+
+
+@dataclass(frozen=True)
+class Taste:
+    # Premiums on a task's worth
+    long: float = 0.02
+    load: float = 0.04
+    strenuous: float = 0.04
+    bulky: float = 0.005
+    blocking: float = 0.01  # for having much work waiting behind it
+    hard_to_pack: float = 0.05
+    noise: float = 0.002
+    # Charges on kitting
+    bins: float = 0.02
+    kit_time: float = 1.0
+    # The order and the reach of the walk
+    blocking_first: float = 1.0
+    shuffle: float = 0.05
+    depth_first: float = 2.0
+    hope: float = 0.03
+    steps_per_width: float = 100.0
+    # With pinned stations, and when rebalancing
+    urgency: float = 0.5
+    loyalty: float = 0.05
+
+    def varied(self, random: np.random.Generator, boldness: float) -> "Taste":
+        changes = {}
+        for gene in fields(self):
+            if random.random() < 0.4:
+                spread, reach = (0.12, 3) if gene.name == "kit_time" else (0.8, 40)
+                value = getattr(self, gene.name) * np.exp(boldness * spread * random.normal())
+                usual = getattr(Taste, gene.name)
+                changes[gene.name] = float(np.clip(value, usual / reach, usual * reach))
+        return replace(self, **changes)
+
+    def appraise(
+        self, direction: Direction, prices: Prices | None, scale: Scale, random: np.random.Generator
+    ) -> tuple[Array, Array]:
+        """The gain of each task and feeding, and the priority of each task."""
+        problem = direction.problem
+        time = problem.shortest / problem.cycle
+        blocking = direction.work_behind / max(1, direction.work_behind.max())
+        worth = prices.value if prices else time
+        worth = worth + self.hard_to_pack * (scale.weights / scale.capacity - time)
+        noise = self.noise * random.normal(size=problem.size)
+        worth = worth + time * (self.long * time + self.blocking * blocking + noise) + 1e-6
+        kit_cost = 0.0
+        if prices:
+            floor = problem.area / max(1, *problem.station_areas)
+            if problem.load_binds():
+                load = problem.least(problem.load) / max(1, problem.load_limit)
+                worth += self.load * load + self.strenuous * np.maximum(0, load - time)
+            worth += self.bulky * floor[:, DIRECT] * problem.area_binds
+            scarce = problem.area[:, SUPERMARKET].sum() > problem.supermarket_area
+            kit_cost = self.kit_time * prices.kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
+        priority = worth * np.exp(self.shuffle * random.normal(size=problem.size))
+        return np.column_stack([worth, worth - kit_cost]), priority + self.blocking_first * blocking

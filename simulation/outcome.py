@@ -1,0 +1,99 @@
+"""A line's simulation over all its replications."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from statistics import mean
+from typing import Any
+
+import pandas as pd
+
+from simulation.events import event_log
+from simulation.figures import Figures, figures
+from simulation.floor import Floor
+from simulation.intervals import interval
+from simulation.replication import replicate
+from simulation.verdict import overloaded, verdict
+
+
+def measure(floor: Floor, stream: Sequence[int]) -> Figures:
+    """One replication, small enough to send between processes."""
+    return figures(replicate(floor, stream))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Replication r ran on the random numbers of the stream `(series, r)`."""
+
+    floor: Floor
+    runs: tuple[Figures, ...]
+    series: int = 0
+
+    @cached_property
+    def means(self) -> dict[str, float]:
+        return {name: mean(run.line[name] for run in self.runs) for name in self.runs[0].line}
+
+    def interval(self, name: str) -> tuple[float, float] | None:
+        return interval([run.line[name] for run in self.runs])
+
+    @cached_property
+    def workers(self) -> pd.DataFrame:
+        names = {"name": [worker.name for worker in self.floor.workers]}
+        return pd.DataFrame(names | _across([run.workers for run in self.runs], mean))
+
+    @cached_property
+    def racks(self) -> pd.DataFrame:
+        tables = [run.racks for run in self.runs]
+        joins = {"lowest": min, "mean": mean, "highest": max}
+        levels = {name: _across(tables, join)[name] for name, join in joins.items()}
+        return pd.DataFrame(
+            {"station": self.floor.served, "capacity": self.floor.line.rack_size, **levels}
+        )
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every cycle was kept, and everybody's work and rest fit into it."""
+        disturbed = self.means["overrun_share"] or self.means["starved_share"]
+        return not disturbed and not overloaded(self.floor, self.workers)
+
+    @cached_property
+    def verdict(self) -> str:
+        return verdict(self.floor, self.means, self.workers)
+
+    def events(self, replication: int = 1, cycles: int | None = None) -> pd.DataFrame:
+        """Plays a replication again, or its first cycles, and lists what happened."""
+        floor = self.floor
+        if cycles is not None:
+            floor = replace(floor, cycles=min(cycles, floor.cycles))
+        return event_log(replicate(floor, (self.series, replication)))
+
+    def to_dict(self) -> dict[str, Any]:
+        line = self.floor.line
+        by_worker = _across([run.workers for run in self.runs], interval)
+        workers = self.workers.to_dict("records")
+        for index, worker in enumerate(workers if len(self.runs) > 1 else ()):
+            shown = ("work", "idle", "rest", "energy_index")
+            worker["intervals"] = {name: list(by_worker[name][index]) for name in shown}
+        intervals = {name: list(ends) for name in self.means if (ends := self.interval(name))}
+        return {
+            "name": line.name,
+            "feasible": self.feasible,
+            "verdict": self.verdict,
+            "overloaded": list(overloaded(self.floor, self.workers)),
+            "cycle_time": float(line.cycle_time),
+            "time_unit": line.unit,
+            "cycles": self.floor.cycles,
+            "replications": len(self.runs),
+            **self.means,
+            "intervals": intervals,
+            "workers": workers,
+            "racks": self.racks.to_dict("records"),
+        }
+
+
+def _across(tables: Sequence[dict[str, list[float]]], join: Any) -> dict[str, list[Any]]:
+    """Joins each cell of equal tables."""
+    return {
+        name: [join(cells) for cells in zip(*(table[name] for table in tables))]
+        for name in tables[0]
+    }

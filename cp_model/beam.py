@@ -13,7 +13,7 @@ from cp_model.kernel import ALL_TASKS, CUT_BY_STEPS, CUT_BY_WIDTH, SIZE, WORK
 from cp_model.problem import Array
 from cp_model.solution import Solution
 
-SECONDS_PER_STEP = 6e-9
+_SECONDS_PER_STEP = 6e-9
 _SECONDS_PER_STATION = 1e-4
 _STEPS_BETWEEN_LOOKS = 10_000_000  # at the clock
 
@@ -57,7 +57,7 @@ def run_beam(
             slots = slots[expand(*arguments, _STEPS_BETWEEN_LOOKS) :]
             run.abandoned = not go_on()
         size = children.tally[SIZE]
-        work = _SECONDS_PER_STATION + children.tally[WORK] * SECONDS_PER_STEP + size * 2e-7
+        work = _SECONDS_PER_STATION + children.tally[WORK] * _SECONDS_PER_STEP + size * 2e-7
         budget.charge(work)
         run.work += work
         run.cut_by_width |= bool(children.tally[CUT_BY_WIDTH])

@@ -54,6 +54,10 @@ class Budget:
         """A budget that ends after this share of the time that is left."""
         return replace(self, deadline=self.now + self.left * fraction)
 
+    def at_least(self, seconds: float) -> "Budget":
+        """For a step without which all that was done so far would be lost."""
+        return replace(self, deadline=max(self.deadline, self.now + seconds))
+
     def charge(self, work: float) -> None:
         """Counts work, in rough seconds."""
         self._clock.work += work

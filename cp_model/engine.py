@@ -45,6 +45,7 @@ class Engine:
         if not problem.has_places:
             self.directions.append(Direction(problem, backward=True))
         self.scouts = count()
+        self._jobs = []
 
     def run(self, budget: Budget) -> Incumbent:
         best = self.best
@@ -52,7 +53,7 @@ class Engine:
         if not best.infeasible:
             self._start(budget)
         levels = range(1, len(best.objectives))
-        settled = not self.problem.has_choices and best.objectives[1:] in ((), (LOAD,))
+        settled = not levels or (not self.problem.has_choices and best.objectives[1:] == (LOAD,))
         self._fewest_workers(budget.share(1 if settled else _SHARE_FOR_WORKERS))
         if not best.solution:
             self._fewest_workers(budget, any_plan=True)
@@ -114,19 +115,29 @@ class Engine:
                 if go_on():
                     self._ask_for_fewer(budget, effort, threads, go_on)
             return
-        scouts = [self._scout(number, budget, go_on) for number in range(max(2, budget.threads))]
-        jobs = [Job(scout.steps()) for scout in scouts]
+        self._phase = budget, go_on
+        self._jobs = self._jobs or self._worker_jobs(budget.threads)
+        for scout in self._scouts:
+            scout.budget = budget
+        run_jobs(self._jobs, budget.threads, go_on)
+
+    def _worker_jobs(self, threads: int) -> list[Job]:
+        problem, best = self.problem, self.best
+        budget = self._phase[0]
+        go_on = lambda: self._phase[1]()
+        self._scouts = [self._scout(number, budget, go_on) for number in range(max(2, threads))]
+        jobs = [Job(scout.steps()) for scout in self._scouts]
         if problem.is_classic:
             jobs.append(Job(self._packing_steps(budget, go_on), work=0.1))
         stations = self.best.values[0] if best.solution else 2 * best.bounds[0]
         if problem.size * stations <= _WHOLE_MODEL:
             weight = 0.1 if problem.is_classic else min(2, 1000 / (problem.size * stations))
-            jobs.append(Job(self._model_steps(budget, go_on), weight, work=0.15))
-        run_jobs(jobs, budget.threads, go_on)
+            jobs.append(Job(self._model_steps(go_on), weight, work=0.15))
+        return jobs
 
-    def _model_steps(self, budget: Budget, go_on: Callable[[], bool]) -> Iterator[float]:
+    def _model_steps(self, go_on: Callable[[], bool]) -> Iterator[float]:
         for attempt in count():
-            yield self._ask_for_fewer(budget, 0.7 * 3**attempt, 1, go_on)
+            yield self._ask_for_fewer(self._phase[0], 0.7 * 3**attempt, 1, go_on)
 
     def _ask_for_fewer(
         self, budget: Budget, effort: float, threads: int, go_on: Callable[[], bool]

@@ -30,6 +30,7 @@ def search(
     *,
     margin: Fraction = ZERO,
     enough: int | None = None,
+    start: LinePlan | None = None,
 ) -> Incumbent:
     """The engine's result, which may hold no plan."""
     problem = problem_of(line, margin)
@@ -38,16 +39,18 @@ def search(
         hopeless.infeasible = True
         return hopeless
     engine = Engine(problem, objectives, watch.compiling, enough)
-    if problem.current.all() and not margin:
-        today = table_plan(line, line.tasks)
-        if not check(line, today):
-            engine.best.offer(Solution.of(problem, today))
+    today = table_plan(line, line.tasks) if problem.current.all() and not margin else None
+    for plan in (start, today):
+        if plan and not check(line, plan):
+            engine.best.offer(Solution.of(problem, plan))
     watch.follow(line, engine.best)
     return engine.run(budget)
 
 
-def plan_integrated(line: Line, budget: Budget, watch: Watch, margin: Fraction = ZERO) -> LinePlan:
-    best = search(line, objectives_of(line.settings), budget, watch, margin=margin)
+def plan_integrated(
+    line: Line, budget: Budget, watch: Watch, margin: Fraction = ZERO, start: LinePlan | None = None
+) -> LinePlan:
+    best = search(line, objectives_of(line.settings), budget, watch, margin=margin, start=start)
     if best.infeasible and margin:
         raise NoPlanError(f"{line.name}: no plan leaves a time margin of {float(margin):.1%}.")
     return checked_plan(line, best, budget)

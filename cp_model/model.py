@@ -121,6 +121,29 @@ def solve(
     return Answer(solution, ceil(bound - 1e-6 - abs(bound) * 1e-14), work)
 
 
+def all_solutions(
+    problem: Problem, workers: int, most: int, budget: Budget
+) -> list[Solution] | None:
+    """Every balance of a line without kits; None if there are too many to list."""
+    v = build(problem, Question(WORKERS, {WORKERS: workers}, {WORKERS: workers}))
+    v.model.clear_objective()
+    solver = _solver(budget, inf, 0, 1)
+    solver.parameters.enumerate_all_solutions = True
+    solver.parameters.linearization_level = 0
+    seen: dict[bytes, Solution] = {}
+
+    def keep(solution: Solution) -> None:
+        seen[solution.station.tobytes()] = solution
+        if len(seen) > most:
+            solver.stop_search()
+
+    with _stopping(solver, lambda: budget.interrupted):
+        status = solver.solve(v.model, _Reporter(v, keep))
+    budget.charge(solver.deterministic_time * _SECONDS_PER_UNIT)
+    complete = status == sat.OPTIMAL and len(seen) <= most
+    return [seen[key] for key in sorted(seen)] if complete else None
+
+
 def _solver(budget: Budget, effort: float, seed: int, threads: int) -> sat.CpSolver:
     solver = sat.CpSolver()
     parameters = solver.parameters
@@ -128,6 +151,16 @@ def _solver(budget: Budget, effort: float, seed: int, threads: int) -> sat.CpSol
     parameters.random_seed = (budget.seed + seed) % 2**31
     parameters.catch_sigint_signal = False
     parameters.absolute_gap_limit = 0
+    # Measured on lines of 30 tasks: the whole relaxation from the start, no cuts and a light
+    # presolve prove about three times faster than the defaults.
+    parameters.add_lp_constraints_lazily = False
+    parameters.cut_level = 0
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    parameters.max_presolve_iterations = 1
+    if threads > 1:  # left alone, two threads would run one full search
+        parameters.subsolvers.extend(["default_lp", "no_lp", "quick_restart", "pseudo_costs"])
+        parameters.num_full_subsolvers = min(threads, 4)
     if budget.repeatable:
         effort = min(effort, budget.left)
     else:

@@ -109,5 +109,4 @@ _AFTER_WORKERS = {
 
 def objectives_of(settings: Settings) -> tuple[Objective, ...]:
     """In strict order."""
-    rebalancing = settings.rebalance or settings.max_moves is not None
-    return (WORKERS, *[MOVES] * rebalancing, *_AFTER_WORKERS[settings.objective])
+    return (WORKERS, *[MOVES] * settings.rebalances, *_AFTER_WORKERS[settings.objective])

@@ -13,7 +13,7 @@ from scenarios.lines import Line
 from scenarios.numbers import ZERO, common_scale
 
 
-def problem_of(line: Line, margin: Fraction = ZERO) -> Problem:
+def problem_of(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> Problem:
     """`margin` lengthens every time by that share, but none beyond the cycle time."""
     graph, ids = Graph.of(line)
     tasks = [line.task[task] for task in ids]
@@ -28,7 +28,9 @@ def problem_of(line: Line, margin: Fraction = ZERO) -> Problem:
     load = exact_time * rates[0] + energy * rates[1]
     divisor = gcd(*load.ravel()) or 1
     load, load_step = load // divisor, load_step * divisor
-    load_limit = min(floor(cycle_time / load_step), np.abs(load).sum() + 1)
+    load_limit = np.abs(load).sum() + 1
+    if energy_rule:
+        load_limit = min(load_limit, floor(cycle_time / load_step))
     time = exact_time
     if margin:
         time_step /= 20  # so that rounding up adds little to the margin
@@ -47,8 +49,7 @@ def problem_of(line: Line, margin: Fraction = ZERO) -> Problem:
     all_containers = area[:, DIRECT].sum() + rack
     areas = tuple(room(limit, all_containers) for limit in settings.station_area or (None,))
     areas = areas[:1] if len(set(areas)) == 1 else areas
-    rebalancing = settings.rebalance or settings.max_moves is not None
-    current = [task.station or 0 if rebalancing else 0 for task in tasks]
+    current = [task.station or 0 if settings.rebalances else 0 for task in tasks]
     zones = {label: n for n, label in enumerate(dict.fromkeys(["", *(t.zone for t in tasks)]))}
     most_operators = settings.max_supermarket_operators
     problem = Problem(

@@ -11,11 +11,12 @@ import numpy as np
 
 from cp_model.course import Direction
 from cp_model.packing import Scale
-from cp_model.problem import DIRECT, SUPERMARKET, Array
+from cp_model.problem import DIRECT, SUPERMARKET, Array, Problem
 from cp_model.relaxation import Prices
+from cp_model.solution import Solution
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Taste:
     # Premiums on a task's worth
     long: float = 0.02
@@ -37,16 +38,23 @@ class Taste:
     # With pinned stations, and when rebalancing
     urgency: float = 0.5
     loyalty: float = 0.05
+    # Per task, a premium for having sat at wasteful stations in earlier runs
+    grudges: Array | float = 0.0
 
     def varied(self, random: np.random.Generator, boldness: float) -> "Taste":
         changes = {}
-        for gene in fields(self):
+        for gene in fields(self)[:-1]:
             if random.random() < 0.4:
                 spread, reach = (0.12, 3) if gene.name == "kit_time" else (0.8, 40)
                 value = getattr(self, gene.name) * np.exp(boldness * spread * random.normal())
                 usual = getattr(Taste, gene.name)
                 changes[gene.name] = float(np.clip(value, usual / reach, usual * reach))
         return replace(self, **changes)
+
+    def blaming(self, blame: Array | float, random: np.random.Generator) -> "Taste":
+        """With older grudges fading, and new ones for this waste."""
+        grudges = self.grudges * random.uniform(0.8, 1) + blame * 0.1 * np.exp(random.normal())
+        return replace(self, grudges=grudges)
 
     def appraise(
         self, direction: Direction, prices: Prices | None, scale: Scale, random: np.random.Generator
@@ -59,6 +67,7 @@ class Taste:
         worth = worth + self.hard_to_pack * (scale.weights / scale.capacity - time)
         noise = self.noise * random.normal(size=problem.size)
         worth = worth + time * (self.long * time + self.blocking * blocking + noise) + 1e-6
+        worth = worth + self.grudges
         kit_cost = 0.0
         if prices:
             floor = problem.area / max(1, *problem.station_areas)
@@ -70,3 +79,14 @@ class Taste:
             kit_cost = self.kit_time * prices.kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
         priority = worth * np.exp(self.shuffle * random.normal(size=problem.size))
         return np.column_stack([worth, worth - kit_cost]), priority + self.blocking_first * blocking
+
+
+def blame(problem: Problem, solution: Solution, unfinished: int) -> Array:
+    """Shares each station's waste among its tasks, less the line's average. The `unfinished`
+    station, at which the run ended, wastes nothing."""
+    needed = problem.least_total(problem.time) + 1e-9
+    by_station = np.bincount(solution.station, needed)
+    waste = (problem.cycle + solution.by_kit(problem.time) - by_station) / problem.cycle
+    waste[unfinished] = 0
+    shares = waste[solution.station] * needed / by_station[solution.station]
+    return shares - shares.sum() * needed / needed.sum()

@@ -88,3 +88,12 @@ def arrange(
         tuple(Station(tuple(tasks), tuple(t for t in tasks if t in kitted)) for tasks in stations),
         tuple(tuple(sorted(served)) for served in supermarket),
     )
+
+
+@dataclass(frozen=True)
+class Range:
+    """The hierarchical method's results over all optimal balances that stage 2 can complete."""
+
+    balances: int
+    workers: tuple[int, ...]
+    highest_energy_index: tuple[Fraction, ...]

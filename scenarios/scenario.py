@@ -56,6 +56,15 @@ class Scenario:
         """For those settings that hold for the whole scenario."""
         return self.lines[0].settings
 
+    @property
+    def crews(self) -> list[str]:
+        """Per line: its own name if it has its own `workers`, else the empty name that all share."""
+        sources = [layer for layer in self.layers if "workers" in layer.values]
+        return [
+            next((x.line or "" for x in reversed(sources) if x.line in (None, name)), "")
+            for name in self.table.lines
+        ]
+
     def with_settings(self, values: Mapping[str, Any], line: str | None = None) -> "Scenario":
         """The scenario with these settings on top."""
         return replace(self, layers=(*self.layers, Layer(values, line=line))) if values else self

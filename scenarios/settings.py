@@ -127,6 +127,10 @@ class Settings:
     )
 
     @property
+    def rebalances(self) -> bool:
+        return self.rebalance or self.max_moves is not None
+
+    @property
     def shift_time(self) -> Fraction:
         return self.shift or convert(Fraction(8), "h", self.time_unit)
 

@@ -136,13 +136,10 @@ class _Kitting:
     def _refusal(self, crowded: Mapping[int, tuple[str, ...]], budget: Budget) -> str:
         line, settings = self.line, self.line.settings
         free = line.with_settings(supermarket_area=None, max_supermarket_operators=None)
-        cause = (
-            f"the parts that must leave {named('station', crowded)} need more "
-            + " or ".join(
-                f"than {name} {show(limit)}"
-                for name in ("supermarket_area", "max_supermarket_operators")
-                if (limit := getattr(settings, name)) is not None
-            )
+        cause = f"the parts that must leave {named('station', crowded)} need more " + " or ".join(
+            f"than {name} {show(limit)}"
+            for name in ("supermarket_area", "max_supermarket_operators")
+            if (limit := getattr(settings, name)) is not None
         )
         for number, tasks in crowded.items():
             alone = problem_of(_Kitting(free)._fixed({number: tasks}), energy_rule=False)

@@ -20,7 +20,8 @@ from cp_model.taste import Taste, blame
 _MEMORY = 400 * 2**20  # bytes for the beams of all threads
 _MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
 _FIRST_EFFORT = 20_000.0  # steps per station
-_CLOSE = 3  # stations above the bound, from which a classic line is searched for a proof
+# A classic line is searched for a proof up to this many tasks, or this many stations over its bound.
+_PROVABLE, _CLOSE = 300, 3
 
 
 @dataclass
@@ -96,7 +97,7 @@ class Scout:
         best = self.best
         if not self.problem.is_classic or self.rebalancing or not best.solution:
             return False
-        return best.values[0] - best.bounds[0] <= _CLOSE
+        return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
 
     def _operators(self) -> int | None:
         """A number of operators to fill, near that of the best run."""
@@ -143,7 +144,24 @@ class Scout:
             run.solution = with_operators(problem, run.solution)
             if len(run.solution.operators) <= problem.max_operators:
                 self.best.offer(run.solution)
-        if os.environ.get("TR"): print("%d w%d s%d %d %s %.2f work %.2f at %.2f %s %s %.2f\n"%(self.number, width, int(steps), stations, operators, self._rating(run), run.work,self.budget.now, run.cut_by_width, run.cut_by_steps, run.progress),end="")
+        if os.environ.get("TR"):
+            print(
+                "%d w%d s%d %d %s %.2f work %.2f at %.2f %s %s %.2f\n"
+                % (
+                    self.number,
+                    width,
+                    int(steps),
+                    stations,
+                    operators,
+                    self._rating(run),
+                    run.work,
+                    self.budget.now,
+                    run.cut_by_width,
+                    run.cut_by_steps,
+                    run.progress,
+                ),
+                end="",
+            )
         return run
 
     def _final_station(self, solution: Solution) -> int:

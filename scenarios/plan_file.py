@@ -47,7 +47,12 @@ def _line_document(line: Line, plan: LinePlan) -> dict[str, Any]:
         "safety_kits": line.settings.safety_kits,
         "total_load": float(sum(worker.load for worker in workloads(line, plan))),
         "objectives": [
-            {"name": p.objective, "value": float(p.value), "bound": float(p.bound), "status": p.status}
+            {
+                "name": p.objective,
+                "value": float(p.value),
+                "bound": float(p.bound),
+                "status": p.status,
+            }
             for p in plan.proofs
         ],
     }
@@ -159,7 +164,11 @@ def _line_plan(entry: Any, place: str, key: str) -> LinePlan:
     stations = [
         Station(
             tuple(map(str, items(station, f"{key}.stations[{i}]", "tasks", str | int))),
-            tuple(dict.fromkeys(map(str, items(station, f"{key}.stations[{i}]", "kitted", str | int, False)))),
+            tuple(
+                dict.fromkeys(
+                    map(str, items(station, f"{key}.stations[{i}]", "kitted", str | int, False))
+                )
+            ),
         )
         for i, station in enumerate(items(entry, key, "stations", dict))
     ]

@@ -40,7 +40,9 @@ class Floor:
             raise InputError(f"{line.name}: the plan has none of the table's tasks.")
         settings = line.settings
         times = [job.effort.time for worker in workers for job in worker.jobs]
-        scale = common_scale([*times, line.cycle_time, settings.travel_time / 2, settings.stop_time])
+        scale = common_scale(
+            [*times, line.cycle_time, settings.travel_time / 2, settings.stop_time]
+        )
         scale *= ceil(_TICKS_PER_CYCLE / (line.cycle_time * scale))
         per_shift = floor(settings.shift_time / line.cycle_time)
         cycles = settings.cycles or min(max(per_shift, LEAST_CYCLES), MOST_DEFAULT_CYCLES)

@@ -164,7 +164,9 @@ class Run:
             yield env.timeout(max(0, len(tours) * period * self.cycle - int(env.now)))
             first = len(tours) * load
             for position, loop in enumerate(loops):
-                kits = (first + load - position - 1) // len(loops) - (first - position - 1) // len(loops)
+                kits = (first + load - position - 1) // len(loops) - (first - position - 1) // len(
+                    loops
+                )
                 while loop.shelf < kits:
                     yield self.kit_made.wait()
                 loop.shelf -= kits

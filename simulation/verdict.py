@@ -55,10 +55,14 @@ def verdict(floor: Floor, means: Mapping[str, float], workers: pd.DataFrame) -> 
     if starving and (shortfall := train_shortfall(floor)):
         also = f", and {overload}" if over else ""
         return f"{output}; the bottleneck is the train: {shortfall}{also}."
-    if over and (not floor.varies or any(worker.time > floor.line.cycle_time for worker in floor.workers)):
+    if over and (
+        not floor.varies or any(worker.time > floor.line.cycle_time for worker in floor.workers)
+    ):
         return f"{output}; the bottleneck: {overload}."
     if starving:
-        return f"{output}; the bottleneck is {_late_operator(floor, workers)}, whose kits come late."
+        return (
+            f"{output}; the bottleneck is {_late_operator(floor, workers)}, whose kits come late."
+        )
     worst = workers.loc[(workers.lost_to_overrun + workers.rework).idxmax()]
     return (
         f"{output}; the bottleneck is {worst['name']}, "

@@ -1,0 +1,59 @@
+"""Kitline plans manual assembly lines: stations, kitting and supermarket, within an energy limit.
+
+The names in `__all__`, the commands and the file formats are the whole public interface.
+
+>>> import kitline
+>>> kitline.plan("pump").workers
+18
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from kitline import _shadowing
+
+_shadowing.guard()
+
+if TYPE_CHECKING:
+    from kitline._api import check, compare, periodicity, plan, run, simulate, sweep
+    from kitline._examples import example, generate
+    from kitline._results import Check, Comparison, Plan, Run, Simulation, Study
+    from scenarios.errors import InfeasibleError, InputError, KitlineError, NoPlanError
+
+__all__ = [
+    "Check",
+    "Comparison",
+    "InfeasibleError",
+    "InputError",
+    "KitlineError",
+    "NoPlanError",
+    "Plan",
+    "Run",
+    "Simulation",
+    "Study",
+    "check",
+    "compare",
+    "example",
+    "generate",
+    "periodicity",
+    "plan",
+    "run",
+    "simulate",
+    "sweep",
+]
+
+
+def __getattr__(name: str) -> object:
+    """Loads a name when it is first used, so that `kitline --help` needs no solver."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version("kitline")
+    if name not in __all__:
+        raise AttributeError(f"module 'kitline' has no attribute '{name}'")
+    homes = ("scenarios.errors", "kitline._examples", "kitline._api", "kitline._results")
+    return next(
+        getattr(module, name) for module in map(import_module, homes) if hasattr(module, name)
+    )
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

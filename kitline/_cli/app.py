@@ -1,0 +1,178 @@
+"""The commands."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from kitline._cli import statuses
+from kitline._cli.flags import Input, Json, PlanFile, Scheduler, option, with_settings
+from scenarios.settings import FLOOR, LINE, SEARCH
+
+app = typer.Typer(
+    help="Plans manual assembly lines: stations, kitting and supermarket, within an energy limit."
+    "\n\nTry: kitline run pump",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+_ONLY_RUN = ("min_output",)
+
+
+def _carry_out(*arguments: Any) -> None:
+    from kitline._cli.session import carry_out
+
+    carry_out(*arguments)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        import kitline
+
+        print(f"kitline {kitline.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+@with_settings(LINE, SEARCH, FLOOR)
+def run(source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any) -> None:
+    """Plan, check and simulate, and write the report."""
+    options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
+    _carry_out(
+        "run", source, options | {"plan": plan, "scheduler": scheduler}, statuses.of_findings
+    )
+
+
+@app.command()
+@with_settings(LINE, SEARCH)
+def plan(source: Input, plan: PlanFile = None, **options: Any) -> None:
+    """Find the plan with the fewest workers."""
+    _carry_out("plan", source, options | {"plan": plan}, statuses.of_findings)
+
+
+@app.command()
+@with_settings(LINE)
+def check(source: Input, plan: PlanFile = None, **options: Any) -> None:
+    """List every rule that a plan breaks."""
+    _carry_out("check", source, options | {"plan": plan}, statuses.of_findings)
+
+
+@app.command()
+@with_settings(LINE, SEARCH, FLOOR, without=_ONLY_RUN)
+def simulate(
+    source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any
+) -> None:
+    """Simulate a plan, the table's own, or a new one."""
+    options |= {"plan": plan, "scheduler": scheduler}
+    _carry_out("simulate", source, options, statuses.of_findings)
+
+
+@app.command()
+@with_settings(LINE, SEARCH, FLOOR, without=(*_ONLY_RUN, "delivery_period"))
+def periodicity(
+    source: Input,
+    periods: Annotated[str, option("--periods", "In cycles. Default: 1-10.", "LIST")] = "1-10",
+    scheduler: Scheduler = None,
+    **options: Any,
+) -> None:
+    """Study how often kits should be delivered."""
+    options |= {"periods": periods, "scheduler": scheduler}
+    _carry_out("periodicity", source, options, statuses.of_grid)
+
+
+@app.command()
+@with_settings(
+    LINE, SEARCH, FLOOR, without=(*_ONLY_RUN, "method", "workers", "rebalance", "max_moves")
+)
+def compare(source: Input, scheduler: Scheduler = None, **options: Any) -> None:
+    """Set hierarchical planning beside integrated."""
+    _carry_out("compare", source, options | {"scheduler": scheduler}, statuses.of_contrast)
+
+
+@app.command()
+@with_settings(LINE, SEARCH, FLOOR, without=_ONLY_RUN)
+def sweep(
+    source: Input,
+    vary: Annotated[
+        list[str] | None,
+        option("--vary", "A list a,b,c or a range FIRST:LAST:STEP.", "NAME=VALUES"),
+    ] = None,
+    cache: Annotated[Path | None, option("--cache", "Where points are saved.", "DIR")] = None,
+    no_cache: Annotated[bool, option("--no-cache", "Neither save nor reuse points.")] = False,
+    scheduler: Scheduler = None,
+    **options: Any,
+) -> None:
+    """Plan and simulate a grid of settings. --method may also be both."""
+    options |= {"vary": vary, "cache": not no_cache and (cache or True), "scheduler": scheduler}
+    _carry_out("sweep", source, options, statuses.of_grid)
+
+
+@app.command()
+def example(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="pump, gearbox or template.")],
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it is missing.")],
+) -> None:
+    """Write an example or a template to edit."""
+    import kitline
+    from kitline._cli.session import session
+
+    with session() as current:
+        scenario = kitline.example(name, directory)
+        current.say(f"Wrote {scenario} and its task table. Next: kitline run {scenario}")
+
+
+@app.command()
+def generate(
+    source: Annotated[
+        str | None, typer.Argument(metavar="[INPUT]", help="A classic line to add parts to.")
+    ] = None,
+    tasks: Annotated[int | None, option("--tasks", "Default: 50.", "N")] = None,
+    order_strength: Annotated[
+        float | None, option("--order-strength", "Share of ordered task pairs. Default: 0.4.", "X")
+    ] = None,
+    preset: Annotated[str, option("--preset", "light, paper (default) or heavy.", "X")] = "paper",
+    seed: Annotated[int, option("--seed", "Default: 0.", "N")] = 0,
+    out: Annotated[Path | None, option("--out", "Write .csv or .xlsx.", "FILE")] = None,
+    json: Json = False,
+) -> None:
+    """Make a random line with parts and energies."""
+    import kitline
+    from kitline._cli.session import session
+    from kitline._formats import format_of
+    from reports.spreadsheet import csv_bytes, workbook_bytes
+    from scenarios.output import write_whole
+
+    with session(json, out) as current:
+        kind = format_of(out, ("csv", "xlsx")) if out else "csv"
+        table = kitline.generate(
+            source, tasks=tasks, order_strength=order_strength, preset=preset, seed=seed
+        )
+        content = csv_bytes(table) if kind == "csv" else workbook_bytes({"tasks": table})
+        if out:
+            write_whole(out, content)
+            current.say(f"Wrote {out}. Next: kitline run {out} --cycle-time 1 --station-area 3.12")
+        if json:
+            print(f'{{"tasks": {table.to_json(orient="records")}}}')
+        elif not out:
+            sys.stdout.write(content.decode("utf-8-sig"))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="kitline")

@@ -1,0 +1,87 @@
+"""The options that commands share. Those for settings are made from the table of settings."""
+
+from collections.abc import Callable, Iterator
+from inspect import Parameter, signature
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from scenarios.errors import InputError
+from scenarios.settings import SETTINGS
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+
+def option(name: str, text: str, metavar: str | None = None) -> Any:
+    return typer.Option(name, help=text, metavar=metavar, show_default=False)
+
+
+Input = Annotated[
+    str, typer.Argument(metavar="INPUT", help="A task table, a scenario file, pump or gearbox.")
+]
+PlanFile = Annotated[Path | None, option("--plan", "A plan file, or an exported table.", "FILE")]
+Scheduler = Annotated[str | None, option("--scheduler", "Run on this Dask cluster.", "ADDRESS")]
+Json = Annotated[bool, option("--json", "Print one JSON document and nothing else.")]
+
+_SHARED: dict[str, tuple[Any, Any]] = {
+    "json": (Json, False),
+    "out": (
+        Annotated[Path | None, option("--out", "Write .json, .csv, .xlsx or .html.", "FILE")],
+        None,
+    ),
+    "report": (Annotated[Path | None, option("--report", "Write the HTML report.", "FILE")], None),
+    "sheet": (Annotated[str | None, option("--sheet", "The workbook's sheet.", "NAME")], None),
+    "column": (
+        Annotated[list[str] | None, option("--column", 'As in time="Model A".', "NAME=HEADER")],
+        None,
+    ),
+    "precedence": (Annotated[Path | None, option("--precedence", "An edge list.", "FILE")], None),
+}
+
+
+def with_settings(*groups: str, without: tuple[str, ...] = ()) -> Callable[[Command], Command]:
+    """Gives a command the shared options, and a flag for each setting of these groups."""
+
+    def shared() -> Iterator[tuple[str, Any, Any]]:
+        for name, (annotation, default) in _SHARED.items():
+            yield name, annotation, default
+        for name, setting in SETTINGS.items():
+            if (setting.metadata["group"] in groups or name in groups) and name not in without:
+                flag, text = "--" + name.replace("_", "-"), setting.metadata["help"]
+                if setting.default is False:
+                    yield (
+                        name,
+                        Annotated[bool | None, option(f"{flag}/--no-{flag[2:]}", text)],
+                        None,
+                    )
+                else:
+                    yield name, Annotated[str | None, option(flag, text, "X")], None
+
+    def decorate(command: Command) -> Command:
+        own = signature(command)
+        named = [p for p in own.parameters.values() if p.kind != Parameter.VAR_KEYWORD]
+        added = [
+            Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+            for name, annotation, default in shared()
+        ]
+        command.__annotations__ = {p.name: p.annotation for p in named + added}
+        command.__signature__ = own.replace(parameters=named + added)  # type: ignore[attr-defined]
+        return command
+
+    return decorate
+
+
+def pairs(flag: str, texts: list[str]) -> dict[str, str]:
+    """
+    >>> pairs("column", ["time=Model A"])
+    {'time': 'Model A'}
+    """
+    found = {}
+    for text in texts:
+        name, equals, value = (part.strip() for part in text.partition("="))
+        if not equals or name in found:
+            cause = f"{name} is given twice" if equals else f"write '{text}' as NAME=VALUE"
+            raise InputError(f"{flag}: {cause}.")
+        found[name] = value
+    return found

@@ -1,0 +1,25 @@
+"""Where notes and progress go. The command line listens; a program gets Python warnings."""
+
+import warnings
+from contextvars import ContextVar
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cp_model.watch import Progress
+    from scenarios.scenario import Scenario
+
+
+class Listener:
+    def opened(self, scenario: "Scenario") -> None:
+        """The input has been read, and no work has started."""
+        for text in scenario.warnings:
+            warnings.warn(text, stacklevel=4)
+
+    def searching(self, progress: "Progress") -> None:
+        pass
+
+    def counting(self, what: str, done: int, total: int) -> None:
+        pass
+
+
+LISTENER: ContextVar[Listener] = ContextVar("listener", default=Listener())  # noqa: B039

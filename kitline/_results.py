@@ -1,0 +1,330 @@
+"""What the API returns. Every result prints, shows in a notebook, and saves by file extension."""
+
+import json
+import os
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+import pandas as pd
+
+from kitline._formats import format_of
+from reports import frames, provenance
+from reports.findings import Contrast, Findings, Grid
+from reports.indicators import indicators
+from reports.spreadsheet import csv_bytes, workbook_bytes
+from scenarios.errors import InputError
+from scenarios.output import write_whole
+from scenarios.plan_file import plan_document
+from scenarios.scenario import Scenario
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+Found = TypeVar("Found", Findings, Contrast, Grid)
+
+
+class Result(Generic[Found]):
+    def __init__(self, found: Found) -> None:
+        self._found: Found = found
+
+    @property
+    def _scenario(self) -> Scenario:
+        return self._found.scenario
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        raise NotImplementedError
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        """The sheets of a workbook. The first is the CSV."""
+        raise NotImplementedError
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes .json, .csv, .xlsx or the .html report, whole or not at all."""
+        self._write(Path(path), format_of(Path(path)))
+
+    def _write(self, path: Path, kind: str) -> None:
+        if kind == "html":
+            from reports.html import page
+
+            content = page(self._found, self.to_dict()).encode(errors="backslashreplace")
+        elif kind == "json":
+            content = (json.dumps(self.to_dict(), indent=2) + "\n").encode()
+        elif kind == "csv":
+            content = csv_bytes(next(iter(self._sheets().values())))
+        else:
+            content = workbook_bytes(self._sheets())
+        write_whole(path, content, self._scenario.files)
+
+    def __repr__(self) -> str:
+        from reports.terminal import as_text
+
+        return as_text(self._found)
+
+    def _repr_html_(self) -> str:
+        from reports.html import fragment
+
+        return fragment(self._found)
+
+
+class LinesResult(Result[Findings]):
+    """A result with one plan for each line."""
+
+    @property
+    def tasks(self) -> pd.DataFrame:
+        """The task table, with station, feeding and operator filled in."""
+        return frames.planned_task_frame(self._found.lines)
+
+    @property
+    def workloads(self) -> pd.DataFrame:
+        """A row per worker, with the plan's sums for one cycle."""
+        return frames.workload_frame(self._found.lines)
+
+    @property
+    def kits(self) -> pd.DataFrame:
+        """A row per kitted part, with its operator and station."""
+        return frames.kit_frame(self._found.lines)
+
+    @property
+    def violations(self) -> pd.DataFrame:
+        """A row per broken rule."""
+        rows = [asdict(violation) for violation in self._found.violations]
+        return pd.DataFrame(rows, columns=["line", "rule", "message"])
+
+    def figures(self, line: str | None = None) -> dict[str, "Figure"]:
+        """The report's Plotly figures for a line, by default the first."""
+        from reports.figures import line_figures
+
+        return line_figures(self._found.lines[self._index(line)])
+
+    def _index(self, line: str | None) -> int:
+        names = [found.line.name for found in self._found.lines]
+        if line is not None and line not in names:
+            raise InputError(f"line: there is no '{line}'; there are {', '.join(names)}.")
+        return 0 if line is None else names.index(line)
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        settings = provenance.settings_frame([f.line for f in self._found.lines], for_workbook=True)
+        sheets = {
+            "tasks": frames.with_unit_in_headers(self.tasks, self._scenario.table.unit),
+            "workers": self.workloads,
+            "kits": self.kits.rename(columns={"task": "part for", "time": "picking"}),
+        }
+        extras = {"moves": frames.move_frame(self._found.lines), "broken rules": self.violations}
+        return sheets | {name: x for name, x in extras.items() if len(x)} | {"settings": settings}
+
+
+class Plan(LinesResult):
+    """A plan that the checker has passed."""
+
+    @property
+    def workers(self) -> int:
+        """Stations and supermarket operators, on all lines."""
+        return self._found.workers
+
+    @property
+    def lower_bound(self) -> int:
+        """No plan has fewer workers."""
+        return self._found.lower_bound or 0
+
+    @property
+    def status(self) -> str:
+        """`optimal` if the workers equal their bound, else `feasible`."""
+        return self._found.status
+
+    @property
+    def moves(self) -> pd.DataFrame:
+        """After a rebalancing, a row per task whose station or feeding changes."""
+        return frames.move_frame(self._found.lines)
+
+    def to_dict(self) -> dict[str, Any]:
+        found = self._found
+        document = plan_document([(line.line, line.plan) for line in found.lines])
+        document |= {"status": self.status, "lower_bound": self.lower_bound}
+        document |= {"interrupted": found.interrupted, "indicators": indicators(found.lines)}
+        if any(line.before for line in found.lines):
+            document["moves"] = _records(self.moves)
+        if found.violations:
+            document["violations"] = _records(self.violations)
+        return document
+
+
+class Check(LinesResult):
+    """The checker's word on a plan."""
+
+    @property
+    def valid(self) -> bool:
+        return not self._found.violations
+
+    def to_dict(self) -> dict[str, Any]:
+        workers = self._found.workers
+        return {"valid": self.valid, "workers": workers, "violations": _records(self.violations)}
+
+
+class Simulation(LinesResult):
+    """What happens to a plan on the floor."""
+
+    @property
+    def feasible(self) -> bool:
+        """Whether every line kept every cycle, with everybody's work and rest fitting into it."""
+        return all(outcome.feasible for outcome in self._found.outcomes)
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        """A row per line, with the means over all replications and the verdict."""
+        nested = ["overloaded", "intervals", "workers", "racks"]
+        return pd.DataFrame(self.to_dict()["lines"]).drop(columns=nested)
+
+    @property
+    def activity(self) -> pd.DataFrame:
+        """A row per worker, with the simulated means per cycle."""
+        return self._stacked("workers").rename(columns={"name": "worker"})
+
+    @property
+    def racks(self) -> pd.DataFrame:
+        """A row per rack, with its lowest, mean and highest level."""
+        return self._stacked("racks")
+
+    def _stacked(self, table: str) -> pd.DataFrame:
+        tables = {o.floor.line.name: getattr(o, table) for o in self._found.outcomes}
+        return pd.concat(tables, names=["line"]).reset_index(level=0).reset_index(drop=True)
+
+    def events(self, line: str | None = None, replication: int = 1) -> pd.DataFrame:
+        """The event log of one replication of a line, by default the first."""
+        outcome = self._found.outcomes[self._index(line)]
+        if not 1 <= replication <= len(outcome.runs):
+            raise InputError(f"replication: it must be from 1 to {len(outcome.runs)}.")
+        return outcome.events(replication)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "feasible": self.feasible,
+            "lines": [outcome.to_dict() for outcome in self._found.outcomes],
+            "violations": _records(self.violations),
+        }
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        own = {"activity": self.activity, "lines": self.lines, "racks": self.racks}
+        return own | super()._sheets()
+
+
+class Run(Plan):
+    """A plan and its simulation."""
+
+    @property
+    def simulation(self) -> Simulation:
+        return Simulation(self._found)
+
+    @property
+    def nominal(self) -> "Run | None":
+        """With `min_output`, the plan that ignores it."""
+        lines = tuple(price.nominal for price in self._found.prices)
+        return Run(replace(self._found, lines=lines, prices=())) if lines else None
+
+    def to_dict(self) -> dict[str, Any]:
+        document = super().to_dict() | {"simulation": self.simulation.to_dict()}
+        if nominal := self.nominal:
+            prices = self._found.prices
+            document["nominal"] = nominal.to_dict()
+            document["min_output"] = {
+                "target": float(self._scenario.settings.min_output or 0),
+                "reached": all(price.reached for price in prices),
+                "lines": [
+                    {
+                        "name": p.robust.line.name,
+                        "reached": p.reached,
+                        "margin": p.margin,
+                        "obstacle": p.obstacle,
+                    }
+                    for p in prices
+                ],
+            }
+        return document
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        return super()._sheets() | {"activity": self.simulation.activity}
+
+
+class Comparison(Result[Contrast]):
+    """The hierarchical plan beside the integrated one."""
+
+    @property
+    def _scenario(self) -> Scenario:
+        return self._found.integrated.scenario
+
+    @property
+    def integrated(self) -> Run:
+        return Run(self._found.integrated)
+
+    @property
+    def hierarchical(self) -> Run | None:
+        """None if that method has no solution."""
+        return Run(self._found.hierarchical) if self._found.hierarchical else None
+
+    @property
+    def indicators(self) -> pd.DataFrame:
+        """A row per indicator and a column per method."""
+        plans = {"hierarchical": self._found.hierarchical, "integrated": self._found.integrated}
+        columns = {name: indicators(found.lines) for name, found in plans.items() if found}
+        return pd.DataFrame(columns).rename_axis("indicator")
+
+    def to_dict(self) -> dict[str, Any]:
+        baseline = self.hierarchical
+        return {
+            "integrated": self.integrated.to_dict(),
+            "hierarchical": baseline.to_dict() if baseline else None,
+            "hierarchical_refusal": self._found.refusal or None,
+            "balances": {
+                name: span
+                and {
+                    "optimal_balances": span.balances,
+                    "without_solution": span.balances - len(span.workers),
+                    "workers": _ends(span.workers, int),
+                    "highest_energy_index": _ends(span.highest_energy_index, float),
+                }
+                for name, span in self._found.ranges.items()
+            },
+        }
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        plans = {"hierarchical": self.hierarchical, "integrated": self.integrated}
+        tasks = {name: plan._sheets()["tasks"] for name, plan in plans.items() if plan}
+        return {"indicators": self.indicators.reset_index(), **tasks}
+
+
+class Study(Result[Grid]):
+    """A periodicity study or a sweep."""
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        """A row per point."""
+        return pd.DataFrame(self._found.rows).astype({"workers": "Int64", "lower_bound": "Int64"})
+
+    @property
+    def recommended(self) -> int | None:
+        """A periodicity study's delivery period, if one works."""
+        return self._found.recommended
+
+    def figures(self) -> dict[str, "Figure"]:
+        """The report's Plotly figures."""
+        from reports.figures import grid_figures
+
+        return grid_figures(self._found)
+
+    def to_dict(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"rows": [dict(row) for row in self._found.rows]}
+        if self._found.kind == "periodicity":
+            document |= {"recommended": self.recommended, "reason": self._found.reason}
+        return document
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        return {"rows": self.rows}
+
+
+def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    return list(json.loads(frame.to_json(orient="records")))
+
+
+def _ends(values: tuple[Any, ...], kind: type) -> dict[str, Any] | None:
+    return {"best": kind(min(values)), "worst": kind(max(values))} if values else None

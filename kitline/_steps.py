@@ -1,0 +1,75 @@
+"""The two steps that every command is made of: planning and simulating."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from kitline._listener import LISTENER
+from kitline._parallel import run_all
+from reports.findings import Findings, LineFindings
+from scenarios.scenario import Scenario
+from scenarios.settings import Settings
+from scenarios.table_plan import table_plan
+
+if TYPE_CHECKING:
+    from cp_model.budget import Budget
+
+_WORTH_PROCESSES = 1_000_000  # worker-cycles, below which starting them takes longer
+
+
+def budget_of(settings: Settings) -> "Budget":
+    from cp_model.budget import Budget
+
+    seconds = float(settings.time_limit)
+    return Budget.start(seconds, settings.threads, settings.seed, settings.repeatable)
+
+
+def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:
+    budget = budget or budget_of(scenario.settings)  # loading the solver counts too
+
+    from cp_model.planner import plan_lines
+    from cp_model.watch import Watch
+
+    watch = Watch(LISTENER.get().searching)
+    results = watch.run(lambda: plan_lines(scenario.lines, scenario.crews, budget, watch), budget)
+    lines = (
+        LineFindings(
+            line, plan, before=table_plan(line, line.tasks) if line.settings.rebalances else None
+        )
+        for line, plan in results
+    )
+    return Findings(scenario, tuple(lines), budget.interrupted)
+
+
+def simulated(findings: Findings, scheduler: str | None = None) -> Findings:
+    return replace(findings, lines=tuple(simulate_lines(findings.lines, scheduler)))
+
+
+def simulate_lines(
+    lines: Sequence[LineFindings], scheduler: str | None = None, series: int = 0
+) -> list[LineFindings]:
+    """Another `series` gives fresh random numbers under the same seed."""
+    from simulation.floor import Floor
+    from simulation.outcome import Outcome, measure
+
+    floors = [Floor.of(found.line, found.plan) for found in lines]
+    # Without variability all replications are the same, so one is played.
+    runs = [
+        (floor, r) for floor in floors for r in range(floor.replications if floor.varies else 1)
+    ]
+    size = sum(floor.cycles * len(floor.workers) for floor, _ in runs)
+    threads = floors[0].line.settings.threads if size >= _WORTH_PROCESSES else 1
+    jobs = [partial(measure, floor, (series, r + 1)) for floor, r in runs]
+    figures = {}
+    for index, result in run_all(jobs, threads, scheduler):
+        if isinstance(result, Exception):
+            raise result
+        figures[index] = result
+        LISTENER.get().counting("replications", len(figures), len(jobs))
+    results = []
+    for found, floor in zip(lines, floors):
+        own = tuple(figures[index] for index, (other, _) in enumerate(runs) if other is floor)
+        outcome = Outcome(floor, own * (floor.replications // len(own)), series)
+        results.append(replace(found, outcome=outcome))
+    return results

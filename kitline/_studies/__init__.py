@@ -1,0 +1,1 @@
+"""Studies, which plan and simulate many times."""

@@ -1,0 +1,32 @@
+"""Both methods on one scenario, and the spread of the hierarchical one over its balances."""
+
+from cp_model.hierarchical import hierarchical_range
+from cp_model.planner import refuse_contradictions, shared_out
+from cp_model.watch import Watch
+from kitline._steps import budget_of, planned, simulated
+from reports.findings import Contrast
+from scenarios.errors import InfeasibleError, NoPlanError
+from scenarios.plans import Range
+from scenarios.scenario import Scenario
+
+
+def contrast(scenario: Scenario, scheduler: str | None) -> Contrast:
+    baseline, ours = (scenario.with_settings({"method": m}) for m in ("hierarchical", "integrated"))
+    baseline = baseline.with_settings({"objective": "total-load"})
+    for line in baseline.lines:
+        refuse_contradictions(line)
+    budget, watch = budget_of(scenario.settings), Watch()
+    hierarchical, refusal = None, ""
+    try:
+        hierarchical = planned(baseline, budget.share(0.3))
+    except (InfeasibleError, NoPlanError) as error:
+        refusal = " ".join(str(error).split())
+
+    def ranges() -> dict[str, Range | None]:
+        shares = shared_out(baseline.lines, budget.share(0.4))
+        found = {line.name: hierarchical_range(line, share, watch) for line, share in shares}
+        return {line.name: found[line.name] for line in baseline.lines}
+
+    spans = watch.run(ranges, budget)
+    integrated = simulated(planned(ours, budget), scheduler)
+    return Contrast(integrated, hierarchical and simulated(hierarchical, scheduler), spans, refusal)

@@ -1,0 +1,62 @@
+"""Keeps a sweep's finished points, each under a digest of all that decides it."""
+
+import json
+import os
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from kitline._shadowing import PACKAGES
+from scenarios.errors import InputError
+from scenarios.output import write_whole
+from scenarios.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Store:
+    folder: Path | None = None  # None keeps nothing
+
+    @classmethod
+    def at(cls, cache: str | os.PathLike[str] | bool) -> "Store":
+        if cache is False:
+            return cls()
+        if cache is True:
+            home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+            cache = Path(home, "kitline", "sweeps")
+        try:
+            Path(cache).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"{cache}: finished points cannot be saved there: {error.strerror}. "
+                "Give another --cache, or --no-cache."
+            ) from None
+        return cls(Path(cache))
+
+    def get(self, point: Scenario) -> dict[str, Any] | None:
+        if self.folder:
+            with suppress(OSError, ValueError):
+                saved = json.loads((self.folder / _name(point)).read_bytes())
+                return saved if isinstance(saved, dict) and "status" in saved else None
+        return None
+
+    def put(self, point: Scenario, row: dict[str, Any]) -> None:
+        if self.folder:
+            write_whole(self.folder / _name(point), json.dumps(row).encode())
+
+
+def _name(point: Scenario) -> str:
+    lines = [(line.name, line.tasks, replace(line.settings, threads=None)) for line in point.lines]
+    return sha256(repr((_program(), lines, point.crews)).encode()).hexdigest()[:32] + ".json"
+
+
+@cache
+def _program() -> str:
+    """Another Kitline may give other rows, whatever its version number says."""
+    home, digest = Path(__file__).parents[2], sha256()
+    for package in ("kitline", *PACKAGES):
+        for file in sorted((home / package).rglob("*.py")):
+            digest.update(file.read_bytes())
+    return digest.hexdigest()

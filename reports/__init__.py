@@ -1,0 +1,1 @@
+"""From results to what people read: the terminal, an HTML page, a workbook."""

@@ -1,0 +1,1 @@
+"""Charts: each is a function from a DataFrame to a Plotly figure."""

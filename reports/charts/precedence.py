@@ -1,0 +1,69 @@
+"""The precedence graph, with a row for each station."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from reports.charts.style import COLOURS, GRID, INK, literal, task_label, worker_rows
+
+_FEEDINGS = {"work": "no part", "direct": "part in a container", "kit": "part in the kit"}
+_ROW = 46
+_LABEL_ROOM = 40  # characters of ids that fit side by side on a phone
+
+
+def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
+    stations = [f"station {number}" for number in tasks.station.unique()]
+    across = int(tasks.position.max()) + 1
+    tasks = tasks.assign(row=tasks.station.rank(method="dense") - 1)
+    place = dict(zip(tasks.task, zip(tasks.position + 1, tasks.row)))
+    path: list[tuple[float | None, float | None]] = []
+    for task, predecessors in zip(tasks.task, tasks.predecessors):
+        for (x0, y0), (x1, y1) in ((place[p], place[task]) for p in predecessors if p in place):
+            arch = [((x0 + x1) / 2, y0 + 0.3)] if y0 == y1 and abs(x1 - x0) > 1 else []
+            path += [(x0, y0), *arch, (x1, y1), (None, None)]
+    traces = [
+        go.Scatter(
+            x=[x for x, _ in path],
+            y=[y for _, y in path],
+            mode="lines",
+            line={"color": "#9aa6b2" if len(tasks) < 200 else "#d5dbe1", "width": 1},
+            hoverinfo="skip",
+            showlegend=False,
+        )
+    ]
+    longest = max(2, _LABEL_ROOM // across - 1)
+    for feeding, label in _FEEDINGS.items():
+        rows = tasks[tasks.feeding == feeding]
+        hover = [
+            task_label(task, name)
+            + (f"<br>after {literal(', '.join(after)[:60])}" if after else "")
+            for task, name, after in zip(rows.task, rows.name, rows.predecessors)
+        ]
+        trace = go.Scatter(
+            name=label,
+            x=list(rows.position + 1),
+            y=list(rows.row),
+            mode="markers+text",
+            text=[
+                literal(task) if len(task) <= longest and across <= 14 else "" for task in rows.task
+            ],
+            textposition="top center",
+            textfont={"color": INK, "size": 11, "shadow": "0 0 3px white, 0 0 3px white"},
+            marker={"color": COLOURS[feeding], "size": 12, "line": {"color": "white", "width": 1}},
+            hovertext=hover,
+            hoverinfo="text",
+        )
+        traces += [trace] * bool(len(rows))
+    chart = worker_rows(traces, stations, "place in the station's working order")
+    chart.update_layout(height=110 + _ROW * len(stations))
+    chart.update_xaxes(range=[0.4, across + 0.6], tick0=1, dtick=1 + across // 14, showgrid=False)
+    chart.update_yaxes(
+        type="linear",
+        categoryarray=None,
+        categoryorder=None,
+        tickvals=list(range(len(stations))),
+        ticktext=[f"{station} " for station in stations],
+        range=[len(stations) - 0.5, -0.7],
+        showgrid=True,
+        gridcolor=GRID,
+    )
+    return chart

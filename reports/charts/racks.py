@@ -1,0 +1,53 @@
+"""The kits in each rack over time."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from reports.charts.style import COLOURS, GRID, worker_rows
+
+_ROW = 44
+_FULL = 0.75  # of a row's height
+
+
+def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
+    """A strip per rack, from empty at its line to full at its top."""
+    levels = events[events.event.isin(["delivery", "kit taken"])]
+    end = float(events.end.max())
+    stations, x, y, hover = [], [], [], []
+    for row, (station, changes) in enumerate(levels.groupby("station")):
+        stations.append(f"station {station} ")
+        times = [*changes.start, end]
+        x += [times[0]]
+        y += [float(row)]
+        hover += [""]
+        for start, stop, kits in zip(times, times[1:], changes.kits):
+            x += [start, stop]
+            y += [row - _FULL * kits / capacity] * 2
+            hover += [f"station {station}: {kits} of {capacity} kits"] * 2
+        x += [end, times[0], None]
+        y += [row, row, None]
+        hover += [""] * 3
+    strips = go.Scatter(
+        name=f"kits in the rack, 0 to {capacity}",
+        x=x,
+        y=y,
+        mode="lines",
+        fill="toself",
+        fillcolor="#bfe7dc",
+        line={"color": COLOURS["kit"], "width": 1.5},
+        hovertext=hover,
+        hoverinfo="text",
+        hoveron="points",
+    )
+    chart = worker_rows([strips], stations, f"time since the start, {unit}")
+    chart.update_layout(height=100 + _ROW * len(stations))
+    return chart.update_yaxes(
+        type="linear",
+        categoryarray=None,
+        categoryorder=None,
+        tickvals=list(range(len(stations))),
+        ticktext=stations,
+        range=[len(stations) - 0.7, -1],
+        showgrid=True,
+        gridcolor=GRID,
+    )

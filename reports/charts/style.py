@@ -1,0 +1,115 @@
+"""The look that all charts share. A colour means the same in every one of them."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+
+INK, GRID = "#1c2733", "#e3e8ee"
+# From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, PINK, RED, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#D55E00",
+    "#56B4E9",
+)
+GREY, SLATE = "#D5DBE1", "#59636E"
+COLOURS = {
+    "work": BLUE,
+    "direct": ORANGE,
+    "kit": GREEN,
+    "kitting": GREEN,
+    "delivery": GREEN,
+    "rest": SKY,
+    "idle": GREY,
+    "starved": PINK,
+    "blocked": SLATE,
+    "over": RED,
+}
+ROW = 24  # pixels per worker
+
+
+def literal(text: object) -> str:
+    """Plotly reads tags and entities in any label, so users' text has them escaped."""
+    return escape(str(text), quote=False).replace("%{", "%&#123;")
+
+
+def task_label(task: str, name: str) -> str:
+    """For hover text, in lines that fit a phone."""
+    text = f"{task}: {name}" if name else f"task {task}"
+    return "<br>".join(literal(text[start : start + 44]) for start in range(0, len(text), 44))
+
+
+def figure(traces: Sequence[Any], x_title: str, y_title: str, height: int) -> go.Figure:
+    axis = {"gridcolor": GRID, "zeroline": False, "automargin": True, "fixedrange": True}
+    return go.Figure(
+        traces,
+        {
+            "template": {},
+            "height": height,
+            "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
+            "margin": {"l": 8, "r": 16, "t": 8, "b": 8},
+            "plot_bgcolor": "white",
+            "hovermode": "closest",
+            "showlegend": True,
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "xref": "container",
+                "y": 1,
+                "yref": "container",
+                "yanchor": "top",
+                "traceorder": "normal",
+            },
+            "xaxis": {**axis, "title": {"text": x_title, "standoff": 6}},
+            "yaxis": {**axis, "title": {"text": y_title, "standoff": 6}},
+        },
+    )
+
+
+def worker_rows(traces: Sequence[Any], workers: Sequence[str], x_title: str) -> go.Figure:
+    """A row per worker, which stays readable on a phone and for hundreds of stations."""
+    chart = figure(traces, x_title, "", 110 + ROW * len(workers))
+    chart.update_layout(barmode="overlay", bargap=0.22)
+    chart.update_xaxes(side="top", rangemode="tozero")
+    chart.update_yaxes(
+        type="category",
+        categoryorder="array",
+        categoryarray=list(workers),
+        range=[len(workers) - 0.4, -0.6],
+        dtick=1,
+        showgrid=False,
+        ticksuffix=" ",
+    )
+    return chart
+
+
+def bars(name: str, colour: str, workers: Any, lengths: Any, hover: Any, **more: Any) -> go.Bar:
+    return go.Bar(
+        name=name,
+        y=list(workers),
+        x=list(lengths),
+        orientation="h",
+        marker={"color": colour, "line": {"color": "white", "width": more.pop("edge", 1)}},
+        hovertext=list(hover),
+        hoverinfo="text",
+        **more,
+    )
+
+
+def limit_line(chart: go.Figure, name: str, value: float) -> None:
+    line = {"color": INK, "width": 2, "dash": "dash"}
+    chart.add_shape(
+        type="line",
+        x0=value,
+        x1=value,
+        y0=0,
+        y1=1,
+        yref="paper",
+        line=line,
+        name=name,
+        showlegend=True,
+    )

@@ -1,0 +1,63 @@
+"""The summary in a terminal. Users' text is never markup there, and never a control sequence."""
+
+import io
+
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from reports.answers import BAD, GOOD, PLAIN, WARN
+from reports.summary import Result, summary
+from reports.tables import Table
+from scenarios.words import printable
+
+_STYLES = {GOOD: "bold green", WARN: "bold yellow", BAD: "bold red", PLAIN: "bold"}
+_PIPE_WIDTH = 140
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text(printable(text), style)
+
+
+def print_summary(result: Result, console: Console | None = None) -> None:
+    """The answers come last, where the eye is when the command ends."""
+    console = console or Console()
+    if not console.is_terminal:
+        console.width = max(console.width, _PIPE_WIDTH)
+    short = summary(result)
+    console.print(_text(f"{short.scenario.name}: {short.subject.lower()}", "bold"))
+    for caveat in short.caveats:
+        console.print(_text(caveat, "dim"))
+    for table in short.tables:
+        console.print(_text(f"\n{table.title}", "bold"), _table(table), sep="\n")
+    console.print()
+    for answer in short.answers:
+        console.print(_text(f"{answer.question} ") + _text(answer.headline, _STYLES[answer.tone]))
+        for detail in answer.details:
+            if console.is_terminal:
+                console.print(Padding(_text(detail), (0, 0, 0, 2), expand=False))
+            else:
+                console.print(_text(f"  {detail}"), soft_wrap=True)
+
+
+def as_text(result: Result) -> str:
+    text = io.StringIO()
+    print_summary(result, Console(file=text, force_terminal=False, force_jupyter=False))
+    return text.getvalue()
+
+
+def _table(table: Table) -> RichTable:
+    shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for name in table.frame.columns:
+        wraps = name in ("Tasks", "Name", "Relocate")
+        shown.add_column(
+            _text(name if name in table.text else name.replace(" ", "\n", 1)),
+            justify="left" if name in table.text else "right",
+            overflow="fold",
+            no_wrap=not wraps,
+        )
+    for row in table.frame.itertuples(index=False):
+        shown.add_row(*map(_text, row))
+    return shown

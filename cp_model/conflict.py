@@ -8,9 +8,10 @@ from typing import Any
 
 from cp_model.budget import Budget
 from cp_model.causes import simple_causes
-from cp_model.engine import Engine
+from cp_model.engine import optimise
 from cp_model.objectives import WORKERS
 from cp_model.scaling import problem_of
+from cp_model.search import Search
 from scenarios.lines import Line
 from scenarios.numbers import show
 from scenarios.tasks import ENERGY_COLUMNS
@@ -98,8 +99,9 @@ def _has_plan(line: Line, budget: Budget) -> bool | None:
     problem = problem_of(line)
     if simple_causes(line, problem):
         return False
-    best = Engine(problem, [WORKERS], enough=2 * problem.size).run(budget)
-    return True if best.solution else False if best.infeasible else None
+    search = Search(problem, [WORKERS], budget)
+    optimise(search, enough=2 * problem.size)
+    return True if search.best.solution else False if search.best.infeasible else None
 
 
 def _fix(line: Line, name: str, budget: Budget) -> str | None:

@@ -7,10 +7,11 @@ from fractions import Fraction
 from cp_model.budget import Budget
 from cp_model.causes import simple_causes
 from cp_model.conflict import explain
-from cp_model.engine import Engine
+from cp_model.engine import optimise
 from cp_model.incumbent import Incumbent
 from cp_model.objectives import Objective, objectives_of
 from cp_model.scaling import problem_of
+from cp_model.search import Search
 from cp_model.solution import Solution
 from cp_model.watch import Watch
 from scenarios.checker import check
@@ -38,13 +39,14 @@ def search(
         hopeless = Incumbent(problem, objectives)
         hopeless.infeasible = True
         return hopeless
-    engine = Engine(problem, objectives, watch.compiling, enough)
+    work = Search(problem, objectives, budget)
     today = table_plan(line, line.tasks) if problem.current.all() and not margin else None
     for plan in (start, today):
         if plan and not check(line, plan):
-            engine.best.offer(Solution.of(problem, plan))
-    watch.follow(line, engine.best)
-    return engine.run(budget)
+            work.best.offer(Solution.of(problem, plan))
+    watch.follow(line, work.best)
+    optimise(work, enough, watch.compiling)
+    return work.best
 
 
 def plan_integrated(

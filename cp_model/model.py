@@ -19,6 +19,7 @@ from cp_model.solution import Solution
 from cp_model.variables import NoRoomError, Variables
 
 _SECONDS_PER_UNIT = 1.5  # of CP-SAT's deterministic time
+_SECONDS_PER_SOLVE = 0.002
 _SECONDS_PER_VARIABLE = 4e-5  # to build and presolve
 
 
@@ -101,12 +102,12 @@ def solve(
     try:
         v = build(problem, question)
     except NoRoomError:
-        return Answer(None, inf, 0.0)
+        return Answer(None, inf, _SECONDS_PER_SOLVE)
     solver = _solver(budget, effort, seed, threads)
     with _stopping(solver, lambda: budget.interrupted or obsolete()):
         status = solver.solve(v.model, _Reporter(v, found) if found else None)
     work = solver.deterministic_time * _SECONDS_PER_UNIT
-    work += 0.002 + len(v.model.proto.variables) * _SECONDS_PER_VARIABLE
+    work += _SECONDS_PER_SOLVE + len(v.model.proto.variables) * _SECONDS_PER_VARIABLE
     budget.charge(work)
     if status == sat.MODEL_INVALID:
         raise RuntimeError(f"Kitline built an invalid model: {v.model.validate()}")

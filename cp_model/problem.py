@@ -4,17 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from math import floor, gcd
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cp_model.graph import Graph
-from scenarios import tasks as feeding
-from scenarios.errors import InputError
-from scenarios.lines import Line
-from scenarios.numbers import ZERO, common_scale
 
 Array = NDArray[Any]
 DIRECT, KIT, SUPERMARKET = range(3)  # the columns of time, load, energy and area

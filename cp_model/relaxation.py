@@ -29,7 +29,6 @@ class Prices:
 
     value: Array  # of getting each task done
     kit_cost: Array  # of its share of operators and supermarket floor, if it is kitted
-    kitted: Array  # the share of each task that the relaxation kits
     operators: float
     base: Fraction
     per_operator: Fraction
@@ -57,14 +56,13 @@ class Relaxation:
         free = operators is None
         costs = np.array([1, 1, 1 if free else 50, 10.0 * self.problem.size])
         allowance = np.array([0, 0, operators or 0, 1])
-        duals, kitted, pools = self._solve(np.zeros(self.possible.shape), costs, allowance)
+        duals, pools = self._solve(np.zeros(self.possible.shape), costs, allowance)
         value, worth = self._exact(duals, np.zeros(self.possible.shape, object))
         station = max(worth[BARE], worth[RACKED], 1)
         in_supermarket = duals * (self.pool >= OPERATOR)
         return Prices(
             value=(value / _PRECISION).astype(float),
             kit_cost=self.shares[:, _KITTED] @ in_supermarket,
-            kitted=kitted,
             operators=pools[OPERATOR],
             base=Fraction(value.sum() - worth[BINS], station),
             per_operator=Fraction(worth[OPERATOR], station),
@@ -75,7 +73,7 @@ class Relaxation:
         load = totals(self.problem.load)[:, [DIRECT, DIRECT, KIT]]
         limit = max(1, self.problem.load_limit)
         costs = np.array([0, 0, 0, 10.0 * self.problem.size])
-        duals, _, _ = self._solve(load / limit, costs, np.array([0, 0, 0, 1]), workers)
+        duals, _ = self._solve(load / limit, costs, np.array([0, 0, 0, 1]), workers)
         value, worth = self._exact(duals * limit, load.astype(object) * _PRECISION)
         return ceil(Fraction(value.sum() - worth[BINS] - workers * max(worth[:BINS]), _PRECISION))
 
@@ -90,8 +88,8 @@ class Relaxation:
 
     def _solve(
         self, costs: Array, pool_costs: Array, allowance: Array, workers: int | None = None
-    ) -> tuple[Array, Array, list[float]]:
-        """The best row prices found, the kitted share of each task, and the pools' sizes."""
+    ) -> tuple[Array, list[float]]:
+        """The best row prices found, and the pools' sizes."""
         master = pywraplp.Solver.CreateSolver("GLOP")
         master.SetSolverSpecificParametersAsString("use_preprocessing: false")
         objective, infinity = master.Objective(), master.infinity()
@@ -105,7 +103,7 @@ class Relaxation:
             extra = master.NumVar(0, infinity, "")
             objective.SetCoefficient(extra, 1000)
             master.Add(sum(pools[:BINS]) <= workers + extra)
-        whole, columns = master.Constraint(1, 1), []
+        whole = master.Constraint(1, 1)
         tasks = np.arange(self.problem.size)
 
         def add(assignment: Array) -> None:
@@ -114,17 +112,15 @@ class Relaxation:
             objective.SetCoefficient(column, float(costs[tasks, assignment].sum()))
             for row, share in zip(rows, self.shares[tasks, assignment].sum(axis=0)):
                 row.SetCoefficient(column, -float(share))
-            columns.append(column)
 
         for assignment in self.assignments:
             add(assignment)
         best = np.zeros(len(rows))
-        mix, sizes, best_bound = [1.0], [0.0] * 4, -np.inf
+        sizes, best_bound = [0.0] * 4, -np.inf
         for _ in range(300):
             if master.Solve() != master.OPTIMAL:
                 break
             duals = np.array([row.dual_value() for row in rows]).clip(0)
-            mix = [column.solution_value() for column in columns]
             sizes = [pool.solution_value() for pool in pools]
             priced = np.where(self.possible, costs + self.shares @ duals, np.inf)
             gap = whole.dual_value() - priced.min(axis=1).sum()
@@ -134,8 +130,7 @@ class Relaxation:
                 break
             self.assignments.append(priced.argmin(axis=1).astype(np.int8))
             add(self.assignments[-1])
-        kitted = sum(w * (a == _KITTED) for w, a in zip(mix, self.assignments) if w > 0)
-        return best, np.asarray(kitted), sizes
+        return best, sizes
 
 
 def _rows(problem: Problem) -> list[tuple[int, Array, int]]:

@@ -1,86 +1,81 @@
 """A scout runs beams from one end of the line, ever wider, and learns what suits the line."""
 
 from collections.abc import Callable, Iterator
-import os
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf, sqrt
 
 import numpy as np
 
-from cp_model.beam import Expand, Run, run_beam, widest
-from cp_model.bounds import Bounds
-from cp_model.budget import Budget
-from cp_model.course import Course, Direction, Style, soft_deadlines
-from cp_model.incumbent import Incumbent
+from cp_model.beam import Run, run_beam, widest
+from cp_model.course import Course, Style
+from cp_model.direction import Direction
 from cp_model.operators import with_operators
 from cp_model.problem import Array
+from cp_model.search import Search
 from cp_model.solution import Solution
 from cp_model.taste import Taste, blame
 
 _MEMORY = 400 * 2**20  # bytes for the beams of all threads
 _MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
 _FIRST_EFFORT = 20_000.0  # steps per station
-# A classic line is searched for a proof up to this many tasks, or this many stations over its bound.
+# A classic line is searched for a proof up to this many tasks, or this near to its bound.
 _PROVABLE, _CLOSE = 300, 3
 
 
-@dataclass
 class Scout:
-    direction: Direction
-    bounds: Bounds
-    best: Incumbent
-    expand: Expand
-    budget: Budget
-    go_on: Callable[[], bool]
-    number: int = 0
-    rebalancing: bool = False  # look for fewer moves with as many workers
+    """A `rebalancing` scout looks for fewer moves with as many workers."""
 
-    def __post_init__(self) -> None:
-        self.problem = self.direction.problem
-        self.random = np.random.default_rng([self.budget.seed, self.number])
+    def __init__(self, search: Search, direction: Direction, rebalancing: bool = False) -> None:
+        self.search, self.direction, self.rebalancing = search, direction, rebalancing
+        self.problem, self.best = search.problem, search.best
+        self.random = np.random.default_rng([search.budget.seed, next(search.seeds)])
         self.taste, self.rating = Taste(), inf
         self.blame: Array | float = 0.0
         self.operators: int | None = None
 
     def start(self, tries: int) -> None:
-        """A first plan from the narrowest beam, however little time is left."""
+        """A first plan from the narrowest beam."""
         for attempt in range(tries):
             taste = self.taste.varied(self.random, boldness=attempt)
-            self._run(taste, None, 0, 300 * 4**attempt, self.problem.size)
-            if self.best.solution:
+            self._run(taste, effort=0, steps=300 * 4**attempt, go_on=lambda: True)
+            if self.best.solution or not self.search.budget.left:
                 return
 
     def steps(self) -> Iterator[float]:
         """Narrow runs try out tastes. In turn with them, ever wider runs use the best taste."""
-        narrow, wide = _FIRST_EFFORT, 4 * _FIRST_EFFORT  # steps per station
+        narrow, wide = _FIRST_EFFORT, 4 * _FIRST_EFFORT
         on_narrow = on_wide = 0.0
         width_bias = 1.0
         while True:
-            close = self._is_close()
-            if on_wide < on_narrow * (4 if close else 1):
+            proving = self._is_provable()
+            if on_wide < on_narrow * (4 if proving else 1):
                 taste = self.taste.varied(self.random, boldness=0.3)
-                steps = sqrt(wide * taste.steps_per_width)
-                stations = self.problem.size
-                if close:
-                    taste = replace(taste, depth_first=inf)
-                    steps, stations = sqrt(wide * 100) / width_bias, self.best.values[0] - 1
-                run = self._run(taste, self._operators(), wide, steps, stations)
+                if proving:
+                    steps, target = sqrt(wide * 100) / width_bias, self.best.values[0] - 1
+                    run = self._run(replace(taste, depth_first=inf), wide, steps, target)
+                    if run.cut_by_steps != run.cut_by_width:
+                        width_bias *= 1.6 if run.cut_by_width else 0.5
+                else:
+                    run = self._run(taste, wide, sqrt(wide * taste.steps_per_width))
                 on_wide += run.work
-                wide *= min(2.5 if close else 1.7, 0.6 * self.budget.left / run.work)
-                wide = max(wide, _FIRST_EFFORT)
-                if close and run.cut_by_steps != run.cut_by_width:
-                    width_bias *= 1.6 if run.cut_by_width else 0.5
+                room = 0.5 * self.search.budget.left / run.work
+                wide = max(_FIRST_EFFORT, wide * min(2.5 if proving else 1.7, max(room, 0.3)))
             else:
                 taste = self._next_taste()
-                steps = sqrt(narrow * taste.steps_per_width)
-                run = self._run(taste, self._operators(), narrow, steps, self.problem.size)
+                run = self._run(taste, narrow, sqrt(narrow * taste.steps_per_width))
                 self._learn(taste, run)
                 on_narrow += run.work
                 narrow = max(_FIRST_EFFORT, narrow * min(1.5, on_narrow / 40 / run.work))
             yield run.work
 
+    def _is_provable(self) -> bool:
+        best = self.best
+        if not self.problem.is_classic or self.rebalancing or not best.solution:
+            return False
+        return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
+
     def _next_taste(self) -> Taste:
-        if self.random.random() < float(os.environ.get("PB", 0.3)):
+        if self.random.random() < 0.3:
             return self.taste.blaming(self.blame, self.random)
         return self.taste.varied(self.random, boldness=1 if self.best.solution else 2)
 
@@ -93,75 +88,46 @@ class Scout:
                 self.operators = len(run.solution.operators)
                 self.blame = blame(self.problem, run.solution, self._final_station(run.solution))
 
-    def _is_close(self) -> bool:
-        best = self.best
-        if not self.problem.is_classic or self.rebalancing or not best.solution:
-            return False
-        return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
-
-    def _operators(self) -> int | None:
-        """A number of operators to fill, near that of the best run."""
-        if not self.problem.has_kits or self.operators is None:
-            return None
-        wanted = self.operators + self.random.choice([-1, 0, 0, 0, 0, 1])
-        hopeful = (
-            self.bounds.crews(self.best.values[0] - (not self.rebalancing))
-            if self.best.values
-            else {}
-        )
-        return min(hopeful, key=lambda operators: abs(operators - wanted), default=None)
+    def _operators(self) -> int:
+        """The most operators for the next run: near those of the best, so that they get filled."""
+        if self.operators is None or not self.problem.has_kits:
+            return self.problem.max_operators
+        wanted = self.operators + int(self.random.choice([-1, 0, 0, 0, 1]))
+        return min(max(wanted, int(self.problem.kit_only.any())), self.problem.max_operators)
 
     def _run(
-        self, taste: Taste, operators: int | None, effort: float, steps: float, stations: int
+        self,
+        taste: Taste,
+        effort: float,
+        steps: float,
+        target: int | None = None,
+        go_on: Callable[[], bool] | None = None,
     ) -> Run:
-        problem, bounds = self.problem, self.bounds
-        prices = None if problem.is_classic else bounds.prices(operators)
+        """With a `target`, partial plans that cannot end within that many stations are dropped."""
+        search, problem, bounds = self.search, self.problem, self.search.bounds
+        prices = None if problem.is_classic else bounds.prices(None)
         strongest = max(bounds.scales[1:], key=lambda scale: scale.stations)
         gain, priority = taste.appraise(self.direction, prices, strongest, self.random)
-        if problem.last_pin:
-            priority = priority + 20 * taste.urgency / (3 + soft_deadlines(problem).clip(0))
-        loyal = self.rebalancing or problem.max_moves is not None
-        all_operators = problem.max_operators if operators is None else operators
         style = Style(
             steps=int(min(steps, _MOST_STEPS)),
             share=1 - 1 / (1 + taste.depth_first),
             gain=gain,
             priority=priority,
-            stations=stations,
-            kit_time=min(all_operators * problem.cycle, int(problem.time.sum())),
+            stations=target or problem.size,
+            kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
             hope=1 + taste.hope,
             urgency=taste.urgency * bool(problem.last_pin),
-            loyalty=taste.loyalty * loyal,
+            loyalty=taste.loyalty * (self.rebalancing or problem.max_moves is not None),
         )
-        targeted = stations < problem.size
-        course = Course(self.direction, style, list(bounds.scales) if targeted else [])
-        most = widest(course, _MEMORY // self.budget.threads)
-        width = min(int(effort / steps) + 1, most)
-        run = run_beam(course, width, self.expand, self.budget, self.go_on)
-        if run.exhaustive and course.classic and not run.solution and targeted:
-            self.best.prove(stations + 1)
+        course = Course(self.direction, style, list(bounds.scales) if target else [])
+        width = min(int(effort / steps) + 1, widest(course, _MEMORY // search.budget.threads))
+        run = run_beam(course, width, search.expand, search.budget, go_on or search.go_on)
+        if target and course.classic and run.exhaustive and not run.solution:
+            self.best.prove(target + 1)
         if run.solution:
             run.solution = with_operators(problem, run.solution)
             if len(run.solution.operators) <= problem.max_operators:
                 self.best.offer(run.solution)
-        if os.environ.get("TR"):
-            print(
-                "%d w%d s%d %d %s %.2f work %.2f at %.2f %s %s %.2f\n"
-                % (
-                    self.number,
-                    width,
-                    int(steps),
-                    stations,
-                    operators,
-                    self._rating(run),
-                    run.work,
-                    self.budget.now,
-                    run.cut_by_width,
-                    run.cut_by_steps,
-                    run.progress,
-                ),
-                end="",
-            )
         return run
 
     def _final_station(self, solution: Solution) -> int:
@@ -175,8 +141,8 @@ class Scout:
         excess = max(0, len(solution.operators) - problem.max_operators)
         last = solution.by_station(problem.time)[self._final_station(solution)]
         spare = len(solution.operators) - solution.by_kit(problem.time).sum() / problem.cycle
-        rating = solution.workers - 1 + last / problem.cycle - spare / 2 + 10 * excess
+        rating = float(solution.workers - 1 + last / problem.cycle - spare / 2 + 10 * excess)
         if self.rebalancing:
             moves = self.best.measure(solution)[1]
             return max(0, rating - self.best.values[0]) + 3 * moves / problem.size
-        return float(rating)
+        return rating

@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from cp_model.course import Direction
+from cp_model.direction import Direction
 from cp_model.packing import Scale
 from cp_model.problem import DIRECT, SUPERMARKET, Array, Problem
 from cp_model.relaxation import Prices
@@ -18,6 +18,7 @@ from cp_model.solution import Solution
 
 @dataclass(frozen=True, eq=False)
 class Taste:
+    prices: float = 1.0  # the odds of the relaxation's prices against plain time
     # Premiums on a task's worth
     long: float = 0.02
     load: float = 0.04
@@ -63,12 +64,17 @@ class Taste:
         problem = direction.problem
         time = problem.shortest / problem.cycle
         blocking = direction.work_behind / max(1, direction.work_behind.max())
-        worth = prices.value if prices else time
+        worth, kit_cost = time, 0.0
+        if prices:
+            trust = self.prices / (1 + self.prices)
+            worth = problem.least_total(problem.time) / problem.cycle
+            worth += trust * (prices.value - worth)
+            kit_cost = problem.time[:, SUPERMARKET] / problem.cycle
+            kit_cost += trust * (prices.kit_cost - kit_cost)
         worth = worth + self.hard_to_pack * (scale.weights / scale.capacity - time)
         noise = self.noise * random.normal(size=problem.size)
         worth = worth + time * (self.long * time + self.blocking * blocking + noise) + 1e-6
         worth = worth + self.grudges
-        kit_cost = 0.0
         if prices:
             floor = problem.area / max(1, *problem.station_areas)
             if problem.load_binds():
@@ -76,9 +82,12 @@ class Taste:
                 worth += self.load * load + self.strenuous * np.maximum(0, load - time)
             worth += self.bulky * floor[:, DIRECT] * problem.area_binds
             scarce = problem.area[:, SUPERMARKET].sum() > problem.supermarket_area
-            kit_cost = self.kit_time * prices.kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
+            kit_cost = self.kit_time * kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
         priority = worth * np.exp(self.shuffle * random.normal(size=problem.size))
-        return np.column_stack([worth, worth - kit_cost]), priority + self.blocking_first * blocking
+        priority += self.blocking_first * blocking
+        if problem.last_pin:
+            priority += 20 * self.urgency / (3 + direction.deadlines.clip(0))
+        return np.column_stack([worth, worth - kit_cost]), priority
 
 
 def blame(problem: Problem, solution: Solution, unfinished: int) -> Array:

@@ -29,8 +29,13 @@ _STUDIED = {
 _SETTING_UNITS = {
     **dict.fromkeys(("cycle_time", "travel_time", "stop_time", "shift"), "time"),
     **dict.fromkeys(("station_area", "supermarket_area", "kit_area"), "m²"),
-    **{"delivery_period": "cycles", "energy_limit": "kcal/min", "demand": "pieces per shift"},
-    **{"body_weight": "kg", "time_limit": "s", "train_capacity": "kits", "cv": "share of the mean"},
+    "delivery_period": "cycles",
+    "energy_limit": "kcal/min",
+    "demand": "pieces per shift",
+    "body_weight": "kg",
+    "time_limit": "s",
+    "train_capacity": "kits",
+    "cv": "share of the mean",
 }
 
 

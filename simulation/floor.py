@@ -1,8 +1,8 @@
 """A plan as the simulation sees it: workers, racks and a train, with all times in whole ticks."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from fractions import Fraction
+from functools import cached_property
 from math import ceil, floor
 
 from scenarios.errors import InputError

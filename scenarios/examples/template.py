@@ -28,10 +28,19 @@ _MEANINGS = {
 _SAMPLE: list[dict[str, Any]] = [
     {"task": "1", "name": "Place housing (replace these rows)", "time": 20, "energy": 0.9},
     {
-        **{"task": "2", "name": "Fit bearing", "predecessors": "1", "time": 25, "energy": 1.0},
-        **{"container_pick_time": 9, "kit_pick_time": 3, "supermarket_time": 7},
-        **{"container_pick_energy": 0.6, "kit_pick_energy": 0.2, "supermarket_energy": 0.3},
-        **{"container_area": 0.96, "bin_area": 0.48},
+        "task": "2",
+        "name": "Fit bearing",
+        "predecessors": "1",
+        "time": 25,
+        "energy": 1.0,
+        "container_pick_time": 9,
+        "kit_pick_time": 3,
+        "supermarket_time": 7,
+        "container_pick_energy": 0.6,
+        "kit_pick_energy": 0.2,
+        "supermarket_energy": 0.3,
+        "container_area": 0.96,
+        "bin_area": 0.48,
     },
     {"task": "3", "name": "Test", "predecessors": "1, 2", "time": 30, "energy": 1.1},
 ]

@@ -111,7 +111,7 @@ def periodicity(
 
     >>> import kitline
     >>> study = kitline.periodicity("pump", periods=[9, 10], threads=1)
-    >>> list(study.rows.workers), study.recommended
+    >>> study.rows.workers.tolist(), study.recommended
     ([18, 19], 9)
     """
     from kitline._studies.periods import period_study, read_periods
@@ -135,7 +135,7 @@ def sweep(
 
     >>> import kitline
     >>> study = kitline.sweep("pump", vary={"cycle_time": [1.8]}, method="both", cache=False)
-    >>> list(study.rows.workers)
+    >>> study.rows.workers.tolist()
     [8, 10]
     """
     from kitline._studies.grid import read_grid, sweep_study

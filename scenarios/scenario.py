@@ -71,7 +71,11 @@ class Scenario:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.table.warnings, *(text for line in self.lines for text in _doubts(line))]
+        found = [*self.table.warnings, *(text for line in self.lines for text in _doubts(line))]
+        containers = any(task.container_area for line in self.lines for task in line.tasks)
+        if self.settings.station_area and not containers:
+            found.append("station_area is set, but no task has a container_area.")
+        return found
 
 
 def _doubts(line: Line) -> Iterator[str]:
@@ -89,5 +93,3 @@ def _doubts(line: Line) -> Iterator[str]:
             f"{line.name}: the energy of {named('task', blank)} is blank and counts as 0; "
             "--estimate-energy fills it in."
         )
-    if line.settings.station_area and not any(task.container_area for task in line.tasks):
-        yield f"{line.name}: station_area is set, but no task has a container_area."

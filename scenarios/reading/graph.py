@@ -89,7 +89,7 @@ class Graph:
                 task: tuple(sorted(set(earlier), key=position.__getitem__))
                 for task, earlier in self.predecessors[name].items()
             }
-            row_of = {task.id: row for row, task in rows.items()}
+            row_of = {task.id: row for row, task in reversed(rows.items())}
             role = next((role for role in LINKS if role in self.reader.layout.columns), "")
             for loop in loops(graph):
                 path = " → ".join([*loop[:50], *["…"] * (len(loop) > 50), loop[0]])

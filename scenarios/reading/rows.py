@@ -102,7 +102,7 @@ class RowReader:
         cells = [layout.cell(other, "time") for other in layout.rows]
         numbers = Numbers.of(cells, layout.sheet.separator)
         try:
-            times = [numbers.read(cell) for cell in cells if cell != ""]
+            times = [numbers.read(cell) for cell in cells if looks_numeric(cell)]
             own = numbers.read(layout.cell(row, "time"))
         except ValueError:
             return False

@@ -1,0 +1,35 @@
+"""One command runs a set and prints its table."""
+
+import argparse
+import sys
+from collections.abc import Callable
+
+from benchmarks import commands, conjectures, floor, paper, planning, reading, sets
+
+OTHERS: dict[str, Callable[[], None]] = {
+    "startup": commands.startup,
+    "large": commands.large,
+    "simulation": floor.main,
+    "reading": reading.main,
+    "paper": paper.main,
+    "conjectures": conjectures.main,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("set", choices=[*sets.SETS, *OTHERS])
+    parser.add_argument("--peers", action="store_true", help="also run the other solvers")
+    parser.add_argument("--only", default="", help="a regular expression on the lines' names")
+    parser.add_argument("--time-limit", type=float, help="seconds; default: the set's own")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    if arguments.set in OTHERS:
+        OTHERS[arguments.set]()
+    else:
+        options = arguments.only, arguments.time_limit, arguments.seed, arguments.peers
+        sys.exit(0 if planning.main(arguments.set, *options) else "A plan or a bound is wrong.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""What the simulation costs, in bare SimPy timeouts."""
+
+import tempfile
+import time
+from collections.abc import Callable, Generator
+from pathlib import Path
+
+import simpy
+
+import kitline
+from benchmarks.commands import KITLINE, timed
+
+
+def _fastest(work: Callable[[], object]) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(3))
+
+
+def _timeouts(count: int) -> None:
+    env = simpy.Environment()
+
+    def ticking() -> Generator[simpy.Event, None, None]:
+        for _ in range(count):
+            yield env.timeout(1)
+
+    env.process(ticking())
+    env.run()
+
+
+def main() -> None:
+    plan = kitline.plan("pump")
+    bare = _fastest(lambda: _timeouts(500_000)) / 500_000
+    print(f"one bare timeout: {bare * 1e6:.2f} µs")
+    for cycles in (2000, 20_000):
+        settings = {"cycles": cycles, "cv": 0.1, "replications": 1, "travel_time": 1}
+        seconds = _fastest(lambda: kitline.simulate("pump", plan=plan, **settings))  # noqa: B023
+        each = seconds / cycles / plan.workers
+        print(f"{cycles} cycles: {seconds:.2f} s, {each / bare:.1f} timeouts per worker-cycle")
+    with tempfile.TemporaryDirectory() as folder:
+        plan.save(Path(folder, "plan.json"))
+        flags = ["--cycles", 100_000, "--cv", 0.1, "--replications", 1]
+        seconds, megabytes, _ = timed(
+            KITLINE, "simulate", "pump", "--plan", f"{folder}/plan.json", *flags
+        )
+    print(f"100,000 cycles: {seconds:.1f} s, {megabytes:.0f} MB")

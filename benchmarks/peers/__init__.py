@@ -1,0 +1,1 @@
+"""Other ways to plan a line, measured beside Kitline."""

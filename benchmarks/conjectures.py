@@ -11,8 +11,8 @@ from cp_model.hierarchical import plan_hierarchical
 from cp_model.integrated import search
 from cp_model.objectives import WORKERS
 from cp_model.watch import Watch
-from scenarios.loading import load
 from kitline._parallel import run_all
+from scenarios.loading import load
 from simulation.intervals import interval
 
 LINES, TASKS = 200, 20

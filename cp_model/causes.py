@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from math import ceil
 
 import numpy as np
 
@@ -137,9 +138,9 @@ def _pins(line: Line, problem: Problem) -> Iterator[str]:
 
 
 def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:
-    needed = -(-int(problem.shortest.sum()) // problem.cycle)
+    work = int(problem.shortest.sum()) * problem.steps.time
+    needed = ceil(work / line.cycle_time)
     if problem.max_stations is not None and needed > problem.max_stations:
-        work = int(problem.shortest.sum()) * problem.steps.time
         yield (
             f"the tasks take {show(work)} {line.unit} at least, which fills {needed} stations; "
             f"max_stations is {problem.max_stations}. Raise it, or lengthen the cycle to "

@@ -20,7 +20,7 @@ from scenarios.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plans import LinePlan, Proof
 from scenarios.table_plan import table_plan
-from scenarios.words import counted, sentence
+from scenarios.words import counted
 
 
 def search(
@@ -63,7 +63,7 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
     problem = best.problem
     if best.infeasible:
         causes = simple_causes(line, problem) or [explain(line, budget)]
-        told = "\n".join(f"  {sentence(cause)}" for cause in causes[:10])
+        told = "\n".join(f"  {cause}." for cause in causes[:10])
         raise InfeasibleError(f"{line.name}: infeasible, no plan exists.\n{told}")
     if not best.solution:
         ended = "was interrupted" if budget.interrupted else "ran out of time"

@@ -10,10 +10,9 @@ from cp_model.beam import Run, run_beam, widest
 from cp_model.course import Course, Style
 from cp_model.direction import Direction
 from cp_model.operators import with_operators
-from cp_model.problem import Array
 from cp_model.search import Search
 from cp_model.solution import Solution
-from cp_model.taste import Taste, blame
+from cp_model.taste import Taste
 
 _MEMORY = 400 * 2**20  # bytes for the beams of all threads
 _MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
@@ -30,7 +29,6 @@ class Scout:
         self.problem, self.best = search.problem, search.best
         self.random = np.random.default_rng([search.budget.seed, next(search.seeds)])
         self.taste, self.rating = Taste(), inf
-        self.blame: Array | float = 0.0
         self.operators: int | None = None
 
     def start(self, tries: int) -> None:
@@ -61,11 +59,11 @@ class Scout:
                 room = 0.5 * self.search.budget.left / run.work
                 wide = max(_FIRST_EFFORT, wide * min(2.5 if proving else 1.7, max(room, 0.3)))
             else:
-                taste = self._next_taste()
+                taste = self.taste.varied(self.random, boldness=1 if self.best.solution else 2)
                 run = self._run(taste, narrow, sqrt(narrow * taste.steps_per_width))
                 self._learn(taste, run)
                 on_narrow += run.work
-                narrow = max(_FIRST_EFFORT, narrow * min(1.5, on_narrow / 40 / run.work))
+                narrow = max(_FIRST_EFFORT, narrow * min(1.5, on_narrow / 20 / run.work))
             yield run.work
 
     def _is_provable(self) -> bool:
@@ -74,11 +72,6 @@ class Scout:
             return False
         return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
 
-    def _next_taste(self) -> Taste:
-        if self.random.random() < 0.3:
-            return self.taste.blaming(self.blame, self.random)
-        return self.taste.varied(self.random, boldness=1 if self.best.solution else 2)
-
     def _learn(self, taste: Taste, run: Run) -> None:
         rating = self._rating(run)
         self.rating += 0.02  # so that one lucky run does not rule for ever
@@ -86,7 +79,6 @@ class Scout:
             self.taste, self.rating = taste, rating
             if run.solution:
                 self.operators = len(run.solution.operators)
-                self.blame = blame(self.problem, run.solution, self._final_station(run.solution))
 
     def _operators(self) -> int:
         """The most operators for the next run: near those of the best, so that they get filled."""

@@ -11,12 +11,11 @@ import numpy as np
 
 from cp_model.direction import Direction
 from cp_model.packing import Scale
-from cp_model.problem import DIRECT, SUPERMARKET, Array, Problem
+from cp_model.problem import DIRECT, SUPERMARKET, Array
 from cp_model.relaxation import Prices
-from cp_model.solution import Solution
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Taste:
     prices: float = 1.0  # the odds of the relaxation's prices against plain time
     # Premiums on a task's worth
@@ -39,23 +38,16 @@ class Taste:
     # With pinned stations, and when rebalancing
     urgency: float = 0.5
     loyalty: float = 0.05
-    # Per task, a premium for having sat at wasteful stations in earlier runs
-    grudges: Array | float = 0.0
 
     def varied(self, random: np.random.Generator, boldness: float) -> "Taste":
         changes = {}
-        for gene in fields(self)[:-1]:
+        for gene in fields(self):
             if random.random() < 0.4:
                 spread, reach = (0.12, 3) if gene.name == "kit_time" else (0.8, 40)
                 value = getattr(self, gene.name) * np.exp(boldness * spread * random.normal())
                 usual = getattr(Taste, gene.name)
                 changes[gene.name] = float(np.clip(value, usual / reach, usual * reach))
         return replace(self, **changes)
-
-    def blaming(self, blame: Array | float, random: np.random.Generator) -> "Taste":
-        """With older grudges fading, and new ones for this waste."""
-        grudges = self.grudges * random.uniform(0.8, 1) + blame * 0.1 * np.exp(random.normal())
-        return replace(self, grudges=grudges)
 
     def appraise(
         self, direction: Direction, prices: Prices | None, scale: Scale, random: np.random.Generator
@@ -74,7 +66,6 @@ class Taste:
         worth = worth + self.hard_to_pack * (scale.weights / scale.capacity - time)
         noise = self.noise * random.normal(size=problem.size)
         worth = worth + time * (self.long * time + self.blocking * blocking + noise) + 1e-6
-        worth = worth + self.grudges
         if prices:
             floor = problem.area / max(1, *problem.station_areas)
             if problem.load_binds():
@@ -88,14 +79,3 @@ class Taste:
         if problem.last_pin:
             priority += 20 * self.urgency / (3 + direction.deadlines.clip(0))
         return np.column_stack([worth, worth - kit_cost]), priority
-
-
-def blame(problem: Problem, solution: Solution, unfinished: int) -> Array:
-    """Shares each station's waste among its tasks, less the line's average. The `unfinished`
-    station, at which the run ended, wastes nothing."""
-    needed = problem.least_total(problem.time) + 1e-9
-    by_station = np.bincount(solution.station, needed)
-    waste = (problem.cycle + solution.by_kit(problem.time) - by_station) / problem.cycle
-    waste[unfinished] = 0
-    shares = waste[solution.station] * needed / by_station[solution.station]
-    return shares - shares.sum() * needed / needed.sum()

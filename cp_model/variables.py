@@ -31,6 +31,8 @@ class Variables:
         self.kitted: list[IntVar] = []
         self.intervals: dict[tuple[int, int], IntervalVar] = {}
         self.placed: dict[int, dict[tuple[int, int], IntVar]] = defaultdict(dict)
+        if not problem.feedable.any(axis=1).all():
+            raise NoRoomError
         earliest, latest = reach(problem, last_station)
         for task in range(problem.size):
             self._add_task(task, range(earliest[task], latest[task] + 1))
@@ -49,7 +51,7 @@ class Variables:
         model, pins = self.model, self.problem.pins[task]
         stations = [k for k in reachable if not pins or k in pins]
         feedings = np.flatnonzero(self.problem.feedable[task]).tolist()
-        if not stations or not feedings:
+        if not stations:
             raise NoRoomError
         station = model.new_int_var_from_domain(Domain.from_values(stations), "")
         kitted = model.new_bool_var("")

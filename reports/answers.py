@@ -7,7 +7,7 @@ from reports.findings import Findings, LineFindings
 from reports.frames import move_frame
 from scenarios.numbers import show, show_at_least
 from scenarios.plans import Proof
-from scenarios.words import counted, listed, sentence
+from scenarios.words import counted, listed
 
 GOOD, WARN, BAD, PLAIN = "good", "warn", "bad", "plain"
 _OBJECTIVES = {
@@ -40,7 +40,9 @@ def _on(findings: Findings, found: LineFindings) -> str:
 
 def _detail(findings: Findings, found: LineFindings, text: str) -> str:
     prefix = _on(findings, found)
-    return prefix + text[:1].lower() + sentence(text)[1:] if prefix else sentence(text)
+    if prefix and text.startswith("The "):
+        text = "t" + text[1:]
+    return prefix + text.removesuffix(".") + "."
 
 
 def _pace(findings: Findings) -> Iterator[Answer]:

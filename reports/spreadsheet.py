@@ -55,8 +55,5 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
                     if _is_number(cell):
                         sheet.write_number(row, column, cell)
                     else:
-                        # Reading takes one apostrophe off what looks guarded, so add one.
-                        text = str(cell)
-                        guard = text.startswith("'") and FORMULA_START.match(text)
-                        sheet.write_string(row, column, "'" * bool(guard) + text, style)
+                        sheet.write_string(row, column, str(cell), style)
     return content.getvalue()

@@ -33,6 +33,12 @@ def random_line(seed, most_tasks=7, rules=()):
     if random.random() < 0.15:  # one task's load is exactly the cycle: 0.41·E − 0.76·T
         random.choice(rows).update(time=40, energy=340)
         settings["cycle_time"] = 109
+    if seed % 10 == 9:  # short tasks whose parts must be kitted, and make long kits
+        for row in (row for row in rows if "kit_pick_time" in row):
+            row.update(
+                time=10, energy=0, container_area=9, supermarket_time=random.choice([40, 60])
+            )
+        settings = settings | {"station_area": [4], "supermarket_area": 99}
     _add_rules(random, rows, settings, rules)
     return rows, settings
 

@@ -21,18 +21,22 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,' ’])\d{3}(?:(?P=group)\
 
 
 def tidy(cell: object) -> object:
-    """The cell without stray space or a formula guard. A whole float becomes an integer."""
+    """The cell without stray space. A whole float becomes an integer."""
     if isinstance(cell, str):
         if not cell.isascii():
             cell = unicodedata.normalize("NFC", re.sub("[\xa0\u202f\u2009]", " ", cell))
             cell = cell.replace("\u200b", "")
-        cell = cell.strip()
-        return cell[1:] if cell.startswith("'") and FORMULA_START.match(cell) else cell
+        return cell.strip()
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
         return int(cell)
     if isinstance(cell, list | tuple | set):
         return "; ".join(str(tidy(item)) for item in cell)
     return "" if cell is None else cell
+
+
+def unguarded(text: str) -> str:
+    """A CSV cell without the apostrophe that kept it from running as a formula."""
+    return text[1:] if text.startswith("'") and FORMULA_START.match(text) else text
 
 
 def is_nothing(cell: object) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from scenarios.errors import InputError
-from scenarios.reading.cells import tidy
+from scenarios.reading.cells import tidy, unguarded
 from scenarios.reading.sheet import MOST_ROWS, Sheet
 from scenarios.reading.vocabulary import known_words, read_header
 
@@ -75,7 +75,7 @@ def delimited_sheet(text: str, file: str, encoding: str) -> Sheet:
     rows: list[list[object]] = []
     try:
         for row in islice(_reader(text, separator), MOST_ROWS + 1):
-            rows.append([tidy(cell) for cell in row])
+            rows.append([tidy(unguarded(cell)) for cell in row])
             if any(cell.count(separator) > 1 and cell.count("\n") > 1 for cell in row[-1:]) and (
                 text.count('"') % 2
             ):

@@ -10,9 +10,9 @@ PARTS = "task,time,container_area,kit_pick_time,supermarket_time,bin_area"
 @pytest.mark.parametrize(
     ("text", "settings", "cause"),
     [
-        ("task,time\na,11\nb,12", {}, "Task b takes 12 min, so the cycle time must be at least"),
+        ("task,time\na,11\nb,12", {}, "task b takes 12 min, so the cycle time must be at least"),
         # 0.41 × 50 − 0.76 × 5 = 16.7
-        ("task,time,energy\na,5,50", {}, "Task a needs 16.7 min with the rest"),
+        ("task,time,energy\na,5,50", {}, "task a needs 16.7 min with the rest"),
         ("task,time,container_area\na,1,3", {"station_area": 2}, "3 m² for its container"),
         (
             f"{PARTS}\na,1,3,1,1,2\nb,1,3,1,1,2",
@@ -27,7 +27,7 @@ PARTS = "task,time,container_area,kit_pick_time,supermarket_time,bin_area"
         (
             "task,time,after,together\na,4,,x\nb,4,a,\nc,4,b,x",
             {},
-            "Tasks a, b and c must share a station (together 'x', and the tasks between) and take 12",
+            "tasks a, b and c must share a station (together 'x', and the tasks between) and take 12",
         ),
         (
             "task,time,together,zone\na,1,x,wet\nb,1,x,dry",
@@ -42,7 +42,7 @@ PARTS = "task,time,container_area,kit_pick_time,supermarket_time,bin_area"
         (
             "task,time,after,allowed_stations\na,1,,3\nb,1,a,\nc,1,b,1-2",
             {},
-            "Task c is only allowed at station 1-2, but cannot come before task a",
+            "task c is only allowed at station 1-2, but cannot come before task a",
         ),
         ("task,time,allowed_stations\na,1,5", {"max_stations": 4}, "max_stations is 4"),
         ("task,time\na,8\nb,8\nc,8", {"max_stations": 2}, "fills 3 stations; max_stations is 2"),

@@ -4,8 +4,8 @@ import subprocess
 import pytest
 
 import kitline
-from tests.lines import KITLINE, LEVER, LEVER_STATIONS, lever, table
 from tests import brute_force
+from tests.lines import KITLINE, LEVER, LEVER_STATIONS, lever, table
 
 # Cycle, station area, supermarket area; hierarchical and integrated workers; total loads.
 PAPER = [

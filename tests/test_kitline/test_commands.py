@@ -42,7 +42,7 @@ def test_json_is_alone_on_standard_output_and_is_a_plan_file(cli, line_file):
         ("simulate l.csv --cycle-time 72 --cv 0.2", 0, "the bottleneck is station 5"),
         ("plan l.csv --cycle-time 60 --rebalance", 0, "2 tasks to move"),
         ("plan l.csv --workers 6", 0, "A cycle of"),
-        ("plan l.csv --cycle-time 40", 1, "Task 11 takes 42 min"),
+        ("plan l.csv --cycle-time 40", 1, "task 11 takes 42 min"),
         ("plan l.csv", 2, "cycle_time: none is given"),
         ("plan l.csv --cycle-time 0", 2, "above 0"),
         ("plan l.csv --cycle-time 60 --workers 3", 2, "not both"),

@@ -72,15 +72,11 @@ def test_min_output_buys_output_with_workers():
 
 
 def test_min_output_takes_a_safety_kit_before_a_worker():
-    frame = table("task,time,kit_pick_time,supermarket_time\na,6.9,0.1,9.2")
-    settings = {
-        "cycle_time": 10,
-        "cv": 0.15,
-        "delivery_period": 1,
-        "travel_time": 9.9,
-        "cycles": 400,
-    }
-    result = kitline.run(frame.assign(time="9.9", time_sd="0"), min_output=0.995, **settings)
+    # The station has no slack to wait in, and the operator is late with one kit in four.
+    frame = table("task,time,time_sd,kit_pick_time,supermarket_time\na,9.9,0,0.1,9.2")
+    result = kitline.run(
+        frame, cycle_time=10, cv=0.15, delivery_period=1, cycles=100, min_output=0.999
+    )
     assert result.to_dict()["min_output"]["reached"] and result.workers == 2
     assert result.to_dict()["lines"][0]["safety_kits"] > 0
 

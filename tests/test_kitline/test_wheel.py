@@ -8,8 +8,8 @@ from pathlib import Path
 def test_the_wheel_holds_the_product_alone_and_runs(tmp_path):
     from hatchling.builders.wheel import WheelBuilder
 
-    (wheel,) = WheelBuilder(Path(__file__).parents[2]).build(
-        directory=tmp_path, versions=["standard"]
+    (wheel,) = WheelBuilder(str(Path(__file__).parents[2])).build(
+        directory=str(tmp_path), versions=["standard"]
     )
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path / "site")

@@ -3,6 +3,7 @@
 import tempfile
 import time
 from collections.abc import Callable, Generator
+from functools import partial
 from pathlib import Path
 
 import simpy
@@ -36,8 +37,8 @@ def main() -> None:
     bare = _fastest(lambda: _timeouts(500_000)) / 500_000
     print(f"one bare timeout: {bare * 1e6:.2f} µs")
     for cycles in (2000, 20_000):
-        settings = {"cycles": cycles, "cv": 0.1, "replications": 1, "travel_time": 1}
-        seconds = _fastest(lambda: kitline.simulate("pump", plan=plan, **settings))  # noqa: B023
+        simulate = partial(kitline.simulate, "pump", plan=plan, cv=0.1, travel_time=1)
+        seconds = _fastest(partial(simulate, cycles=cycles, replications=1))
         each = seconds / cycles / plan.workers
         print(f"{cycles} cycles: {seconds:.2f} s, {each / bare:.1f} timeouts per worker-cycle")
     with tempfile.TemporaryDirectory() as folder:

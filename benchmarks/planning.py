@@ -92,7 +92,7 @@ def main(name: str, only: str, seconds: float | None, seed: int, with_peers: boo
     warm_up = next(generated((50,))).line
     search(warm_up, objectives_of(warm_up.settings), Budget.start(0.01, 1), Watch())
     columns: dict[str, list[Measured]] = {}
-    done = []
+    done: list[Case] = []
     for case in (case for case in cases() if re.search(only, case.name)):
         row = {"kitline": _apart(partial(_kitline, case.line, seconds, seed), case, seconds)}
         if with_peers and name != "rules":

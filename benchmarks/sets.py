@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
+from typing import Any
 
 import kitline
 from cp_model.budget import Budget
@@ -15,7 +16,7 @@ from scenarios.lines import Line
 from scenarios.loading import load
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
-PUMP_CASES = [
+PUMP_CASES: list[dict[str, Any]] = [
     {"cycle_time": cycle, "station_area": station, "supermarket_area": supermarket}
     for cycle, station, supermarket in (
         (0.75, 3.12, 17),

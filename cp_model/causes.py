@@ -70,8 +70,8 @@ def _obstacle(line: Line, task: Task, way: str) -> str:
     if kitted and settings.max_supermarket_operators == 0:
         return "needs a supermarket operator, and max_supermarket_operators is 0"
     return (
-        f"needs {show_at_least(cycle_needed(line, task, way))} {unit} with the rest that its energy "
-        "earns, and no lighter task makes up for it: lengthen the cycle to that, or lighten the task"
+        f"needs {show_at_least(cycle_needed(line, task, way))} {unit} with the rest that it "
+        "earns, and no lighter task makes up for that: lengthen the cycle, or lighten the task"
     )
 
 
@@ -98,7 +98,8 @@ def _groups(line: Line, problem: Problem) -> Iterator[str]:
         tasks = [line.task[problem.ids[task]] for task in chain]
         labels = listed(dict.fromkeys(f"'{task.together}'" for task in tasks if task.together))
         between = "" if all(task.together for task in tasks) else ", and the tasks between"
-        who = f"{named('task', (t.id for t in tasks))} must share a station (together {labels}{between})"
+        who = named("task", (task.id for task in tasks))
+        who += f" must share a station (together {labels}{between})"
         ways = [np.flatnonzero(problem.feedable[task]) for task in chain]
         time = sum(min(t.at_station(way == KIT).time for way in w) for t, w in zip(tasks, ways))
         if time > line.cycle_time:

@@ -64,7 +64,7 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
     if best.infeasible:
         causes = simple_causes(line, problem) or [explain(line, budget)]
         told = "\n".join(f"  {cause}." for cause in causes[:10])
-        raise InfeasibleError(f"{line.name}: infeasible, no plan exists.\n{told}")
+        raise InfeasibleError(f"{line.name}: infeasible, because\n{told}")
     if not best.solution:
         ended = "was interrupted" if budget.interrupted else "ran out of time"
         raise NoPlanError(

@@ -198,7 +198,8 @@ class _Reporter(sat.CpSolverSolutionCallback):
 
 def read_solution(v: Variables, values: sat.CpSolver | sat.CpSolverSolutionCallback) -> Solution:
     """Operators with work outside a window keep their place, even with no kit in it."""
-    served = defaultdict(list, {r: [] for r in range(len(v.problem.window.outside))})
+    served: dict[int, list[int]] = defaultdict(list)
+    served.update({operator: [] for operator in range(len(v.problem.window.outside))})
     for k, rack in v.has_rack.items():
         if values.value(rack):
             served[values.value(v.operator[k])].append(k)

@@ -1,4 +1,4 @@
-"""The shortest cycle time for a given crew, by bisection over the question of the fewest workers."""
+"""The shortest cycle time for a given crew, by bisection: do that many workers suffice?."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -53,7 +53,7 @@ def shortest_cycle(
 
 
 def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, int]:
-    """A step that every worker's need is a multiple of, a lower bound, and a cycle without limit."""
+    """A step that divides every worker's need, a lower bound, and a cycle that binds nobody."""
     needs, work, longest, ample = [], ZERO, ZERO, ZERO
     for line in lines:
         efforts: list[Effort] = []

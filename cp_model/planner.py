@@ -75,7 +75,7 @@ def _paced(
     for line, crew in zip(lines, crews):
         if line.settings.workers:
             groups[crew, line.settings.workers].append(line)
-    paced = {}
+    paced: dict[str, tuple[Proof, LinePlan]] = {}
     for done, ((_, workers), group) in enumerate(groups.items()):
         proof, plans = shortest_cycle(group, workers, budget.share(1 / (len(groups) - done)), watch)
         paced |= {line.name: (proof, plan) for line, plan in zip(group, plans)}

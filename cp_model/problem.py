@@ -37,7 +37,7 @@ class Window:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Tasks are numbered in working order. A limit that cannot bind is as large as it can matter."""
+    """Tasks are numbered in working order. "Unlimited" is a limit too large to bind."""
 
     ids: tuple[str, ...]
     graph: Graph

@@ -56,7 +56,7 @@ class Taste:
         problem = direction.problem
         time = problem.shortest / problem.cycle
         blocking = direction.work_behind / max(1, direction.work_behind.max())
-        worth, kit_cost = time, 0.0
+        worth, kit_cost = time, np.zeros(problem.size)
         if prices:
             trust = self.prices / (1 + self.prices)
             worth = problem.least_total(problem.time) / problem.cycle

@@ -250,10 +250,6 @@ class Comparison(Result[Contrast]):
     """The hierarchical plan beside the integrated one."""
 
     @property
-    def _scenario(self) -> Scenario:
-        return self._found.integrated.scenario
-
-    @property
     def integrated(self) -> Run:
         return Run(self._found.integrated)
 

@@ -97,9 +97,7 @@ def _proof(findings: Findings) -> Iterator[Answer]:
     headline = "Yes: optimal, no plan has fewer" if proven else f"No: the bound is {bound:,}"
     if findings.scenario.settings.method == "hierarchical":
         headline = "The fewest for the hierarchical method" if proven else "No: hierarchical method"
-        details.append(
-            "It balances first and kits afterwards; the integrated method may need fewer."
-        )
+        details.append("It balances first, then kits; the integrated method may need fewer.")
     elif not proven:
         details.insert(0, f"A better plan could save {findings.workers - bound} at most.")
     yield Answer("Is that proven?", headline, (*details,), GOOD if proven else WARN)

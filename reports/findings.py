@@ -81,6 +81,10 @@ class Contrast:
     ranges: dict[str, Range | None]
     refusal: str = ""
 
+    @property
+    def scenario(self) -> Scenario:
+        return self.integrated.scenario
+
 
 @dataclass(frozen=True)
 class Grid:

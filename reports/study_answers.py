@@ -1,5 +1,6 @@
 """The plain answers of a comparison, a periodicity study and a sweep."""
 
+from collections import defaultdict
 from typing import Any
 
 from reports.answers import BAD, GOOD, PLAIN, WARN, Answer, answers
@@ -24,12 +25,17 @@ def contrast_answers(contrast: Contrast) -> list[Answer]:
     found = [Answer("How many workers?", headline, (f"Integrated planning {effect}.",)), *shared]
     if new["total_energy"]:
         peaks = (show(figures["highest_energy_index"], 2) for figures in (new, old))
-        overloaded = counted(old["overloaded_workers"], "worker")
+        notes = ["Both plans give everybody the rest that they need."]
+        if old["overloaded_workers"]:
+            overloaded = counted(old["overloaded_workers"], "worker")
+            notes = [f"The hierarchical plan leaves {overloaded} without the rest they need."]
+        if new["highest_energy_index"] > old["highest_energy_index"]:
+            notes.append("--objective peak-energy may lower the integrated plan's.")
         found.append(
             Answer(
                 "Who is most strained?",
                 "{} kcal/min integrated, {} hierarchical".format(*peaks),
-                (f"The hierarchical plan leaves {overloaded} without the rest they need.",),
+                tuple(notes),
                 BAD if old["overloaded_workers"] else GOOD,
             )
         )
@@ -68,15 +74,21 @@ def grid_answers(grid: Grid) -> list[Answer]:
         headline = "No period works" if period is None else f"Every {counted(period, 'cycle')}"
         question = "How often should kits be delivered?"
         found.append(Answer(question, headline, (grid.reason,), GOOD if period else BAD))
-    if planned:
-        fewest, most = (pick(row["workers"] for row in planned) for pick in (min, max))
-        where = listed((_point(grid, row) for row in planned if row["workers"] == fewest), 3)
+    # Once a period is recommended, the other questions are about that one.
+    chosen = [r for r in planned if grid.recommended and r["delivery_period"] == grid.recommended]
+    if shown := chosen or planned:
+        fewest, most = (pick(row["workers"] for row in shown) for pick in (min, max))
+        where = listed((_point(grid, row) for row in shown if row["workers"] == fewest), 2)
         headline = counted(fewest, "worker") if fewest == most else f"{fewest} to {most} workers"
         details = () if fewest == most else (f"The fewest are at {where}.",)
-        found += [Answer("How many workers?", headline, details), *_quality(grid, planned)]
-    if troubled := [row for row in grid.rows if row["note"]]:
-        notes = tuple(f"{_point(grid, row)}: {row['note']}" for row in troubled)
-        found.append(Answer("What does not work?", counted(len(notes), "point"), notes, WARN))
+        found += [Answer("How many workers?", headline, details), *_quality(grid, shown)]
+    troubles = defaultdict(list)
+    for row in (row for row in grid.rows if row["note"]):
+        troubles[row["note"]].append(_point(grid, row))
+    if troubles:
+        notes = tuple(f"At {listed(points, 1)}: {note}" for note, points in troubles.items())
+        headline = counted(sum(map(len, troubles.values())), "point")
+        found.append(Answer("What does not work?", headline, notes, WARN))
     if planned and grid.kind == "periodicity" and grid.recommended:
         step = f"kitline run --delivery-period {grid.recommended} gives its plan and report."
         found.append(Answer("What to do next?", "Plan for that period", (step,)))
@@ -91,23 +103,32 @@ def _quality(grid: Grid, planned: list[dict[str, Any]]) -> list[Answer]:
     proven = sum(row["status"] == "optimal" for row in integrated)
     kind = "integrated plan" if len(integrated) < len(planned) else "plan"
     headline = f"For {proven} of {counted(len(integrated), kind)}"
+    if len(integrated) == 1:
+        headline = "Yes: optimal" if proven else f"No: the bound is {integrated[0]['lower_bound']}"
     least = min(planned, key=lambda row: row["output_share"])
     holds = least["output_share"] == 1
     found = [
         Answer("Is that proven?", headline, (), GOOD if proven == len(integrated) else WARN),
         Answer(
             "Does it hold on the floor?",
-            "Yes, at full output" if holds else f"At {least['output_share']:.1%} output or more",
-            () if holds else (f"The lowest is at {_point(grid, least)}.",),
+            "Yes, at full output" if holds else f"At {least['output_share']:.1%} of nominal output",
+            ()
+            if holds or len(planned) == 1
+            else (f"That is the lowest, at {_point(grid, least)}.",),
             GOOD if holds else WARN,
         ),
     ]
     worst = max(planned, key=lambda row: row["highest_energy_index"])
     if worst["highest_energy_index"]:
-        headline = f"{show(worst['highest_energy_index'], 2)} kcal/min at most"
+        headline = f"{show(worst['highest_energy_index'], 2)} kcal/min"
         tone = BAD if worst["overloaded_workers"] else PLAIN
         found.append(
-            Answer("Who is most strained?", headline, (f"At {_point(grid, worst)}.",), tone)
+            Answer(
+                "Who is most strained?",
+                headline,
+                (f"The highest energy index, at {_point(grid, worst)}.",),
+                tone,
+            )
         )
     return found
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import floor, log10
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ import pandas as pd
 from reports.findings import Contrast, Findings, Grid, LineFindings
 from reports.frames import move_frame
 from reports.indicators import INDICATORS, indicators, unit_of
+from scenarios.lines import Line
 from scenarios.numbers import show
 from scenarios.words import ranges
 from scenarios.workloads import STATION
@@ -52,8 +54,16 @@ def _figure(value: Any, unit: str = "") -> str:
     return f"{value:.1%}" if unit == "%" else show(value, 2)
 
 
+def _decimals(line: Line) -> int:
+    """Enough to tell a thousandth of the cycle, and the same all down a column."""
+    return max(0, 3 - floor(log10(line.cycle_time)))
+
+
 def worker_table(found: LineFindings) -> Table:
     line, unit = found.line, found.line.unit
+    times = [line.cycle_time, *(worker.time for worker in found.workers)]
+    exact = (d for d in range(6) if all((time * 10**d).denominator == 1 for time in times))
+    decimals = next(exact, _decimals(line))
     rows = {}
     for worker in found.workers:
         if worker.role == STATION:
@@ -61,13 +71,17 @@ def worker_table(found: LineFindings) -> Table:
         else:
             served = {job.station for job in worker.jobs}
             tasks = f"kits for station{'s' * (len(served) > 1)} {ranges(served)}"
-        row = {"Worker": worker.name, "Tasks": tasks, f"Work {unit}": show(worker.time)}
-        row[f"Idle {unit}"] = show(line.cycle_time - worker.time)
+        row = {
+            "Worker": worker.name,
+            "Tasks": tasks,
+            f"Work {unit}": f"{float(worker.time):.{decimals}f}",
+        }
+        row[f"Idle {unit}"] = f"{float(line.cycle_time - worker.time):.{decimals}f}"
         if line.has_energy:
-            row[f"Load {unit}"] = show(worker.load, 3)
+            row[f"Load {unit}"] = f"{float(worker.load):.{max(1, _decimals(line) - 1)}f}"
             row["Index kcal/min"] = f"{float(worker.energy_index):.2f}"
         if any(other.area for other in found.workers):
-            row["Floor m²"] = show(worker.area, 2)
+            row["Floor m²"] = f"{float(worker.area):.2f}"
         rows[worker.role != STATION, worker.number] = row
     for number, station in enumerate(found.plan.stations, 1):
         if not station.tasks:
@@ -95,7 +109,9 @@ def simulation_table(findings: Findings) -> Table:
     def cell(outcome: Any, name: str, kind: str) -> str:
         mean, ends = outcome.means[name], outcome.interval(name)
         values = [mean, *([ends[1] - mean] if ends and ends[1] > ends[0] else [])]
-        return " ± ".join(show(v) if kind == "time" else _figure(v, kind) for v in values)
+        decimals = _decimals(outcome.floor.line)
+        texts = (f"{v:.{decimals}f}" if kind == "time" else _figure(v, kind) for v in values)
+        return " ± ".join(texts)
 
     rows = [
         [label, *(cell(outcome, name, kind) for outcome in outcomes)]
@@ -116,7 +132,9 @@ def simulated_worker_table(found: LineFindings) -> Table:
     frame = pd.DataFrame({"Worker": workers.name})
     for name, label in times.items():
         if name in ("work", "idle") or workers[name].any():
-            frame[f"{label} {unit}"] = workers[name].map(show)
+            frame[f"{label} {unit}"] = [
+                f"{time:.{_decimals(found.line)}f}" for time in workers[name]
+            ]
     frame["Overruns"] = workers.overrun_share.map("{:.1%}".format)
     if found.line.has_energy:
         frame["Index kcal/min"] = workers.energy_index.map("{:.2f}".format)
@@ -189,13 +207,14 @@ def grid_table(grid: Grid) -> Table:
         if grid.kind == "periodicity":
             period = row["delivery_period"]
             own = {"Period": f"{'► ' * (period == grid.recommended)}{period}"}
-        status = "train fails" if row["train_serves"] is False else row["status"]
+        status = row["status"] + "; train fails" * (row["train_serves"] is False)
         own |= {"Workers": _figure(row["workers"]), "Status": status}
         for name in _GRID_COLUMNS[grid.kind]:
             unit = unit_of(name, grid.scenario.table.unit)
             label = _SHORT_LABELS.get(name, INDICATORS[name][0])
             label += {"%": "", "": "", "pieces/h": " /h"}.get(unit, f" {unit}")
-            own[label] = _figure(row[name], unit)
+            tours = name == "tours_per_shift" and row[name]
+            own[label] = _figure(round(tours) if tours else row[name], unit)
         return own
 
     title = "Delivery periods (tours are per shift)" if grid.kind == "periodicity" else "Points"

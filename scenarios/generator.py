@@ -22,7 +22,7 @@ def random_tasks(count: int, order_strength: float, random: Random) -> list[Task
     return [
         Task(
             str(task + 1),
-            _rounded(min(max(random.lognormvariate(-2.2, 0.7), 0.02), LONGEST_TASK)),
+            _rounded(min(max(random.lognormvariate(-2.2, 0.7), 0.02), float(LONGEST_TASK))),
             predecessors=tuple(str(earlier + 1) for earlier in sorted(predecessors[task])),
         )
         for task in range(count)

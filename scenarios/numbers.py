@@ -108,7 +108,7 @@ def show(number: Fraction | float, decimals: int = 4) -> str:
     >>> show(Fraction(3, 4)), show(Fraction(2, 3)), show(60)
     ('0.75', '0.6667', '60')
     """
-    if 0 < abs(number) < 0.01:
+    if 0 < abs(float(number)) < 0.01:
         decimals += 2
     text = f"{float(number):.{decimals}f}"
     text = text.rstrip("0").rstrip(".") if "." in text else text

@@ -36,7 +36,8 @@ class Scenario:
                     f"{next(iter(layer.place.values()), '')}the task table has no line "
                     f"'{layer.line}'.{suggestion(layer.line, self.table.lines)}"
                 )
-        lines, faults = [], []
+        lines = []
+        faults: list[str] = []
         for name in self.table.lines:
             try:
                 lines.append(self._line(name))
@@ -58,7 +59,7 @@ class Scenario:
 
     @property
     def crews(self) -> list[str]:
-        """Per line: its own name if it has its own `workers`, else the empty name that all share."""
+        """Per line: its name if it has its own `workers`, else the empty name that all share."""
         sources = [layer for layer in self.layers if "workers" in layer.values]
         return [
             next((x.line or "" for x in reversed(sources) if x.line in (None, name)), "")

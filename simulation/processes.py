@@ -35,8 +35,8 @@ class Signal:
 
     def fire(self) -> None:
         if self._event:
-            self._event, event = None, self._event
-            event.succeed()
+            self._event.succeed()
+            self._event = None
 
 
 class EndOfTick(simpy.Event):

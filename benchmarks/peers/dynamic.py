@@ -7,8 +7,8 @@ from cp_model.scaling import problem_of
 from scenarios.lines import Line
 
 
-def solve(line: Line, seconds: float, _most_workers: int) -> Result:
-    """A state is the tasks left and the open station's idle time. A full station is closed."""
+def solve(line: Line, seconds: float, most_workers: int) -> Result:
+    """A state is the tasks left and the open station's idle time. It needs no station limit."""
     import didppy as dp
 
     problem = problem_of(line)

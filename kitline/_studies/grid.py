@@ -57,9 +57,7 @@ def _values(name: str, text: str) -> list[str]:
     except ValueError:
         raise InputError(f"vary: {name}: write '{text}' as FIRST:LAST:STEP, in one unit.") from None
     if step <= 0 or last < first or (last - first) / step >= MOST_POINTS:
-        raise InputError(
-            f"vary: {name}: '{text}' must rise, by a step above 0, in {MOST_POINTS:,} points at most."
-        )
+        raise InputError(f"vary: {name}: '{text}' must rise, in up to {MOST_POINTS:,} points.")
     return [show(first + n * step, 9) + unit for n in range(int((last - first) / step) + 1)]
 
 

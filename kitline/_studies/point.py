@@ -7,6 +7,7 @@ from reports.findings import Findings
 from reports.indicators import INDICATORS, indicators
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.scenario import Scenario
+from scenarios.words import listed
 from simulation.verdict import train_shortfall
 
 _COLUMNS = (
@@ -44,14 +45,15 @@ def evaluate(point: Scenario) -> dict[str, Any]:
 
 def _row(findings: Findings) -> dict[str, Any]:
     shortfalls = [
-        f"the train cannot serve {outcome.floor.line.name}: {cause}."
+        f"{outcome.floor.line.name} ({cause})"
         for outcome in findings.outcomes
         if (cause := train_shortfall(outcome.floor))
     ]
     slowest = min(findings.outcomes, key=lambda outcome: outcome.means["output_per_hour"])
     low, high = slowest.interval("output_per_hour") or (None, None)
     proofs = [proof for found in findings.lines for proof in found.plan.proofs]
-    return blank_row(findings.scenario, findings.status, " ".join(shortfalls)) | {
+    note = f"the train cannot serve {listed(shortfalls)}." if shortfalls else ""
+    return blank_row(findings.scenario, findings.status, note) | {
         **indicators(findings.lines),
         "lower_bound": findings.lower_bound,
         "all_proven": findings.status == "optimal" and all(p.status == "optimal" for p in proofs),

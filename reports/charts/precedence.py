@@ -54,7 +54,7 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
         )
         traces += [trace] * bool(len(rows))
     chart = worker_rows(traces, stations, "place in the station's working order")
-    chart.update_layout(height=110 + _ROW * len(stations))
+    chart.update_layout(height=80 + _ROW * len(stations))
     chart.update_xaxes(range=[0.4, across + 0.6], tick0=1, dtick=1 + across // 14, showgrid=False)
     chart.update_yaxes(
         type="linear",

@@ -13,7 +13,8 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
     """A strip per rack, from empty at its line to full at its top."""
     levels = events[events.event.isin(["delivery", "kit taken"])]
     end = float(events.end.max())
-    stations, x, y, hover = [], [], [], []
+    stations, x, hover = [], [], []
+    y: list[float | None] = []
     for row, (station, changes) in enumerate(levels.groupby("station")):
         stations.append(f"station {station} ")
         times = [*changes.start, end]
@@ -40,7 +41,7 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
         hoveron="points",
     )
     chart = worker_rows([strips], stations, f"time since the start, {unit}")
-    chart.update_layout(height=100 + _ROW * len(stations))
+    chart.update_layout(height=80 + _ROW * len(stations))
     return chart.update_yaxes(
         type="linear",
         categoryarray=None,

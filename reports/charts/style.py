@@ -72,8 +72,8 @@ def figure(traces: Sequence[Any], x_title: str, y_title: str, height: int) -> go
 
 def worker_rows(traces: Sequence[Any], workers: Sequence[str], x_title: str) -> go.Figure:
     """A row per worker, which stays readable on a phone and for hundreds of stations."""
-    chart = figure(traces, x_title, "", 110 + ROW * len(workers))
-    chart.update_layout(barmode="overlay", bargap=0.22)
+    chart = figure(traces, x_title, "", 80 + ROW * len(workers))
+    chart.update_layout(barmode="overlay", bargap=0.22, meta="rows")
     chart.update_xaxes(side="top", rangemode="tozero")
     chart.update_yaxes(
         type="category",

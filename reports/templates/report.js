@@ -8,10 +8,30 @@
     });
     addEventListener("afterprint", () => document.body.classList.remove("only-sheets"));
   }
+  // Plotly's legend takes its room from the bars on a phone, and scrolls away on a long line.
+  const legendOutside = (figure, data, layout) => {
+    const legend = document.createElement("div");
+    legend.className = "legend";
+    const add = (name, kind, colour) => {
+      const entry = legend.appendChild(document.createElement("span"));
+      const swatch = entry.appendChild(document.createElement("i"));
+      swatch.className = kind;
+      swatch.style.background = colour ?? "";
+      entry.append(name);
+    };
+    for (const { name, type, marker, line, showlegend } of data) {
+      const kind = type === "bar" ? (marker.pattern ? "hatched" : "") : (marker?.symbol ?? "circle");
+      if (showlegend !== false) add(name, kind, (marker ?? line).color);
+    }
+    for (const shape of layout.shapes ?? []) add(shape.name, "limit");
+    figure.querySelector("figcaption").append(legend);
+    layout.showlegend = false;
+  };
   const charts = [];
   for (const figure of document.querySelectorAll("figure[data-chart]")) {
     const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
     const chart = figure.querySelector(".chart");
+    if (layout.meta === "rows") legendOutside(figure, data, layout);
     await Plotly.newPlot(chart, data, layout, { displayModeBar: false, responsive: true });
     charts.push(chart);
     await new Promise((resume) => setTimeout(resume));

@@ -70,7 +70,8 @@ def _sheets(file: str, how: str, times: list[tuple[int, list[str]]], edges: _Lin
         if pair[1] == "-1":
             break
         pairs.append(list(pair.groups()))
-    tasks: list[list[object]] = [["task", "time"], *([*cells] for _, cells in times)]
+    tasks: list[list[object]] = [["task", "time"]]
+    tasks += [[*cells] for _, cells in times]
     return [
         Sheet(file, tasks, how=how, row_numbers=[0, *(number for number, _ in times)]),
         Sheet(file, pairs, row_numbers=[0, *(number for number, _ in edges)]),

@@ -95,7 +95,7 @@ def _gaps(tasks: list[Task]) -> Iterator[str]:
     kittable = [task for task in tasks if task.has_kit_data]
     for column in ("kit_pick_time", "supermarket_time"):
         if ids := lacking(column, kittable):
-            yield f"{column} is blank beside other kit data in {named('task', ids)}; it counts as 0."
+            yield f"{column} is blank beside kit data in {named('task', ids)}; it counts as 0."
     if ids := [t.id for t in kittable if not t.has_container_data and not t.allowed_feeding]:
         yield f"there is no container data for {named('task', ids)}, so only a kit can feed that."
     if ids := [t.id for t in tasks if not t.has_kit_data and (t.bin_area or t.kit_pick_energy)]:

@@ -27,7 +27,7 @@ PARTS = "task,time,container_area,kit_pick_time,supermarket_time,bin_area"
         (
             "task,time,after,together\na,4,,x\nb,4,a,\nc,4,b,x",
             {},
-            "tasks a, b and c must share a station (together 'x', and the tasks between) and take 12",
+            "tasks a, b and c must share a station (together 'x', and the tasks between)",
         ),
         (
             "task,time,together,zone\na,1,x,wet\nb,1,x,dry",

@@ -49,7 +49,8 @@ def plan(stations, supermarket=()):
             plan("a|B|c", [(2,)]),
             {"energy_limit": 2, "cycle_time": 9.2},
             [
-                "station 1 needs 9.28 min for work and rest, in a cycle of 9.2 min (energy index 2.17 kcal/min)"
+                "station 1 needs 9.28 min for work and rest, in a cycle of 9.2 min "
+                "(energy index 2.17 kcal/min)"
             ],
         ),
         (plan("a|bc"), {"station_area": [3, 2]}, ["station 2 needs 3 m² of floor; it has 2"]),

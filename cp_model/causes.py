@@ -71,7 +71,7 @@ def _obstacle(line: Line, task: Task, way: str) -> str:
         return "needs a supermarket operator, and max_supermarket_operators is 0"
     return (
         f"needs {show_at_least(cycle_needed(line, task, way))} {unit} with the rest that it "
-        "earns, and no lighter task makes up for that: lengthen the cycle, or lighten the task"
+        "earns, so the cycle time must be that, or the task lighter"
     )
 
 

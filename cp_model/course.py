@@ -13,8 +13,6 @@ from cp_model.problem import DIRECT, KIT, SUPERMARKET, Array
 from cp_model.reach import last_station, reach
 from cp_model.solution import Solution
 
-_STAYS = 3  # the column of `uses` that counts unmoved tasks; the scales follow it
-
 
 @dataclass(frozen=True)
 class Style:
@@ -57,6 +55,7 @@ class Course:
             earliest, latest = reach(problem, self.last_station)
             self.earliest, self.latest = earliest[self.order], latest[self.order]
         self.pinned = [(t, pins) for t, j in enumerate(self.order) if (pins := problem.pins[j])]
+        self.last_pins = np.array([max(problem.pins[task], default=0) for task in self.order])
         self.bonus = np.zeros(self.size)
 
     def _as_set(self, members: Array) -> Array:
@@ -131,7 +130,10 @@ class Course:
             rack=problem.rack,
             most_used=most_used,
             due=self._as_set(self.latest <= number),
-            may_stay_empty=number in problem.gaps or number < problem.last_pin,
+            most_stays_at_end=self._fewest_stays(int(problem.current.max())),
+            awaited=self._as_set(
+                (number in problem.gaps) | (self.last_pins > number) & (number <= problem.last_gap)
+            ),
             empty_gain=0.7,  # an empty station costs no worker, but is no progress either
             classic=self.classic,
             shortest=int(problem.shortest.min()),
@@ -161,7 +163,7 @@ class Course:
         barred = self.earliest > number
         barred[[task for task, pins in self.pinned if number not in pins]] = True
         at_home = problem.current[self.task] == number
-        options.uses[:, _STAYS] = -at_home.astype(np.int64)
+        options.uses[:, kernel.STAYS] = -at_home.astype(np.int64)
         bonus = self.style.urgency * self._urgency(number)
         change, self.bonus = bonus - self.bonus, bonus
         return options._replace(

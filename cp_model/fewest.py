@@ -11,6 +11,7 @@ from cp_model.budget import Budget
 from cp_model.jobs import Job, run_jobs
 from cp_model.objectives import WORKERS
 from cp_model.packing import pattern_scale
+from cp_model.reach import last_station
 from cp_model.scout import Scout
 from cp_model.search import Search
 
@@ -62,7 +63,8 @@ class FewestWorkers:
         jobs = [Job(Scout(search, d).steps()) for d in directions[: max(2, search.budget.threads)]]
         if problem.is_classic:
             jobs.append(Job(self._packing_steps(), work=0.1))
-        cells = problem.size * (best.values[0] if best.solution else 2 * best.bounds[0])
+        workers = best.values[0] if best.solution else 2 * best.bounds[0]
+        cells = problem.size * last_station(problem, workers)
         if cells <= _WHOLE_MODEL or not best.solution:
             weight = 0.1 if problem.is_classic else min(2, 1000 / cells)
             steps = (self._ask_for_fewer(0.7 * 3**attempt, 1) for attempt in count())

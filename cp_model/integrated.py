@@ -71,7 +71,7 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
             f"{line.name}: the search {ended} before it found a plan. One may exist, with "
             f"{counted(best.bounds[0], 'worker')} or more; try a longer --time-limit."
         )
-    plan = best.solution.plan(problem, line)
+    plan = best.solution.closed_up(problem).plan(problem, line)
     faults = [violation.message for violation in check(line, plan)]
     if any(bound > value for bound, value in zip(best.bounds, best.values)):
         faults.append(f"the bounds {best.bounds} are above the plan's {best.values}")

@@ -20,7 +20,7 @@ _POSITION[BIT[:63] % 67] = np.arange(63)
 # The columns of `Options.needs`, which are summed along a load.
 TIME, LOAD, AREA, KITTED, KIT_TIME, KIT_LOAD, BINS, ZONE = range(8)
 # The first columns of `Options.uses`, which are summed along a line. More may follow.
-ALL_TASKS, ALL_KIT_TIME, ALL_BINS = range(3)
+ALL_TASKS, ALL_KIT_TIME, ALL_BINS, STAYS = range(4)
 # The columns of the walk's frames, one row per depth.
 _NEXT, _STOP, _END, _SKIPPED, _ALLOWANCE, _CHOICE = range(6)
 # The entries of `Beam.tally`.
@@ -57,7 +57,8 @@ class Station(NamedTuple):
     rack: int
     most_used: Array
     due: Array  # the set of tasks that must be done by now
-    may_stay_empty: bool
+    most_stays_at_end: int  # the limit on that column of `uses` once all tasks are done
+    awaited: Array  # the set of tasks for which the station may stay empty
     empty_gain: float
     classic: bool  # only time counts, so only full loads that no swap improves are needed
     shortest: int  # of all tasks
@@ -143,9 +144,10 @@ def _list_loads(
     may_finish = tasks_left < len(frames)
     for column in range(8):
         sums[0, column] = 0
-    end = 0
+    end, may_stay_empty = 0, False
     for word in range(len(done)):
         done[word] = parents.done[parent, word]
+        may_stay_empty |= station.awaited[word] & ~done[word] != 0
         ready[word] = bits = parents.ready[parent, word]
         while bits:
             task = 64 * word + _lowest(bits)
@@ -155,7 +157,7 @@ def _list_loads(
                     candidates[end] = option
                     end += 1
     steps = end + len(done)
-    if station.may_stay_empty:
+    if may_stay_empty:
         score = parents.score[parent] + station.empty_gain
         steps += _offer(tasks, options, station, parents, parent, children, walk, 0, score)
     _open(frames, 0, 0, end, end, cycle + 1, steps + station.steps)
@@ -320,6 +322,8 @@ def _offer(
             used[column] += options.uses[frames[depth, _CHOICE], column]
         if used[column] > station.most_used[column]:
             return 4 + column
+    if used[ALL_TASKS] == station.most_used[ALL_TASKS] and used[STAYS] > station.most_stays_at_end:
+        return 8
     for word in range(len(done)):
         if station.due[word] & ~done[word]:
             return 8

@@ -10,7 +10,7 @@ from ortools.sat.python.cp_model import LinearExpr
 from cp_model.problem import Array, Problem, totals
 from cp_model.rules import moved_tasks
 from cp_model.solution import Solution
-from cp_model.variables import Variables
+from cp_model.variables import AMOUNTS, Variables
 from scenarios.lines import Line
 from scenarios.settings import Settings
 
@@ -25,6 +25,14 @@ class Objective:
     bound: Callable[[Problem, int], int] = lambda problem, workers: 0
     step: Callable[[Problem, Line], Fraction] = lambda problem, line: Fraction(1)
     extreme_of: str = ""  # the amount whose highest or lowest value it is; empty for a sum
+
+
+def _by_worker(problem: Problem, solution: Solution, name: str) -> Array:
+    """With the work that a window's operators have outside it."""
+    amounts = solution.by_worker(getattr(problem, name))
+    outside = problem.window.outside[:, AMOUNTS.index(name)]
+    amounts[len(solution.staffed) :][: len(outside)] += outside
+    return amounts
 
 
 def _highest(v: Variables, name: str) -> LinearExpr:
@@ -77,7 +85,7 @@ LOAD = Objective(
 )
 PEAK_ENERGY = Objective(
     "highest_energy_index",
-    lambda problem, solution: int(solution.by_worker(problem.energy).max()),
+    lambda problem, solution: int(_by_worker(problem, solution, "energy").max()),
     lambda v: _highest(v, "energy"),
     lambda problem, workers: _mean_rounded_up(problem, problem.energy, workers),
     lambda problem, line: problem.steps.energy / (line.cycle_time * line.minutes_per_unit),
@@ -85,7 +93,7 @@ PEAK_ENERGY = Objective(
 )
 LONGEST_WORK = Objective(
     "longest_work",
-    lambda problem, solution: int(solution.by_worker(problem.time).max()),
+    lambda problem, solution: int(_by_worker(problem, solution, "time").max()),
     lambda v: _highest(v, "time"),
     lambda problem, workers: _mean_rounded_up(problem, problem.time, workers),
     lambda problem, line: problem.steps.time,
@@ -93,7 +101,7 @@ LONGEST_WORK = Objective(
 )
 SHORTEST_WORK = Objective(
     "shortest_work",
-    lambda problem, solution: -int(solution.by_worker(problem.time).min()),
+    lambda problem, solution: -int(_by_worker(problem, solution, "time").min()),
     _minus_lightest,
     lambda p, workers: -min(p.cycle, int(totals(p.time).max(axis=1).sum()) // workers),
     lambda problem, line: -problem.steps.time,

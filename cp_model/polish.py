@@ -12,6 +12,7 @@ from cp_model.problem import Problem
 from cp_model.solution import Solution
 from cp_model.windows import cut
 
+_MOST_TASKS = 120
 _EFFORT = 0.12  # seconds per window
 
 
@@ -34,12 +35,11 @@ def polish(best: Incumbent, level: int, budget: Budget) -> Iterator[float]:
         answer = solve(part, Question(objective, limits, {}, local), budget, _EFFORT, seed=seed)
         after = objective.measure(part, answer.solution) if answer.solution else before
         if answer.solution and (after < before or not objective.extreme_of):
-            pasted = window.pasted(answer.solution)
-            best.offer(pasted if problem.has_places else pasted.closed_up(), ties_up_to=level)
+            best.offer(window.pasted(answer.solution).closed_up(problem), ties_up_to=level)
         if answer.bound < after:
             tasks = max(6.0, tasks * 0.93)
-        elif after == before:
-            tasks = min(problem.size, tasks * 1.05)
+        elif answer.bound == before:
+            tasks = min(_MOST_TASKS, tasks * 1.05)
         yield answer.work
 
 

@@ -112,8 +112,10 @@ class Problem:
 
     @cached_property
     def last_gap(self) -> int:
-        """No station after this one is empty, unless all that follow are."""
-        return max(self.last_pin - 1, max(self.gaps, default=0))
+        """A gap after this station can be closed without harm, so none needs to be tried."""
+        starts = [k for pins in set(self.pins) for k in pins if k - 1 not in pins]
+        today = min(self.last_pin, int(self.current.max()))
+        return max(max(starts, default=1) - 1, today - 1, max(self.gaps, default=0))
 
     @cached_property
     def has_places(self) -> bool:

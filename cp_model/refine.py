@@ -36,8 +36,8 @@ def refine(search: Search, level: int, budget: Budget) -> None:
         jobs = [Job(polish(best, level, budget))]
         if objective is MOVES:
             jobs.append(Job(Scout(search, search.directions[0], rebalancing=True).steps(), 0.5))
-        if problem.size * best.values[0] <= _WHOLE_MODEL:
-            jobs.append(Job((ask(2.0 * 3**attempt) for attempt in count()), 0.5))
+        if problem.size * (best.values[0] + problem.last_gap) <= _WHOLE_MODEL:
+            jobs.append(Job((ask(2.0 * 3**attempt) for attempt in count()), 0.5, work=0.7))
         run_jobs(jobs, budget.threads, search.go_on)
     if best.values[:level] != given:
         _note_bound(search, level)

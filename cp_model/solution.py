@@ -1,5 +1,6 @@
 """A plan in the problem's numbering."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -62,8 +63,22 @@ class Solution:
     def served_by(self, operators: Iterable[Iterable[int]]) -> "Solution":
         return Solution(self.station, self.kitted, tuple(tuple(map(int, s)) for s in operators))
 
-    def closed_up(self) -> "Solution":
-        """The same stations, numbered without gaps."""
-        number = np.cumsum(np.bincount(self.station) > 0)
+    def closed_up(self, problem: Problem) -> "Solution":
+        """The same stations, each at the lowest number that its pins and its floor allow."""
+        if problem.current.any():  # a new number would be a move
+            return self
+        floor = self.by_station(problem.area) + problem.rack * (
+            np.bincount(self.station, self.kitted) > 0
+        )
+        pins = defaultdict(list)
+        for station, allowed in zip(self.station.tolist(), problem.pins):
+            pins[station] += [allowed] * bool(allowed)
+        number, last = np.zeros(len(floor), np.int64), 0
+        for old in self.staffed.tolist():
+            number[old] = last = next(
+                new
+                for new in range(last + 1, old + 1)
+                if floor[old] <= problem.area_of(new) and all(new in own for own in pins[old])
+            )
         closed = Solution(number[self.station], self.kitted)
         return closed.served_by(number[list(served)] for served in self.operators)

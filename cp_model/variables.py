@@ -26,7 +26,7 @@ class Variables:
     def __init__(self, problem: Problem, last_station: int, most_operators: int) -> None:
         self.problem, self.model = problem, CpModel()
         self.stations = range(problem.window.first, last_station + 1)
-        self.operators = range(most_operators if problem.has_kits else 0)
+        self.operators = range(most_operators if problem.has_kits else len(problem.window.outside))
         self.station: list[IntVar] = []
         self.kitted: list[IntVar] = []
         self.intervals: dict[tuple[int, int], IntervalVar] = {}

@@ -48,6 +48,8 @@ def cut(
     kits = np.column_stack([whole.by_kit(a) for a in (problem.time, problem.load, problem.energy)])
     outside = np.array([kits[list(served)].sum(axis=0) for served in kept], np.int64).reshape(-1, 3)
     pinned_later = any(problem.pins[task] for task in np.flatnonzero(whole.station > last))
+    gaps = set(range(first, last + 1)) - set(whole.staffed.tolist())
+    gaps |= set(range(first, min(last, problem.last_gap) + 1) if pinned_later else ())
     moved_outside = ~inside & (problem.current > 0) & (problem.current != whole.station)
     part = replace(
         problem,
@@ -60,7 +62,7 @@ def cut(
         },
         supermarket_area=problem.supermarket_area
         - int(problem.area[whole.kitted & ~inside, SUPERMARKET].sum()),
-        gaps=problem.gaps | frozenset(range(first, last + 1) if pinned_later else ()),
+        gaps=problem.gaps | gaps,
         max_operators=problem.max_operators - len(others),
         max_moves=None if problem.max_moves is None else problem.max_moves - moved_outside.sum(),
         window=Window(first, last, problem.has_places and last < whole.station.max(), outside),

@@ -125,17 +125,19 @@ def _rules(findings: Findings) -> Iterator[Answer]:
         yield Answer("Does it keep the rules?", "Yes, all of them", (), GOOD)
 
 
+def _reach(found: LineFindings) -> str:
+    assert found.outcome
+    workers = counted(found.plan.workers, "worker")
+    return f"{found.outcome.means['output_share']:.1%} with {workers}"
+
+
 def _target(findings: Findings) -> Iterator[Answer]:
     if not findings.prices:
         return
     details = []
     for price in findings.prices:
-        nominal, robust = (
-            f"{counted(found.plan.workers, 'worker')} reach {found.outcome.means['output_share']:.1%}"
-            for found in (price.nominal, price.robust)
-            if found.outcome
-        )
-        text = f"{robust} on fresh random numbers; the nominal plan's {nominal}"
+        nominal, robust = _reach(price.nominal), _reach(price.robust)
+        text = f"{robust} on fresh random numbers; the nominal plan reaches {nominal}"
         details.append(_detail(findings, price.robust, text))
         details += [_detail(findings, price.robust, price.obstacle)] * bool(price.obstacle)
     reached = all(price.reached for price in findings.prices)

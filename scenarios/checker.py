@@ -178,6 +178,13 @@ def max_supermarket_operators(case: _Case) -> Iterator[str]:
         yield f"the plan has {counted(operators, 'operator')}; max_supermarket_operators is {limit}"
 
 
+def max_moves(case: _Case) -> Iterator[str]:
+    limit, station_of = case.line.settings.max_moves, case.plan.station_of
+    moved = [t.id for t in case.line.tasks if t.station and t.station != station_of.get(t.id)]
+    if limit is not None and len(moved) > limit:
+        yield f"the plan moves {named('task', moved)}; max_moves is {limit}"
+
+
 RULES: tuple[Callable[[_Case], Iterator[str]], ...] = (
     assignment,
     precedence,
@@ -192,4 +199,5 @@ RULES: tuple[Callable[[_Case], Iterator[str]], ...] = (
     zone,
     max_stations,
     max_supermarket_operators,
+    max_moves,
 )

@@ -12,6 +12,7 @@ PRESETS = {"light": 0.8, "paper": 1.0, "heavy": 1.6}  # factors on all energy ra
 ASSEMBLY_RATES, SUPERMARKET_RATES = (2.38, 2.25), (3.32, 2.75)  # mean and mode, kcal/min
 PART_SHARES = (0.61, 0.74)
 LONGEST_TASK = Fraction(4, 5)  # minutes; with its picking, every task fits a cycle of 1
+_LONGEST_PICK = 0.20
 _RATE_RANGE = (1.8, 8.0)
 _CONTAINERS = (Fraction("0.24"), Fraction("0.48"), Fraction("0.96"), Fraction("0.96"))  # m²
 
@@ -46,13 +47,14 @@ def with_parts(tasks: Sequence[Task], preset: str, random: Random) -> list[Task]
     equipped = []
     for index, task in enumerate(tasks):
         rate = PRESETS[preset] * _rate(*ASSEMBLY_RATES, random)
+        rate = min(rate, 1.84 + 2.43 / float(task.time + _LONGEST_PICK))  # work and rest fit too
         task = replace(task, energy=_rounded(rate * task.time, 4))
         equipped.append(_with_part(task, rate, preset, random) if index in having else task)
     return equipped
 
 
 def _with_part(task: Task, rate: float, preset: str, random: Random) -> Task:
-    from_container = _rounded(random.uniform(0.10, 0.20))
+    from_container = _rounded(random.uniform(0.10, _LONGEST_PICK))
     from_kit = _rounded(random.uniform(0.03, 0.07))
     into_kit = _rounded(random.uniform(0.08, 0.16))
     container = random.choice(_CONTAINERS)

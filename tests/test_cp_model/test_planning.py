@@ -106,3 +106,17 @@ def test_repeatable_gives_the_same_unproven_plan(tmp_path):
     first, second = (subprocess.run(command, capture_output=True, check=True) for _ in range(2))
     assert first.stdout == second.stdout
     assert json.loads(first.stdout)["lines"][0]["objectives"][0]["status"] == "feasible"
+
+
+@pytest.mark.parametrize("long_tasks", [1, 98])
+def test_max_moves_counts_the_tasks_of_a_station_that_would_close(long_tasks):
+    rows = [f"{n},{t},{n - 1},{n}" for n, t in enumerate([10] * long_tasks + [5, 5], 1)]
+    frame = table("\n".join(["task,time,predecessors,station", *rows]))
+    for moves, workers in ((0, long_tasks + 2), (1, long_tasks + 1)):
+        result = kitline.plan(frame, cycle_time=10, max_moves=moves)
+        assert (result.workers, result.status, len(result.moves)) == (workers, "optimal", moves)
+
+
+def test_no_station_stays_empty_without_need():
+    frame = table("task,time,predecessors,allowed_stations\na,9,,2-999\nb,5,a,\nc,6,b,1-9\nd,5,c,")
+    assert list(kitline.plan(frame, cycle_time=10).tasks.station) == [2, 3, 4, 5]

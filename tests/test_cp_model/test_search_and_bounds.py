@@ -111,7 +111,13 @@ def test_scouts_keep_every_rule_and_mostly_find_the_optimum(rules, monkeypatch):
         for direction in search.directions:
             list(zip(range(4), Scout(search, direction).steps()))
         for solution in offered:
-            assert not check(own, solution.plan(problem, own)), seed
+            plan = solution.plan(problem, own)
+            assert not check(own, plan), seed
+            last_pinned = max(
+                (plan.station_of[t.id] for t in own.tasks if t.allowed_stations), default=0
+            )
+            empty = {k for k, station in enumerate(plan.stations, 1) if not station.tasks}
+            assert all(k < last_pinned for k in empty - problem.gaps), seed
         if optimum := brute_force.best(rows, settings):
             feasible += 1
             optimal += any(solution.workers == optimum[0] for solution in offered)

@@ -12,7 +12,7 @@ from cp_model.direction import Direction
 from cp_model.operators import with_operators
 from cp_model.search import Search
 from cp_model.solution import Solution
-from cp_model.taste import Taste
+from cp_model.taste import OPENINGS, Taste
 
 _MEMORY = 400 * 2**20  # bytes for the beams of all threads
 _MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
@@ -43,7 +43,7 @@ class Scout:
         """Narrow runs try out tastes. In turn with them, ever wider runs use the best taste."""
         narrow, wide = _FIRST_EFFORT, 4 * _FIRST_EFFORT
         on_narrow = on_wide = 0.0
-        width_bias = 1.0
+        width_bias, openings = 1.0, iter(OPENINGS)
         while True:
             proving = self._is_provable()
             if on_wide < on_narrow * (4 if proving else 1):
@@ -59,7 +59,8 @@ class Scout:
                 room = 0.5 * self.search.budget.left / run.work
                 wide = max(_FIRST_EFFORT, wide * min(2.5 if proving else 1.7, max(room, 0.3)))
             else:
-                taste = self.taste.varied(self.random, boldness=1 if self.best.solution else 2)
+                boldness = 1 if self.best.solution else 2
+                taste = next(openings, None) or self.taste.varied(self.random, boldness)
                 run = self._run(taste, narrow, sqrt(narrow * taste.steps_per_width))
                 self._learn(taste, run)
                 on_narrow += run.work

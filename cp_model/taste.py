@@ -33,8 +33,8 @@ class Taste:
     blocking_first: float = 1.0
     shuffle: float = 0.05
     depth_first: float = 2.0
-    hope: float = 0.03
-    steps_per_width: float = 100.0
+    hope: float = 0.06
+    steps_per_width: float = 400.0
     # With pinned stations, and when rebalancing
     urgency: float = 0.5
     loyalty: float = 0.05
@@ -79,3 +79,14 @@ class Taste:
         if problem.last_pin:
             priority += 20 * self.urgency / (3 + direction.deadlines.clip(0))
         return np.column_stack([worth, worth - kit_cost]), priority
+
+
+# Where a scout starts. Lines with many short tasks want long walks that try the largest task
+# first, and lines with a narrow graph want the tasks first that free the most work.
+OPENINGS = (
+    Taste(),
+    Taste(blocking_first=0.03, steps_per_width=4000, depth_first=1),
+    Taste(blocking_first=5, bulky=0.02, bins=0.04),
+    Taste(blocking_first=0.03, load=0.01, strenuous=0.1, hope=0.15),
+    Taste(long=0.15, strenuous=0.12, bulky=0.04, prices=3, hard_to_pack=0.3),
+)

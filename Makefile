@@ -15,7 +15,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# For example: make bench SET="scholl --peers"
+# For example: make bench SET="scholl --peers didppy"
 SET ?= pump
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(SET)

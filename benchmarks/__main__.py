@@ -4,13 +4,14 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from benchmarks import commands, conjectures, floor, paper, planning, reading, sets
+from benchmarks import commands, conjectures, floor, pace, paper, planning, reading, sets
 
 OTHERS: dict[str, Callable[[], None]] = {
     "startup": commands.startup,
     "large": commands.large,
     "simulation": floor.main,
     "reading": reading.main,
+    "pace": pace.main,
     "paper": paper.main,
     "conjectures": conjectures.main,
 }
@@ -19,7 +20,9 @@ OTHERS: dict[str, Callable[[], None]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("set", choices=[*sets.SETS, *OTHERS])
-    parser.add_argument("--peers", action="store_true", help="also run the other solvers")
+    parser.add_argument(
+        "--peers", nargs="*", choices=planning.PEERS, help="run these too; alone, all"
+    )
     parser.add_argument("--only", default="", help="a regular expression on the lines' names")
     parser.add_argument("--time-limit", type=float, help="seconds; default: the set's own")
     parser.add_argument("--seed", type=int, default=0)

@@ -22,6 +22,8 @@ from scenarios.checker import check
 from scenarios.errors import NoPlanError
 from scenarios.lines import Line
 
+PEERS = {"cp-sat": plain.solve, "mip": mip.solve, "didppy": dynamic.solve}
+
 
 @dataclass(frozen=True)
 class Measured:
@@ -86,7 +88,7 @@ def _apart(solver: Callable[[], Result], case: Case, seconds: float) -> Measured
             return Measured(None, 0, 3 * seconds + 5, 0, True)
 
 
-def main(name: str, only: str, seconds: float | None, seed: int, with_peers: bool) -> bool:
+def main(name: str, only: str, seconds: float | None, seed: int, peers: list[str] | None) -> bool:
     limit, cases = SETS[name]
     seconds = seconds or limit
     warm_up = next(generated((50,))).line
@@ -95,13 +97,10 @@ def main(name: str, only: str, seconds: float | None, seed: int, with_peers: boo
     done: list[Case] = []
     for case in (case for case in cases() if re.search(only, case.name)):
         row = {"kitline": _apart(partial(_kitline, case.line, seconds, seed), case, seconds)}
-        if with_peers and name != "rules":
-            peers = {"plain CP-SAT": plain.solve, "paper's MIP": mip.solve}
-            if problem_of(case.line).is_classic and find_spec("didppy"):
-                peers["didppy"] = dynamic.solve
-            most = (row["kitline"].workers or len(case.line.tasks)) + 2
-            for peer, solve in peers.items():
-                row[peer] = _apart(partial(solve, case.line, seconds, most), case, seconds)
+        most = (row["kitline"].workers or len(case.line.tasks)) + 2
+        for peer in () if peers is None or name == "rules" else peers or PEERS:
+            if peer != "didppy" or (problem_of(case.line).is_classic and find_spec("didppy")):
+                row[peer] = _apart(partial(PEERS[peer], case.line, seconds, most), case, seconds)
         if not done:
             print(" " * 40, *(f"| {solver:<31}" for solver in row))
             print(

@@ -164,11 +164,13 @@ class Course:
         barred[[task for task, pins in self.pinned if number not in pins]] = True
         at_home = problem.current[self.task] == number
         options.uses[:, kernel.STAYS] = -at_home.astype(np.int64)
+        # Doing a task early gives up its reward for good, so that is charged at once.
+        stays = at_home.astype(float) - (problem.current[self.task] > number)
         bonus = self.style.urgency * self._urgency(number)
         change, self.bonus = bonus - self.bonus, bonus
         return options._replace(
             time=np.where(np.repeat(barred, 2), problem.cycle + 1, options.time),
-            gain=options.gain + self.style.loyalty * at_home + np.repeat(bonus, 2),
+            gain=options.gain + self.style.loyalty * stays + np.repeat(bonus, 2),
         ), change
 
     def _urgency(self, number: int) -> Array:

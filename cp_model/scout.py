@@ -101,6 +101,9 @@ class Scout:
         prices = None if problem.is_classic else bounds.prices(None)
         strongest = max(bounds.scales[1:], key=lambda scale: scale.stations)
         gain, priority = taste.appraise(self.direction, prices, strongest, self.random)
+        loyal = self.rebalancing or problem.max_moves is not None
+        if loyal:
+            priority = priority / (1 + abs(priority).max()) - problem.current
         style = Style(
             steps=int(min(steps, _MOST_STEPS)),
             share=1 - 1 / (1 + taste.depth_first),
@@ -110,7 +113,7 @@ class Scout:
             kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
             hope=1 + taste.hope,
             urgency=taste.urgency * bool(problem.last_pin),
-            loyalty=taste.loyalty * (self.rebalancing or problem.max_moves is not None),
+            loyalty=taste.loyalty * loyal,
         )
         course = Course(self.direction, style, list(bounds.scales) if target else [])
         width = min(int(effort / steps) + 1, widest(course, _MEMORY // search.budget.threads))

@@ -37,7 +37,7 @@ class Taste:
     steps_per_width: float = 400.0
     # With pinned stations, and when rebalancing
     urgency: float = 0.5
-    loyalty: float = 0.05
+    loyalty: float = 0.2
 
     def varied(self, random: np.random.Generator, boldness: float) -> "Taste":
         changes = {}

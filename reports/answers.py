@@ -203,7 +203,7 @@ def _next_step(findings: Findings) -> Iterator[Answer]:
     if findings.violations and findings.lower_bound is not None:
         step = "Plan with the integrated method", "kitline compare shows what it changes."
     elif findings.violations:
-        step = "Mend the broken rules", "kitline plan --rebalance finds the fewest moves that do."
+        step = "Mend the broken rules", "kitline plan --rebalance does, within any --max-moves."
     elif not all(price.reached for price in findings.prices):
         step = "Lengthen the cycle, or steady the longest tasks", "More workers alone will not do."
     elif not outcomes:

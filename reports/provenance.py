@@ -40,7 +40,8 @@ def settings_frame(lines: Sequence[Line], for_workbook: bool = False) -> pd.Data
                     if value == setting.default and setting.name == "energy_limit"
                     else as_typed(value)
                 )
-                rows.append((setting.name, text, name))
+                unit = lines[0].unit * (setting.name == "shift")
+                rows.append((setting.name, text + unit, name))
     return pd.DataFrame(rows, columns=["setting", "value", "line"])
 
 

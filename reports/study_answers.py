@@ -72,6 +72,8 @@ def grid_answers(grid: Grid) -> list[Answer]:
     if grid.kind == "periodicity":
         period = grid.recommended
         headline = "No period works" if period is None else f"Every {counted(period, 'cycle')}"
+        if planned and not any(row["kitted_parts"] for row in planned):
+            headline = "No plan needs kits"
         question = "How often should kits be delivered?"
         found.append(Answer(question, headline, (grid.reason,), GOOD if period else BAD))
     # Once a period is recommended, the other questions are about that one.
@@ -80,7 +82,9 @@ def grid_answers(grid: Grid) -> list[Answer]:
         fewest, most = (pick(row["workers"] for row in shown) for pick in (min, max))
         where = listed((_point(grid, row) for row in shown if row["workers"] == fewest), 2)
         headline = counted(fewest, "worker") if fewest == most else f"{fewest} to {most} workers"
-        details = () if fewest == most else (f"The fewest are at {where}.",)
+        details = (
+            () if fewest == most or "crew" in grid.varied else (f"The fewest are at {where}.",)
+        )
         found += [Answer("How many workers?", headline, details), *_quality(grid, shown)]
     troubles = defaultdict(list)
     for row in (row for row in grid.rows if row["note"]):

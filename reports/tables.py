@@ -83,9 +83,12 @@ def worker_table(found: LineFindings) -> Table:
         if any(other.area for other in found.workers):
             row["Floor m²"] = f"{float(worker.area):.2f}"
         rows[worker.role != STATION, worker.number] = row
-    for number, station in enumerate(found.plan.stations, 1):
-        if not station.tasks:
-            rows[False, number] = {"Worker": f"station {number}", "Tasks": "empty, no worker"}
+    empty = [number for number, station in enumerate(found.plan.stations, 1) if not station.tasks]
+    for run in ranges(empty).split(", ") if empty else ():
+        rows[False, int(run.split("-")[0])] = {
+            "Worker": f"station {run}",
+            "Tasks": "empty, no worker",
+        }
     frame = pd.DataFrame([rows[key] for key in sorted(rows)]).fillna("")
     title = line.name + (" (* part comes in the kit)" if found.plan.kitted else "")
     return Table(title, frame, ("Worker", "Tasks"))
@@ -207,6 +210,10 @@ def grid_table(grid: Grid) -> Table:
         if grid.kind == "periodicity":
             period = row["delivery_period"]
             own = {"Period": f"{'► ' * (period == grid.recommended)}{period}"}
+        if any(line.settings.workers for line in grid.scenario.lines) or "crew" in grid.varied:
+            own[f"Cycle {grid.scenario.table.unit}"] = (
+                show(row["cycle_time"]) if row["workers"] else "–"
+            )
         status = row["status"] + "; train fails" * (row["train_serves"] is False)
         own |= {"Workers": _figure(row["workers"]), "Status": status}
         for name in _GRID_COLUMNS[grid.kind]:

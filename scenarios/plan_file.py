@@ -15,7 +15,7 @@ from scenarios.reading.workbook import is_workbook
 from scenarios.scenario import Scenario
 from scenarios.settings import Layer
 from scenarios.table_plan import table_plan
-from scenarios.words import listed
+from scenarios.words import listed, named
 from scenarios.workloads import workloads
 
 FORMAT, VERSION = "kitline-plan", 1
@@ -125,6 +125,19 @@ def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:
     for line, index in zip(scenario.lines, matches):
         if strangers := [task.id for task in rows[index] if task.id not in line.task]:
             raise InputError(f"{place}: the task table has no task {listed(strangers)}.")
+    if edited := [
+        task.id
+        for line, index in zip(scenario.lines, matches)
+        for task in rows[index]
+        if (task.time, task.predecessors)
+        != (line.task[task.id].time, line.task[task.id].predecessors)
+    ]:
+        warning = (
+            f"{place}: only its stations, feeding and operators count. Its times or order "
+            f"differ from the input's in {named('task', edited)}; to judge those, give it as INPUT."
+        )
+        own = replace(scenario.table, warnings=(*scenario.table.warnings, warning))
+        scenario = replace(scenario, table=own)
     plans = (table_plan(line, rows[index]) for line, index in zip(scenario.lines, matches))
     return GivenPlan(scenario, tuple(plans))
 

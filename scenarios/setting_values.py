@@ -37,6 +37,16 @@ def duration(value: object, unit: str) -> Fraction:
     return amount(convert(*stated, unit) if stated else value)
 
 
+def shift(value: object, unit: str) -> Fraction:
+    """7:30 is hours and minutes here. A bare 7.5 is surely not meant in the table's unit."""
+    text = str(value).strip()
+    if re.fullmatch(r"\d+:\d\d", text):
+        return duration(f"{text}:00", unit)
+    if unit != "h" and not stated_time(text) and 0 < amount(value) <= 24:
+        raise ValueError(f"give its unit, as in {text}h")
+    return duration(value, unit)
+
+
 def seconds(value: object, _unit: str) -> Fraction:
     return duration(value, "s")
 

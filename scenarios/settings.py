@@ -34,7 +34,7 @@ class Settings:
         None, read.positive(read.amount), LINE, "Pieces per shift, in place of a cycle time."
     )
     shift: Fraction | None = _setting(
-        None, read.positive(read.duration), LINE, "Working time of a shift. Default: 8h."
+        None, read.positive(read.shift), LINE, "Working time of a shift. Default: 8h."
     )
     time_unit: str = _setting(
         "min", read.time_unit, LINE, "s, min, h or tmu. Default: what the table says, else min."

@@ -85,6 +85,8 @@ class Numbers:
             raise ValueError(f"it holds the date {cell:%Y-%m-%d}; type the number again")
         if not isinstance(cell, str):
             return exact(cell)
+        if cell == "=uncalculated":
+            raise ValueError("its formula has no saved value; open the workbook and save it again")
         text = cell.replace("−", "-")
         if two_ways := _TWO_WAYS.fullmatch(text):
             return self._settle(text, two_ways[1])

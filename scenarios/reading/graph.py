@@ -45,12 +45,16 @@ class Graph:
                 self.reader.fault(row, "task", f"duplicate id {task.id}; row {number} has it too")
 
     def _listed(self, line: str, row: int, role: str) -> list[str]:
-        cell = self.reader.layout.cell(row, role)
-        found, unknown = self.ids[line].read(cell)
-        for stray in unknown:
-            cause = self._cause(line, cell, stray)
-            self.reader.fault(row, role, f"task {self.lines[line][row].id}: {cause}")
-        return found
+        layout, listed = self.reader.layout, []
+        for own in (row, *self.reader.continued.get(row, ())):
+            more = (layout.sheet.cell(own, column) for column in layout.more_links.get(role, ()))
+            for cell in (layout.cell(own, role), *more):
+                found, unknown = self.ids[line].read(cell)
+                listed += found
+                for stray in unknown:
+                    cause = self._cause(line, cell, stray)
+                    self.reader.fault(own, role, f"task {self.lines[line][row].id}: {cause}")
+        return listed
 
     def _cause(self, line: str, cell: object, stray: str) -> str:
         for other, ids in self.ids.items():

@@ -6,6 +6,7 @@ from itertools import islice
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.vocabulary import TOTAL_WORDS, Header, plain_words, read_header
+from scenarios.tasks import NUMBER_COLUMNS
 
 SAMPLE = 300  # rows that are enough to tell what a column holds
 WIDEST = 200  # columns that are searched by content
@@ -21,9 +22,19 @@ class Layout:
     rows: list[int]
     columns: dict[str, int] = field(default_factory=dict)
     guessed: list[str] = field(default_factory=list)  # roles found by content alone
+    more_links: dict[str, list[int]] = field(default_factory=dict)  # where a list has more columns
 
     def cell(self, row: int, role: str) -> object:
-        return self.sheet.cell(row, self.columns.get(role))
+        """A label or a list that is merged down over several tasks holds for each of them."""
+        column = self.columns.get(role)
+        cell = self.sheet.cell(row, column)
+        if cell == "" and column is not None and role not in ("task", *NUMBER_COLUMNS):
+            return self.sheet.merged.get((row, column), "")
+        return cell
+
+    @property
+    def used(self) -> set[int]:
+        return {*self.columns.values(), *(c for more in self.more_links.values() for c in more)}
 
     def header(self, role: str) -> Header:
         return self.headers[self.columns[role]]
@@ -43,7 +54,7 @@ class Layout:
 
     def free(self, *roles: str) -> list[int]:
         """The unused columns whose header has one of these roles, the surest first."""
-        taken = set(self.columns.values())
+        taken = self.used
         found = [i for i, h in enumerate(self.headers) if h.role in roles and i not in taken]
         return sorted(found, key=lambda column: -self.headers[column].rank)
 
@@ -73,6 +84,8 @@ def frame(sheet: Sheet) -> Layout:
         read_header(text) if text else Header(column_letter(column))
         for column, text in enumerate(texts)
     ]
+    if any(plain_words(text) == ["max"] for text in texts):  # then "min" is no unit
+        headers = [Header(h.text) if plain_words(h.text) == ["min"] else h for h in headers]
     return Layout(sheet, header_row, headers, rows)
 
 

@@ -43,7 +43,7 @@ class Ids:
         text = str(cell)
         if whole := self.find(text):
             return [whole], []
-        if is_nothing(cell):
+        if is_nothing(cell) or text.lower() in ("start", "end"):
             return [], []
         if not isinstance(cell, str | int):
             return [], [text]
@@ -74,7 +74,7 @@ class Ids:
         unknown += [piece] if self.longest > 1 and strays and strays == words else strays
 
     def _named(self, text: str) -> list[str]:
-        if task := self.find(text) or self.find(text.strip("'\"")):
+        if task := self.find(text) or self.find(text.strip("'\"").removesuffix("FS")):
             return [task]
         parts = re.split(r"[-+&/]" if self.dash_separates else r"[+&/]", text)
         listed = [task for part in parts if (task := self.find(part.strip()))]
@@ -110,6 +110,8 @@ class Ids:
             return f"the list became the number {unknown}{guess}. {cure}"
         if re.fullmatch(r"\d+[-/.]\d+[-/.]\d+|\d+[-. ]+[A-Za-z]{3}|[A-Za-z]{3}[- ]\d+", unknown):
             return f"there is no task {unknown}; the list may have become a date. {cure}"
+        if len(unknown) > 1 and unknown.isalpha() and all(map(self.find, unknown)):
+            return f"there is no task {unknown}. For a list, write {', '.join(unknown)}."
         nearest = self._nearest(unknown)
         return f"there is no task {unknown}." + (f" Did you mean {nearest}?" if nearest else "")
 

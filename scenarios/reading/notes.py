@@ -1,6 +1,8 @@
 """Says how a table was read, and warns where that may not be what its author meant."""
 
+from collections import Counter
 from collections.abc import Iterator
+from datetime import time
 
 from scenarios.errors import suggestion
 from scenarios.reading.edges import EdgeList
@@ -8,6 +10,7 @@ from scenarios.reading.graph import Graph
 from scenarios.reading.links import Ids
 from scenarios.reading.roles import LINKS
 from scenarios.reading.rows import RowReader
+from scenarios.reading.vocabulary import SUMMARY_WORDS, plain_words
 from scenarios.tasks import COLUMNS, Task
 from scenarios.words import counted, listed, named, ranges
 
@@ -29,6 +32,10 @@ def how_it_was_read(reader: RowReader, edge_lists: list[EdgeList]) -> str:
         f"times in {reader.unit}" + ("" if stated else " (the default; see --time-unit)"),
     ]
     parts += [f"precedence from {e}" for e in edge_lists if str(e.sheet) != str(sheet)]
+    for role, more in layout.more_links.items():
+        parts += [f"{role} also from {listed(repr(layout.headers[c].text) for c in more)}"] * bool(
+            more
+        )
     above = [row for row in range(layout.header_row) if sheet.filled(row)]
     if skipped := [sheet.number(row) for row in above + reader.skipped]:
         parts.append(f"skipped row{'s' * (len(skipped) > 1)} {ranges(skipped)}")
@@ -52,12 +59,15 @@ def _unused_columns(reader: RowReader) -> Iterator[str]:
         suspect = header.suspect
         if not suspect and header.role in ("", "from", "to") and _lists_ids(reader, column):
             suspect = "precedence"
-        if suspect or (hint and len(header.text) > 7):
+        if header.text == layout.header("task").text:
+            suspect = "a second table of tasks"
+        if column == reader.dropped:
+            yield f"column '{header.text}' was not used: it holds more than station numbers."
+        elif suspect or (hint and len(header.text) > 7):
             looks = f"looks like {suspect} but " if suspect else ""
-            yield (
-                f"column '{header.text}' {looks}was not used.{hint} "
-                f'To use it: --column NAME="{header.text}".'
-            )
+            cure = " Rename it to one of Kitline's columns, or name it with --column."
+            cure = cure if suspect in ("precedence", "part or energy data") else ""
+            yield f"column '{header.text}' {looks}was not used.{hint or cure}"
 
 
 def _lists_ids(reader: RowReader, column: int) -> bool:
@@ -70,6 +80,12 @@ def _readings(reader: RowReader, graph: Graph) -> Iterator[str]:
     layout = reader.layout
     if len(reader.rows) > 1 and not any(any(p.values()) for p in graph.predecessors.values()):
         yield "no precedence was found, so the tasks may come in any order."
+    if len(graph.lines) == len(reader.rows) > 2:
+        yield (
+            f"column '{layout.header('line').text}' puts each task on a line of its own. "
+            'If it only numbers the rows, add --column line="".'
+        )
+    yield from _suspect_rows(reader, graph)
     if spans := [text for ids in graph.ids.values() for text in ids.ranges]:
         yield f"'{spans[0]}' was read as a range, with every task between its ends."
     if reader.numbers.grouped:
@@ -84,6 +100,24 @@ def _readings(reader: RowReader, graph: Graph) -> Iterator[str]:
         yield f"time_unit is {stated}, so column '{header.text}' was read in {stated}."
     for role in set(LINKS) & set(layout.guessed):
         yield f"column '{layout.header(role).text}' was taken for {role}, by its content alone."
+
+
+def _suspect_rows(reader: RowReader, graph: Graph) -> Iterator[str]:
+    layout, sheet = reader.layout, reader.layout.sheet
+    for name, rows in graph.lines.items():
+        predecessors = graph.predecessors[name]
+        linked = {t for task, earlier in predecessors.items() if earlier for t in (task, *earlier)}
+        for row, task in rows.items():
+            if task.id not in linked and SUMMARY_WORDS.intersection(plain_words(task.id)):
+                yield f"row {sheet.number(row)}, '{task.id}', was read as a task. Is it a summary?"
+    widths = Counter(len(sheet.rows[row]) for row in reader.rows)
+    usual, count = widths.most_common(1)[0]
+    longer = [sheet.number(row) for row in reader.rows if len(sheet.rows[row]) > usual]
+    if sheet.separator == "," and longer and count > len(longer):
+        yield f"there are more cells in {named('row', longer)} than in most. Is a list unquoted?"
+    times = [layout.cell(row, "time") for row in reader.rows]
+    if len(times) > 1 and all(isinstance(cell, time) and not cell.second for cell in times):
+        yield "all times are whole minutes. A spreadsheet takes a typed 0:45 for 45 minutes."
 
 
 def _gaps(tasks: list[Task]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from scenarios.tasks import COLUMNS
 from scenarios.words import listed
 
 LINKS = ("predecessors", "successors")
-ROLES = (*COLUMNS, "successors")
+ROLES = (*COLUMNS, "successors", "unit")
 
 
 def assign_roles(layout: Layout, chosen: Mapping[str, str], unit: str | None) -> None:
@@ -26,6 +26,8 @@ def assign_roles(layout: Layout, chosen: Mapping[str, str], unit: str | None) ->
         _find_ids(layout)
     if not any(role in layout.columns or role in chosen for role in LINKS):
         _find_links(layout)
+    for role in (role for role in LINKS if role in layout.columns):
+        _join_neighbours(layout, role)
     if "time" not in layout.columns:
         _by_words(layout, "time", unit)
     if "time" not in layout.columns:
@@ -68,9 +70,21 @@ def _by_words(layout: Layout, role: str, unit: str | None) -> None:
     close = 1 if role == "time" and best == 2 else 0
     rivals = [column for column in columns if layout.headers[column].rank >= best - close]
     rivals.sort(key=lambda column: layout.headers[column].unit != unit)
-    if role != "name" and not all(_agree(layout, rivals[0], other) for other in rivals[1:]):
+    if role in LINKS:  # Pred 1, Pred 2, ...
+        layout.more_links[role] = [column for column in columns if column != rivals[0]]
+    elif role not in ("name", "unit") and not all(_agree(layout, rivals[0], c) for c in rivals[1:]):
         raise _ambiguous(layout, role, rivals)
     layout.columns[role] = rivals[0]
+
+
+def _join_neighbours(layout: Layout, role: str) -> None:
+    """A list may run on into the columns without a header to its right, an id in each."""
+    ids, column = _ids(layout, layout.columns["task"]), layout.columns[role] + 1
+    while column < len(layout.headers) and layout.headers[column].text == column_letter(column):
+        if column in layout.used or _share_known(ids, layout.values(column, SAMPLE)) < 0.8:
+            return
+        layout.more_links.setdefault(role, []).append(column)
+        column += 1
 
 
 def _agree(layout: Layout, first: int, second: int) -> bool:
@@ -189,6 +203,7 @@ def _find_times(layout: Layout) -> None:
 
     columns = [c for c in layout.free("")[:WIDEST] if not layout.headers[c].suspect]
     columns = [column for column in columns if holds_times(column)]
+    columns = [c for c in columns if "takt" not in layout.headers[c].text.lower()]
     if len(columns) > 1:
         raise _ambiguous(layout, "time", columns)
     if not columns:

@@ -7,9 +7,10 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from scenarios.numbers import MINUTES_PER, at_resolution, convert, exact, show
-from scenarios.reading.cells import Numbers, duration_of, is_nothing, looks_numeric
-from scenarios.reading.layout import Layout, is_total_label
+from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
+from scenarios.reading.cells import Numbers, duration_of, is_nothing
+from scenarios.reading.layout import Layout
+from scenarios.reading.row_kinds import sort_rows
 from scenarios.reading.sheet import MOST_STATIONS
 from scenarios.tasks import (
     AREA_COLUMNS,
@@ -33,6 +34,7 @@ _FACTORS = {
     ("weight", "g"): Fraction(1, 1000),
     ("weight", "lb"): Fraction("0.45359237"),
 }
+_ANY = ("any", "both", "either")
 _FEEDINGS = {DIRECT: DIRECT, "container": DIRECT, KIT: KIT, "kitted": KIT}
 
 
@@ -43,12 +45,12 @@ class RowReader:
     layout: Layout
     stated_unit: str | None
     faults: list[tuple[int, str]] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
     rounded: list[int] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         layout = self.layout
-        self.rows = [row for row in layout.rows if self._is_task(row)]
+        self.rows, self.skipped, self.continued = sort_rows(layout)
+        self.dropped = self._drop_unreadable_stations()
         roles = [role for role in NUMBER_COLUMNS if role in layout.columns]
         cells = (layout.cell(row, role) for row in self.rows for role in roles)
         self.numbers = Numbers.of(cells, layout.sheet.separator)
@@ -57,7 +59,7 @@ class RowReader:
         self.extra_columns = [
             column
             for column in range(len(layout.headers))
-            if column not in layout.columns.values() and layout.values(column, 1)
+            if column not in layout.used and layout.values(column, 1)
         ]
         self.width = len(layout.sheet.rows[layout.header_row]) if layout.header_row >= 0 else None
 
@@ -65,61 +67,39 @@ class RowReader:
         stop = "" if cause.endswith((".", "?")) else "."
         self.faults.append((row, f"{self.layout.place(row, role)}{cause}{stop}"))
 
-    def _is_task(self, row: int) -> bool:
+    def _drop_unreadable_stations(self) -> int | None:
+        """Under another name than Kitline's own, a column such as 1L, 1R need not stop a plan."""
         layout = self.layout
-        task, time = layout.cell(row, "task"), layout.cell(row, "time")
-        cells = [cell for cell in layout.sheet.rows[row] if not is_nothing(cell)]
-        repeats_header = (task, time) == (layout.header("task").text, layout.header("time").text)
-        total = is_total_label(task) or (task == "" and any(map(is_total_label, cells)))
-        # A heading or a footnote is prose alone in its row; an id alone is a task without a time.
-        prose = len(cells) == 1 and not looks_numeric(cells[0]) and not self._resembles_id(task)
-        lead = next(iter(cells), "")
-        if not cells or repeats_header or total or prose or self._is_bare_sum(row):
-            self.skipped.append(row)
-            return False
-        if isinstance(lead, str) and lead.startswith("# ") and not looks_numeric(time):
-            self.skipped.append(row)
-            return False
-        return True
+        if "station" in layout.columns and layout.header("station").text != "station":
+            try:
+                for cell in layout.values(layout.columns["station"]):
+                    _station_number(cell)
+            except ValueError:
+                return layout.columns.pop("station")
+        return None
 
-    def _resembles_id(self, cell: object) -> bool:
-        def shape(text: object) -> str:
-            return re.sub(r"[^\W\d]", "a", re.sub(r"\d+", "0", str(text)))
-
-        if cell == "":
-            return False
-        layout = self.layout
-        timed = (row for row in layout.rows[:300] if layout.cell(row, "time") != "")
-        shapes = {shape(layout.cell(row, "task")) for row in timed}
-        wordy = sum("0" not in known and len(known) > 3 for known in shapes) > len(shapes) / 2
-        return wordy or shape(cell) in shapes
-
-    def _is_bare_sum(self, row: int) -> bool:
-        """A first or last row without an id, whose time is that of all the others."""
-        layout = self.layout
-        if layout.cell(row, "task") != "" or row not in (layout.rows[0], layout.rows[-1]):
-            return False
-        cells = [layout.cell(other, "time") for other in layout.rows]
-        numbers = Numbers.of(cells, layout.sheet.separator)
-        try:
-            times = [numbers.read(cell) for cell in cells if looks_numeric(cell)]
-            own = numbers.read(layout.cell(row, "time"))
-        except ValueError:
-            return False
-        return len(times) > 2 and abs(sum(times) - 2 * own) <= own / 200
+    def _row_unit(self, row: int) -> str:
+        return UNIT_OF_WORD.get(str(self.layout.cell(row, "unit")).lower().rstrip("."), "")
 
     def _own_unit(self) -> str | None:
-        """The unit of the time column's header, else that of most of its cells."""
+        """The unit of the time column's header, else that of most of its cells, else of a title."""
         unit = self.layout.header("time").unit
         if unit in MINUTES_PER or unit in _FINE_TIMES:
             return _FINE_TIMES[unit][1] if unit in _FINE_TIMES else unit
+        if unit == "m.ss":
+            return "s"
         units: Counter[str] = Counter()
         for row in self.rows:
             try:
                 stated = duration_of(self.layout.cell(row, "time"))
             except ValueError:
                 continue
-            units.update(stated[1:] if stated else ())
+            units.update(filter(None, [stated[1] if stated else self._row_unit(row)]))
+        titles = " ".join(
+            str(c) for row in self.layout.sheet.rows[: max(self.layout.header_row, 0)] for c in row
+        )
+        said = re.findall(r"\b(?:in|en|em) ([a-z]{3,})\b", titles.lower()) if not units else []
+        units.update(UNIT_OF_WORD[word] for word in said if word in UNIT_OF_WORD)
         return units.most_common(1)[0][0] if units else None
 
     def task(self, row: int) -> Task:
@@ -166,6 +146,11 @@ class RowReader:
     def _number(self, row: int, role: str, cell: object) -> Fraction:
         unit = self.layout.header(role).unit
         stated = duration_of(cell) if role in TIME_COLUMNS else None
+        if unit == "m.ss" and not stated:
+            minutes, seconds = divmod(100 * self.numbers.read(cell), 100)
+            stated = 60 * minutes + seconds, "s"
+        elif role in TIME_COLUMNS and not (stated or unit) and self._row_unit(row):
+            stated = self.numbers.read(cell), self._row_unit(row)
         if stated:
             number = convert(*stated, self.unit)
         else:
@@ -223,7 +208,7 @@ _READERS: dict[str, Any] = {
     "operator": _station_number,
     "allowed_stations": _station_numbers,
     "feeding": _feeding,
-    "allowed_feeding": lambda c: "" if str(c).lower() in ("any", "both") else _feeding(c),
-    "together": str,
-    "zone": str,
+    "allowed_feeding": lambda c: "" if str(c).lower() in _ANY else _feeding(c),
+    "together": lambda c: "" if str(c).lower() in ("no", "false") else str(c),
+    "zone": lambda c: "" if str(c).lower() in _ANY else str(c),
 }

@@ -21,6 +21,7 @@ class Sheet:
     separator: str = ""
     hidden: bool = False
     row_numbers: list[int] = field(default_factory=list)  # where they are not 1, 2, 3...
+    merged: dict[tuple[int, int], object] = field(default_factory=dict)  # what covers a blank cell
 
     def __str__(self) -> str:
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file

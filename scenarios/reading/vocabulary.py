@@ -40,7 +40,9 @@ _BEFORE_STEMS = (
     *("predec", "precede", "preceden", "prerequi", "vorganger", "vorgaenger", "antec"),
     *("anterior", "poprzedni", "predchud", "предшеств", "prealable"),
 )
-_AFTER = _words("succ succs precedes before next followed followers following suivant suivants")
+_AFTER = _words(
+    "succ succs precede precedes before next followed follower followers following suivant suivants"
+)
 _AFTER_STEMS = ("success", "suces", "nachfolg", "opvolg", "nastepn", "siguiente", "efterfolj")
 _SPREAD = _words(
     "sd std stdev stddev sigma deviation standardabweichung ecart desviacion deviazione desvio"
@@ -64,6 +66,8 @@ _WHOLE = {
     "weight": _words("weight mass part_weight gewicht masse poids peso waga hmotnost vikt"),
     "feeding": _words("feeding feeding_mode current_feeding supply_mode bereitstellung"),
     "operator": _words("supermarket_operator kit_operator"),
+    "allowed_stations": _words("allowed_station fixed_station pinned_station possible_stations"),
+    "unit": _words("unit units time_unit uom einheit unite unidad unita eenheid"),
     "sequence": _words(
         "sequence seq order position pos row index s_no sl_no sr_no reihenfolge lfd_nr ordre "
         "orden ordine ordem"
@@ -75,15 +79,19 @@ TOTAL_WORDS = _words(
     "total totals subtotal sum summe gesamt gesamtzeit zwischensumme insgesamt somme totaux totale "
     "somma suma soma totaal razem celkem summa totalt yhteensa итого всего σ"
 )
+SUMMARY_WORDS = TOTAL_WORDS | _words(
+    "average avg mean max maximum min minimum takt taktzeit cycle efficiency demand durchschnitt"
+)
 _OTHER_UNITS = {"kj": "kj", "kcal": "kcal", "g": "g", "kg": "kg", "lb": "lb", "lbs": "lb"}
 _OTHER_UNITS |= {"m2": "m2", "cm2": "cm2", "ft2": "ft2", "sqft": "ft2", "sqm": "m2"}
 _OTHER_UNITS |= {"ms": "ms", "cmin": "cmin", "dmh": "dmh"}
+_REPEATS = _words("qty quantity freq frequency repetitions occurrences menge haufigkeit quantite")
 _PART_DATA = _CONTAINER | _KIT | _SUPERMARKET | _ENERGY | _AREA | _words("pick picking bin")
 
 
 @dataclass(frozen=True)
 class Header:
-    """A role is a column name, or successors, sequence, from or to. A higher rank is surer."""
+    """A role is a column name, successors, unit, sequence, from or to. A high rank is sure."""
 
     text: str
     role: str = ""
@@ -126,9 +134,14 @@ def read_header(text: str) -> Header:
         role, rank = "_".join(rest), 3
     else:
         role, rank = _role(rest, unit)
+    if re.search(r"m[.,]ss", text.lower()) and role in TIME_COLUMNS:
+        unit = "m.ss"
     if role in ENERGY_COLUMNS and len(units) > 1:  # a rate, such as kcal/min
         role = ""
-    if re.search(r"1/100|centi|100stel", text.lower()) and role in TIME_COLUMNS:
+    if (
+        re.search(r"1/100|centi|100stel|0[.,]01 ?min|min ?/ ?100", text.lower())
+        and role in TIME_COLUMNS
+    ):
         unit = "cmin"
     return Header(text, role, rank, unit, _suspect(words))
 
@@ -188,4 +201,6 @@ def _part_column(found: set[str], unit: str) -> str:
 def _suspect(words: list[str]) -> str:
     if _link(words):
         return "precedence"
+    if set(words) & _REPEATS:
+        return "a factor on the times"
     return "part or energy data" if set(words) & _PART_DATA else ""

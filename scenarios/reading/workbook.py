@@ -12,6 +12,7 @@ from scenarios.reading.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Sheet
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _ERROR_CELL = re.compile(rb'<(?:\w+:)?c ([^>]*\bt="e"[^>]*)>.*?<(?:\w+:)?v>([^<]*)<', re.DOTALL)
+_BARE_FORMULA = re.compile(rb'<c ((?:(?!t="str")[^>])*)><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def is_workbook(content: bytes) -> bool:
@@ -27,11 +28,18 @@ def workbook_sheets(content: bytes, file: str) -> list[Sheet]:
         sheets = []
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
-                cells = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
+                sheet = book.get_sheet_by_name(about.name)
+                cells = sheet.to_python(skip_empty_area=False)
                 rows = [[tidy(cell) for cell in row] for row in cells]
                 _restore(rows, errors.get(about.name, {}))
+                merged = {
+                    (row, left): rows[top][left]
+                    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()
+                    if top < len(rows) and left < len(rows[top])
+                    for row in range(top + 1, min(bottom + 1, len(rows)))
+                }
                 hidden = about.visible != SheetVisibleEnum.Visible
-                sheets.append(Sheet(file, rows, about.name, hidden=hidden))
+                sheets.append(Sheet(file, rows, about.name, hidden=hidden, merged=merged))
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the library is not an Exception
@@ -45,7 +53,8 @@ def workbook_sheets(content: bytes, file: str) -> list[Sheet]:
 def _inspect(content: bytes, file: str) -> dict[str, dict[tuple[int, int], str]]:
     """Refuses what would unpack beyond the limits, and finds each sheet's error cells.
 
-    The library builds a full grid up to the furthest cell, and reads #REF! as a blank.
+    The library builds a full grid up to the furthest cell, and reads as a blank both #REF! and
+    a formula that no spreadsheet has calculated.
     """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MOST_UNPACKED_BYTES:
@@ -62,9 +71,11 @@ def _inspect(content: bytes, file: str) -> dict[str, dict[tuple[int, int], str]]
                     f"{file}, sheet '{name}': it spans {height:,} rows and {width:,} columns; "
                     f"the limit is {MOST_CELLS:,} cells. Clear the stray cells far from the table."
                 )
+            marked = _ERROR_CELL.findall(xml) if b't="e"' in xml else []
+            marked += [(cell, b"=uncalculated") for cell in _BARE_FORMULA.findall(xml)]
             errors[name] = {
                 (int(address[2]) - 1, _column(address[1])): text.decode()
-                for attributes, text in (_ERROR_CELL.findall(xml) if b't="e"' in xml else ())
+                for attributes, text in marked
                 if (address := re.search(rb'\br="([A-Z]+)(\d+)"', attributes))
             }
         return errors

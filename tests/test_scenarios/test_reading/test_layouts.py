@@ -2,6 +2,7 @@ from datetime import time as clock
 from fractions import Fraction
 from random import Random
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -118,6 +119,27 @@ IN_SECONDS = {
         order=[["After", "Before"], *(p[::-1] for p in PAIRS)], tasks=[["Task", "Time"], *BARE]
     ),
     "edges without a header": xlsx(tasks=[["Task", "Time"], *BARE], order=PAIRS),
+    "a column per predecessor": delimited(
+        [["Task", "Time", "Pred 1", "Pred 2", "Pred 3"], *([t, s, *a] for t, _, s, a in LEVER)], ";"
+    ),
+    "a list that runs on": xlsx(
+        s=[["Task", "Time", "After"], *([t, s, *a] for t, _, s, a in LEVER)]
+    ),
+    "a row per predecessor": delimited(
+        [["task", "time", "predecessors"]]
+        + [
+            r
+            for t, _, s, a in LEVER
+            for r in ([t, s, "".join(a[:1])], *(["", "", p] for p in a[1:]))
+        ]
+    ),
+    "must precede": delimited(
+        [["Task", "Time", "Must precede"]]
+        + [[t, s, ",".join(b for a, b in PAIRS if a == t) or "end"] for t, s in BARE]
+    ),
+    "summary rows": delimited([*rows(PLAIN), ["Subtotal A", "", 9, ""], ["Takt time", "", 60, ""]]),
+    "m.ss": delimited(rows([*PLAIN[:2], "Time (mm.ss)", PLAIN[3]], time="0.{:02}".format)),
+    "finish to start": delimited(rows(PLAIN, join=lambda ids: ";".join(f"{i}FS" for i in ids))),
     "xls": xls(line=rows(PLAIN)),
     "ods": ods(line=rows(PLAIN)),
     "IN2": "\n".join(["11", *(str(s) for _, s in BARE), CLASSIC, "-1,-1"]).encode(),
@@ -184,7 +206,12 @@ def test_choosing_a_sheet_and_a_column(read):
     ("text", "warning"),
     [
         ("task,time,predecessors,kit size\na,1,,3\nb,1,a,4", "looks like part or energy data"),
-        ("task,time,predecessors,Predecessor 2\na,1,,\nb,1,a,\nc,1,a,b", "looks like precedence"),
+        ("task,time,predecessors,Needs\na,1,,\nb,1,a,\nc,1,a,a b", "looks like precedence"),
+        ("task,time,Qty\na,1,8", "looks like a factor on the times"),
+        ("Line,Task,Time\n1,a,1\n2,b,1\n3,c,1", "each task on a line of its own"),
+        ("task,after,time,note\n1,,5\n2,1,5\n3,1,2,5", "Is a list unquoted"),
+        ("task,time\nPress,1\nWeld,1\nAverage,1", "Is it a summary"),
+        ("task,time,Workstation\na,1,1L", "more than station numbers"),
         (
             "task,time,predecessors,allowed_statons\na,1,,3\nb,1,a,4",
             "Did you mean 'allowed_stations'",
@@ -251,3 +278,26 @@ def test_lines_may_share_ids():
         {"line": [*"xxyy"], "task": [1, 2, 1, 2], "time": 1, "after": ["", 1, 2, ""]}
     )
     assert [line.working_order for line in load(frame, {}).lines] == [["1", "2"], ["2", "1"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "All times in seconds\ntask,time\na,30\nb,60",
+        "task,time,Unit\na,30,s\nb,1,min",
+        "task,time [s]\n1,90\n1.1,30\n1.2,60",
+    ],
+)
+def test_units_stated_elsewhere_and_outline_parents(text, read):
+    scenario = read(text.encode())
+    assert (scenario.table.unit, shape(scenario)[0]) == ("s", [30, 60])
+
+
+def test_a_predecessor_merged_over_two_tasks(read, tmp_path):
+    (tmp_path / "m.xlsx").write_bytes(
+        xlsx(s=[PLAIN, ["a", "", 1], ["b", "", 1, "a"], ["c", "", 1]])
+    )
+    book = openpyxl.load_workbook(tmp_path / "m.xlsx")
+    book.active.merge_cells("D3:D4")
+    book.save(tmp_path / "m.xlsx")
+    assert shape(load(tmp_path / "m.xlsx", {}))[1] == {(0, 1), (0, 2)}

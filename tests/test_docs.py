@@ -1,0 +1,46 @@
+"""Runs the docs: `sh` blocks as commands, `text` blocks as parts of their output, and `pycon`."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import kitline
+from scenarios.settings import SETTINGS
+from scenarios.tasks import COLUMNS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_does_what_it_says(page, cli):
+    text, output = page.read_text("utf-8"), ""
+    for file, kind, body in BLOCK.findall(text):
+        if file:
+            Path(file).write_text(body)
+        elif kind == "sh":
+            for command in body.splitlines():
+                status = re.search(r"# exit status (\d)", command)
+                result = cli(*shlex.split(command, comments=True)[1:])
+                assert result.exit_code == (int(status[1]) if status else 0), result.output
+                output = " ".join(result.output.split())
+        elif kind == "text":
+            for line in body.splitlines():
+                assert " ".join(line.split()) in output
+        elif kind == "pycon":
+            example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
+            assert not doctest.DocTestRunner().run(example).failed
+    for target in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize(
+    ("page", "names"), [("settings", SETTINGS), ("tables", COLUMNS), ("api", kitline.__all__)]
+)
+def test_the_reference_is_complete(page, names):
+    text = (ROOT / "docs" / "reference" / f"{page}.md").read_text("utf-8")
+    assert [name for name in names if not re.search(rf"`{name}[`(]", text)] == []

@@ -47,6 +47,7 @@ def run_beam(
     run = Run()
     for number in range(1, course.last_station + 1):
         station, options, bonus = course.station(number)
+        options = course.paced(options, parents.used[slots[0]])
         if bonus is not None:
             done = np.unpackbits(parents.done[slots].view(np.uint8), axis=1, bitorder="little")
             parents.score[slots] += done[:, : len(bonus)] @ bonus

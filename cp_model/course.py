@@ -25,6 +25,7 @@ class Style:
     stations: int  # the most that a plan may have
     kit_time: int  # the most for all operators together
     hope: float = 1.0  # what unfilled time is hoped to gain, against the average
+    thrift: float = 0.0  # how sharply kitting gets dearer when the supermarket fills too fast
     urgency: float = 0.0  # the reward for doing a task that is nearly due
     loyalty: float = 0.0  # the reward for leaving a task at today's station
 
@@ -149,6 +150,21 @@ class Course:
     def _free_bins(self) -> int:
         problem = self.problem
         return problem.supermarket_area - int(problem.area[problem.kit_only, SUPERMARKET].sum())
+
+    def paced(self, options: kernel.Options, used: Array) -> kernel.Options:
+        """Charges for bins by how far the best plan so far, which has `used` this, is ahead of
+        an even use of the supermarket. Else it is full long before the line ends."""
+        problem = self.problem
+        if not (self.style.thrift and 0 < self._free_bins < self._wanted_bins):
+            return options
+        progress = used[kernel.ALL_TASKS] / self.size
+        ahead = (used[kernel.ALL_BINS] / self._free_bins - progress) / (1.05 - progress)
+        price = max(self.style.thrift * ahead, -0.01) / max(1, *problem.station_areas)
+        return options._replace(gain=options.gain - price * options.uses[:, kernel.ALL_BINS])
+
+    @cached_property
+    def _wanted_bins(self) -> int:
+        return int(self.options.uses[:, kernel.ALL_BINS].sum())
 
     def _fewest_stays(self, number: int) -> int:
         """As a limit from above, like all the others: minus the tasks that must not have moved."""

@@ -82,8 +82,9 @@ class Scout:
                 self.operators = len(run.solution.operators)
 
     def _operators(self) -> int:
-        """The most operators for the next run: near those of the best, so that they get filled."""
-        if self.operators is None or not self.problem.has_kits:
+        """The most operators for the next run. Half of the runs aim to fill about as many as the
+        best run had; the others are free to find another number."""
+        if self.operators is None or not self.problem.has_kits or self.random.random() < 0.5:
             return self.problem.max_operators
         wanted = self.operators + int(self.random.choice([-1, 0, 0, 0, 1]))
         return min(max(wanted, int(self.problem.kit_only.any())), self.problem.max_operators)
@@ -112,6 +113,7 @@ class Scout:
             stations=target or problem.size,
             kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
             hope=1 + taste.hope,
+            thrift=taste.thrift,
             urgency=taste.urgency * bool(problem.last_pin),
             loyalty=taste.loyalty * loyal,
         )

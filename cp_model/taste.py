@@ -23,12 +23,13 @@ class Taste:
     load: float = 0.04
     strenuous: float = 0.04
     bulky: float = 0.005
-    blocking: float = 0.01  # for having much work waiting behind it
+    blocking: float = 0.005  # for having much work waiting behind it
     hard_to_pack: float = 0.05
     noise: float = 0.002
     # Charges on kitting
     bins: float = 0.02
     kit_time: float = 1.0
+    thrift: float = 0.25
     # The order and the reach of the walk
     blocking_first: float = 1.0
     shuffle: float = 0.05
@@ -86,7 +87,7 @@ class Taste:
 OPENINGS = (
     Taste(),
     Taste(blocking_first=0.03, steps_per_width=4000, depth_first=1),
-    Taste(blocking_first=5, bulky=0.02, bins=0.04),
+    Taste(blocking_first=2, load=0.02, strenuous=0.12, bulky=0.02, bins=0.06),
     Taste(blocking_first=0.03, load=0.01, strenuous=0.1, hope=0.15),
     Taste(long=0.15, strenuous=0.12, bulky=0.04, prices=3, hard_to_pack=0.3),
 )

@@ -21,9 +21,8 @@ def optimise(
     fewest.start(announce_compiling)
     levels = range(1, len(best.objectives))
     # Without a choice of feeding, all plans have the same total load.
-    only_workers = (
-        best.objectives[1:] == (() if search.problem.has_choices else (LOAD,)) or not levels
-    )
+    fixed_load = best.objectives[1:] == (LOAD,) and not search.problem.has_choices
+    only_workers = fixed_load or not levels
     while True:
         last_round = budget.left < 0.2
         fewest.run(budget.share(1 if only_workers or last_round else _SHARE))

@@ -15,7 +15,10 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a search. `workers` is None until there is a plan."""
+    """The state of a search. `workers` is None until there is a plan.
+
+    `compiling` turns true, and stays so, if this run has to compile the kernel.
+    """
 
     line: str
     workers: int | None
@@ -65,7 +68,6 @@ class Watch:
         if self._report and self._following:
             line, best = self._following
             workers = best.values[0] if best.values else None
-            self._compiling &= workers is None
             self._report(
                 Progress(line.name, workers, max(1, best.bounds[0]), budget.left, self._compiling)
             )

@@ -29,8 +29,8 @@ class Summary:
 
 def summary(result: Result) -> Summary:
     if isinstance(result, Contrast):
-        scenario, subject = result.integrated.scenario, "Integrated against hierarchical planning"
-        return Summary(scenario, subject, contrast_answers(result), tables.contrast_tables(result))
+        subject, shown = "Integrated against hierarchical planning", tables.contrast_tables(result)
+        return Summary(result.scenario, subject, contrast_answers(result), shown)
     if isinstance(result, Grid):
         subject = "Kit delivery study" if result.kind == "periodicity" else "Sweep of settings"
         return Summary(result.scenario, subject, grid_answers(result), [tables.grid_table(result)])

@@ -85,6 +85,8 @@ def _readings(reader: RowReader, graph: Graph) -> Iterator[str]:
             f"column '{layout.header('line').text}' puts each task on a line of its own. "
             'If it only numbers the rows, add --column line="".'
         )
+    if not layout.sheet.encoding.startswith("utf") and layout.sheet.encoding not in ("", "cp1252"):
+        yield f"its encoding was guessed as {layout.sheet.encoding}. If text is wrong, use UTF-8."
     yield from _suspect_rows(reader, graph)
     if spans := [text for ids in graph.ids.values() for text in ids.ranges]:
         yield f"'{spans[0]}' was read as a range, with every task between its ends."
@@ -130,6 +132,10 @@ def _gaps(tasks: list[Task]) -> Iterator[str]:
     for column in ("kit_pick_time", "supermarket_time"):
         if ids := lacking(column, kittable):
             yield f"{column} is blank beside kit data in {named('task', ids)}; it counts as 0."
+    contained = [task for task in tasks if task.container_pick_time or task.container_area]
+    for column, among in (("container_area", contained), ("bin_area", kittable)):
+        if 0 < len(ids := lacking(column, among)) < len(among):
+            yield f"{column} is blank for the part of {named('task', ids)}; it counts as 0."
     if ids := [t.id for t in kittable if not t.has_container_data and not t.allowed_feeding]:
         yield f"there is no container data for {named('task', ids)}, so only a kit can feed that."
     if ids := [t.id for t in tasks if not t.has_kit_data and (t.bin_area or t.kit_pick_energy)]:

@@ -19,6 +19,7 @@ class Sheet:
     name: str = ""
     how: str = ""  # such as the encoding and the separator
     separator: str = ""
+    encoding: str = ""
     hidden: bool = False
     row_numbers: list[int] = field(default_factory=list)  # where they are not 1, 2, 3...
     merged: dict[tuple[int, int], object] = field(default_factory=dict)  # what covers a blank cell

@@ -25,7 +25,7 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ":
 
 def decode(content: bytes, file: str) -> tuple[str, str]:
     """The text with plain line ends, and the name of its encoding."""
-    encoding = _encoding(content)
+    encoding = _encoding(content, file)
     try:
         text = content.decode(encoding).replace("\ufeff", "").rstrip("\x00\x1a")
     except UnicodeError as error:
@@ -40,7 +40,7 @@ def decode(content: bytes, file: str) -> tuple[str, str]:
     return re.sub(r"\r+\n|\r", "\n", text), encoding
 
 
-def _encoding(content: bytes) -> str:
+def _encoding(content: bytes, file: str) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -49,7 +49,11 @@ def _encoding(content: bytes) -> str:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         content.decode("utf-8")
-    except UnicodeError:
+    except UnicodeDecodeError as error:
+        text = content[:200_000].decode("utf-8", "replace")
+        if len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * text.count("\ufffd"):
+            row = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{file}, row {row}: a damaged character in UTF-8 text.") from None
         return _code_page(content[:200_000])
     return "utf-8"
 
@@ -85,7 +89,7 @@ def delimited_sheet(text: str, file: str, encoding: str) -> Sheet:
     if len(rows) > MOST_ROWS:
         raise InputError(f"{file}: it has more than the limit of {MOST_ROWS:,} rows.")
     how = f"{encoding} text split by {_SEPARATORS.get(separator, repr(separator))}"
-    return Sheet(file, rows, how=how, separator=separator)
+    return Sheet(file, rows, how=how, separator=separator, encoding=encoding)
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

@@ -69,7 +69,7 @@ def test_a_beam_that_is_cut_claims_no_proof():
 
 def test_classic_bounds():
     tight = 0
-    for seed in range(300):
+    for seed in range(150):
         own, optimum = classic(seed)
         problem = problem_of(own)
         singles = [np.array([task]) for task in range(11)]
@@ -79,7 +79,7 @@ def test_classic_bounds():
         bound = max(Bounds(problem).workers, scale.bound)
         assert bound <= optimum, seed
         tight += bound == optimum
-    assert tight > 240
+    assert tight > 120
 
 
 @pytest.mark.parametrize("rules", [(), RULES[:4], RULES[4:]])

@@ -207,6 +207,10 @@ def test_choosing_a_sheet_and_a_column(read):
     [
         ("task,time,predecessors,kit size\na,1,,3\nb,1,a,4", "looks like part or energy data"),
         ("task,time,predecessors,Needs\na,1,,\nb,1,a,\nc,1,a,a b", "looks like precedence"),
+        (
+            "task,time,container_pick_time,container_area\na,1,1,1\nb,1,1,",
+            "blank for the part of task b",
+        ),
         ("task,time,Qty\na,1,8", "looks like a factor on the times"),
         ("Line,Task,Time\n1,a,1\n2,b,1\n3,c,1", "each task on a line of its own"),
         ("task,after,time,note\n1,,5\n2,1,5\n3,1,2,5", "Is a list unquoted"),

@@ -64,6 +64,7 @@ REFUSALS = {
     "2 columns could be the time": lambda: "task,time,time\n1,4,5\n2,6,7",
     "3 columns could be the time": lambda: "Task,Min,Avg,Max\n1,4,5,6\n2,6,7,8",
     "formula has no saved value": lambda: xlsx(s=[*ROWS, [3, "=B2*2", 1]]),
+    "row 3: a damaged character": lambda: "task,time\näöü,1\n".encode() + b"\xe4,1",
     "more cells than the header": lambda: "task,time,predecessors\n1,4,\n2,4,\n3,4,1,2",
     "may have decimals or thousands": lambda: "task;time\n1;1,250\n2;2,500",
     "never closed": lambda: 'task,time,name\n1,4,"open\n2,4,b\n3,4,c\n',

@@ -1,76 +1,23 @@
-"""What the API returns. Every result prints, shows in a notebook, and saves by file extension."""
+"""Results with one plan for each line."""
 
 import json
-import os
 from dataclasses import asdict, replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from kitline._formats import format_of
+from kitline._results.base import Result
 from reports import frames, provenance
-from reports.findings import Contrast, Findings, Grid
+from reports.findings import Findings
 from reports.indicators import indicators
-from reports.spreadsheet import csv_bytes, workbook_bytes
 from scenarios.errors import InputError
-from scenarios.output import write_whole
 from scenarios.plan_file import plan_document
-from scenarios.scenario import Scenario
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-Found = TypeVar("Found", Findings, Contrast, Grid)
-
-
-class Result(Generic[Found]):
-    def __init__(self, found: Found) -> None:
-        self._found: Found = found
-
-    @property
-    def _scenario(self) -> Scenario:
-        return self._found.scenario
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        raise NotImplementedError
-
-    def _sheets(self) -> dict[str, pd.DataFrame]:
-        """The sheets of a workbook. The first is the CSV."""
-        raise NotImplementedError
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes .json, .csv, .xlsx or the .html report, whole or not at all."""
-        self._write(Path(path), format_of(Path(path)))
-
-    def _write(self, path: Path, kind: str) -> None:
-        if kind == "html":
-            from reports.html import page
-
-            content = page(self._found, self.to_dict()).encode(errors="backslashreplace")
-        elif kind == "json":
-            content = (json.dumps(self.to_dict(), indent=2) + "\n").encode()
-        elif kind == "csv":
-            content = csv_bytes(next(iter(self._sheets().values())))
-        else:
-            content = workbook_bytes(self._sheets())
-        write_whole(path, content, self._scenario.files)
-
-    def __repr__(self) -> str:
-        from reports.terminal import as_text
-
-        return as_text(self._found)
-
-    def _repr_html_(self) -> str:
-        from reports.html import fragment
-
-        return fragment(self._found)
-
 
 class LinesResult(Result[Findings]):
-    """A result with one plan for each line."""
-
     @property
     def tasks(self) -> pd.DataFrame:
         """The task table, with station, feeding and operator filled in."""
@@ -246,81 +193,5 @@ class Run(Plan):
         return super()._sheets() | {"activity": self.simulation.activity}
 
 
-class Comparison(Result[Contrast]):
-    """The hierarchical plan beside the integrated one."""
-
-    @property
-    def integrated(self) -> Run:
-        return Run(self._found.integrated)
-
-    @property
-    def hierarchical(self) -> Run | None:
-        """None if that method has no solution."""
-        return Run(self._found.hierarchical) if self._found.hierarchical else None
-
-    @property
-    def indicators(self) -> pd.DataFrame:
-        """A row per indicator and a column per method."""
-        plans = {"hierarchical": self._found.hierarchical, "integrated": self._found.integrated}
-        columns = {name: indicators(found.lines) for name, found in plans.items() if found}
-        return pd.DataFrame(columns).rename_axis("indicator")
-
-    def to_dict(self) -> dict[str, Any]:
-        baseline = self.hierarchical
-        return {
-            "integrated": self.integrated.to_dict(),
-            "hierarchical": baseline.to_dict() if baseline else None,
-            "hierarchical_refusal": self._found.refusal or None,
-            "balances": {
-                name: span
-                and {
-                    "optimal_balances": span.balances,
-                    "without_solution": span.balances - len(span.workers),
-                    "workers": _ends(span.workers, int),
-                    "highest_energy_index": _ends(span.highest_energy_index, float),
-                }
-                for name, span in self._found.ranges.items()
-            },
-        }
-
-    def _sheets(self) -> dict[str, pd.DataFrame]:
-        plans = {"hierarchical": self.hierarchical, "integrated": self.integrated}
-        tasks = {name: plan._sheets()["tasks"] for name, plan in plans.items() if plan}
-        return {"indicators": self.indicators.reset_index(), **tasks}
-
-
-class Study(Result[Grid]):
-    """A periodicity study or a sweep."""
-
-    @property
-    def rows(self) -> pd.DataFrame:
-        """A row per point."""
-        return pd.DataFrame(self._found.rows).astype({"workers": "Int64", "lower_bound": "Int64"})
-
-    @property
-    def recommended(self) -> int | None:
-        """A periodicity study's delivery period, if one works."""
-        return self._found.recommended
-
-    def figures(self) -> dict[str, "Figure"]:
-        """The report's Plotly figures."""
-        from reports.figures import grid_figures
-
-        return grid_figures(self._found)
-
-    def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"rows": [dict(row) for row in self._found.rows]}
-        if self._found.kind == "periodicity":
-            document |= {"recommended": self.recommended, "reason": self._found.reason}
-        return document
-
-    def _sheets(self) -> dict[str, pd.DataFrame]:
-        return {"rows": self.rows}
-
-
 def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return list(json.loads(frame.to_json(orient="records")))
-
-
-def _ends(values: tuple[Any, ...], kind: type) -> dict[str, Any] | None:
-    return {"best": kind(min(values)), "worst": kind(max(values))} if values else None

@@ -1,0 +1,6 @@
+"""What the API returns."""
+
+from kitline._results.plans import Check, Plan, Run, Simulation
+from kitline._results.studies import Comparison, Study
+
+__all__ = ["Check", "Comparison", "Plan", "Run", "Simulation", "Study"]

@@ -1,0 +1,61 @@
+"""Every result prints, shows in a notebook, and saves by file extension."""
+
+import json
+import os
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import pandas as pd
+
+from kitline._formats import format_of
+from reports.findings import Contrast, Findings, Grid
+from reports.spreadsheet import csv_bytes, workbook_bytes
+from scenarios.output import write_whole
+from scenarios.scenario import Scenario
+
+Found = TypeVar("Found", Findings, Contrast, Grid)
+
+
+class Result(ABC, Generic[Found]):
+    def __init__(self, found: Found) -> None:
+        self._found: Found = found
+
+    @property
+    def _scenario(self) -> Scenario:
+        return self._found.scenario
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+
+    @abstractmethod
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        """The sheets of a workbook. The first is the CSV."""
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes .json, .csv, .xlsx or the .html report, whole or not at all."""
+        self._write(Path(path), format_of(Path(path)))
+
+    def _write(self, path: Path, kind: str) -> None:
+        if kind == "html":
+            from reports.html import page
+
+            content = page(self._found, self.to_dict()).encode(errors="backslashreplace")
+        elif kind == "json":
+            content = (json.dumps(self.to_dict(), indent=2) + "\n").encode()
+        elif kind == "csv":
+            content = csv_bytes(next(iter(self._sheets().values())))
+        else:
+            content = workbook_bytes(self._sheets())
+        write_whole(path, content, self._scenario.files)
+
+    def __repr__(self) -> str:
+        from reports.terminal import as_text
+
+        return as_text(self._found)
+
+    def _repr_html_(self) -> str:
+        from reports.html import fragment
+
+        return fragment(self._found)

@@ -1,0 +1,89 @@
+"""Results that set several plans beside each other."""
+
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from kitline._results.base import Result
+from kitline._results.plans import Run
+from reports.findings import Contrast, Grid
+from reports.indicators import indicators
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+class Comparison(Result[Contrast]):
+    """The hierarchical plan beside the integrated one."""
+
+    @property
+    def integrated(self) -> Run:
+        return Run(self._found.integrated)
+
+    @property
+    def hierarchical(self) -> Run | None:
+        """None if that method has no solution."""
+        return Run(self._found.hierarchical) if self._found.hierarchical else None
+
+    @property
+    def indicators(self) -> pd.DataFrame:
+        """A row per indicator and a column per method."""
+        plans = {"hierarchical": self._found.hierarchical, "integrated": self._found.integrated}
+        columns = {name: indicators(found.lines) for name, found in plans.items() if found}
+        return pd.DataFrame(columns).rename_axis("indicator")
+
+    def to_dict(self) -> dict[str, Any]:
+        baseline = self.hierarchical
+        return {
+            "integrated": self.integrated.to_dict(),
+            "hierarchical": baseline.to_dict() if baseline else None,
+            "hierarchical_refusal": self._found.refusal or None,
+            "balances": {
+                name: span
+                and {
+                    "optimal_balances": span.balances,
+                    "without_solution": span.balances - len(span.workers),
+                    "workers": _ends(span.workers, int),
+                    "highest_energy_index": _ends(span.highest_energy_index, float),
+                }
+                for name, span in self._found.ranges.items()
+            },
+        }
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        plans = {"hierarchical": self.hierarchical, "integrated": self.integrated}
+        tasks = {name: plan._sheets()["tasks"] for name, plan in plans.items() if plan}
+        return {"indicators": self.indicators.reset_index(), **tasks}
+
+
+class Study(Result[Grid]):
+    """A periodicity study or a sweep."""
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        """A row per point."""
+        return pd.DataFrame(self._found.rows).astype({"workers": "Int64", "lower_bound": "Int64"})
+
+    @property
+    def recommended(self) -> int | None:
+        """A periodicity study's delivery period, if one works."""
+        return self._found.recommended
+
+    def figures(self) -> dict[str, "Figure"]:
+        """The report's Plotly figures."""
+        from reports.figures import grid_figures
+
+        return grid_figures(self._found)
+
+    def to_dict(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"rows": [dict(row) for row in self._found.rows]}
+        if self._found.kind == "periodicity":
+            document |= {"recommended": self.recommended, "reason": self._found.reason}
+        return document
+
+    def _sheets(self) -> dict[str, pd.DataFrame]:
+        return {"rows": self.rows}
+
+
+def _ends(values: tuple[Any, ...], kind: type) -> dict[str, Any] | None:
+    return {"best": kind(min(values)), "worst": kind(max(values))} if values else None

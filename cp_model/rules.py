@@ -110,8 +110,8 @@ def staffing(v: Variables) -> None:
     for k in v.stations:
         v.model.add_max_equality(v.staffed[k], [*v.placed[k].values(), 0])
         if k not in problem.gaps and (k + 1 in v.stations or problem.window.line_goes_on):
-            later = range(k + 1, v.stations.stop) if k <= problem.last_gap else ()
-            pinned_later = [x for station in later for x in pinned[station]]
+            ahead = range(k + 1, v.stations.stop) if k <= problem.last_gap else ()
+            pinned_later = [x for station in ahead for x in pinned[station]]
             line_ends = [~v.staffed[k + 1]] if k + 1 in v.stations else []
             v.model.add_bool_or([v.staffed[k], *line_ends, *pinned_later])
     if not problem.last_gap:

@@ -70,7 +70,7 @@ class Solution:
         floor = self.by_station(problem.area) + problem.rack * (
             np.bincount(self.station, self.kitted) > 0
         )
-        pins = defaultdict(list)
+        pins: dict[int, list[frozenset[int]]] = defaultdict(list)
         for station, allowed in zip(self.station.tolist(), problem.pins):
             pins[station] += [allowed] * bool(allowed)
         number, last = np.zeros(len(floor), np.int64), 0

@@ -59,6 +59,8 @@ class _Judge:
     def _is_summary(self, row: int, task: object, cells: list[object]) -> bool:
         if is_total_label(task) or (task == "" and any(map(is_total_label, cells))):
             return True
+        if self.layout.is_total(row) and cells[0] != self.layout.cell(row, "name"):
+            return True
         label = task if task != "" else cells[0]
         linked = any(not is_nothing(self.layout.cell(row, role)) for role in LINKS)
         if not isinstance(label, str) or self.ids_are_words or linked:

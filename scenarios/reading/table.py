@@ -122,10 +122,12 @@ def _lines(reader: RowReader, default: str) -> tuple[dict[str, Rows], list[int]]
     layout = reader.layout
     named = "line" in layout.columns and layout.values(layout.columns["line"], 1)
     lines: dict[str, Rows] = {}
+    spellings: dict[str, str] = {}
     name, filled_down = "" if named else default, []
     for row in reader.rows:
         if named and not is_nothing(layout.cell(row, "line")):
             name = str(layout.cell(row, "line"))
+            name = spellings.setdefault(name.casefold(), name)
         elif named and name:
             filled_down.append(row)
         elif named:

@@ -64,6 +64,9 @@ def _code_page(content: bytes) -> str:
     whole = [page for page, text in texts.items() if "\ufffd" not in text]
     best = max(whole, key=lambda page: known_words(texts[page][:4000]))
     if best == "cp1252" and re.search(r"[^\x00-\x7f]{4}", texts[best]):
+        words = re.findall(r"[^\x00-\x7f]+", texts["cp1251"])
+        if sum(bool(re.fullmatch("[А-яЁё][а-яё]*", word)) for word in words) > 0.7 * len(words):
+            return "cp1251"
         from charset_normalizer import from_bytes
 
         guess = from_bytes(content).best()

@@ -305,3 +305,8 @@ def test_a_predecessor_merged_over_two_tasks(read, tmp_path):
     book.active.merge_cells("D3:D4")
     book.save(tmp_path / "m.xlsx")
     assert shape(load(tmp_path / "m.xlsx", {}))[1] == {(0, 1), (0, 2)}
+
+
+def test_line_names_in_cyrillic_in_two_cases_above_a_total(read):
+    scenario = read("line,task,time\nСборка,1,4\nсборка,2,5\nTotal,3,9".encode("cp1251"))
+    assert [(line.name, len(line.tasks)) for line in scenario.lines] == [("Сборка", 2)]

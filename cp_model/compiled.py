@@ -26,7 +26,7 @@ class _Announcer(event.Listener):
 
 @cache
 def compiled_expand() -> Callable[..., int]:
-    # The kernel allocates nothing, so it can do without reference counts, which halves its time.
+    # The kernel allocates nothing, so its inner loops can do without reference counts.
     for helper in kernel.HELPERS:
         register_jitable(_nrt=False, forceinline=True)(helper)
     try:

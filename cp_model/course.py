@@ -26,6 +26,7 @@ class Style:
     kit_time: int  # the most for all operators together
     hope: float = 1.0  # what unfilled time is hoped to gain, against the average
     thrift: float = 0.0  # how sharply kitting gets dearer when the supermarket fills too fast
+    dominance: bool = True  # a short walk may find only dominated loads, and so no plan
     urgency: float = 0.0  # the reward for doing a task that is nearly due
     loyalty: float = 0.0  # the reward for leaving a task at today's station
 
@@ -74,7 +75,7 @@ class Course:
             return starts, targets[np.lexsort((targets, sources))]
 
         dominators = np.zeros((0, self.words), np.int64)
-        if self.classic and direction.dominators is not None:
+        if self.classic and self.style.dominance and direction.dominators is not None:
             dominators = self._as_set(direction.dominators[self.order][:, self.order])
         follower = direction.follower[self.order]
         return kernel.Tasks(

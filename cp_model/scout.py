@@ -114,6 +114,7 @@ class Scout:
             kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
             hope=1 + taste.hope,
             thrift=taste.thrift,
+            dominance=effort > 0,
             urgency=taste.urgency * bool(problem.last_pin),
             loyalty=taste.loyalty * loyal,
         )

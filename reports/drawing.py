@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from reports.findings import LineFindings
 from scenarios.workloads import OPERATOR, Workload
 
+_MOST_LINKED = 40  # stations; beyond them curves cannot be followed, and racks name the operator
+
 
 @dataclass(frozen=True)
 class Drawing:
@@ -17,6 +19,8 @@ def drawing(found: LineFindings) -> Drawing:
     """Each operator stands in the free row nearest to the middle of the stations served."""
     staffed = {worker.number: worker for worker in found.workers if worker.role != OPERATOR}
     stations = [staffed.get(number) for number in range(1, len(found.plan.stations) + 1)]
+    if len(stations) > _MOST_LINKED:
+        return Drawing(stations, {}, [])
     free, operators, links = set(range(len(stations))), {}, []
     for worker in found.workers:
         rows = sorted({job.station - 1 for job in worker.jobs})

@@ -15,7 +15,7 @@ from reports.charts.workload import workload_chart
 from reports.findings import Grid, LineFindings
 from reports.indicators import INDICATORS, unit_of
 
-_TIMELINE_BARS = 1500  # workers × cycles, beyond which a page gets slow
+_TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 _STUDIED = {
     "periodicity": (
         *("workers", "output_per_hour", "kitted_parts", "line_floor", "supermarket_floor"),

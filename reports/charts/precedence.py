@@ -47,7 +47,7 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
                 literal(task) if len(task) <= longest and across <= 14 else "" for task in rows.task
             ],
             textposition="top center",
-            textfont={"color": INK, "size": 11, "shadow": "0 0 3px white, 0 0 3px white"},
+            textfont={"color": INK, "size": 11},
             marker={"color": COLOURS[feeding], "size": 12, "line": {"color": "white", "width": 1}},
             hovertext=hover,
             hoverinfo="text",

@@ -29,12 +29,12 @@
   };
   const charts = [];
   for (const figure of document.querySelectorAll("figure[data-chart]")) {
+    await new Promise((resume) => setTimeout(resume, 10));
     const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
     const chart = figure.querySelector(".chart");
     if (layout.meta === "rows") legendOutside(figure, data, layout);
     await Plotly.newPlot(chart, data, layout, { displayModeBar: false, responsive: true });
     charts.push(chart);
-    await new Promise((resume) => setTimeout(resume));
   }
   // Paper has another width than the window, and printing sends no resize event.
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width }));

@@ -120,3 +120,10 @@ def test_max_moves_counts_the_tasks_of_a_station_that_would_close(long_tasks):
 def test_no_station_stays_empty_without_need():
     frame = table("task,time,predecessors,allowed_stations\na,9,,2-999\nb,5,a,\nc,6,b,1-9\nd,5,c,")
     assert list(kitline.plan(frame, cycle_time=10).tasks.station) == [2, 3, 4, 5]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_classic_line_always_has_a_first_plan(seed):
+    frame = kitline.generate(tasks=1000, order_strength=0.3, seed=seed)
+    frame = frame[["task", "predecessors"]].assign(time=frame.time + frame.kit_pick_time.fillna(0))
+    assert kitline.plan(frame, cycle_time=1, time_limit=0.001).workers >= frame.time.sum()

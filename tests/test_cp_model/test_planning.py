@@ -125,5 +125,7 @@ def test_no_station_stays_empty_without_need():
 @pytest.mark.parametrize("seed", range(4))
 def test_a_classic_line_always_has_a_first_plan(seed):
     frame = kitline.generate(tasks=1000, order_strength=0.3, seed=seed)
-    frame = frame[["task", "predecessors"]].assign(time=frame.time + frame.kit_pick_time.fillna(0))
+    frame = frame[["task", "predecessors"]].assign(
+        time=(frame.time + frame.kit_pick_time.fillna(0)).round(3)
+    )
     assert kitline.plan(frame, cycle_time=1, time_limit=0.001).workers >= frame.time.sum()

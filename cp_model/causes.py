@@ -31,7 +31,7 @@ def simple_causes(line: Line, problem: Problem) -> list[str]:
 
 def _tasks_that_fit_nowhere(line: Line, problem: Problem) -> Iterator[str]:
     tasks = [line.task[problem.ids[t]] for t in np.flatnonzero(~problem.feedable.any(axis=1))]
-    tasks.sort(key=lambda task: -min(cycle_needed(line, task, way) for way in task.feedings))
+    tasks.sort(key=lambda task: -min(_cycle_needed(line, task, way) for way in task.feedings))
     for task in tasks[:_MOST_TOLD]:
         obstacles = [_obstacle(line, task, way) for way in task.feedings]
         if len(obstacles) == 1:
@@ -42,18 +42,14 @@ def _tasks_that_fit_nowhere(line: Line, problem: Problem) -> Iterator[str]:
         yield f"no station can take {named('task', (task.id for task in rest))} either"
 
 
-def cycle_needed(line: Line, task: Task, way: str) -> Fraction:
+def _cycle_needed(line: Line, task: Task, way: str) -> Fraction:
     """The work and rest of a task alone, at its station or in the supermarket."""
-    efforts = [task.at_station(way == feeding.KIT), *[task.in_supermarket()] * (way == feeding.KIT)]
-    return max(max(effort.time, line.load(effort.time, effort.energy)) for effort in efforts)
+    return max(max(e.time, line.load(e.time, e.energy)) for e in task.efforts(way))
 
 
 def _obstacle(line: Line, task: Task, way: str) -> str:
     settings, unit, kitted = line.settings, line.unit, way == feeding.KIT
-    places = {"": task.at_station(kitted)}
-    if kitted:
-        places[" in the supermarket"] = task.in_supermarket()
-    for where, effort in places.items():
+    for where, effort in zip(("", " in the supermarket"), task.efforts(way)):
         if effort.time > line.cycle_time:
             time = show_at_least(effort.time)
             return f"takes {time} {unit}{where}, so the cycle time must be at least that"
@@ -70,7 +66,7 @@ def _obstacle(line: Line, task: Task, way: str) -> str:
     if kitted and settings.max_supermarket_operators == 0:
         return "needs a supermarket operator, and max_supermarket_operators is 0"
     return (
-        f"needs {show_at_least(cycle_needed(line, task, way))} {unit} with the rest that it "
+        f"needs {show_at_least(_cycle_needed(line, task, way))} {unit} with the rest that it "
         "earns, so the cycle time must be that, or the task lighter"
     )
 

@@ -1,4 +1,4 @@
-"""The shortest cycle time for a given crew, by bisection: do that many workers suffice?."""
+"""The shortest cycle time for a given crew, by bisection: do that many workers suffice?"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -12,7 +12,7 @@ from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.lines import Line
 from scenarios.numbers import STEPS_PER_UNIT, ZERO, common_scale
 from scenarios.plans import LinePlan, Proof
-from scenarios.tasks import KIT, Effort
+from scenarios.tasks import Effort
 from scenarios.words import counted, listed
 from scenarios.workloads import workloads
 
@@ -58,10 +58,7 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     for line in lines:
         efforts: list[Effort] = []
         for task in line.tasks:
-            ways = [
-                [task.at_station(way == KIT), *[task.in_supermarket()] * (way == KIT)]
-                for way in task.feedings
-            ]
+            ways = [task.efforts(way) for way in task.feedings]
             work += min(sum(effort.time for effort in way) for way in ways)
             longest = max(longest, min(max(effort.time for effort in way) for way in ways))
             efforts += [effort for way in ways for effort in way]

@@ -101,3 +101,9 @@ class Task:
         return Effort(
             self.supermarket_time or ZERO, self.supermarket_energy or ZERO, self.bin_area or ZERO
         )
+
+    def efforts(self, feeding: str) -> list[Effort]:
+        """All that a feeding asks: at the station, and for a kit in the supermarket too."""
+        if feeding == KIT:
+            return [self.at_station(kitted=True), self.in_supermarket()]
+        return [self.at_station(kitted=False)]

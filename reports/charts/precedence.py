@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, GRID, INK, literal, task_label, worker_rows
+from reports.charts.style import COLOURS, INK, literal, station_strips, task_label
 
 _FEEDINGS = {"work": "no part", "direct": "part in a container", "kit": "part in the kit"}
 _ROW = 46
@@ -11,7 +11,6 @@ _LABEL_ROOM = 40  # characters of ids that fit side by side on a phone
 
 
 def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
-    stations = [f"station {number}" for number in tasks.station.unique()]
     across = int(tasks.position.max()) + 1
     tasks = tasks.assign(row=tasks.station.rank(method="dense") - 1)
     place = dict(zip(tasks.task, zip(tasks.position + 1, tasks.row)))
@@ -53,17 +52,8 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
             hoverinfo="text",
         )
         traces += [trace] * bool(len(rows))
-    chart = worker_rows(traces, stations, "place in the station's working order")
-    chart.update_layout(height=80 + _ROW * len(stations))
-    chart.update_xaxes(range=[0.4, across + 0.6], tick0=1, dtick=1 + across // 14, showgrid=False)
-    chart.update_yaxes(
-        type="linear",
-        categoryarray=None,
-        categoryorder=None,
-        tickvals=list(range(len(stations))),
-        ticktext=[f"{station} " for station in stations],
-        range=[len(stations) - 0.5, -0.7],
-        showgrid=True,
-        gridcolor=GRID,
+    title = "place in the station's working order"
+    chart = station_strips(traces, tasks.station.unique(), title, _ROW, ends=(0.7, 0.5))
+    return chart.update_xaxes(
+        range=[0.4, across + 0.6], tick0=1, dtick=1 + across // 14, showgrid=False
     )
-    return chart

@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, GRID, worker_rows
+from reports.charts.style import COLOURS, station_strips
 
 _ROW = 44
 _FULL = 0.75  # of a row's height
@@ -16,7 +16,7 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
     stations, x, hover = [], [], []
     y: list[float | None] = []
     for row, (station, changes) in enumerate(levels.groupby("station")):
-        stations.append(f"station {station} ")
+        stations.append(station)
         times = [*changes.start, end]
         x += [times[0]]
         y += [float(row)]
@@ -40,15 +40,4 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
         hoverinfo="text",
         hoveron="points",
     )
-    chart = worker_rows([strips], stations, f"time since the start, {unit}")
-    chart.update_layout(height=80 + _ROW * len(stations))
-    return chart.update_yaxes(
-        type="linear",
-        categoryarray=None,
-        categoryorder=None,
-        tickvals=list(range(len(stations))),
-        ticktext=stations,
-        range=[len(stations) - 0.7, -1],
-        showgrid=True,
-        gridcolor=GRID,
-    )
+    return station_strips([strips], stations, f"time since the start, {unit}", _ROW, ends=(1, 0.3))

@@ -87,6 +87,29 @@ def worker_rows(traces: Sequence[Any], workers: Sequence[str], x_title: str) -> 
     return chart
 
 
+def station_strips(
+    traces: Sequence[Any],
+    stations: Sequence[int],
+    x_title: str,
+    row: int,
+    ends: tuple[float, float],
+) -> go.Figure:
+    """Rows that traces can draw between: the nth station lies at y = n. `ends` is the room, in
+    rows, above the first station and below the last."""
+    labels = [f"station {number} " for number in stations]
+    chart = worker_rows(traces, labels, x_title)
+    chart.update_layout(height=80 + row * len(labels))
+    return chart.update_yaxes(
+        type="linear",
+        categoryarray=None,
+        categoryorder=None,
+        tickvals=list(range(len(labels))),
+        ticktext=labels,
+        range=[len(labels) - 1 + ends[1], -ends[0]],
+        showgrid=True,
+    )
+
+
 def bars(name: str, colour: str, workers: Any, lengths: Any, hover: Any, **more: Any) -> go.Bar:
     return go.Bar(
         name=name,

@@ -4,14 +4,23 @@ import argparse
 import sys
 from collections.abc import Callable
 
-from benchmarks import commands, conjectures, floor, pace, paper, planning, reading, sets
+from benchmarks import (
+    commands,
+    conjectures,
+    paper,
+    planning,
+    reading,
+    sets,
+    shortest_cycle,
+    simulating,
+)
 
 OTHERS: dict[str, Callable[[], None]] = {
     "startup": commands.startup,
     "large": commands.large,
-    "simulation": floor.main,
+    "simulation": simulating.main,
     "reading": reading.main,
-    "pace": pace.main,
+    "shortest-cycle": shortest_cycle.main,
     "paper": paper.main,
     "conjectures": conjectures.main,
 }

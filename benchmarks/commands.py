@@ -10,10 +10,10 @@ from pathlib import Path
 from statistics import median
 
 import kitline
-from cp_model.budget import Budget
-from cp_model.integrated import plan_integrated
-from cp_model.watch import Watch
-from scenarios.loading import load
+from cp_model.methods.integrated import plan_integrated
+from cp_model.problem.budget import Budget
+from cp_model.search.progress import Monitor
+from scenarios.files.loading import load
 
 KITLINE = str(Path(sys.executable).with_name("kitline"))
 
@@ -64,5 +64,5 @@ def large() -> None:
             if tasks == 1000:
                 line = load(table, settings).lines[0]
                 start = time.perf_counter()
-                plan_integrated(line, Budget.start(0), Watch())
+                plan_integrated(line, Budget.start(0), Monitor())
                 print(f"1000 tasks: first plan {time.perf_counter() - start:.2f} s after reading")

@@ -6,13 +6,13 @@ from statistics import mean
 
 import kitline
 from benchmarks.pages import put_table
-from cp_model.budget import Budget
-from cp_model.hierarchical import plan_hierarchical
-from cp_model.integrated import search
-from cp_model.objectives import WORKERS
-from cp_model.watch import Watch
+from cp_model.methods.hierarchical import plan_hierarchical
+from cp_model.methods.integrated import search
+from cp_model.model.objectives import WORKERS
+from cp_model.problem.budget import Budget
+from cp_model.search.progress import Monitor
 from kitline._parallel import run_all
-from scenarios.loading import load
+from scenarios.files.loading import load
 from simulation.intervals import interval
 
 LINES, TASKS = 200, 20
@@ -41,10 +41,10 @@ def _gains(seed: int) -> dict[str, tuple[float, bool] | None]:
 def _gain(table: object, settings: dict[str, object]) -> tuple[float, bool] | None:
     line = load(table, settings).lines[0]
     try:
-        baseline = plan_hierarchical(line, Budget.start(10, repeatable=True), Watch()).workers
+        baseline = plan_hierarchical(line, Budget.start(10, repeatable=True), Monitor()).workers
     except kitline.InfeasibleError:
         return None
-    best = search(line, [WORKERS], Budget.start(10, repeatable=True), Watch())
+    best = search(line, [WORKERS], Budget.start(10, repeatable=True), Monitor())
     return 1 - best.values[0] / baseline, best.is_proven(0)
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import kitline
 from benchmarks.pages import put_table
 from benchmarks.sets import PUMP_CASES
-from scenarios.estimates import Motions, estimate_energy
-from scenarios.loading import load
+from scenarios.energy.estimates import Motions, estimate_energy
+from scenarios.files.loading import load
+from scenarios.line.tasks import ENERGY_COLUMNS
 from scenarios.numbers import show
-from scenarios.tasks import ENERGY_COLUMNS
 
 # Table 2: the energy index of each task that has a part, fed direct, in kcal/min.
 TABLE_2 = {

@@ -13,14 +13,14 @@ from importlib.util import find_spec
 from benchmarks.peers import dynamic, mip, plain
 from benchmarks.peers.result import Result
 from benchmarks.sets import SETS, Case, generated
-from cp_model.budget import Budget
-from cp_model.integrated import checked_plan, search
-from cp_model.objectives import objectives_of
-from cp_model.scaling import problem_of
-from cp_model.watch import Watch
-from scenarios.checker import check
+from cp_model.methods.integrated import checked_plan, search
+from cp_model.model.objectives import objectives_of
+from cp_model.problem.budget import Budget
+from cp_model.problem.scaling import problem_of
+from cp_model.search.progress import Monitor
 from scenarios.errors import NoPlanError
-from scenarios.lines import Line
+from scenarios.line.lines import Line
+from scenarios.plan.checker import check
 
 PEERS = {"cp-sat": plain.solve, "mip": mip.solve, "didppy": dynamic.solve}
 
@@ -44,7 +44,7 @@ class Measured:
         )
 
 
-class _Stopwatch(Watch):
+class _Stopwatch(Monitor):
     """Ends the run once the workers are proven. Until then it is the product's own schedule."""
 
     def __init__(self, budget: Budget) -> None:
@@ -59,9 +59,9 @@ class _Stopwatch(Watch):
 
 def _kitline(line: Line, seconds: float, seed: int) -> Result:
     budget = Budget.start(seconds, seed=seed)
-    watch = _Stopwatch(budget)
-    threading.Thread(target=watch.until_proven, daemon=True).start()
-    best = search(line, objectives_of(line.settings), budget, watch)
+    monitor = _Stopwatch(budget)
+    threading.Thread(target=monitor.until_proven, daemon=True).start()
+    best = search(line, objectives_of(line.settings), budget, monitor)
     try:
         return Result(checked_plan(line, best, budget), best.bounds[0])
     except NoPlanError:
@@ -92,7 +92,7 @@ def main(name: str, only: str, seconds: float | None, seed: int, peers: list[str
     limit, cases = SETS[name]
     seconds = seconds or limit
     warm_up = next(generated((50,))).line
-    search(warm_up, objectives_of(warm_up.settings), Budget.start(0.01, 1), Watch())
+    search(warm_up, objectives_of(warm_up.settings), Budget.start(0.01, 1), Monitor())
     columns: dict[str, list[Measured]] = {}
     done: list[Case] = []
     for case in (case for case in cases() if re.search(only, case.name)):

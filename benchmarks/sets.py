@@ -9,11 +9,11 @@ from random import Random
 from typing import Any
 
 import kitline
-from cp_model.budget import Budget
-from cp_model.integrated import plan_integrated
-from cp_model.watch import Watch
-from scenarios.lines import Line
-from scenarios.loading import load
+from cp_model.methods.integrated import plan_integrated
+from cp_model.problem.budget import Budget
+from cp_model.search.progress import Monitor
+from scenarios.files.loading import load
+from scenarios.line.lines import Line
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
 PUMP_CASES: list[dict[str, Any]] = [
@@ -78,7 +78,7 @@ def shared(folder: str, pattern: str, sizes: tuple[int, ...]) -> Iterator[Case]:
 def ruled() -> Iterator[Case]:
     """A tenth of the tasks get a rule, each taken from one known plan so that some plan exists."""
     for case in generated((300,)):
-        known = plan_integrated(case.line, Budget.start(0.3, seed=99, repeatable=True), Watch())
+        known = plan_integrated(case.line, Budget.start(0.3, seed=99, repeatable=True), Monitor())
         station_of, kitted, random = known.station_of, known.kitted, Random(0)
         tasks = dict(case.line.task)
         for turn, task in enumerate(random.sample(case.line.tasks, 24)):

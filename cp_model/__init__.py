@@ -1,1 +1,6 @@
-"""From a line to a plan: the CP-SAT model, the bounds, and the search that feeds it."""
+"""From a line to a plan.
+
+`model` is the CP-SAT model; start with its `rules`. `problem` gives it the line in whole numbers,
+and `bounds` and `beam` serve it on large lines. `search` schedules the three, `explain` says why
+there is no plan, and `methods` is what the rest of Kitline calls.
+"""

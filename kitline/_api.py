@@ -13,9 +13,9 @@ import pandas as pd
 from kitline._inputs import open_input, or_table_plan, starting_from
 from kitline._results import Check, Comparison, Plan, Run, Simulation, Study
 from kitline._steps import planned, simulated
-from reports.findings import Findings, LineFindings
+from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
-from scenarios.plan_file import GivenPlan
+from scenarios.files.plan_file import GivenPlan
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Path | pd.DataFrame

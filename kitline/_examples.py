@@ -8,18 +8,17 @@ from typing import Any
 import pandas as pd
 
 from kitline._listener import LISTENER
-from reports.frames import task_frame
-from reports.spreadsheet import workbook_bytes
-from scenarios import generator
-from scenarios import setting_values as read
+from reports.exports.spreadsheet import workbook_bytes
+from reports.results.frames import task_frame
 from scenarios.errors import InputError, suggestion
-from scenarios.examples import EXAMPLES, example_path
+from scenarios.examples import EXAMPLES, example_path, generator
 from scenarios.examples.template import template_sheets
-from scenarios.lines import Line
-from scenarios.loading import load
-from scenarios.output import write_whole
+from scenarios.files.loading import load
+from scenarios.files.output import write_whole
+from scenarios.line import setting_values as read
+from scenarios.line.lines import Line
+from scenarios.line.settings import Settings
 from scenarios.reading.sheet import MOST_TASKS
-from scenarios.settings import Settings
 
 
 def example(name: str, directory: str | os.PathLike[str]) -> Path:

@@ -8,11 +8,11 @@ from typing import Any
 
 from kitline._listener import LISTENER
 from scenarios.errors import InputError
-from scenarios.loading import load
-from scenarios.plan_file import GivenPlan, open_plan
+from scenarios.files.loading import load
+from scenarios.files.plan_file import GivenPlan, open_plan
+from scenarios.files.scenario import Scenario
+from scenarios.plan.table_plan import table_plan, with_plan_columns
 from scenarios.reading.table import read_table
-from scenarios.scenario import Scenario
-from scenarios.table_plan import table_plan, with_plan_columns
 
 
 def open_input(source: Any, settings: Mapping[str, Any], plan: Any = None) -> GivenPlan:

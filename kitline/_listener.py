@@ -5,8 +5,8 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cp_model.watch import Progress
-    from scenarios.scenario import Scenario
+    from cp_model.search.progress import Progress
+    from scenarios.files.scenario import Scenario
 
 
 class Listener:

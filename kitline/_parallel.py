@@ -6,7 +6,7 @@ from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import contextmanager
 from typing import TypeVar
 
-from cp_model.budget import all_cores
+from cp_model.problem.budget import all_cores
 from scenarios.errors import InputError
 
 Result = TypeVar("Result")

@@ -1,1 +1,5 @@
-"""From results to what people read: the terminal, an HTML page, a workbook."""
+"""From results to what people read.
+
+`results` holds what was found, `words` answers questions about it, and `tables` and `charts` show
+it. `terminal`, `pages` and `exports` put those together. Start with `summary`.
+"""

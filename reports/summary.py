@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from reports import tables
-from reports.answers import Answer, answers
-from reports.findings import Contrast, Findings, Grid
-from reports.study_answers import contrast_answers, grid_answers
-from scenarios.estimates import CAUTION
-from scenarios.scenario import Scenario
+from reports.results.findings import Contrast, Findings, Grid
+from reports.tables import text as tables
+from reports.words.answers import Answer, answers
+from reports.words.study_answers import contrast_answers, grid_answers
+from scenarios.energy.estimates import CAUTION
+from scenarios.files.scenario import Scenario
 
 Result = Findings | Contrast | Grid
 

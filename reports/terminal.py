@@ -8,9 +8,9 @@ from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from reports.answers import BAD, GOOD, PLAIN, WARN
 from reports.summary import Result, summary
-from reports.tables import Table
+from reports.tables.text import Table
+from reports.words.answers import BAD, GOOD, PLAIN, WARN
 from scenarios.words import printable
 
 _STYLES = {GOOD: "bold green", WARN: "bold yellow", BAD: "bold red", PLAIN: "bold"}

@@ -1,5 +1,5 @@
 """From a plan to what happens on the floor.
 
-`floor` describes the run in ticks, `processes` plays it in SimPy and writes `records`, `figures`
+`plant` describes the run in ticks, `processes` plays it in SimPy and writes `records`, `measures`
 sums those up, and `outcome` joins the replications.
 """

@@ -2,8 +2,8 @@
 
 from math import erf, log, log1p, sqrt
 
-from scenarios.lines import Line
-from scenarios.tasks import KIT, Task
+from scenarios.line.lines import Line
+from scenarios.line.tasks import KIT, Task
 
 
 def output_ceiling(line: Line) -> tuple[float, str]:

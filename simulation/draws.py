@@ -12,8 +12,8 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.workloads import STATION
-from simulation.floor import Floor
+from scenarios.plan.workloads import STATION
+from simulation.plant import Plant
 
 _BLOCK = 500_000  # numbers drawn at a time
 
@@ -26,15 +26,15 @@ class Draws:
     energy: NDArray[np.float64]  # kcal
 
 
-def draw(floor: Floor, stream: Sequence[int]) -> Draws:
+def draw(plant: Plant, stream: Sequence[int]) -> Draws:
     """Lognormal times with the planned means. Energy follows the drawn time."""
-    line, duties = floor.line, floor.duties
+    line, duties = plant.line, plant.duties
     column_of = {task.id: column for column, task in enumerate(line.tasks)}
     jobs = [(row, job) for row, duty in enumerate(duties) for job in duty.jobs]
     rows = np.array([row for row, _ in jobs])
-    at_station = np.array([floor.workers[duties[row].worker].role == STATION for row in rows])
+    at_station = np.array([plant.workers[duties[row].worker].role == STATION for row in rows])
     columns = np.array([column_of[job.task.id] for _, job in jobs]) + len(column_of) * ~at_station
-    mean = np.array([floor.ticks(job.effort.time) for _, job in jobs])
+    mean = np.array([plant.ticks(job.effort.time) for _, job in jobs])
     kcal = np.array([float(job.effort.energy) for _, job in jobs])
     spread = np.full(len(jobs), float(line.settings.cv))
     for index, (_, job) in enumerate(jobs):
@@ -42,13 +42,13 @@ def draw(floor: Floor, stream: Sequence[int]) -> Draws:
             spread[index] = job.task.time_sd / job.effort.time
     sigma = np.sqrt(np.log1p(spread**2)) * (mean > 0)
 
-    shape = len(duties), floor.cycles
+    shape = len(duties), plant.cycles
     draws = Draws(np.zeros(shape, np.int64), np.zeros(shape))
     with_jobs, starts = np.unique(rows, return_index=True)
     random = np.random.default_rng([line.settings.seed, crc32(line.name.encode()), *stream])
     block = max(1, _BLOCK // len(column_of))
-    for first in range(0, floor.cycles, block):
-        cycles = slice(first, min(first + block, floor.cycles))
+    for first in range(0, plant.cycles, block):
+        cycles = slice(first, min(first + block, plant.cycles))
         factor: NDArray[Any] = np.ones((1, len(jobs)), np.int64)
         if sigma.any():
             normal = random.standard_normal((cycles.stop - first, 2 * len(column_of)))

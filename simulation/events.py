@@ -14,12 +14,12 @@ def event_log(run: Replication) -> pd.DataFrame:
     `station` is where the work or the kit belongs. `kits` is a tour's load, or the rack's level
     after a delivery or after a kit is taken.
     """
-    floor = run.floor
-    parts = [_worker_rows(run, index) for index in range(len(floor.workers))]
+    plant = run.plant
+    parts = [_worker_rows(run, index) for index in range(len(plant.workers))]
     log = pd.concat([*parts, *_train_rows(run)], ignore_index=True)
     log = log.sort_values("start", kind="stable", ignore_index=True)
     log.insert(0, "cycle", np.searchsorted(run.moves[:-1], log.start, side="right"))
-    log[["start", "end"]] = log[["start", "end"]] / floor.scale
+    log[["start", "end"]] = log[["start", "end"]] / plant.scale
     kinds = {"worker": "category", "event": pd.CategoricalDtype(EVENTS)}
     return log.astype(kinds | {"station": "Int64", "kits": "Int64"})
 
@@ -30,7 +30,7 @@ def _rows(worker: str, event: str, start: Array, end: Array, **more: object) -> 
 
 
 def _worker_rows(run: Replication, index: int) -> pd.DataFrame:
-    name, duties = run.floor.workers[index].name, run.floor.duties
+    name, duties = run.plant.workers[index].name, run.plant.duties
     rows = np.flatnonzero(run.worker_of == index)
     if not len(rows):
         return _rows(name, "idle", run.moves[:1], run.moves[-1:])
@@ -39,7 +39,7 @@ def _worker_rows(run: Replication, index: int) -> pd.DataFrame:
         for row in rows
     ]
     done = run.ends[rows[-1]]
-    at_station = index < len(run.floor.stations)
+    at_station = index < len(run.plant.stations)
     until = run.moves[1:] if at_station else np.append(run.starts[rows[0], 1:], run.length)
     rested = np.minimum(done + np.rint(run.rest[index]).astype(np.int64), until)
     held = np.maximum(until - run.blocked[index], rested) if at_station else until
@@ -57,7 +57,7 @@ def _train_rows(run: Replication) -> list[pd.DataFrame]:
     left, back, kits = np.array(run.records.tours).T
     parts = [_rows("train", "tour", left, np.where(back < 0, run.length, back), kits=kits)]
     stops = np.array(run.records.stops, np.int64).reshape(-1, 7)
-    row_of = {station.number: row for row, station in enumerate(run.floor.stations)}
+    row_of = {station.number: row for row, station in enumerate(run.plant.stations)}
     for station, first in run.records.first_stock.items():
         _, _, _, unloaded, brought, _, level = stops[stops[:, 1] == station].T
         taken = run.starts[row_of[station]]

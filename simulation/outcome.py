@@ -9,24 +9,24 @@ from typing import Any
 import pandas as pd
 
 from simulation.events import event_log
-from simulation.figures import Figures, figures
-from simulation.floor import Floor
 from simulation.intervals import interval
+from simulation.measures import Measures, measures
+from simulation.plant import Plant
 from simulation.replication import replicate
 from simulation.verdict import overloaded, verdict
 
 
-def measure(floor: Floor, stream: Sequence[int]) -> Figures:
+def measure(plant: Plant, stream: Sequence[int]) -> Measures:
     """One replication, small enough to send between processes."""
-    return figures(replicate(floor, stream))
+    return measures(replicate(plant, stream))
 
 
 @dataclass(frozen=True)
 class Outcome:
     """Replication r ran on the random numbers of the stream `(series, r)`."""
 
-    floor: Floor
-    runs: tuple[Figures, ...]
+    plant: Plant
+    runs: tuple[Measures, ...]
     series: int = 0
 
     @cached_property
@@ -38,7 +38,7 @@ class Outcome:
 
     @cached_property
     def workers(self) -> pd.DataFrame:
-        names = {"name": [worker.name for worker in self.floor.workers]}
+        names = {"name": [worker.name for worker in self.plant.workers]}
         return pd.DataFrame(names | _across([run.workers for run in self.runs], mean))
 
     @cached_property
@@ -47,28 +47,28 @@ class Outcome:
         joins = {"lowest": min, "mean": mean, "highest": max}
         levels = {name: _across(tables, join)[name] for name, join in joins.items()}
         return pd.DataFrame(
-            {"station": self.floor.served, "capacity": self.floor.line.rack_size, **levels}
+            {"station": self.plant.served, "capacity": self.plant.line.rack_size, **levels}
         )
 
     @property
     def feasible(self) -> bool:
         """Whether every cycle was kept, and everybody's work and rest fit into it."""
         disturbed = self.means["overrun_share"] or self.means["starved_share"]
-        return not disturbed and not overloaded(self.floor, self.workers)
+        return not disturbed and not overloaded(self.plant, self.workers)
 
     @cached_property
     def verdict(self) -> str:
-        return verdict(self.floor, self.means, self.workers)
+        return verdict(self.plant, self.means, self.workers)
 
     def events(self, replication: int = 1, cycles: int | None = None) -> pd.DataFrame:
         """Plays a replication again, or its first cycles, and lists what happened."""
-        floor = self.floor
+        plant = self.plant
         if cycles is not None:
-            floor = replace(floor, cycles=min(cycles, floor.cycles))
-        return event_log(replicate(floor, (self.series, replication)))
+            plant = replace(plant, cycles=min(cycles, plant.cycles))
+        return event_log(replicate(plant, (self.series, replication)))
 
     def to_dict(self) -> dict[str, Any]:
-        line = self.floor.line
+        line = self.plant.line
         by_worker = _across([run.workers for run in self.runs], interval)
         workers = self.workers.to_dict("records")
         for index, worker in enumerate(workers if len(self.runs) > 1 else ()):
@@ -79,10 +79,10 @@ class Outcome:
             "name": line.name,
             "feasible": self.feasible,
             "verdict": self.verdict,
-            "overloaded": list(overloaded(self.floor, self.workers)),
+            "overloaded": list(overloaded(self.plant, self.workers)),
             "cycle_time": float(line.cycle_time),
             "time_unit": line.unit,
-            "cycles": self.floor.cycles,
+            "cycles": self.plant.cycles,
             "replications": len(self.runs),
             **self.means,
             "intervals": intervals,

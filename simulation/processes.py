@@ -14,9 +14,9 @@ from typing import Any
 
 import simpy
 
-from scenarios.workloads import OPERATOR
+from scenarios.plan.workloads import OPERATOR
 from simulation.draws import Draws
-from simulation.floor import Floor
+from simulation.plant import Plant
 from simulation.records import Records, ticks
 
 Process = Generator[simpy.Event, Any, None]
@@ -64,14 +64,14 @@ class KitLoop:
 class Run:
     """One replication."""
 
-    def __init__(self, floor: Floor, draws: Draws) -> None:
-        self.floor, self.settings, self.env = floor, floor.line.settings, simpy.Environment()
-        self.cycle, self.work = floor.cycle, draws.work
+    def __init__(self, plant: Plant, draws: Draws) -> None:
+        self.plant, self.settings, self.env = plant, plant.line.settings, simpy.Environment()
+        self.cycle, self.work = plant.cycle, draws.work
         self.moved, self.all_done, self.kit_made = (Signal(self.env) for _ in range(3))
         self.cycles_started = self.at_work = self.empties_returned = 0
-        self.half_way = floor.ticks(self.settings.travel_time / 2)
-        self.stop = floor.ticks(self.settings.stop_time)
-        self.loops = {k: self._primed(k, stops) for stops, k in enumerate(floor.served, 1)}
+        self.half_way = plant.ticks(self.settings.travel_time / 2)
+        self.stop = plant.ticks(self.settings.stop_time)
+        self.loops = {k: self._primed(k, stops) for stops, k in enumerate(plant.served, 1)}
         stock = {k: loop.rack for k, loop in self.loops.items()}
         self.records = Records(first_stock=stock, lowest_stock=dict.fromkeys(stock, 2**31))
 
@@ -83,10 +83,10 @@ class Run:
         return KitLoop(station, shelf=period, rack=rack, changed=Signal(self.env))
 
     def play(self) -> Records:
-        floor, env, records = self.floor, self.env, self.records
-        duties = floor.duties
+        plant, env, records = self.plant, self.env, self.records
+        duties = plant.duties
         records.starts, records.ends = ([ticks() for _ in duties] for _ in range(2))
-        for index, worker in enumerate(floor.workers):
+        for index, worker in enumerate(plant.workers):
             if worker.role == OPERATOR:
                 kits = [(row, d.station) for row, d in enumerate(duties) if d.worker == index]
                 env.process(self.operator(kits))
@@ -101,9 +101,9 @@ class Run:
         return records
 
     def line(self) -> Process:
-        env, stations = self.env, len(self.floor.stations)
+        env, stations = self.env, len(self.plant.stations)
         yield EndOfTick(env, 0)
-        for _ in range(self.floor.cycles):
+        for _ in range(self.plant.cycles):
             self.records.moves.append(int(env.now))
             self.cycles_started += 1
             self.at_work = stations
@@ -145,7 +145,7 @@ class Run:
     def operator(self, kits: list[tuple[int, int]]) -> Process:
         env, records = self.env, self.records
         work = {row: memoryview(self.work[row]) for row, _ in kits}
-        for order in range(self.floor.cycles):
+        for order in range(self.plant.cycles):
             while self.cycles_started <= order:
                 yield self.moved.wait()
             for row, station in kits:
@@ -182,7 +182,7 @@ class Run:
     def _call_at(self, loop: KitLoop) -> Process:
         yield self.env.timeout(self.stop)
         arrival = int(self.env.now)
-        while loop.rack + loop.on_train > self.floor.line.rack_size:
+        while loop.rack + loop.on_train > self.plant.line.rack_size:
             yield loop.changed.wait()
         loop.rack += loop.on_train
         tour, now = len(self.records.tours), int(self.env.now)

@@ -11,24 +11,24 @@ from numpy.typing import NDArray
 
 from scenarios.numbers import ZERO
 from simulation.draws import Draws, draw
-from simulation.floor import Floor
+from simulation.plant import Plant
 from simulation.processes import Run
 from simulation.records import Records
 
 Array = NDArray[Any]
 
 
-def replicate(floor: Floor, stream: Sequence[int]) -> "Replication":
-    """The same floor and stream always give the same run."""
-    draws = draw(floor, stream)
-    return Replication(floor, draws, Run(floor, draws).play())
+def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
+    """The same plant and stream always give the same run."""
+    draws = draw(plant, stream)
+    return Replication(plant, draws, Run(plant, draws).play())
 
 
 @dataclass(frozen=True)
 class Replication:
     """Tables have a row per duty or per worker, and a column per cycle. Times are ticks."""
 
-    floor: Floor
+    plant: Plant
     draws: Draws
     records: Records
 
@@ -57,10 +57,10 @@ class Replication:
 
     @cached_property
     def worker_of(self) -> Array:
-        return np.array([duty.worker for duty in self.floor.duties])
+        return np.array([duty.worker for duty in self.plant.duties])
 
     def by_worker(self, by_duty: Array, join: np.ufunc = np.add, empty: int = 0) -> Array:
-        table = np.full((len(self.floor.workers), self.floor.cycles), empty, by_duty.dtype)
+        table = np.full((len(self.plant.workers), self.plant.cycles), empty, by_duty.dtype)
         for worker, row in zip(self.worker_of, by_duty):
             join(table[worker], row, out=table[worker])
         return table
@@ -78,8 +78,8 @@ class Replication:
 
     def load(self, work: Array, energy: Array) -> Array:
         """The ergonomic load in ticks, lowered by more than floats can be wrong."""
-        line, one = self.floor.line, Fraction(1)
-        strain = energy * float(line.load(ZERO, one) * self.floor.scale)
+        line, one = self.plant.line, Fraction(1)
+        strain = energy * float(line.load(ZERO, one) * self.plant.scale)
         return strain * (1 - 1e-13) + work * float(line.load(one, ZERO))
 
     @cached_property
@@ -91,21 +91,21 @@ class Replication:
     def free(self) -> Array:
         """The time without work, from a station's cycle or an operator's round to the next."""
         begins = self.by_worker(self.starts, np.minimum, self.length)
-        begins[: len(self.floor.stations)] = self.moves[:-1]
+        begins[: len(self.plant.stations)] = self.moves[:-1]
         return np.diff(begins, append=self.length) - self.work
 
     @cached_property
     def starved(self) -> Array:
         """Each station's wait for its kit."""
-        return self.starts[: len(self.floor.stations)] - self.moves[:-1]
+        return self.starts[: len(self.plant.stations)] - self.moves[:-1]
 
     @cached_property
     def overrun(self) -> Array:
         """By how much each station's drawn work exceeds the cycle time."""
-        return np.maximum(0, self.draws.work[: len(self.floor.stations)] - self.floor.cycle)
+        return np.maximum(0, self.draws.work[: len(self.plant.stations)] - self.plant.cycle)
 
     @cached_property
     def blocked(self) -> Array:
         """Each station's wait, beyond the cycle time, for another station to let the line move."""
-        due = self.moves[:-1] + self.floor.cycle
-        return self.moves[1:] - np.maximum(self.ends[: len(self.floor.stations)], due)
+        due = self.moves[:-1] + self.plant.cycle
+        return self.moves[1:] - np.maximum(self.ends[: len(self.plant.stations)], due)

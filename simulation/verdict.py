@@ -6,35 +6,35 @@ from fractions import Fraction
 import pandas as pd
 
 from scenarios.numbers import show
+from scenarios.plan.workloads import OPERATOR
 from scenarios.words import listed
-from scenarios.workloads import OPERATOR
-from simulation.floor import Floor
+from simulation.plant import Plant
 
 
-def overloaded(floor: Floor, workers: pd.DataFrame) -> dict[str, float]:
+def overloaded(plant: Plant, workers: pd.DataFrame) -> dict[str, float]:
     """Those whose work and rest, as drawn, need more than the cycle on average; worst first."""
     needed = workers[["work_asked", "load_asked"]].max(axis=1)
-    over = needed[needed > float(floor.line.cycle_time)].sort_values(ascending=False, kind="stable")
+    over = needed[needed > float(plant.line.cycle_time)].sort_values(ascending=False, kind="stable")
     return dict(zip(workers.name[over.index], over))
 
 
-def train_shortfall(floor: Floor) -> str | None:
+def train_shortfall(plant: Plant) -> str | None:
     """Why the train cannot keep up, if it cannot."""
-    settings, unit = floor.line.settings, floor.line.unit
-    kits = settings.delivery_period * len(floor.served)
+    settings, unit = plant.line.settings, plant.line.unit
+    kits = settings.delivery_period * len(plant.served)
     if settings.train_capacity is not None and kits > settings.train_capacity:
         return f"a tour must carry {kits} kits, and the train takes {settings.train_capacity}"
-    period = settings.delivery_period * floor.cycle
-    if floor.tour > period:
-        tour, due = (show(Fraction(ticks, floor.scale)) for ticks in (floor.tour, period))
+    period = settings.delivery_period * plant.cycle
+    if plant.tour > period:
+        tour, due = (show(Fraction(ticks, plant.scale)) for ticks in (plant.tour, period))
         return f"a tour takes {tour} {unit}, and one is due every {due} {unit}"
     return None
 
 
-def verdict(floor: Floor, means: Mapping[str, float], workers: pd.DataFrame) -> str:
-    unit = floor.line.unit
-    cycle = f"{show(floor.line.cycle_time)} {unit}"
-    over = overloaded(floor, workers)
+def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> str:
+    unit = plant.line.unit
+    cycle = f"{show(plant.line.cycle_time)} {unit}"
+    over = overloaded(plant, workers)
     if over:
         first, *others = over
         row = workers[workers.name == first].iloc[0]
@@ -52,16 +52,16 @@ def verdict(floor: Floor, means: Mapping[str, float], workers: pd.DataFrame) -> 
     output = f"The line reaches {means['output_share']:.1%} of its nominal output"
     lost = (workers.lost_to_overrun + workers.rework).sum()
     starving = means["lost_to_starvation"] > lost or not means["overrun_share"]
-    if starving and (shortfall := train_shortfall(floor)):
+    if starving and (shortfall := train_shortfall(plant)):
         also = f", and {overload}" if over else ""
         return f"{output}; the bottleneck is the train: {shortfall}{also}."
     if over and (
-        not floor.varies or any(worker.time > floor.line.cycle_time for worker in floor.workers)
+        not plant.varies or any(worker.time > plant.line.cycle_time for worker in plant.workers)
     ):
         return f"{output}; the bottleneck: {overload}."
     if starving:
         return (
-            f"{output}; the bottleneck is {_late_operator(floor, workers)}, whose kits come late."
+            f"{output}; the bottleneck is {_late_operator(plant, workers)}, whose kits come late."
         )
     worst = workers.loc[(workers.lost_to_overrun + workers.rework).idxmax()]
     return (
@@ -70,7 +70,7 @@ def verdict(floor: Floor, means: Mapping[str, float], workers: pd.DataFrame) -> 
     )
 
 
-def _late_operator(floor: Floor, workers: pd.DataFrame) -> str:
+def _late_operator(plant: Plant, workers: pd.DataFrame) -> str:
     """The train waits for all its kits, so the busiest operator delays every station."""
-    operators = workers[[worker.role == OPERATOR for worker in floor.workers]]
+    operators = workers[[worker.role == OPERATOR for worker in plant.workers]]
     return str(operators.name[operators.work_asked.idxmax()])

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from scenarios.loading import load
+from scenarios.files.loading import load
 
 KITLINE = str(Path(sys.executable).with_name("kitline"))
 

@@ -5,7 +5,7 @@ from random import Random
 
 import pandas as pd
 
-from scenarios.loading import load
+from scenarios.files.loading import load
 
 RULES = ("pins", "together", "zone", "feeding", "limits", "energy_limit", "areas")
 

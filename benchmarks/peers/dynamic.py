@@ -1,10 +1,10 @@
 """Classic lines as a dynamic programme, solved by didppy's complete anytime beam search."""
 
 from benchmarks.peers.result import Result, plan_of
-from cp_model.budget import all_cores
-from cp_model.packing import rounding
-from cp_model.scaling import problem_of
-from scenarios.lines import Line
+from cp_model.bounds.packing import rounding
+from cp_model.problem.budget import all_cores
+from cp_model.problem.scaling import problem_of
+from scenarios.line.lines import Line
 
 
 def solve(line: Line, seconds: float, most_workers: int) -> Result:

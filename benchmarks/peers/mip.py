@@ -5,9 +5,9 @@ from math import ceil
 from ortools.linear_solver import pywraplp
 
 from benchmarks.peers.result import Result, plan_of
-from cp_model.problem import DIRECT, KIT, SUPERMARKET
-from cp_model.scaling import problem_of
-from scenarios.lines import Line
+from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET
+from cp_model.problem.scaling import problem_of
+from scenarios.line.lines import Line
 
 
 def solve(line: Line, seconds: float, most_workers: int) -> Result:

@@ -5,11 +5,11 @@ from math import ceil
 from ortools.sat.python import cp_model as sat
 
 from benchmarks.peers.result import Result
-from cp_model.budget import all_cores
-from cp_model.model import Question, build, read_solution
-from cp_model.objectives import WORKERS
-from cp_model.scaling import problem_of
-from scenarios.lines import Line
+from cp_model.model.objectives import WORKERS
+from cp_model.model.solver import Question, build, read_solution
+from cp_model.problem.budget import all_cores
+from cp_model.problem.scaling import problem_of
+from scenarios.line.lines import Line
 
 
 def solve(line: Line, seconds: float, most_workers: int) -> Result:

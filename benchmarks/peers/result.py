@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from cp_model.problem import Problem
-from scenarios.lines import Line
-from scenarios.plans import LinePlan, arrange
+from cp_model.problem.problem import Problem
+from scenarios.line.lines import Line
+from scenarios.plan.plans import LinePlan, arrange
 
 
 class Result(NamedTuple):

@@ -9,7 +9,7 @@ import typer
 
 from kitline._cli import statuses
 from kitline._cli.flags import Input, Json, PlanFile, Scheduler, option, with_settings
-from scenarios.settings import FLOOR, LINE, SEARCH
+from scenarios.line.settings import LINE, SEARCH, SIMULATION
 
 app = typer.Typer(
     help="Plans manual assembly lines: stations, kitting and supermarket, within an energy limit."
@@ -48,7 +48,7 @@ def _options(
 
 
 @app.command()
-@with_settings(LINE, SEARCH, FLOOR)
+@with_settings(LINE, SEARCH, SIMULATION)
 def run(source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any) -> None:
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
@@ -72,7 +72,7 @@ def check(source: Input, plan: PlanFile = None, **options: Any) -> None:
 
 
 @app.command()
-@with_settings(LINE, SEARCH, FLOOR, without=_ONLY_RUN)
+@with_settings(LINE, SEARCH, SIMULATION, without=_ONLY_RUN)
 def simulate(
     source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any
 ) -> None:
@@ -82,7 +82,7 @@ def simulate(
 
 
 @app.command()
-@with_settings(LINE, SEARCH, FLOOR, without=(*_ONLY_RUN, "delivery_period"))
+@with_settings(LINE, SEARCH, SIMULATION, without=(*_ONLY_RUN, "delivery_period"))
 def periodicity(
     source: Input,
     periods: Annotated[str, option("--periods", "In cycles. Default: 1-10.", "LIST")] = "1-10",
@@ -96,7 +96,7 @@ def periodicity(
 
 @app.command()
 @with_settings(
-    LINE, SEARCH, FLOOR, without=(*_ONLY_RUN, "method", "workers", "rebalance", "max_moves")
+    LINE, SEARCH, SIMULATION, without=(*_ONLY_RUN, "method", "workers", "rebalance", "max_moves")
 )
 def compare(source: Input, scheduler: Scheduler = None, **options: Any) -> None:
     """Set hierarchical planning beside integrated."""
@@ -104,7 +104,7 @@ def compare(source: Input, scheduler: Scheduler = None, **options: Any) -> None:
 
 
 @app.command()
-@with_settings(LINE, SEARCH, FLOOR, without=_ONLY_RUN)
+@with_settings(LINE, SEARCH, SIMULATION, without=_ONLY_RUN)
 def sweep(
     source: Input,
     vary: Annotated[
@@ -153,8 +153,8 @@ def generate(
     import kitline
     from kitline._cli.session import session
     from kitline._formats import format_of
-    from reports.spreadsheet import csv_bytes, workbook_bytes
-    from scenarios.output import write_whole
+    from reports.exports.spreadsheet import csv_bytes, workbook_bytes
+    from scenarios.files.output import write_whole
 
     with session(json, out) as current:
         kind = format_of(out, ("csv", "xlsx")) if out else "csv"

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 from scenarios.errors import InputError
-from scenarios.settings import SETTINGS
+from scenarios.line.settings import SETTINGS
 
 Command = TypeVar("Command", bound=Callable[..., None])
 

@@ -16,12 +16,12 @@ from kitline._cli.flags import pairs
 from kitline._formats import format_of
 from kitline._listener import LISTENER, Listener
 from scenarios.errors import InputError, KitlineError
-from scenarios.output import refuse_bad_target
+from scenarios.files.output import refuse_bad_target
 from scenarios.words import counted, printable
 
 if TYPE_CHECKING:
-    from cp_model.watch import Progress
-    from scenarios.scenario import Scenario
+    from cp_model.search.progress import Progress
+    from scenarios.files.scenario import Scenario
 
 _MOST_FAULTS = 200
 _STATUS_WORDS = {1: "infeasible", 2: "bad input", 3: "no plan"}

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from reports.findings import Contrast, Findings, Grid
+    from reports.results.findings import Contrast, Findings, Grid
 
 DONE, INFEASIBLE, NO_PLAN = 0, 1, 3
 

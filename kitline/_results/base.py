@@ -9,10 +9,10 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 
 from kitline._formats import format_of
-from reports.findings import Contrast, Findings, Grid
-from reports.spreadsheet import csv_bytes, workbook_bytes
-from scenarios.output import write_whole
-from scenarios.scenario import Scenario
+from reports.exports.spreadsheet import csv_bytes, workbook_bytes
+from reports.results.findings import Contrast, Findings, Grid
+from scenarios.files.output import write_whole
+from scenarios.files.scenario import Scenario
 
 Found = TypeVar("Found", Findings, Contrast, Grid)
 
@@ -39,7 +39,7 @@ class Result(ABC, Generic[Found]):
 
     def _write(self, path: Path, kind: str) -> None:
         if kind == "html":
-            from reports.html import page
+            from reports.pages.html import page
 
             content = page(self._found, self.to_dict()).encode(errors="backslashreplace")
         elif kind == "json":
@@ -56,6 +56,6 @@ class Result(ABC, Generic[Found]):
         return as_text(self._found)
 
     def _repr_html_(self) -> str:
-        from reports.html import fragment
+        from reports.pages.html import fragment
 
         return fragment(self._found)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import Result
-from reports import frames, provenance
-from reports.findings import Findings
-from reports.indicators import indicators
+from reports.results import frames, provenance
+from reports.results.findings import Findings
+from reports.results.indicators import indicators
 from scenarios.errors import InputError
-from scenarios.plan_file import plan_document
+from scenarios.files.plan_file import plan_document
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -41,7 +41,7 @@ class LinesResult(Result[Findings]):
 
     def figures(self, line: str | None = None) -> dict[str, "Figure"]:
         """The report's Plotly figures for a line, by default the first."""
-        from reports.figures import line_figures
+        from reports.pages.chart_sets import line_figures
 
         return line_figures(self._found.lines[self._index(line)])
 
@@ -134,7 +134,7 @@ class Simulation(LinesResult):
         return self._stacked("racks")
 
     def _stacked(self, table: str) -> pd.DataFrame:
-        tables = {o.floor.line.name: getattr(o, table) for o in self._found.outcomes}
+        tables = {o.plant.line.name: getattr(o, table) for o in self._found.outcomes}
         return pd.concat(tables, names=["line"]).reset_index(level=0).reset_index(drop=True)
 
     def events(self, line: str | None = None, replication: int = 1) -> pd.DataFrame:

@@ -6,8 +6,8 @@ import pandas as pd
 
 from kitline._results.base import Result
 from kitline._results.plans import Run
-from reports.findings import Contrast, Grid
-from reports.indicators import indicators
+from reports.results.findings import Contrast, Grid
+from reports.results.indicators import indicators
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -71,7 +71,7 @@ class Study(Result[Grid]):
 
     def figures(self) -> dict[str, "Figure"]:
         """The report's Plotly figures."""
-        from reports.figures import grid_figures
+        from reports.pages.chart_sets import grid_figures
 
         return grid_figures(self._found)
 

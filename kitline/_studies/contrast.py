@@ -1,13 +1,13 @@
 """Both methods on one scenario, and the spread of the hierarchical one over its balances."""
 
-from cp_model.hierarchical import hierarchical_range
-from cp_model.planner import refuse_contradictions, shared_out
-from cp_model.watch import Watch
+from cp_model.methods.hierarchical import hierarchical_range
+from cp_model.methods.planner import refuse_contradictions, shared_out
+from cp_model.search.progress import Monitor
 from kitline._steps import budget_of, planned, simulated
-from reports.findings import Contrast
+from reports.results.findings import Contrast
 from scenarios.errors import InfeasibleError, NoPlanError
-from scenarios.plans import Range
-from scenarios.scenario import Scenario
+from scenarios.files.scenario import Scenario
+from scenarios.plan.plans import Range
 
 
 def contrast(scenario: Scenario, scheduler: str | None) -> Contrast:
@@ -15,7 +15,7 @@ def contrast(scenario: Scenario, scheduler: str | None) -> Contrast:
     baseline = baseline.with_settings({"objective": "total-load"})
     for line in baseline.lines:
         refuse_contradictions(line)
-    budget, watch = budget_of(scenario.settings), Watch()
+    budget, monitor = budget_of(scenario.settings), Monitor()
     hierarchical, refusal = None, ""
     try:
         hierarchical = planned(baseline, budget.share(0.3))
@@ -24,9 +24,9 @@ def contrast(scenario: Scenario, scheduler: str | None) -> Contrast:
 
     def ranges() -> dict[str, Range | None]:
         shares = shared_out(baseline.lines, budget.share(0.4))
-        found = {line.name: hierarchical_range(line, share, watch) for line, share in shares}
+        found = {line.name: hierarchical_range(line, share, monitor) for line, share in shares}
         return {line.name: found[line.name] for line in baseline.lines}
 
-    spans = watch.run(ranges, budget)
+    spans = monitor.run(ranges, budget)
     integrated = simulated(planned(ours, budget), scheduler)
     return Contrast(integrated, hierarchical and simulated(hierarchical, scheduler), spans, refusal)

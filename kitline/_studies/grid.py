@@ -7,17 +7,17 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from cp_model.planner import refuse_contradictions
+from cp_model.methods.planner import refuse_contradictions
 from kitline._listener import LISTENER
 from kitline._parallel import run_all
 from kitline._studies.point import blank_row, evaluate
 from kitline._studies.store import Store
-from reports.findings import Grid
-from reports.provenance import as_typed
+from reports.results.findings import Grid
+from reports.results.provenance import as_typed
 from scenarios.errors import InputError, suggestion
+from scenarios.files.scenario import Scenario
+from scenarios.line.settings import SETTINGS
 from scenarios.numbers import show, stated_time, typed_number
-from scenarios.scenario import Scenario
-from scenarios.settings import SETTINGS
 
 MOST_POINTS = 10_000
 _FIXED = ("time_unit", "threads", "min_output")

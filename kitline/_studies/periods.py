@@ -7,9 +7,9 @@ from typing import Any
 
 from kitline._studies.grid import MOST_POINTS, sweep_study
 from kitline._studies.store import Store
-from reports.findings import Grid
+from reports.results.findings import Grid
 from scenarios.errors import InputError
-from scenarios.scenario import Scenario
+from scenarios.files.scenario import Scenario
 from scenarios.words import counted, ranges
 
 _TOLERANCE = 0.005  # of the nominal output

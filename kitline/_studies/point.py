@@ -3,10 +3,10 @@
 from typing import Any
 
 from kitline._steps import budget_of, planned, simulated
-from reports.findings import Findings
-from reports.indicators import INDICATORS, indicators
+from reports.results.findings import Findings
+from reports.results.indicators import INDICATORS, indicators
 from scenarios.errors import InfeasibleError, NoPlanError
-from scenarios.scenario import Scenario
+from scenarios.files.scenario import Scenario
 from scenarios.words import listed
 from simulation.verdict import train_shortfall
 
@@ -45,9 +45,9 @@ def evaluate(point: Scenario) -> dict[str, Any]:
 
 def _row(findings: Findings) -> dict[str, Any]:
     shortfalls = [
-        f"{outcome.floor.line.name} ({cause})"
+        f"{outcome.plant.line.name} ({cause})"
         for outcome in findings.outcomes
-        if (cause := train_shortfall(outcome.floor))
+        if (cause := train_shortfall(outcome.plant))
     ]
     slowest = min(findings.outcomes, key=lambda outcome: outcome.means["output_per_hour"])
     low, high = slowest.interval("output_per_hour") or (None, None)

@@ -7,16 +7,16 @@ this leaves is spread evenly over the workers. Safety kits cover late operators 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from cp_model.budget import Budget
-from cp_model.integrated import plan_integrated
-from cp_model.planner import shared_out
-from cp_model.watch import Watch
+from cp_model.methods.integrated import plan_integrated
+from cp_model.methods.planner import shared_out
+from cp_model.problem.budget import Budget
+from cp_model.search.progress import Monitor
 from kitline._listener import LISTENER
 from kitline._steps import budget_of, planned, simulate_lines
-from reports.findings import Findings, LineFindings, Price
+from reports.results.findings import Findings, LineFindings, Price
 from scenarios.errors import InfeasibleError, InputError, NoPlanError
+from scenarios.files.scenario import Scenario
 from scenarios.numbers import ZERO
-from scenarios.scenario import Scenario
 from simulation.ceiling import output_ceiling
 
 _MOST_TRIALS = 12
@@ -129,9 +129,9 @@ class _Loop:
         self.attempts += 1
         objective = "smooth" if settings.objective == "total-load" else settings.objective
         line = self.nominal.line.with_settings(safety_kits=kits, objective=objective)
-        watch, share = Watch(LISTENER.get().searching), self.budget.share(0.15)
+        monitor, share = Monitor(LISTENER.get().searching), self.budget.share(0.15)
         try:
-            plan = watch.run(lambda: plan_integrated(line, share, watch, margin), share)
+            plan = monitor.run(lambda: plan_integrated(line, share, monitor, margin), share)
         except (InfeasibleError, NoPlanError):
             return None
         # The margin's own proofs are about lengthened times; the nominal bound holds for any plan.

@@ -11,8 +11,8 @@ from typing import Any
 
 from kitline._shadowing import PACKAGES
 from scenarios.errors import InputError
-from scenarios.output import write_whole
-from scenarios.scenario import Scenario
+from scenarios.files.output import write_whole
+from scenarios.files.scenario import Scenario
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from scenarios.precedence import loops
+from scenarios.line.precedence import loops
+from scenarios.line.tasks import Task
 from scenarios.reading.edges import EdgeList
 from scenarios.reading.links import Ids
 from scenarios.reading.roles import LINKS
 from scenarios.reading.rows import RowReader
-from scenarios.tasks import Task
 
 Rows = dict[int, Task]  # the tasks of one line, by their row
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from itertools import islice
 
+from scenarios.line.tasks import NUMBER_COLUMNS
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.vocabulary import TOTAL_WORDS, Header, plain_words, read_header
-from scenarios.tasks import NUMBER_COLUMNS
 
 SAMPLE = 300  # rows that are enough to tell what a column holds
 WIDEST = 200  # columns that are searched by content

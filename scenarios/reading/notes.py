@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from datetime import time
 
 from scenarios.errors import suggestion
+from scenarios.line.tasks import COLUMNS, Task
 from scenarios.reading.edges import EdgeList
 from scenarios.reading.graph import Graph
 from scenarios.reading.links import Ids
 from scenarios.reading.roles import LINKS
 from scenarios.reading.rows import RowReader
 from scenarios.reading.vocabulary import SUMMARY_WORDS, plain_words
-from scenarios.tasks import COLUMNS, Task
 from scenarios.words import counted, listed, named, ranges
 
 

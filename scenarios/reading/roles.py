@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from scenarios.errors import InputError, suggestion
+from scenarios.line.tasks import COLUMNS
 from scenarios.numbers import MINUTES_PER, convert
 from scenarios.reading.cells import Numbers, looks_numeric
 from scenarios.reading.layout import SAMPLE, WIDEST, Layout
 from scenarios.reading.links import Ids
 from scenarios.reading.sheet import column_letter
-from scenarios.tasks import COLUMNS
 from scenarios.words import listed
 
 LINKS = ("predecessors", "successors")

@@ -7,12 +7,7 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
-from scenarios.reading.cells import Numbers, duration_of, is_nothing
-from scenarios.reading.layout import Layout
-from scenarios.reading.row_kinds import sort_rows
-from scenarios.reading.sheet import MOST_STATIONS
-from scenarios.tasks import (
+from scenarios.line.tasks import (
     AREA_COLUMNS,
     DIRECT,
     ENERGY_COLUMNS,
@@ -21,6 +16,11 @@ from scenarios.tasks import (
     TIME_COLUMNS,
     Task,
 )
+from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
+from scenarios.reading.cells import Numbers, duration_of, is_nothing
+from scenarios.reading.layout import Layout
+from scenarios.reading.row_kinds import sort_rows
+from scenarios.reading.sheet import MOST_STATIONS
 
 _FINE_TIMES = {
     "ms": (Fraction(1, 1000), "s"),

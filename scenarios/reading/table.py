@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
+from scenarios.line.settings import Layer
+from scenarios.line.tasks import KIT, Task
 from scenarios.reading import edges, notes
 from scenarios.reading.cells import is_nothing
 from scenarios.reading.edges import EdgeList
@@ -16,8 +18,6 @@ from scenarios.reading.roles import LINKS, assign_roles
 from scenarios.reading.rows import RowReader
 from scenarios.reading.sheet import MOST_TASKS, Sheet
 from scenarios.reading.sources import file_sheets, frame_sheet
-from scenarios.settings import Layer
-from scenarios.tasks import KIT, Task
 from scenarios.words import listed
 
 

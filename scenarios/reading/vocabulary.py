@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from scenarios.line.tasks import COLUMNS, ENERGY_COLUMNS, TIME_COLUMNS
 from scenarios.numbers import UNIT_OF_WORD
-from scenarios.tasks import COLUMNS, ENERGY_COLUMNS, TIME_COLUMNS
 
 
 def _words(text: str) -> frozenset[str]:

@@ -3,22 +3,22 @@ from fractions import Fraction
 
 import pytest
 
-from cp_model.budget import Budget
-from cp_model.integrated import checked_plan, search
-from cp_model.model import Question, solve
-from cp_model.objectives import LOAD, WORKERS, objectives_of
-from cp_model.pace import shortest_cycle
-from cp_model.scaling import problem_of
-from cp_model.watch import Watch
+from cp_model.methods.integrated import checked_plan, search
+from cp_model.methods.shortest_cycle import shortest_cycle
+from cp_model.model.objectives import LOAD, WORKERS, objectives_of
+from cp_model.model.solver import Question, solve
+from cp_model.problem.budget import Budget
+from cp_model.problem.scaling import problem_of
+from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError
-from scenarios.workloads import workloads
+from scenarios.plan.workloads import workloads
 from tests import brute_force
 from tests.random_lines import RULES, as_line, random_line
 
 
 def planned(line):
     budget = Budget.start(60, threads=1)
-    best = search(line, objectives_of(line.settings), budget, Watch())
+    best = search(line, objectives_of(line.settings), budget, Monitor())
     if best.infeasible:
         return None
     plan = checked_plan(line, best, budget)
@@ -116,7 +116,9 @@ def test_the_shortest_cycle_for_a_crew(rules):
         plans = brute_force.all_plans(rows, settings | {"cycle_time": brute_force.INFINITY})
         expected = min((Fraction(p.needed, 100) for p in plans if p.workers <= crew), default=None)
         try:
-            proof, _ = shortest_cycle([as_line(rows, settings)], crew, Budget.start(60, 1), Watch())
+            proof, _ = shortest_cycle(
+                [as_line(rows, settings)], crew, Budget.start(60, 1), Monitor()
+            )
         except InfeasibleError:
             assert expected is None, seed
         else:

@@ -7,19 +7,20 @@ import pandas as pd
 import pytest
 
 import kitline
-from cp_model import kernel, polish
-from cp_model.beam import run_beam
-from cp_model.bounds import Bounds
-from cp_model.budget import Budget
-from cp_model.compiled import compiled_expand
-from cp_model.course import Course, Style
-from cp_model.direction import Direction
-from cp_model.objectives import WORKERS, objectives_of
-from cp_model.packing import dual_feasible, pattern_scale
-from cp_model.scaling import problem_of
-from cp_model.scout import Scout
-from cp_model.search import Search
-from scenarios.checker import check
+from cp_model.beam import kernel
+from cp_model.beam.compiled import compiled_expand
+from cp_model.beam.direction import Direction
+from cp_model.beam.layout import Layout, RunSettings
+from cp_model.beam.run import run_beam
+from cp_model.bounds.lower_bounds import Bounds
+from cp_model.bounds.packing import dual_feasible, pattern_scale
+from cp_model.model.objectives import WORKERS, objectives_of
+from cp_model.problem.budget import Budget
+from cp_model.problem.scaling import problem_of
+from cp_model.search import neighbourhoods
+from cp_model.search.beam_tuner import BeamTuner
+from cp_model.search.state import Search
+from scenarios.plan.checker import check
 from tests import brute_force
 from tests.lines import line
 from tests.random_lines import RULES, as_line, random_line
@@ -44,9 +45,9 @@ def test_an_uncut_beam_finds_the_optimum_and_nothing_below_it(compiled):
         problem, random = problem_of(own), np.random.default_rng(seed)
         scales = dual_feasible(problem.shortest, problem.cycle) if seed % 2 else []
         for backward, stations in [(b, s) for b in (False, True) for s in (optimum, optimum - 1)]:
-            style = Style(10**7, 1, random.random((11, 2)), random.random(11), stations, 0)
-            course = Course(Direction(problem, backward), style, scales)
-            run = run_beam(course, 3000, expand, Budget.start(60), lambda: True)
+            settings = RunSettings(10**7, 1, random.random((11, 2)), random.random(11), stations, 0)
+            layout = Layout(Direction(problem, backward), settings, scales)
+            run = run_beam(layout, 3000, expand, Budget.start(60), lambda: True)
             assert run.exhaustive
             assert bool(run.solution) == (stations == optimum), seed
             if run.solution:
@@ -59,9 +60,9 @@ def test_a_beam_that_is_cut_claims_no_proof():
         own, optimum = classic(seed)
         problem, random = problem_of(own), np.random.default_rng(seed)
         for width, steps in ((1, 10**7), (3000, 1)):
-            style = Style(steps, 1, random.random((11, 2)), random.random(11), optimum, 0)
-            course = Course(Direction(problem, False), style, [])
-            run = run_beam(course, width, compiled_expand(), Budget.start(60), lambda: True)
+            settings = RunSettings(steps, 1, random.random((11, 2)), random.random(11), optimum, 0)
+            layout = Layout(Direction(problem, False), settings, [])
+            run = run_beam(layout, width, compiled_expand(), Budget.start(60), lambda: True)
             missed += not run.solution
             assert run.solution or not run.exhaustive, seed
     assert missed > 20
@@ -97,8 +98,8 @@ def test_bounds_with_kitting(rules):
 
 
 @pytest.mark.parametrize("rules", [(), *((rule,) for rule in (*RULES, "today")), RULES[:4]])
-def test_scouts_keep_every_rule_and_mostly_find_the_optimum(rules, monkeypatch):
-    monkeypatch.setattr("cp_model.search.SMALL", 0)
+def test_beams_keep_every_rule_and_mostly_find_the_optimum(rules, monkeypatch):
+    monkeypatch.setattr("cp_model.search.state.SMALL", 0)
     feasible = optimal = 0
     for seed in range(5000, 5050):
         rows, settings = random_line(seed, 6, rules)
@@ -109,7 +110,7 @@ def test_scouts_keep_every_rule_and_mostly_find_the_optimum(rules, monkeypatch):
         search, offered = Search(problem, [WORKERS], Budget.start(60, 1)), []
         search.best.offer = offered.append
         for direction in search.directions:
-            list(zip(range(4), Scout(search, direction).steps()))
+            list(zip(range(4), BeamTuner(search, direction).steps()))
         for solution in offered:
             plan = solution.plan(problem, own)
             assert not check(own, plan), seed
@@ -135,8 +136,10 @@ def test_windows_improve_a_plan_and_keep_it_valid(objective, ruled):
     own = line(frame, cycle_time=1.3, station_area=2.64, supermarket_area=9, objective=objective)
     problem = problem_of(own)
     search = Search(problem, objectives_of(own.settings), Budget.start(60, repeatable=True))
-    Scout(search, search.directions[0]).start(tries=4)
+    BeamTuner(search, search.directions[0]).start(tries=4)
     before = search.best.values[:2]
-    for _ in zip(range(15), polish.polish(search.best, 1, search.budget)):
+    for _ in zip(
+        range(15), neighbourhoods.large_neighbourhood_search(search.best, 1, search.budget)
+    ):
         assert not check(own, search.best.solution.plan(problem, own))
     assert search.best.values[:2] < before

@@ -4,9 +4,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import kitline
-from scenarios.table_plan import table_plan
+from scenarios.plan.table_plan import table_plan
 from simulation.events import event_log
-from simulation.floor import Floor
+from simulation.plant import Plant
 from simulation.replication import replicate
 from tests.lines import line
 
@@ -37,15 +37,15 @@ def test_kits_racks_and_time_add_up(stations, options):
     ]
     header = "task,time,energy,kit_pick_time,supermarket_time,station,feeding,operator"
     own = line("\n".join([header, *rows]), cycle_time=10, **options)
-    floor = Floor.of(own, table_plan(own, own.tasks))
-    run = replicate(floor, (0, 1))
+    plant = Plant.of(own, table_plan(own, own.tasks))
+    run = replicate(plant, (0, 1))
     records, log = run.records, event_log(run)
 
-    primed = sum(records.first_stock.values()) + options["delivery_period"] * len(floor.served)
-    made = sum(len(ends) for ends in records.ends[len(floor.stations) :])
+    primed = sum(records.first_stock.values()) + options["delivery_period"] * len(plant.served)
+    made = sum(len(ends) for ends in records.ends[len(plant.stations) :])
     assert primed + made == sum(records.kits.values())
     used = records.kits["empties"] + records.kits["returned"]
-    assert used == options["cycles"] * len(floor.served)
+    assert used == options["cycles"] * len(plant.served)
 
     for station, level in records.first_stock.items():
         changes = log[log.event.isin(["delivery", "kit taken"]) & (log.station == station)]
@@ -54,9 +54,9 @@ def test_kits_racks_and_time_add_up(stations, options):
         assert all(steps[changes.event == "kit taken"] == -1)
         assert all(steps[changes.event == "delivery"] >= 0)
 
-    for worker in floor.workers:
+    for worker in plant.workers:
         rows = log[log.worker == worker.name]
-        assert [0, *rows.end] == [*rows.start, run.length / floor.scale]
+        assert [0, *rows.end] == [*rows.start, run.length / plant.scale]
 
 
 @pytest.mark.filterwarnings("ignore")

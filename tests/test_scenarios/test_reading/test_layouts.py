@@ -6,7 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from scenarios.loading import load
+from scenarios.files.loading import load
 from tests.lines import LEVER, lever
 from tests.test_scenarios.test_reading.layouts import delimited, ods, xls, xlsx
 

@@ -9,7 +9,7 @@ import pytest
 
 from scenarios.errors import InputError
 from scenarios.examples import example_path
-from scenarios.loading import load
+from scenarios.files.loading import load
 from tests.test_scenarios.test_reading.layouts import ods, xls, xlsx
 
 HEADER = ["task", "time", "predecessors"]

@@ -1,0 +1,76 @@
+"""The fewest stations, operators and workers that any plan needs."""
+
+from functools import cached_property
+
+import numpy as np
+
+from cp_model.bounds.packing import Scale, dual_feasible
+from cp_model.bounds.relaxation import Prices, Relaxation
+from cp_model.problem.problem import Problem
+
+
+class Bounds:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.scales: list[Scale] = dual_feasible(problem.shortest, problem.cycle)
+        self._prices: dict[int | None, Prices] = {}
+        if not problem.is_classic:
+            operators = self.prices(None).operators
+            if problem.has_kits:
+                for whole in {int(operators), int(operators) + 1}:
+                    self.prices(min(whole, problem.max_operators))
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return Relaxation(self.problem)
+
+    def prices(self, operators: int | None) -> Prices:
+        if operators not in self._prices:
+            self._prices[operators] = self.relaxation.prices(operators)
+        return self._prices[operators]
+
+    @property
+    def stations(self) -> int:
+        """Whatever the feeding."""
+        packed = max(scale.bound for scale in self.scales)
+        return max(1, packed, self._by_precedence, self._by_zones)
+
+    @cached_property
+    def _by_precedence(self) -> int:
+        """Tasks that have t stations' worth behind them must fit before the last t − 1."""
+        problem = self.problem
+        bound = int((problem.heads + problem.tails - 1).max())
+        for behind in (problem.heads, problem.tails):
+            order = np.argsort(-behind, kind="stable")
+            for scale in self.scales[:3]:
+                filled = -(-np.cumsum(scale.weights[order]) // scale.capacity)
+                bound = max(bound, int((np.maximum(filled, 1) + behind[order] - 1).max()))
+        return bound
+
+    @cached_property
+    def _by_zones(self) -> int:
+        problem = self.problem
+        zones = np.unique(problem.zone[problem.zone > 0])
+        times = (int(problem.shortest[problem.zone == zone].sum()) for zone in zones)
+        return sum(max(1, -(-time // problem.cycle)) for time in times)
+
+    def crews(self, most_workers: int) -> dict[int, int]:
+        """For each number of operators that is not ruled out, the fewest stations."""
+        problem = self.problem
+        most_stations = min(problem.max_stations or problem.size, problem.size)
+        most_operators = min(problem.max_operators, most_workers) if problem.has_kits else 0
+        prices, least = list(self._prices.values()), self.stations
+        crews = {}
+        for operators in range(int(problem.kit_only.any()), most_operators + 1):
+            if operators + least > most_workers:
+                break
+            stations = max([least, *(price.stations(operators) for price in prices)])
+            if stations <= most_stations and stations + operators <= most_workers:
+                crews[operators] = stations
+        return crews
+
+    @property
+    def workers(self) -> int:
+        """More than twice the tasks if no plan exists."""
+        most = 2 * self.problem.size
+        return min((sum(crew) for crew in self.crews(most).items()), default=most + 1)

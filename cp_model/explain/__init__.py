@@ -1,0 +1,4 @@
+"""Why a line has no plan, and the nearest fix.
+
+Start with the simple `causes`. Without one, `conflict` finds a small set of rules that clash.
+"""

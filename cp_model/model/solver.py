@@ -1,0 +1,210 @@
+"""Builds and solves the CP-SAT model, for a whole line or for a window of it."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from math import ceil, inf
+
+import numpy as np
+from ortools.sat.python import cp_model as sat
+
+from cp_model.model.objectives import WORKERS, Objective
+from cp_model.model.rules import RULES
+from cp_model.model.variables import NoRoomError, Variables
+from cp_model.problem.budget import Budget
+from cp_model.problem.problem import KIT, Problem
+from cp_model.problem.reach import last_station
+from cp_model.problem.solution import Solution
+
+_SECONDS_PER_UNIT = 1.5  # of CP-SAT's deterministic time
+_SECONDS_PER_SOLVE = 0.002
+_SECONDS_PER_VARIABLE = 4e-5  # to build and presolve
+
+
+@dataclass(frozen=True)
+class Question:
+    """The least `objective` among the plans within `limits`."""
+
+    objective: Objective
+    limits: Mapping[Objective, int]
+    at_least: Mapping[Objective, int]
+    hint: Solution | None = None
+    crews: Mapping[int, int] | None = None  # the fewest stations for each number of operators
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`bound` holds for a whole line, and is infinite if no plan is within the limits."""
+
+    solution: Solution | None
+    bound: float
+    work: float
+
+
+def build(problem: Problem, question: Question) -> Variables:
+    workers = question.limits.get(WORKERS, 2 * problem.size)
+    most_kits = len(problem.window.outside) + int(problem.feedable[:, KIT].sum())
+    most_operators = min(workers - 1, problem.max_operators, most_kits)
+    crews = (
+        dict.fromkeys(range(most_operators + 1), 1) if question.crews is None else question.crews
+    )
+    crews = {operators: crews[operators] for operators in crews if operators <= most_operators}
+    if not crews:
+        raise NoRoomError
+    last = problem.window.last or last_station(problem, workers - min(crews))
+    v = Variables(problem, last, max(crews))
+    for rule in RULES:
+        rule(v)
+    v.model.add_linear_constraint(v.operator_count, min(crews), max(crews))
+    v.model.add(v.station_count >= min(crews.values()))
+    wanted = dict.fromkeys([question.objective, *question.limits, *question.at_least])
+    values = {objective: objective.express(v) for objective in wanted}
+    for objective, limit in question.limits.items():
+        v.model.add(values[objective] <= limit)
+    for objective, limit in question.at_least.items():
+        v.model.add(values[objective] >= limit)
+    v.model.minimize(values[question.objective])
+    if question.hint:
+        _hint(v, question.hint)
+    return v
+
+
+def _hint(v: Variables, solution: Solution) -> None:
+    for task in range(v.problem.size):
+        v.model.add_hint(v.station[task], int(solution.station[task]))
+        v.model.add_hint(v.kitted[task], bool(solution.kitted[task]))
+    for k, placed in v.placed.items():
+        for (task, feeding), place in placed.items():
+            here = solution.station[task] == k and solution.kitted[task] == feeding
+            v.model.add_hint(place, bool(here))
+    outside = len(v.problem.window.outside)
+    operators = [*solution.operators[:outside], *sorted(solution.operators[outside:], key=min)]
+    for operator, served in enumerate(operators):
+        for k in set(served) & set(v.operator):
+            v.model.add_hint(v.operator[k], operator)
+    v.model.add_hint(v.operator_count, len(operators))
+
+
+def solve(
+    problem: Problem,
+    question: Question,
+    budget: Budget,
+    effort: float = inf,
+    *,
+    seed: int = 0,
+    threads: int = 1,
+    found: Callable[[Solution], object] | None = None,
+    obsolete: Callable[[], bool] = lambda: False,
+) -> Answer:
+    """Solves for `effort` seconds of counted work at most. On one thread the result repeats."""
+    try:
+        v = build(problem, question)
+    except NoRoomError:
+        return Answer(None, inf, _SECONDS_PER_SOLVE)
+    solver = _solver(budget, effort, seed, threads)
+    with _stopping(solver, lambda: budget.interrupted or obsolete()):
+        status = solver.solve(v.model, _Reporter(v, found) if found else None)
+    work = solver.deterministic_time * _SECONDS_PER_UNIT
+    work += _SECONDS_PER_SOLVE + len(v.model.proto.variables) * _SECONDS_PER_VARIABLE
+    budget.charge(work)
+    if status == sat.MODEL_INVALID:
+        raise RuntimeError(f"Kitline built an invalid model: {v.model.validate()}")
+    if status == sat.INFEASIBLE:
+        return Answer(None, inf, work)
+    if status == sat.UNKNOWN:  # the bound of a search that was cut off in presolve means nothing
+        return Answer(None, -inf, work)
+    solution = read_solution(v, solver)
+    if status == sat.OPTIMAL:
+        return Answer(solution, question.objective.measure(problem, solution), work)
+    bound = solver.best_objective_bound
+    return Answer(solution, ceil(bound - 1e-6 - abs(bound) * 1e-14), work)
+
+
+def all_solutions(
+    problem: Problem, workers: int, most: int, budget: Budget
+) -> list[Solution] | None:
+    """Every balance of a line without kits; None if there are too many to list."""
+    v = build(problem, Question(WORKERS, {WORKERS: workers}, {WORKERS: workers}))
+    v.model.clear_objective()
+    solver = _solver(budget, inf, 0, 1)
+    solver.parameters.enumerate_all_solutions = True
+    solver.parameters.linearization_level = 0
+    seen: dict[bytes, Solution] = {}
+
+    def keep(solution: Solution) -> None:
+        seen[solution.station.tobytes()] = solution
+        if len(seen) > most:
+            solver.stop_search()
+
+    with _stopping(solver, lambda: budget.interrupted):
+        status = solver.solve(v.model, _Reporter(v, keep))
+    budget.charge(solver.deterministic_time * _SECONDS_PER_UNIT)
+    complete = status == sat.OPTIMAL and len(seen) <= most
+    return [seen[key] for key in sorted(seen)] if complete else None
+
+
+def _solver(budget: Budget, effort: float, seed: int, threads: int) -> sat.CpSolver:
+    solver = sat.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers = threads
+    parameters.random_seed = (budget.seed + seed) % 2**31
+    parameters.catch_sigint_signal = False
+    parameters.absolute_gap_limit = 0
+    # Measured on lines of 30 tasks: the whole relaxation from the start, no cuts and a light
+    # presolve prove about three times faster than the defaults.
+    parameters.add_lp_constraints_lazily = False
+    parameters.cut_level = 0
+    parameters.cp_model_probing_level = 0
+    parameters.symmetry_level = 0
+    parameters.max_presolve_iterations = 1
+    if threads > 1:  # left alone, two threads would run one full search
+        parameters.subsolvers.extend(["default_lp", "no_lp", "quick_restart", "pseudo_costs"])
+        parameters.num_full_subsolvers = min(threads, 4)
+    if budget.repeatable:
+        effort = min(effort, budget.left)
+    else:
+        parameters.max_time_in_seconds = budget.left
+    parameters.max_deterministic_time = effort / _SECONDS_PER_UNIT
+    return solver
+
+
+@contextmanager
+def _stopping(solver: sat.CpSolver, wanted: Callable[[], bool]) -> Iterator[None]:
+    """Keeps asking, because a request to stop is lost if the search has not begun."""
+    over = threading.Event()
+
+    def monitor() -> None:
+        while not over.wait(0.02):
+            if wanted():
+                solver.stop_search()
+
+    threading.Thread(target=monitor, daemon=True).start()
+    try:
+        yield
+    finally:
+        over.set()
+
+
+class _Reporter(sat.CpSolverSolutionCallback):
+    def __init__(self, v: Variables, found: Callable[[Solution], object]) -> None:
+        super().__init__()
+        self._v, self._found = v, found
+
+    def on_solution_callback(self) -> None:
+        self._found(read_solution(self._v, self))
+
+
+def read_solution(v: Variables, values: sat.CpSolver | sat.CpSolverSolutionCallback) -> Solution:
+    """Operators with work outside a window keep their place, even with no kit in it."""
+    served: dict[int, list[int]] = defaultdict(list)
+    served.update({operator: [] for operator in range(len(v.problem.window.outside))})
+    for k, rack in v.has_rack.items():
+        if values.value(rack):
+            served[values.value(v.operator[k])].append(k)
+    return Solution(
+        np.array([values.value(station) for station in v.station]),
+        np.array([bool(values.value(kitted)) for kitted in v.kitted]),
+        tuple(tuple(served[operator]) for operator in sorted(served)),
+    )

@@ -1,0 +1,147 @@
+"""Runs ever wider beams from one end of the line, and tunes their score weights as it goes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from math import inf, sqrt
+
+import numpy as np
+
+from cp_model.beam.direction import Direction
+from cp_model.beam.layout import Layout, RunSettings
+from cp_model.beam.operators import with_operators
+from cp_model.beam.run import Run, run_beam, widest
+from cp_model.beam.weights import STARTING_WEIGHTS, ScoreWeights
+from cp_model.problem.solution import Solution
+from cp_model.search.state import Search
+
+_MEMORY = 400 * 2**20  # bytes for the beams of all threads
+_MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
+_FIRST_EFFORT = 20_000.0  # steps per station
+# A classic line is searched for a proof up to this many tasks, or this near to its bound.
+_PROVABLE, _CLOSE = 300, 3
+
+
+class BeamTuner:
+    """A `rebalancing` tuner looks for fewer moves with as many workers."""
+
+    def __init__(self, search: Search, direction: Direction, rebalancing: bool = False) -> None:
+        self.search, self.direction, self.rebalancing = search, direction, rebalancing
+        self.problem, self.best = search.problem, search.best
+        self.random = np.random.default_rng([search.budget.seed, next(search.seeds)])
+        self.weights, self.rating = ScoreWeights(), inf
+        self.operators: int | None = None
+
+    def start(self, tries: int) -> None:
+        """A first plan from the narrowest beam."""
+        for attempt in range(tries):
+            weights = self.weights.varied(self.random, mutation=attempt)
+            self._run(weights, effort=0, steps=300 * 4**attempt, go_on=lambda: True)
+            if self.best.solution or not self.search.budget.left:
+                return
+
+    def steps(self) -> Iterator[float]:
+        """Narrow runs try out score weights. In turn, ever wider runs use the best."""
+        narrow, wide = _FIRST_EFFORT, 4 * _FIRST_EFFORT
+        on_narrow = on_wide = 0.0
+        width_bias, starts = 1.0, iter(STARTING_WEIGHTS)
+        while True:
+            proving = self._is_provable()
+            if on_wide < on_narrow * (4 if proving else 1):
+                weights = self.weights.varied(self.random, mutation=0.3)
+                if proving:
+                    steps, target = sqrt(wide * 100) / width_bias, self.best.values[0] - 1
+                    run = self._run(replace(weights, depth_first=inf), wide, steps, target)
+                    if run.cut_by_steps != run.cut_by_width:
+                        width_bias *= 1.6 if run.cut_by_width else 0.5
+                else:
+                    run = self._run(weights, wide, sqrt(wide * weights.steps_per_width))
+                on_wide += run.work
+                room = 0.5 * self.search.budget.left / run.work
+                wide = max(_FIRST_EFFORT, wide * min(2.5 if proving else 1.7, max(room, 0.3)))
+            else:
+                mutation = 1 if self.best.solution else 2
+                weights = next(starts, None) or self.weights.varied(self.random, mutation)
+                run = self._run(weights, narrow, sqrt(narrow * weights.steps_per_width))
+                self._learn(weights, run)
+                on_narrow += run.work
+                narrow = max(_FIRST_EFFORT, narrow * min(1.5, on_narrow / 20 / run.work))
+            yield run.work
+
+    def _is_provable(self) -> bool:
+        best = self.best
+        if not self.problem.is_classic or self.rebalancing or not best.solution:
+            return False
+        return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
+
+    def _learn(self, weights: ScoreWeights, run: Run) -> None:
+        rating = self._rating(run)
+        self.rating += 0.02  # so that one lucky run does not rule for ever
+        if rating < self.rating and not run.abandoned:
+            self.weights, self.rating = weights, rating
+            if run.solution:
+                self.operators = len(run.solution.operators)
+
+    def _operators(self) -> int:
+        """The most operators for the next run. Half of the runs aim to fill about as many as the
+        best run had; the others are free to find another number."""
+        if self.operators is None or not self.problem.has_kits or self.random.random() < 0.5:
+            return self.problem.max_operators
+        wanted = self.operators + int(self.random.choice([-1, 0, 0, 0, 1]))
+        return min(max(wanted, int(self.problem.kit_only.any())), self.problem.max_operators)
+
+    def _run(
+        self,
+        weights: ScoreWeights,
+        effort: float,
+        steps: float,
+        target: int | None = None,
+        go_on: Callable[[], bool] | None = None,
+    ) -> Run:
+        """With a `target`, partial plans that cannot end within that many stations are dropped."""
+        search, problem, bounds = self.search, self.problem, self.search.bounds
+        prices = None if problem.is_classic else bounds.prices(None)
+        strongest = max(bounds.scales[1:], key=lambda scale: scale.stations)
+        gain, priority = weights.scores(self.direction, prices, strongest, self.random)
+        keeping = self.rebalancing or problem.max_moves is not None
+        if keeping:
+            priority = priority / (1 + abs(priority).max()) - problem.current
+        settings = RunSettings(
+            steps=int(min(steps, _MOST_STEPS)),
+            share=1 - 1 / (1 + weights.depth_first),
+            gain=gain,
+            priority=priority,
+            stations=target or problem.size,
+            kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
+            optimism=1 + weights.optimism,
+            bin_feedback=weights.bin_feedback,
+            dominance=effort > 0,
+            urgency=weights.urgency * bool(problem.last_pin),
+            stay_reward=weights.stay_reward * keeping,
+        )
+        layout = Layout(self.direction, settings, list(bounds.scales) if target else [])
+        width = min(int(effort / steps) + 1, widest(layout, _MEMORY // search.budget.threads))
+        run = run_beam(layout, width, search.expand, search.budget, go_on or search.go_on)
+        if target and layout.classic and run.exhaustive and not run.solution:
+            self.best.prove(target + 1)
+        if run.solution:
+            run.solution = with_operators(problem, run.solution)
+            if len(run.solution.operators) <= problem.max_operators:
+                self.best.offer(run.solution)
+        return run
+
+    def _final_station(self, solution: Solution) -> int:
+        return int(solution.staffed[0 if self.direction.backward else -1])
+
+    def _rating(self, run: Run) -> float:
+        """A run's workers, with fractions for the last station and the operators' spare time."""
+        problem, solution = self.problem, run.solution
+        if not solution:
+            return (3 - run.progress) * 2 * problem.size
+        excess = max(0, len(solution.operators) - problem.max_operators)
+        last = solution.by_station(problem.time)[self._final_station(solution)]
+        spare = len(solution.operators) - solution.by_kit(problem.time).sum() / problem.cycle
+        rating = float(solution.workers - 1 + last / problem.cycle - spare / 2 + 10 * excess)
+        if self.rebalancing:
+            moves = self.best.measure(solution)[1]
+            return max(0, rating - self.best.values[0]) + 3 * moves / problem.size
+        return rating

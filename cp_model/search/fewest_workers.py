@@ -1,0 +1,100 @@
+"""The first objective: beams, the whole model and a packing bound close in on the workers."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import count
+from math import inf
+
+import numpy as np
+
+from cp_model.bounds.packing import pattern_scale
+from cp_model.model.objectives import WORKERS
+from cp_model.problem.budget import Budget
+from cp_model.problem.reach import last_station
+from cp_model.search.beam_tuner import BeamTuner
+from cp_model.search.jobs import Job, run_jobs
+from cp_model.search.state import Search
+
+_WHOLE_MODEL = 12_000  # tasks × stations, up to which the whole model is worth a try
+_PACKING_GAP = 8  # stations above the bound, up to which a better one may lead to a proof
+
+
+class FewestWorkers:
+    """With `enough`, it stops as soon as it is known whether that many workers suffice."""
+
+    def __init__(self, search: Search, enough: int | None) -> None:
+        self.search, self.best, self.enough = search, search.best, enough
+        self.most = 2 * search.problem.size  # a station and an operator for every task
+
+    def start(self, announce_compiling: Callable[[], object]) -> None:
+        """The bounds, and a first plan however little time is left."""
+        self._prove(self.search.bounds.workers)
+        if self.best.infeasible:
+            return
+        tuner = BeamTuner(self.search, self.search.directions[0])
+        if self.search.small:
+            tuner.start(tries=2)
+            return
+        from cp_model.beam.compiled import announcing
+
+        with announcing(announce_compiling):
+            tuner.start(tries=4)
+
+    def is_open(self) -> bool:
+        best = self.best
+        if best.infeasible or best.is_proven(0):
+            return False
+        if self.enough is None:
+            return True
+        return best.bounds[0] <= self.enough and not (best.values and best.values[0] <= self.enough)
+
+    def run(self, budget: Budget) -> None:
+        search = self.search
+        search.budget, search.wanted = budget, self.is_open
+        if search.small:
+            search.ask_until_settled(self._ask_for_fewer)
+        elif search.go_on():
+            run_jobs(self._jobs, budget.threads, search.go_on)
+
+    @cached_property
+    def _jobs(self) -> list[Job]:
+        search, problem, best = self.search, self.search.problem, self.best
+        directions = search.directions * max(2, search.budget.threads)
+        jobs = [
+            Job(BeamTuner(search, d).steps()) for d in directions[: max(2, search.budget.threads)]
+        ]
+        if problem.is_classic:
+            jobs.append(Job(self._packing_steps(), work=0.1))
+        workers = best.values[0] if best.solution else 2 * best.bounds[0]
+        cells = problem.size * last_station(problem, workers)
+        if cells <= _WHOLE_MODEL or not best.solution:
+            weight = 0.1 if problem.is_classic else min(2, 1000 / cells)
+            steps = (self._ask_for_fewer(0.7 * 3**attempt, 1) for attempt in count())
+            jobs += [Job(steps, weight, work=0.15)] * (cells <= 10 * _WHOLE_MODEL)
+        return jobs
+
+    def _prove(self, bound: int) -> None:
+        self.best.prove(bound)
+        self.best.infeasible |= self.best.bounds[0] > self.most
+
+    def _ask_for_fewer(self, effort: float, threads: int) -> float:
+        best = self.best
+        most = best.values[0] - 1 if best.solution else self.most
+        if not best.solution and not self.search.small:  # the model grows with the stations
+            most = min(most, int(max(2, effort) * best.bounds[0]))
+        most = min(most, self.enough or most)
+        answer = self.search.ask_model(WORKERS, {WORKERS: most}, effort, threads)
+        if answer.bound > -inf:
+            self._prove(int(min(answer.bound, most + 1)))
+        return answer.work
+
+    def _packing_steps(self) -> Iterator[float]:
+        """Adds the bin-packing programme's scale, to the bound and to every later beam."""
+        search, problem, solution = self.search, self.search.problem, self.best.solution
+        if solution and solution.workers - self.best.bounds[0] <= _PACKING_GAP:
+            loads = [np.flatnonzero(solution.station == k) for k in solution.staffed]
+            limits = solution.workers, search.budget, search.go_on
+            if scale := pattern_scale(problem.shortest, problem.cycle, loads, *limits):
+                search.bounds.scales.insert(1, scale)
+                self._prove(search.bounds.workers)
+        yield 0.0

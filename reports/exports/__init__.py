@@ -1,0 +1,4 @@
+"""Workbooks and CSV files.
+
+Start with `spreadsheet`.
+"""

@@ -1,0 +1,4 @@
+"""The HTML report. Its text is in `templates`.
+
+Start with `html`.
+"""

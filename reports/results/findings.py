@@ -1,0 +1,98 @@
+"""What the commands find out, in the form that all reports take."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+from scenarios.plan.checker import Violation, check
+from scenarios.plan.plans import LinePlan, Range
+from scenarios.plan.workloads import Workload, workloads
+
+if TYPE_CHECKING:
+    from simulation.outcome import Outcome
+
+
+@dataclass(frozen=True)
+class LineFindings:
+    line: Line
+    plan: LinePlan
+    outcome: "Outcome | None" = None
+    before: LinePlan | None = None  # the plan that was rebalanced
+
+    @cached_property
+    def workers(self) -> list[Workload]:
+        return workloads(self.line, self.plan)
+
+    @cached_property
+    def violations(self) -> list[Violation]:
+        return check(self.line, self.plan)
+
+
+@dataclass(frozen=True)
+class Price:
+    """What it cost one line to plan for a share of the nominal output."""
+
+    nominal: LineFindings
+    robust: LineFindings
+    margin: float
+    reached: bool
+    obstacle: str = ""  # a proof that no plan reaches the share
+
+
+@dataclass(frozen=True)
+class Findings:
+    """One plan for each line of a scenario."""
+
+    scenario: Scenario
+    lines: tuple[LineFindings, ...]
+    interrupted: bool = False
+    prices: tuple[Price, ...] = ()
+
+    @property
+    def workers(self) -> int:
+        return sum(found.plan.workers for found in self.lines)
+
+    @property
+    def lower_bound(self) -> int | None:
+        bounds = [found.plan.lower_bound for found in self.lines]
+        return None if None in bounds else sum(filter(None, bounds))
+
+    @property
+    def status(self) -> str:
+        return "optimal" if self.workers == self.lower_bound else "feasible"
+
+    @property
+    def violations(self) -> list[Violation]:
+        return [violation for found in self.lines for violation in found.violations]
+
+    @property
+    def outcomes(self) -> list["Outcome"]:
+        return [found.outcome for found in self.lines if found.outcome]
+
+
+@dataclass(frozen=True)
+class Contrast:
+    """Both methods on one scenario. `refusal` says why there is no hierarchical plan."""
+
+    integrated: Findings
+    hierarchical: Findings | None
+    ranges: dict[str, Range | None]
+    refusal: str = ""
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.integrated.scenario
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A study: a row per point, which starts with the `varied` settings."""
+
+    kind: str  # periodicity or sweep
+    scenario: Scenario
+    varied: tuple[str, ...]
+    rows: tuple[dict[str, Any], ...]
+    recommended: int | None = None  # a delivery period
+    reason: str = ""

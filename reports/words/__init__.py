@@ -1,0 +1,4 @@
+"""Plain answers to a reader's questions, for the terminal and the page alike.
+
+Start with `answers`.
+"""

@@ -1,0 +1,103 @@
+"""Fills blank energy columns from times and weights, for a stated worker and stated motions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from typing import Any
+
+from scenarios.energy.garg import POSTURES, WORK, Body
+from scenarios.errors import InputError, suggestion
+from scenarios.line import setting_values as read
+from scenarios.line.lines import Line
+from scenarios.line.tasks import Task
+
+CAUTION = (
+    "Energies are estimated with the equations of Garg, Chaffin and Herrin (1978), "
+    "which miss awkward postures and rare heavy lifts."
+)
+
+
+@dataclass(frozen=True)
+class Motion:
+    """What a worker does during one activity. Lengths are in m, the speed in m/s."""
+
+    posture: str = "standing"
+    work: str = "none"  # hand or arm work in the time that is not spent walking
+    walk: float = 0.0  # each way: out with empty hands, back with the part
+    speed: float = 1.0
+    lift_from: float = 0.9
+    lift_to: float = 0.9
+    reach: float = 0.0
+    turns: float = 0.0
+
+    def energy(self, body: Body, minutes: float, load: float) -> float:
+        """The kcal of the activity. A walk that does not fit the time is cut short."""
+        each_way = min(self.walk / self.speed / 60, minutes / 2)
+        lifts = self.lift_to > self.lift_from
+        return (
+            body.posture(self.posture, minutes)
+            + WORK[self.work] * (minutes - 2 * each_way)
+            + body.walk(self.speed, each_way)
+            + body.carry(load, self.speed, each_way)
+            + (body.lift(load, self.lift_from, self.lift_to) if lifts else 0)
+            + body.reach(load, self.reach)
+            + self.turns * body.turn(load)
+        )
+
+
+@dataclass(frozen=True)
+class Motions:
+    """The four activities. The defaults were chosen with the pump's figures in view."""
+
+    assembly: Motion = Motion(work="light-hand", reach=0.4, turns=1)
+    container: Motion = Motion(work="light-two-arm", walk=2.0, lift_from=0.3, reach=0.5, turns=1)
+    kit: Motion = Motion(work="light-two-arm", reach=0.4, turns=0.5)
+    supermarket: Motion = Motion(work="light-hand", walk=0.5, reach=0.4)
+
+    @classmethod
+    def edited(cls, tables: Mapping[str, Any], place: str) -> "Motions":
+        """The defaults with the changes of a scenario file's [motions.NAME] tables."""
+        motions = cls()
+        activities = [activity.name for activity in fields(cls)]
+        for activity, changes in tables.items():
+            if activity not in activities or not isinstance(changes, dict):
+                hint = suggestion(activity, activities)
+                raise InputError(f"{place}[motions.NAME] is for {', '.join(activities)}.{hint}")
+            values = {key: _value(key, value, place) for key, value in changes.items()}
+            motions = replace(motions, **{activity: replace(getattr(motions, activity), **values)})
+        return motions
+
+
+def _value(key: str, value: object, place: str) -> Any:
+    keys = [part.name for part in fields(Motion)]
+    if key not in keys:
+        raise InputError(f"{place}a motion has no '{key}'.{suggestion(key, keys)}")
+    try:
+        if key in ("posture", "work"):
+            return read.one_of(*(POSTURES if key == "posture" else WORK))(value, "")
+        limits = {"speed": (0.1, 3), "walk": (0, 1000), "turns": (0, 100)}.get(key, (0, 3))
+        return float(read.between(*limits)(value, ""))
+    except ValueError as error:
+        raise InputError(f"{place}motion {key}: {error}") from None
+
+
+def estimate_energy(line: Line, motions: Motions) -> Line:
+    """The line with its blank energies estimated. Measured values stay."""
+    body = Body(float(line.settings.body_weight), line.settings.sex == "male")
+
+    def filled(task: Task) -> Task:
+        activities = {
+            "energy": (motions.assembly, task.time),
+            "container_pick_energy": (motions.container, task.container_pick_time),
+            "kit_pick_energy": (motions.kit, task.kit_pick_time),
+            "supermarket_energy": (motions.supermarket, task.supermarket_time),
+        }
+        estimates: dict[str, Any] = {}
+        for column, (motion, time) in activities.items():
+            if time and getattr(task, column) is None:
+                minutes = float(time * line.minutes_per_unit)
+                kcal = motion.energy(body, minutes, float(task.weight or 0))
+                estimates[column] = Fraction(round(kcal * 1000), 1000)
+        return replace(task, estimated=tuple(estimates), **estimates)
+
+    return replace(line, tasks=tuple(map(filled, line.tasks)))

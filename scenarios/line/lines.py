@@ -1,0 +1,75 @@
+"""A line: its tasks and its settings."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from scenarios.errors import InputError
+from scenarios.line.ergonomics import ergonomic_load
+from scenarios.line.precedence import working_order
+from scenarios.line.settings import Settings
+from scenarios.line.tasks import Task
+from scenarios.numbers import MINUTES_PER
+
+
+@dataclass(frozen=True)
+class Line:
+    """A paced line with its own supermarket. The tasks are in the order of the table."""
+
+    name: str
+    tasks: tuple[Task, ...]
+    settings: Settings
+
+    @cached_property
+    def task(self) -> dict[str, Task]:
+        return {task.id: task for task in self.tasks}
+
+    @cached_property
+    def working_order(self) -> list[str]:
+        return working_order({task.id: task.predecessors for task in self.tasks})
+
+    @property
+    def cycle_time(self) -> Fraction:
+        if self.settings.cycle_time is None:
+            raise InputError(
+                "cycle_time: none is given. Set it (--cycle-time 45s), "
+                "or give the demand (--demand 600 --shift 7.5h)."
+            )
+        return self.settings.cycle_time
+
+    @property
+    def unit(self) -> str:
+        return self.settings.time_unit
+
+    @property
+    def minutes_per_unit(self) -> Fraction:
+        return MINUTES_PER[self.unit]
+
+    @property
+    def rack_size(self) -> int:
+        """The kits that a rack holds."""
+        return self.settings.delivery_period + self.settings.safety_kits
+
+    @property
+    def rack_area(self) -> Fraction:
+        return self.settings.kit_area * self.rack_size
+
+    @cached_property
+    def has_energy(self) -> bool:
+        return any(
+            task.at_station(False).energy or task.kit_pick_energy or task.supermarket_energy
+            for task in self.tasks
+        )
+
+    def area_of(self, station: int) -> Fraction | None:
+        """The floor of a station, counted from 1. None is unlimited."""
+        areas = self.settings.station_area
+        return areas[min(station, len(areas)) - 1] if areas else None
+
+    def load(self, time: Fraction, energy: Fraction) -> Fraction:
+        """The ergonomic load of this much work."""
+        return ergonomic_load(time, energy, self.unit, self.settings.energy_limit)
+
+    def with_settings(self, **changes: Any) -> "Line":
+        return replace(self, settings=replace(self.settings, **changes))

@@ -1,0 +1,131 @@
+"""Readers for the value of a setting. Each takes what was typed and the table's time unit."""
+
+import re
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from typing import Any
+
+from scenarios.errors import suggestion
+from scenarios.line.ergonomics import STANDARD_LIMIT
+from scenarios.numbers import (
+    UNIT_OF_WORD,
+    at_resolution,
+    convert,
+    show,
+    stated_time,
+    typed_number,
+)
+
+Reader = Callable[[Any, str], Any]
+
+
+def is_unlimited(value: object) -> bool:
+    return str(value).strip().lower() in ("unlimited", "inf")
+
+
+def amount(value: object, _unit: str = "") -> Fraction:
+    number = typed_number(value)
+    if number < 0:
+        raise ValueError(f"{value} is negative")
+    return at_resolution(number)
+
+
+def duration(value: object, unit: str) -> Fraction:
+    stated = stated_time(value) if isinstance(value, str) else None
+    if stated and stated[0] < 0:
+        raise ValueError(f"{value} is negative")
+    return amount(convert(*stated, unit) if stated else value)
+
+
+def shift(value: object, unit: str) -> Fraction:
+    """7:30 is hours and minutes here. A bare 7.5 is surely not meant in the table's unit."""
+    text = str(value).strip()
+    if re.fullmatch(r"\d+:\d\d", text):
+        return duration(f"{text}:00", unit)
+    if unit != "h" and not stated_time(text) and 0 < amount(value) <= 24:
+        raise ValueError(f"give its unit, as in {text}h")
+    return duration(value, unit)
+
+
+def seconds(value: object, _unit: str) -> Fraction:
+    return duration(value, "s")
+
+
+def positive(read: Reader) -> Reader:
+    def read_positive(value: object, unit: str) -> Fraction:
+        number: Fraction = read(value, unit)
+        if number <= 0:
+            raise ValueError(f"it must be above 0, not {value}")
+        return number
+
+    return read_positive
+
+
+def between(low: float, high: float) -> Reader:
+    def read_between(value: object, _unit: str) -> Fraction:
+        text = str(value).strip()
+        number = amount(text[:-1]) / 100 if text.endswith("%") else amount(value)
+        if not low <= float(number) <= high:
+            raise ValueError(f"it must be from {show(low)} to {show(high)}, not {value}")
+        return number
+
+    return read_between
+
+
+def whole(least: int, most: int = 10**9) -> Reader:
+    def read_whole(value: object, _unit: str) -> int:
+        number = typed_number(value)
+        if number.denominator != 1 or not least <= number <= most:
+            raise ValueError(f"it must be a whole number from {least} to {most:,}, not {value}")
+        return int(number)
+
+    return read_whole
+
+
+def or_unlimited(read: Reader) -> Reader:
+    return lambda value, unit: None if is_unlimited(value) else read(value, unit)
+
+
+def areas(value: object, _unit: str) -> tuple[Fraction, ...]:
+    """One area or a list. Among semicolons or spaces, a comma is a decimal mark."""
+    if is_unlimited(value):
+        return ()
+    if isinstance(value, str):
+        if re.fullmatch(r"\d+,\d\d+", value.strip()):
+            first, second = value.strip().split(",")
+            raise ValueError(
+                f"'{value}' may be one area or two; write {first}.{second} or '{first}, {second}'"
+            )
+        value = re.split(r",?[;\s]+" if re.search(r"[;\s]", value.strip()) else ",", value.strip())
+    each = [amount(item) for item in value] if isinstance(value, Iterable) else [amount(value)]
+    if not each:
+        raise ValueError("the list is empty")
+    while len(each) > 1 and each[-1] == each[-2]:
+        each.pop()
+    return tuple(each)
+
+
+def energy_rate(value: object, unit: str) -> Fraction:
+    """The standard limit is known by its four decimals, so those stand for the exact one."""
+    rate: Fraction = between(0.5, 10)(value, unit)
+    return STANDARD_LIMIT if show(rate) == show(STANDARD_LIMIT) else rate
+
+
+def one_of(*choices: str) -> Reader:
+    def read_choice(value: object, _unit: str) -> str:
+        word = str(value).strip().lower().replace("_", "-")
+        if word not in choices:
+            hint = suggestion(word, choices)
+            raise ValueError(f"'{value}' is not one of {', '.join(choices)}.{hint}")
+        return word
+
+    return read_choice
+
+
+def time_unit(value: object, unit: str) -> str:
+    word = str(value).strip().lower()
+    return str(one_of("s", "min", "h", "tmu")(UNIT_OF_WORD.get(word, word), unit))
+
+
+def switch(value: object, unit: str) -> bool:
+    return bool(one_of("true", "false")(value, unit) == "true")

@@ -1,0 +1,201 @@
+"""Every setting, once: its default, its reader and its help. Flags and files are built on this."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from typing import Any
+
+from scenarios.errors import InputError, suggestion
+from scenarios.line import setting_values as read
+from scenarios.line.ergonomics import STANDARD_LIMIT
+from scenarios.numbers import ZERO, convert, rounded_down
+
+LINE, SEARCH, SIMULATION = "line", "search", "simulation"
+# Three ways to set the pace. A stronger source that gives one cancels the others.
+PACE = ("cycle_time", "demand", "workers")
+WHOLE_SCENARIO = (
+    *("time_unit", "method", "rebalance", "min_output"),
+    *("time_limit", "threads", "seed", "repeatable"),
+)
+
+
+def _setting(default: Any, reader: read.Reader, group: str, text: str) -> Any:
+    return field(default=default, metadata={"read": reader, "group": group, "help": text})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The settings of one line. Times are in `time_unit`; None is unlimited or not given."""
+
+    cycle_time: Fraction | None = _setting(
+        None, read.positive(read.duration), LINE, "In the table's unit, or with its own (45s)."
+    )
+    demand: Fraction | None = _setting(
+        None, read.positive(read.amount), LINE, "Pieces per shift, in place of a cycle time."
+    )
+    shift: Fraction | None = _setting(
+        None, read.positive(read.shift), LINE, "Working time of a shift. Default: 8h."
+    )
+    time_unit: str = _setting(
+        "min", read.time_unit, LINE, "s, min, h or tmu. Default: what the table says, else min."
+    )
+    station_area: tuple[Fraction, ...] = _setting(
+        (), read.areas, LINE, "m² per station, or a list whose last value repeats."
+    )
+    supermarket_area: Fraction | None = _setting(
+        None, read.or_unlimited(read.amount), LINE, "m² of each line's supermarket."
+    )
+    kit_area: Fraction = _setting(
+        Fraction("0.24"), read.amount, LINE, "m² of one kit in the rack. Default: 0.24."
+    )
+    delivery_period: int = _setting(
+        5, read.whole(1, 10_000), LINE, "Cycles between two kit deliveries. Default: 5."
+    )
+    safety_kits: int = _setting(
+        0, read.whole(0, 10_000), LINE, "Spare kits in each rack. Default: 0."
+    )
+    max_stations: int | None = _setting(
+        None, read.or_unlimited(read.whole(1)), LINE, "The highest station number."
+    )
+    max_supermarket_operators: int | None = _setting(
+        None, read.or_unlimited(read.whole(0)), LINE, "The most operators in each supermarket."
+    )
+    energy_limit: Fraction = _setting(
+        STANDARD_LIMIT, read.energy_rate, LINE, "kcal/min that need no rest. Default: 4.2927."
+    )
+    estimate_energy: bool = _setting(
+        False, read.switch, LINE, "Estimate missing energies from times and weights."
+    )
+    body_weight: Fraction = _setting(
+        Fraction(75), read.between(30, 250), LINE, "kg, for energy estimates. Default: 75."
+    )
+    sex: str = _setting(
+        "male", read.one_of("male", "female"), LINE, "male or female, for energy estimates."
+    )
+    method: str = _setting(
+        "integrated",
+        read.one_of("integrated", "hierarchical"),
+        SEARCH,
+        "integrated (default), or hierarchical: balance first, kit afterwards.",
+    )
+    objective: str = _setting(
+        "total-load",
+        read.one_of("total-load", "peak-energy", "smooth"),
+        SEARCH,
+        "After the fewest workers: total-load (default), peak-energy or smooth.",
+    )
+    workers: int | None = _setting(
+        None, read.whole(1), SEARCH, "Find the shortest cycle time for this crew."
+    )
+    rebalance: bool = _setting(
+        False, read.switch, SEARCH, "Move as few tasks as possible from today's plan."
+    )
+    max_moves: int | None = _setting(
+        None, read.or_unlimited(read.whole(0)), SEARCH, "The most tasks to move on each line."
+    )
+    time_limit: Fraction = _setting(
+        Fraction(30), read.positive(read.seconds), SEARCH, "Seconds of planning. Default: 30."
+    )
+    threads: int | None = _setting(None, read.whole(1, 1024), SEARCH, "Cores. Default: all.")
+    seed: int = _setting(0, read.whole(0), SEARCH, "Seed of all random numbers. Default: 0.")
+    repeatable: bool = _setting(
+        False, read.switch, SEARCH, "Count work, not seconds: the same plan on every run."
+    )
+    cv: Fraction = _setting(
+        ZERO,
+        read.between(0, 5),
+        SIMULATION,
+        "Spread of a time without time_sd, as a share of its mean.",
+    )
+    on_overrun: str = _setting(
+        "stop",
+        read.one_of("stop", "offline"),
+        SIMULATION,
+        "stop the line (default), or finish offline.",
+    )
+    travel_time: Fraction = _setting(
+        ZERO, read.duration, SIMULATION, "The train's driving time per tour, out and back."
+    )
+    stop_time: Fraction = _setting(
+        ZERO, read.duration, SIMULATION, "The train's time at each station that it serves."
+    )
+    train_capacity: int | None = _setting(
+        None, read.or_unlimited(read.whole(1)), SIMULATION, "The most kits on one tour."
+    )
+    cycles: int | None = _setting(
+        None, read.whole(1, 10**7), SIMULATION, "Cycles to simulate. Default: one shift."
+    )
+    replications: int | None = _setting(
+        None,
+        read.whole(1, 100_000),
+        SIMULATION,
+        "Runs to average. Default: 10 if times vary, else 1.",
+    )
+    min_output: Fraction | None = _setting(
+        None, read.between(0.01, 1), SIMULATION, "Plan for this share of the nominal output."
+    )
+
+    @property
+    def rebalances(self) -> bool:
+        return self.rebalance or self.max_moves is not None
+
+    @property
+    def shift_time(self) -> Fraction:
+        return self.shift or convert(Fraction(8), "h", self.time_unit)
+
+
+SETTINGS = {setting.name: setting for setting in fields(Settings)}
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Settings from one source, as typed. `place` names each one's origin for messages."""
+
+    values: Mapping[str, Any]
+    place: Mapping[str, str] = field(default_factory=dict)
+    line: str | None = None  # None is every line
+
+
+def resolve(layers: Iterable[Layer], unit: str) -> Settings:
+    """The settings that result when each layer overrides those before it.
+
+    >>> resolve([Layer({"cycle_time": 1}), Layer({"cycle_time": "45s"})], "min").cycle_time
+    Fraction(3, 4)
+    """
+    values: dict[str, Any] = {}
+    faults = []
+    for layer in layers:
+        pace = [name for name in PACE if name in layer.values]
+        if len(pace) > 1:
+            faults.append(f"{layer.place.get(pace[1], '')}give {pace[0]} or {pace[1]}, not both.")
+        if pace:
+            values.update(dict.fromkeys(PACE))
+        for name, value in layer.values.items():
+            try:
+                values[name] = _read(name, value, unit, layer)
+            except ValueError as error:
+                faults.append(f"{layer.place.get(name, '')}{error}")
+    if faults:
+        raise InputError(*faults)
+    return _paced_by_demand(Settings(**{**values, "time_unit": unit}))
+
+
+def _read(name: str, value: object, unit: str, layer: Layer) -> Any:
+    if name not in SETTINGS:
+        raise ValueError(f"there is no setting '{name}'.{suggestion(name, SETTINGS)}")
+    if layer.line is not None and name in WHOLE_SCENARIO:
+        raise ValueError(f"{name} holds for the whole scenario, and cannot be set for one line.")
+    try:
+        return SETTINGS[name].metadata["read"](value, unit)
+    except ValueError as error:
+        stop = "" if str(error).endswith((".", "?")) else "."
+        raise ValueError(f"{name}: {error}{stop}") from None
+
+
+def _paced_by_demand(settings: Settings) -> Settings:
+    if settings.demand is None:
+        return settings
+    cycle_time = rounded_down(settings.shift_time / settings.demand)
+    if not cycle_time:
+        raise InputError("demand: it leaves no time for a cycle.")
+    return replace(settings, cycle_time=cycle_time)

@@ -9,7 +9,7 @@ from benchmarks.pages import put_table
 from benchmarks.sets import PUMP_CASES
 from scenarios.energy.estimates import Motions, estimate_energy
 from scenarios.files.loading import load
-from scenarios.line.tasks import ENERGY_COLUMNS
+from scenarios.line.columns import ENERGY_COLUMNS
 from scenarios.numbers import show
 
 # Table 2: the energy index of each task that has a part, fed direct, in kcal/min.
@@ -69,10 +69,10 @@ def main() -> None:
 
 
 def _task_indices() -> None:
-    tasks = {task.id: task for line in load("pump", {}).lines for task in line.tasks}
+    tasks = {task: own for line in load("pump", {}).lines for task, own in line.efforts.items()}
     cells = []
     for task, theirs in TABLE_2.items():
-        effort = tasks[task].at_station(kitted=False)
+        effort = tasks[task].alone("direct")
         cells.append([task, f"{float(round(effort.energy / effort.time, 2)):.2f}", f"{theirs:.2f}"])
     rows = [[cell for own in cells[start::12] for cell in own] for start in range(12)]
     put_table(

@@ -92,7 +92,7 @@ def ruled() -> Iterator[Case]:
             elif turn % 4 == 2:
                 tasks[task.id] = replace(tasks[task.id], zone=("left", "right")[station % 2])
             else:
-                feeding = "kit" if task.id in kitted else "direct"
+                feeding = "kit" if (task.id, "") in kitted else "direct"
                 tasks[task.id] = replace(tasks[task.id], allowed_feeding=feeding)
         yield Case(case.name, replace(case.line, tasks=tuple(tasks.values())), upper=known.workers)
 

@@ -21,7 +21,7 @@ _WORTH_PROCESSES = 1_000_000  # worker-cycles, below which starting them takes l
 def budget_of(settings: Settings) -> "Budget":
     from cp_model.problem.budget import Budget
 
-    seconds = float(settings.time_limit)
+    seconds = settings.seconds_to_plan
     return Budget.start(seconds, settings.threads, settings.seed, settings.repeatable)
 
 

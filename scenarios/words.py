@@ -32,6 +32,14 @@ def named(noun: str, items: Iterable[object]) -> str:
     return f"{noun}{'' if len(items) == 1 else 's'} {listed(items)}"
 
 
+def part_name(task: str, part: str) -> str:
+    """
+    >>> part_name("7", "M6-bolt"), part_name("7", "")
+    ('part M6-bolt of task 7', 'the part of task 7')
+    """
+    return f"part {part} of task {task}" if part else f"the part of task {task}"
+
+
 def ranges(numbers: Iterable[int]) -> str:
     """
     >>> ranges([1, 2, 3, 7])

@@ -3,19 +3,20 @@
 from math import erf, log, log1p, sqrt
 
 from scenarios.line.lines import Line
-from scenarios.line.tasks import KIT, Task
+from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.tasks import Task
 
 
 def output_ceiling(line: Line) -> tuple[float, str]:
     """The long-run share of the nominal output with the worst task alone at its station, and
     that task. It is a closed form for lognormal times, so it is a proof."""
     return min(
-        (max(_alone(line, task, way) for way in task.feedings), task.id) for task in line.tasks
+        (max(_alone(line, task, way) for way in (DIRECT, KIT)), task.id) for task in line.tasks
     )
 
 
 def _alone(line: Line, task: Task, way: str) -> float:
-    cycle, mean = float(line.cycle_time), float(task.at_station(way == KIT).time)
+    cycle, mean = float(line.cycle_time), float(line.efforts[task.id].alone(way).time)
     if not mean:
         return 1.0
     spread = float(line.settings.cv if task.time_sd is None else task.time_sd / mean)

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import kitline
+from scenarios.line.columns import COLUMNS
 from scenarios.line.settings import SETTINGS
-from scenarios.line.tasks import COLUMNS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -26,4 +26,4 @@ def plan_of(
     for number in {station[task] for task in kitted}:
         served[(operator or {})[number]].append(number)
     station_of = {problem.ids[task]: station[task] for task in range(problem.size)}
-    return arrange(line, station_of, {problem.ids[task] for task in kitted}, served.values())
+    return arrange(line, station_of, {(problem.ids[task], "") for task in kitted}, served.values())

@@ -6,9 +6,10 @@ from math import ceil
 
 import numpy as np
 
+from cp_model.problem.items import items_of
 from cp_model.problem.problem import KIT, SUPERMARKET, Problem
 from cp_model.problem.reach import shared_pins
-from scenarios.line import tasks as feeding
+from scenarios.line import parts as feeding
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO, show, show_at_least
@@ -31,9 +32,13 @@ def simple_causes(line: Line, problem: Problem) -> list[str]:
 
 def _tasks_that_fit_nowhere(line: Line, problem: Problem) -> Iterator[str]:
     tasks = [line.task[problem.ids[t]] for t in np.flatnonzero(~problem.feedable.any(axis=1))]
-    tasks.sort(key=lambda task: -min(_cycle_needed(line, task, way) for way in task.feedings))
+    tasks.sort(
+        key=lambda task: (
+            -min(_cycle_needed(line, task, way) for way in items_of(line, task.id)[0].feedings)
+        )
+    )
     for task in tasks[:_MOST_TOLD]:
-        obstacles = [_obstacle(line, task, way) for way in task.feedings]
+        obstacles = [_obstacle(line, task, way) for way in items_of(line, task.id)[0].feedings]
         if len(obstacles) == 1:
             yield f"task {task.id} {obstacles[0]}"
         else:
@@ -44,21 +49,23 @@ def _tasks_that_fit_nowhere(line: Line, problem: Problem) -> Iterator[str]:
 
 def _cycle_needed(line: Line, task: Task, way: str) -> Fraction:
     """The work and rest of a task alone, at its station or in the supermarket."""
-    return max(max(e.time, line.load(e.time, e.energy)) for e in task.efforts(way))
+    return max(
+        max(e.time, line.load(e.time, e.energy)) for e in items_of(line, task.id)[0].asked(way)
+    )
 
 
 def _obstacle(line: Line, task: Task, way: str) -> str:
     settings, unit, kitted = line.settings, line.unit, way == feeding.KIT
-    for where, effort in zip(("", " in the supermarket"), task.efforts(way)):
+    for where, effort in zip(("", " in the supermarket"), items_of(line, task.id)[0].asked(way)):
         if effort.time > line.cycle_time:
             time = show_at_least(effort.time)
             return f"takes {time} {unit}{where}, so the cycle time must be at least that"
-    floor = line.rack_area if kitted else task.at_station(False).area
+    floor = line.rack_area if kitted else items_of(line, task.id)[0].efforts[int(False)].area
     if settings.station_area and floor > (largest := max(settings.station_area)):
         what = f"a rack of {counted(line.rack_size, 'kit')}" if kitted else "its container"
         cure = "station_area, or shorten delivery_period" if kitted else "station_area"
         return f"needs {show(floor)} m² for {what}, and stations have {show(largest)}: raise {cure}"
-    bin_area, supermarket = task.in_supermarket().area, settings.supermarket_area
+    bin_area, supermarket = items_of(line, task.id)[0].efforts[2].area, settings.supermarket_area
     if kitted and supermarket is not None and bin_area > supermarket:
         return (
             f"needs {show(bin_area)} m² of supermarket, and supermarket_area is {show(supermarket)}"
@@ -75,7 +82,7 @@ def _forced_kits(line: Line, problem: Problem) -> Iterator[str]:
     tasks = [line.task[problem.ids[task]] for task in np.flatnonzero(problem.kit_only)]
     parts = f"these {len(tasks)} parts ({named('task', (task.id for task in tasks))})"
     settings = line.settings
-    area = sum((task.in_supermarket().area for task in tasks), ZERO)
+    area = sum((items_of(line, task.id)[0].efforts[2].area for task in tasks), ZERO)
     if settings.supermarket_area is not None and area > settings.supermarket_area:
         yield (
             f"{parts} can only come in kits and need {show_at_least(area)} m² of supermarket; "
@@ -97,7 +104,10 @@ def _groups(line: Line, problem: Problem) -> Iterator[str]:
         who = named("task", (task.id for task in tasks))
         who += f" must share a station (together {labels}{between})"
         ways = [np.flatnonzero(problem.feedable[task]) for task in chain]
-        time = sum(min(t.at_station(way == KIT).time for way in w) for t, w in zip(tasks, ways))
+        time = sum(
+            min(items_of(line, t.id)[0].efforts[int(way == KIT)].time for way in w)
+            for t, w in zip(tasks, ways)
+        )
         if time > line.cycle_time:
             yield (
                 f"{who} and take {show_at_least(Fraction(time))} {line.unit}, "

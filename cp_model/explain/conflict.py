@@ -9,11 +9,12 @@ from typing import Any
 from cp_model.explain.causes import simple_causes
 from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
+from cp_model.problem.items import items_of
 from cp_model.problem.scaling import problem_of
 from cp_model.search.schedule import optimise
 from cp_model.search.state import Search
+from scenarios.line.columns import ENERGY_COLUMNS
 from scenarios.line.lines import Line
-from scenarios.line.tasks import ENERGY_COLUMNS
 from scenarios.numbers import show
 from scenarios.words import listed, named, ranges
 
@@ -64,7 +65,11 @@ def _rules(line: Line) -> Iterator[_Rule]:
             groups[task.together].append(task.id)
         strenuous = line.has_energy and any(
             line.load(effort.time, effort.energy) > effort.time
-            for effort in (task.at_station(False), task.at_station(True), task.in_supermarket())
+            for effort in (
+                items_of(line, task.id)[0].efforts[int(False)],
+                items_of(line, task.id)[0].efforts[int(True)],
+                items_of(line, task.id)[0].efforts[2],
+            )
         )
         texts = {
             "allowed_stations": f"task {task.id} at station {ranges(task.allowed_stations)}",

@@ -14,12 +14,14 @@ from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.objectives import KITTED, LOAD, WORKERS, Objective
 from cp_model.model.solver import Question, all_solutions, solve
 from cp_model.problem.budget import Budget
+from cp_model.problem.items import items_of
 from cp_model.problem.scaling import problem_of
 from cp_model.problem.solution import Solution
 from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.line.lines import Line
-from scenarios.line.tasks import DIRECT, KIT, Task
+from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO, show
 from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan, Range, arrange
@@ -62,7 +64,11 @@ def hierarchical_range(line: Line, budget: Budget, monitor: Monitor) -> Range | 
 
 def _all_direct(line: Line) -> Line:
     def plain(task: Task) -> Task:
-        time = task.at_station(DIRECT not in task.feedings).time
+        time = (
+            items_of(line, task.id)[0]
+            .efforts[int(DIRECT not in items_of(line, task.id)[0].feedings)]
+            .time
+        )
         rules = {name: getattr(task, name) for name in ("allowed_stations", "together", "zone")}
         return Task(task.id, time, predecessors=task.predecessors, **rules)
 
@@ -100,9 +106,12 @@ class _Kitting:
         return arrange(self.line, balance.station_of, kits.kitted, kits.supermarket)
 
     def _needs_kit(self, number: int, tasks: list[Task]) -> bool:
-        limit = self.line.area_of(number)
-        area = sum((task.at_station(False).area for task in tasks), ZERO)
-        return (limit is not None and area > limit) or any(t.feedings == (KIT,) for t in tasks)
+        line = self.line
+        limit = line.area_of(number)
+        area = sum((items_of(line, task.id)[0].efforts[int(False)].area for task in tasks), ZERO)
+        return (limit is not None and area > limit) or any(
+            items_of(line, t.id)[0].feedings == (KIT,) for t in tasks
+        )
 
     def _fixed(self, crowded: Mapping[int, tuple[str, ...]]) -> Line:
         tasks = [

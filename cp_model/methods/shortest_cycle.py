@@ -7,10 +7,11 @@ from math import ceil, floor
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
+from cp_model.problem.items import items_of
 from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError, NoPlanError
+from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
-from scenarios.line.tasks import Effort
 from scenarios.numbers import STEPS_PER_UNIT, ZERO, common_scale
 from scenarios.plan.plans import LinePlan, Proof
 from scenarios.plan.workloads import workloads
@@ -58,7 +59,9 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     for line in lines:
         efforts: list[Effort] = []
         for task in line.tasks:
-            ways = [task.efforts(way) for way in task.feedings]
+            ways = [
+                items_of(line, task.id)[0].asked(way) for way in items_of(line, task.id)[0].feedings
+            ]
             work += min(sum(effort.time for effort in way) for way in ways)
             longest = max(longest, min(max(effort.time for effort in way) for way in ways))
             efforts += [effort for way in ways for effort in way]

@@ -6,9 +6,10 @@ from math import floor, gcd
 import numpy as np
 
 from cp_model.problem.graph import Graph
+from cp_model.problem.items import items_of
 from cp_model.problem.problem import DIRECT, KIT, LARGEST_SUM, SUPERMARKET, Array, Problem, Steps
 from scenarios.errors import InputError
-from scenarios.line import tasks as feeding
+from scenarios.line import parts as feeding
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, common_scale
 
@@ -18,7 +19,7 @@ def problem_of(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) ->
     graph, ids = Graph.of(line)
     tasks = [line.task[task] for task in ids]
     settings, cycle_time = line.settings, line.cycle_time
-    efforts = [(t.at_station(False), t.at_station(True), t.in_supermarket()) for t in tasks]
+    efforts = [items_of(line, t.id)[0].efforts for t in tasks]
     exact_time, time_step = _whole([[effort.time for effort in row] for row in efforts])
     energy, energy_step = _whole([[effort.energy for effort in row] for row in efforts])
     area, area_step = _whole([[e.area for e in row] for row in efforts] + [[line.rack_area] * 3])
@@ -60,7 +61,10 @@ def problem_of(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) ->
         energy=energy.astype(np.int64),
         area=area.astype(np.int64),
         feedable=np.array(
-            [[way in t.feedings for way in (feeding.DIRECT, feeding.KIT)] for t in tasks]
+            [
+                [way in items_of(line, t.id)[0].feedings for way in (feeding.DIRECT, feeding.KIT)]
+                for t in tasks
+            ]
         ),
         cycle=int(min(floor(cycle_time / time_step), max(1, time.sum()))),
         load_limit=int(load_limit),

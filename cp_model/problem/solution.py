@@ -24,13 +24,13 @@ class Solution:
         station_of, kitted = plan.station_of, plan.kitted
         return cls(
             np.array([station_of[task] for task in problem.ids]),
-            np.array([task in kitted for task in problem.ids]),
+            np.array([(task, "") in kitted for task in problem.ids]),
             plan.supermarket,
         )
 
     def plan(self, problem: Problem, line: Line) -> LinePlan:
         station_of = dict(zip(problem.ids, self.station.tolist()))
-        kitted = {task for task, in_kit in zip(problem.ids, self.kitted) if in_kit}
+        kitted = {(task, "") for task, in_kit in zip(problem.ids, self.kitted) if in_kit}
         return arrange(line, station_of, kitted, sorted(map(sorted, self.operators)))
 
     @property

@@ -1,7 +1,7 @@
 """Results with one plan for each line."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -36,7 +36,7 @@ class LinesResult(Result[Findings]):
     @property
     def violations(self) -> pd.DataFrame:
         """A row per broken rule."""
-        rows = [asdict(violation) for violation in self._found.violations]
+        rows = [(v.line, v.rule, v.message) for v in self._found.violations]
         return pd.DataFrame(rows, columns=["line", "rule", "message"])
 
     def figures(self, line: str | None = None) -> dict[str, "Figure"]:

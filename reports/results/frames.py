@@ -7,9 +7,12 @@ from typing import Any
 import pandas as pd
 
 from reports.results.findings import LineFindings
+from scenarios.line.columns import COLUMNS, TIME_COLUMNS
 from scenarios.line.lines import Line
-from scenarios.line.tasks import COLUMNS, DIRECT, KIT, TIME_COLUMNS, Task
+from scenarios.line.parts import DIRECT, KIT, OWN
+from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
+from scenarios.plan.plans import PartKey
 from scenarios.plan.table_plan import with_plan_columns
 from scenarios.plan.workloads import OPERATOR, STATION
 from scenarios.words import ranges
@@ -118,7 +121,7 @@ def move_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
         was_kitted, is_kitted = found.before.kitted, found.plan.kitted
         for task in (found.line.task[task] for task in found.line.working_order):
             before, after = old.get(task.id), new[task.id]
-            feedings = task.id in was_kitted, task.id in is_kitted
+            feedings = (task.id, OWN) in was_kitted, (task.id, OWN) in is_kitted
             if before != after or feedings[0] != feedings[1]:
                 part = _relocation(before, after, *feedings) if task.has_part else ""
                 rows.append((found.line.name, task.id, task.name, before, after, part))
@@ -148,5 +151,5 @@ def precedence_frame(found: LineFindings) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns).drop_duplicates("task")
 
 
-def _feeding(task: Task, kitted: Sequence[str]) -> str:
-    return KIT if task.id in kitted else DIRECT if task.has_part else "work"
+def _feeding(task: Task, kitted: Sequence[PartKey]) -> str:
+    return KIT if any(task.id == own for own, _ in kitted) else DIRECT if task.has_part else "work"

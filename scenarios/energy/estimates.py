@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from scenarios.energy.garg import POSTURES, WORK, Body
 from scenarios.errors import InputError, suggestion
 from scenarios.line import setting_values as read
 from scenarios.line.lines import Line
+from scenarios.line.parts import PartColumns
 from scenarios.line.tasks import Task
+
+Row = TypeVar("Row", bound=PartColumns)
 
 CAUTION = (
     "Energies are estimated with the equations of Garg, Chaffin and Herrin (1978), "
@@ -82,22 +85,38 @@ def _value(key: str, value: object, place: str) -> Any:
 
 
 def estimate_energy(line: Line, motions: Motions) -> Line:
-    """The line with its blank energies estimated. Measured values stay."""
+    """The line with its blank energies estimated, per piece and per model. Measured values stay."""
     body = Body(float(line.settings.body_weight), line.settings.sex == "male")
+    picks = {
+        "container_pick_": motions.container,
+        "kit_pick_": motions.kit,
+        "supermarket_": motions.supermarket,
+    }
 
-    def filled(task: Task) -> Task:
-        activities = {
-            "energy": (motions.assembly, task.time),
-            "container_pick_energy": (motions.container, task.container_pick_time),
-            "kit_pick_energy": (motions.kit, task.kit_pick_time),
-            "supermarket_energy": (motions.supermarket, task.supermarket_time),
-        }
-        estimates: dict[str, Any] = {}
-        for column, (motion, time) in activities.items():
-            if time and getattr(task, column) is None:
-                minutes = float(time * line.minutes_per_unit)
-                kcal = motion.energy(body, minutes, float(task.weight or 0))
-                estimates[column] = Fraction(round(kcal * 1000), 1000)
-        return replace(task, estimated=tuple(estimates), **estimates)
+    def kcal(row: PartColumns, prefix: str, motion: Motion, model: str) -> Fraction | None:
+        time = row.value(prefix + "time", model)
+        if not time or row.value(prefix + "energy", model) is not None:
+            return None
+        minutes, weight = float(time * line.minutes_per_unit), row.value("weight", model)
+        return Fraction(round(motion.energy(body, minutes, float(weight or 0)) * 1000), 1000)
 
-    return replace(line, tasks=tuple(map(filled, line.tasks)))
+    def filled(row: Row, activities: Mapping[str, Motion]) -> Row:
+        common: dict[str, Any] = {}
+        by_model = []
+        for prefix, motion in activities.items():
+            differs = row.differs_by_model(prefix + "time") or row.differs_by_model("weight")
+            for model in line.shares if differs and line.shares else [""]:
+                if (estimate := kcal(row, prefix, motion, model)) is None:
+                    continue
+                if model:
+                    by_model.append((prefix + "energy", model, estimate))
+                else:
+                    common[prefix + "energy"] = estimate
+        names = (*row.estimated, *common, *(f"{column}:{model}" for column, model, _ in by_model))
+        return replace(row, estimated=names, by_model=(*row.by_model, *by_model), **common)
+
+    def with_parts(task: Task) -> Task:
+        task = filled(task, {"": motions.assembly, **picks})
+        return replace(task, listed_parts=tuple(filled(part, picks) for part in task.listed_parts))
+
+    return replace(line, tasks=tuple(map(with_parts, line.tasks)))

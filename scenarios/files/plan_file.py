@@ -8,7 +8,8 @@ from typing import Any
 from scenarios.errors import InputError, suggestion
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
-from scenarios.line.settings import Layer
+from scenarios.line.parts import OWN
+from scenarios.line.settings import MOST_PARALLEL, Layer
 from scenarios.plan.plans import LinePlan, Station
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import workloads
@@ -18,18 +19,30 @@ from scenarios.reading.text import decode
 from scenarios.reading.workbook import is_workbook
 from scenarios.words import listed, named
 
-FORMAT, VERSION = "kitline-plan", 1
+FORMAT, VERSIONS = "kitline-plan", (1, 2)
 # What a plan was made for. It holds again when the plan is opened, unless the user says otherwise.
 _REMEMBERED = ("cycle_time", "delivery_period", "safety_kits")
 
 
 def plan_document(planned: list[tuple[Line, LinePlan]]) -> dict[str, Any]:
+    """It is of version 1 unless a station has several workers, or kits a listed part."""
+    stations = (_station_document(s) for _, plan in planned for s in plan.stations)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if any(station.keys() - {"tasks", "kitted"} for station in stations) else 1,
         "workers": sum(plan.workers for _, plan in planned),
         "lines": [_line_document(line, plan) for line, plan in planned],
     }
+
+
+def _station_document(station: Station) -> dict[str, Any]:
+    document: dict[str, Any] = {
+        "tasks": list(station.tasks),
+        "kitted": [task for task, part in station.kitted if part == OWN],
+    }
+    if parts := [{"task": task, "part": part} for task, part in station.kitted if part != OWN]:
+        document["kitted_parts"] = parts
+    return document | ({"workers": station.workers} if station.workers > 1 else {})
 
 
 def _line_document(line: Line, plan: LinePlan) -> dict[str, Any]:
@@ -38,7 +51,7 @@ def _line_document(line: Line, plan: LinePlan) -> dict[str, Any]:
         "status": plan.status,
         "workers": plan.workers,
         "lower_bound": plan.lower_bound,
-        "stations": [{"tasks": list(s.tasks), "kitted": list(s.kitted)} for s in plan.stations],
+        "stations": [_station_document(station) for station in plan.stations],
         "supermarket": [{"stations": list(served)} for served in plan.supermarket],
         "method": line.settings.method,
         "time_unit": line.unit,
@@ -76,9 +89,9 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
     _expect(source, dict, place, "the file")
     if source.get("format") != FORMAT:
         raise InputError(f'{place}: it is no plan file; those have "format": "{FORMAT}".')
-    if source.get("version") != VERSION:
+    if source.get("version") not in VERSIONS:
         raise InputError(
-            f"{place}: this Kitline reads plans of version {VERSION}, not {source.get('version')}."
+            f"{place}: this Kitline reads plans of version 1 and 2, not {source.get('version')}."
         )
     entries = _expect(source.get("lines"), list, place, "lines")
     plans = [_line_plan(entry, place, f"lines[{i}]") for i, entry in enumerate(entries)]
@@ -168,26 +181,35 @@ def _expect(value: Any, kind: Any, place: str, key: str) -> Any:
     return value
 
 
-def _line_plan(entry: Any, place: str, key: str) -> LinePlan:
-    def items(owner: Any, at: str, name: str, kind: Any, required: bool = True) -> list[Any]:
-        found = _expect(owner, dict, place, at).get(name, None if required else [])
-        found = _expect(found, list, place, f"{at}.{name}")
-        return [_expect(item, kind, place, f"{at}.{name}[{i}]") for i, item in enumerate(found)]
+def _items(owner: Any, place: str, at: str, name: str, kind: Any, required: bool) -> list[Any]:
+    found = _expect(owner, dict, place, at).get(name, None if required else [])
+    found = _expect(found, list, place, f"{at}.{name}")
+    return [_expect(item, kind, place, f"{at}.{name}[{i}]") for i, item in enumerate(found)]
 
-    stations = [
-        Station(
-            tuple(map(str, items(station, f"{key}.stations[{i}]", "tasks", str | int))),
-            tuple(
-                dict.fromkeys(
-                    map(str, items(station, f"{key}.stations[{i}]", "kitted", str | int, False))
-                )
-            ),
+
+def _station(entry: dict[str, Any], place: str, at: str) -> Station:
+    tasks = tuple(map(str, _items(entry, place, at, "tasks", str | int, True)))
+    kitted = [(str(task), OWN) for task in _items(entry, place, at, "kitted", str | int, False)]
+    for i, row in enumerate(_items(entry, place, at, "kitted_parts", dict, False)):
+        task, part = (
+            str(_expect(row.get(name), str | int, place, f"{at}.kitted_parts[{i}].{name}"))
+            for name in ("task", "part")
         )
-        for i, station in enumerate(items(entry, key, "stations", dict))
+        kitted.append((task, part))
+    workers = _expect(entry.get("workers", 1), int, place, f"{at}.workers")
+    if not 1 <= workers <= MOST_PARALLEL:
+        raise InputError(f"{place}: {at}.workers must be from 1 to {MOST_PARALLEL}.")
+    return Station(tasks, tuple(dict.fromkeys(kitted)), workers)
+
+
+def _line_plan(entry: Any, place: str, key: str) -> LinePlan:
+    stations = [
+        _station(station, place, f"{key}.stations[{i}]")
+        for i, station in enumerate(_items(entry, place, key, "stations", dict, True))
     ]
     supermarket = [
-        tuple(items(operator, f"{key}.supermarket[{i}]", "stations", int))
-        for i, operator in enumerate(items(entry, key, "supermarket", dict, False))
+        tuple(_items(operator, place, f"{key}.supermarket[{i}]", "stations", int, True))
+        for i, operator in enumerate(_items(entry, place, key, "supermarket", dict, False))
     ]
     name = _expect(entry.get("name", ""), str, place, f"{key}.name")
     return LinePlan(name, tuple(stations), tuple(supermarket))

@@ -66,6 +66,10 @@ class Scenario:
             for name in self.table.lines
         ]
 
+    def states(self, setting: str) -> bool:
+        """Whether any source gives the setting, even at its default."""
+        return any(setting in layer.values for layer in self.layers)
+
     def with_settings(self, values: Mapping[str, Any], line: str | None = None) -> "Scenario":
         """The scenario with these settings on top."""
         return replace(self, layers=(*self.layers, Layer(values, line=line))) if values else self
@@ -73,23 +77,28 @@ class Scenario:
     @property
     def warnings(self) -> list[str]:
         found = [*self.table.warnings, *(text for line in self.lines for text in _doubts(line))]
-        containers = any(task.container_area for line in self.lines for task in line.tasks)
+        containers = any(
+            part.largest("container_area")
+            for line in self.lines
+            for task in line.tasks
+            for part in task.parts
+        )
         if self.settings.station_area and not containers:
             found.append("station_area is set, but no task has a container_area.")
         return found
 
 
 def _doubts(line: Line) -> Iterator[str]:
-    measured = [task for task in line.tasks if task.energy]
-    minutes = sum(task.time for task in measured) * line.minutes_per_unit
+    measured = [own.work for own in line.efforts.values() if own.work.energy]
+    minutes = sum(work.time for work in measured) * line.minutes_per_unit
     if minutes:
-        rate = sum(task.energy or 0 for task in measured) / minutes
+        rate = sum(work.energy for work in measured) / minutes
         if not PLAUSIBLE_RATES[0] <= rate <= PLAUSIBLE_RATES[1]:
             yield (
                 f"{line.name}: with times in {line.unit}, the tasks take {show(rate, 2)} kcal/min, "
                 "which is not humanly plausible. Check --time-unit, and that energies are in kcal."
             )
-    if measured and (blank := [task.id for task in line.tasks if task.energy is None]):
+    if measured and (blank := [t.id for t in line.tasks if t.largest("energy") is None]):
         yield (
             f"{line.name}: the energy of {named('task', blank)} is blank and counts as 0; "
             "--estimate-energy fills it in."

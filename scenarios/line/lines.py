@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from scenarios.errors import InputError
+from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
 from scenarios.line.precedence import working_order
 from scenarios.line.settings import Settings
@@ -15,7 +16,7 @@ from scenarios.numbers import MINUTES_PER
 
 @dataclass(frozen=True)
 class Line:
-    """A paced line with its own supermarket. The tasks are in the order of the table."""
+    """A line with its own supermarket. The tasks are in the order of the table."""
 
     name: str
     tasks: tuple[Task, ...]
@@ -58,9 +59,28 @@ class Line:
     @cached_property
     def has_energy(self) -> bool:
         return any(
-            task.at_station(False).energy or task.kit_pick_energy or task.supermarket_energy
-            for task in self.tasks
+            own.work.energy
+            or any(
+                each.from_container.energy or each.from_kit.energy or each.into_kit.energy
+                for each in own.parts.values()
+            )
+            for own in self.efforts.values()
         )
+
+    @cached_property
+    def shares(self) -> dict[str, Fraction]:
+        """Each model's share of the workpieces. It is empty on a line without a mix."""
+        whole = sum(count for _, count in self.settings.mix)
+        return {model: count / whole for model, count in self.settings.mix}
+
+    @cached_property
+    def efforts(self) -> dict[str, TaskEfforts]:
+        return {task.id: efforts_of(task, self.shares) for task in self.tasks}
+
+    def most_workers(self, task: Task | None = None) -> int:
+        """At any station, or at the one that has this task."""
+        most = self.settings.max_parallel or 1
+        return min(most, task.max_parallel) if task and task.max_parallel else most
 
     def area_of(self, station: int) -> Fraction | None:
         """The floor of a station, counted from 1. None is unlimited."""
@@ -72,4 +92,7 @@ class Line:
         return ergonomic_load(time, energy, self.unit, self.settings.energy_limit)
 
     def with_settings(self, **changes: Any) -> "Line":
-        return replace(self, settings=replace(self.settings, **changes))
+        line = replace(self, settings=replace(self.settings, **changes))
+        if "efforts" in vars(self) and "mix" not in changes:  # they are slow to work out
+            vars(line)["efforts"] = self.efforts
+        return line

@@ -1,7 +1,7 @@
 """Readers for the value of a setting. Each takes what was typed and the table's time unit."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -17,6 +17,8 @@ from scenarios.numbers import (
 )
 
 Reader = Callable[[Any, str], Any]
+AUTO = "auto"
+MOST_MODELS = 50
 
 
 def is_unlimited(value: object) -> bool:
@@ -103,6 +105,46 @@ def areas(value: object, _unit: str) -> tuple[Fraction, ...]:
     while len(each) > 1 and each[-1] == each[-2]:
         each.pop()
     return tuple(each)
+
+
+def fleet(value: object, unit: str) -> int | str:
+    if str(value).strip().lower() == AUTO:
+        return AUTO
+    try:
+        return int(whole(1, 1000)(value, unit))
+    except ValueError:
+        raise ValueError(
+            f"it must be auto or a whole number from 1 to 1,000, not {value}"
+        ) from None
+
+
+def mix(value: object, _unit: str) -> tuple[tuple[str, Fraction], ...]:
+    """Models and their counts, from text or a mapping. Among semicolons, a comma is a decimal mark.
+
+    >>> [(model, float(count)) for model, count in mix("A=3, Type B=0,5", "")]
+    [('A', 3.0), ('Type B', 0.5)]
+    """
+    if isinstance(value, str):
+        entries = re.split(r";|,(?!\d+\s*%?\s*(?:,|$))" if ";" not in value else ";", value)
+        pairs = [entry.rpartition("=")[::2] for entry in entries if entry.strip()]
+    elif isinstance(value, Mapping):
+        pairs = list(value.items())
+    else:
+        pairs = list(value) if isinstance(value, list | tuple) else []
+    if not pairs or not all(isinstance(p, list | tuple) and len(p) == 2 and p[0] for p in pairs):
+        raise ValueError(f"write '{value}' as models with their shares, as in A=3,B=1")
+    if len(pairs) > MOST_MODELS:
+        raise ValueError(f"it names {len(pairs):,} models; the limit is {MOST_MODELS}")
+    counts: dict[str, Fraction] = {}
+    for name, count in pairs:
+        model = str(name).strip()
+        if not model or model.casefold() in map(str.casefold, counts):
+            raise ValueError(f"model {model} is named twice" if model else "a model has no name")
+        try:
+            counts[model] = positive(amount)(str(count).strip().removesuffix("%"), "")
+        except ValueError as error:
+            raise ValueError(f"model {model}: {error}") from None
+    return tuple(counts.items())
 
 
 def energy_rate(value: object, unit: str) -> Fraction:

@@ -11,6 +11,7 @@ from scenarios.line.ergonomics import STANDARD_LIMIT
 from scenarios.numbers import ZERO, convert, rounded_down
 
 LINE, SEARCH, SIMULATION = "line", "search", "simulation"
+MOST_PARALLEL = 100
 # Three ways to set the pace. A stronger source that gives one cancels the others.
 PACE = ("cycle_time", "demand", "workers")
 WHOLE_SCENARIO = (
@@ -72,6 +73,44 @@ class Settings:
     sex: str = _setting(
         "male", read.one_of("male", "female"), LINE, "male or female, for energy estimates."
     )
+    max_parallel: int | None = _setting(
+        None, read.whole(1, MOST_PARALLEL), LINE, "The most workers at one station. Default: 1."
+    )
+    max_machines: int | None = _setting(
+        None, read.or_unlimited(read.whole(1)), LINE, "The most kinds of machine at one station."
+    )
+    mix: tuple[tuple[str, Fraction], ...] = _setting(
+        (), read.mix, LINE, "The models and their shares, as in A=3,B=1."
+    )
+    drift: Fraction | None = _setting(
+        ZERO,
+        read.or_unlimited(read.duration),
+        LINE,
+        "How far a worker can follow a workpiece past the station's end. Default: 0.",
+    )
+    travel_time: Fraction = _setting(
+        ZERO, read.duration, LINE, "The train's driving time per tour, out and back."
+    )
+    stop_time: Fraction = _setting(
+        ZERO, read.duration, LINE, "The train's time at each station that it serves."
+    )
+    train_capacity: int | None = _setting(
+        None, read.or_unlimited(read.whole(1)), LINE, "The most kits on one tour."
+    )
+    trains: int | str = _setting(
+        1, read.fleet, LINE, "Trains that leave in turn, or auto for as many as needed. Default: 1."
+    )
+    refill_time: Fraction | None = _setting(
+        None, read.duration, LINE, "The forklift's time to refill one container."
+    )
+    worker_cost: Fraction | None = _setting(None, read.amount, LINE, "Per worker and hour.")
+    train_cost: Fraction | None = _setting(
+        None, read.amount, LINE, "Per busy hour of a train or the forklift, with its driver."
+    )
+    floor_cost: Fraction | None = _setting(None, read.amount, LINE, "Per m² and year.")
+    hours_per_year: Fraction = _setting(
+        Fraction(2000), read.between(1, 8784), LINE, "Working hours, for costs. Default: 2000."
+    )
     method: str = _setting(
         "integrated",
         read.one_of("integrated", "hierarchical"),
@@ -80,9 +119,9 @@ class Settings:
     )
     objective: str = _setting(
         "total-load",
-        read.one_of("total-load", "peak-energy", "smooth"),
+        read.one_of("total-load", "peak-energy", "smooth", "cost"),
         SEARCH,
-        "After the fewest workers: total-load (default), peak-energy or smooth.",
+        "After the fewest workers: total-load (default), peak-energy, smooth or cost.",
     )
     workers: int | None = _setting(
         None, read.whole(1), SEARCH, "Find the shortest cycle time for this crew."
@@ -93,8 +132,14 @@ class Settings:
     max_moves: int | None = _setting(
         None, read.or_unlimited(read.whole(0)), SEARCH, "The most tasks to move on each line."
     )
-    time_limit: Fraction = _setting(
-        Fraction(30), read.positive(read.seconds), SEARCH, "Seconds of planning. Default: 30."
+    max_workers: int | None = _setting(
+        None, read.or_unlimited(read.whole(1)), SEARCH, "Rebalance to any crew up to this size."
+    )
+    time_limit: Fraction | None = _setting(
+        None,
+        read.positive(read.seconds),
+        SEARCH,
+        "Seconds of planning. Default: 30, or less once the search has stalled.",
     )
     threads: int | None = _setting(None, read.whole(1, 1024), SEARCH, "Cores. Default: all.")
     seed: int = _setting(0, read.whole(0), SEARCH, "Seed of all random numbers. Default: 0.")
@@ -113,14 +158,8 @@ class Settings:
         SIMULATION,
         "stop the line (default), or finish offline.",
     )
-    travel_time: Fraction = _setting(
-        ZERO, read.duration, SIMULATION, "The train's driving time per tour, out and back."
-    )
-    stop_time: Fraction = _setting(
-        ZERO, read.duration, SIMULATION, "The train's time at each station that it serves."
-    )
-    train_capacity: int | None = _setting(
-        None, read.or_unlimited(read.whole(1)), SIMULATION, "The most kits on one tour."
+    buffer: int | None = _setting(
+        None, read.whole(0, 10_000), SIMULATION, "Places between two stations of an unpaced line."
     )
     cycles: int | None = _setting(
         None, read.whole(1, 10**7), SIMULATION, "Cycles to simulate. Default: one shift."
@@ -137,7 +176,15 @@ class Settings:
 
     @property
     def rebalances(self) -> bool:
-        return self.rebalance or self.max_moves is not None
+        return self.rebalance or self.max_moves is not None or self.max_workers is not None
+
+    @property
+    def has_costs(self) -> bool:
+        return (self.worker_cost, self.train_cost, self.floor_cost) != (None, None, None)
+
+    @property
+    def seconds_to_plan(self) -> float:
+        return float(self.time_limit or 30)
 
     @property
     def shift_time(self) -> Fraction:

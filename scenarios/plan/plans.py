@@ -6,13 +6,16 @@ from fractions import Fraction
 
 from scenarios.line.lines import Line
 
+PartKey = tuple[str, str]  # the ids of a task and of one of its parts
+
 
 @dataclass(frozen=True)
 class Station:
-    """The tasks of a station in working order, and those whose part comes in the kit."""
+    """The tasks of a station in working order, the parts in its kit, and its workers."""
 
     tasks: tuple[str, ...] = ()
-    kitted: tuple[str, ...] = ()
+    kitted: tuple[PartKey, ...] = ()
+    workers: int = 1
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,15 @@ class Proof:
 
 
 @dataclass(frozen=True)
+class TradeOff:
+    """The fewest moved tasks found for a crew of at most this size, and their bound."""
+
+    workers: int
+    moves: int
+    bound: int
+
+
+@dataclass(frozen=True)
 class LinePlan:
     """Stations in line order, and for each supermarket operator the station numbers served."""
 
@@ -37,14 +49,20 @@ class LinePlan:
     supermarket: tuple[tuple[int, ...], ...] = ()
     lower_bound: int | None = None  # None for a plan that Kitline did not make
     proofs: tuple[Proof, ...] = ()  # for the other objectives, in their order
+    trade_offs: tuple[TradeOff, ...] = ()  # after a rebalancing, the largest crew first
+    stalled: bool = False  # the search ended early, because the later objectives stopped gaining
 
     @property
     def staffed_stations(self) -> int:
         return sum(1 for station in self.stations if station.tasks)
 
     @property
+    def line_workers(self) -> int:
+        return sum(station.workers for station in self.stations if station.tasks)
+
+    @property
     def workers(self) -> int:
-        return self.staffed_stations + len(self.supermarket)
+        return self.line_workers + len(self.supermarket)
 
     @property
     def status(self) -> str:
@@ -59,8 +77,17 @@ class LinePlan:
         }
 
     @property
-    def kitted(self) -> set[str]:
-        return {task for station in self.stations for task in station.kitted}
+    def kitted(self) -> set[PartKey]:
+        return {part for station in self.stations for part in station.kitted}
+
+    @property
+    def racks(self) -> int:
+        return sum(1 for station in self.stations if station.kitted)
+
+    @property
+    def duplicated_tasks(self) -> int:
+        """Each further worker at a station needs the tooling of all its tasks again."""
+        return sum((station.workers - 1) * len(station.tasks) for station in self.stations)
 
     @property
     def operator_of(self) -> dict[int, int]:
@@ -75,18 +102,33 @@ class LinePlan:
 def arrange(
     line: Line,
     station_of: Mapping[str, int],
-    kitted: Collection[str],
+    kitted: Collection[PartKey],
     supermarket: Iterable[Iterable[int]] = (),
+    workers: Mapping[int, int] | None = None,
 ) -> LinePlan:
     """The plan that puts these tasks at these station numbers, each station in working order."""
-    stations: list[list[str]] = [[] for _ in range(max(station_of.values(), default=0))]
+    tasks: list[list[str]] = [[] for _ in range(max(station_of.values(), default=0))]
     for task in line.working_order:
         if task in station_of:
-            stations[station_of[task] - 1].append(task)
+            tasks[station_of[task] - 1].append(task)
+    kits: dict[str, list[PartKey]] = {}
+    for key in kitted:
+        kits.setdefault(key[0], []).append(key)
+
+    def kit(task: str) -> list[PartKey]:
+        place = {part.id: index for index, part in enumerate(line.task[task].parts)}
+        return sorted(kits[task], key=lambda key: (place.get(key[1], -1), key))
+
+    stations = (
+        Station(
+            tuple(own),
+            tuple(key for task in own if task in kits for key in kit(task)),
+            (workers or {}).get(number, 1),
+        )
+        for number, own in enumerate(tasks, 1)
+    )
     return LinePlan(
-        line.name,
-        tuple(Station(tuple(tasks), tuple(t for t in tasks if t in kitted)) for tasks in stations),
-        tuple(tuple(sorted(served)) for served in supermarket),
+        line.name, tuple(stations), tuple(tuple(sorted(served)) for served in supermarket)
     )
 
 

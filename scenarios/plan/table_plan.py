@@ -1,48 +1,72 @@
-"""The plan that a task table holds in its station, feeding and operator columns."""
+"""The plan that a task table holds in its station, feeding, operator and workers columns."""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
+from scenarios.line.efforts import total
 from scenarios.line.lines import Line
-from scenarios.line.tasks import KIT, Task
-from scenarios.numbers import ZERO
+from scenarios.line.parts import DIRECT, KIT, OWN
+from scenarios.line.tasks import Task
 from scenarios.plan.kits import Amount, best_fit
-from scenarios.plan.plans import LinePlan, arrange
+from scenarios.plan.plans import LinePlan, PartKey, arrange
 from scenarios.plan.workloads import kit_jobs
 
 
 def table_plan(line: Line, rows: Iterable[Task]) -> LinePlan:
     """A blank feeding is direct where that is possible. A kit with no operator is given one."""
-    rows = [task for task in rows if task.station]
-    kitted = {task.id for task in rows if (task.feeding or task.feedings[0]) == KIT}
-    plan = arrange(line, {task.id: task.station or 0 for task in rows}, kitted)
+    placed = [(task, task.station) for task in rows if task.station]
+    kitted: set[PartKey] = set()
     named: dict[int, set[int]] = defaultdict(set)
-    for task in rows:
-        if task.id in kitted and task.operator and task.station and task.id in line.task:
-            named[task.operator].add(task.station)
+    workers: dict[int, int] = {}
+    for task, station in placed:
+        kit = _kitted(task)
+        kitted |= kit
+        if kit and task.operator and task.id in line.task:
+            named[task.operator].add(station)
+        if task.workers and line.settings.max_parallel:
+            workers[station] = max(workers.get(station, 1), task.workers)
+    plan = arrange(line, {task.id: station for task, station in placed}, kitted, (), workers)
+    return with_operators(line, plan, [sorted(named[number]) for number in sorted(named)])
+
+
+def _kitted(task: Task) -> set[PartKey]:
+    parts = [part.id for part in task.parts if (part.feeding or part.feedings[0]) == KIT]
+    # A kit for a part that is not there is kept, so that the checker can name it.
+    return {(task.id, part) for part in parts + [OWN] * (task.feeding == KIT)}
+
+
+def with_operators(line: Line, plan: LinePlan, given: Iterable[Iterable[int]] = ()) -> LinePlan:
+    """Each kit that the `given` operators do not make goes to the busiest who can take it."""
     kits: dict[int, tuple[Amount, Amount]] = {}
     for number, station in enumerate(plan.stations, 1):
         if station.kitted:
-            efforts = [job.effort for job in kit_jobs(line, plan, number)]
-            time = sum((effort.time for effort in efforts), ZERO)
-            kits[number] = time, line.load(time, sum((effort.energy for effort in efforts), ZERO))
+            kit = total(job.effort for job in kit_jobs(line, plan, number))
+            kits[number] = kit.time, line.load(kit.time, kit.energy)
     limits = line.cycle_time, line.cycle_time
-    operators = best_fit(kits, limits, [sorted(named[number]) for number in sorted(named)])
+    operators = best_fit(kits, limits, [list(served) for served in given])
     return replace(plan, supermarket=tuple(tuple(sorted(served)) for served in operators))
 
 
 def with_plan_columns(line: Line, plan: LinePlan) -> Line:
     """The line whose table holds this plan."""
     station_of, kitted, operator_of = plan.station_of, plan.kitted, plan.operator_of
+    with_kit = {task for task, _ in kitted}
+
+    def feeding(task: Task, part: str) -> str:
+        return KIT if (task.id, part) in kitted else DIRECT
 
     def placed(task: Task) -> Task:
-        station = station_of.get(task.id)
-        if task.id in kitted:
-            return replace(
-                task, station=station, feeding=KIT, operator=operator_of.get(station or 0)
-            )
-        feeding = "direct" if task.has_part else ""
-        return replace(task, station=station, feeding=feeding, operator=None)
+        station, workers = station_of.get(task.id), task.workers
+        if line.settings.max_parallel:
+            workers = plan.stations[station - 1].workers if station else None
+        return replace(
+            task,
+            station=station,
+            workers=workers,
+            feeding=feeding(task, OWN) * (task.describes_a_part or (task.id, OWN) in kitted),
+            operator=operator_of.get(station or 0) if task.id in with_kit else None,
+            listed_parts=tuple(replace(p, feeding=feeding(task, p.id)) for p in task.listed_parts),
+        )
 
     return replace(line, tasks=tuple(map(placed, line.tasks)))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from itertools import islice
 
-from scenarios.line.tasks import NUMBER_COLUMNS
+from scenarios.line.columns import NUMBER_COLUMNS
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.vocabulary import TOTAL_WORDS, Header, plain_words, read_header

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from datetime import time
 
 from scenarios.errors import suggestion
-from scenarios.line.tasks import COLUMNS, Task
+from scenarios.line.columns import COLUMNS
+from scenarios.line.tasks import Task
 from scenarios.reading.edges import EdgeList
 from scenarios.reading.graph import Graph
 from scenarios.reading.links import Ids

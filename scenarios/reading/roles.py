@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.tasks import COLUMNS
+from scenarios.line.columns import COLUMNS
 from scenarios.numbers import MINUTES_PER, convert
 from scenarios.reading.cells import Numbers, looks_numeric
 from scenarios.reading.layout import SAMPLE, WIDEST, Layout

@@ -7,15 +7,9 @@ from datetime import date
 from fractions import Fraction
 from typing import Any
 
-from scenarios.line.tasks import (
-    AREA_COLUMNS,
-    DIRECT,
-    ENERGY_COLUMNS,
-    KIT,
-    NUMBER_COLUMNS,
-    TIME_COLUMNS,
-    Task,
-)
+from scenarios.line.columns import AREA_COLUMNS, ENERGY_COLUMNS, NUMBER_COLUMNS, TIME_COLUMNS
+from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.tasks import Task
 from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
 from scenarios.reading.cells import Numbers, duration_of, is_nothing
 from scenarios.reading.layout import Layout

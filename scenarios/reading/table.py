@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
+from scenarios.line.parts import KIT
 from scenarios.line.settings import Layer
-from scenarios.line.tasks import KIT, Task
+from scenarios.line.tasks import Task
 from scenarios.reading import edges, notes
 from scenarios.reading.cells import is_nothing
 from scenarios.reading.edges import EdgeList

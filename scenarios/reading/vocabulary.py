@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scenarios.line.tasks import COLUMNS, ENERGY_COLUMNS, TIME_COLUMNS
+from scenarios.line.columns import COLUMNS, ENERGY_COLUMNS, TIME_COLUMNS
 from scenarios.numbers import UNIT_OF_WORD
 
 

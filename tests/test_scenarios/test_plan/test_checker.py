@@ -17,7 +17,7 @@ def plan(stations, supermarket=()):
     return LinePlan(
         "line",
         tuple(
-            Station(tuple(tasks.lower()), tuple(t.lower() for t in tasks if t.isupper()))
+            Station(tuple(tasks.lower()), tuple((t.lower(), "") for t in tasks if t.isupper()))
             for tasks in stations.split("|")
         ),
         supermarket,

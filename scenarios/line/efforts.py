@@ -1,0 +1,110 @@
+"""What a task and its parts ask of a worker in one cycle, on the mix's average and per model."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from scenarios.line.parts import KIT, Part, PartColumns
+from scenarios.line.tasks import Task
+from scenarios.numbers import ZERO
+
+Shares = Mapping[str, Fraction]
+
+
+class Effort(NamedTuple):
+    """`times` and `energies` have an entry per model, and are empty on a line without a mix."""
+
+    time: Fraction = ZERO
+    energy: Fraction = ZERO  # kcal
+    area: Fraction = ZERO  # m²
+    times: tuple[Fraction, ...] = ()
+    energies: tuple[Fraction, ...] = ()
+
+
+def total(efforts: Iterable[Effort]) -> Effort:
+    efforts = list(efforts)
+    if len(efforts) < 2:
+        return efforts[0] if efforts else Effort()
+    time, energy, area, times, energies = zip(*efforts)
+    return Effort(
+        *(_sum(time), _sum(energy), _sum(area)),
+        *(tuple(map(_sum, zip(*filter(None, each)))) for each in (times, energies)),
+    )
+
+
+def _sum(numbers: Iterable[Fraction]) -> Fraction:
+    """Fractions are slow to add, and many of these are zero."""
+    filled = filter(None, numbers)
+    return sum(filled, next(filled, ZERO))
+
+
+@dataclass(frozen=True)
+class PartEfforts:
+    """The floor of a kitted part is the station's rack, and so not in `from_kit`."""
+
+    part: Part
+    pieces: Fraction  # per cycle, on average
+    from_container: Effort
+    from_kit: Effort
+    into_kit: Effort
+
+    def at_station(self, kitted: bool) -> Effort:
+        return self.from_kit if kitted else self.from_container
+
+
+@dataclass(frozen=True)
+class TaskEfforts:
+    work: Effort
+    parts: dict[str, PartEfforts]
+
+    def alone(self, preferred: str) -> Effort:
+        """At a station, with each part fed in the preferred way if it may be."""
+
+        def picking(each: PartEfforts) -> Effort:
+            ways = each.part.feedings
+            return each.at_station((preferred if preferred in ways else ways[0]) == KIT)
+
+        return total([self.work, *map(picking, self.parts.values())])
+
+
+def efforts_of(task: Task, shares: Shares) -> TaskEfforts:
+    """`shares` add up to 1, or are empty."""
+    having = {model: share for model, share in shares.items() if task.is_in(model)}
+    parts = {}
+    for part in task.parts:
+        using = {m: share for m, share in having.items() if not part.models or m in part.models}
+        use = _Use(part, part.quantity, shares, using)
+        parts[part.id] = PartEfforts(
+            part,
+            use.pieces,
+            use.effort("container_pick_", "container_area"),
+            use.effort("kit_pick_"),
+            use.effort("supermarket_", "bin_area"),
+        )
+    return TaskEfforts(_Use(task, Fraction(1), shares, having).effort(""), parts)
+
+
+class _Use:
+    """A row, as often as the models in `using` call for it."""
+
+    def __init__(self, row: PartColumns, quantity: Fraction, shares: Shares, using: Shares) -> None:
+        self.row, self.quantity, self.shares, self.using = row, quantity, shares, using
+        self.pieces = quantity if len(using) == len(shares) else quantity * _sum(using.values())
+
+    def effort(self, prefix: str, area_column: str = "") -> Effort:
+        time, times = self._amounts(prefix + "time")
+        energy, energies = self._amounts(prefix + "energy")
+        area = area_column and self.row.largest(area_column)
+        return Effort(time, energy, area or ZERO, times, energies)
+
+    def _amounts(self, column: str) -> tuple[Fraction, tuple[Fraction, ...]]:
+        row = self.row
+        if self.shares and row.differs_by_model(column):
+            own = {m: (row.value(column, m) or ZERO) * self.quantity for m in self.using}
+            mean = _sum(own[model] * share for model, share in self.using.items())
+            return mean, tuple(own.get(model, ZERO) for model in self.shares)
+        value = getattr(row, column) or ZERO
+        each = value if self.quantity == 1 else value * self.quantity
+        mean = each if self.pieces is self.quantity else value * self.pieces
+        return mean, tuple(each if model in self.using else ZERO for model in self.shares)

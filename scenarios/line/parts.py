@@ -1,0 +1,92 @@
+"""A part, and the ways in which it may be fed."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+DIRECT, KIT = "direct", "kit"
+OWN = ""  # the id of the part in a task's own row
+_CONTAINER_DATA = ("container_pick_time", "container_pick_energy", "container_area")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PartColumns:
+    """What a row of the task table and a row of the parts list can both say.
+
+    A blank cell is None, or empty. `by_model` holds the cells of columns such as `time:A`, each as
+    column, model and value.
+    """
+
+    weight: Fraction | None = None
+    container_pick_time: Fraction | None = None
+    kit_pick_time: Fraction | None = None
+    supermarket_time: Fraction | None = None
+    container_pick_energy: Fraction | None = None
+    kit_pick_energy: Fraction | None = None
+    supermarket_energy: Fraction | None = None
+    container_area: Fraction | None = None
+    bin_area: Fraction | None = None
+    container_quantity: Fraction | None = None
+    allowed_feeding: str = ""
+    feeding: str = ""  # today's
+    models: tuple[str, ...] = ()  # empty is all
+    by_model: tuple[tuple[str, str, Fraction], ...] = ()
+    estimated: tuple[str, ...] = ()  # the energy columns that were not measured, as in energy:A
+    extras: tuple[tuple[str, object], ...] = ()  # the user's other columns, kept for the export
+
+    @cached_property
+    def _own_values(self) -> dict[str, dict[str, Fraction]]:
+        values: dict[str, dict[str, Fraction]] = {}
+        for column, model, value in self.by_model:
+            values.setdefault(column, {})[model] = value
+        return values
+
+    def value(self, column: str, model: str) -> Fraction | None:
+        """The model's own cell, else the one for all models."""
+        common = getattr(self, column)
+        return self._own_values.get(column, {}).get(model, common) if self.by_model else common
+
+    def differs_by_model(self, column: str) -> bool:
+        return bool(self.by_model) and column in self._own_values
+
+    def largest(self, column: str) -> Fraction | None:
+        """Over all models."""
+        common = getattr(self, column)
+        if not self.differs_by_model(column):
+            return common
+        return max(common or Fraction(0), *self._own_values[column].values())
+
+    @property
+    def has_kit_data(self) -> bool:
+        """Whether kitting is described. Zeros throughout are a spreadsheet's way to say no."""
+        times = (self.largest("kit_pick_time"), self.largest("supermarket_time"))
+        if times == (None, None):
+            return False
+        others = map(self.largest, ("kit_pick_energy", "supermarket_energy", "bin_area"))
+        return any(times) or any(others)
+
+    @property
+    def has_container_data(self) -> bool:
+        return any(self.largest(column) is not None for column in _CONTAINER_DATA)
+
+    @property
+    def describes_a_part(self) -> bool:
+        return self.has_kit_data or any(map(self.largest, _CONTAINER_DATA))
+
+
+@dataclass(frozen=True)
+class Part(PartColumns):
+    """It takes one container or one bin. Its times and energies are per piece."""
+
+    id: str
+    name: str = ""
+    quantity: Fraction = Fraction(1)
+
+    @cached_property
+    def feedings(self) -> tuple[str, ...]:
+        """The ways in which it may be fed."""
+        if self.allowed_feeding == DIRECT or not self.has_kit_data:
+            return (DIRECT,)
+        if self.allowed_feeding == KIT or not self.has_container_data:
+            return (KIT,)
+        return (DIRECT, KIT)

@@ -37,6 +37,18 @@ _SHARED: dict[str, tuple[Any, Any]] = {
         None,
     ),
     "precedence": (Annotated[Path | None, option("--precedence", "An edge list.", "FILE")], None),
+    "parts": (
+        Annotated[str | None, option("--parts", "A parts list: a file, or a sheet.", "FILE")],
+        None,
+    ),
+    "rows": (
+        Annotated[str | None, option("--rows", "The rows that hold the table.", "FIRST-LAST")],
+        None,
+    ),
+    "encoding": (
+        Annotated[str | None, option("--encoding", "A text file's, as in cp1250.", "NAME")],
+        None,
+    ),
 }
 
 

@@ -13,6 +13,10 @@ GOOD, WARN, BAD, PLAIN = "good", "warn", "bad", "plain"
 _OBJECTIVES = {
     "cycle_time": ("cycle time", "time"),
     "moved_tasks": ("moved tasks", ""),
+    "changed_feedings": ("changed feedings", ""),
+    "new_operators": ("kits with a new operator", ""),
+    "duplicated_tasks": ("duplicated tasks", ""),
+    "hourly_cost": ("cost of floor and transport", "per hour"),
     "total_load": ("total ergonomic load", "time"),
     "highest_energy_index": ("highest energy index", "kcal/min"),
     "longest_work": ("longest workload", "time"),
@@ -69,7 +73,7 @@ def _workers(findings: Findings) -> Iterator[Answer]:
 
 
 def _claim(proof: Proof, time_unit: str) -> str:
-    label, unit = _OBJECTIVES[proof.objective]
+    label, unit = _OBJECTIVES.get(proof.objective, (proof.objective.replace("_", " "), ""))
     value = f"{label} {show(proof.value)} {time_unit if unit == 'time' else unit}".strip()
     if proof.status == "optimal":
         return f"{value} (optimal)"

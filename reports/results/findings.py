@@ -1,9 +1,10 @@
 """What the commands find out, in the form that all reports take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from reports.results.requests import Request
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.plan.checker import Violation, check
@@ -49,6 +50,7 @@ class Findings:
     lines: tuple[LineFindings, ...]
     interrupted: bool = False
     prices: tuple[Price, ...] = ()
+    request: Request = field(default_factory=Request, kw_only=True)
 
     @property
     def workers(self) -> int:
@@ -80,6 +82,7 @@ class Contrast:
     hierarchical: Findings | None
     ranges: dict[str, Range | None]
     refusal: str = ""
+    request: Request = field(default_factory=Request, kw_only=True)
 
     @property
     def scenario(self) -> Scenario:
@@ -96,3 +99,4 @@ class Grid:
     rows: tuple[dict[str, Any], ...]
     recommended: int | None = None  # a delivery period
     reason: str = ""
+    request: Request = field(default_factory=Request, kw_only=True)

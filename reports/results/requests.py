@@ -1,0 +1,123 @@
+"""What the user asked for, kept so that advice can name a complete command."""
+
+import os
+import shlex
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import PurePath
+from subprocess import list2cmdline
+from typing import Any
+
+from scenarios.line.settings import LINE, PACE, SEARCH, SETTINGS, SIMULATION
+from scenarios.numbers import show
+
+
+def _settings(*groups: str, without: tuple[str, ...] = ()) -> frozenset[str]:
+    own = (name for name, setting in SETTINGS.items() if setting.metadata["group"] in groups)
+    return frozenset(own).difference(without)
+
+
+_ALL = (LINE, SEARCH, SIMULATION)
+REBALANCING = ("rebalance", "max_moves", "max_workers")
+# The settings that each command takes.
+SETTINGS_OF = {
+    "run": _settings(*_ALL),
+    "plan": _settings(LINE, SEARCH),
+    "check": _settings(LINE),
+    "sequence": _settings(LINE, SEARCH),
+    "simulate": _settings(*_ALL, without=("min_output",)),
+    "periodicity": _settings(*_ALL, without=("delivery_period",)),
+    "compare": _settings(*_ALL, without=("min_output", "method", "workers", *REBALANCING)),
+    "sweep": _settings(*_ALL, without=("min_output",)),
+}
+# The commands that take each further argument. The reading options go with all of them.
+_COMMANDS_WITH = {
+    "plan": ("run", "plan", "check", "sequence", "simulate", "periodicity", "sweep"),
+    "sequence": ("run", "sequence", "simulate"),
+    "scheduler": ("run", "simulate", "periodicity", "compare", "sweep"),
+    "keep_plan": ("periodicity", "sweep"),
+    "periods": ("periodicity",),
+    "vary": ("sweep",),
+    "cache": ("sweep",),
+}
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An argument that has no text, such as a DataFrame. The reader puts in their own name."""
+
+    name: str
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+@dataclass(frozen=True)
+class Request:
+    """A command with its input and options, which prints as a shell or Python would take it.
+
+    >>> asked = Request("plan", "my line.csv", {"cycle_time": "45s"}, in_shell=True)
+    >>> print(replace(asked, in_shell=False).instead("run", cv=0.1))
+    kitline.run('my line.csv', cycle_time='45s', cv=0.1)
+    """
+
+    command: str = "run"
+    source: str | Variable = Variable("source")
+    options: Mapping[str, Any] = field(default_factory=dict)
+    in_shell: bool = False
+
+    def instead(self, command: str, **changes: Any) -> "Request":
+        """Another command, with the options that it takes too. A change to None drops one."""
+        options = dict(self.options)
+        if any(changes.get(name) is not None for name in PACE):
+            options = {name: value for name, value in options.items() if name not in PACE}
+        kept = {
+            name: value
+            for name, value in (options | changes).items()
+            if value is not None and _takes(command, name)
+        }
+        return replace(self, command=command, options=kept)
+
+    def without_folders(self) -> "Request":
+        """For a report, which is mailed on and should not tell where its author keeps files."""
+
+        def short(value: Any) -> Any:
+            return (
+                PurePath(value).name if isinstance(value, str) and os.path.isabs(value) else value
+            )
+
+        options = {name: short(value) for name, value in self.options.items()}
+        return replace(self, source=short(self.source), options=options)
+
+    def spelt(self, setting: str) -> str:
+        """A setting's name, as this user types it."""
+        return _flag(setting) if self.in_shell else setting
+
+    def __str__(self) -> str:
+        if not self.in_shell:
+            named = (f"{name}={value!r}" for name, value in self.options.items())
+            return f"kitline.{self.command}({', '.join([repr(self.source), *named])})"
+        source = str(self.source)
+        words = ["kitline", self.command, f"./{source}" if source.startswith("-") else source]
+        for name, value in self.options.items():
+            words += _words(name, value)
+        return list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+def _takes(command: str, option: str) -> bool:
+    if option in SETTINGS:
+        return option in SETTINGS_OF[command]
+    return command in _COMMANDS_WITH.get(option, (command,))
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _words(name: str, value: Any) -> list[str]:
+    if isinstance(value, bool):
+        return [_flag(name if value else f"no_{name}")]
+    if isinstance(value, Mapping):
+        return [word for key, text in value.items() for word in (_flag(name), f"{key}={text}")]
+    return [_flag(name), show(value, 9) if isinstance(value, float | Fraction) else str(value)]

@@ -45,7 +45,11 @@ def load_figures(found: LineFindings) -> dict[str, go.Figure]:
         return {}
     line, workloads = found.line, frames.workload_frame([found])
     cycle, jobs = float(line.cycle_time), frames.job_frame(found)
-    figures = {"workload": workload_chart(jobs, list(workloads.worker), cycle, line.unit)}
+    figures = {
+        "workload": workload_chart(
+            jobs, [frames.row_label(w) for w in found.workers], cycle, line.unit
+        )
+    }
     if line.has_energy:
         limit = float(line.settings.energy_limit)
         figures["energy"] = energy_chart(workloads, cycle, limit, line.unit)

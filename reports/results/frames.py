@@ -1,20 +1,25 @@
 """Results as DataFrames. Charts, exports and the Python API all start from these."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
 import pandas as pd
 
+from reports.results.changes import move_frame as move_frame
+from reports.results.costs import cost_sheet
 from reports.results.findings import LineFindings
+from reports.results.lean import Lean, lean_figures, machines_at, machines_needed, marks_value
 from scenarios.line.columns import COLUMNS, TIME_COLUMNS
+from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
-from scenarios.line.parts import DIRECT, KIT, OWN
+from scenarios.line.parts import DIRECT, KIT, Part
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import PartKey
-from scenarios.plan.table_plan import with_plan_columns
-from scenarios.plan.workloads import OPERATOR, STATION
+from scenarios.plan.table_plan import table_plan, with_plan_columns
+from scenarios.plan.workloads import OPERATOR, STATION, Workload
 from scenarios.words import ranges
 
 _ALWAYS = ("line", "task", "predecessors", "time")
@@ -58,85 +63,145 @@ def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
 
 
 def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
-    """A row per worker: the plan's sums for one cycle."""
+    """A row per station and operator: the plan's sums for one workpiece.
 
-    def rows(found: LineFindings) -> Iterator[dict[str, Any]]:
-        line = found.line
-        for worker in found.workers:
-            at_station = worker.role == STATION
-            limit = line.area_of(worker.number) if at_station else None
-            rack = line.rack_area if at_station and any(j.kitted for j in worker.jobs) else ZERO
-            yield {
-                "line": line.name,
-                "worker": worker.name,
-                "tasks": ", ".join(job.task.id for job in worker.jobs),
-                "work": float(worker.time),
-                "rest": float(worker.cycle_needed - worker.time),
-                "idle": float(line.cycle_time - worker.time),
-                "energy": float(worker.energy),
-                "energy_index": float(worker.energy_index),
-                "ergonomic_load": float(worker.load),
-                "containers": float(worker.area - rack) if at_station else 0.0,
-                "rack": float(rack),
-                "bins": 0.0 if at_station else float(worker.area),
-                "floor_limit": float("nan" if limit is None else limit),
-            }
-
-    return pd.DataFrame([row for found in lines for row in rows(found)])
+    `workers`, `machines` and a `work:MODEL` for each model follow where the lines have them.
+    """
+    rows = [_workload_row(found.line, worker) for found in lines for worker in found.workers]
+    unused = [
+        *["workers"] * all(row["workers"] == 1 for row in rows),
+        *["machines"] * (not any(row["machines"] for row in rows)),
+    ]
+    if any(found.line.settings.max_parallel for found in lines):
+        unused = [name for name in unused if name != "workers"]
+    return pd.DataFrame(rows).drop(columns=unused, errors="ignore")
 
 
-def job_frame(found: LineFindings) -> pd.DataFrame:
-    """A row per stretch of a worker's cycle: picking a part, doing a task, or resting."""
+def _workload_row(line: Line, worker: Workload) -> dict[str, Any]:
+    at_station = worker.role == STATION
+    limit = line.area_of(worker.number) if at_station else None
+    rack = line.rack_area if worker.has_rack else ZERO
+    return {
+        "line": line.name,
+        "worker": worker.name,
+        "tasks": ", ".join(dict.fromkeys(job.task.id for job in worker.jobs)),
+        "work": float(worker.time),
+        "rest": float(rest_of(worker)),
+        "idle": float(worker.workers * line.cycle_time - worker.time),
+        "energy": float(worker.energy),
+        "energy_index": float(worker.energy_index),
+        "ergonomic_load": float(worker.load),
+        "containers": float(worker.area - rack) if at_station else 0.0,
+        "rack": float(rack),
+        "bins": 0.0 if at_station else float(worker.area),
+        "floor_limit": float("nan" if limit is None else limit),
+        "workers": worker.workers,
+        "machines": ", ".join(machines_at(worker)),
+        **{f"work:{model}": float(time) for model, time in zip(line.shares, worker.times)},
+    }
+
+
+def rest_of(worker: Workload) -> Fraction:
+    """The rest that one workpiece earns. Light work earns none."""
+    return max(ZERO, worker.load - worker.time)
+
+
+def row_label(worker: Workload) -> str:
+    return worker.name + f" ×{worker.workers}" * (worker.workers > 1)
+
+
+def job_frame(found: LineFindings, model: str | None = None) -> pd.DataFrame:
+    """A row per stretch of a worker's time for one workpiece: picking, a task, or rest.
+
+    It is for one model, or else for the mix's average. A task's picks of one kind are one stretch.
+    """
+    index = None if model is None else list(found.line.shares).index(model)
+    kinds = {True: "value", False: "waste", None: "unmarked"} if marks_value(found.line) else {}
+
+    def time(effort: Effort) -> float:
+        return float(effort.time if index is None or not effort.times else effort.times[index])
+
     rows = []
     for worker in found.workers:
+        stretches: dict[tuple[str, str, str], float] = defaultdict(float)
         for job in worker.jobs:
-            assembly = job.task.time if worker.role == STATION else ZERO
-            picking = "kitting" if worker.role == OPERATOR else KIT if job.kitted else DIRECT
-            for activity, time in ((picking, job.effort.time - assembly), ("work", assembly)):
-                rows.append((worker.name, job.task.id, job.task.name, activity, float(time)))
-        rows.append((worker.name, "", "", "rest", float(worker.cycle_needed - worker.time)))
-    frame = pd.DataFrame(rows, columns=["worker", "task", "name", "activity", "time"])
-    return frame[frame.time > 0]
+            task = job.task.id, job.task.name
+            for pick in job.picks:
+                way = "kitting" if worker.role == OPERATOR else KIT if pick.kitted else DIRECT
+                stretches[*task, way] += time(pick.effort)
+            stretches[*task, kinds.get(job.task.value_added, "work")] += time(job.work)
+        if model is None:
+            stretches["", "", "rest"] = float(rest_of(worker))
+        label = row_label(worker)
+        rows += [(label, worker.workers, *key, t) for key, t in stretches.items() if t > 0]
+    return pd.DataFrame(rows, columns=["worker", "workers", "task", "name", "activity", "time"])
 
 
 def kit_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
-    """A row per kitted part: the operators' pick lists."""
+    """A row per kitted part. `part`, `quantity` and `models` follow where the lines have them."""
     rows = [
-        (found.line.name, w.number, job.station, job.task.id, job.task.name, float(job.effort.time))
+        (
+            *(found.line.name, worker.number, job.station, job.task.id, job.task.name),
+            *(float(job.effort.time), part.id, float(part.quantity)),
+            ", ".join(models_with(found.line, job.task, part)),
+        )
         for found in lines
-        for w in found.workers
-        if w.role == OPERATOR
-        for job in w.jobs
+        for worker in found.workers
+        if worker.role == OPERATOR
+        for job in worker.jobs
+        for part, _, _ in job.picks
     ]
-    return pd.DataFrame(rows, columns=["line", "operator", "station", "task", "name", "time"])
+    columns = ["line", "operator", "station", "task", "name", "time", "part", "quantity", "models"]
+    listed = any(task.listed_parts for found in lines for task in found.line.tasks)
+    mixed = any(found.line.shares for found in lines)
+    unused = ["part", "quantity"] * (not listed) + ["models"] * (not mixed)
+    return pd.DataFrame(rows, columns=columns).drop(columns=unused)
 
 
-def move_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
-    """A row per task whose station or feeding differs from the plan that was rebalanced."""
-    rows = []
-    for found in lines:
-        if not found.before:
-            continue
-        old, new = found.before.station_of, found.plan.station_of
-        was_kitted, is_kitted = found.before.kitted, found.plan.kitted
-        for task in (found.line.task[task] for task in found.line.working_order):
-            before, after = old.get(task.id), new[task.id]
-            feedings = (task.id, OWN) in was_kitted, (task.id, OWN) in is_kitted
-            if before != after or feedings[0] != feedings[1]:
-                part = _relocation(before, after, *feedings) if task.has_part else ""
-                rows.append((found.line.name, task.id, task.name, before, after, part))
-    frame = pd.DataFrame(rows, columns=["line", "task", "name", "from", "to", "relocate"])
-    return frame.astype({"from": "Int64"})
+def models_with(line: Line, task: Task, part: Part | None = None) -> list[str]:
+    """The models that have the task, or this part of it."""
+    wanted = part.models if part else ()
+    return [m for m in line.shares if task.is_in(m) and (not wanted or m in wanted)]
 
 
-def _relocation(before: int | None, after: int, was_kitted: bool, is_kitted: bool) -> str:
-    place = f"the kit of station {after}" if is_kitted else f"a container at station {after}"
-    if before is None:
-        return f"part into {place}"
-    if not was_kitted and not is_kitted:
-        return f"container from station {before} to {after}"
-    origin = f"the kit of station {before}" if was_kitted else f"its container at station {before}"
-    return f"part from {origin} to {place}"
+def machine_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    """A row per line and kind of machine, the most needed first."""
+    rows = [
+        (found.line.name, kind, count)
+        for found in lines
+        for kind, count in machines_needed(found.workers).most_common()
+    ]
+    return pd.DataFrame(rows, columns=["line", "machine", "count"])
+
+
+def todays(found: LineFindings) -> LineFindings | None:
+    """The plan of today, beside one that Kitline made, whether or not it was rebalanced."""
+    line, before = found.line, found.before
+    if not before and found.plan.lower_bound is not None and any(t.station for t in line.tasks):
+        before = table_plan(line, line.tasks)
+    return LineFindings(line, before) if before else None
+
+
+def lean_of(found: LineFindings) -> Lean:
+    return lean_figures(found.line, found.plan, found.workers)
+
+
+def lean_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    """A row per line, and before it one for the plan of today where there is one."""
+    rows = [
+        {"line": found.line.name, "plan": when} | lean_of(own).to_dict()
+        for found in lines
+        for when, own in (("before", todays(found)), ("after", found))
+        if own
+    ]
+    return pd.DataFrame(rows)
+
+
+def cost_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    """A row per kind of cost, and the total. It is empty unless a cost is set."""
+    sheet = cost_sheet(lines)
+    columns = ["kind", "per_piece", "per_hour", "per_year"]
+    return pd.DataFrame(sheet.rows() if sheet else [], columns=columns)
 
 
 def precedence_frame(found: LineFindings) -> pd.DataFrame:

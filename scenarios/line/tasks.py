@@ -30,6 +30,7 @@ class Task(PartColumns):
     station: int | None = None
     operator: int | None = None
     workers: int | None = None
+    fixed: bool = False  # a rebalancing leaves it at its station
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:

@@ -1,7 +1,7 @@
 """Opens what a user names as INPUT: a task table, a scenario file or a bundled example."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,11 +12,11 @@ from scenarios.examples import EXAMPLES, example_path
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.line.settings import SETTINGS, Layer, resolve
-from scenarios.reading.sources import read_bytes
+from scenarios.reading.settings_sheet import models_of
+from scenarios.reading.sources import decode, read_bytes
 from scenarios.reading.table import Reading, read_table
-from scenarios.reading.text import decode
 
-READING_OPTIONS = ("sheet", "column", "precedence")
+READING_OPTIONS = ("sheet", "column", "precedence", "parts", "rows", "encoding")
 
 
 def load(source: Any, options: Mapping[str, Any]) -> Scenario:
@@ -28,7 +28,7 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
             raise InputError(f"{min(fixed)}: it can only be given when the table is read.")
         return source.with_settings(flags.values)
     resolve([flags], "min")  # a mistyped flag is refused before any file is read
-    if hasattr(source, "columns") and hasattr(source, "index"):
+    if _is_frame(source):
         return _scenario("line", source, options, [flags])
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a path or a DataFrame, not {type(source).__name__}.")
@@ -49,45 +49,81 @@ def _find(path: Path) -> Path:
     return path
 
 
-def _scenario(name: str, source: Any, options: Mapping[str, Any], layers: list[Layer]) -> Scenario:
-    stated = [layer for layer in layers if "time_unit" in layer.values and layer.line is None]
+def _scenario(
+    name: str,
+    source: Any,
+    options: Mapping[str, Any],
+    layers: list[Layer],
+    file: ScenarioFile | None = None,
+) -> Scenario:
+    reading = reading_of(options, layers)
+    table = read_table(source, reading)
+    keys = table.saved.about | (file.keys if file else {})
+    motions = Motions.edited(table.saved.motions, table.saved.place)
+    if file and "motions" in file.keys:
+        motions = Motions.edited(file.keys["motions"], file.place("motions"))
+    given = (file and file.path, source, reading.precedence, reading.parts)
+    return Scenario(
+        keys.get("name", name),
+        table,
+        (*table.layers, *layers),
+        keys.get("note", "").strip(),
+        motions,
+        tuple(path for path in given if isinstance(path, Path) and os.path.isfile(path)),
+    )
+
+
+def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
+    """How to read the table, by the options and by those settings that bear on it."""
     unit = None
-    for layer in stated:
-        resolve([Layer({"time_unit": layer.values["time_unit"]}, layer.place)], "min")
-        unit = SETTINGS["time_unit"].metadata["read"](layer.values["time_unit"], "")
-    precedence = options.get("precedence")
-    if isinstance(precedence, str | os.PathLike):
-        precedence = Path(precedence)
-    sheet, column = options.get("sheet"), options.get("column", {})
+    for layer in layers:
+        if "time_unit" in layer.values and layer.line is None:
+            resolve([Layer({"time_unit": layer.values["time_unit"]}, layer.place)], "min")
+            unit = SETTINGS["time_unit"].metadata["read"](layer.values["time_unit"], "")
+    sheet, column, parts = options.get("sheet"), options.get("column", {}), options.get("parts")
     if not isinstance(column, Mapping):
         raise InputError('column: give names and headers, as in {"time": "Model A"}.')
-    chosen = {role: str(header) for role, header in column.items()}
-    table = read_table(source, Reading(sheet and str(sheet), chosen, precedence, unit))
-    files = tuple(file for file in (source, precedence) if isinstance(file, Path))
-    return Scenario(name, table, (*table.layers, *layers), files=files)
+    return Reading(
+        sheet=None if sheet is None else str(sheet),
+        column={str(role): str(header) for role, header in column.items()},
+        precedence=_second_table("precedence", options.get("precedence")),
+        time_unit=unit,
+        parts=_second_table("parts", parts),
+        parts_sheet=options.get(
+            "parts_sheet", None if parts is None or _is_frame(parts) else str(parts)
+        ),
+        models=models_of(layers),
+    )
+
+
+def _is_frame(source: object) -> bool:
+    return hasattr(source, "columns") and hasattr(source, "index")
+
+
+def _second_table(option: str, source: Any) -> Any:
+    if isinstance(source, str | os.PathLike):
+        return Path(source)
+    if source is not None and not _is_frame(source):
+        raise InputError(f"{option}: expected a path or a DataFrame, not {type(source).__name__}.")
+    return source
 
 
 def _scenario_file(path: Path, options: Mapping[str, Any], flags: Layer) -> Scenario:
     text, _ = decode(read_bytes(path), str(path))
     file = ScenarioFile(path, text)
     own: dict[str, Any] = {key: file.keys[key] for key in READING_OPTIONS if key in file.keys}
-    if "precedence" in own:
-        own["precedence"] = file.beside("precedence")
+    if "parts" in own and "parts" not in options:
+        own["parts_sheet"] = own["parts"]
+    own |= {key: file.beside(key) for key in ("precedence", "parts") if key in own}
     if "column" in own and isinstance(options.get("column"), Mapping):
         options = {**options, "column": own["column"] | options["column"]}
-    layers = file.layers()
+    layers = [*file.layers(), flags]
     try:
-        scenario = _scenario(path.stem, file.beside("tasks"), own | dict(options), [*layers, flags])
+        scenario = _scenario(path.stem, file.beside("tasks"), own | dict(options), layers, file)
     except InputError as error:
         raise InputError(*dict.fromkeys([*file.faults, *error.faults])) from None
     if file.faults:
         raise InputError(*file.faults)
     if path.parent == example_path("").parent:
         scenario = replace(scenario, table=replace(scenario.table, notes=()))
-    return replace(
-        scenario,
-        name=file.keys.get("name", path.stem),
-        note=file.keys.get("note", "").strip(),
-        motions=Motions.edited(file.keys.get("motions", {}), file.place("motions")),
-        files=(path, *scenario.files),
-    )
+    return scenario

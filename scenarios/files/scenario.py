@@ -3,15 +3,20 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from scenarios.energy.estimates import Motions, estimate_energy
 from scenarios.errors import InputError, suggestion
 from scenarios.line.lines import Line
+from scenarios.line.parts import PartColumns
 from scenarios.line.settings import Layer, Settings, resolve
+from scenarios.line.tasks import Task
 from scenarios.numbers import show
+from scenarios.reading.settings_sheet import models_of
 from scenarios.reading.table import TaskTable
 from scenarios.words import named
+
+Row = TypeVar("Row", bound=PartColumns)
 
 # Resting takes about 1.2 kcal/min, and few can keep up more than 12.
 PLAUSIBLE_RATES = (1, 12)
@@ -48,9 +53,15 @@ class Scenario:
         object.__setattr__(self, "lines", tuple(lines))
 
     def _line(self, name: str) -> Line:
-        layers = (layer for layer in self.layers if layer.line in (None, name))
-        line = Line(name, self.table.lines[name], resolve(layers, self.table.unit))
-        return estimate_energy(line, self.motions) if line.settings.estimate_energy else line
+        layers = [layer for layer in self.layers if layer.line in (None, name)]
+        settings = resolve(layers, self.table.unit)
+        given = [setting for setting in self.table.waiting if getattr(settings, setting)]
+        if faults := [fault for setting in given for fault in self.table.faults_under(setting)]:
+            raise InputError(*faults)
+        tasks = self.table.tasks(name, [model for model, _ in settings.mix], models_of(self.layers))
+        if not settings.estimate_energy:
+            return Line(name, tasks, settings)
+        return estimate_energy(Line(name, tuple(map(_unestimated, tasks)), settings), self.motions)
 
     @property
     def settings(self) -> Settings:
@@ -86,6 +97,19 @@ class Scenario:
         if self.settings.station_area and not containers:
             found.append("station_area is set, but no task has a container_area.")
         return found
+
+
+def _unestimated(row: Row) -> Row:
+    """The task or part without the energies that an earlier run estimated."""
+    changes: dict[str, Any] = {}
+    if isinstance(row, Task) and row.listed_parts:
+        changes["listed_parts"] = tuple(map(_unestimated, row.listed_parts))
+    if row.estimated:
+        marked = {name.casefold() for name in row.estimated}
+        own = (cell for cell in row.by_model if f"{cell[0]}:{cell[1]}".casefold() not in marked)
+        changes |= {name: None for name in row.estimated if ":" not in name}
+        changes |= {"by_model": tuple(own), "estimated": ()}
+    return replace(row, **changes) if changes else row
 
 
 def _doubts(line: Line) -> Iterator[str]:

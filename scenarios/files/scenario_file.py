@@ -8,10 +8,10 @@ from typing import Any
 from scenarios.errors import InputError, suggestion
 from scenarios.line.settings import SETTINGS, Layer, resolve
 
-VERSION = 1
-_TEXT_KEYS = ("tasks", "name", "note", "sheet", "precedence")
+VERSIONS = (1, 2)
+_TEXT_KEYS = ("tasks", "name", "note", "sheet", "precedence", "parts", "encoding")
 _TABLE_KEYS = ("column", "lines", "motions")
-_KEYS = ("version", *_TEXT_KEYS, *_TABLE_KEYS)
+_KEYS = ("version", "rows", *_TEXT_KEYS, *_TABLE_KEYS)
 
 
 class ScenarioFile:
@@ -24,10 +24,10 @@ class ScenarioFile:
             self.keys = _normal(tomllib.loads(text))
         except (ValueError, RecursionError) as error:
             raise self._unparsed(str(error)) from None
-        version = self.keys.get("version", VERSION)
-        if version != VERSION:
+        version = self.keys.get("version", VERSIONS[0])
+        if version not in VERSIONS:
             raise InputError(
-                f"{self.place('version')}this Kitline reads version {VERSION}, not {version}."
+                f"{self.place('version')}this Kitline reads versions 1 and 2, not {version}."
             )
         for keys, kind, word in (
             (_TEXT_KEYS, str, "text in quotes"),

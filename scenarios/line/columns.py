@@ -3,7 +3,24 @@
 TIME_COLUMNS = ("time", "time_sd", "container_pick_time", "kit_pick_time", "supermarket_time")
 ENERGY_COLUMNS = ("energy", "container_pick_energy", "kit_pick_energy", "supermarket_energy")
 AREA_COLUMNS = ("container_area", "bin_area")
-NUMBER_COLUMNS = (*TIME_COLUMNS, *ENERGY_COLUMNS, "weight", *AREA_COLUMNS)
+NUMBER_COLUMNS = (*TIME_COLUMNS, *ENERGY_COLUMNS, "weight", *AREA_COLUMNS, "container_quantity")
 RULE_COLUMNS = ("allowed_stations", "together", "zone", "allowed_feeding")
-PLAN_COLUMNS = ("station", "feeding", "operator")
-COLUMNS = ("line", "task", "name", "predecessors", *NUMBER_COLUMNS, *RULE_COLUMNS, *PLAN_COLUMNS)
+CREW_COLUMNS = ("machine", "max_parallel", "value_added")
+PLAN_COLUMNS = ("station", "feeding", "operator", "workers")
+COLUMNS = (
+    *("line", "task", "name", "predecessors"),
+    *(*NUMBER_COLUMNS, *RULE_COLUMNS, *CREW_COLUMNS, *PLAN_COLUMNS),
+)
+PART_NUMBER_COLUMNS = tuple(c for c in NUMBER_COLUMNS if c not in ("time", "time_sd", "energy"))
+PART_COLUMNS = (
+    *("line", "task", "part", "name", "quantity", "models"),
+    *(*PART_NUMBER_COLUMNS, "allowed_feeding", "feeding"),
+)
+# The columns that act only when a setting is given. Until then they may hold anything.
+SETTING_OF = {
+    "container_quantity": "refill_time",
+    "machine": "max_machines",
+    "max_parallel": "max_parallel",
+    "workers": "max_parallel",
+    "models": "mix",
+}

@@ -7,16 +7,17 @@ from datetime import time
 from scenarios.errors import suggestion
 from scenarios.line.columns import COLUMNS
 from scenarios.line.tasks import Task
-from scenarios.reading.edges import EdgeList
-from scenarios.reading.graph import Graph
-from scenarios.reading.links import Ids
-from scenarios.reading.roles import LINKS
-from scenarios.reading.rows import RowReader
-from scenarios.reading.vocabulary import SUMMARY_WORDS, plain_words
+from scenarios.reading.columns.headers import plain_words
+from scenarios.reading.columns.roles import LINKS
+from scenarios.reading.columns.vocabulary import SUMMARY_WORDS
+from scenarios.reading.precedence.edges import EdgeList
+from scenarios.reading.precedence.graph import Graph
+from scenarios.reading.precedence.links import Ids
+from scenarios.reading.rows.tasks import TaskRows
 from scenarios.words import counted, listed, named, ranges
 
 
-def how_it_was_read(reader: RowReader, edge_lists: list[EdgeList]) -> str:
+def how_it_was_read(reader: TaskRows, edge_lists: list[EdgeList]) -> str:
     layout = reader.layout
     sheet = layout.sheet
     renamed = [
@@ -27,11 +28,13 @@ def how_it_was_read(reader: RowReader, edge_lists: list[EdgeList]) -> str:
     ]
     own = len(layout.columns) - len(renamed)
     columns = renamed + [f"{counted(own, 'column')} by Kitline's names"] * bool(own)
-    stated = reader.stated_unit or reader.own_unit
+    stated = reader.amounts.stated_unit or reader.amounts.own_unit
     parts = [
         ", ".join(columns),
-        f"times in {reader.unit}" + ("" if stated else " (the default; see --time-unit)"),
+        f"times in {reader.amounts.unit}" + ("" if stated else " (the default; see --time-unit)"),
     ]
+    if models := dict.fromkeys(model for _, model in layout.by_model):
+        parts.append(f"columns for {named('model', models)}")
     parts += [f"precedence from {e}" for e in edge_lists if str(e.sheet) != str(sheet)]
     for role, more in layout.more_links.items():
         parts += [f"{role} also from {listed(repr(layout.headers[c].text) for c in more)}"] * bool(
@@ -46,12 +49,12 @@ def how_it_was_read(reader: RowReader, edge_lists: list[EdgeList]) -> str:
     return f"Read {counted(len(reader.rows), 'task')} from {sheet}{how}: {'; '.join(parts)}."
 
 
-def warnings(reader: RowReader, graph: Graph, tasks: list[Task]) -> list[str]:
+def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
     found = [*_unused_columns(reader), *_readings(reader, graph), *_gaps(tasks)]
     return [f"{reader.layout.sheet}: {warning}" for warning in found]
 
 
-def _unused_columns(reader: RowReader) -> Iterator[str]:
+def _unused_columns(reader: TaskRows) -> Iterator[str]:
     layout = reader.layout
     missing = [name for name in COLUMNS if name not in layout.columns]
     for column in reader.extra_columns:
@@ -62,8 +65,9 @@ def _unused_columns(reader: RowReader) -> Iterator[str]:
             suspect = "precedence"
         if header.text == layout.header("task").text:
             suspect = "a second table of tasks"
-        if column == reader.dropped:
-            yield f"column '{header.text}' was not used: it holds more than station numbers."
+        if column in reader.dropped:
+            if header.role == "station":
+                yield f"column '{header.text}' was not used: it holds more than station numbers."
         elif suspect or (hint and len(header.text) > 7):
             looks = f"looks like {suspect} but " if suspect else ""
             cure = " Rename it to one of Kitline's columns, or name it with --column."
@@ -71,13 +75,13 @@ def _unused_columns(reader: RowReader) -> Iterator[str]:
             yield f"column '{header.text}' {looks}was not used.{hint or cure}"
 
 
-def _lists_ids(reader: RowReader, column: int) -> bool:
+def _lists_ids(reader: TaskRows, column: int) -> bool:
     ids = Ids([str(reader.layout.cell(row, "task")) for row in reader.rows])
     results = [ids.read(cell) for cell in reader.layout.values(column, 100)]
     return sum(len(found) > 1 and not unknown for found, unknown in results) > len(results) / 10
 
 
-def _readings(reader: RowReader, graph: Graph) -> Iterator[str]:
+def _readings(reader: TaskRows, graph: Graph) -> Iterator[str]:
     layout = reader.layout
     if len(reader.rows) > 1 and not any(any(p.values()) for p in graph.predecessors.values()):
         yield "no precedence was found, so the tasks may come in any order."
@@ -91,21 +95,21 @@ def _readings(reader: RowReader, graph: Graph) -> Iterator[str]:
     yield from _suspect_rows(reader, graph)
     if spans := [text for ids in graph.ids.values() for text in ids.ranges]:
         yield f"'{spans[0]}' was read as a range, with every task between its ends."
-    if reader.numbers.grouped:
-        yield f"'{reader.numbers.grouped[0]}' was read as thousands, by the table's decimal mark."
-    if rows := sorted({layout.sheet.number(row) for row in reader.rounded}):
+    if grouped := reader.amounts.numbers.grouped:
+        yield f"'{grouped[0]}' was read as thousands, by the table's decimal mark."
+    if rows := sorted({layout.sheet.number(row) for row in reader.amounts.rounded}):
         yield (
             f"numbers in {named('row', rows)} have too many digits, and were rounded to the "
             "resolution of 1/9,000,000."
         )
-    stated, header = reader.stated_unit, layout.header("time")
-    if stated and header.unit and header.unit == reader.own_unit != stated:
+    stated, header = reader.amounts.stated_unit, layout.headers[layout.time_columns[0]]
+    if stated and header.unit and header.unit == reader.amounts.own_unit != stated:
         yield f"time_unit is {stated}, so column '{header.text}' was read in {stated}."
     for role in set(LINKS) & set(layout.guessed):
         yield f"column '{layout.header(role).text}' was taken for {role}, by its content alone."
 
 
-def _suspect_rows(reader: RowReader, graph: Graph) -> Iterator[str]:
+def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
     layout, sheet = reader.layout, reader.layout.sheet
     for name, rows in graph.lines.items():
         predecessors = graph.predecessors[name]

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 
 MOST_TASKS = 20_000
+MOST_PARTS = 50_000
+MOST_PARTS_OF_A_TASK = 500
 MOST_ROWS = 500_000  # an edge list has more rows than there are tasks
 MOST_CELLS = 20_000_000
 MOST_FILE_BYTES = 50 * 2**20

@@ -10,6 +10,8 @@ from scenarios.reading.sheet import MOST_FILE_BYTES, Sheet
 from scenarios.reading.text import decode, delimited_sheet
 from scenarios.reading.workbook import is_workbook, workbook_sheets
 
+__all__ = ["decode", "file_sheets", "frame_sheet", "is_workbook", "read_bytes"]
+
 
 def read_bytes(path: Path) -> bytes:
     try:

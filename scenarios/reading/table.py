@@ -1,22 +1,25 @@
-"""Reads a whole task table: picks its sheet, then its rows, lines and precedence."""
+"""Reads a whole task table: picks its sheet, then its rows, precedence and parts."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.parts import KIT
 from scenarios.line.settings import Layer
 from scenarios.line.tasks import Task
-from scenarios.reading import edges, notes
-from scenarios.reading.cells import is_nothing
-from scenarios.reading.edges import EdgeList
-from scenarios.reading.graph import Graph, Rows
-from scenarios.reading.layout import Layout, frame
-from scenarios.reading.links import Ids
-from scenarios.reading.roles import LINKS, assign_roles
-from scenarios.reading.rows import RowReader
+from scenarios.reading import notes
+from scenarios.reading.columns.layout import Layout, frame
+from scenarios.reading.columns.roles import LINKS, ambiguous, assign_roles
+from scenarios.reading.mix import ModelColumns, fitted
+from scenarios.reading.options import Reading
+from scenarios.reading.precedence import edges
+from scenarios.reading.precedence.edges import EdgeList
+from scenarios.reading.precedence.graph import Graph
+from scenarios.reading.precedence.links import Ids
+from scenarios.reading.rows.parts import PartRows, is_parts_list
+from scenarios.reading.rows.tasks import Rows, TaskRows
+from scenarios.reading.settings_sheet import SavedSettings, holds_settings
 from scenarios.reading.sheet import MOST_TASKS, Sheet
 from scenarios.reading.sources import file_sheets, frame_sheet
 from scenarios.words import listed
@@ -24,54 +27,123 @@ from scenarios.words import listed
 
 @dataclass(frozen=True)
 class TaskTable:
-    """Each line's tasks, and the settings that the file itself holds."""
+    """Each line's tasks, and what the file itself says of their settings."""
 
     lines: dict[str, tuple[Task, ...]]
     unit: str = "min"
     layers: tuple[Layer, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    saved: SavedSettings = field(default_factory=SavedSettings)
+    model_columns: ModelColumns = field(default_factory=ModelColumns)
+    waiting: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
+    def faults_under(self, setting: str) -> Sequence[str]:
+        """The faults of the columns that act only when this setting is given."""
+        return self.waiting.get(setting, ())
 
-@dataclass(frozen=True)
-class Reading:
-    """The user's word on how to read a table."""
-
-    sheet: str | None = None
-    column: Mapping[str, str] = field(default_factory=dict)
-    precedence: Any = None
-    time_unit: str | None = None
+    def tasks(
+        self, line: str, mix: Sequence[str], others: Collection[str] = ()
+    ) -> tuple[Task, ...]:
+        """A line's tasks under a mix of these models, or under none."""
+        return fitted(line, self.lines[line], self.model_columns, mix, others)
 
 
 def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
     """Reads a path or a DataFrame. Raises InputError with every fault found."""
     reading = reading or Reading()
-    layouts = [frame(sheet) for sheet in _sheets(source)]
-    setting_sheets = [layout for layout in layouts if _holds_settings(layout)]
-    layouts = [layout for layout in layouts if not _holds_settings(layout)]
+    sheets = _sheets(source)
+    saved = SavedSettings.of([sheet for sheet in sheets if holds_settings(sheet)])
+    reading = replace(reading, models=tuple(dict.fromkeys((*reading.models, *saved.models))))
+    parts_sheet = _parts_sheet(sheets, reading)
+    layouts = [frame(s) for s in sheets if not holds_settings(s) and s is not parts_sheet]
     layout = _task_sheet(layouts, reading, source)
     if len(layout.rows) > MOST_TASKS + 1000:
         raise _too_many(layout, len(layout.rows))
-    reader = RowReader(layout, reading.time_unit)
+    reader = TaskRows(layout, reading.time_unit, saved.unit)
     if not reader.rows:
         raise InputError(f"{layout.sheet}: the table has no tasks.")
     if len(reader.rows) > MOST_TASKS:
         raise _too_many(layout, len(reader.rows))
-    lines, filled_down = _lines(reader, source.stem if isinstance(source, Path) else "line")
-    graph = Graph(reader, lines)
+    graph = Graph(reader, reader.lines(source.stem if isinstance(source, Path) else "line"))
     others = [other for other in layouts if other is not layout]
     edge_lists = _edge_lists(layout, others, reading.precedence)
     for edge_list in edge_lists:
         graph.add(edge_list)
-    linked = graph.tasks()
-    if reader.faults:
-        raise InputError(*(fault for _, fault in sorted(reader.faults, key=lambda f: f[0])))
-    warnings = notes.warnings(reader, graph, [task for line in linked.values() for task in line])
-    if filled_down:
-        warnings.append(f"{layout.place(filled_down[0], 'line')}a blank means the line above.")
-    layers = tuple(layer for sheet in setting_sheets for layer in _settings(sheet))
-    note = notes.how_it_was_read(reader, edge_lists)
-    return TaskTable(linked, reader.unit, layers, (note,), tuple(warnings))
+    lines, unit = graph.tasks(), reader.amounts.unit
+    warnings = (
+        notes.warnings(reader, graph, [task for line in lines.values() for task in line])
+        if not reader.faults
+        else []
+    )
+    said = [notes.how_it_was_read(reader, edge_lists)]
+    parts = None
+    if parts_sheet and not reader.faults:
+        parts = PartRows(parts_sheet, lines, unit, reading.part_column, reading.models)
+        lines = parts.given_to_tasks()
+    waiting: dict[str, list[str]] = {}
+    for rows in filter(None, (reader, parts)):
+        if rows.faults:
+            raise InputError(*(fault for _, fault in sorted(rows.faults, key=lambda f: f[0])))
+        for setting, faults in rows.waiting.items():
+            waiting.setdefault(setting, []).extend(faults)
+    if reader.filled_down:
+        place = layout.place(reader.filled_down[0], "line")
+        warnings.append(f"{place}a blank means the line above.")
+    models = _model_columns(reader, graph.lines, parts)
+    return TaskTable(
+        lines, unit, saved.layers, tuple(said), tuple(warnings), saved, models, waiting
+    )
+
+
+def _model_columns(
+    reader: TaskRows, lines: dict[str, Rows], parts: PartRows | None
+) -> ModelColumns:
+    layout, tables = reader.layout, [rows for rows in (reader, parts) if rows]
+    headers = frozenset(t.layout.headers[c].text for t in tables for c in t.mix_columns)
+    if not headers:
+        return ModelColumns()
+    keys = {row: (line, task.id, "") for line, rows in lines.items() for row, task in rows.items()}
+    places = {key: layout.sheet.place(row) for row, key in keys.items()}
+    if parts:
+        places |= {key: parts.layout.sheet.place(row) for key, row in parts.places.items()}
+    faults = [f"{layout.place(r, 'time')}task {keys[r][1]} has no time." for r in reader.timeless]
+    if len(faults) == len(keys):
+        own = [column for (role, _), column in layout.by_model.items() if role == "time"]
+        faults = [*ambiguous(layout, "time", own).faults]
+    return ModelColumns(
+        headers,
+        tuple(dict.fromkeys(model for table in tables for _, model in table.layout.by_model)),
+        tuple(model for role, model in layout.by_model if role == "time"),
+        frozenset(keys[row] for row in reader.timeless),
+        places,
+        tuple(faults),
+    )
+
+
+def _parts_sheet(sheets: list[Sheet], reading: Reading) -> Sheet | None:
+    """The one that the user names, or the one that Kitline wrote beside its settings."""
+    named = {sheet.name.casefold(): sheet for sheet in sheets if sheet.name}
+    if reading.parts is None:
+        own = named.get("parts") if any(map(holds_settings, sheets)) else None
+        return own if own and own.rows and {"task", "part"} <= set(own.rows[0]) else None
+    if reading.parts_sheet is not None and not reading.parts_sheet:
+        return None
+    if (reading.parts_sheet or "").casefold() in named:
+        return named[(reading.parts_sheet or "").casefold()]
+    if (
+        named
+        and isinstance(reading.parts, Path)
+        and not reading.parts.suffix
+        and not reading.parts.exists()
+    ):
+        names = [sheet.name for sheet in sheets]
+        raise InputError(
+            f"parts: there is no file or sheet '{reading.parts_sheet}'; the sheets are "
+            f"{listed(map(repr, names))}.{suggestion(reading.parts_sheet or '', names)}"
+        )
+    others = _sheets(reading.parts)
+    return next(filter(is_parts_list, others), others[0])
 
 
 def _sheets(source: Any) -> list[Sheet]:
@@ -102,7 +174,7 @@ def _task_sheet(layouts: list[Layout], reading: Reading, source: Any) -> Layout:
             if not layout.rows:
                 raise InputError(f"{layout.sheet}: the table has no tasks.")
             if len(layout.rows) <= MOST_TASKS + 1000:
-                assign_roles(layout, reading.column, reading.time_unit)
+                assign_roles(layout, reading.task_column, reading.time_unit, reading.models)
             usable.append(layout)
         except InputError as refusal:
             refusals.append(refusal)
@@ -116,29 +188,6 @@ def _task_sheet(layouts: list[Layout], reading: Reading, source: Any) -> Layout:
         faults = [fault for refusal in refusals for fault in refusal.faults]
         raise InputError(*faults or [f"{source}: it has no task table."])
     return usable[0]
-
-
-def _lines(reader: RowReader, default: str) -> tuple[dict[str, Rows], list[int]]:
-    """The tasks of each line, and the rows that took their line from above, as merged cells do."""
-    layout = reader.layout
-    named = "line" in layout.columns and layout.values(layout.columns["line"], 1)
-    lines: dict[str, Rows] = {}
-    spellings: dict[str, str] = {}
-    name, filled_down = "" if named else default, []
-    for row in reader.rows:
-        if named and not is_nothing(layout.cell(row, "line")):
-            name = str(layout.cell(row, "line"))
-            name = spellings.setdefault(name.casefold(), name)
-        elif named and name:
-            filled_down.append(row)
-        elif named:
-            reader.fault(row, "line", "the task has no line, though others have")
-        task = reader.task(row)
-        if task.allowed_feeding == KIT and not task.has_kit_data:
-            cause = f"task {task.id} may only come in a kit, but has no kit data"
-            reader.fault(row, "allowed_feeding", cause)
-        lines.setdefault(name, {})[row] = task
-    return lines, filled_down
 
 
 def _edge_lists(layout: Layout, others: list[Layout], second_file: Any) -> list[EdgeList]:
@@ -162,22 +211,3 @@ def _edge_lists(layout: Layout, others: list[Layout], second_file: Any) -> list[
     if not found and second_file is not None:
         raise InputError(f"{others[0].sheet}: no edge list; it needs the columns 'from' and 'to'.")
     return found
-
-
-def _holds_settings(layout: Layout) -> bool:
-    return bool(layout.sheet.rows) and layout.sheet.rows[0][:2] == ["setting", "value"]
-
-
-def _settings(layout: Layout) -> list[Layer]:
-    """The rows of a sheet with the columns setting, value and, optionally, line."""
-    sheet = layout.sheet
-    lines = sheet.cell(0, 2) == "line"
-    return [
-        Layer(
-            {name: sheet.cell(row, 1)},
-            {name: sheet.place(row)},
-            str(sheet.cell(row, 2)) or None if lines else None,
-        )
-        for row in range(1, len(sheet.rows))
-        if (name := str(sheet.cell(row, 0))) and sheet.cell(row, 1) != ""
-    ]

@@ -10,8 +10,8 @@ from itertools import islice
 
 from scenarios.errors import InputError
 from scenarios.reading.cells import tidy, unguarded
+from scenarios.reading.columns.headers import known_words, read_header
 from scenarios.reading.sheet import MOST_ROWS, Sheet
-from scenarios.reading.vocabulary import known_words, read_header
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

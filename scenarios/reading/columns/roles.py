@@ -1,27 +1,31 @@
 """Decides what each column of a table holds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.columns import COLUMNS
+from scenarios.line.columns import COLUMNS, SETTING_OF
 from scenarios.numbers import MINUTES_PER, convert
 from scenarios.reading.cells import Numbers, looks_numeric
-from scenarios.reading.layout import SAMPLE, WIDEST, Layout
-from scenarios.reading.links import Ids
+from scenarios.reading.columns.layout import SAMPLE, WIDEST, Layout
+from scenarios.reading.columns.models import find_model_columns, model_name
+from scenarios.reading.precedence.links import Ids
 from scenarios.reading.sheet import column_letter
 from scenarios.words import listed
 
 LINKS = ("predecessors", "successors")
-ROLES = (*COLUMNS, "successors", "unit")
+ROLES = (*COLUMNS, "models", "estimated", "successors", "unit")
 
 
-def assign_roles(layout: Layout, chosen: Mapping[str, str], unit: str | None) -> None:
+def assign_roles(
+    layout: Layout, chosen: Mapping[str, str], unit: str | None, models: Sequence[str] = ()
+) -> None:
     """Fills in `columns`: by the user's choice, then by header words, then by content."""
     for role, text in chosen.items():
-        _choose(layout, role, text)
+        choose(layout, role, text, ROLES)
+    find_model_columns(layout, models)
     for role in ROLES:
         if role not in ("task", "time", *chosen):
-            _by_words(layout, role, unit)
+            by_words(layout, role, unit)
     if "task" not in layout.columns:
         _find_ids(layout)
     if not any(role in layout.columns or role in chosen for role in LINKS):
@@ -29,8 +33,8 @@ def assign_roles(layout: Layout, chosen: Mapping[str, str], unit: str | None) ->
     for role in (role for role in LINKS if role in layout.columns):
         _join_neighbours(layout, role)
     if "time" not in layout.columns:
-        _by_words(layout, "time", unit)
-    if "time" not in layout.columns:
+        by_words(layout, "time", unit)
+    if not layout.time_columns:
         _find_times(layout)
     if "name" not in layout.columns:
         wordy = [c for c in layout.free("task") if not any(map(looks_numeric, layout.values(c, 9)))]
@@ -38,9 +42,10 @@ def assign_roles(layout: Layout, chosen: Mapping[str, str], unit: str | None) ->
             layout.columns["name"] = wordy[0]
 
 
-def _choose(layout: Layout, role: str, text: str) -> None:
-    if role not in ROLES:
-        raise InputError(f"column: Kitline has no column '{role}'.{suggestion(role, ROLES)}")
+def choose(layout: Layout, role: str, text: str, roles: Sequence[str]) -> None:
+    """Gives a role to the column that the user names by its header or its letter."""
+    if role not in roles:
+        raise InputError(f"column: Kitline has no column '{role}'.{suggestion(role, roles)}")
     if not text:
         return
     texts = [header.text for header in layout.headers]
@@ -52,6 +57,7 @@ def _choose(layout: Layout, role: str, text: str) -> None:
                 options = " or ".join(letters[column] for column in matches)
                 raise InputError(f"{layout.sheet}: several columns are '{text}'; name {options}.")
             layout.columns[role] = matches[0]
+            layout.stated.add(role)
             return
     raise InputError(
         f"{layout.sheet}: there is no column '{text}'; there are "
@@ -59,7 +65,8 @@ def _choose(layout: Layout, role: str, text: str) -> None:
     )
 
 
-def _by_words(layout: Layout, role: str, unit: str | None) -> None:
+def by_words(layout: Layout, role: str, unit: str | None, prefix: str = "") -> None:
+    """Gives a role to the column whose header says it best. `prefix` goes before it in a flag."""
     columns = layout.free(role)
     if len(columns) > 1:
         columns = [column for column in columns if layout.values(column, 1)] or columns[:1]
@@ -72,8 +79,10 @@ def _by_words(layout: Layout, role: str, unit: str | None) -> None:
     rivals.sort(key=lambda column: layout.headers[column].unit != unit)
     if role in LINKS:  # Pred 1, Pred 2, ...
         layout.more_links[role] = [column for column in columns if column != rivals[0]]
-    elif role not in ("name", "unit") and not all(_agree(layout, rivals[0], c) for c in rivals[1:]):
-        raise _ambiguous(layout, role, rivals)
+    elif role not in ("name", "unit", "value_added", *SETTING_OF) and not all(
+        _agree(layout, rivals[0], c) for c in rivals[1:]
+    ):
+        raise ambiguous(layout, role, rivals, prefix)
     layout.columns[role] = rivals[0]
 
 
@@ -104,13 +113,17 @@ def _agree(layout: Layout, first: int, second: int) -> bool:
     return all(abs(a - b) <= max(rounding, a / 100) for a, b in pairs)
 
 
-def _ambiguous(layout: Layout, role: str, columns: list[int]) -> InputError:
+def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -> InputError:
     texts = [layout.headers[column].text for column in columns]
     names = [f"'{text}' ({column_letter(column)})" for text, column in zip(texts, columns)]
     example = texts[0] if texts.count(texts[0]) == 1 else column_letter(columns[0])
+    mix = ""
+    if role == "time" and len(set(texts)) == len(texts):
+        shares = ",".join(f"{model_name(text)}=1" for text in texts[:3]) + ",..." * (len(texts) > 3)
+        mix = f' If each is a model, give their shares, as in --mix "{shares}".'
     return InputError(
         f"{layout.sheet.place(max(layout.header_row, 0))}{len(columns)} columns could be the "
-        f'{role}: {listed(names)}. Pick one, as in --column {role}="{example}".'
+        f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".{mix}'
     )
 
 
@@ -187,7 +200,7 @@ def _find_links(layout: Layout) -> None:
             found.setdefault(role, []).append(column)
     for role, columns in found.items():
         if len(columns) > 1:
-            raise _ambiguous(layout, role, columns)
+            raise ambiguous(layout, role, columns)
         layout.columns[role] = columns[0]
         layout.guessed.append(role)
 
@@ -205,7 +218,7 @@ def _find_times(layout: Layout) -> None:
     columns = [column for column in columns if holds_times(column)]
     columns = [c for c in columns if "takt" not in layout.headers[c].text.lower()]
     if len(columns) > 1:
-        raise _ambiguous(layout, "time", columns)
+        raise ambiguous(layout, "time", columns)
     if not columns:
         raise InputError(f"{layout.sheet}: no column holds task times. Name it: --column time=...")
     layout.columns["time"] = columns[0]

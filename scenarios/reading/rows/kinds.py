@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from scenarios.reading.cells import Numbers, is_nothing, looks_numeric
-from scenarios.reading.layout import SAMPLE, Layout, is_total_label
-from scenarios.reading.roles import LINKS
-from scenarios.reading.vocabulary import SUMMARY_WORDS, plain_words
+from scenarios.reading.columns.headers import plain_words
+from scenarios.reading.columns.layout import SAMPLE, Layout, is_total_label
+from scenarios.reading.columns.roles import LINKS
+from scenarios.reading.columns.vocabulary import SUMMARY_WORDS
 
 
 class Rows(NamedTuple):
@@ -36,17 +37,22 @@ def _shape(cell: object) -> str:
 
 class _Judge:
     def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        timed = [row for row in layout.rows[:SAMPLE] if layout.cell(row, "time") != ""]
+        self.layout, self.time_columns = layout, layout.time_columns
+        timed = [row for row in layout.rows[:SAMPLE] if self.time(row) != ""]
         shapes = [_shape(layout.cell(row, "task")) for row in timed]
         self.shapes = set(shapes)
+        self.titles = layout.header("task").text, layout.headers[self.time_columns[0]].text
         self.ids_are_words = sum("aaaa" in s and "0" not in s for s in shapes) > len(shapes) / 2
+
+    def time(self, row: int) -> object:
+        cells = (self.layout.sheet.cell(row, column) for column in self.time_columns)
+        return next((cell for cell in cells if cell != ""), "")
 
     def is_task(self, row: int) -> bool:
         layout = self.layout
-        task, time = layout.cell(row, "task"), layout.cell(row, "time")
+        task, time = layout.cell(row, "task"), self.time(row)
         cells = [cell for cell in layout.sheet.rows[row] if not is_nothing(cell)]
-        if not cells or (task, time) == (layout.header("task").text, layout.header("time").text):
+        if not cells or (task, time) == self.titles:
             return False
         if str(cells[0]).startswith("# ") and not looks_numeric(time):
             return False
@@ -77,7 +83,7 @@ class _Judge:
             parts = [other for other in rows if other != row] if row in (rows[0], rows[-1]) else []
         if len(parts) < 2:
             return False
-        cells = [self.layout.cell(other, "time") for other in (row, *parts)]
+        cells = [self.layout.sheet.cell(other, self.time_columns[0]) for other in (row, *parts)]
         numbers = Numbers.of(cells, self.layout.sheet.separator)
         with suppress(ValueError):
             own = numbers.read(cells[0])

@@ -5,18 +5,16 @@ from dataclasses import replace
 
 from scenarios.line.precedence import loops
 from scenarios.line.tasks import Task
-from scenarios.reading.edges import EdgeList
-from scenarios.reading.links import Ids
-from scenarios.reading.roles import LINKS
-from scenarios.reading.rows import RowReader
-
-Rows = dict[int, Task]  # the tasks of one line, by their row
+from scenarios.reading.columns.roles import LINKS
+from scenarios.reading.precedence.edges import EdgeList
+from scenarios.reading.precedence.links import Ids
+from scenarios.reading.rows.tasks import Rows, TaskRows
 
 
 class Graph:
     """The precedence of every line. Faults go to the reader."""
 
-    def __init__(self, reader: RowReader, lines: dict[str, Rows]) -> None:
+    def __init__(self, reader: TaskRows, lines: dict[str, Rows]) -> None:
         self.reader, self.lines = reader, lines
         layout = reader.layout
         self.ids = {

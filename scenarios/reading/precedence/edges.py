@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from scenarios.reading.layout import Layout
-from scenarios.reading.links import Ids
+from scenarios.reading.columns.layout import Layout
+from scenarios.reading.precedence.links import Ids
 from scenarios.reading.sheet import Sheet
 
 

@@ -1,12 +1,14 @@
 """Finds the table on a sheet: its header and its rows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice
 
 from scenarios.line.columns import NUMBER_COLUMNS
 from scenarios.reading.cells import is_nothing, looks_numeric
+from scenarios.reading.columns.headers import Header, plain_words, read_header
+from scenarios.reading.columns.vocabulary import TOTAL_WORDS
 from scenarios.reading.sheet import Sheet, column_letter
-from scenarios.reading.vocabulary import TOTAL_WORDS, Header, plain_words, read_header
 
 SAMPLE = 300  # rows that are enough to tell what a column holds
 WIDEST = 200  # columns that are searched by content
@@ -21,8 +23,10 @@ class Layout:
     headers: list[Header]
     rows: list[int]
     columns: dict[str, int] = field(default_factory=dict)
+    stated: set[str] = field(default_factory=set)  # roles that the user gave
     guessed: list[str] = field(default_factory=list)  # roles found by content alone
     more_links: dict[str, list[int]] = field(default_factory=dict)  # where a list has more columns
+    by_model: dict[tuple[str, str], int] = field(default_factory=dict)  # by role and model
 
     def cell(self, row: int, role: str) -> object:
         """A label or a list that is merged down over several tasks holds for each of them."""
@@ -34,7 +38,14 @@ class Layout:
 
     @property
     def used(self) -> set[int]:
-        return {*self.columns.values(), *(c for more in self.more_links.values() for c in more)}
+        more = (column for columns in self.more_links.values() for column in columns)
+        return {*self.columns.values(), *self.by_model.values(), *more}
+
+    @property
+    def time_columns(self) -> list[int]:
+        """The time for all models, and then each model's own."""
+        own = [column for (role, _), column in self.by_model.items() if role == "time"]
+        return [self.columns["time"], *own] if "time" in self.columns else own
 
     def header(self, role: str) -> Header:
         return self.headers[self.columns[role]]
@@ -69,10 +80,10 @@ def is_total_label(cell: object) -> bool:
     )
 
 
-def frame(sheet: Sheet) -> Layout:
+def frame(sheet: Sheet, read: Callable[[str], Header] = read_header) -> Layout:
     """The header and the rows of a sheet, with no roles yet."""
     filled = [row for row in range(len(sheet.rows)) if any(c != "" for c in sheet.rows[row])]
-    header_row = _header_row(sheet, filled[:100])
+    header_row = _header_row(sheet, filled[:100], read)
     rows = [row for row in filled if row > header_row]
     width = max((sheet.filled(row)[-1] + 1 for row in rows[:SAMPLE]), default=0)
     texts = [str(cell) for cell in sheet.rows[header_row]] if header_row >= 0 else []
@@ -81,7 +92,7 @@ def frame(sheet: Sheet) -> Layout:
         units = rows.pop(0)
         texts = [f"{text} {sheet.cell(units, i)}".strip() for i, text in enumerate(texts)]
     headers = [
-        read_header(text) if text else Header(column_letter(column))
+        read(text) if text else Header(column_letter(column), stands_in=True)
         for column, text in enumerate(texts)
     ]
     if any(plain_words(text) == ["max"] for text in texts):  # then "min" is no unit
@@ -89,10 +100,10 @@ def frame(sheet: Sheet) -> Layout:
     return Layout(sheet, header_row, headers, rows)
 
 
-def _header_row(sheet: Sheet, rows: list[int]) -> int:
+def _header_row(sheet: Sheet, rows: list[int], read: Callable[[str], Header]) -> int:
     def known(row: int) -> int:
         cells = sheet.rows[row][:WIDEST]
-        roles = {read_header(cell).role for cell in cells if isinstance(cell, str)}
+        roles = {read(cell).role for cell in cells if isinstance(cell, str)}
         return len(roles - {""}) - sum(map(looks_numeric, cells)) // 2
 
     best = max(rows, key=known, default=-1)

@@ -1,0 +1,133 @@
+"""The words that head columns, in the main European languages."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# All words are in lower case without accents. An underscore stands for a space.
+TASK = _words(
+    "task tasks operation operations op element elements activity activities step steps job "
+    "process node aufgabe vorgang arbeitsgang arbeitsvorgang arbeitsschritt arbeitselement avo "
+    "tatigkeit taetigkeit schritt tache taches etape activite tarea tareas operacion actividad "
+    "elemento attivita operazione compito fase tarefa operacao atividade taak bewerking "
+    "handeling zadanie operacja czynnosc operace ukol uppgift moment задача операция"
+)
+NUMBER = _words("id no nr num number code nummer numero codice codigo kod ref n lp label номер")
+NAME = _words(
+    "name description desc descr title bezeichnung beschreibung benennung libelle designation nom "
+    "nombre descripcion descrizione nome descricao naam omschrijving nazwa opis popis nazev "
+    "beskrivning namn название описание"
+)
+TIME = _words(
+    "time times duration dur sam smv zeit dauer vorgabezeit bearbeitungszeit ausfuhrungszeit "
+    "vorgangsdauer vorgangszeit temps duree tiempo duracion tempo durata duracao tijd duur czas "
+    "cas doba trvani tid varaktighet время длительность"
+)
+BEFORE = _words(
+    "pred preds prec after depends dependency dependencies requires follows preceded preceding "
+    "previous prior vorher voorganger voorgangers foregangare foregaende"
+)
+BEFORE_STEMS = (
+    *("predec", "precede", "preceden", "prerequi", "vorganger", "vorgaenger", "antec"),
+    *("anterior", "poprzedni", "predchud", "предшеств", "prealable"),
+)
+AFTER = _words(
+    "succ succs precede precedes before next followed follower followers following suivant suivants"
+)
+AFTER_STEMS = ("success", "suces", "nachfolg", "opvolg", "nastepn", "siguiente", "efterfolj")
+SPREAD = _words(
+    "sd std stdev stddev sigma deviation standardabweichung ecart desviacion deviazione desvio"
+)
+ENERGY = _words("energy energie energia kcal kj calories energi")
+AREA = _words("area space footprint flache flaeche surface superficie m2 oppervlak")
+STATION = _words(
+    "station workstation arbeitsplatz arbeitsstation poste estacion puesto stazione postazione "
+    "estacao posto werkplek stanowisko"
+)
+CONTAINER = _words("container pallet direct behalter conteneur contenedor contenitore")
+KIT = _words("kit kitted")
+SUPERMARKET = _words("supermarket kitting supermarkt supermarche supermercado supermercato")
+NOT_TASK_TIME = _words(
+    "takt cycle taktzeit start end finish idle total cumulative cum accumulated setup slack wait "
+    "waiting lead station min max minimum maximum variance earliest latest pick picking"
+)
+FILLER = _words("work the of de del della di da do la der des in en s current today assembly")
+WHOLE = {
+    "line": _words("line line_name line_id linie ligne linea linha lijn linia linje"),
+    "weight": _words("weight mass part_weight gewicht masse poids peso waga hmotnost vikt"),
+    "feeding": _words("feeding feeding_mode current_feeding supply_mode bereitstellung"),
+    "operator": _words("supermarket_operator kit_operator"),
+    "allowed_stations": _words("allowed_station fixed_station pinned_station possible_stations"),
+    "unit": _words("unit units time_unit uom einheit unite unidad unita eenheid"),
+    "sequence": _words(
+        "sequence seq order position pos row index s_no sl_no sr_no reihenfolge lfd_nr ordre "
+        "orden ordine ordem"
+    ),
+    "machine": _words(
+        "machine machines machine_type type_machine machine_name name_machine machine_used "
+        "machine_code machine_required m_c m_c_type m_c_name mc mc_type equipment equipment_type "
+        "maschine maschinentyp maschinenart betriebsmittel maquina tipo_maquina maquinaria "
+        "macchina macchinario tipo_macchina equipement equipo equipamento maszyna stroj makine "
+        "makina mesin jenis_mesin maskin оборудование станок 设备 設備"
+    ),
+    "workers": _words(
+        "workers no_workers number_workers operators no_operators number_operators no_operator "
+        "manpower man_power actual_manpower allocated_manpower mp manning heads head_count "
+        "headcount crew crew_size persons people no_persons staff mitarbeiter anzahl_mitarbeiter "
+        "werker anzahl_werker personen effectif operateurs nombre_operateurs nb_operateurs "
+        "operarios no_operarios numero_operarios trabajadores operatori addetti operadores "
+        "no_operadores medewerkers pracownicy 人数"
+    ),
+    "value_added": _words(
+        "value_add value_adding va va_nva nva_va va_nva_nnva va_nnva_nva va_bva_nva value_type "
+        "value_category value_class wertschopfend wertschoepfend wertschopfung valeur_ajoutee "
+        "valor_agregado valor_anadido agrega_valor valore_aggiunto"
+    ),
+    "models": _words(
+        "model variant variants for_models applies_to used_on modell modelle variante varianten "
+        "modele modeles variantes modelo modelos modello modelli varianti modellen wariant "
+        "модель 型号 機種"
+    ),
+    "from": _words("from source von de da desde van tail i"),
+    "to": _words("to target nach zu vers a hasta para naar head j"),
+}
+TOTAL_WORDS = _words(
+    "total totals subtotal sum summe gesamt gesamtzeit zwischensumme insgesamt somme totaux totale "
+    "somma suma soma totaal razem celkem summa totalt yhteensa итого всего σ"
+)
+SUMMARY_WORDS = TOTAL_WORDS | _words(
+    "average avg mean max maximum min minimum takt taktzeit cycle efficiency demand durchschnitt"
+)
+OTHER_UNITS = {"kj": "kj", "kcal": "kcal", "g": "g", "kg": "kg", "lb": "lb", "lbs": "lb"}
+OTHER_UNITS |= {"m2": "m2", "cm2": "cm2", "ft2": "ft2", "sqft": "ft2", "sqm": "m2"}
+OTHER_UNITS |= {"ms": "ms", "cmin": "cmin", "dmh": "dmh"}
+REPEATS = _words("qty quantity freq frequency repetitions occurrences menge haufigkeit quantite")
+PART_DATA = CONTAINER | KIT | SUPERMARKET | ENERGY | AREA | _words("pick picking bin")
+
+
+# The words of a bill of materials
+PART = _words(
+    "part parts component components material materials item article sku pn teil teile bauteil "
+    "komponente artikel piece composant pieza componente articulo articolo pezzo peca onderdeel "
+    "czesc dil деталь"
+)
+PART_IDS = _words("p_n sachnummer teilenummer materialnummer artikelnummer reference referencia")
+QUANTITY = _words(
+    "qty quantity qnty pcs pieces count usage amount menge anzahl stuck stueck stuckzahl stk "
+    "quantite qte cantidad cant quantita qta quantidade qtd qtde aantal ilosc mnozstvi antal "
+    "количество 数量"
+)
+PACKING = CONTAINER | _words("box pack package packing carton klt gebinde ladungstrager caja")
+
+# Words in cells
+ALL = _words("all any * alle tous toutes todos todas tutti tutte wszystkie common")
+HANDWORK = _words("manual hand handwork manuell manuel manuale handarbeit 0")
+ADDS_VALUE = _words(
+    "va av yes y true 1 x ja oui si sim tak value_added value_adding value_add wertschopfend ws"
+)
+ADDS_NO_VALUE = _words(
+    "nva nav nnva nvan rnva enva bva bnva snva no n false 0 nein non nao nee nie waste muda "
+    "non_value_added non_value_adding non_value_add not_value_added necessary incidental "
+    "necessary_non_value_added nicht_wertschopfend nws verschwendung"
+)

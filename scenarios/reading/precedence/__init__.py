@@ -1,0 +1,1 @@
+"""Precedence: `links` reads a cell's ids, `edges` a separate list, and `graph` joins them."""

@@ -1,0 +1,101 @@
+"""The numbers of a table, in Kitline's units."""
+
+import re
+from collections import Counter
+from fractions import Fraction
+
+from scenarios.line.columns import AREA_COLUMNS, ENERGY_COLUMNS, NUMBER_COLUMNS, TIME_COLUMNS
+from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
+from scenarios.reading.cells import Numbers, duration_of
+from scenarios.reading.columns.layout import Layout
+
+_FINE_TIMES = {
+    "ms": (Fraction(1, 1000), "s"),
+    "cmin": (Fraction(1, 100), "min"),
+    "dmh": (Fraction(6, 1000), "min"),
+}
+_FACTORS = {
+    **{(role, "kj"): 1 / Fraction("4.184") for role in ENERGY_COLUMNS},
+    **{(role, "cm2"): Fraction(1, 10_000) for role in AREA_COLUMNS},
+    **{(role, "ft2"): Fraction("0.09290304") for role in AREA_COLUMNS},
+    ("weight", "g"): Fraction(1, 1000),
+    ("weight", "lb"): Fraction("0.45359237"),
+}
+
+
+class Amounts:
+    """`unit` is that of all times: the stated one, else the table's own, else the default."""
+
+    def __init__(self, layout: Layout, rows: list[int], stated: str | None, default: str) -> None:
+        self.layout, self.stated_unit = layout, stated
+        columns = [layout.columns[r] for r in (*NUMBER_COLUMNS, "quantity") if r in layout.columns]
+        columns += layout.by_model.values()
+        cells = {layout.sheet.cell(row, column) for row in rows for column in columns}
+        self.numbers = Numbers.of(cells, layout.sheet.separator)
+        times = layout.time_columns
+        self.header_unit = layout.headers[times[0]].unit if times else ""
+        self.own_unit = self._own_unit(rows, times[0]) if times else None
+        self.unit = stated or self.own_unit or default
+        self.rounded: set[int] = set()  # rows
+        self._known: dict[tuple[object, ...], tuple[Fraction, bool]] = {}
+
+    def read(self, row: int, role: str, column: int) -> Fraction:
+        cell, unit = self.layout.sheet.cell(row, column), self.layout.headers[column].unit
+        key = role, unit, cell, type(cell), self._row_unit(row)
+        if key not in self._known:
+            number = self._converted(row, role, unit, cell)
+            if number < 0:
+                raise ValueError(f"{show(number)} is negative")
+            held = at_resolution(exact(number))
+            self._known[key] = held, held != number and (role, unit) not in _FACTORS
+        held, rounded = self._known[key]
+        if rounded:
+            self.rounded.add(row)
+        return held
+
+    def _converted(self, row: int, role: str, unit: str, cell: object) -> Fraction:
+        if role not in TIME_COLUMNS:
+            return self.numbers.read(cell) * _FACTORS.get((role, unit), 1)
+        if stated := duration_of(cell):
+            return convert(*stated, self.unit)
+        number = self.numbers.read(cell)
+        if unit == "m.ss":
+            minutes, seconds = divmod(100 * number, 100)
+            return convert(60 * minutes + seconds, "s", self.unit)
+        if not unit and self._row_unit(row):
+            return convert(number, self._row_unit(row), self.unit)
+        if unit in _FINE_TIMES:
+            factor, unit = _FINE_TIMES[unit]
+            return convert(number * factor, unit, self.unit)
+        # A stated time_unit overrules the time column's header, and so all that agree with it.
+        if unit not in MINUTES_PER or unit == self.header_unit:
+            return number
+        return convert(number, unit, self.unit)
+
+    def _row_unit(self, row: int) -> str:
+        if "unit" not in self.layout.columns:
+            return ""
+        return UNIT_OF_WORD.get(str(self.layout.cell(row, "unit")).lower().rstrip("."), "")
+
+    def _own_unit(self, rows: list[int], column: int) -> str | None:
+        """The unit of the time column's header, else that of most of its cells, else of a title."""
+        unit, sheet = self.header_unit, self.layout.sheet
+        if unit in MINUTES_PER or unit in _FINE_TIMES:
+            return _FINE_TIMES[unit][1] if unit in _FINE_TIMES else unit
+        if unit == "m.ss":
+            return "s"
+        units: Counter[str] = Counter()
+        for row in rows:
+            try:
+                stated = duration_of(sheet.cell(row, column))
+            except ValueError:
+                continue
+            if said := stated[1] if stated else self._row_unit(row):
+                units[said] += 1
+        if not units:
+            titles = " ".join(
+                str(c) for r in sheet.rows[: max(self.layout.header_row, 0)] for c in r
+            )
+            words = re.findall(r"\b(?:in|en|em) ([a-z]{3,})\b", titles.lower())
+            units.update(UNIT_OF_WORD[word] for word in words if word in UNIT_OF_WORD)
+        return units.most_common(1)[0][0] if units else None

@@ -1,0 +1,135 @@
+"""What the rows of a task table and of a parts list have in common: values, extras and faults."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from scenarios.line.columns import NUMBER_COLUMNS, SETTING_OF
+from scenarios.numbers import ZERO
+from scenarios.reading.cells import is_nothing
+from scenarios.reading.columns.layout import Layout
+from scenarios.reading.rows.amounts import Amounts
+from scenarios.reading.rows.words import READERS
+
+_NEVER_IN_THE_WAY = ("value_added", "estimated", *SETTING_OF)
+_TODAYS_PLAN = ("station", "operator", "feeding")
+
+
+class Records:
+    """Reads the cells of the given rows, and gathers every fault on the way.
+
+    A column that waits for a setting may hold anything until then. If it cannot be read, it is
+    `dropped`: it stays among the user's own columns, and its faults are `waiting`.
+    """
+
+    def __init__(self, layout: Layout, rows: list[int], amounts: Amounts) -> None:
+        self.layout, self.rows, self.amounts = layout, rows, amounts
+        self.faults: list[tuple[int, str]] = []
+        self.waiting: dict[str, list[str]] = defaultdict(list)  # by setting
+        self.dropped: dict[int, str] = {}  # per column, its first fault
+        self._drop_unreadable()
+        filled = [c for c in range(len(layout.headers)) if layout.values(c, 1)]
+        used = layout.used
+        self.extra_columns = [column for column in filled if column not in used]
+        self.mix_columns = {*layout.by_model.values(), layout.columns.get("models", -1)} - {-1}
+        renamed = {
+            column
+            for role, column in layout.columns.items()
+            if role in _NEVER_IN_THE_WAY and not layout.headers[column].is_ours
+        }
+        self._kept = [c for c in filled if c not in used or c in renamed or c in self.mix_columns]
+        self._machines: dict[str, str] = {}
+
+    def subject(self, row: int) -> str:
+        """How a message calls the row."""
+        return f"task {self.layout.cell(row, 'task')}"
+
+    def fault(self, row: int, role: str, cause: str) -> None:
+        self.faults.append((row, _sentence(self.layout.place(row, role), cause)))
+
+    def values(self, row: int) -> dict[str, Any]:
+        """The row's filled cells by their role, with `by_model` and `extras`."""
+        layout = self.layout
+        values: dict[str, Any] = {}
+        for role, column in layout.columns.items():
+            cell = layout.cell(row, role)
+            if role == "name":
+                values[role] = str(cell)
+            elif (role in READERS or role in _AMOUNTS) and not _is_blank(role, cell):
+                try:
+                    values[role] = self._value(row, role, column, cell)
+                except ValueError as error:
+                    self.fault(row, role, f"{self.subject(row)}: {error}")
+        if machine := values.get("machine"):
+            key = "".join(machine.casefold().split())
+            values["machine"] = self._machines.setdefault(key, machine)
+        if layout.by_model:
+            values["by_model"] = tuple(self._by_model(row))
+        extras = ((layout.headers[c].text, layout.sheet.cell(row, c)) for c in self._kept)
+        self._refuse_overflow(row)
+        return values | {"extras": tuple(extras)}
+
+    def _value(self, row: int, role: str, column: int, cell: object) -> object:
+        if role in READERS:
+            return READERS[role](cell)
+        number = self.amounts.read(row, role, column)
+        # A spreadsheet's 0 pieces in a container is a blank.
+        return None if role == "container_quantity" and not number else number
+
+    def _by_model(self, row: int) -> Iterator[tuple[str, str, Fraction]]:
+        for (role, model), column in self.layout.by_model.items():
+            if not is_nothing(self.layout.sheet.cell(row, column)):
+                try:
+                    yield role, model, self.amounts.read(row, role, column)
+                except ValueError as error:
+                    self.waiting["mix"].append(self._about(row, column, error))
+            elif role == "time":
+                yield role, model, ZERO
+
+    def _about(self, row: int, column: int, error: ValueError) -> str:
+        place = self.layout.sheet.place(row, self.layout.headers[column].text)
+        return _sentence(place, f"{self.subject(row)}: {error}")
+
+    def _drop_unreadable(self) -> None:
+        """Under another name than Kitline's own, a column such as 1L, 1R need not stop a plan."""
+        layout = self.layout
+        for role, column in list(layout.columns.items()):
+            meant = layout.headers[column].is_ours or role in layout.stated
+            if role not in _NEVER_IN_THE_WAY and (meant or role not in _TODAYS_PLAN):
+                continue
+            faults = []
+            for row in self.rows:
+                if not _is_blank(role, cell := layout.cell(row, role)):
+                    try:
+                        self._value(row, role, column, cell)
+                    except ValueError as error:
+                        faults.append(self._about(row, column, error))
+            if faults and role not in layout.stated:
+                self.dropped[layout.columns.pop(role)] = faults[0]
+                if meant and role in SETTING_OF:
+                    self.waiting[SETTING_OF[role]] += faults
+
+    def _refuse_overflow(self, row: int) -> None:
+        """An unquoted list or decimal comma shifts the cells of a CSV row."""
+        sheet, header = self.layout.sheet, self.layout.header_row
+        beyond = sheet.rows[row][len(sheet.rows[header]) :] if header >= 0 else []
+        if sheet.separator and any(cell != "" for cell in beyond):
+            self.fault(
+                row,
+                "",
+                f"it has more cells than the header. Put quotes around a cell that holds "
+                f"{sheet.separator!r}",
+            )
+
+
+_AMOUNTS = frozenset((*NUMBER_COLUMNS, "quantity"))
+
+
+def _is_blank(role: str, cell: object) -> bool:
+    """NA is a model's name as often as it means none."""
+    return is_nothing(cell) and not (role == "models" and cell == "NA")
+
+
+def _sentence(place: str, cause: str) -> str:
+    return place + cause + ("" if cause.endswith((".", "?")) else ".")

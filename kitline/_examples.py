@@ -22,7 +22,7 @@ from scenarios.reading.sheet import MOST_TASKS
 
 
 def example(name: str, directory: str | os.PathLike[str]) -> Path:
-    """Writes `pump`, `gearbox` or `template` into a folder, and returns its scenario file.
+    """Writes `pump`, `gearbox`, `shirt`, `chair` or `template`, and returns its scenario file.
 
     >>> import kitline, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -39,7 +39,8 @@ def example(name: str, directory: str | os.PathLike[str]) -> Path:
         sheets = {title: pd.DataFrame(rows) for title, rows in template_sheets().items()}
         files[folder / "template.xlsx"] = workbook_bytes(sheets)
     else:
-        files[folder / f"{name}.csv"] = example_path(name, ".csv").read_bytes()
+        tables = example_path(name).parent.glob(f"{name}*.csv")
+        files |= {folder / table.name: table.read_bytes() for table in sorted(tables)}
     if taken := [path for path in files if os.path.lexists(path)]:
         raise InputError(*(f"{path}: it exists already, and is left as it is." for path in taken))
     try:

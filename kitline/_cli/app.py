@@ -123,7 +123,9 @@ def sweep(
 
 @app.command()
 def example(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="pump, gearbox or template.")],
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="pump, gearbox, shirt, chair or template.")
+    ],
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it is missing.")],
 ) -> None:
     """Write an example or a template to edit."""

@@ -18,7 +18,7 @@ def option(name: str, text: str, metavar: str | None = None) -> Any:
 
 
 Input = Annotated[
-    str, typer.Argument(metavar="INPUT", help="A task table, a scenario file, pump or gearbox.")
+    str, typer.Argument(metavar="INPUT", help="A task table, a scenario file or an example.")
 ]
 PlanFile = Annotated[Path | None, option("--plan", "A plan file, or an exported table.", "FILE")]
 Scheduler = Annotated[str | None, option("--scheduler", "Run on this Dask cluster.", "ADDRESS")]

@@ -1,8 +1,8 @@
-"""The bundled examples: each is a scenario file and a task table of the same name."""
+"""The bundled examples: each is a scenario file, and the tables whose names start like it."""
 
 from pathlib import Path
 
-EXAMPLES = ("pump", "gearbox")
+EXAMPLES = ("pump", "gearbox", "shirt", "chair")
 
 
 def example_path(name: str, suffix: str = ".toml") -> Path:

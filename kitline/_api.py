@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from kitline._inputs import open_input, or_table_plan, starting_from
+from kitline._requests import command
 from kitline._results import Check, Comparison, Plan, Run, Simulation, Study
 from kitline._steps import planned, simulated
 from reports.results.findings import Findings, LineFindings
@@ -22,6 +23,7 @@ Source: TypeAlias = Path | pd.DataFrame
 PlanSource: TypeAlias = Plan | Path | dict[str, Any] | pd.DataFrame | None
 
 
+@command
 def plan(source: Source, *, plan: PlanSource = None, **settings: Any) -> Plan:
     """Plans with the fewest workers. `plan` is where `rebalance=True` starts.
 
@@ -35,6 +37,7 @@ def plan(source: Source, *, plan: PlanSource = None, **settings: Any) -> Plan:
     return Plan(planned(starting_from(open_input(source, settings, plan))))
 
 
+@command
 def check(source: Source, *, plan: PlanSource = None, **settings: Any) -> Check:
     """Lists every rule that `plan`, or the table's own station and feeding columns, break.
 
@@ -51,6 +54,7 @@ def check(source: Source, *, plan: PlanSource = None, **settings: Any) -> Check:
     return Check(_judged(given))
 
 
+@command
 def simulate(
     source: Source, *, plan: PlanSource = None, scheduler: str | None = None, **settings: Any
 ) -> Simulation:
@@ -69,6 +73,7 @@ def simulate(
     return Simulation(simulated(findings, scheduler))
 
 
+@command
 def run(
     source: Source, *, plan: PlanSource = None, scheduler: str | None = None, **settings: Any
 ) -> Run:
@@ -87,6 +92,7 @@ def run(
     return Run(simulated(planned(scenario), scheduler))
 
 
+@command
 def compare(source: Source, *, scheduler: str | None = None, **settings: Any) -> Comparison:
     """Plans and simulates by the hierarchical and by the integrated method.
 
@@ -100,6 +106,7 @@ def compare(source: Source, *, scheduler: str | None = None, **settings: Any) ->
     return Comparison(contrast(open_input(source, settings).scenario, scheduler))
 
 
+@command
 def periodicity(
     source: Source,
     *,
@@ -120,6 +127,7 @@ def periodicity(
     return Study(period_study(open_input(source, settings).scenario, wanted, scheduler))
 
 
+@command
 def sweep(
     source: Source,
     *,

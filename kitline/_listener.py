@@ -10,10 +10,17 @@ if TYPE_CHECKING:
 
 
 class Listener:
+    in_shell = False  # advice is then a command line, and else a Python call
+
     def opened(self, scenario: "Scenario") -> None:
         """The input has been read, and no work has started."""
         for text in scenario.warnings:
-            warnings.warn(text, stacklevel=4)
+            warnings.warn(text, stacklevel=5)
+
+    def unused(self, remark: str, is_argument: bool) -> None:
+        """A setting had no effect. One in a file may be there for another command."""
+        if is_argument:
+            warnings.warn(remark, stacklevel=3)
 
     def searching(self, progress: "Progress") -> None:
         pass

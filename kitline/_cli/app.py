@@ -9,7 +9,6 @@ import typer
 
 from kitline._cli import statuses
 from kitline._cli.flags import Input, Json, PlanFile, Scheduler, option, with_settings
-from scenarios.line.settings import LINE, SEARCH, SIMULATION
 
 app = typer.Typer(
     help="Plans manual assembly lines: stations, kitting and supermarket, within an energy limit."
@@ -20,7 +19,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_ONLY_RUN = ("min_output",)
 
 
 def _carry_out(*arguments: Any) -> None:
@@ -48,7 +46,7 @@ def _options(
 
 
 @app.command()
-@with_settings(LINE, SEARCH, SIMULATION)
+@with_settings
 def run(source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any) -> None:
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
@@ -58,21 +56,21 @@ def run(source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **opt
 
 
 @app.command()
-@with_settings(LINE, SEARCH)
+@with_settings
 def plan(source: Input, plan: PlanFile = None, **options: Any) -> None:
     """Find the plan with the fewest workers."""
     _carry_out("plan", source, options | {"plan": plan}, statuses.of_findings)
 
 
 @app.command()
-@with_settings(LINE)
+@with_settings
 def check(source: Input, plan: PlanFile = None, **options: Any) -> None:
     """List every rule that a plan breaks."""
     _carry_out("check", source, options | {"plan": plan}, statuses.of_findings)
 
 
 @app.command()
-@with_settings(LINE, SEARCH, SIMULATION, without=_ONLY_RUN)
+@with_settings
 def simulate(
     source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any
 ) -> None:
@@ -82,7 +80,7 @@ def simulate(
 
 
 @app.command()
-@with_settings(LINE, SEARCH, SIMULATION, without=(*_ONLY_RUN, "delivery_period"))
+@with_settings
 def periodicity(
     source: Input,
     periods: Annotated[str, option("--periods", "In cycles. Default: 1-10.", "LIST")] = "1-10",
@@ -95,16 +93,14 @@ def periodicity(
 
 
 @app.command()
-@with_settings(
-    LINE, SEARCH, SIMULATION, without=(*_ONLY_RUN, "method", "workers", "rebalance", "max_moves")
-)
+@with_settings
 def compare(source: Input, scheduler: Scheduler = None, **options: Any) -> None:
     """Set hierarchical planning beside integrated."""
     _carry_out("compare", source, options | {"scheduler": scheduler}, statuses.of_contrast)
 
 
 @app.command()
-@with_settings(LINE, SEARCH, SIMULATION, without=_ONLY_RUN)
+@with_settings
 def sweep(
     source: Input,
     vary: Annotated[

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
+from reports.results.requests import SETTINGS_OF
 from scenarios.errors import InputError
 from scenarios.line.settings import SETTINGS
 
@@ -18,9 +19,13 @@ def option(name: str, text: str, metavar: str | None = None) -> Any:
 
 
 Input = Annotated[
-    str, typer.Argument(metavar="INPUT", help="A task table, a scenario file or an example.")
+    str, typer.Argument(metavar="INPUT", help="A task table, a scenario file, or an example.")
 ]
 PlanFile = Annotated[Path | None, option("--plan", "A plan file, or an exported table.", "FILE")]
+SequenceFile = Annotated[
+    Path | None, option("--sequence", "The order in which the models are built.", "FILE")
+]
+KeepPlan = Annotated[bool, option("--keep-plan", "Study the given plan, and make no new ones.")]
 Scheduler = Annotated[str | None, option("--scheduler", "Run on this Dask cluster.", "ADDRESS")]
 Json = Annotated[bool, option("--json", "Print one JSON document and nothing else.")]
 
@@ -52,14 +57,14 @@ _SHARED: dict[str, tuple[Any, Any]] = {
 }
 
 
-def with_settings(*groups: str, without: tuple[str, ...] = ()) -> Callable[[Command], Command]:
-    """Gives a command the shared options, and a flag for each setting of these groups."""
+def with_settings(command: Command) -> Command:
+    """Gives a command the shared options, and a flag for each setting that it takes."""
 
     def shared() -> Iterator[tuple[str, Any, Any]]:
         for name, (annotation, default) in _SHARED.items():
             yield name, annotation, default
         for name, setting in SETTINGS.items():
-            if (setting.metadata["group"] in groups or name in groups) and name not in without:
+            if name in SETTINGS_OF[command.__name__]:
                 flag, text = "--" + name.replace("_", "-"), setting.metadata["help"]
                 if setting.default is False:
                     yield (
@@ -70,18 +75,15 @@ def with_settings(*groups: str, without: tuple[str, ...] = ()) -> Callable[[Comm
                 else:
                     yield name, Annotated[str | None, option(flag, text, "X")], None
 
-    def decorate(command: Command) -> Command:
-        own = signature(command)
-        named = [p for p in own.parameters.values() if p.kind != Parameter.VAR_KEYWORD]
-        added = [
-            Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
-            for name, annotation, default in shared()
-        ]
-        command.__annotations__ = {p.name: p.annotation for p in named + added}
-        command.__signature__ = own.replace(parameters=named + added)  # type: ignore[attr-defined]
-        return command
-
-    return decorate
+    own = signature(command)
+    named = [p for p in own.parameters.values() if p.kind != Parameter.VAR_KEYWORD]
+    added = [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+        for name, annotation, default in shared()
+    ]
+    command.__annotations__ = {p.name: p.annotation for p in named + added}
+    command.__signature__ = own.replace(parameters=named + added)  # type: ignore[attr-defined]
+    return command
 
 
 def pairs(flag: str, texts: list[str]) -> dict[str, str]:

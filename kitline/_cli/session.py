@@ -31,6 +31,8 @@ _QUIET_SECONDS = 5  # between progress lines in a log
 class Session(Listener):
     """Everything but the result goes to standard error."""
 
+    in_shell = True
+
     def __init__(self, targets: list[Path]) -> None:
         self.console = Console(stderr=True, highlight=False, soft_wrap=True)
         self.targets = targets
@@ -49,6 +51,9 @@ class Session(Listener):
             self.say(note, "dim")
         for warning in scenario.warnings:
             self.say(f"Warning: {warning}", "yellow")
+
+    def unused(self, remark: str, is_argument: bool) -> None:
+        self.say(f"{'Warning' if is_argument else 'Note'}: {remark}", "yellow")
 
     def searching(self, progress: "Progress") -> None:
         if progress.compiling and not self.told_compiling:

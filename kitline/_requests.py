@@ -1,0 +1,59 @@
+"""Keeps with each result what was asked for, and says which settings had no effect on it."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import wraps
+from inspect import signature
+from numbers import Integral, Real
+from typing import Any, ParamSpec, TypeVar
+
+from kitline._listener import LISTENER
+from kitline._results.base import Result
+from reports.results.requests import Request, Variable
+from reports.words.remarks import unused_settings
+from scenarios.numbers import show
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned", bound=Result[Any])
+
+
+def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Marks a function as the twin of the command of its name."""
+    defaults = {name: each.default for name, each in signature(function).parameters.items()}
+
+    @wraps(function)
+    def asked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
+        result, listener = function(*args, **kwargs), LISTENER.get()
+        options = {
+            name: _as_written(name, value)
+            for name, value in [*zip(["source"], args), *kwargs.items()]
+            if value is not None
+        }
+        source = options.pop("source")
+        options = {name: x for name, x in options.items() if x != defaults.get(name)}
+        request = Request(function.__name__, source, options, listener.in_shell)
+        result._found = replace(result._found, request=request)
+        for setting, remark in unused_settings(result._found).items():
+            listener.unused(remark, setting in options)
+        return result
+
+    return asked
+
+
+def _as_written(name: str, value: Any) -> Any:
+    """In plain types, whose `repr` can be typed in again."""
+    if isinstance(value, str | bool):
+        return value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Fraction):
+        return show(value, 9)
+    if isinstance(value, Real):
+        return int(value) if isinstance(value, Integral) else float(value)
+    if name in ("source", "plan") or hasattr(value, "columns") or not isinstance(value, Iterable):
+        return Variable(name)
+    if isinstance(value, Mapping):
+        return {key: _as_written(name, each) for key, each in value.items()}
+    return [_as_written(name, each) for each in value]

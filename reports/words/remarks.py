@@ -1,0 +1,54 @@
+"""Settings that the user gave, and that had no effect on the result."""
+
+from collections.abc import Iterator
+
+from reports.results.findings import Contrast, Findings, Grid
+from reports.results.requests import SETTINGS_OF
+from scenarios.line.settings import SETTINGS, Settings
+
+_FOR_A_SEARCH = ("method", "objective")
+# A setting, what it acts on, and whether a line's settings have that.
+_NEEDS = (
+    ("drift", "mix", lambda s: s.mix),
+    ("refill_time", "train_cost", lambda s: s.train_cost is not None),
+    ("hours_per_year", "a cost", lambda s: s.has_costs),
+    ("body_weight", "estimate_energy", lambda s: s.estimate_energy),
+    ("sex", "estimate_energy", lambda s: s.estimate_energy),
+)
+
+
+def unused_settings(result: Findings | Contrast | Grid) -> dict[str, str]:
+    """A sentence for each, unless it was given at its default."""
+    scenario = result.scenario
+    settings = [line.settings for line in scenario.lines]
+    return {
+        name: f"{name} is not used{reason}."
+        for name, reason in reversed([*_reasons(result, settings)])
+        if scenario.states(name)
+        and any(getattr(own, name) != SETTINGS[name].default for own in settings)
+    }
+
+
+def _reasons(
+    result: Findings | Contrast | Grid, settings: list[Settings]
+) -> Iterator[tuple[str, str]]:
+    """The most telling reason for a setting comes first."""
+    command = result.request.command
+    keeps_plan = result.request.options.get("keep_plan")
+    varied = result.varied if isinstance(result, Grid) else ()
+    if command == "periodicity":
+        yield "delivery_period", " by periodicity, which tries each of its periods"
+        if not keeps_plan:
+            yield "min_output", " by periodicity, unless it keeps the plan; run plans for it"
+    if command == "compare":
+        yield "method", " by compare, which tries both"
+    for name in SETTINGS:
+        # The checker holds a plan to max_moves.
+        if name not in SETTINGS_OF[command] and (command, name) != ("check", "max_moves"):
+            yield name, f" by {command}; run uses it"
+    if keeps_plan or (isinstance(result, Findings) and result.lower_bound is None):
+        yield from ((name, ": the plan is given") for name in _FOR_A_SEARCH)
+    if not varied[command == "periodicity" :]:
+        for name, other, has in _NEEDS:
+            if not any(map(has, settings)):
+                yield name, f" without {other}"

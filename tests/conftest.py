@@ -1,3 +1,8 @@
+import os
+import re
+import shutil
+from pathlib import Path
+
 import pytest
 from typer.testing import CliRunner
 
@@ -6,17 +11,48 @@ from kitline._cli.app import app
 
 
 @pytest.fixture(autouse=True)
-def own_cache(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+def own_folders(tmp_path_factory, monkeypatch):
+    for name in ("XDG_CACHE_HOME", "XDG_STATE_HOME"):
+        monkeypatch.setenv(name, str(tmp_path_factory.mktemp("user")))
 
 
 @pytest.fixture
 def cli(tmp_path, monkeypatch):
-    """Runs a command in an empty folder. A traceback fails the test."""
+    """Runs a command in an empty folder. An internal error fails the test, with its traceback."""
     monkeypatch.chdir(tmp_path)
-    return lambda *words: CliRunner().invoke(app, [*map(str, words)], catch_exceptions=False)
+
+    def run(*words):
+        result = CliRunner().invoke(app, [*map(str, words)], catch_exceptions=False)
+        if result.exit_code == 70:
+            file = re.search(r"bug report are in (.*\.txt)", result.output)
+            pytest.fail(Path(file[1]).read_text("utf-8") if file else result.output)
+        return result
+
+    return run
 
 
 @pytest.fixture(scope="session")
 def pump_run():
     return kitline.run("pump")
+
+
+def program(*names):
+    """The path of a program that a test needs. CI installs them all, so nothing skips there."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not on the PATH")
+    return found
+
+
+@pytest.fixture(scope="session")
+def soffice():
+    return program("soffice", "libreoffice")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    chromium = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

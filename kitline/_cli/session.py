@@ -7,16 +7,18 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from rich.console import Console
 from rich.text import Text
 
+from kitline._cli import endings
 from kitline._cli.flags import pairs
+from kitline._crashes import internal_error
 from kitline._formats import format_of
 from kitline._listener import LISTENER, Listener
 from scenarios.errors import InputError, KitlineError
-from scenarios.files.output import refuse_bad_target
+from scenarios.files.output import refuse_bad_target, write_elsewhere, write_whole
 from scenarios.words import counted, printable
 
 if TYPE_CHECKING:
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
     from scenarios.files.scenario import Scenario
 
 _MOST_FAULTS = 200
-_STATUS_WORDS = {1: "infeasible", 2: "bad input", 3: "no plan"}
+_STATUS_WORDS = {1: "infeasible", 2: "bad input", 3: "no plan", 70: "internal error"}
 _QUIET_SECONDS = 5  # between progress lines in a log
 
 
@@ -59,7 +61,9 @@ class Session(Listener):
         if progress.compiling and not self.told_compiling:
             self.told_compiling = True
             self.say(
-                "Compiling the search for large lines. This happens once, and takes about 10 s."
+                "A faster search for large lines is compiled in the background, once. "
+                "Planning goes on meanwhile.",
+                "dim",
             )
         best = (
             f"best plan {counted(progress.workers, 'worker')}"
@@ -92,31 +96,38 @@ class Session(Listener):
         if self.status:
             self.status.stop()
 
+    def fail(self, status: int, faults: list[str], as_json: bool) -> NoReturn:
+        self.quiet()
+        for fault in faults[:_MOST_FAULTS]:
+            self.say(f"Error: {fault}" if status == InputError.exit_status else fault, "red")
+        if faults[_MOST_FAULTS:]:
+            self.say(f"... and {counted(len(faults) - _MOST_FAULTS, 'more fault')}.", "red")
+        if as_json:
+            print(json.dumps({"status": _STATUS_WORDS[status], "errors": faults}, indent=2))
+        sys.exit(status)
+
 
 @contextmanager
 def session(as_json: bool = False, *targets: Path | None) -> Iterator[Session]:
-    """Turns a refusal into its message and its exit status."""
+    """Turns every way to end without a result into its message and its exit status."""
     current = Session([target for target in targets if target])
     token = LISTENER.set(current)
     try:
-        yield current
+        with endings.sigterm_raises():
+            for target in current.targets:
+                refuse_bad_target(target)
+            yield current
     except KitlineError as error:
+        current.fail(error.exit_status, list(getattr(error, "faults", [str(error)])), as_json)
+    except (KeyboardInterrupt, endings.Terminated) as stop:
+        by_user = isinstance(stop, KeyboardInterrupt)
         current.quiet()
-        faults = list(getattr(error, "faults", [str(error)]))
-        for fault in faults[:_MOST_FAULTS]:
-            current.say(f"Error: {fault}" if isinstance(error, InputError) else fault, "red")
-        if faults[_MOST_FAULTS:]:
-            current.say(f"... and {counted(len(faults) - _MOST_FAULTS, 'more fault')}.", "red")
-        if as_json:
-            print(
-                json.dumps({"status": _STATUS_WORDS[error.exit_status], "errors": faults}, indent=2)
-            )
-        sys.exit(error.exit_status)
-    except KeyboardInterrupt:
-        current.quiet()
-        current.say("Interrupted.")
-        sys.stdout.flush()
-        os._exit(130)  # a solver's thread may still be running
+        current.say("Interrupted." if by_user else "Terminated.")
+        endings.leave_at_once(endings.INTERRUPTED if by_user else endings.TERMINATED)
+    except BrokenPipeError:  # the reader of the output has seen enough, as `head` does
+        endings.leave_at_once(endings.BROKEN_PIPE)
+    except Exception as error:
+        current.fail(endings.INTERNAL_ERROR, [internal_error(error)], as_json)
     finally:
         current.quiet()
         LISTENER.reset(token)
@@ -133,8 +144,6 @@ def carry_out(
             if files and os.path.realpath(out) == os.path.realpath(report) and files[out] != "html":
                 raise InputError(f"{report}: --out and --report name the same file.")
             files[report] = "html"
-        for path in files:
-            refuse_bad_target(path)
         options["column"] = pairs("column", options["column"]) if options["column"] else None
         if "vary" in options:
             options["vary"] = pairs("vary", options["vary"] or [])
@@ -143,16 +152,30 @@ def carry_out(
 
         result = getattr(kitline, function)(source, **options)
         current.quiet()
-        try:
-            for path, kind in files.items():
-                result._write(path, kind)
-        finally:
-            if not as_json:
-                from reports.terminal import print_summary
-
-                print_summary(result._found)
+        saved = [_save(result, path, kind) for path, kind in files.items()]
         if as_json:
             print(json.dumps(result.to_dict(), indent=2))
-        for path in files:
-            current.say(f"Wrote {path}")
-        sys.exit(exit_status(result._found))
+        else:
+            from reports.terminal import print_summary
+
+            print_summary(result._found)
+        sys.stdout.flush()
+        for status, text in saved:
+            current.say(text, "red" if status else "")
+        sys.exit(max((status for status, _ in saved), default=0) or exit_status(result._found))
+
+
+def _save(result: Any, path: Path, kind: str) -> tuple[int, str]:
+    """An exit status and what to say. A file that fails costs neither the others nor the result."""
+    try:
+        content = result._content(kind)
+    except InputError as error:
+        return error.exit_status, f"Error: {path}: {error}"
+    except Exception as error:
+        return endings.INTERNAL_ERROR, f"{path} was not written. {internal_error(error)}"
+    try:
+        write_whole(path, content, result._scenario.files)
+    except InputError as error:
+        other = write_elsewhere(path, content)
+        return error.exit_status, f"Error: {error}" + f" It is kept as {other}." * bool(other)
+    return 0, f"Wrote {path}"

@@ -35,20 +35,18 @@ class Result(ABC, Generic[Found]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes .json, .csv, .xlsx or the .html report, whole or not at all."""
-        self._write(Path(path), format_of(Path(path)))
+        write_whole(Path(path), self._content(format_of(Path(path))), self._scenario.files)
 
-    def _write(self, path: Path, kind: str) -> None:
+    def _content(self, kind: str) -> bytes:
         if kind == "html":
             from reports.pages.html import page
 
-            content = page(self._found, self.to_dict()).encode(errors="backslashreplace")
-        elif kind == "json":
-            content = (json.dumps(self.to_dict(), indent=2) + "\n").encode()
-        elif kind == "csv":
-            content = csv_bytes(next(iter(self._sheets().values())))
-        else:
-            content = workbook_bytes(self._sheets())
-        write_whole(path, content, self._scenario.files)
+            return page(self._found, self.to_dict()).encode(errors="backslashreplace")
+        if kind == "json":
+            return (json.dumps(self.to_dict(), indent=2) + "\n").encode()
+        if kind == "csv":
+            return csv_bytes(next(iter(self._sheets().values())))
+        return workbook_bytes(self._sheets())
 
     def __repr__(self) -> str:
         from reports.terminal import as_text

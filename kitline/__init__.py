@@ -10,9 +10,10 @@ The names in `__all__`, the commands and the file formats are the whole public i
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from kitline import _shadowing
+from kitline import _load_order, _shadowing
 
 _shadowing.guard()
+_load_order.guard()
 
 if TYPE_CHECKING:
     from kitline._api import check, compare, periodicity, plan, run, simulate, sweep

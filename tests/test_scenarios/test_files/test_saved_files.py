@@ -30,7 +30,7 @@ def test_a_plan_with_only_the_fixed_keys():
     ("edit", "cause"),
     [
         (lambda text: text[:-9], "row"),
-        (lambda text: text.replace('"version": 1', '"version": 9'), "version 1, not 9"),
+        (lambda text: text.replace('"version": 1', '"version": 9'), "version 1 and 2, not 9"),
         (lambda text: text.replace("kitline-plan", "other"), "no plan file"),
         (lambda text: text.replace('"pack"', '"pak"'), "Did you mean 'pack'"),
         (

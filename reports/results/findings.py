@@ -9,6 +9,7 @@ from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.plan.checker import Violation, check
 from scenarios.plan.plans import LinePlan, Range
+from scenarios.plan.sequences import BuildSequence
 from scenarios.plan.workloads import Workload, workloads
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ class LineFindings:
     plan: LinePlan
     outcome: "Outcome | None" = None
     before: LinePlan | None = None  # the plan that was rebalanced
+    sequence: BuildSequence | None = None  # on a line with several models
 
     @cached_property
     def workers(self) -> list[Workload]:
@@ -32,6 +34,16 @@ class LineFindings:
 
 
 @dataclass(frozen=True)
+class BufferOption:
+    """What the nominal plan makes with buffers of this size, on fresh random numbers."""
+
+    places: int
+    output_share: float
+    workers: int
+    reached: bool
+
+
+@dataclass(frozen=True)
 class Price:
     """What it cost one line to plan for a share of the nominal output."""
 
@@ -40,6 +52,10 @@ class Price:
     margin: float
     reached: bool
     obstacle: str = ""  # a proof that no plan reaches the share
+    safety_kits: int = 0  # added to each rack
+    # Why the search ended: reached, ceiling (the obstacle), time, or exhausted, which is no proof
+    ending: str = "reached"
+    buffer: BufferOption | None = None  # where buffers would help
 
 
 @dataclass(frozen=True)
@@ -99,4 +115,6 @@ class Grid:
     rows: tuple[dict[str, Any], ...]
     recommended: int | None = None  # a delivery period
     reason: str = ""
+    keeps_plan: bool = False
+    chosen: Findings | None = None  # the recommended period, planned and simulated
     request: Request = field(default_factory=Request, kw_only=True)

@@ -3,8 +3,11 @@
 from dataclasses import dataclass
 
 from reports.results.findings import Contrast, Findings, Grid
-from reports.tables import text as tables
-from reports.words.answers import Answer, answers
+from reports.tables import changes, plans, simulated, studies
+from reports.tables.text import Table
+from reports.words.answers import answers
+from reports.words.phrases import Answer
+from reports.words.remarks import unused_settings
 from reports.words.study_answers import contrast_answers, grid_answers
 from scenarios.energy.estimates import CAUTION
 from scenarios.files.scenario import Scenario
@@ -17,32 +20,40 @@ class Summary:
     scenario: Scenario
     subject: str
     answers: list[Answer]
-    tables: list[tables.Table]
+    tables: list[Table]
+    remarks: list[str]  # on the settings that had no effect
 
     @property
     def caveats(self) -> list[str]:
         """What must be said wherever the figures are shown."""
         lines = self.scenario.lines
-        estimated = any(task.estimated for line in lines for task in line.tasks)
+        estimated = any(
+            row.estimated for x in lines for task in x.tasks for row in (task, *task.parts)
+        )
         return [text for text in (self.scenario.note, CAUTION * estimated) if text]
 
 
 def summary(result: Result) -> Summary:
     if isinstance(result, Contrast):
-        subject, shown = "Integrated against hierarchical planning", tables.contrast_tables(result)
-        return Summary(result.scenario, subject, contrast_answers(result), shown)
-    if isinstance(result, Grid):
+        subject = "Integrated against hierarchical planning"
+        said, shown = contrast_answers(result), studies.contrast_tables(result)
+    elif isinstance(result, Grid):
         subject = "Kit delivery study" if result.kind == "periodicity" else "Sweep of settings"
-        return Summary(result.scenario, subject, grid_answers(result), [tables.grid_table(result)])
-    shown = [tables.worker_table(found) for found in result.lines if found.workers]
-    shown += tables.change_tables(result)
-    subject = "Line plan" if result.lower_bound is not None else "Check of a plan"
-    if result.outcomes:
-        subject += ", simulated"
-        shown += [
-            tables.simulated_worker_table(found)
-            for found in result.lines
-            if found.outcome and result.lower_bound is None
-        ]
-        shown.append(tables.simulation_table(result))
-    return Summary(result.scenario, subject, answers(result), shown)
+        said, shown = grid_answers(result), [studies.grid_table(result)]
+    else:
+        subject = "Line plan" if result.lower_bound is not None else "Check of a plan"
+        subject += ", simulated" * bool(result.outcomes)
+        said, shown = answers(result), _plan_tables(result)
+    return Summary(result.scenario, subject, said, shown, [*unused_settings(result).values()])
+
+
+def _plan_tables(findings: Findings) -> list[Table]:
+    shown = [plans.worker_table(found) for found in findings.lines if found.workers]
+    shown += changes.change_tables(findings)
+    shown += [plans.lean_table(findings.lines), *plans.cost_tables(findings.lines)]
+    shown += changes.price_tables(findings)
+    if findings.outcomes:
+        if findings.lower_bound is None:
+            shown += map(simulated.simulated_worker_table, findings.lines)
+        shown.append(simulated.simulation_table(findings))
+    return shown

@@ -10,7 +10,7 @@ from rich.text import Text
 
 from reports.summary import Result, summary
 from reports.tables.text import Table
-from reports.words.answers import BAD, GOOD, PLAIN, WARN
+from reports.words.phrases import BAD, GOOD, PLAIN, WARN
 from scenarios.words import printable
 
 _STYLES = {GOOD: "bold green", WARN: "bold yellow", BAD: "bold red", PLAIN: "bold"}
@@ -30,16 +30,26 @@ def print_summary(result: Result, console: Console | None = None) -> None:
     console.print(_text(f"{short.scenario.name}: {short.subject.lower()}", "bold"))
     for caveat in short.caveats:
         console.print(_text(caveat, "dim"))
+    for remark in () if result.request.in_shell else short.remarks:  # a command has said them
+        console.print(_text(remark, "yellow"))
     for table in short.tables:
         console.print(_text(f"\n{table.title}", "bold"), _table(table), sep="\n")
     console.print()
     for answer in short.answers:
         console.print(_text(f"{answer.question} ") + _text(answer.headline, _STYLES[answer.tone]))
         for detail in answer.details:
-            if console.is_terminal:
-                console.print(Padding(_text(detail), (0, 0, 0, 2), expand=False))
-            else:
-                console.print(_text(f"  {detail}"), soft_wrap=True)
+            _print_detail(detail, console)
+        for number, step in enumerate(answer.steps):
+            _print_detail(f"{step.headline}. " * bool(number) + step.text, console)
+            if step.command:  # never broken, so that it can be copied
+                console.print(_text(f"    {step.command}", "cyan"), soft_wrap=True)
+
+
+def _print_detail(detail: str, console: Console) -> None:
+    if console.is_terminal:
+        console.print(Padding(_text(detail), (0, 0, 0, 2), expand=False))
+    else:
+        console.print(_text(f"  {detail}"), soft_wrap=True)
 
 
 def as_text(result: Result) -> str:
@@ -50,13 +60,12 @@ def as_text(result: Result) -> str:
 
 def _table(table: Table) -> RichTable:
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-    for name in table.frame.columns:
-        wraps = name in ("Tasks", "Name", "Relocate")
+    for name in map(str, table.frame.columns):
         shown.add_column(
             _text(name if name in table.text else name.replace(" ", "\n", 1)),
             justify="left" if name in table.text else "right",
             overflow="fold",
-            no_wrap=not wraps,
+            no_wrap=name not in table.wide,
         )
     for row in table.frame.itertuples(index=False):
         shown.add_row(*map(_text, row))

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import Result
-from reports.results import frames, provenance
+from reports.results import changes, feeding, frames, provenance
+from reports.results.costs import cost_sheet
 from reports.results.findings import Findings
 from reports.results.indicators import indicators
 from scenarios.errors import InputError
@@ -34,6 +35,26 @@ class LinesResult(Result[Findings]):
         return frames.kit_frame(self._found.lines)
 
     @property
+    def parts(self) -> pd.DataFrame:
+        """A row per part: its station, whether it is kitted, and why."""
+        return feeding.feeding_frame(self._found.lines)
+
+    @property
+    def lean(self) -> pd.DataFrame:
+        """The lean figures: a row per line, and before it one for the plan of today."""
+        return frames.lean_frame(self._found.lines)
+
+    @property
+    def machines(self) -> pd.DataFrame:
+        """A row per line and kind of machine, with the number needed."""
+        return frames.machine_frame(self._found.lines)
+
+    @property
+    def costs(self) -> pd.DataFrame:
+        """A row per kind of cost, and the total. It is empty unless a cost is set."""
+        return frames.cost_frame(self._found.lines)
+
+    @property
     def violations(self) -> pd.DataFrame:
         """A row per broken rule."""
         rows = [(v.line, v.rule, v.message) for v in self._found.violations]
@@ -44,6 +65,25 @@ class LinesResult(Result[Findings]):
         from reports.pages.chart_sets import line_figures
 
         return line_figures(self._found.lines[self._index(line)])
+
+    def _figures_document(self, with_today: bool = True) -> dict[str, Any]:
+        """What every command says about a plan."""
+        lines = self._found.lines
+        lean = [
+            {"line": found.line.name, **frames.lean_of(found).to_dict()}
+            | (
+                {"before": frames.lean_of(found.today).to_dict()}
+                if with_today and found.today
+                else {}
+            )
+            for found in lines
+        ]
+        document: dict[str, Any] = {"indicators": indicators(lines), "lean": lean}
+        if len(machines := self.machines):
+            document["machines"] = _records(machines)
+        if sheet := cost_sheet(lines):
+            document["costs"] = sheet.to_dict()
+        return document
 
     def _index(self, line: str | None) -> int:
         names = [found.line.name for found in self._found.lines]
@@ -58,7 +98,7 @@ class LinesResult(Result[Findings]):
             "workers": self.workloads,
             "kits": self.kits.rename(columns={"task": "part for", "time": "picking"}),
         }
-        extras = {"moves": frames.move_frame(self._found.lines), "broken rules": self.violations}
+        extras = {"moves": changes.move_frame(self._found.lines), "broken rules": self.violations}
         return sheets | {name: x for name, x in extras.items() if len(x)} | {"settings": settings}
 
 
@@ -83,15 +123,32 @@ class Plan(LinesResult):
     @property
     def moves(self) -> pd.DataFrame:
         """After a rebalancing, a row per task whose station or feeding changes."""
-        return frames.move_frame(self._found.lines)
+        return changes.move_frame(self._found.lines)
+
+    @property
+    def work_order(self) -> pd.DataFrame:
+        """After a rebalancing, a row per station where anything changes, by today's number."""
+        return changes.work_order_frame(self._found.lines)
+
+    @property
+    def trade_offs(self) -> pd.DataFrame:
+        """After a rebalancing, a row per crew with the fewest moves found for it."""
+        return changes.trade_off_frame(self._found.lines)
 
     def to_dict(self) -> dict[str, Any]:
         found = self._found
         document = plan_document([(line.line, line.plan) for line in found.lines])
         document |= {"status": self.status, "lower_bound": self.lower_bound}
-        document |= {"interrupted": found.interrupted, "indicators": indicators(found.lines)}
+        document |= {
+            "interrupted": found.interrupted,
+            "stalled": any(x.plan.stalled for x in found.lines),
+        }
+        document |= self._figures_document()
         if any(line.before for line in found.lines):
             document["moves"] = _records(self.moves)
+            document["changes"] = changes.change_counts(found.lines)
+            document["work_order"] = _records(self.work_order)
+            document["trade_offs"] = _records(self.trade_offs)
         if found.violations:
             document["violations"] = _records(self.violations)
         return document
@@ -105,8 +162,8 @@ class Check(LinesResult):
         return not self._found.violations
 
     def to_dict(self) -> dict[str, Any]:
-        workers = self._found.workers
-        return {"valid": self.valid, "workers": workers, "violations": _records(self.violations)}
+        verdict = {"valid": self.valid, "workers": self._found.workers}
+        return verdict | {"violations": _records(self.violations)} | self._figures_document()
 
 
 class Simulation(LinesResult):
@@ -121,7 +178,7 @@ class Simulation(LinesResult):
     def lines(self) -> pd.DataFrame:
         """A row per line, with the means over all replications and the verdict."""
         nested = ["overloaded", "intervals", "workers", "racks"]
-        return pd.DataFrame(self.to_dict()["lines"]).drop(columns=nested)
+        return pd.DataFrame(self._own_document()["lines"]).drop(columns=nested)
 
     @property
     def activity(self) -> pd.DataFrame:
@@ -145,6 +202,9 @@ class Simulation(LinesResult):
         return outcome.events(replication)
 
     def to_dict(self) -> dict[str, Any]:
+        return self._own_document() | self._figures_document(with_today=False)
+
+    def _own_document(self) -> dict[str, Any]:
         return {
             "feasible": self.feasible,
             "lines": [outcome.to_dict() for outcome in self._found.outcomes],

@@ -9,7 +9,8 @@ from scenarios.numbers import show
 
 def energy_chart(workloads: pd.DataFrame, cycle: float, limit: float, unit: str) -> go.Figure:
     """The rule on rest is stricter than the index, so the rule decides the colour."""
-    over = workloads.ergonomic_load > cycle
+    workloads = workloads.assign(allowed=cycle * workloads.get("workers", 1))
+    over = workloads.ergonomic_load > workloads.allowed + 1e-12
     traces = []
     for label, kind, rows in (
         ("rest fits the cycle", "work", workloads[~over]),
@@ -17,7 +18,7 @@ def energy_chart(workloads: pd.DataFrame, cycle: float, limit: float, unit: str)
     ):
         hover = [
             f"{row.worker}: {row.energy_index:.2f} kcal/min<br>"
-            f"work and rest: {show(row.work + row.rest)} of {show(cycle)} {unit}"
+            f"work and rest: {show(row.work + row.rest)} of {show(row.allowed)} {unit}"
             for row in rows.itertuples()
         ]
         trace = bars(label, COLOURS[kind], rows.worker, rows.energy_index, hover)

@@ -13,6 +13,8 @@ def floor_chart(stations: pd.DataFrame) -> go.Figure:
         ("containers", "direct", None),
         ("rack", "kit", stations.containers),
     ):
+        if not stations[column].any():
+            continue
         hover = [
             f"{w}, {column}: {show(a, 2)} m²" for w, a in zip(stations.worker, stations[column])
         ]

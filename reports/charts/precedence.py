@@ -39,6 +39,7 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
         ]
         trace = go.Scatter(
             name=label,
+            showlegend=bool(tasks.feeding.ne("work").any()),
             x=list(rows.position + 1),
             y=list(rows.row),
             mode="markers+text",

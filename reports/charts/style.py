@@ -16,9 +16,12 @@ BLUE, ORANGE, GREEN, PINK, RED, SKY = (
     "#D55E00",
     "#56B4E9",
 )
-GREY, SLATE = "#D5DBE1", "#59636E"
+GREY, SLATE, WINE = "#D5DBE1", "#59636E", "#882255"
 COLOURS = {
     "work": BLUE,
+    "value": BLUE,
+    "waste": WINE,
+    "unmarked": "#7f8c99",
     "direct": ORANGE,
     "kit": GREEN,
     "kitting": GREEN,
@@ -123,8 +126,8 @@ def bars(name: str, colour: str, workers: Any, lengths: Any, hover: Any, **more:
     )
 
 
-def limit_line(chart: go.Figure, name: str, value: float) -> None:
-    line = {"color": INK, "width": 2, "dash": "dash"}
+def limit_line(chart: go.Figure, name: str, value: float, dash: str = "dash") -> None:
+    line = {"color": INK, "width": 2, "dash": dash}
     chart.add_shape(
         type="line",
         x0=value,

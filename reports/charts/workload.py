@@ -1,47 +1,55 @@
-"""The Yamazumi chart: each worker's cycle, stacked by task."""
+"""The Yamazumi chart: each worker's cycle, stacked by task, against the takt line."""
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, INK, bars, limit_line, literal, task_label, worker_rows
+from reports.charts.style import COLOURS, bars, limit_line, literal, task_label, worker_rows
 from scenarios.numbers import show
 
 _ACTIVITIES = {
     "work": "task",
+    "value": "value-adding",
+    "waste": "not value-adding",
+    "unmarked": "not marked",
     "direct": "pick from container",
     "kit": "pick from kit",
     "kitting": "make kit",
     "rest": "rest needed",
 }
+_LABELLED = ("work", "value", "waste", "unmarked", "kitting")
+_MOST_LABELS = 1200  # each is measured in the browser
 
 
-def workload_chart(jobs: pd.DataFrame, workers: list[str], cycle: float, unit: str) -> go.Figure:
-    jobs = jobs.assign(start=jobs.groupby("worker").time.cumsum() - jobs.time)
+def workload_chart(jobs: pd.DataFrame, workers: list[str], takt: float, unit: str) -> go.Figure:
+    """A station's bar is its work shared among its workers, so that one takt line serves all."""
+    jobs = jobs.assign(length=jobs.time / jobs.workers)
+    jobs["start"] = jobs.groupby("worker").length.cumsum() - jobs.length
     traces = []
     for activity, label in _ACTIVITIES.items():
         rows = jobs[jobs.activity == activity]
+        if rows.empty:
+            continue
         hover = [
             f"{task_label(task, name) + '<br>' if task else ''}{label}: {show(time)} {unit}"
-            for task, name, time in zip(rows.task, rows.name, rows.time)
+            + f", shared by {crew} workers" * (crew > 1)
+            for task, name, time, crew in zip(rows.task, rows.name, rows.time, rows.workers)
         ]
-        labelled = activity in ("work", "kitting")
-        trace = bars(label, COLOURS[activity], rows.worker, rows.time, hover, base=list(rows.start))
-        trace.update(
-            text=[literal(task) if labelled else "" for task in rows.task],
-            textposition="inside",
-            insidetextanchor="middle",
-            textangle=0,
-            textfont={"color": "white" if labelled else INK, "size": 11},
-        )
+        lengths, starts = rows.length.round(9), list(rows.start.round(9))
+        trace = bars(label, COLOURS[activity], rows.worker, lengths, hover, base=starts)
+        if activity in _LABELLED and len(rows) <= _MOST_LABELS and rows.task.ne("").any():
+            trace.update(
+                text=[literal(task) for task in rows.task],
+                textposition="inside",
+                insidetextanchor="middle",
+                textangle=0,
+                textfont={"color": "white", "size": 11},
+            )
         if activity == "kitting":
-            trace.marker.pattern = {
-                "shape": "/",
-                "solidity": 0.12,
-                "fgcolor": "#00654a",
-                "bgcolor": COLOURS["kit"],
-            }
-        traces += [trace] * bool(len(rows))
-    chart = worker_rows(traces, workers, f"time per cycle, {unit}")
+            stripes = {"shape": "/", "solidity": 0.12, "fgcolor": "#00654a"}
+            trace.marker.pattern = stripes | {"bgcolor": COLOURS["kit"]}
+        traces.append(trace)
+    each = " and worker" * bool(jobs.workers.gt(1).any())
+    chart = worker_rows(traces, workers, f"time per cycle{each}, {unit}")
     chart.update_layout(uniformtext={"minsize": 10, "mode": "hide"})
-    limit_line(chart, f"cycle time {show(cycle)} {unit}", cycle)
+    limit_line(chart, f"takt time {show(takt)} {unit}", takt)
     return chart

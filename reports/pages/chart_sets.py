@@ -1,5 +1,8 @@
 """Which charts a result has."""
 
+from collections.abc import Iterable
+from fractions import Fraction
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -9,12 +12,16 @@ from reports.charts.lost_time import lost_time_chart
 from reports.charts.precedence import precedence_chart
 from reports.charts.racks import rack_chart
 from reports.charts.study import study_chart
+from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
 from reports.charts.workload import workload_chart
 from reports.results import frames
 from reports.results.findings import Grid, LineFindings
 from reports.results.indicators import INDICATORS, unit_of
+from scenarios.numbers import show
+from scenarios.plan.workloads import STATION
 
+_MOST_TASK_BARS = 2000  # tasks × models
 _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 _STUDIED = {
     "periodicity": (
@@ -39,20 +46,54 @@ _SETTING_UNITS = {
 }
 
 
+def _yamazumi(found: LineFindings) -> go.Figure:
+    rows, line = [frames.row_label(worker) for worker in found.workers], found.line
+    return workload_chart(frames.job_frame(found), rows, float(line.cycle_time), line.unit)
+
+
+def _on_one_scale(figures: Iterable[go.Figure], longest: Fraction) -> None:
+    for figure in figures:
+        figure.update_xaxes(range=[0, 1.04 * float(longest)])
+
+
 def load_figures(found: LineFindings) -> dict[str, go.Figure]:
-    """Workload, and energy if the table has any."""
+    """The Yamazumi, and energy if the table has any."""
     if not found.workers:
         return {}
-    line, workloads = found.line, frames.workload_frame([found])
-    cycle, jobs = float(line.cycle_time), frames.job_frame(found)
-    figures = {
-        "workload": workload_chart(
-            jobs, [frames.row_label(w) for w in found.workers], cycle, line.unit
-        )
-    }
+    line, figures = found.line, {"workload": _yamazumi(found)}
     if line.has_energy:
-        limit = float(line.settings.energy_limit)
-        figures["energy"] = energy_chart(workloads, cycle, limit, line.unit)
+        cycle, limit = float(line.cycle_time), float(line.settings.energy_limit)
+        figures["energy"] = energy_chart(frames.workload_frame([found]), cycle, limit, line.unit)
+    return figures
+
+
+def before_and_after(found: LineFindings) -> dict[str, go.Figure]:
+    plans = {"before": found.today, "after": found}
+    figures = {name: _yamazumi(own) for name, own in plans.items() if own and own.workers}
+    needed = (w.cycle_needed for own in plans.values() if own for w in own.workers)
+    _on_one_scale(figures.values(), max(found.line.cycle_time, *needed))
+    return figures
+
+
+def _model_figures(found: LineFindings, average: go.Figure) -> dict[str, go.Figure]:
+    """Of the stations, on the scale of the average. A large line's bars are not split by task."""
+    line, figures = found.line, {}
+    stations = [worker for worker in found.workers if worker.role == STATION]
+    rows, drift = [frames.row_label(station) for station in stations], line.settings.drift
+    reach = line.cycle_time + (drift if drift and not found.plan.duplicated_tasks else 0)
+    for model in line.shares:
+        jobs = frames.job_frame(found, model)
+        jobs = jobs[jobs.worker.isin(rows)]
+        if len(line.tasks) * len(line.shares) > _MOST_TASK_BARS:
+            sums = jobs.groupby(["worker", "workers", "activity"], sort=False, as_index=False)
+            jobs = sums.time.sum().assign(task="", name="")
+        chart = workload_chart(jobs, rows, float(line.cycle_time), line.unit)
+        if reach > line.cycle_time:
+            limit_line(chart, f"with drift {show(reach)} {line.unit}", float(reach), "dot")
+        figures[f"workload:{model}"] = chart
+    times = (time / station.workers for station in stations for time in station.times)
+    needed = (worker.cycle_needed for worker in found.workers)
+    _on_one_scale([average, *figures.values()], max(reach, *times, *needed))
     return figures
 
 
@@ -61,6 +102,8 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     if not any(worker.jobs for worker in found.workers):
         return figures
     line, outcome = found.line, found.outcome
+    if len(line.shares) > 1:
+        figures |= _model_figures(found, figures["workload"])
     stations = frames.workload_frame([found]).head(found.plan.staffed_stations)
     if stations.containers.any() or stations.rack.any():
         figures["floor"] = floor_chart(stations)

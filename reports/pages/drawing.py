@@ -1,11 +1,15 @@
 """Where the parts of a line's drawing go: a row per station, and each operator beside a row."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
 from reports.results.findings import LineFindings
-from scenarios.plan.workloads import OPERATOR, Workload
+from reports.results.work_order import Place, WorkOrder
+from scenarios.plan.workloads import OPERATOR, Job, Workload
+from scenarios.words import part_name
 
 _MOST_LINKED = 40  # stations; beyond them curves cannot be followed, and racks name the operator
+_MOST_UNFOLDED = 16  # places; beyond them, those that stay as they are take one row
 
 
 @dataclass(frozen=True)
@@ -31,3 +35,22 @@ def drawing(found: LineFindings) -> Drawing:
             operators[place] = worker
             links += [(row, place) for row in rows]
     return Drawing(stations, operators, links)
+
+
+def feeding_of(job: Job) -> str:
+    ways = {"kit" if pick.kitted else "direct" for pick in job.picks}
+    return "both" if len(ways) > 1 else "".join(ways)
+
+
+def containers_at(station: Workload) -> list[str]:
+    picks = ((job.task, pick) for job in station.jobs for pick in job.picks)
+    return [part_name(task.id, pick.part.id) for task, pick in picks if not pick.kitted]
+
+
+def place_rows(order: WorkOrder) -> list[list[Place]]:
+    """The places of each row in the drawing of before and after."""
+    rows = []
+    for changed, run in groupby(order.places, lambda place: place.changed):
+        apart = changed or len(order.places) <= _MOST_UNFOLDED
+        rows += [[place] for place in run] if apart else [list(run)]
+    return rows

@@ -9,14 +9,30 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 
+from reports.formats import percent
+from reports.pages import drawing
+from reports.pages.assumptions import assumptions, bearing_settings
+from reports.pages.sheets import sheets
 from reports.results import provenance
 from reports.results.findings import Contrast, Findings
-from reports.results.indicators import INDICATORS
+from reports.results.indicators import LABELS
+from reports.results.lean import machines_at
 from reports.summary import Result, summary
-from reports.tables import text as tables
+from reports.tables import changes, plans, simulated
+from reports.tables.text import Table
 from scenarios.numbers import show
 from scenarios.plan.workloads import bin_area
 from scenarios.words import counted, ranges
+
+_HELPERS = (
+    *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
+    *(sheets, machines_at, bin_area),
+)
+_TABLES = (
+    *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
+    *(changes.change_tables, changes.price_tables),
+    *(simulated.simulation_table, simulated.simulated_worker_table),
+)
 
 
 @cache
@@ -28,8 +44,22 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"show": show, "counted": counted, "ranges": ranges}
+    environment.filters |= {f.__name__: f for f in (show, counted, ranges, percent)}
+    environment.globals |= {helper.__name__: helper for helper in _HELPERS}
+    environment.globals |= {"tables": {table.__name__: table for table in _TABLES}}
+    environment.globals |= {"column_looks": _column_looks}
     return environment
+
+
+def _column_looks(table: Table) -> list[Markup]:
+    """Each column's class attribute. Plain text has none, which keeps a long table light."""
+
+    def look(name: str) -> str:
+        if name not in table.text:
+            return "number"
+        return {"Worker": "whole", "Tasks": "drawn", "Machines": "drawn"}.get(name, "")
+
+    return [Markup(f' class="{own}"' if own else "") for own in map(look, table.frame.columns)]
 
 
 def fragment(result: Result) -> str:
@@ -43,7 +73,6 @@ def page(result: Result, document: dict[str, Any]) -> str:
     from plotly.offline import get_plotlyjs
 
     from reports.pages import chart_sets
-    from reports.pages.drawing import drawing
 
     short = summary(result)
     scenario = short.scenario
@@ -51,7 +80,8 @@ def page(result: Result, document: dict[str, Any]) -> str:
     lines = (
         [found.line for found in planned.lines] if isinstance(planned, Findings) else scenario.lines
     )
-    settings = provenance.settings_frame(lines)
+    is_simulated = not isinstance(planned, Findings) or bool(planned.outcomes)
+    settings = bearing_settings(scenario, lines, is_simulated)
     if not isinstance(planned, Findings):
         settings = settings[~settings.setting.isin(planned.varied)]
     notes = [*scenario.table.notes, *scenario.warnings]
@@ -62,11 +92,9 @@ def page(result: Result, document: dict[str, Any]) -> str:
         .render(
             result=result,
             summary=short,
-            tables=tables,
             figures=chart_sets,
-            drawing=drawing,
-            bin_area=bin_area,
-            indicators=INDICATORS,
+            assumptions=assumptions(lines, is_simulated),
+            indicators=LABELS,
             as_json=lambda figure: Markup(to_json(figure, engine="json").replace("<", "\\u003c")),
             document=htmlsafe_json_dumps(document),
             plotly=Markup(get_plotlyjs()),

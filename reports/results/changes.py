@@ -1,12 +1,12 @@
 """What a rebalancing changes, as DataFrames: by task, by station, and against the crew."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
 from reports.results.findings import LineFindings
-from reports.results.work_order import Place, WorkOrder, work_order
+from reports.results.work_order import Place, WorkOrder
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.plan.plans import PartKey, Station
@@ -15,7 +15,15 @@ from scenarios.words import counted
 
 def work_orders(lines: Sequence[LineFindings]) -> list[tuple[LineFindings, WorkOrder]]:
     """For the lines that were rebalanced."""
-    return [(f, work_order(f.line, f.before, f.plan)) for f in lines if f.before]
+    return [(found, found.order) for found in lines if found.order]
+
+
+def change_counts(lines: Sequence[LineFindings]) -> dict[str, int]:
+    """Every kind of change, over all lines."""
+    counts: Counter[str] = Counter()
+    for _, order in work_orders(lines):
+        counts.update(order.counts())
+    return dict(counts)
 
 
 def move_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:

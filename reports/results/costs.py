@@ -32,6 +32,16 @@ class CostSheet:
     def per_piece(self, kind: str = "total") -> float | None:
         return float(self.per_hour[kind]) / self.output if self.output else None
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "per_piece": {kind: self.per_piece(kind) for kind in self.per_hour},
+            "per_hour": {kind: float(cost) for kind, cost in self.per_hour.items()},
+            "per_year": {kind: float(cost) for kind, cost in self.per_year.items()},
+            "output_per_hour": self.output,
+            "simulated": self.simulated,
+            "notes": list(self.notes),
+        }
+
     def rows(self) -> list[dict[str, Any]]:
         return [
             {

@@ -5,11 +5,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from reports.results.requests import Request
+from reports.results.work_order import WorkOrder, work_order
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.plan.checker import Violation, check
 from scenarios.plan.plans import LinePlan, Range
 from scenarios.plan.sequences import BuildSequence
+from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import Workload, workloads
 
 if TYPE_CHECKING:
@@ -31,6 +33,18 @@ class LineFindings:
     @cached_property
     def violations(self) -> list[Violation]:
         return check(self.line, self.plan)
+
+    @cached_property
+    def today(self) -> "LineFindings | None":
+        """The plan of today beside one that Kitline made, whether or not that started from it."""
+        line, before = self.line, self.before
+        if not before and self.plan.lower_bound is not None and all(t.station for t in line.tasks):
+            before = table_plan(line, line.tasks)
+        return LineFindings(line, before) if before else None
+
+    @cached_property
+    def order(self) -> WorkOrder | None:
+        return work_order(self.line, self.before, self.plan) if self.before else None
 
 
 @dataclass(frozen=True)
@@ -88,6 +102,11 @@ class Findings:
     @property
     def outcomes(self) -> list["Outcome"]:
         return [found.outcome for found in self.lines if found.outcome]
+
+    @property
+    def output_share(self) -> float:
+        """Of the slowest line."""
+        return min(outcome.means["output_share"] for outcome in self.outcomes)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from reports.results.changes import move_frame as move_frame
 from reports.results.costs import cost_sheet
 from reports.results.findings import LineFindings
 from reports.results.lean import Lean, lean_figures, machines_at, machines_needed, marks_value
@@ -18,7 +17,7 @@ from scenarios.line.parts import DIRECT, KIT, Part
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import PartKey
-from scenarios.plan.table_plan import table_plan, with_plan_columns
+from scenarios.plan.table_plan import with_plan_columns
 from scenarios.plan.workloads import OPERATOR, STATION, Workload
 from scenarios.words import ranges
 
@@ -174,14 +173,6 @@ def machine_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["line", "machine", "count"])
 
 
-def todays(found: LineFindings) -> LineFindings | None:
-    """The plan of today, beside one that Kitline made, whether or not it was rebalanced."""
-    line, before = found.line, found.before
-    if not before and found.plan.lower_bound is not None and any(t.station for t in line.tasks):
-        before = table_plan(line, line.tasks)
-    return LineFindings(line, before) if before else None
-
-
 def lean_of(found: LineFindings) -> Lean:
     return lean_figures(found.line, found.plan, found.workers)
 
@@ -191,7 +182,7 @@ def lean_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     rows = [
         {"line": found.line.name, "plan": when} | lean_of(own).to_dict()
         for found in lines
-        for when, own in (("before", todays(found)), ("after", found))
+        for when, own in (("before", found.today), ("after", found))
         if own
     ]
     return pd.DataFrame(rows)

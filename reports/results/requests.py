@@ -96,8 +96,9 @@ class Request:
 
     def __str__(self) -> str:
         if not self.in_shell:
-            named = (f"{name}={value!r}" for name, value in self.options.items())
-            return f"kitline.{self.command}({', '.join([repr(self.source), *named])})"
+            named = (f"{name}={value!r}" for name, value in self.options.items() if name != "out")
+            saving = f".save({self.options['out']!r})" if "out" in self.options else ""
+            return f"kitline.{self.command}({', '.join([repr(self.source), *named])}){saving}"
         source = str(self.source)
         words = ["kitline", self.command, f"./{source}" if source.startswith("-") else source]
         for name, value in self.options.items():

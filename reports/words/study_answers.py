@@ -5,7 +5,8 @@ from typing import Any
 
 from reports.results.findings import Contrast, Grid
 from reports.results.indicators import indicators
-from reports.words.answers import BAD, GOOD, PLAIN, WARN, Answer, answers
+from reports.words.answers import answers
+from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer
 from scenarios.numbers import show
 from scenarios.plan.plans import Range
 from scenarios.words import counted, listed

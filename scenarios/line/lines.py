@@ -68,6 +68,10 @@ class Line:
         )
 
     @cached_property
+    def can_kit(self) -> bool:
+        return any(part.has_kit_data for task in self.tasks for part in task.parts)
+
+    @cached_property
     def shares(self) -> dict[str, Fraction]:
         """Each model's share of the workpieces. It is empty on a line without a mix."""
         whole = sum(count for _, count in self.settings.mix)

@@ -23,18 +23,30 @@
       const kind = type === "bar" ? (marker.pattern ? "hatched" : "") : (marker?.symbol ?? "circle");
       if (showlegend !== false) add(name, kind, (marker ?? line).color);
     }
-    for (const shape of layout.shapes ?? []) add(shape.name, "limit");
+    for (const { name, line } of layout.shapes ?? []) if (name) add(name, `limit ${line.dash}`);
     figure.querySelector("figcaption").append(legend);
     layout.showlegend = false;
   };
   const charts = [];
-  for (const figure of document.querySelectorAll("figure[data-chart]")) {
-    await new Promise((resume) => setTimeout(resume, 10));
-    const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
+  const draw = async (figure) => {
     const chart = figure.querySelector(".chart");
+    if (charts.includes(chart)) return;
+    charts.push(chart);
+    const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
     if (layout.meta === "rows") legendOutside(figure, data, layout);
     await Plotly.newPlot(chart, data, layout, { displayModeBar: false, responsive: true });
-    charts.push(chart);
+  };
+  // Of many models one is shown, and each is drawn when it is first chosen.
+  for (const choice of document.querySelectorAll(".choice")) {
+    choice.querySelector("select").addEventListener("change", ({ target }) => {
+      const panes = choice.querySelectorAll(":scope > div");
+      panes.forEach((pane, index) => (pane.hidden = index !== target.selectedIndex));
+      draw(panes[target.selectedIndex].querySelector("figure"));
+    });
+  }
+  for (const figure of document.querySelectorAll("figure[data-chart]")) {
+    await new Promise((resume) => setTimeout(resume, 10));
+    if (!figure.closest("[hidden]")) await draw(figure);
   }
   // Paper has another width than the window, and printing sends no resize event.
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width }));

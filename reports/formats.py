@@ -1,0 +1,38 @@
+"""Numbers as results show them: never a negative zero, and never 100% for less than all."""
+
+from fractions import Fraction
+from math import floor, log10
+
+Number = Fraction | float
+
+
+def fixed(value: Number, decimals: int) -> str:
+    """
+    >>> fixed(-0.0004, 3), fixed(Fraction(3, 4), 3)
+    ('0.000', '0.750')
+    """
+    return f"{float(value):z.{decimals}f}"
+
+
+def percent(share: Number) -> str:
+    """
+    >>> percent(0.97251), percent(0.99997), percent(1), percent(-1e-9)
+    ('97.3%', '99.9%', '100.0%', '0.0%')
+    """
+    return "99.9%" if 0.999 < share < 1 - 1e-9 else f"{float(share):z.1%}"
+
+
+def money(amount: Number) -> str:
+    """In the currency of the cost settings, with three digits at least.
+
+    >>> money(2.6139), money(0.04217), money(1234567.8)
+    ('2.61', '0.0422', '1,234,568')
+    """
+    size = abs(float(amount))
+    decimals = 0 if size >= 1000 else min(6, max(2, 2 - floor(log10(size)))) if size else 2
+    return f"{float(amount):z,.{decimals}f}"
+
+
+def decimals_for(cycle_time: Fraction) -> int:
+    """Enough to tell a thousandth of the cycle."""
+    return max(0, 3 - floor(log10(cycle_time)))

@@ -1,0 +1,57 @@
+"""The settings and assumptions that bear on a result. A plain line has few."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from reports.results.provenance import settings_frame
+from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+
+_KITS = (
+    *("kit_area", "delivery_period", "safety_kits", "travel_time", "stop_time", "trains"),
+    "method",
+)
+
+
+def bearing_settings(scenario: Scenario, lines: Sequence[Line], simulated: bool) -> pd.DataFrame:
+    """What the user gave, and the defaults of the rules that these lines use."""
+    energy = any(line.has_energy for line in lines)
+    defaults = {
+        _KITS: any(line.can_kit for line in lines),
+        ("energy_limit",): energy,
+        ("objective",): energy or any(line.settings.objective != "total-load" for line in lines),
+        ("estimate_energy", "body_weight", "sex"): any(x.settings.estimate_energy for x in lines),
+        ("drift",): any(line.shares for line in lines),
+        ("hours_per_year",): any(line.settings.has_costs for line in lines),
+        ("cv", "on_overrun"): simulated,
+        ("rebalance", "repeatable"): False,
+    }
+    idle = [name for names, used in defaults.items() if not used for name in names]
+    settings = settings_frame(lines)
+    return settings[~settings.setting.isin([name for name in idle if not scenario.states(name)])]
+
+
+def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
+    energy, kits = any(line.has_energy for line in lines), any(line.can_kit for line in lines)
+    parts = any(task.parts for line in lines for task in line.tasks)
+    buffered = [line.settings.buffer is not None for line in lines]
+    texts = {
+        "A paced line moves all its workpieces at once.": not all(buffered),
+        "On a line with buffers, a station keeps its workpiece until a place is free.": any(
+            buffered
+        ),
+        "A station's workers take its workpieces in turn, and each does all its tasks.": any(
+            line.most_workers() > 1 for line in lines
+        ),
+        "A task is at the same station for all models.": any(line.shares for line in lines),
+        "Each kcal/min above the energy limit earns 0.41 minutes of rest per minute of work "
+        "(Rohmert 1973, Price 1990).": energy,
+        "Times that vary are independent and lognormal.": simulated,
+        "Energy follows the time taken, and the line never waits for rest.": simulated and energy,
+        "There are no breakdowns or breaks.": True,
+        "No part is missing, and containers never run empty.": parts,
+        "Each line has its own supermarket and trains. Racks start with enough kits to last "
+        "until the first delivery.": kits,
+    }
+    return [text for text, applies in texts.items() if applies]

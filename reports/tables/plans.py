@@ -1,0 +1,145 @@
+"""The tables of a plan: its workers, its lean figures, its costs and its parts."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import pandas as pd
+
+from reports.formats import decimals_for, fixed, money
+from reports.results import frames
+from reports.results.costs import KINDS, cost_sheet
+from reports.results.feeding import feeding_frame
+from reports.results.findings import LineFindings
+from reports.results.lean import LEAN_FIGURES, machines_at
+from reports.tables.text import Table, figure, labelled, words_table
+from scenarios.line.lines import Line
+from scenarios.numbers import ZERO, show
+from scenarios.plan.workloads import STATION, Workload
+from scenarios.words import ranges
+
+_MOST_MODEL_COLUMNS = 4  # beyond them, only the longest model's work is shown
+
+
+def worker_table(found: LineFindings) -> Table:
+    line, unit, workers = found.line, found.line.unit, found.workers
+    times = [line.cycle_time, *(worker.time for worker in workers)]
+    most = decimals_for(line.cycle_time)
+    decimals = next((d for d in range(most + 2) if _are_whole(times, 10**d)), most)
+    rows = {(w.role != STATION, w.number): _worker_row(line, w, decimals) for w in workers}
+    empty = [number for number, station in enumerate(found.plan.stations, 1) if not station.tasks]
+    for run in ranges(empty).split(", ") if empty else ():
+        row = {"Worker": f"station {run}", "Tasks": "empty, no worker"}
+        rows[False, int(run.split("-")[0])] = row
+    columns = list(_worker_row(line, workers[0], decimals))
+    frame = pd.DataFrame([rows[key] for key in sorted(rows)]).fillna("")
+    needed = {
+        "Workers": any(worker.workers > 1 for worker in workers),
+        "Machines": any(map(machines_at, workers)),
+        f"Over {unit}": any(w.time > w.workers * line.cycle_time for w in workers),
+        f"Rest {unit}": any(map(frames.rest_of, workers)),
+        "Index kcal/min": line.has_energy,
+        "Floor m²": any(worker.area for worker in workers),
+    }
+    frame = frame[[name for name in columns if needed.get(name, True)]]
+    hints = {
+        "A star marks a task with a part in the kit.": found.plan.kitted,
+        "Work is per workpiece, and a station's workers take them in turn.": needed["Workers"],
+        "Work is the mix's average.": line.shares,
+        "Rest is what the work earns; it must fit into the idle time.": needed[f"Rest {unit}"],
+    }
+    title = line.name + (" (* part comes in the kit)" if found.plan.kitted else "")
+    hint = " ".join(text for text, applies in hints.items() if applies)
+    return Table(title, frame, ("Worker", "Tasks", "Machines"), ("Tasks", "Machines"), hint)
+
+
+def _are_whole(times: list[Fraction], scale: int) -> bool:
+    return all((time * scale).denominator == 1 for time in times)
+
+
+def _worker_row(line: Line, worker: Workload, decimals: int) -> dict[str, str]:
+    unit, spare = line.unit, worker.workers * line.cycle_time - worker.time
+    if worker.role == STATION:
+        tasks = ", ".join(job.task.id + "*" * job.kitted for job in worker.jobs)
+    else:
+        served = {job.station for job in worker.jobs}
+        tasks = f"kits for station{'s' * (len(served) > 1)} {ranges(served)}"
+    times = dict(zip(line.shares, worker.times or [ZERO] * len(line.shares)))
+    models = {f"{model} {unit}": fixed(time, decimals) for model, time in times.items()}
+    if len(times) > _MOST_MODEL_COLUMNS:
+        longest = max(times, key=times.__getitem__)
+        models = {f"Longest {unit}": f"{longest}: {fixed(times[longest], decimals)}"}
+    own = {
+        f"Idle {unit}": fixed(max(ZERO, spare), decimals),
+        f"Over {unit}": fixed(-spare, decimals) if spare < 0 else "",
+        f"Rest {unit}": fixed(frames.rest_of(worker), max(1, decimals_for(line.cycle_time) - 1)),
+        "Index kcal/min": fixed(worker.energy_index, 2),
+        "Floor m²": fixed(worker.area, 2),
+    }
+    first = {
+        "Worker": worker.name,
+        "Workers": str(worker.workers),
+        "Tasks": tasks,
+        "Machines": ", ".join(machines_at(worker)),
+        f"Work {unit}": fixed(worker.time, decimals),
+    }
+    if len(times) < 2:
+        return first | own
+    taken = first.keys() | own.keys()  # a model may be called Work
+    return first | {"Model " * (name in taken) + name: x for name, x in models.items()} | own
+
+
+def lean_cells(found: LineFindings) -> dict[str, tuple[str, str]]:
+    """Each lean figure that the line has, as text, with its unit."""
+    lean, line = frames.lean_of(found), found.line
+    cells = {}
+    for name, (label, unit) in LEAN_FIGURES.items():
+        if (value := getattr(lean, name)) is not None:
+            decimals = 4 if name == "takt_time" else max(1, decimals_for(line.cycle_time) - 1)
+            text = show(value, decimals) if unit == "time" else figure(value, unit)
+            cells[label] = text, {"time": line.unit, "%": ""}.get(unit, unit)
+    return cells
+
+
+def lean_table(lines: Sequence[LineFindings]) -> Table:
+    """A column per line, with one for the plan of today before it."""
+    columns = []
+    for found in lines:
+        name = f"{found.line.name} " * (len(lines) > 1)
+        if found.today:
+            columns.append((f"{name}before".strip(), lean_cells(found.today)))
+        columns.append((f"{name}after" if found.today else found.line.name, lean_cells(found)))
+    units = {label: unit for _, cells in columns for label, (_, unit) in cells.items()}
+    rows = [
+        [labelled(label, unit), *(cells.get(label, "–")[0] for _, cells in columns)]
+        for label, unit in units.items()
+    ]
+    return Table("Lean figures", pd.DataFrame(rows, columns=["", *(n for n, _ in columns)]), ("",))
+
+
+def cost_tables(lines: Sequence[LineFindings]) -> list[Table]:
+    sheet = cost_sheet(lines)
+    if not sheet:
+        return []
+    rows = [
+        [
+            KINDS.get(row["kind"], "Total"),
+            *(figure(row["per_piece"], "money"), money(row["per_hour"])),
+            f"{row['per_year']:,.0f}",
+        ]
+        for row in sheet.rows()
+        if row["per_hour"] or row["kind"] == "total"
+    ]
+    frame = pd.DataFrame(rows, columns=["", "Per piece", "Per hour", "Per year"])
+    hint = "A piece costs an hour's cost over the output of an hour, that of the slowest line."
+    return [Table("Costs", frame, ("",), hint=hint)]
+
+
+def part_table(found: LineFindings) -> Table:
+    parts = feeding_frame([found])
+    parts["quantity"] = parts.quantity.map(show) if parts.quantity.ne(1).any() else ""
+    parts["feeding"] = parts.feeding.replace({"direct": "container"})
+    hint = "The reason is what would happen if that part alone were fed the other way."
+    if parts.models.ne("").any():
+        parts["models"] = parts.models.replace({"": "all"})
+    parts = parts.rename(columns={"reason": "why"})
+    return words_table("Kit or container, and why", parts, ("Name", "Models", "Why"), hint)

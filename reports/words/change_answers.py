@@ -1,0 +1,46 @@
+"""What a rebalancing changes, in words."""
+
+from collections.abc import Iterator
+
+from reports.results.changes import change_counts, work_orders
+from reports.results.findings import Findings
+from reports.words.phrases import GOOD, PLAIN, Answer, about
+from scenarios.words import counted, listed, named
+
+_KINDS = {
+    "moved_tasks": ("task", "to move"),
+    "new_tasks": ("new task", "to place"),
+    "changed_feedings": ("feeding", "to change"),
+    "new_operators": ("kit", "for another operator"),
+    "closed_stations": ("station", "to close"),
+    "opened_stations": ("station", "to open"),
+    "restaffed_stations": ("station", "to staff anew"),
+}
+
+
+def what_must_change(findings: Findings) -> Iterator[Answer]:
+    orders = work_orders(findings.lines)
+    if not orders:
+        return
+    counts = change_counts(findings.lines)
+    kinds = [f"{counted(n, _KINDS[kind][0])} {_KINDS[kind][1]}" for kind, n in counts.items() if n]
+    before = sum(found.before.workers for found, _ in orders if found.before)
+    after = sum(found.plan.workers for found, _ in orders)
+    difference = f"{abs(after - before)} {'fewer' if after < before else 'more'}"
+    details = [
+        f"Today's plan has {counted(before, 'worker')}; "
+        + (f"this one has {difference}." if after != before else "so has this one.")
+    ]
+    for found, order in orders:
+        closing = [place.old for place in order.places if not place.new]
+        opening = [place.new for place in order.places if not place.old]
+        events = [f"Close today's {named('station', closing)}"] * bool(closing)
+        events += [f"Open {named('station', opening)} of the new line"] * bool(opening)
+        if events:
+            details.append(about(findings, found, ". ".join(events)))
+    if any(p.old and p.new and p.old != p.new for _, order in orders for p in order.places):
+        details.append("A station that only gets another number stays as it is.")
+    headline = ", ".join(kinds) or "Nothing"
+    if kinds and not counts["moved_tasks"]:
+        headline = f"No task moves: {listed(kinds)}"
+    yield Answer("What must change?", headline, (*details,), PLAIN if kinds else GOOD)

@@ -28,9 +28,12 @@ def money(amount: Number) -> str:
     >>> money(2.6139), money(0.04217), money(1234567.8)
     ('2.61', '0.0422', '1,234,568')
     """
+    return f"{float(amount):z,.{money_decimals(amount)}f}"
+
+
+def money_decimals(amount: Number) -> int:
     size = abs(float(amount))
-    decimals = 0 if size >= 1000 else min(6, max(2, 2 - floor(log10(size)))) if size else 2
-    return f"{float(amount):z,.{decimals}f}"
+    return 0 if size >= 1000 else min(6, max(2, 2 - floor(log10(size)))) if size else 2
 
 
 def decimals_for(cycle_time: Fraction) -> int:

@@ -52,5 +52,6 @@ def place_rows(order: WorkOrder) -> list[list[Place]]:
     rows = []
     for changed, run in groupby(order.places, lambda place: place.changed):
         apart = changed or len(order.places) <= _MOST_UNFOLDED
-        rows += [[place] for place in run] if apart else [list(run)]
+        places = list(run)
+        rows += [[place] for place in places] if apart else [places]
     return rows

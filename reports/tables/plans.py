@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pandas as pd
 
-from reports.formats import decimals_for, fixed, money
+from reports.formats import decimals_for, fixed, money_decimals
 from reports.results import frames
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.feeding import feeding_frame
@@ -120,11 +120,12 @@ def cost_tables(lines: Sequence[LineFindings]) -> list[Table]:
     sheet = cost_sheet(lines)
     if not sheet:
         return []
+    decimals = money_decimals(sheet.per_piece() or 0) + 1
     rows = [
         [
             KINDS.get(row["kind"], "Total"),
-            *(figure(row["per_piece"], "money"), money(row["per_hour"])),
-            f"{row['per_year']:,.0f}",
+            "–" if row["per_piece"] is None else f"{row['per_piece']:,.{decimals}f}",
+            *(f"{row['per_hour']:,.2f}", f"{row['per_year']:,.0f}"),
         ]
         for row in sheet.rows()
         if row["per_hour"] or row["kind"] == "total"

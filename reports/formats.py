@@ -3,6 +3,8 @@
 from fractions import Fraction
 from math import floor, log10
 
+from scenarios.numbers import convert
+
 Number = Fraction | float
 
 
@@ -39,3 +41,13 @@ def money_decimals(amount: Number) -> int:
 def decimals_for(cycle_time: Fraction) -> int:
     """Enough to tell a thousandth of the cycle."""
     return max(0, 3 - floor(log10(cycle_time)))
+
+
+def clock(time: Fraction, unit: str) -> str:
+    """Minutes and seconds.
+
+    >>> clock(Fraction("2.5"), "min"), clock(Fraction(3725), "s")
+    ('2:30', '62:05')
+    """
+    minutes, seconds = divmod(round(convert(time, unit, "s")), 60)
+    return f"{minutes}:{seconds:02}"

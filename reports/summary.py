@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from reports.results.findings import Contrast, Findings, Grid
-from reports.tables import changes, plans, simulated, studies
+from reports.tables import changes, plans, sequences, simulated, studies
 from reports.tables.text import Table
 from reports.words.answers import answers
+from reports.words.contrast_answers import contrast_answers
 from reports.words.phrases import Answer
 from reports.words.remarks import unused_settings
-from reports.words.study_answers import contrast_answers, grid_answers
+from reports.words.study_answers import grid_answers
 from scenarios.energy.estimates import CAUTION
 from scenarios.files.scenario import Scenario
 
@@ -39,9 +40,10 @@ def summary(result: Result) -> Summary:
         said, shown = contrast_answers(result), studies.contrast_tables(result)
     elif isinstance(result, Grid):
         subject = "Kit delivery study" if result.kind == "periodicity" else "Sweep of settings"
-        said, shown = grid_answers(result), [studies.grid_table(result)]
+        said, shown = grid_answers(result), studies.grid_tables(result)
     else:
         subject = "Line plan" if result.lower_bound is not None else "Check of a plan"
+        subject = "Build sequence" if result.request.command == "sequence" else subject
         subject += ", simulated" * bool(result.outcomes)
         said, shown = answers(result), _plan_tables(result)
     return Summary(result.scenario, subject, said, shown, [*unused_settings(result).values()])
@@ -52,6 +54,7 @@ def _plan_tables(findings: Findings) -> list[Table]:
     shown += changes.change_tables(findings)
     shown += [plans.lean_table(findings.lines), *plans.cost_tables(findings.lines)]
     shown += changes.price_tables(findings)
+    shown += [sequences.sequence_table(found) for found in findings.lines if found.sequence]
     if findings.outcomes:
         if findings.lower_bound is None:
             shown += map(simulated.simulated_worker_table, findings.lines)

@@ -34,6 +34,8 @@ def print_summary(result: Result, console: Console | None = None) -> None:
         console.print(_text(remark, "yellow"))
     for table in short.tables:
         console.print(_text(f"\n{table.title}", "bold"), _table(table), sep="\n")
+        if table.hint:
+            console.print(_text(table.hint, "dim"))
     console.print()
     for answer in short.answers:
         console.print(_text(f"{answer.question} ") + _text(answer.headline, _STYLES[answer.tone]))

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from reports.charts.style import COLOURS, INK, literal, station_strips, task_label
 
 _FEEDINGS = {"work": "no part", "direct": "part in a container", "kit": "part in the kit"}
-_ROW = 46
+_ROW = 40
 _LABEL_ROOM = 40  # characters of ids that fit side by side on a phone
 
 
@@ -18,6 +18,8 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
     for task, predecessors in zip(tasks.task, tasks.predecessors):
         for (x0, y0), (x1, y1) in ((place[p], place[task]) for p in predecessors if p in place):
             arch = [((x0 + x1) / 2, y0 + 0.3)] if y0 == y1 and abs(x1 - x0) > 1 else []
+            if x0 == x1 and abs(y1 - y0) > 1:  # round the tasks between
+                arch = [(x0 + 0.2, (y0 + y1) / 2)]
             path += [(x0, y0), *arch, (x1, y1), (None, None)]
     traces = [
         go.Scatter(

@@ -1,12 +1,12 @@
 """One figure of a study against the setting that was varied."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from itertools import cycle, groupby, pairwise
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import INK, figure, literal
+from reports.charts.style import INK, RED, figure, literal
 
 # Series differ by marker and dash as well, and keep clear of the colours that have a meaning.
 _LOOKS = (
@@ -20,7 +20,7 @@ def study_chart(
 ) -> go.Figure:
     """The first varied setting runs along the axis. Each mix of the others is a series."""
     along, *others = varied
-    numeric = pd.api.types.is_numeric_dtype(rows[along]) and rows[along].dtype != bool
+    numeric = _is_numeric(rows[along])
     settings = [name for name in others if name != "method"]
     looks = dict(zip(dict.fromkeys(map(tuple, rows[settings].to_numpy())), cycle(_LOOKS)))
     traces = []
@@ -32,7 +32,7 @@ def study_chart(
         traces.append(
             go.Scatter(
                 name=literal(", ".join(names)),
-                x=list(series[along] if numeric else series[along].map(literal)),
+                x=_places(series[along], numeric),
                 y=[None if pd.isna(value) else value for value in series[column]],
                 mode="lines+markers",
                 line={"color": colour, "width": 2, "dash": "dot" if baseline else "solid"},
@@ -40,11 +40,88 @@ def study_chart(
                 hovertemplate="%{x}: %{y}",
             )
         )
-    chart = figure(traces, x_title, y_title, 280 + 19 * len(traces) * bool(others))
+    failed = rows[rows.failed.ne("") & rows[column].notna()]
+    series_count = len(traces)
+    if len(failed):
+        crosses = go.Scatter(
+            name="fails",
+            x=_places(failed[along], numeric),
+            y=list(failed[column]),
+            mode="markers",
+            marker={"symbol": "x-thin", "size": 11, "line": {"color": RED, "width": 2.5}},
+            hovertext=list(failed.failed),
+            hoverinfo="text",
+        )
+        traces.append(crosses)
+    chart = figure(traces, x_title, y_title, 280 + 19 * series_count * bool(others))
     chart.update_layout(showlegend=bool(others), legend_maxheight=0.9)
     values = rows[column].dropna()
     if (values == values.round()).all() and values.max() - values.min() < 8:
         chart.update_yaxes(dtick=1)
     if numeric and (rows[along] % 1 == 0).all() and rows[along].max() - rows[along].min() < 13:
         chart.update_xaxes(dtick=1)
-    return chart.update_xaxes(type="linear" if numeric else "category")
+    if numeric:
+        return chart.update_xaxes(type="linear")
+    order = list(dict.fromkeys(_places(rows[along], numeric)))
+    return chart.update_xaxes(type="category", categoryorder="array", categoryarray=order)
+
+
+def _is_numeric(values: pd.Series) -> bool:
+    return bool(pd.api.types.is_numeric_dtype(values) and values.dtype != bool)
+
+
+def _places(values: pd.Series, numeric: bool) -> list[object]:
+    return list(values if numeric else values.map(literal))
+
+
+def add_series(chart: go.Figure, rows: pd.DataFrame, along: str, columns: dict[str, str]) -> None:
+    """Each line's own figure, beside that of the slowest."""
+    numeric = _is_numeric(rows[along])
+    rows = rows.sort_values(along) if numeric else rows
+    chart.data[0].update(name="slowest line", line={"color": "#c3cbd4", "width": 6}, mode="lines")
+    for (name, column), (colour, symbol) in zip(columns.items(), cycle(_LOOKS)):
+        chart.add_scatter(
+            name=literal(name),
+            x=_places(rows[along], numeric),
+            y=[None if pd.isna(value) else value for value in rows[column]],
+            mode="lines+markers",
+            line={"color": colour, "width": 1.5},
+            marker={"symbol": f"{symbol}-open", "size": 8},
+            hovertemplate="%{x}: %{y}",
+        )
+    chart.update_layout(showlegend=True)
+
+
+def mark_failures(chart: go.Figure, rows: pd.DataFrame, along: str) -> None:
+    """Shades each run of places where every point fails, and writes the reason into it."""
+    numeric = _is_numeric(rows[along])
+    reasons = rows.groupby(along, sort=numeric).failed.agg(
+        lambda own: ", ".join(dict.fromkeys(own)) if own.ne("").all() else ""
+    )
+    places = list(reasons.index) if numeric else list(range(len(reasons)))
+    half = min((b - a for a, b in pairwise(places)), default=1) / 2
+    for reason, run in groupby(zip(places, reasons), lambda pair: pair[1]):
+        if reason:
+            own = [place for place, _ in run]
+            low, high = own[0] - half, own[-1] + half
+            band = {"x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+            chart.add_shape(type="rect", fillcolor="#fbe6d6", line={"color": "white"}, **band)
+            words = reason.replace(" ", "<br>") if len(own) < len(places) / 4 else reason
+            _write_on_top(chart, (low + high) / 2, words, "#a34700")
+    chart.update_xaxes(range=[places[0] - half, places[-1] + half])
+
+
+def mark_recommended(chart: go.Figure, place: float) -> None:
+    band = {"x0": place - 0.5, "x1": place + 0.5, "y0": 0, "y1": 1, "yref": "paper"}
+    chart.add_shape(type="rect", fillcolor="#dcecf7", line_width=0, layer="below", **band)
+    chart.add_annotation(
+        x=place, y=1, yref="paper", yanchor="bottom", text="<b>recommended</b>", showarrow=False
+    )
+    chart.update_layout(margin={"t": 44 if chart.layout.showlegend else 22, "r": 32})
+
+
+def _write_on_top(chart: go.Figure, place: float, text: str, colour: str) -> None:
+    font = {"color": colour, "size": 11}
+    chart.add_annotation(
+        x=place, y=1, yref="paper", yanchor="top", text=text, font=font, showarrow=False
+    )

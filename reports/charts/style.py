@@ -27,6 +27,8 @@ COLOURS = {
     "kitting": GREEN,
     "delivery": GREEN,
     "rest": SKY,
+    "drift": ORANGE,
+    "waiting": GREY,
     "idle": GREY,
     "starved": PINK,
     "blocked": SLATE,

@@ -3,47 +3,26 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-import pandas as pd
 import plotly.graph_objects as go
 
 from reports.charts.energy import energy_chart
 from reports.charts.floor_use import floor_chart
 from reports.charts.lost_time import lost_time_chart
+from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
 from reports.charts.precedence import precedence_chart
 from reports.charts.racks import rack_chart
-from reports.charts.study import study_chart
 from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
 from reports.charts.workload import workload_chart
+from reports.pages.study_charts import grid_figures as grid_figures
 from reports.results import frames
-from reports.results.findings import Grid, LineFindings
-from reports.results.indicators import INDICATORS, unit_of
+from reports.results.findings import LineFindings
+from reports.results.sequences import movement_frame
 from scenarios.numbers import show
 from scenarios.plan.workloads import STATION
 
 _MOST_TASK_BARS = 2000  # tasks × models
 _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
-_STUDIED = {
-    "periodicity": (
-        *("workers", "output_per_hour", "kitted_parts", "line_floor", "supermarket_floor"),
-        *("tours_per_shift", "train_use", "starved_share"),
-    ),
-    "sweep": (
-        *("workers", "highest_energy_index", "kitted_parts", "idle_time", "line_floor"),
-        *("supermarket_floor", "output_per_hour"),
-    ),
-}
-_SETTING_UNITS = {
-    **dict.fromkeys(("cycle_time", "travel_time", "stop_time", "shift"), "time"),
-    **dict.fromkeys(("station_area", "supermarket_area", "kit_area"), "m²"),
-    "delivery_period": "cycles",
-    "energy_limit": "kcal/min",
-    "demand": "pieces per shift",
-    "body_weight": "kg",
-    "time_limit": "s",
-    "train_capacity": "kits",
-    "cv": "share of the mean",
-}
 
 
 def _yamazumi(found: LineFindings) -> go.Figure:
@@ -108,6 +87,8 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     if stations.containers.any() or stations.rack.any():
         figures["floor"] = floor_chart(stations)
     figures["precedence"] = precedence_chart(frames.precedence_frame(found))
+    if found.sequence:
+        figures["movement"] = movement_chart(movement_frame(found), line.unit)
     if outcome:
         workers = list(outcome.workers.name)
         periods = 3 * line.settings.delivery_period if found.plan.supermarket else 10
@@ -121,17 +102,6 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     return figures
 
 
-def grid_figures(grid: Grid) -> dict[str, go.Figure]:
-    rows, time_unit = pd.DataFrame(grid.rows), grid.scenario.table.unit
-    x_unit = _SETTING_UNITS.get(grid.varied[0], "")
-    x_title = ", ".join(filter(None, [grid.varied[0], time_unit if x_unit == "time" else x_unit]))
-    figures = {}
-    for name in _STUDIED[grid.kind]:
-        if rows[name].fillna(0).any():
-            unit = unit_of(name, time_unit)
-            shown = rows.assign(figure=rows[name].astype(float) * (100 if unit == "%" else 1))
-            y_title = unit or INDICATORS[name][0].lower()
-            figures[name] = study_chart(shown, grid.varied, "figure", x_title, y_title)
-            if grid.recommended:
-                figures[name].add_vline(grid.recommended, line={"dash": "dot", "color": "#59636E"})
-    return figures
+def shows_part_of_sequence(found: LineFindings) -> bool:
+    units = len(found.sequence.models) if found.sequence else 0
+    return units > MOST_UNITS or found.plan.staffed_stations > MOST_STATIONS

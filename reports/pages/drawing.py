@@ -1,6 +1,7 @@
 """Where the parts of a line's drawing go: a row per station, and each operator beside a row."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 from reports.results.findings import LineFindings
@@ -9,6 +10,7 @@ from scenarios.plan.workloads import OPERATOR, Job, Workload
 from scenarios.words import part_name
 
 _MOST_LINKED = 40  # stations; beyond them curves cannot be followed, and racks name the operator
+_MOST_LETTERS = 130  # in a station's row
 _MOST_UNFOLDED = 16  # places; beyond them, those that stay as they are take one row
 
 
@@ -17,6 +19,12 @@ class Drawing:
     stations: list[Workload | None]  # None stays empty
     operators: dict[int, Workload]  # by row
     links: list[tuple[int, int]]  # from a station's row to its operator's
+
+    @cached_property
+    def named(self) -> bool:
+        """Whether the tasks' names fit beside their ids."""
+        rows = (station.jobs for station in self.stations if station)
+        return all(sum(len(job.task.name) + 6 for job in jobs) <= _MOST_LETTERS for jobs in rows)
 
 
 def drawing(found: LineFindings) -> Drawing:

@@ -15,10 +15,9 @@ from reports.pages.assumptions import assumptions, bearing_settings
 from reports.pages.sheets import sheets
 from reports.results import provenance
 from reports.results.findings import Contrast, Findings
-from reports.results.indicators import LABELS
 from reports.results.lean import machines_at
 from reports.summary import Result, summary
-from reports.tables import changes, plans, simulated
+from reports.tables import changes, plans, sequences, simulated
 from reports.tables.text import Table
 from scenarios.numbers import show
 from scenarios.plan.workloads import bin_area
@@ -30,7 +29,7 @@ _HELPERS = (
 )
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
-    *(changes.change_tables, changes.price_tables),
+    *(changes.change_tables, changes.price_tables, sequences.sequence_table),
     *(simulated.simulation_table, simulated.simulated_worker_table),
 )
 
@@ -73,6 +72,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
     from plotly.offline import get_plotlyjs
 
     from reports.pages import chart_sets
+    from reports.pages.study_charts import STUDY_LABELS
 
     short = summary(result)
     scenario = short.scenario
@@ -94,7 +94,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
             summary=short,
             figures=chart_sets,
             assumptions=assumptions(lines, is_simulated),
-            indicators=LABELS,
+            labels=STUDY_LABELS,
             as_json=lambda figure: Markup(to_json(figure, engine="json").replace("<", "\\u003c")),
             document=htmlsafe_json_dumps(document),
             plotly=Markup(get_plotlyjs()),

@@ -33,7 +33,7 @@ def worker_table(found: LineFindings) -> Table:
     columns = list(_worker_row(line, workers[0], decimals))
     frame = pd.DataFrame([rows[key] for key in sorted(rows)]).fillna("")
     needed = {
-        "Workers": any(worker.workers > 1 for worker in workers),
+        "Crew": any(worker.workers > 1 for worker in workers),
         "Machines": any(map(machines_at, workers)),
         f"Over {unit}": any(w.time > w.workers * line.cycle_time for w in workers),
         f"Rest {unit}": any(map(frames.rest_of, workers)),
@@ -43,13 +43,12 @@ def worker_table(found: LineFindings) -> Table:
     frame = frame[[name for name in columns if needed.get(name, True)]]
     hints = {
         "A star marks a task with a part in the kit.": found.plan.kitted,
-        "Work is per workpiece, and a station's workers take them in turn.": needed["Workers"],
+        "Work is per workpiece, and a station's workers take them in turn.": needed["Crew"],
         "Work is the mix's average.": line.shares,
         "Rest is what the work earns; it must fit into the idle time.": needed[f"Rest {unit}"],
     }
-    title = line.name + (" (* part comes in the kit)" if found.plan.kitted else "")
     hint = " ".join(text for text, applies in hints.items() if applies)
-    return Table(title, frame, ("Worker", "Tasks", "Machines"), ("Tasks", "Machines"), hint)
+    return Table(line.name, frame, ("Worker", "Tasks", "Machines"), ("Tasks", "Machines"), hint)
 
 
 def _are_whole(times: list[Fraction], scale: int) -> bool:
@@ -77,7 +76,7 @@ def _worker_row(line: Line, worker: Workload, decimals: int) -> dict[str, str]:
     }
     first = {
         "Worker": worker.name,
-        "Workers": str(worker.workers),
+        "Crew": str(worker.workers),
         "Tasks": tasks,
         "Machines": ", ".join(machines_at(worker)),
         f"Work {unit}": fixed(worker.time, decimals),

@@ -1,37 +1,51 @@
 """The tables of a comparison, a periodicity study and a sweep."""
 
-from typing import Any
+from collections.abc import Iterator
 
 import pandas as pd
 
-from reports.results.findings import Contrast, Grid
-from reports.results.indicators import INDICATORS, unit_of
+from reports.formats import clock, fixed, money_decimals
+from reports.results.costs import KINDS
+from reports.results.findings import Contrast, Grid, LineFindings
+from reports.results.points import Row, failure_of, has_costs, line_names, value_text
 from reports.tables.changes import side_by_side
 from reports.tables.text import Table, figure
+from scenarios.line import train
 from scenarios.numbers import show
+from scenarios.plan.timetable import departures, timetable
+from scenarios.words import counted
 
-_GRID_COLUMNS = {
+# Label and unit. A column that is blank or zero in every row is left out.
+_COLUMNS = {
+    "stations": ("Stations", ""),
+    "operators": ("Operators", ""),
+    "kitted_parts": ("Kitted", ""),
+    "line_efficiency": ("Efficiency", "%"),
+    "highest_energy_index": ("Peak kcal/min", ""),
+    "overloaded_workers": ("Overloaded", ""),
+    "trains": ("Trains", ""),
+    "kits_per_tour": ("Kits /tour", ""),
+    "tours_per_shift": ("Tours /shift", "whole"),
+    "train_use": ("Train use", "%"),
+    "rack_floor": ("Racks m²", ""),
+    "safety_kits": ("Safety kits", ""),
+    "starved_share": ("Starved", "%"),
+    "overload": ("Overload {unit}", ""),
+    "work_in_progress": ("In progress", ""),
+    "throughput_time": ("Throughput {unit}", ""),
+}
+_SHOWN = {
     "periodicity": (
-        *("kitted_parts", "line_floor", "supermarket_floor", "tours_per_shift", "train_use"),
-        *("starved_share", "output_per_hour"),
+        *("kitted_parts", "trains", "kits_per_tour", "tours_per_shift", "train_use"),
+        *("rack_floor", "safety_kits", "starved_share"),
     ),
     "sweep": (
-        *("stations", "operators", "kitted_parts", "highest_energy_index", "overloaded_workers"),
-        "output_per_hour",
+        *("stations", "operators", "trains", "kitted_parts", "line_efficiency"),
+        *("highest_energy_index", "overloaded_workers", "overload", "work_in_progress"),
+        "throughput_time",
     ),
 }
-_SHORT_LABELS = {
-    "kitted_parts": "Kitted",
-    "operators": "Operators",
-    "line_floor": "Line",
-    "supermarket_floor": "Market",
-    "tours_per_shift": "Tours",
-    "train_use": "Train",
-    "starved_share": "Starved",
-    "output_per_hour": "Output",
-    "highest_energy_index": "Peak",
-    "overloaded_workers": "Overloaded",
-}
+_FIRST_DEPARTURES = 4
 
 
 def contrast_tables(contrast: Contrast) -> list[Table]:
@@ -41,25 +55,97 @@ def contrast_tables(contrast: Contrast) -> list[Table]:
     return [side_by_side("Side by side", dict(plans))]
 
 
-def grid_table(grid: Grid) -> Table:
-    def cells(row: dict[str, Any]) -> dict[str, str]:
-        own = {n: show(row[n]) if isinstance(row[n], float) else str(row[n]) for n in grid.varied}
-        if grid.kind == "periodicity":
-            period = row["delivery_period"]
-            own = {"Period": f"{'► ' * (period == grid.recommended)}{period}"}
-        if any(line.settings.workers for line in grid.scenario.lines) or "crew" in grid.varied:
-            own[f"Cycle {grid.scenario.table.unit}"] = (
-                show(row["cycle_time"]) if row["workers"] else "–"
-            )
-        status = row["status"] + "; train fails" * (row["train_serves"] is False)
-        own |= {"Workers": figure(row["workers"]), "Status": status}
-        for name in _GRID_COLUMNS[grid.kind]:
-            unit = unit_of(name, grid.scenario.table.unit)
-            label = _SHORT_LABELS.get(name, INDICATORS[name][0])
-            label += {"%": "", "": "", "pieces/h": " /h"}.get(unit, f" {unit}")
-            tours = name == "tours_per_shift" and row[name]
-            own[label] = figure(round(tours) if tours else row[name], unit)
+def grid_tables(grid: Grid) -> list[Table]:
+    tables = [_point_table(grid), *([_cost_table(grid)] if has_costs(grid) else [])]
+    for found in grid.chosen.lines if grid.chosen else ():
+        tables += _timetable(found)
+    return tables
+
+
+def _labels(grid: Grid, row: Row) -> dict[str, str]:
+    if grid.kind == "periodicity":
+        period = row["delivery_period"]
+        return {"Period": f"{'► ' * (period == grid.recommended)}{period}"}
+    return {name: value_text(row[name]) for name in grid.varied}
+
+
+def _status(row: Row) -> str:
+    if row["status"] == "given":
+        return failure_of(row) or "works"
+    return "; ".join(filter(None, [row["status"], failure_of(row) * bool(row["workers"])]))
+
+
+def _point_table(grid: Grid) -> Table:
+    time_unit = grid.scenario.table.unit
+    paced = any(line.settings.workers for line in grid.scenario.lines) or "crew" in grid.varied
+    hidden = (*grid.varied, *("stations", "operators", "kitted_parts") * grid.keeps_plan)
+    names = [n for n in _SHOWN[grid.kind] if n not in hidden and any(r.get(n) for r in grid.rows)]
+    outputs = {f"{name} /h": f"output_per_hour:{name}" for name in line_names(grid)}
+    if grid.kind == "sweep" or not outputs:
+        outputs = {"Output /h": "output_per_hour"}
+
+    def cells(row: Row) -> dict[str, str]:
+        own = _labels(grid, row)
+        if paced:
+            own[f"Cycle {time_unit}"] = show(row["cycle_time"]) if row["workers"] else "–"
+        own |= {"Workers": figure(row["workers"]), "Status": _status(row)}
+        for name in names:
+            (label, unit), value = _COLUMNS[name], row.get(name)
+            text = figure(round(value) if value and unit == "whole" else value, unit)
+            too_large = name == "rack_floor" and row.get("floor_fits") is False
+            own[label.format(unit=time_unit)] = "! " * too_large + text
+        for label, name in outputs.items():
+            own[label] = "–" if row.get(name) is None else fixed(row[name], 1)
         return own
 
-    title = "Delivery periods (tours are per shift)" if grid.kind == "periodicity" else "Points"
-    return Table(title, pd.DataFrame(map(cells, grid.rows)), ("Status", "method"))
+    hint = "Figures are sums over the lines. Train use is that of the busiest line."
+    if grid.kind == "periodicity" and grid.keeps_plan:
+        hint = (
+            "Each row has what that period needs, and is simulated with it. Kits per tour is the "
+            "capacity needed, and ! marks racks that do not fit."
+        )
+    elif len(grid.scenario.lines) == 1:
+        hint = ""
+    title = "Delivery periods" if grid.kind == "periodicity" else "Points"
+    frame = pd.DataFrame(map(cells, grid.rows))
+    return Table(title, frame, ("Status", "method", "mix"), ("Status",), hint)
+
+
+def _cost_table(grid: Grid) -> Table:
+    rows = [row for row in grid.rows if row.get("cost_per_piece")]
+    decimals = money_decimals(min(row["cost_per_piece"] for row in rows)) + 1
+    kinds = {label: f"cost_{kind}" for kind, label in KINDS.items()} | {"Total": "cost_per_piece"}
+    kinds = {label: name for label, name in kinds.items() if any(row[name] for row in rows)}
+    frame = pd.DataFrame(
+        _labels(grid, row)
+        | {label: f"{row[name]:,.{decimals}f}" for label, name in kinds.items()}
+        | {"Per year": f"{row['cost_per_year']:,.0f}", "": failure_of(row)}
+        for row in rows
+    )
+    frame = frame.drop(columns=[""] * (not any(map(failure_of, rows))))
+    return Table("Cost per piece", frame, ("method", "mix", ""))
+
+
+def _timetable(found: LineFindings) -> Iterator[Table]:
+    """A tour that takes no time has none."""
+    line, plan = found.line, found.plan
+    if not train.tour_time(line, plan.racks):
+        return
+    first, *stops, last = timetable(line, plan)
+    rows = [
+        ("supermarket", "", clock(first.leave, line.unit), f"loads {first.kits}"),
+        *(
+            (s.place, clock(s.arrive, line.unit), clock(s.leave, line.unit), f"leaves {s.kits}")
+            for s in stops
+        ),
+        ("supermarket", clock(last.arrive, line.unit), "", ""),
+    ]
+    tours, fleet = departures(line, plan), train.fleet(line, plan.racks)
+    times = ", ".join(clock(tour.time, line.unit) for tour in tours[:_FIRST_DEPARTURES])
+    hint = (
+        f"Times are minutes and seconds. A shift has {counted(len(tours), 'tour')}"
+        + f", by {fleet} trains in turn" * (fleet > 1)
+        + f", leaving at {times}{' and so on' * bool(tours[_FIRST_DEPARTURES:])}."
+    )
+    frame = pd.DataFrame(rows, columns=["Stop", "Arrive", "Leave", "Kits"])
+    yield Table(f"{line.name}: timetable of the recommended tour", frame, ("Stop", "Kits"), (), hint)

@@ -18,7 +18,7 @@ class Table:
     frame: pd.DataFrame
     text: Sequence[str] = ()
     wide: Sequence[str] = ()
-    hint: str = ""  # how to read it, for the page
+    hint: str = ""  # how to read it
 
 
 def figure(value: Any, unit: str = "") -> str:

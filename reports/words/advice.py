@@ -117,12 +117,72 @@ def _larger_train(findings: Findings, effect: str) -> Step:
 
 
 def _missed_output(findings: Findings) -> Iterator[Step]:
+    """Only a task's own ceiling is a proof. A search that ends is none."""
     missed = [price for price in findings.prices if not price.reached]
     if any(price.obstacle for price in missed):
         yield _steady_the_task(findings)
-    elif missed:
-        text = "No plan that was tried reaches it, but nothing rules one out."
+    elif any(price.ending == "time" for price in missed):
+        text = "The search for that output ran out of time, which rules nothing out."
         yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
+    elif missed:
+        target = max(1, floor(100 * findings.output_share - 0.5)) / 100
+        text = (
+            "None of the plans that were tried reaches it, which is no proof that none can. "
+            f"This plans for the {target:.0%} that one did."
+        )
+        yield Step("Ask for less, or lengthen the cycle", text, _again(findings, min_output=target))
+
+
+def _buffers(findings: Findings) -> Iterator[Step]:
+    """Where the search for output has tried them."""
+    options = [price.buffer for price in findings.prices if price.buffer]
+    if options:
+        places = max(option.places for option in options)
+        share = min(
+            price.buffer.output_share if price.buffer else _share(price.nominal)
+            for price in findings.prices
+        )
+        workers = counted(sum(price.nominal.plan.workers for price in findings.prices), "worker")
+        text = (
+            f"With {counted(places, 'place')} between two stations, the plan with {workers} "
+            f"made {percent(share)}."
+        )
+        yield Step("Or give the line buffers", text, _again(findings, buffer=places))
+
+
+def _share(found: LineFindings) -> float:
+    return found.outcome.means["output_share"] if found.outcome else 0.0
+
+
+def _overload(findings: Findings) -> Iterator[Step]:
+    ordered = [found.sequence for found in findings.lines if found.sequence]
+    if findings.prices or not any(own.overload or own.repeated_overload for own in ordered):
+        return
+    if any(own.given and own.status != "optimal" for own in ordered):
+        text = "This looks for the order of the mix with the least overload."
+        yield Step("Let Kitline order the units", text, _again(findings, sequence=None))
+    elif any(own.status != "optimal" for own in ordered):
+        text = "More time may find an order with less overload, or prove this one."
+        yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
+    elif all(map(_fits_without_drift, findings.lines)):
+        text = (
+            "With no drift, each model fits each station, so no order has overload. "
+            "That may take more workers."
+        )
+        command = _replanned(findings, "run" if findings.outcomes else "plan", drift=0)
+        yield Step("Balance for each model", text, command)
+    else:
+        text = "Some task is longer than the cycle for a model, so the line needs its drift."
+        yield Step("Keep a helper for the overload", text)
+
+
+def _fits_without_drift(found: LineFindings) -> bool:
+    line = found.line
+    return all(
+        min(max(line.efforts[task.id].alone(way).times, default=0) for way in (DIRECT, KIT))
+        <= line.most_workers(task) * line.cycle_time
+        for task in line.tasks
+    )
 
 
 def _ceiling(findings: Findings) -> tuple[float, str]:
@@ -260,7 +320,7 @@ def _fewer_moves(findings: Findings) -> Iterator[Step]:
 
 
 _MAIN = (
-    *(_broken_rules, _missed_output, _not_simulated, _late_kits),
+    *(_broken_rules, _missed_output, _overload, _not_simulated, _late_kits),
     *(_unproven, _fixed_times, _lost_output, _done),
 )
-_BESIDE = (_unproven, _fewer_moves, _near_the_limit)
+_BESIDE = (_unproven, _buffers, _fewer_moves, _near_the_limit)

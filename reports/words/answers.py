@@ -8,9 +8,12 @@ from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import drivers
 from reports.results.lean import machines_needed
+from reports.results.points import BUSY_TRAIN
 from reports.words.advice import advice
 from reports.words.change_answers import what_must_change
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
+from reports.words.sequence_answers import in_which_order
+from scenarios.line import train
 from scenarios.numbers import show, show_apart, show_at_least
 from scenarios.plan.plans import Proof
 from scenarios.words import counted, listed
@@ -29,7 +32,7 @@ _ONLY_WITH_KITS = ("changed_feedings", "new_operators")
 
 
 def answers(findings: Findings) -> list[Answer]:
-    parts = (_pace, _workers, proof, what_must_change, _rules, _target, floor)
+    parts = (_pace, _workers, proof, what_must_change, _rules, in_which_order, _target, floor)
     found = [answer for part in (*parts, _machines, cost, _strain) for answer in part(findings)]
     return [*found, next_steps(advice(findings))]
 
@@ -59,7 +62,12 @@ def _workers(findings: Findings) -> Iterator[Answer]:
 
     details = [about(findings, found, crew(found)) for found in findings.lines]
     if trains := drivers(findings.lines):
-        details.append(f"Beside them: {counted(trains, 'driver')} on {counted(trains, 'train')}.")
+        details.append(f"Beside them: {counted(trains, 'train driver')}.")
+    for found in (found for found in findings.lines if found.plan.racks):
+        line, racks = found.line, found.plan.racks
+        if BUSY_TRAIN < (use := train.busy_trains(line, racks) / train.fleet(line, racks)) <= 1:
+            text = f"The train is busy {float(use):.0%} of the time; a late tour is hard to make up"
+            details.append(about(findings, found, text))
     yield Answer("How many workers?", counted(findings.workers, "worker"), (*details,))
 
 
@@ -87,8 +95,9 @@ def proof(findings: Findings) -> Iterator[Answer]:
     bound = findings.lower_bound
     if bound is None:
         return
+    opening = "Further objectives: " * (len(findings.lines) == 1)
     details = [
-        about(findings, found, "; ".join(_claim(each, found.line.unit) for each in proofs))
+        about(findings, found, opening + "; ".join(_claim(each, found.line.unit) for each in proofs))
         for found in findings.lines
         if (proofs := _later_proofs(found))
     ]

@@ -34,12 +34,10 @@ def _reasons(
 ) -> Iterator[tuple[str, str]]:
     """The most telling reason for a setting comes first."""
     command = result.request.command
-    keeps_plan = result.request.options.get("keep_plan")
+    keeps_plan = isinstance(result, Grid) and result.keeps_plan
     varied = result.varied if isinstance(result, Grid) else ()
     if command == "periodicity":
         yield "delivery_period", " by periodicity, which tries each of its periods"
-        if not keeps_plan:
-            yield "min_output", " by periodicity, unless it keeps the plan; run plans for it"
     if command == "compare":
         yield "method", " by compare, which tries both"
     for name in SETTINGS:

@@ -1,145 +1,155 @@
-"""The plain answers of a comparison, a periodicity study and a sweep."""
+"""The plain answers of a periodicity study and of a sweep."""
 
 from collections import defaultdict
-from typing import Any
+from collections.abc import Iterator
 
-from reports.results.findings import Contrast, Grid
-from reports.results.indicators import indicators
-from reports.words.answers import answers
-from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer
+from reports.formats import money, percent
+from reports.results.findings import Grid
+from reports.results.points import BUSY_TRAIN, Row, failure_of, has_costs, point_name
+from reports.words import answers
+from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer, next_steps
+from reports.words.study_advice import study_advice
 from scenarios.numbers import show
-from scenarios.plan.plans import Range
-from scenarios.words import counted, listed
+from scenarios.words import counted, listed, ranges
 
-
-def contrast_answers(contrast: Contrast) -> list[Answer]:
-    ours = contrast.integrated
-    own = {answer.question: answer for answer in answers(ours)}
-    shared = [own[question] for question in ("Is that proven?", "Does it hold on the floor?")]
-    if not contrast.hierarchical:
-        headline = f"{counted(ours.workers, 'worker')}; hierarchically, no plan"
-        return [Answer("How many workers?", headline, (contrast.refusal,), WARN), *shared]
-    new, old = indicators(ours.lines), indicators(contrast.hierarchical.lines)
-    saved = old["workers"] - new["workers"]
-    headline = f"{new['workers']} integrated, {old['workers']} hierarchical"
-    effect = f"saves {counted(saved, 'worker')}" if saved > 0 else "saves no worker here"
-    found = [Answer("How many workers?", headline, (f"Integrated planning {effect}.",)), *shared]
-    if new["total_energy"]:
-        peaks = (show(figures["highest_energy_index"], 2) for figures in (new, old))
-        notes = ["Both plans give everybody the rest that they need."]
-        if old["overloaded_workers"]:
-            overloaded = counted(old["overloaded_workers"], "worker")
-            notes = [f"The hierarchical plan leaves {overloaded} without the rest they need."]
-        if new["highest_energy_index"] > old["highest_energy_index"]:
-            notes.append("--objective peak-energy may lower the integrated plan's.")
-        found.append(
-            Answer(
-                "Who is most strained?",
-                "{} kcal/min integrated, {} hierarchical".format(*peaks),
-                tuple(notes),
-                BAD if old["overloaded_workers"] else GOOD,
-            )
-        )
-    spans = tuple(f"{name}: {_span(span)}" for name, span in contrast.ranges.items())
-    listed_all = all(contrast.ranges.values())
-    headline = "Every optimal balance was tried" if listed_all else "One balance was drawn"
-    found.append(Answer("Is the baseline fair?", headline, spans, GOOD if listed_all else WARN))
-    better = saved > 0 or old["overloaded_workers"]
-    step = "Take the integrated plan" if better else "Either plan will do"
-    return [*found, Answer("What to do next?", step, ("kitline run gives its full report.",))]
-
-
-def _span(span: Range | None) -> str:
-    if span is None:
-        return "one balance was drawn; there are too many to try, or none is proven optimal."
-
-    def between(low: str, high: str) -> str:
-        return low if low == high else f"{low} to {high}"
-
-    balances = f"stage 1 has {counted(span.balances, 'optimal balance')}"
-    if not span.workers:
-        return f"{balances}, and stage 2 fails on all."
-    peaks = span.highest_energy_index
-    text = f"{balances}, with {between(str(min(span.workers)), str(max(span.workers)))} workers"
-    if max(peaks):
-        text += f" and a highest index of {between(show(min(peaks), 2), show(max(peaks), 2))}"
-    failed = span.balances - len(span.workers)
-    return text + (f"; stage 2 fails on {failed}." if failed else ".")
+_TIE = 0.005  # of the nominal output
 
 
 def grid_answers(grid: Grid) -> list[Answer]:
+    """Once a period is recommended, the other questions are about that one."""
     planned = [row for row in grid.rows if row["workers"] is not None]
-    found = []
-    if grid.kind == "periodicity":
-        period = grid.recommended
-        headline = "No period works" if period is None else f"Every {counted(period, 'cycle')}"
-        if planned and not any(row["kitted_parts"] for row in planned):
-            headline = "No plan needs kits"
-        question = "How often should kits be delivered?"
-        found.append(Answer(question, headline, (grid.reason,), GOOD if period else BAD))
-    # Once a period is recommended, the other questions are about that one.
     chosen = [r for r in planned if grid.recommended and r["delivery_period"] == grid.recommended]
+    found = [*_period(grid, planned), *_kept_plan(grid), *_buffer(grid, planned)]
     if shown := chosen or planned:
-        fewest, most = (pick(row["workers"] for row in shown) for pick in (min, max))
-        where = listed((_point(grid, row) for row in shown if row["workers"] == fewest), 2)
-        headline = counted(fewest, "worker") if fewest == most else f"{fewest} to {most} workers"
-        details = (
-            () if fewest == most or "crew" in grid.varied else (f"The fewest are at {where}.",)
-        )
-        found += [Answer("How many workers?", headline, details), *_quality(grid, shown)]
-    troubles = defaultdict(list)
-    for row in (row for row in grid.rows if row["note"]):
-        troubles[row["note"]].append(_point(grid, row))
-    if troubles:
-        notes = tuple(f"At {listed(points, 1)}: {note}" for note, points in troubles.items())
-        headline = counted(sum(map(len, troubles.values())), "point")
-        found.append(Answer("What does not work?", headline, notes, WARN))
-    if planned and grid.kind == "periodicity" and grid.recommended:
-        step = f"kitline run --delivery-period {grid.recommended} gives its plan and report."
-        found.append(Answer("What to do next?", "Plan for that period", (step,)))
-    elif planned:
-        step = "kitline run with its settings gives its plan and report."
-        found.append(Answer("What to do next?", "Pick a point", (step,)))
-    return found
+        parts = (_workers, _proof, _output, _cost, _strain)
+        found += [answer for part in parts for answer in part(grid, shown)]
+    return [*found, *_busy_train(grid, planned), *_troubles(grid), next_steps(study_advice(grid))]
 
 
-def _quality(grid: Grid, planned: list[dict[str, Any]]) -> list[Answer]:
-    integrated = [row for row in planned if row["method"] == "integrated"] or planned
+def _points(grid: Grid, rows: list[Row], most: int = 2) -> str:
+    if grid.kind == "periodicity":
+        return f"period{'s' * (len(rows) > 1)} {ranges(row['delivery_period'] for row in rows)}"
+    return listed((point_name(grid, row) for row in rows), most)
+
+
+def _period(grid: Grid, planned: list[Row]) -> Iterator[Answer]:
+    if grid.kind != "periodicity":
+        return
+    period = grid.recommended
+    headline = f"Every {counted(period, 'cycle')}" if period else "No period works"
+    if not period and any(row["status"] in ("no plan in time", "failed") for row in grid.rows):
+        headline = "No period was found to work"
+    if planned and not any(row["kitted_parts"] for row in planned):
+        headline = "The plan has no kits" if grid.keeps_plan else "No plan needs kits"
+    details = [grid.reason]
+    if period and grid.chosen and any(found.plan.racks for found in grid.chosen.lines):
+        line = grid.chosen.lines[0].line
+        if len({found.line.cycle_time for found in grid.chosen.lines}) == 1:
+            headline += f" ({show(period * line.cycle_time, 2)} {line.unit})"
+    yield Answer("How often should kits be delivered?", headline, (*details,), GOOD if period else BAD)
+
+
+def _kept_plan(grid: Grid) -> Iterator[Answer]:
+    if grid.keeps_plan and grid.kind == "sweep":
+        holding = [row for row in grid.rows if not failure_of(row)]
+        headline = f"At {len(holding):,} of {counted(len(grid.rows), 'point')}"
+        everywhere = len(holding) == len(grid.rows)
+        details = [f"It does at {_points(grid, holding, 8)}."] * (bool(holding) and not everywhere)
+        tone = GOOD if everywhere else WARN if holding else BAD
+        yield Answer("Where does the plan keep the rules?", headline, (*details,), tone)
+
+
+def _buffer(grid: Grid, planned: list[Row]) -> Iterator[Answer]:
+    if grid.varied != ("buffer",) or len(planned) < 2:
+        return
+    rows = sorted(planned, key=lambda row: row["buffer"])
+    best = max(row["output_share"] for row in rows)
+    enough = next(row for row in rows if row["output_share"] >= best - _TIE)
+    detail = f"It makes {percent(enough['output_share'])} of the nominal output"
+    if enough is not rows[0]:
+        detail += f", against {percent(rows[0]['output_share'])} with {rows[0]['buffer']}"
+    more = "More places were not tried." if enough is rows[-1] else "More add under half a point."
+    headline = f"{counted(enough['buffer'], 'place')} between two stations"
+    yield Answer("How much buffer is worth having?", headline, (f"{detail}. {more}",), GOOD)
+
+
+def _workers(grid: Grid, rows: list[Row]) -> Iterator[Answer]:
+    fewest, most = (pick(row["workers"] for row in rows) for pick in (min, max))
+    headline = counted(fewest, "worker") if fewest == most else f"{fewest} to {most} workers"
+    details = []
+    if fewest < most and "crew" not in grid.varied:
+        lean = [row for row in rows if row["workers"] == fewest]
+        details.append(f"The fewest are at {_points(grid, lean)}.")
+    low, high = (pick(row["trains"] for row in rows) for pick in (min, max))
+    if high:
+        drivers = f"{low} to " * (low < high) + counted(high, "train driver")
+        details.append(f"Beside them: {drivers}.")
+    yield Answer("How many workers?", headline, (*details,))
+
+
+def _proof(grid: Grid, rows: list[Row]) -> Iterator[Answer]:
+    if grid.keeps_plan:
+        return
+    integrated = [row for row in rows if row["method"] == "integrated"] or rows
     proven = sum(row["status"] == "optimal" for row in integrated)
-    kind = "integrated plan" if len(integrated) < len(planned) else "plan"
+    kind = "integrated plan" if len(integrated) < len(rows) else "plan"
     headline = f"For {proven} of {counted(len(integrated), kind)}"
     if len(integrated) == 1:
         headline = "Yes: optimal" if proven else f"No: the bound is {integrated[0]['lower_bound']}"
-    least = min(planned, key=lambda row: row["output_share"])
-    holds = least["output_share"] == 1
-    found = [
-        Answer("Is that proven?", headline, (), GOOD if proven == len(integrated) else WARN),
-        Answer(
-            "Does it hold on the floor?",
-            "Yes, at full output" if holds else f"At {least['output_share']:.1%} of nominal output",
-            ()
-            if holds or len(planned) == 1
-            else (f"That is the lowest, at {_point(grid, least)}.",),
-            GOOD if holds else WARN,
-        ),
-    ]
-    worst = max(planned, key=lambda row: row["highest_energy_index"])
-    if worst["highest_energy_index"]:
-        headline = f"{show(worst['highest_energy_index'], 2)} kcal/min"
+    yield Answer("Is that proven?", headline, (), GOOD if proven == len(integrated) else WARN)
+
+
+def _output(grid: Grid, rows: list[Row]) -> Iterator[Answer]:
+    least = min(rows, key=lambda row: row["output_share"])
+    question = "Does it hold on the floor?"
+    if least["output_share"] >= 1:
+        yield Answer(question, "Yes, at full output", (), GOOD)
+    else:
+        details = [f"That is the lowest, at {point_name(grid, least)}."] * (len(rows) > 1)
+        headline = f"At {percent(least['output_share'])} of nominal output"
+        yield Answer(question, headline, (*details,), WARN)
+
+
+def _cost(grid: Grid, rows: list[Row]) -> Iterator[Answer]:
+    working = [row for row in rows if not failure_of(row) and row.get("cost_per_piece")]
+    if grid.chosen:
+        yield from answers.cost(grid.chosen)
+    elif working and has_costs(grid):
+        least = min(working, key=lambda row: row["cost_per_piece"])
+        headline = "From " * (len(working) > 1) + f"{money(least['cost_per_piece'])} per piece"
+        detail = f"That is at {point_name(grid, least)}: {money(least['cost_per_year'])} a year."
+        yield Answer("What does it cost?", headline, (detail,))
+
+
+def _strain(grid: Grid, rows: list[Row]) -> Iterator[Answer]:
+    worst = max(rows, key=lambda row: row["highest_energy_index"])
+    if index := worst["highest_energy_index"]:
+        detail = f"The highest energy index, at {point_name(grid, worst)}."
         tone = BAD if worst["overloaded_workers"] else PLAIN
-        found.append(
-            Answer(
-                "Who is most strained?",
-                headline,
-                (f"The highest energy index, at {_point(grid, worst)}.",),
-                tone,
-            )
+        yield Answer("Who is most strained?", f"{show(index, 2)} kcal/min", (detail,), tone)
+
+
+def _busy_train(grid: Grid, planned: list[Row]) -> Iterator[Answer]:
+    busy = [row for row in planned if not failure_of(row) and row["train_use"] > BUSY_TRAIN]
+    if busy:
+        own = [r for r in busy if grid.recommended and r["delivery_period"] == grid.recommended]
+        worst = max(own or busy, key=lambda row: row["train_use"])
+        headline = f"Little: busy {worst['train_use']:.0%} of the time"
+        if grid.recommended and not own:
+            headline = "At the recommended period, yes"
+        detail = (
+            f"The train is busy over {BUSY_TRAIN:.0%} of the time at {_points(grid, busy, 4)}, "
+            "so a late tour is hard to make up."
         )
-    return found
+        yield Answer("Has the train time to spare?", headline, (detail,), WARN)
 
 
-def _point(grid: Grid, row: dict[str, Any]) -> str:
-    values = (row[name] for name in grid.varied)
-    words = (show(value) if isinstance(value, float) else str(value) for value in values)
-    text = ", ".join(f"{name} {word}" for name, word in zip(grid.varied, words))
-    return f"({text})" if len(grid.varied) > 1 else text
+def _troubles(grid: Grid) -> Iterator[Answer]:
+    troubles = defaultdict(list)
+    for row in (row for row in grid.rows if row["note"]):
+        troubles[row["note"]].append(row)
+    if troubles:
+        notes = tuple(f"At {_points(grid, rows, 1)}: {note}" for note, rows in troubles.items())
+        noun = "period" if grid.kind == "periodicity" else "point"
+        headline = counted(sum(map(len, troubles.values())), noun)
+        yield Answer("What does not work?", headline, notes, WARN)

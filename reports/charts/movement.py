@@ -1,0 +1,79 @@
+"""The worker-movement diagram: where in the station each unit is started and ended."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from reports.charts.style import COLOURS, GRID, INK, bars, literal, worker_rows
+from scenarios.numbers import show
+
+MOST_STATIONS, MOST_UNITS = 12, 36
+
+
+def _strained_part(visits: pd.DataFrame) -> pd.DataFrame:
+    """The stations that are furthest behind, and the run of units with the most overload."""
+    strain = visits.assign(late=visits.end - visits.length).groupby("station")
+    worst = strain.agg({"overload": "sum", "late": "max"}).nlargest(
+        MOST_STATIONS, ["overload", "late"]
+    )
+    visits = visits[visits.station.isin(worst.index)]
+    runs = visits.groupby("unit").overload.sum().rolling(MOST_UNITS).sum().round(9).dropna()
+    last = runs.idxmax() if len(runs) else MOST_UNITS
+    return visits[visits.unit.between(last - MOST_UNITS + 1, last)]
+
+
+def movement_chart(visits: pd.DataFrame, unit: str) -> go.Figure:
+    """Stations stand side by side and units follow each other downwards."""
+    visits = _strained_part(visits)
+    stations = visits.assign(reach=visits.end + visits.overload).groupby("station")
+    lengths = stations.length.max()
+    widths = stations.reach.max().clip(lower=lengths) + 0.12 * lengths.min()
+    origins = widths.cumsum() - widths
+    visits = visits.assign(
+        row=[f"{n} · {literal(model[:24])}" for n, model in zip(visits.unit, visits.model)],
+        origin=visits.station.map(origins),
+    )
+    stretches = {
+        ("work", "work"): (visits.start, visits.end.clip(upper=visits.length)),
+        ("past the station's end", "drift"): (visits.start.clip(lower=visits.length), visits.end),
+        ("overload", "over"): (visits.end, visits.end + visits.overload),
+    }
+    traces = [_walks(visits)]
+    for (label, kind), (start, end) in stretches.items():
+        rows = visits.assign(base=visits.origin + start, time=(end - start).round(9))
+        rows = rows[rows.time > 0]
+        hover = [
+            f"unit {row.row} at station {row.station}<br>{label}: {show(row.time)} {unit}"
+            for row in rows.itertuples()
+        ]
+        trace = bars(label, COLOURS[kind], rows.row, rows.time, hover, base=list(rows.base), edge=0)
+        traces += [trace] * bool(len(rows))
+    chart = worker_rows(traces, list(visits.row.unique()), "station")
+    for origin, length in zip(origins, lengths):
+        zone = {"x0": origin, "x1": origin + length, "y0": 0, "y1": 1, "yref": "paper"}
+        chart.add_shape(type="rect", fillcolor=GRID, line_width=0, layer="below", **zone)
+    return chart.update_layout(bargap=0.55).update_xaxes(
+        tickvals=list(origins + lengths / 2),
+        ticktext=[str(number) for number in origins.index],
+        range=[0, widths.sum()],
+        showgrid=False,
+    )
+
+
+def _walks(visits: pd.DataFrame) -> go.Scatter:
+    """From the end of each unit to the start of the same worker's next."""
+    path: list[tuple[float | None, str | None]] = []
+    for _, own in visits.groupby(["station", "worker"]):
+        rows = list(own.itertuples())
+        for done, following in zip(rows, rows[1:]):
+            path += [(done.origin + done.end, done.row)]
+            path += [(done.origin + following.start, following.row), (None, None)]
+    return go.Scatter(
+        name="walk back",
+        x=[x for x, _ in path],
+        y=[y for _, y in path],
+        mode="lines",
+        line={"color": INK, "width": 0.7},
+        opacity=0.55,
+        hoverinfo="skip",
+        showlegend=False,
+    )

@@ -1,0 +1,88 @@
+"""Which charts a study has."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from reports.charts.costs import cost_chart
+from reports.charts.study import add_series, mark_failures, mark_recommended, study_chart
+from reports.charts.style import literal
+from reports.results.findings import Grid
+from reports.results.indicators import LABELS
+from reports.results.points import BUSY_TRAIN, failure_of, has_costs, line_names, point_name
+
+STUDY_LABELS = LABELS | {
+    "cost": ("Cost per piece, by kind", "money"),
+    "kits_per_tour": ("Capacity needed", "kits per tour"),
+    "rack_floor": ("Floor of the racks", "m²"),
+    "safety_kits": ("Safety kits", "kits per rack"),
+    "overload": ("Overload of the sequence", "time"),
+    "work_in_progress": ("Work in progress", "workpieces"),
+    "throughput_time": ("Throughput time", "time"),
+}
+_STUDIED = {
+    "periodicity": (
+        *("cost_per_piece", "workers", "output_per_hour", "kitted_parts", "trains", "train_use"),
+        *("kits_per_tour", "tours_per_shift", "rack_floor", "line_floor", "supermarket_floor"),
+        *("safety_kits", "starved_share"),
+    ),
+    "sweep": (
+        *("cost_per_piece", "workers", "output_per_hour", "overload", "work_in_progress"),
+        *("throughput_time", "line_efficiency", "highest_energy_index", "kitted_parts"),
+        *("idle_time", "line_floor", "supermarket_floor"),
+    ),
+}
+_SETTING_UNITS = {
+    **dict.fromkeys(("cycle_time", "travel_time", "stop_time", "shift", "drift"), "time"),
+    **dict.fromkeys(("station_area", "supermarket_area", "kit_area"), "m²"),
+    "delivery_period": "cycles",
+    "energy_limit": "kcal/min",
+    "demand": "pieces per shift",
+    "body_weight": "kg",
+    "time_limit": "s",
+    "train_capacity": "kits",
+    "buffer": "places",
+    "cv": "share of the mean",
+}
+_MOST_COST_BARS = 40
+
+
+def grid_figures(grid: Grid) -> dict[str, go.Figure]:
+    """Costs come first. Where the plan is kept, what cannot change has no chart."""
+    rows = pd.DataFrame(grid.rows).assign(failed=[failure_of(row) for row in grid.rows])
+    along, time_unit = grid.varied[0], grid.scenario.table.unit
+    x_unit = _SETTING_UNITS.get(along, "")
+    x_title = ", ".join(filter(None, [along, time_unit if x_unit == "time" else x_unit]))
+    figures = _cost_figures(grid, rows, x_title)
+    for name in (name for name in _STUDIED[grid.kind] if name in rows and name != along):
+        values = rows[name].astype(float)
+        constant = grid.keeps_plan and values.nunique() == 1 and name != "output_per_hour"
+        if not values.fillna(0).any() or constant:
+            continue
+        label, unit = STUDY_LABELS[name]
+        y_title = {"time": time_unit, "money": "", "": ""}.get(unit, unit) or label.lower()
+        shown = rows.assign(figure=values * 100 if unit == "%" else values)
+        chart = figures[name] = study_chart(shown, grid.varied, "figure", x_title, y_title)
+        if name == "output_per_hour" and len(grid.varied) == 1 and (lines := line_names(grid)):
+            add_series(chart, rows, along, {line: f"{name}:{line}" for line in lines})
+        if name == "train_use":
+            chart.add_hline(100 * BUSY_TRAIN, line={"dash": "dash", "width": 1})
+        mark_failures(chart, rows, along)
+    for chart in figures.values() if grid.recommended else ():
+        mark_recommended(chart, grid.recommended or 0)
+    return figures
+
+
+def _cost_figures(grid: Grid, rows: pd.DataFrame, x_title: str) -> dict[str, go.Figure]:
+    if not has_costs(grid) or (grid.kind == "sweep" and len(rows) > _MOST_COST_BARS):
+        return {}
+    if grid.kind == "periodicity":
+        rows = rows.assign(x=rows.delivery_period)
+    else:
+        rows = rows.assign(x=[literal(point_name(grid, row)) for row in grid.rows])
+    chart = cost_chart(rows, x_title * (grid.kind == "periodicity"))
+    if grid.kind == "periodicity":
+        chart.update_xaxes(dtick=1 if len(rows) <= 30 else None)
+    else:
+        chart.update_xaxes(type="category", categoryorder="array", categoryarray=list(rows.x))
+    mark_failures(chart, rows, "x")
+    return {"cost": chart}

@@ -1,0 +1,42 @@
+"""A build sequence as DataFrames: its units, and the workers' movements."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from reports.results.findings import LineFindings
+from scenarios.plan.sequences import Conveyor
+
+
+def movement_frame(found: LineFindings) -> pd.DataFrame:
+    """A row per unit and station. `start` and `end` count from the unit's arrival there, and
+    `length` is the station's."""
+    assert found.sequence
+    conveyor, models = Conveyor.of(found.line, found.plan), found.sequence.models
+    cycle, scale = conveyor.cycle, conveyor.scale
+    rows = [
+        (
+            *(unit + 1, models[unit], section.number, unit % section.workers + 1),
+            *((time - (unit + section.entry) * cycle) / scale for time in (start, end)),
+            *(overload / scale, section.workers * cycle / scale),
+        )
+        for unit, section, start, end, overload in conveyor.visits(models)
+    ]
+    columns = ["unit", "model", "station", "worker", "start", "end", "overload", "length"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def sequence_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    """A row per unit, with its overload at all stations together."""
+    rows = []
+    for found in lines:
+        if found.sequence:
+            conveyor, models = Conveyor.of(found.line, found.plan), found.sequence.models
+            cuts = [0] * len(models)
+            for unit, *_, overload in conveyor.visits(models):
+                cuts[unit] += overload
+            rows += [
+                (found.line.name, unit, model, cut / conveyor.scale)
+                for unit, (model, cut) in enumerate(zip(models, cuts), 1)
+            ]
+    return pd.DataFrame(rows, columns=["line", "unit", "model", "overload"])

@@ -1,0 +1,157 @@
+"""The plain answers of a comparison of the two methods."""
+
+from collections.abc import Iterator
+from math import floor
+from typing import Any
+
+from reports.formats import money, percent
+from reports.results.costs import cost_sheet
+from reports.results.findings import Contrast, Findings
+from reports.results.indicators import indicators
+from reports.results.requests import Request
+from reports.words import answers
+from reports.words.advice import search_longer
+from reports.words.phrases import BAD, GOOD, WARN, Answer, Step, next_steps
+from scenarios.numbers import show
+from scenarios.plan.plans import Range
+from scenarios.words import counted
+
+Figures = dict[str, Any]
+_TIE = 0.005  # of the nominal output, or of the cost
+
+
+def contrast_answers(contrast: Contrast) -> list[Answer]:
+    ours, baseline = contrast.integrated, contrast.hierarchical
+    if not baseline:
+        headline = f"{counted(ours.workers, 'worker')}; hierarchically, no plan"
+        crew = Answer("How many workers?", headline, (contrast.refusal,), WARN)
+        step = _take(contrast, ours, "It is the only one that was found.")
+        shared = (*answers.proof(ours), *answers.floor(ours), *answers.cost(ours))
+        return [crew, *shared, next_steps([step])]
+    new, old = indicators(ours.lines), indicators(baseline.lines)
+    saved = old["workers"] - new["workers"]
+    effect = f"saves {counted(saved, 'worker')}" if saved > 0 else "saves no worker here"
+    details = [f"Integrated planning {effect}."]
+    if new["trains"] or old["trains"]:
+        details.append(f"Train drivers beside them: {_both(new, old, 'trains', str)}.")
+    return [
+        Answer("How many workers?", _both(new, old, "workers", str), (*details,)),
+        *answers.proof(ours),
+        *_output(ours, new, old),
+        *_cost(ours, new, old),
+        *_strain(new, old),
+        _fairness(contrast),
+        next_steps(list(_advice(contrast, baseline, new, old))),
+    ]
+
+
+def _both(new: Figures, old: Figures, name: str, written: Any) -> str:
+    first, second = ("none" if own[name] is None else written(own[name]) for own in (new, old))
+    return f"{first} integrated, {second} hierarchical"
+
+
+def _output(ours: Findings, new: Figures, old: Figures) -> Iterator[Answer]:
+    (own,) = answers.floor(ours)
+    if new["output_share"] == old["output_share"] == 1:
+        yield own
+    else:
+        detail = "These are shares of the nominal output. The integrated plan:"
+        yield Answer(
+            own.question, _both(new, old, "output_share", percent), (detail, *own.details), own.tone
+        )
+
+
+def _cost(ours: Findings, new: Figures, old: Figures) -> Iterator[Answer]:
+    if sheet := cost_sheet(ours.lines):
+        year = f"That is per piece. A year costs {_both(new, old, 'cost_per_year', money)}."
+        headline = _both(new, old, "cost_per_piece", money)
+        yield Answer("What does it cost?", headline, (year, *sheet.notes))
+
+
+def _strain(new: Figures, old: Figures) -> Iterator[Answer]:
+    if new["total_energy"]:
+        peaks = (show(figures["highest_energy_index"], 2) for figures in (new, old))
+        note = "Both plans give everybody the rest that they need."
+        if overloaded := old["overloaded_workers"]:
+            workers = counted(overloaded, "worker")
+            note = f"The hierarchical plan leaves {workers} without the rest they need."
+        headline = "{} kcal/min integrated, {} hierarchical".format(*peaks)
+        yield Answer("Who is most strained?", headline, (note,), BAD if overloaded else GOOD)
+
+
+def _fairness(contrast: Contrast) -> Answer:
+    spans = tuple(f"{name}: {_span(span)}" for name, span in contrast.ranges.items())
+    listed_all = all(contrast.ranges.values())
+    headline = "Every optimal balance was tried" if listed_all else "One balance was drawn"
+    return Answer("Is the baseline fair?", headline, spans, GOOD if listed_all else WARN)
+
+
+def _span(span: Range | None) -> str:
+    if span is None:
+        return "one balance was drawn; there are too many to try, or none is proven optimal."
+
+    def between(low: str, high: str) -> str:
+        return low if low == high else f"{low} to {high}"
+
+    balances = f"stage 1 has {counted(span.balances, 'optimal balance')}"
+    if not span.workers:
+        return f"{balances}, and stage 2 fails on all."
+    peaks = span.highest_energy_index
+    text = f"{balances}, with {between(str(min(span.workers)), str(max(span.workers)))} workers"
+    if max(peaks):
+        text += f" and a highest index of {between(show(min(peaks), 2), show(max(peaks), 2))}"
+    failed = span.balances - len(span.workers)
+    return text + (f"; stage 2 fails on {failed}." if failed else ".")
+
+
+def run_of(contrast: Contrast, findings: Findings, **changes: Any) -> Request:
+    """The command that makes one of the two plans."""
+    given, used = contrast.given.settings, findings.scenario.settings
+    for name in ("method", "objective"):
+        if getattr(used, name) != getattr(given, name):
+            changes.setdefault(name, getattr(used, name))
+    return contrast.request.instead("run", **changes)
+
+
+def _take(contrast: Contrast, findings: Findings, reason: str) -> Step:
+    headline = f"Take the {findings.scenario.settings.method} plan"
+    return Step(headline, f"{reason} This gives its full report.", run_of(contrast, findings))
+
+
+def _advice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) -> Iterator[Step]:
+    yield _choice(contrast, baseline, new, old)
+    ours = contrast.integrated
+    if ours.status != "optimal":
+        text = "More time may save the integrated plan a worker, or prove it."
+        yield search_longer(contrast.request, ours.scenario.settings.seconds_to_plan, text)
+    higher = round(new["highest_energy_index"], 2) > round(old["highest_energy_index"], 2)
+    if higher and ours.scenario.settings.objective != "peak-energy":
+        text = "This looks for the integrated plan with the lowest peak and the same crew."
+        yield Step("Lower the peak", text, run_of(contrast, ours, objective="peak-energy"))
+
+
+def _choice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) -> Step:
+    """Output comes first, then the rules, then the cost or the workers."""
+    ours, saved = contrast.integrated, old["workers"] - new["workers"]
+    gain = new["output_share"] - old["output_share"]
+    outputs = f"The output is {_both(new, old, 'output_share', percent)}."
+    if gain < -_TIE and (saved > 0 or baseline.violations):
+        target = max(1, floor(100 * old["output_share"] - 100 * _TIE)) / 100
+        text = f"{outputs} This plans the integrated way for {target:.0%}, and shows the price."
+        headline = "Weigh the output against " + ("the workers" if saved > 0 else "the strain")
+        return Step(headline, text, run_of(contrast, ours, min_output=target))
+    if gain < -_TIE:
+        return _take(contrast, baseline, f"{outputs} It needs no more workers for that.")
+    if baseline.violations:
+        return _take(contrast, ours, "The hierarchical one breaks rules.")
+    costs = new.get("cost_per_piece"), old.get("cost_per_piece")
+    if costs[0] and costs[1] and abs(costs[0] / costs[1] - 1) > _TIE:
+        cheaper = ours if costs[0] < costs[1] else baseline
+        return _take(contrast, cheaper, f"A piece costs {money(abs(costs[0] - costs[1]))} less.")
+    if saved:
+        fewer = f"It needs {counted(abs(saved), 'worker')} less."
+        return _take(contrast, ours if saved > 0 else baseline, fewer)
+    if gain > _TIE:
+        return _take(contrast, ours, outputs)
+    text = "They tie in workers and output. This gives the full report of the integrated one."
+    return Step("Either plan will do", text, run_of(contrast, ours))

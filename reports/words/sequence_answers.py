@@ -1,0 +1,46 @@
+"""The build sequence, in words."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from reports.results.findings import Findings
+from reports.words.phrases import GOOD, WARN, Answer, about
+from scenarios.numbers import show
+from scenarios.plan.sequences import BuildSequence
+from scenarios.words import counted, listed
+
+_MOST_SPELT = 12  # units; a longer sequence has a table
+
+
+def in_which_order(findings: Findings) -> Iterator[Answer]:
+    ordered = [(found, found.sequence) for found in findings.lines if found.sequence]
+    if not ordered:
+        return
+    unit = ordered[0][0].line.unit
+    details = [about(findings, f, text) for f, own in ordered for text in _facts(own, unit)]
+    overload = sum(own.overload for _, own in ordered)
+    whose = "The given order has" if all(own.given for _, own in ordered) else "An order with"
+    amount = f"{show(overload)} {unit} of" if overload else "no"
+    tone = WARN if any(own.overload or own.repeated_overload for _, own in ordered) else GOOD
+    yield Answer("In which order?", f"{whose} {amount} overload", (*details,), tone)
+
+
+def _facts(sequence: BuildSequence, unit: str) -> Iterator[str]:
+    units = counted(len(sequence.models), "unit")
+    if len(sequence.models) <= _MOST_SPELT:
+        yield f"{units}: {', '.join(sequence.models)}"
+    else:
+        counts = Counter(sequence.models).most_common()
+        yield f"{units}: {listed((f'{count} × {model}' for model, count in counts), 6)}"
+    if sequence.overload:
+        proof = f"No order has less than {show(sequence.lower_bound)} {unit}"
+        if sequence.status == "optimal":
+            proof = "No order has less (optimal)"
+        elif not sequence.lower_bound:
+            proof = "Another order may have less"
+        yield f"Overload is work that is cut off, for a helper to do. {proof}"
+    if sequence.repeated_overload != sequence.overload:
+        again = f"{show(sequence.repeated_overload)} {unit}"
+        yield f"The next pass starts with some workers late, and has {again}"
+    if sequence.note:
+        yield sequence.note

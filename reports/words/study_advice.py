@@ -1,0 +1,91 @@
+"""What to do next after a study."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reports.results.findings import Grid
+from reports.results.points import Row, failure_of, has_costs, point_name
+from reports.results.requests import Request
+from reports.words.advice import search_longer
+from reports.words.phrases import Step
+from scenarios.line import train
+from scenarios.line.setting_values import AUTO
+from scenarios.line.settings import SETTINGS
+from scenarios.words import counted
+
+
+def study_advice(grid: Grid) -> list[Step]:
+    working = [row for row in grid.rows if row["workers"] and not failure_of(row)]
+    steps = list(_best_point(grid, working) if working else _nothing_works(grid))
+    if any(row["status"] == "no plan in time" for row in grid.rows):
+        text = "Some points ran out of time, which rules nothing out."
+        longer = search_longer(grid.request, grid.scenario.settings.seconds_to_plan, text)
+        steps.insert(len(steps) if working else 0, longer)
+    return steps
+
+
+def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
+    if grid.recommended:
+        row = next(row for row in working if row["delivery_period"] == grid.recommended)
+        headline, text = "Plan for that period", "This gives its plan and report."
+        if grid.keeps_plan:
+            headline, text = "Deliver at that period", "This gives the plan's report at it."
+        yield Step(headline, text, _command_for(grid, row))
+        yield from _beyond_the_edge(grid)
+        return
+    if has_costs(grid):
+        row = min(working, key=lambda row: row["cost_per_piece"] or float("inf"))
+        best = "the least cost per piece"
+    else:
+        row = max(working, key=lambda row: row["output_per_hour"] / row["workers"])
+        best = "the most output per worker"
+    text = f"Of those that work, {point_name(grid, row)} has {best}. This gives its report."
+    yield Step("Pick a point", text, _command_for(grid, row))
+
+
+def _command_for(grid: Grid, row: Row) -> Request:
+    """The command that makes the plan of one row, or simulates the kept plan as that row did."""
+    given = grid.scenario.settings
+    changes: dict[str, Any] = {
+        "workers" if name == "crew" else name: row[name] for name in grid.varied
+    }
+    if "shift" in changes:
+        changes["shift"] = f"{changes['shift']}{grid.scenario.table.unit}"
+    if grid.keeps_plan:
+        if (kits := row.get("safety_kits")) and kits != given.safety_kits:
+            changes.setdefault("safety_kits", kits)
+        return grid.request.instead("simulate", **changes)
+    if has_costs(grid) and row["method"] == "integrated" and not grid.scenario.states("objective"):
+        changes.setdefault("objective", "cost")
+    return grid.request.instead("run", **changes)
+
+
+def _beyond_the_edge(grid: Grid) -> Iterator[Step]:
+    """The cost may go on falling past the longest period that was tried."""
+    periods = [row["delivery_period"] for row in grid.rows]
+    last = max(periods)
+    if has_costs(grid) and grid.recommended == last and 1 < len(periods) <= last <= 5000:
+        text = f"The cheapest is the longest that was tried, so more than {last} may cost less."
+        if next(row for row in grid.rows if row["delivery_period"] == last)["kitted_parts"]:
+            further = grid.request.instead("periodicity", periods=f"{last}-{2 * last}")
+            yield Step("Try longer periods", text, further)
+
+
+def _nothing_works(grid: Grid) -> Iterator[Step]:
+    failures = {row.get("failure") for row in grid.rows}
+    lines = [line for line in grid.scenario.lines if line.settings.cycle_time]
+    limited = any(line.can_kit and train.most_racks(line) is not None for line in lines)
+    free = not {"trains", "train_capacity"} & set(grid.varied)
+    if free and ("train" in failures or (limited and "no plan" in failures)):
+        text = "This lifts the train's limits, and shows the trains and the capacity needed."
+        lifted = grid.request.instead(grid.kind, trains=AUTO, train_capacity="unlimited")
+        yield Step("Try it with a larger train", text, lifted)
+    elif grid.keeps_plan and failures & {"floor", "rules", "output"}:
+        text = f"The plan as it is fails at all {counted(len(grid.rows), 'point')}. "
+        text += "This plans each afresh."
+        fresh = grid.request.instead(grid.kind, keep_plan=None, plan=None)
+        yield Step("Let the plan change", text, fresh)
+    else:
+        names = [name for name in grid.varied if name in SETTINGS and grid.kind == "sweep"]
+        text = "The causes above name what would give a plan."
+        yield Step(f"Try other values of {names[0]}" if names else "Remove the cause", text)

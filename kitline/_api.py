@@ -6,6 +6,7 @@ the names of the flags, with underscores, and win over a scenario file.
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -103,7 +104,8 @@ def compare(source: Source, *, scheduler: str | None = None, **settings: Any) ->
     """
     from kitline._studies.contrast import contrast
 
-    return Comparison(contrast(open_input(source, settings).scenario, scheduler))
+    scenario = open_input(source, settings).scenario
+    return Comparison(replace(contrast(scenario, scheduler), given=scenario))
 
 
 @command

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import Result
-from reports.results import changes, feeding, frames, provenance
+from reports.results import changes, feeding, frames, picks, provenance, sequences
 from reports.results.costs import cost_sheet
 from reports.results.findings import Findings
 from reports.results.indicators import indicators
@@ -38,6 +38,16 @@ class LinesResult(Result[Findings]):
     def parts(self) -> pd.DataFrame:
         """A row per part: its station, whether it is kitted, and why."""
         return feeding.feeding_frame(self._found.lines)
+
+    @property
+    def picks(self) -> pd.DataFrame:
+        """The pick lists: a row per part of each kit and model."""
+        return picks.pick_frame(self._found.lines)
+
+    @property
+    def sequence(self) -> pd.DataFrame:
+        """A row per unit of a mixed line's build sequence, with its overload."""
+        return sequences.sequence_frame(self._found.lines)
 
     @property
     def lean(self) -> pd.DataFrame:

@@ -1,12 +1,13 @@
 """Results that set several plans beside each other."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from kitline._results.base import Result
 from kitline._results.plans import Run
-from reports.results.findings import Contrast, Grid
+from reports.results.findings import Contrast, Findings, Grid
 from reports.results.indicators import indicators
 
 if TYPE_CHECKING:
@@ -18,12 +19,15 @@ class Comparison(Result[Contrast]):
 
     @property
     def integrated(self) -> Run:
-        return Run(self._found.integrated)
+        return self._run(self._found.integrated)
 
     @property
     def hierarchical(self) -> Run | None:
         """None if that method has no solution."""
-        return Run(self._found.hierarchical) if self._found.hierarchical else None
+        return self._run(self._found.hierarchical) if self._found.hierarchical else None
+
+    def _run(self, findings: Findings) -> Run:
+        return Run(replace(findings, request=self._found.run_of(findings)))
 
     @property
     def indicators(self) -> pd.DataFrame:

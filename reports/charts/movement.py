@@ -1,5 +1,7 @@
 """The worker-movement diagram: where in the station each unit is started and ended."""
 
+from itertools import pairwise
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -63,8 +65,7 @@ def _walks(visits: pd.DataFrame) -> go.Scatter:
     """From the end of each unit to the start of the same worker's next."""
     path: list[tuple[float | None, str | None]] = []
     for _, own in visits.groupby(["station", "worker"]):
-        rows = list(own.itertuples())
-        for done, following in zip(rows, rows[1:]):
+        for done, following in pairwise(own.itertuples()):
             path += [(done.origin + done.end, done.row)]
             path += [(done.origin + following.start, following.row), (None, None)]
     return go.Scatter(

@@ -117,11 +117,20 @@ class Contrast:
     hierarchical: Findings | None
     ranges: dict[str, Range | None]
     refusal: str = ""
+    given: Scenario | None = field(default=None, kw_only=True)  # before each method was set
     request: Request = field(default_factory=Request, kw_only=True)
 
     @property
     def scenario(self) -> Scenario:
-        return self.integrated.scenario
+        return self.given or self.integrated.scenario
+
+    def run_of(self, findings: Findings, **changes: Any) -> Request:
+        """The command that makes one of the two plans."""
+        given, used = self.scenario.settings, findings.scenario.settings
+        for name in ("method", "objective"):
+            if getattr(used, name) != getattr(given, name):
+                changes.setdefault(name, getattr(used, name))
+        return self.request.instead("run", **changes)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Tables that set plans beside each other: before and after, and the price of output."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -13,7 +13,7 @@ from reports.tables.text import Table, figure, labelled, words_table
 
 
 def side_by_side(
-    title: str, plans: dict[str, Sequence[LineFindings]], without: Sequence[str] = ()
+    title: str, plans: Mapping[str, Sequence[LineFindings]], without: Sequence[str] = ()
 ) -> Table:
     """Two plans' indicators, and the change from the first to the second."""
     first, second = (indicators(lines) for lines in plans.values())

@@ -52,7 +52,7 @@ def contrast_tables(contrast: Contrast) -> list[Table]:
     if not contrast.hierarchical:
         return []
     plans = {"Hierarchical": contrast.hierarchical.lines, "Integrated": contrast.integrated.lines}
-    return [side_by_side("Side by side", dict(plans))]
+    return [side_by_side("Side by side", plans)]
 
 
 def grid_tables(grid: Grid) -> list[Table]:
@@ -148,4 +148,6 @@ def _timetable(found: LineFindings) -> Iterator[Table]:
         + f", leaving at {times}{' and so on' * bool(tours[_FIRST_DEPARTURES:])}."
     )
     frame = pd.DataFrame(rows, columns=["Stop", "Arrive", "Leave", "Kits"])
-    yield Table(f"{line.name}: timetable of the recommended tour", frame, ("Stop", "Kits"), (), hint)
+    yield Table(
+        f"{line.name}: timetable of the recommended tour", frame, ("Stop", "Kits"), (), hint
+    )

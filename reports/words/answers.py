@@ -97,7 +97,9 @@ def proof(findings: Findings) -> Iterator[Answer]:
         return
     opening = "Further objectives: " * (len(findings.lines) == 1)
     details = [
-        about(findings, found, opening + "; ".join(_claim(each, found.line.unit) for each in proofs))
+        about(
+            findings, found, opening + "; ".join(_claim(each, found.line.unit) for each in proofs)
+        )
         for found in findings.lines
         if (proofs := _later_proofs(found))
     ]

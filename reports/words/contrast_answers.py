@@ -8,7 +8,6 @@ from reports.formats import money, percent
 from reports.results.costs import cost_sheet
 from reports.results.findings import Contrast, Findings
 from reports.results.indicators import indicators
-from reports.results.requests import Request
 from reports.words import answers
 from reports.words.advice import search_longer
 from reports.words.phrases import BAD, GOOD, WARN, Answer, Step, next_steps
@@ -104,18 +103,9 @@ def _span(span: Range | None) -> str:
     return text + (f"; stage 2 fails on {failed}." if failed else ".")
 
 
-def run_of(contrast: Contrast, findings: Findings, **changes: Any) -> Request:
-    """The command that makes one of the two plans."""
-    given, used = contrast.given.settings, findings.scenario.settings
-    for name in ("method", "objective"):
-        if getattr(used, name) != getattr(given, name):
-            changes.setdefault(name, getattr(used, name))
-    return contrast.request.instead("run", **changes)
-
-
 def _take(contrast: Contrast, findings: Findings, reason: str) -> Step:
     headline = f"Take the {findings.scenario.settings.method} plan"
-    return Step(headline, f"{reason} This gives its full report.", run_of(contrast, findings))
+    return Step(headline, f"{reason} This gives its full report.", contrast.run_of(findings))
 
 
 def _advice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) -> Iterator[Step]:
@@ -127,7 +117,7 @@ def _advice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) 
     higher = round(new["highest_energy_index"], 2) > round(old["highest_energy_index"], 2)
     if higher and ours.scenario.settings.objective != "peak-energy":
         text = "This looks for the integrated plan with the lowest peak and the same crew."
-        yield Step("Lower the peak", text, run_of(contrast, ours, objective="peak-energy"))
+        yield Step("Lower the peak", text, contrast.run_of(ours, objective="peak-energy"))
 
 
 def _choice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) -> Step:
@@ -139,7 +129,7 @@ def _choice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) 
         target = max(1, floor(100 * old["output_share"] - 100 * _TIE)) / 100
         text = f"{outputs} This plans the integrated way for {target:.0%}, and shows the price."
         headline = "Weigh the output against " + ("the workers" if saved > 0 else "the strain")
-        return Step(headline, text, run_of(contrast, ours, min_output=target))
+        return Step(headline, text, contrast.run_of(ours, min_output=target))
     if gain < -_TIE:
         return _take(contrast, baseline, f"{outputs} It needs no more workers for that.")
     if baseline.violations:
@@ -154,4 +144,4 @@ def _choice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) 
     if gain > _TIE:
         return _take(contrast, ours, outputs)
     text = "They tie in workers and output. This gives the full report of the integrated one."
-    return Step("Either plan will do", text, run_of(contrast, ours))
+    return Step("Either plan will do", text, contrast.run_of(ours))

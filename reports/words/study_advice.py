@@ -28,7 +28,7 @@ def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
     if grid.recommended:
         row = next(row for row in working if row["delivery_period"] == grid.recommended)
         headline, text = "Plan for that period", "This gives its plan and report."
-        if grid.keeps_plan:
+        if _has_own_plan(grid):
             headline, text = "Deliver at that period", "This gives the plan's report at it."
         yield Step(headline, text, _command_for(grid, row))
         yield from _beyond_the_edge(grid)
@@ -43,6 +43,12 @@ def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
     yield Step("Pick a point", text, _command_for(grid, row))
 
 
+def _has_own_plan(grid: Grid) -> bool:
+    """A plan that the study made for itself is gone, so another command must plan again."""
+    in_table = any(task.station for line in grid.scenario.lines for task in line.tasks)
+    return grid.keeps_plan and (in_table or "plan" in grid.request.options)
+
+
 def _command_for(grid: Grid, row: Row) -> Request:
     """The command that makes the plan of one row, or simulates the kept plan as that row did."""
     given = grid.scenario.settings
@@ -51,7 +57,7 @@ def _command_for(grid: Grid, row: Row) -> Request:
     }
     if "shift" in changes:
         changes["shift"] = f"{changes['shift']}{grid.scenario.table.unit}"
-    if grid.keeps_plan:
+    if _has_own_plan(grid):
         if (kits := row.get("safety_kits")) and kits != given.safety_kits:
             changes.setdefault("safety_kits", kits)
         return grid.request.instead("simulate", **changes)
@@ -82,8 +88,10 @@ def _nothing_works(grid: Grid) -> Iterator[Step]:
         yield Step("Try it with a larger train", text, lifted)
     elif grid.keeps_plan and failures & {"floor", "rules", "output"}:
         text = f"The plan as it is fails at all {counted(len(grid.rows), 'point')}. "
-        text += "This plans each afresh."
-        fresh = grid.request.instead(grid.kind, keep_plan=None, plan=None)
+        text += "This makes a plan for each."
+        fresh = grid.request.instead(
+            grid.kind, keep_plan=None, rebalance=_has_own_plan(grid) or None
+        )
         yield Step("Let the plan change", text, fresh)
     else:
         names = [name for name in grid.varied if name in SETTINGS and grid.kind == "sweep"]

@@ -46,7 +46,9 @@ def _period(grid: Grid, planned: list[Row]) -> Iterator[Answer]:
         line = grid.chosen.lines[0].line
         if len({found.line.cycle_time for found in grid.chosen.lines}) == 1:
             headline += f" ({show(period * line.cycle_time, 2)} {line.unit})"
-    yield Answer("How often should kits be delivered?", headline, (*details,), GOOD if period else BAD)
+    yield Answer(
+        "How often should kits be delivered?", headline, (*details,), GOOD if period else BAD
+    )
 
 
 def _kept_plan(grid: Grid) -> Iterator[Answer]:

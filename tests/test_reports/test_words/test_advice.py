@@ -134,7 +134,7 @@ def test_somebody_near_the_limit(advice, follow):
     text = (
         "task,time,energy,container_pick_time,container_pick_energy,kit_pick_time,"
         "kit_pick_energy,supermarket_time,supermarket_energy\n"
-        "a,0.8,3,0.2,1.1,0.2,0.4,0.2,1\nb,0.8,2,,,0.2,0.4,0.2,0.5"
+        "a,0.8,3,0.2,1.1,0.2,0.4,0.2,1.5\nb,0.8,2,,,0.2,0.4,0.2,0.5"
     )
     said, steps = advice(text, "plan --cycle-time 1")
     assert "Station 1 is at 96% of the energy limit" in said or "Station 2 is at 96%" in said

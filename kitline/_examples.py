@@ -9,7 +9,7 @@ import pandas as pd
 
 from kitline._listener import LISTENER
 from reports.exports.spreadsheet import workbook_bytes
-from reports.results.frames import task_frame
+from reports.results.task_table import task_frame
 from scenarios.errors import InputError, suggestion
 from scenarios.examples import EXAMPLES, example_path, generator
 from scenarios.examples.template import template_sheets

@@ -31,7 +31,7 @@ class Result(ABC, Generic[Found]):
 
     @abstractmethod
     def _sheets(self) -> dict[str, pd.DataFrame]:
-        """The sheets of a workbook. The first is the CSV."""
+        """The sheets of a workbook."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes .json, .csv, .xlsx or the .html report, whole or not at all."""
@@ -44,8 +44,12 @@ class Result(ABC, Generic[Found]):
             return page(self._found, self.to_dict()).encode(errors="backslashreplace")
         if kind == "json":
             return (json.dumps(self.to_dict(), indent=2) + "\n").encode()
-        if kind == "csv":
-            return csv_bytes(next(iter(self._sheets().values())))
+        return csv_bytes(self._single_table()) if kind == "csv" else self._workbook()
+
+    def _single_table(self) -> pd.DataFrame:
+        return next(iter(self._sheets().values()))
+
+    def _workbook(self) -> bytes:
         return workbook_bytes(self._sheets())
 
     def __repr__(self) -> str:

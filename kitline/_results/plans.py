@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import Result
-from reports.results import changes, feeding, frames, picks, provenance, sequences
+from reports.exports.plan_sheets import plan_sheets, single_table
+from reports.results import changes, feeding, frames, picks, sequences
 from reports.results.costs import cost_sheet
 from reports.results.findings import Findings
 from reports.results.indicators import indicators
+from reports.results.task_table import planned_lines, planned_task_frame
 from scenarios.errors import InputError
 from scenarios.files.plan_file import plan_document
 
@@ -22,7 +24,7 @@ class LinesResult(Result[Findings]):
     @property
     def tasks(self) -> pd.DataFrame:
         """The task table, with station, feeding and operator filled in."""
-        return frames.planned_task_frame(self._found.lines)
+        return planned_task_frame(self._found.lines)
 
     @property
     def workloads(self) -> pd.DataFrame:
@@ -102,14 +104,15 @@ class LinesResult(Result[Findings]):
         return 0 if line is None else names.index(line)
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
-        settings = provenance.settings_frame([f.line for f in self._found.lines], for_workbook=True)
-        sheets = {
-            "tasks": frames.with_unit_in_headers(self.tasks, self._scenario.table.unit),
-            "workers": self.workloads,
-            "kits": self.kits.rename(columns={"task": "part for", "time": "picking"}),
-        }
-        extras = {"moves": changes.move_frame(self._found.lines), "broken rules": self.violations}
-        return sheets | {name: x for name, x in extras.items() if len(x)} | {"settings": settings}
+        return plan_sheets(self._found, self.violations)
+
+    def _single_table(self) -> pd.DataFrame:
+        return single_table(self._scenario, planned_lines(self._found.lines))
+
+    def _workbook(self) -> bytes:
+        from reports.exports.live.workbook import live_workbook
+
+        return live_workbook(self._sheets(), self._found.lines)
 
 
 class Plan(LinesResult):
@@ -224,6 +227,9 @@ class Simulation(LinesResult):
     def _sheets(self) -> dict[str, pd.DataFrame]:
         own = {"activity": self.activity, "lines": self.lines, "racks": self.racks}
         return own | super()._sheets()
+
+    def _single_table(self) -> pd.DataFrame:
+        return self.activity
 
 
 class Run(Plan):

@@ -7,8 +7,11 @@ import pandas as pd
 
 from kitline._results.base import Result
 from kitline._results.plans import Run
+from reports.exports.plan_sheets import input_sheets
+from reports.exports.saved_settings import settings_sheets
 from reports.results.findings import Contrast, Findings, Grid
 from reports.results.indicators import indicators
+from reports.results.task_table import planned_lines
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -55,9 +58,13 @@ class Comparison(Result[Contrast]):
         }
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
-        plans = {"hierarchical": self.hierarchical, "integrated": self.integrated}
-        tasks = {name: plan._sheets()["tasks"] for name, plan in plans.items() if plan}
-        return {"indicators": self.indicators.reset_index(), **tasks}
+        sheets = {"indicators": self.indicators.reset_index()}
+        for method in ("hierarchical", "integrated"):
+            if found := getattr(self._found, method):
+                for name, frame in input_sheets(planned_lines(found.lines)).items():
+                    sheets[method if name == "tasks" else f"{name} {method}"] = frame
+        lines = [found.line for found in self._found.integrated.lines]
+        return sheets | settings_sheets(self._scenario, lines)
 
 
 class Study(Result[Grid]):

@@ -1,4 +1,5 @@
-"""Workbooks and CSV files.
+"""Workbooks, CSV files and scenario files, which Kitline reads back whole.
 
-Start with `spreadsheet`.
+Start with `plan_sheets`, which says what a plan's workbook holds. `spreadsheet` writes the cells,
+and `live` adds the formulas.
 """

@@ -10,55 +10,13 @@ import pandas as pd
 from reports.results.costs import cost_sheet
 from reports.results.findings import LineFindings
 from reports.results.lean import Lean, lean_figures, machines_at, machines_needed, marks_value
-from scenarios.line.columns import COLUMNS, TIME_COLUMNS
 from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, Part
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import PartKey
-from scenarios.plan.table_plan import with_plan_columns
 from scenarios.plan.workloads import OPERATOR, STATION, Workload
-from scenarios.words import ranges
-
-_ALWAYS = ("line", "task", "predecessors", "time")
-
-
-def task_frame(lines: Sequence[Line], keep: Sequence[str] = ()) -> pd.DataFrame:
-    """The task table under Kitline's column names, without the columns that are blank."""
-    rows = [_task_row(line, task) for line in lines for task in line.tasks]
-    frame = pd.DataFrame(rows).astype({"station": "Int64", "operator": "Int64"})
-    filled = (frame.notna() & frame.ne("").fillna(False)).any()
-    return frame[[name for name in frame if filled[name] or name in (*_ALWAYS, *keep)]]
-
-
-def _task_row(line: Line, task: Task) -> dict[str, Any]:
-    row = {name: getattr(task, name, None) for name in COLUMNS}
-    row |= {name: float(value) for name, value in row.items() if isinstance(value, Fraction)}
-    awkward = any(set(other) & set(" ,") for other in task.predecessors)
-    row |= {
-        "line": line.name,
-        "task": task.id,
-        "predecessors": ("; " if awkward else " ").join(task.predecessors),
-        "allowed_stations": ranges(task.allowed_stations),
-        "estimated": " ".join(task.estimated),
-    }
-    for header, cell in task.extras:
-        name = header
-        while name in row:
-            name += " (as given)"
-        row[name] = cell
-    return row
-
-
-def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
-    filled = [with_plan_columns(found.line, found.plan) for found in lines]
-    return task_frame(filled, keep=("station", "feeding", "operator"))
-
-
-def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
-    """So that a file is read back in the unit that it was written in."""
-    return frame.rename(columns={c: f"{c} [{unit}]" for c in TIME_COLUMNS if unit != "min"})
 
 
 def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:

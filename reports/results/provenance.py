@@ -9,11 +9,8 @@ import pandas as pd
 
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
-from scenarios.line.settings import LINE, Settings
+from scenarios.line.settings import Settings
 from scenarios.numbers import show
-
-# A workbook is read back as a plain task table, so it keeps only what decides the rules.
-_NOT_IN_WORKBOOK = ("demand", "time_unit", "estimate_energy", "body_weight", "sex")
 
 
 def as_typed(value: object) -> str:
@@ -24,12 +21,10 @@ def as_typed(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def settings_frame(lines: Sequence[Line], for_workbook: bool = False) -> pd.DataFrame:
+def settings_frame(lines: Sequence[Line]) -> pd.DataFrame:
     """A row per setting that is set, or per setting and line where the lines differ."""
     rows = []
     for setting in fields(Settings):
-        if for_workbook and (setting.metadata["group"] != LINE or setting.name in _NOT_IN_WORKBOOK):
-            continue
         values = {line.name: getattr(line.settings, setting.name) for line in lines}
         if len(set(values.values())) == 1:
             values = {"": values[lines[0].name]}

@@ -47,7 +47,7 @@ def test_an_export_opens_whole(file):
     )
     assert list(tasks.name[["007", "1,10", "p"]]) == ["=Größe", "Fit 测试", "Pack"]
     assert (tasks.predecessors["e"], tasks.allowed_stations["e"]) == ("1,10; 2-5", "2-4")
-    assert tasks.tool["007"] == "+driver"
+    assert tasks.tool["007"] == "+driver" and "kit_pick_energy" in tasks.estimated["007"]
 
 
 @pytest.mark.parametrize("file", ["run.xlsx", "simulate.xlsx", "run.csv", "run.json"])

@@ -1,0 +1,107 @@
+"""The live figures that a user sees: a row per worker, the lean figures, and what is wrong."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from xlsxwriter.utility import xl_col_to_name
+
+from reports.exports.live import terms
+from reports.exports.live.places import Places
+from reports.exports.live.sums import Order
+from reports.exports.live.terms import Column, Term, sum_where, when
+
+
+def worker_rows(places: Places, titles: Sequence[str]) -> tuple[pd.DataFrame, Column]:
+    """The sheet `workers`, which lists the places that have work; and each of its rows' place."""
+    index = places.given("index", range(1, places.size + 1))
+    listed = places.add("listed", terms.look_up(places.order, index, index, 0))
+    row = Term([listed.cell(i).texts[0] for i in range(places.size)], listed.values)
+
+    def shown(column: Column) -> Term:
+        return column.at(row)
+
+    limit, line = shown(places.floor_limit), shown(places.line)
+    columns = {
+        "line": places.lines.label.at(line),
+        "worker": shown(places.label),
+        "tasks": shown(places.ids),
+        "work": shown(places.work),
+        "rest": shown(places.rest),
+        "idle": terms.rounded(shown(places.available) - shown(places.work)),
+        "energy": shown(places.energy),
+        "energy_index": shown(places.energy_index),
+        "ergonomic_load": shown(places.load),
+        "containers": shown(places.containers),
+        "rack": shown(places.rack),
+        "bins": shown(places.bins),
+        "floor_limit": when(limit > -1, limit, ""),
+        "workers": shown(places.crew),
+        "machines": shown(places.machines),
+    } | {
+        f"work:{model}": when(places.lines.shares[model].at(line), shown(work), "")
+        for model, work in places.model_work.items()
+    }
+    cells = {title: when(row, columns[title], "").cells() for title in titles}
+    return pd.DataFrame(cells, dtype=object), listed
+
+
+def lean_columns(places: Places) -> dict[str, Column]:
+    """Per line, under the names of `reports.results.lean`."""
+    lines = places.lines
+    at_station = places.staffed * places.is_operator.equals(0)
+    on_line = places.add("staffed on line", at_station * places.line)
+
+    def summed(title: str, term: Term) -> Column:
+        own = term if isinstance(term, Column) else places.add(f"for lean: {title}", term)
+        return lines.add(title, sum_where(on_line, lines.index, own))
+
+    each = places.add("work of each", places.work / places.crew)
+    content, crew = summed("content", places.work), summed("crew", places.crew)
+    longest = lines.add("longest", terms.largest_where(on_line, lines.index, each))
+    gap = places.add("gap", longest.at(places.line) - each)
+    efficiency = lines.add("efficiency", when(crew, content / (crew * lines.cycle), 0))
+    adding = summed("adding", places.here("adding"))
+    figures = {
+        "theoretical_minimum": terms.rounded_up(content / lines.cycle),
+        "balance_delay": terms.literal(1) - efficiency,
+        "smoothness_index": terms.root(summed("gaps", places.crew * gap * gap)),
+        "value_added_share": when(content, adding / content, 0),
+    }
+    return {name: lines.add(name, term) for name, term in figures.items()} | {
+        "takt_time": lines.cycle,
+        "work_content": content,
+        "line_workers": crew,
+        "longest_workload": longest,
+        "line_efficiency": efficiency,
+    }
+
+
+def fault_counts(places: Places, order: Order) -> dict[str, Column]:
+    """Per line, by their label. Each is 0 for a sound plan."""
+    lines, tasks = places.lines, places.tasks
+    rows = tasks.rows
+    early = rows.add("is too early", terms.flag(order.too_early))
+    is_task = rows.add("is a task", when(rows.id.equals(""), 0, 1))
+    at_station = places.add("rows at station", when(places.is_operator, 0, places.count))
+    letter = xl_col_to_name(rows.position("task") or 0)
+    beyond = Term([f"COUNTA(tasks!${letter}:${letter})-1-SUM({is_task.range})"], [0])
+    left_out = sum_where(rows.line, lines.index, is_task) - sum_where(
+        places.line, lines.index, at_station
+    )
+    counts = {
+        "Overloaded, or short of floor": sum_where(places.line, lines.index, places.overloaded),
+        "Tasks before a predecessor": sum_where(rows.line, lines.index, early),
+        "Kits without just one operator": sum_where(places.line, lines.index, places.bad_kit),
+        "Tasks left out of these sums": left_out + beyond,
+    }
+    return {label: lines.add(label, term) for label, term in counts.items()}
+
+
+def task_marks(places: Places) -> dict[str, Column]:
+    """Per task: whether its station is overloaded, and whether its kit lacks just one operator."""
+    tasks = places.tasks.rows
+    place, kits = places.tasks.place, places.tasks.sums["kits"]
+    return {
+        "station": tasks.add("overloaded", sum_where(places.key, place, places.overloaded)),
+        "operator": tasks.add("bad kit", sum_where(places.key, place, places.bad_kit) * kits),
+    }

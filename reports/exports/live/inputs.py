@@ -1,0 +1,105 @@
+"""What the formulas read: the sheets `tasks`, `parts` and `settings`."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import pandas as pd
+from xlsxwriter.utility import xl_col_to_name
+
+from reports.exports.live import terms
+from reports.exports.live.terms import Column, Table, Term, number, text_of, when
+from reports.exports.spreadsheet import Formula
+from scenarios.line.lines import Line
+
+SPARE_ROWS = 10  # for tasks and parts that are added in Excel
+NOTHING = terms.literal(0)
+
+
+class Lines(Table):
+    """A row per line. Settings that are plain numbers refer to their cells."""
+
+    def __init__(self, lines: Sequence[Line], settings: pd.DataFrame) -> None:
+        super().__init__("sums of lines", len(lines))
+        self.lines = lines
+        self._cells = {
+            (name, line): Formula(f"settings!$B${row}", value)
+            for row, (name, value, line) in enumerate(settings.itertuples(index=False), 2)
+            if not isinstance(value, str)
+        }
+        self.label = self.given("label", [line.name for line in lines])
+        self.index = self.given("index", range(1, len(lines) + 1))
+        self.cycle = self._setting("cycle_time")
+        self.energy_limit = self._setting("energy_limit")
+        self.drift = self._setting("drift")
+        self.max_parallel = self._setting("max_parallel")
+        kits = self._setting("delivery_period") + self._setting("safety_kits")
+        self.rack = self.add("rack", self._setting("kit_area") * kits)
+        models = dict.fromkeys(model for line in lines for model in line.shares)
+        self.models = {m: self.add(f"model {i}", m) for i, m in enumerate(models, 1)}
+        self.shares = {
+            model: self.given(f"share {i}", [float(x.shares.get(model, 0)) for x in lines])
+            for i, model in enumerate(models, 1)
+        }
+        self.mixed = self.given("mixed", [len(line.shares) for line in lines])
+
+    def setting_cell(self, name: str, line: Line, value: Fraction | int | None) -> Formula | float:
+        """-1 stands for no limit."""
+        cell = self._cells.get((name, line.name)) or self._cells.get((name, ""))
+        return cell or (-1 if value is None else float(value))
+
+    def _setting(self, name: str) -> Column:
+        cells = (self.setting_cell(name, line, getattr(line.settings, name)) for line in self.lines)
+        return self.given(name, cells)
+
+
+class Rows(Table):
+    """A row for each row of `tasks` or `parts`, which it finds by its position.
+
+    So the user may sort, insert and delete rows there.
+    """
+
+    def __init__(self, sheet: str, frame: pd.DataFrame, lines: Lines) -> None:
+        super().__init__(f"sums of {sheet}", len(frame) + SPARE_ROWS)
+        self.sheet, self.source, self.lines = sheet, frame, lines
+        self.id = self.add("id", text_of(self.cell("task")))
+        known = terms.row_of(lines.label, self.text("line")) if lines.size > 1 else NOTHING + 1
+        self.on_a_line = self.add("known line", known)
+        self.line = self.add("line index", terms.larger(self.on_a_line, 1))
+        self.key = self.add("key", self.line & "|" & self.id)
+
+    def position(self, name: str) -> int | None:
+        unit = self.lines.lines[0].unit
+        headers = list(self.source.columns)
+        return next((headers.index(h) for h in (f"{name} [{unit}]", name) if h in headers), None)
+
+    def cell(self, name: str) -> Term:
+        position = self.position(name)
+        if position is None:
+            return terms.literal("")
+        letter = xl_col_to_name(position)
+        cells = ["" if pd.isna(cell) else cell for cell in self.source.iloc[:, position].tolist()]
+        return Term(
+            [f"INDEX({self.sheet}!${letter}:${letter},{row + 2})" for row in range(self.size)],
+            cells + [""] * SPARE_ROWS,
+        )
+
+    def text(self, name: str) -> Term:
+        return text_of(self.cell(name))
+
+    def differs(self, name: str) -> bool:
+        return any(self.position(f"{name}:{model}") is not None for model in self.lines.models)
+
+    def amount(self, name: str, model: str | None = None) -> Term:
+        """The model's own cell, else the one for all models."""
+        common = NOTHING if self.position(name) is None else number(self.cell(name))
+        if model is None or self.position(f"{name}:{model}") is None:
+            return common
+        own = self.cell(f"{name}:{model}")
+        return when(terms.is_number(own), own, common)
+
+    def largest(self, name: str) -> Term:
+        """Over all models."""
+        amount = self.amount(name)
+        for model in self.lines.models if self.differs(name) else ():
+            amount = terms.larger(amount, self.amount(f"{name}:{model}"))
+        return amount

@@ -1,0 +1,170 @@
+"""What each task asks of its station and of the supermarket, as formulas over the table.
+
+With `places`, they say again what `scenarios.plan.workloads` says. A test holds them equal.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import pandas as pd
+
+from reports.exports.live import terms
+from reports.exports.live.inputs import NOTHING, Lines, Rows
+from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
+
+_LINE, _OPERATOR, _RANK = 100_000, 50_000, 10_000  # a place's key is one number
+_KIT_DATA = ("kit_pick_time", "supermarket_time", "kit_pick_energy", "supermarket_energy")
+_CONTAINER_DATA = ("container_pick_time", "container_pick_energy", "container_area")
+
+
+def place_key(line: Term, number: Term, is_operator: Term = NOTHING) -> Term:
+    return line * _LINE + is_operator * _OPERATOR + number
+
+
+def rank_key(place: Term, rank: Term | int) -> Term:
+    """Of the first, second or later task at a place."""
+    return place * _RANK + rank
+
+
+class _Use:
+    """Which models call for each row, and so what it takes on the mix's average."""
+
+    def __init__(self, rows: Rows, of_task: Callable[[str], Term] | None = None) -> None:
+        self.rows, lines = rows, rows.lines
+        self.using: dict[str, Column] = {}
+        self.weights: dict[str, Column] = {}
+        for i, (model, name) in enumerate(lines.models.items(), 1):
+            uses = of_task(model) if of_task else self._has_time(model)
+            if rows.position("models") is not None:
+                listed = rows.text("models")
+                uses *= flag(listed.equals("") + terms.holds(listed, name.cell(0)))
+            self.using[model] = rows.add(f"uses {i}", uses)
+            weight = self.using[model] * lines.shares[model].at(rows.line)
+            self.weights[model] = rows.add(f"weight {i}", weight)
+        self.unmixed = flag(lines.mixed.at(rows.line).equals(0))
+        self.share = rows.add("share", total([self.unmixed, *self.weights.values()]))
+
+    def _has_time(self, model: str) -> Term:
+        if self.rows.position(f"time:{model}") is None:
+            return terms.literal(1)
+        return flag(self.rows.amount(f"time:{model}") > 0)
+
+    def mean(self, name: str) -> Term:
+        rows = self.rows
+        if not rows.differs(name):
+            return rows.amount(name) * self.share
+        own = (rows.amount(name, model) * weight for model, weight in self.weights.items())
+        return total([rows.amount(name) * self.unmixed, *own])
+
+
+def _picks(use: _Use, quantity: Term | int) -> dict[str, Column]:
+    """What each row's part asks of its station and of the supermarket, as it is fed."""
+    rows = use.rows
+    feeding, allowed = rows.text("feeding"), rows.text("allowed_feeding")
+    has_kit = rows.add("kit data", flag(total(map(rows.largest, _KIT_DATA)) > 0))
+    container_data = total(map(rows.largest, _CONTAINER_DATA))
+    filled = (terms.is_number(rows.cell(name)) for name in _CONTAINER_DATA)
+    has_container = flag(total([container_data, *filled]))
+    only_kit = has_kit * flag(allowed.equals("kit") + allowed.equals("") * has_container.equals(0))
+    asked = feeding.equals("kit") + feeding.equals("kitted") + feeding.equals("") * only_kit
+    kitted = rows.add("kitted", flag(asked) * flag(has_kit + container_data))
+
+    def picking(amount: Callable[[str], Term], kind: str) -> Term:
+        return when(kitted, amount(f"kit_pick_{kind}"), amount(f"container_pick_{kind}")) * quantity
+
+    sums = {
+        "work": picking(use.mean, "time"),
+        "energy": picking(use.mean, "energy"),
+        "containers": when(kitted, 0, rows.largest("container_area")),
+        "kit work": kitted * use.mean("supermarket_time") * quantity,
+        "kit energy": kitted * use.mean("supermarket_energy") * quantity,
+        "bins": kitted * rows.largest("bin_area"),
+    }
+    for i, (model, uses) in enumerate(use.using.items(), 1):
+
+        def amount(name: str, model: str = model) -> Term:
+            return rows.amount(name, model)
+
+        sums[f"work {i}"] = uses * picking(amount, "time")
+        sums[f"kit work {i}"] = uses * kitted * amount("supermarket_time") * quantity
+    return {"kits": kitted} | {name: rows.add(f"picks: {name}", x) for name, x in sums.items()}
+
+
+class Tasks:
+    """Each task's place, and its sums with all its parts."""
+
+    def __init__(self, lines: Lines, tasks: pd.DataFrame, parts: pd.DataFrame | None) -> None:
+        rows = self.rows = Rows("tasks", tasks, lines)
+        self.row = rows.given("row", range(1, rows.size + 1))
+        self.station = rows.add("at", terms.number(rows.cell("station")))
+        self.place = rows.add(
+            "place", when(self.station * rows.on_a_line > 0, place_key(rows.line, self.station), 0)
+        )
+        use = _Use(rows)
+        sums: dict[str, Term] = dict(_picks(use, 1))
+        self.parts = None if parts is None else Rows("parts", parts, lines)
+        if self.parts:
+            sums = self._with_listed_parts(self.parts, use, sums)
+        own_work = rows.add("without picks", use.mean("time"))
+        sums["work"] += own_work
+        sums["energy"] += use.mean("energy")
+        sums["adding"] = own_work * rows.text("value_added").equals("yes")
+        for i, (model, uses) in enumerate(use.using.items(), 1):
+            sums[f"work {i}"] += uses * rows.amount("time", model)
+        self.sums = {name: rows.add(f"sum: {name}", term) for name, term in sums.items()}
+        self.crew = rows.add("crew", rows.amount("workers"))
+        operator = terms.number(rows.cell("operator"))
+        makes_a_kit = (self.sums["kits"] > 0) * (self.place > 0)
+        maker = when(makes_a_kit * (operator > 0), place_key(rows.line, operator) + _OPERATOR, 0)
+        self.maker = rows.add("maker", maker)
+        # An operator makes the whole kit of each station that any of their rows is at.
+        pair = rows.add("maker and station", rank_key(self.maker, self.station))
+        self.serves = rows.add("serves", flag((self.maker > 0) * terms.count_above(pair).equals(0)))
+        self.served = {
+            name: rows.add(
+                f"served: {name}", when(self.serves, sum_where(self.place, self.place, x), 0)
+            )
+            for name, x in self.sums.items()
+            if name.startswith(("kit ", "bins"))
+        }
+        self.ranked = rows.add("ranked", rank_key(self.place, terms.count_above(self.place) + 1))
+        self.picked = rows.add("picked", rank_key(self.maker, terms.count_above(self.maker) + 1))
+        self.ids_here = rows.joined("ids here", self.ranked, rows.id)
+        self.ids_picked = rows.joined("ids picked", self.picked, rows.id)
+        self.machines = rows.joined(
+            "machines here", self.ranked, rows.text("machine"), distinct=True
+        )
+
+    def _with_listed_parts(self, parts: Rows, use: _Use, sums: dict[str, Term]) -> dict[str, Term]:
+        task_row = parts.add(
+            "task row", when(parts.id.equals(""), 0, terms.row_of(self.rows.key, parts.key))
+        )
+        some_row = parts.add("some row", terms.larger(task_row, 1))
+        given = parts.cell("quantity")
+        quantity = parts.add("pieces", when(terms.is_number(given), given, 1))
+        listed = _picks(_Use(parts, lambda model: use.using[model].at(some_row)), quantity)
+        return {
+            name: own + sum_where(task_row, self.row, listed[name]) for name, own in sums.items()
+        }
+
+
+class Order(NamedTuple):
+    table: Table
+    too_early: Column  # per task: the predecessors that are at a later station
+
+
+def precedence(lines: Lines, tasks: Tasks) -> Order:
+    """A row per link, as exported: only Kitline reads a list of predecessors."""
+    links = [
+        (f"{index}|{task.id}", f"{index}|{earlier}")
+        for index, line in enumerate(lines.lines, 1)
+        for task in line.tasks
+        for earlier in task.predecessors
+    ] or [("-", "-")]
+    table = Table("sums of links", len(links))
+    rows, stations = [], []
+    for end, keys in zip(("second", "first"), zip(*links)):
+        rows.append(table.add(f"{end} row", terms.row_of(tasks.rows.key, table.given(end, keys))))
+        stations.append(when(rows[-1], tasks.station.at(terms.larger(rows[-1], 1)), 0))
+    broken = table.add("broken", flag((stations[0] > 0) * (stations[1] > stations[0])))
+    return Order(table, tasks.rows.add("too early", sum_where(rows[0], tasks.row, broken)))

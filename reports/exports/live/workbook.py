@@ -1,0 +1,116 @@
+"""Puts the formulas on a plan's sheets, with their colours."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from reports.charts.style import BLUE
+from reports.exports.live import figures, yamazumi
+from reports.exports.live.inputs import Lines, Rows
+from reports.exports.live.places import Places
+from reports.exports.live.sums import Tasks, precedence
+from reports.exports.live.terms import Column
+from reports.exports.plan_sheets import Sheets
+from reports.exports.spreadsheet import workbook_bytes
+from reports.results.findings import LineFindings
+
+# Beyond these Excel would take seconds for each edit. A row counts once more for each model.
+MOST_TASKS, MOST_ROWS = 2_000, 12_000
+_READ_BACK = ("tasks", "parts", "settings", "about", "sequence")
+_OUT_OF_ORDER = {"bg_color": "#EBD3E4", "font_color": "#6E2452"}
+
+
+def live_workbook(sheets: Sheets, found: Sequence[LineFindings]) -> bytes:
+    tasks, parts = len(sheets["tasks"]), len(sheets.get("parts", ()))
+    models = len({model for each in found for model in each.line.shares})
+    stations = sum(len(each.plan.stations) for each in found)
+    if max(tasks, stations) > MOST_TASKS or (tasks + parts) * (1 + models) > MOST_ROWS:
+        said = "This line is too large for formulas. After an edit, run kitline check on this file."
+        return workbook_bytes(sheets | {yamazumi.SHEET: pd.DataFrame({"remark": [said]})})
+    live = _Live(sheets, found)
+    return workbook_bytes(live.sheets, live.finish)
+
+
+class _Live:
+    def __init__(self, sheets: Sheets, found: Sequence[LineFindings]) -> None:
+        self.found = found
+        lines = Lines([each.line for each in found], sheets["settings"])
+        self.tasks = Tasks(lines, sheets["tasks"], sheets.get("parts"))
+        self.order = precedence(lines, self.tasks)
+        self.places = Places(lines, self.tasks, found)
+        self.lean = figures.lean_columns(self.places)
+        self.faults = figures.fault_counts(self.places, self.order)
+        self.marks = figures.task_marks(self.places)
+        self.bars = yamazumi.Bars(self.places, found)
+        workers, self.listed = figures.worker_rows(self.places, list(sheets["workers"]))
+        self.live = {"workers": workers, "lean": self._lean_sheet(sheets["lean"])}
+        tables = (lines, self.tasks.rows, self.tasks.parts, self.order.table, self.places)
+        self.hidden = {table.name: table.frame() for table in tables if table}
+        self.sheets: Sheets = {}
+        for name, frame in (sheets | self.live | self.hidden).items():
+            self.sheets[name] = frame
+            if name == "kits":
+                self.sheets[yamazumi.SHEET] = pd.DataFrame()
+
+    def _lean_sheet(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """The plan of today stays as it was."""
+        frame = frame.astype(object)
+        for index, row in enumerate(frame.index[frame.plan == "after"]):
+            for name, column in self.lean.items():
+                if not pd.isna(frame.at[row, name]):
+                    frame.at[row, name] = column.cell(index).cells()[0]
+        return frame
+
+    def finish(self, book: Any) -> None:
+        yamazumi.write_sheet(book, self.bars, self.found, self.lean, self.faults)
+        for sheet in book.worksheets():
+            if sheet.name in self.hidden:
+                sheet.hide()
+            elif sheet.name not in _READ_BACK:
+                sheet.set_tab_color(BLUE if sheet.name in (*self.live, yamazumi.SHEET) else "gray")
+        self._colour_workers(book)
+        self._colour_tasks(book)
+        for rows in filter(None, (self.tasks.rows, self.tasks.parts)):
+            _guide_edits(book, rows)
+
+    def _colour_workers(self, book: Any) -> None:
+        titles, listed = list(self.live["workers"]), _named(book, self.listed)
+        shown_in = {"work": ("work", "idle"), "floor": ("containers", "rack", "floor_limit")}
+        for fault, column in self.places.over.items():
+            place = f"INDEX({listed},ROW()-1)"
+            test = f"IF({place}>0,INDEX({_named(book, column)},{place}),0)"
+            for title in (title for title in shown_in.get(fault, (fault,)) if title in titles):
+                _colour(book, "workers", titles.index(title), self.places.size, test, yamazumi.BAD)
+
+    def _colour_tasks(self, book: Any) -> None:
+        rows = self.tasks.rows
+        marks = [(name, column, yamazumi.BAD) for name, column in self.marks.items()]
+        marks += [(name, self.order.too_early, _OUT_OF_ORDER) for name in ("task", "predecessors")]
+        for name, column, look in marks:
+            test = f"INDEX({_named(book, column)},ROW()-1)"
+            _colour(book, "tasks", rows.position(name) or 0, rows.size, test, look)
+
+
+def _named(book: Any, column: Column) -> str:
+    """A colour's rule may reach another sheet only by a name."""
+    name = f"{column.sheet.replace(' ', '_')}_{column.letter}"
+    if not any(defined[0] == name for defined in book.defined_names):
+        book.define_name(name, f"={column.range}")
+    return name
+
+
+def _colour(book: Any, sheet: str, column: int, rows: int, test: str, look: dict[str, str]) -> None:
+    rule = {"type": "formula", "criteria": f"={test}>0", "format": book.add_format(look)}
+    book.get_worksheet_by_name(sheet).conditional_format(1, column, rows, column, rule)
+
+
+def _guide_edits(book: Any, rows: Rows) -> None:
+    """Excel then takes only what both the formulas and Kitline understand."""
+    whole = {"validate": "integer", "criteria": ">=", "value": 1}
+    rules = dict.fromkeys(("station", "operator", "workers"), whole)
+    rules["feeding"] = {"validate": "list", "source": ["direct", "kit"]}
+    for name, rule in rules.items():
+        if (column := rows.position(name)) is not None:
+            last = rows.size
+            book.get_worksheet_by_name(rows.sheet).data_validation(1, column, last, column, rule)

@@ -1,0 +1,104 @@
+"""What the workbook of a plan holds, and its CSV file."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from textwrap import wrap
+
+import pandas as pd
+
+from reports.exports.saved_settings import settings_columns, settings_sheets
+from reports.exports.spreadsheet import MOST_CHARACTERS
+from reports.results import changes, frames
+from reports.results.feeding import feeding_frame
+from reports.results.findings import Findings
+from reports.results.picks import pick_frame
+from reports.results.sequences import sequence_frame
+from reports.results.task_table import (
+    SEPARATOR,
+    part_frame,
+    planned_lines,
+    task_frame,
+    with_unit_in_headers,
+)
+from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+
+Sheets = dict[str, pd.DataFrame]
+_SAFE_LENGTH = MOST_CHARACTERS // 2  # whatever the characters
+
+
+def input_sheets(lines: Sequence[Line]) -> Sheets:
+    """The sheets that are read back: `tasks`, and `parts` if there is a parts list."""
+    sheets = {"tasks": _with_long_lists_continued(task_frame(lines))}
+    if len(parts := part_frame(lines)):
+        sheets["parts"] = parts
+    return {name: with_unit_in_headers(frame, lines[0].unit) for name, frame in sheets.items()}
+
+
+def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
+    lines = found.lines
+    inputs = input_sheets(planned_lines(lines))
+    kits = frames.kit_frame(lines).rename(columns={"task": "part for", "time": "picking"})
+    where_there_are_any = {
+        "lean": frames.lean_frame(lines),
+        "feeding": feeding_frame(lines).rename(columns={"task": "part for"}),
+        "pick lists": pick_frame(lines).rename(columns={"task": "part for"}),
+        "sequence": sequence_frame(lines),
+        "machines": frames.machine_frame(lines),
+        "costs": frames.cost_frame(lines),
+        "moves": changes.move_frame(lines),
+        "work order": changes.work_order_frame(lines),
+        "trade-off": changes.trade_off_frame(lines),
+        "broken rules": violations,
+    }
+    results = {"workers": frames.workload_frame(lines), "kits": kits}
+    results |= {name: frame for name, frame in where_there_are_any.items() if len(frame)}
+    return (
+        {"tasks": inputs.pop("tasks")}
+        | {name: frame.map(_shortened) for name, frame in results.items()}
+        | inputs
+        | settings_sheets(found.scenario, [each.line for each in lines])
+    )
+
+
+def single_table(scenario: Scenario, lines: Sequence[Line]) -> pd.DataFrame:
+    """For a CSV file, which has no sheets: the parts list and the settings become columns."""
+    unit = lines[0].unit
+    listed: dict[tuple[str, str], list[dict[str, object]]] = defaultdict(list)
+    for row in with_unit_in_headers(part_frame(lines), unit).to_dict("records"):
+        key = row.pop("line"), row.pop("task")
+        listed[key].append({name: x for name, x in row.items() if not pd.isna(x) and x != ""})
+    more: dict[str, Sequence[object]] = {}
+    if listed:
+        own = (listed.get((line.name, task.id)) for line in lines for task in line.tasks)
+        more["parts_list"] = [x and json.dumps(x, ensure_ascii=False, default=str) for x in own]
+    more |= settings_columns(scenario, lines)
+    tasks = with_unit_in_headers(task_frame(lines), unit)
+    return pd.concat([tasks, pd.DataFrame(more, dtype=object)], axis=1)
+
+
+def _with_long_lists_continued(tasks: pd.DataFrame) -> pd.DataFrame:
+    """Predecessors that no cell can hold go on in `predecessors 2`, and so on."""
+
+    def pieces(text: str) -> list[str]:
+        if len(text) <= _SAFE_LENGTH:
+            return [text]
+        if SEPARATOR not in text:
+            return wrap(text, _SAFE_LENGTH, break_on_hyphens=False, break_long_words=False)
+        ids = text.split(SEPARATOR)
+        step = max(1, _SAFE_LENGTH // (max(map(len, ids)) + len(SEPARATOR)))
+        return [SEPARATOR.join(ids[start : start + step]) for start in range(0, len(ids), step)]
+
+    lists = pd.DataFrame(map(pieces, tasks.predecessors))
+    tasks["predecessors"], first = lists[0], tasks.columns.get_loc("predecessors")
+    for number in lists.columns[1:]:
+        tasks.insert(first + number, f"predecessors {number + 1}", lists[number])
+    return tasks
+
+
+def _shortened(cell: object) -> object:
+    """A result that lists thousands of tasks only repeats the sheet `tasks`, and says its cut."""
+    if isinstance(cell, str) and len(cell) > _SAFE_LENGTH:
+        return f"{cell[: _SAFE_LENGTH - 100]}... ({len(cell):,} characters in all)"
+    return cell

@@ -1,0 +1,124 @@
+"""The settings that go with an exported plan: as a sheet, as columns, or as a scenario file."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from fractions import Fraction
+from itertools import accumulate
+from typing import NamedTuple
+
+import pandas as pd
+
+from scenarios.energy.estimates import Motions
+from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+from scenarios.line.settings import SETTINGS
+from scenarios.numbers import show
+
+# The exported plan and its cycle time are the answer to these, and the headers name the unit.
+_ANSWERED = ("demand", "workers", "rebalance", "max_moves", "max_workers", "time_unit")
+_IN_FORMULAS = ("kit_area", "delivery_period", "safety_kits", "energy_limit")
+_SINCE_VERSION_2 = (
+    *("max_parallel", "max_machines", "mix", "drift", "trains", "refill_time", "buffer"),
+    *("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
+)
+Value = str | int | float | bool
+
+
+class Saved(NamedTuple):
+    setting: str
+    value: Value
+    line: str = ""  # blank is every line
+
+
+def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()) -> list[Saved]:
+    """Those that are given or differ from their default; per line where the lines differ."""
+    rows = []
+    for name, setting in SETTINGS.items():
+        values = {line.name: getattr(line.settings, name) for line in lines}
+        if len(set(values.values())) == 1:
+            values = {"": values[lines[0].name]}
+        wanted = name in always or scenario.states(name)
+        for line, value in values.items():
+            is_set = value != setting.default or (wanted and value not in (None, ()))
+            if is_set and name not in _ANSWERED:
+                rows.append(Saved(name, _as_saved(name, value, scenario.table.unit), line))
+    return rows
+
+
+def _as_saved(name: str, value: object, unit: str) -> Value:
+    if name == "mix" and isinstance(value, tuple):
+        return "; ".join(f"{model}={show(count, 9)}" for model, count in value)
+    if isinstance(value, tuple):
+        return float(value[0]) if len(value) == 1 else ", ".join(show(x, 9) for x in value)
+    if isinstance(value, Fraction):
+        return f"{show(value, 9)}{unit}" if name == "shift" else float(value)
+    return value if isinstance(value, str | int) else "unlimited"
+
+
+def _motions(motions: Motions) -> Iterator[Saved]:
+    usual = asdict(Motions())
+    for activity, motion in asdict(motions).items():
+        for key, value in motion.items():
+            if value != usual[activity][key]:
+                yield Saved(f"motions.{activity}.{key}", value)
+
+
+def _about(scenario: Scenario) -> list[Saved]:
+    """A name that only repeats the file's is left out, so that the export goes by its own."""
+    is_own = scenario.name not in (*(file.stem for file in scenario.files), "line")
+    about = [Saved("name", scenario.name * is_own), Saved("note", scenario.note)]
+    return [*(row for row in about if row.value), *_motions(scenario.motions)]
+
+
+def _for_cells(rows: list[Saved]) -> list[Saved]:
+    """A switch is a word, as in a flag: a spreadsheet would translate its own TRUE."""
+    return [
+        x._replace(value=str(x.value).lower()) if isinstance(x.value, bool) else x for x in rows
+    ]
+
+
+def settings_sheets(scenario: Scenario, lines: Sequence[Line]) -> dict[str, pd.DataFrame]:
+    """What is no setting has a sheet of its own, which release 0.1.0 passes over."""
+    settings = _for_cells(_saved(scenario, lines, _IN_FORMULAS))
+    sheets = {"settings": pd.DataFrame(settings, columns=Saved._fields, dtype=object)}
+    if about := [row[:2] for row in _about(scenario)]:
+        sheets["about"] = pd.DataFrame(about, columns=["about", "value"], dtype=object)
+    return sheets
+
+
+def settings_columns(scenario: Scenario, lines: Sequence[Line]) -> dict[str, list[Value | None]]:
+    """For a table of all tasks: each line's settings are in its first row."""
+    starts = list(accumulate((len(line.tasks) for line in lines), initial=0))
+    columns: dict[str, list[Value | None]] = {}
+    for setting, value, name in _for_cells([*_saved(scenario, lines), *_about(scenario)]):
+        cells = columns.setdefault(f"setting:{setting}", [None] * starts[-1])
+        for line, start in zip(lines, starts):
+            if name in ("", line.name):
+                cells[start] = value
+    return columns
+
+
+def scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, str]) -> str:
+    """`files` are the tables that it names, by their key. It is of version 1 where it can be."""
+    rows = _saved(scenario, lines)
+    is_new = files.keys() - {"tasks"} or any(
+        row.setting in _SINCE_VERSION_2 or row[:2] == ("objective", "cost") for row in rows
+    )
+    top = [("version", 2 if is_new else 1), *files.items()]
+    tables: dict[str, list[tuple[str, Value]]] = {"": list(top)}
+    for setting, value, line in (*_about(scenario), *rows):
+        table, _, key = setting.rpartition(".")
+        tables.setdefault(f"lines.{_toml(line)}" if line else table, []).append((key, value))
+    blocks = (
+        f"[{table}]\n" * bool(table) + "".join(f"{key} = {_toml(x)}\n" for key, x in keys)
+        for table, keys in tables.items()
+    )
+    return "\n".join(blocks)
+
+
+def _toml(value: Value) -> str:
+    """JSON's strings, numbers and booleans are TOML's too, but for the control character DEL."""
+    text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return re.sub(r"^(\d+)\.0$", r"\1", text)

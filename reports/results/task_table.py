@@ -1,0 +1,117 @@
+"""The task table and the parts list under Kitline's own column names, as it reads them back."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import pandas as pd
+
+from reports.results.findings import LineFindings
+from scenarios.line.columns import COLUMNS, PART_COLUMNS, TIME_COLUMNS
+from scenarios.line.lines import Line
+from scenarios.line.parts import Part, PartColumns
+from scenarios.line.tasks import Task
+from scenarios.plan.table_plan import with_plan_columns
+from scenarios.words import ranges
+
+SEPARATOR = "; "  # between names that may hold spaces and commas
+_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "estimated")
+_WHOLE = ("station", "operator", "workers", "max_parallel")
+_Row = dict[str, Any]
+
+
+def task_frame(lines: Sequence[Line]) -> pd.DataFrame:
+    """The task table, without the columns that are blank. A plan's own three stay together."""
+    tasks = [(line, task) for line in lines for task in line.tasks]
+    timed = dict.fromkeys(m for _, task in tasks for c, m, _ in task.by_model if c == "time")
+    rows = [_task_row(line, task, timed) for line, task in tasks]
+    planned = any(task.station for _, task in tasks)
+    always = ("line", "task", "predecessors", *("station", "feeding", "operator") * planned)
+    return _frame(rows, [task for _, task in tasks], _TASK_COLUMNS, always)
+
+
+def part_frame(lines: Sequence[Line]) -> pd.DataFrame:
+    """The parts list. It has no rows unless there is one."""
+    parts = [(line, t, part) for line in lines for t in line.tasks for part in t.listed_parts]
+    rows = [_part_row(*each) for each in parts]
+    columns = (*PART_COLUMNS, "estimated")
+    return _frame(rows, [part for *_, part in parts], columns, ("line", "task", "part"))
+
+
+def planned_lines(lines: Sequence[LineFindings]) -> list[Line]:
+    """The lines whose tables hold their plans."""
+    return [with_plan_columns(found.line, found.plan) for found in lines]
+
+
+def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    return task_frame(planned_lines(lines))
+
+
+def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """So that a file is read back in the unit that it was written in."""
+    times = (name for name in frame if name.partition(":")[0] in TIME_COLUMNS)
+    ours = (name for name in times if unit != "min" and name not in frame.attrs.get("extras", ()))
+    return frame.rename(columns={name: f"{name} [{unit}]" for name in ours})
+
+
+def _task_row(line: Line, task: Task, timed: Iterable[str]) -> _Row:
+    """A blank time for a model means that it skips the task, so each one is spelt out."""
+    awkward = any(set(other) & set(" ,") for other in task.predecessors)
+    own_times = {f"time:{model}": task.value("time", model) for model in timed if line.shares}
+    needs_common = not line.shares or any(f"time:{m}" not in own_times for m in line.shares)
+    return _cells(task, _TASK_COLUMNS) | {
+        "line": line.name,
+        "task": task.id,
+        "predecessors": (SEPARATOR if awkward else " ").join(task.predecessors),
+        "time": task.time if needs_common or task.time else None,
+        "allowed_stations": ranges(task.allowed_stations),
+        "value_added": {True: "yes", False: "no", None: ""}[task.value_added],
+        **own_times,
+    }
+
+
+def _part_row(line: Line, task: Task, part: Part) -> _Row:
+    return _cells(part, PART_COLUMNS) | {"line": line.name, "task": task.id, "part": part.id}
+
+
+def _cells(row: PartColumns, columns: Sequence[str]) -> _Row:
+    return {name: getattr(row, name, None) for name in columns} | {
+        "models": SEPARATOR.join(row.models),
+        "estimated": " ".join(row.estimated),
+        **{f"{column}:{model}": value for column, model, value in row.by_model},
+    }
+
+
+def _frame(
+    rows: list[_Row], sources: Sequence[PartColumns], order: Sequence[str], always: Sequence[str]
+) -> pd.DataFrame:
+    """Each model's column stands beside the common one, and the user's own columns come last."""
+    filled = (name for row in rows for name, cell in row.items() if cell is not None and cell != "")
+    names = sorted(
+        dict.fromkeys([*always, *filled]),
+        key=lambda name: (order.index(name.partition(":")[0]), ":" in name),
+    )
+    columns = {name: [_plain(row.get(name)) for row in rows] for name in names}
+    frame = pd.DataFrame(columns).astype({name: "Int64" for name in _WHOLE if name in columns})
+    extras = _extras(sources, taken=set(names))
+    frame = pd.concat([frame, pd.DataFrame(extras, index=frame.index)], axis=1)
+    frame.attrs["extras"] = tuple(extras)
+    return frame
+
+
+def _extras(sources: Sequence[PartColumns], taken: set[str]) -> dict[str, list[object]]:
+    columns: dict[str, list[object]] = {}
+    for index, source in enumerate(sources):
+        used = set(taken)
+        for name, cell in source.extras:
+            while name in used or name.rpartition(" [")[0] in taken:
+                name += " (as given)"
+            used.add(name)
+            if name not in columns:
+                columns[name] = [None] * len(sources)
+            columns[name][index] = cell
+    return {name: x for name, x in columns.items() if any(cell not in (None, "") for cell in x)}
+
+
+def _plain(cell: object) -> object:
+    return float(cell) if isinstance(cell, Fraction) else cell

@@ -16,9 +16,9 @@ _shadowing.guard()
 _load_order.guard()
 
 if TYPE_CHECKING:
-    from kitline._api import check, compare, periodicity, plan, run, simulate, sweep
+    from kitline._api import check, compare, periodicity, plan, read, run, simulate, sweep
     from kitline._examples import example, generate
-    from kitline._results import Check, Comparison, Plan, Run, Simulation, Study
+    from kitline._results import Check, Comparison, Plan, Run, Simulation, Study, Table
     from scenarios.errors import InfeasibleError, InputError, KitlineError, NoPlanError
 
 __all__ = [
@@ -32,12 +32,14 @@ __all__ = [
     "Run",
     "Simulation",
     "Study",
+    "Table",
     "check",
     "compare",
     "example",
     "generate",
     "periodicity",
     "plan",
+    "read",
     "run",
     "simulate",
     "sweep",

@@ -13,7 +13,7 @@ import pandas as pd
 
 from kitline._inputs import open_input, or_table_plan, starting_from
 from kitline._requests import command
-from kitline._results import Check, Comparison, Plan, Run, Simulation, Study
+from kitline._results import Check, Comparison, Plan, Run, Simulation, Study, Table
 from kitline._steps import planned, simulated
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
@@ -22,6 +22,17 @@ from scenarios.files.plan_file import GivenPlan
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Path | pd.DataFrame
 PlanSource: TypeAlias = Plan | Path | dict[str, Any] | pd.DataFrame | None
+
+
+def read(source: Source, **settings: Any) -> Table:
+    """Shows how a table is understood. It needs no cycle time.
+
+    >>> import kitline
+    >>> table = kitline.read("pump")
+    >>> len(table.tasks), table.time_unit
+    (50, 'min')
+    """
+    return Table(open_input(source, settings).scenario)
 
 
 @command

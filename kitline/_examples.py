@@ -15,7 +15,7 @@ from scenarios.examples import EXAMPLES, example_path, generator
 from scenarios.examples.template import template_sheets
 from scenarios.files.loading import load
 from scenarios.files.output import write_whole
-from scenarios.line import setting_values as read
+from scenarios.line import setting_values as values
 from scenarios.line.lines import Line
 from scenarios.line.settings import Settings
 from scenarios.reading.sheet import MOST_TASKS
@@ -69,12 +69,12 @@ def generate(
     >>> len(kitline.generate(tasks=20, preset="heavy", seed=7))
     20
     """
-    preset = _read("preset", read.one_of(*generator.PRESETS), preset)
-    random = Random(_read("seed", read.whole(0), seed))
+    preset = _read("preset", values.one_of(*generator.PRESETS), preset)
+    random = Random(_read("seed", values.whole(0), seed))
     if source is None:
-        count = _read("tasks", read.whole(1, MOST_TASKS), 50 if tasks is None else tasks)
+        count = _read("tasks", values.whole(1, MOST_TASKS), 50 if tasks is None else tasks)
         strength = 0.4 if order_strength is None else order_strength
-        strength = float(_read("order_strength", read.between(0, 1), strength))
+        strength = float(_read("order_strength", values.between(0, 1), strength))
         plain = {"": generator.random_tasks(count, strength, random)}
     elif tasks is not None or order_strength is not None:
         raise InputError("tasks and order_strength: the input file decides both; leave them out.")
@@ -89,7 +89,7 @@ def generate(
     return task_frame(lines).drop(columns=["line"] * (len(lines) == 1))
 
 
-def _read(name: str, reader: read.Reader, value: object) -> Any:
+def _read(name: str, reader: values.Reader, value: object) -> Any:
     try:
         return reader(value, "")
     except ValueError as error:

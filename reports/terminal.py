@@ -32,11 +32,7 @@ def print_summary(result: Result, console: Console | None = None) -> None:
         console.print(_text(caveat, "dim"))
     for remark in () if result.request.in_shell else short.remarks:  # a command has said them
         console.print(_text(remark, "yellow"))
-    for table in short.tables:
-        console.print(_text(f"\n{table.title}", "bold"), _table(table), sep="\n")
-        if table.hint:
-            console.print(_text(table.hint, "dim"))
-    console.print()
+    _print_tables(short.tables, console)
     for answer in short.answers:
         console.print(_text(f"{answer.question} ") + _text(answer.headline, _STYLES[answer.tone]))
         for detail in answer.details:
@@ -45,6 +41,23 @@ def print_summary(result: Result, console: Console | None = None) -> None:
             _print_detail(f"{step.headline}. " * bool(number) + step.text, console)
             if step.command:  # never broken, so that it can be copied
                 console.print(_text(f"    {step.command}", "cyan"), soft_wrap=True)
+
+
+def _print_tables(tables: list[Table], console: Console) -> None:
+    for table in tables:
+        console.print(_text(f"\n{table.title}", "bold"), _table(table), sep="\n")
+        if table.hint:
+            console.print(_text(table.hint, "dim"))
+    console.print()
+
+
+def tables_as_text(tables: list[Table], sentences: list[str]) -> str:
+    text = io.StringIO()
+    console = Console(file=text, force_terminal=False, force_jupyter=False, width=_PIPE_WIDTH)
+    _print_tables(tables, console)
+    for sentence in sentences:
+        console.print(_text(sentence), soft_wrap=True)
+    return "\n".join(line.rstrip() for line in text.getvalue().strip().split("\n"))
 
 
 def _print_detail(detail: str, console: Console) -> None:

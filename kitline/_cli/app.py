@@ -118,6 +118,15 @@ def sweep(
 
 
 @app.command()
+@with_settings
+def read(source: Input, **options: Any) -> None:
+    """Show how a table is understood. --out saves the clean table."""
+    from kitline._cli.reading import show_table
+
+    show_table(source, options)
+
+
+@app.command()
 def example(
     name: Annotated[
         str, typer.Argument(metavar="NAME", help="pump, gearbox, shirt, chair or template.")

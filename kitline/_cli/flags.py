@@ -29,6 +29,7 @@ KeepPlan = Annotated[bool, option("--keep-plan", "Study the given plan, and make
 Scheduler = Annotated[str | None, option("--scheduler", "Run on this Dask cluster.", "ADDRESS")]
 Json = Annotated[bool, option("--json", "Print one JSON document and nothing else.")]
 
+_CLEAN_TABLE = "Write the clean table as .csv, .xlsx or .json."
 _SHARED: dict[str, tuple[Any, Any]] = {
     "json": (Json, False),
     "out": (
@@ -62,7 +63,10 @@ def with_settings(command: Command) -> Command:
 
     def shared() -> Iterator[tuple[str, Any, Any]]:
         for name, (annotation, default) in _SHARED.items():
-            yield name, annotation, default
+            if (command.__name__, name) == ("read", "out"):
+                annotation = Annotated[Path | None, option("--out", _CLEAN_TABLE, "FILE")]
+            if (command.__name__, name) != ("read", "report"):
+                yield name, annotation, default
         for name, setting in SETTINGS.items():
             if name in SETTINGS_OF[command.__name__]:
                 flag, text = "--" + name.replace("_", "-"), setting.metadata["help"]

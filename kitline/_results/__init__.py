@@ -2,5 +2,6 @@
 
 from kitline._results.plans import Check, Plan, Run, Simulation
 from kitline._results.studies import Comparison, Study
+from kitline._results.tables import Table
 
-__all__ = ["Check", "Comparison", "Plan", "Run", "Simulation", "Study"]
+__all__ = ["Check", "Comparison", "Plan", "Run", "Simulation", "Study", "Table"]

@@ -22,6 +22,7 @@ _ALL = (LINE, SEARCH, SIMULATION)
 REBALANCING = ("rebalance", "max_moves", "max_workers")
 # The settings that each command takes.
 SETTINGS_OF = {
+    "read": _settings(LINE),
     "run": _settings(*_ALL),
     "plan": _settings(LINE, SEARCH),
     "check": _settings(LINE),

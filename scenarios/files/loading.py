@@ -1,7 +1,7 @@
 """Opens what a user names as INPUT: a task table, a scenario file or a bundled example."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -13,16 +13,16 @@ from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.line.settings import SETTINGS, Layer, resolve
 from scenarios.reading.settings_sheet import models_of
-from scenarios.reading.sources import decode, read_bytes
+from scenarios.reading.sources import File, Upload, read_bytes
 from scenarios.reading.table import Reading, read_table
+from scenarios.reading.text import decode
 
 READING_OPTIONS = ("sheet", "column", "precedence", "parts", "rows", "encoding")
 
 
 def load(source: Any, options: Mapping[str, Any]) -> Scenario:
     """The scenario of a path, an example's name or a DataFrame. `options` win over the file."""
-    options = {name: value for name, value in options.items() if value is not None}
-    flags = Layer({name: value for name, value in options.items() if name not in READING_OPTIONS})
+    options, flags = _given(options)
     if isinstance(source, Scenario):
         if fixed := {*READING_OPTIONS, "time_unit"} & set(options):
             raise InputError(f"{min(fixed)}: it can only be given when the table is read.")
@@ -34,8 +34,47 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
         raise InputError(f"expected a path or a DataFrame, not {type(source).__name__}.")
     path = _find(Path(source))
     if path.suffix.lower() == ".toml":
-        return _scenario_file(path, options, flags)
+        return _scenario_file(path, options, flags, lambda name: path.parent / name)
     return _scenario(path.stem, path, options, [flags])
+
+
+def load_uploads(name: str, files: Mapping[str, bytes], options: Mapping[str, Any]) -> Scenario:
+    """As `load`, for the file `name` among `files`. Nothing is read from the disk.
+
+    A path in the options or in a scenario file means the handed file with its last name.
+
+    >>> files = {"s.toml": b'tasks = "../data/t.csv"', "t.csv": b"task,time\\na,4"}
+    >>> load_uploads("s.toml", files, {}).lines[0].tasks[0].id
+    'a'
+    """
+
+    def handed(path: str) -> Upload:
+        wanted = _last_name(path)
+        alike = (own for own in files if _last_name(own).casefold() == wanted.casefold())
+        found = path if path in files else next(alike, None)
+        return Upload(wanted, None if found is None else files[found])
+
+    options, flags = _given(options)
+    resolve([flags], "min")
+    if isinstance(options.get("parts"), str | os.PathLike):
+        options["parts_sheet"] = str(options["parts"])
+    for key in ("precedence", "parts"):
+        if isinstance(options.get(key), str | os.PathLike):
+            options[key] = handed(str(options[key]))
+    source = handed(name)
+    if name.lower().endswith(".toml"):
+        return _scenario_file(source, options, flags, handed)
+    return _scenario(source.stem, source, options, [flags])
+
+
+def _last_name(path: str) -> str:
+    return path.replace("\\", "/").rpartition("/")[2]
+
+
+def _given(options: Mapping[str, Any]) -> tuple[dict[str, Any], Layer]:
+    """The options that have a value, and the settings among them."""
+    given = {name: value for name, value in options.items() if value is not None}
+    return given, Layer({name: x for name, x in given.items() if name not in READING_OPTIONS})
 
 
 def _find(path: Path) -> Path:
@@ -103,27 +142,31 @@ def _is_frame(source: object) -> bool:
 def _second_table(option: str, source: Any) -> Any:
     if isinstance(source, str | os.PathLike):
         return Path(source)
-    if source is not None and not _is_frame(source):
+    if source is not None and not isinstance(source, Upload) and not _is_frame(source):
         raise InputError(f"{option}: expected a path or a DataFrame, not {type(source).__name__}.")
     return source
 
 
-def _scenario_file(path: Path, options: Mapping[str, Any], flags: Layer) -> Scenario:
+def _scenario_file(
+    path: File, options: Mapping[str, Any], flags: Layer, beside: Callable[[str], File]
+) -> Scenario:
+    """`beside` finds the files that it names."""
     text, _ = decode(read_bytes(path), str(path))
     file = ScenarioFile(path, text)
     own: dict[str, Any] = {key: file.keys[key] for key in READING_OPTIONS if key in file.keys}
     if "parts" in own and "parts" not in options:
         own["parts_sheet"] = own["parts"]
-    own |= {key: file.beside(key) for key in ("precedence", "parts") if key in own}
+    own |= {key: beside(file.file_name(key)) for key in ("precedence", "parts") if key in own}
     if "column" in own and isinstance(options.get("column"), Mapping):
         options = {**options, "column": own["column"] | options["column"]}
     layers = [*file.layers(), flags]
     try:
-        scenario = _scenario(path.stem, file.beside("tasks"), own | dict(options), layers, file)
+        tasks = beside(file.file_name("tasks"))
+        scenario = _scenario(path.stem, tasks, own | dict(options), layers, file)
     except InputError as error:
         raise InputError(*dict.fromkeys([*file.faults, *error.faults])) from None
     if file.faults:
         raise InputError(*file.faults)
-    if path.parent == example_path("").parent:
+    if isinstance(path, Path) and path.parent == example_path("").parent:
         scenario = replace(scenario, table=replace(scenario.table, notes=()))
     return scenario

@@ -2,11 +2,11 @@
 
 import re
 import tomllib
-from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
 from scenarios.line.settings import SETTINGS, Layer, resolve
+from scenarios.reading.sources import File
 
 VERSIONS = (1, 2)
 _TEXT_KEYS = ("tasks", "name", "note", "sheet", "precedence", "parts", "encoding")
@@ -17,7 +17,7 @@ _KEYS = ("version", "rows", *_TEXT_KEYS, *_TABLE_KEYS)
 class ScenarioFile:
     """A parsed scenario file, which can point to the row of each key."""
 
-    def __init__(self, path: Path, text: str) -> None:
+    def __init__(self, path: File, text: str) -> None:
         self.path, self.rows = path, text.split("\n")
         self.faults: list[str] = []
         try:
@@ -63,8 +63,8 @@ class ScenarioFile:
         row = next(found, None)
         return f"{self.path}: " if row is None else f"{self.path}, row {row + 1}: "
 
-    def beside(self, key: str) -> Path:
-        return self.path.parent / str(self.keys[key]).strip().replace("\\", "/")
+    def file_name(self, key: str) -> str:
+        return str(self.keys[key]).strip().replace("\\", "/")
 
     def layers(self) -> list[Layer]:
         """The top-level settings, then each line's. Their faults are gathered, not raised."""

@@ -25,6 +25,8 @@ class Sheet:
     hidden: bool = False
     row_numbers: list[int] = field(default_factory=list)  # where they are not 1, 2, 3...
     merged: dict[tuple[int, int], object] = field(default_factory=dict)  # what covers a blank cell
+    turned: bool = False  # its rows were the file's columns
+    steps: tuple[str, ...] = ()  # what was done to the raw grid, in words
 
     def __str__(self) -> str:
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file
@@ -39,6 +41,9 @@ class Sheet:
 
     def number(self, row: int) -> int:
         return self.row_numbers[row] if self.row_numbers else row + 1
+
+    def letter(self, column: int) -> str:
+        return column_letter(column)
 
     def place(self, row: int, column: str = "") -> str:
         """The start of a message about a row or a cell."""

@@ -1,6 +1,8 @@
 """Opens a file or a DataFrame as sheets. The content decides the format, never the extension."""
 
-from pathlib import Path
+import os
+from dataclasses import dataclass
+from pathlib import Path, PurePath
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
@@ -10,13 +12,44 @@ from scenarios.reading.sheet import MOST_FILE_BYTES, Sheet
 from scenarios.reading.text import decode, delimited_sheet
 from scenarios.reading.workbook import is_workbook, workbook_sheets
 
-__all__ = ["decode", "file_sheets", "frame_sheet", "is_workbook", "read_bytes"]
+
+@dataclass(frozen=True)
+class Upload:
+    """A file that was handed over as bytes. Its name is a label, and never opened."""
+
+    name: str
+    content: bytes | None  # None if it is named, but was not handed over
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def stem(self) -> str:
+        return PurePath(self.name).stem
 
 
-def read_bytes(path: Path) -> bytes:
+File = Path | Upload
+
+
+def exists(file: File) -> bool:
+    return file.content is not None if isinstance(file, Upload) else os.path.exists(file)
+
+
+def read_bytes(file: File) -> bytes:
+    content = file.content if isinstance(file, Upload) else _from_disk(file)
+    if content is None:
+        raise InputError(f"{file}: it is not among the files that were handed over; add it.")
+    if len(content) > MOST_FILE_BYTES:
+        raise InputError(f"{file}: it is larger than the limit of {MOST_FILE_BYTES >> 20} MB.")
+    if not content.strip():
+        raise InputError(f"{file}: the file is empty.")
+    return content
+
+
+def _from_disk(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_FILE_BYTES + 1)
+            return file.read(MOST_FILE_BYTES + 1)
     except FileNotFoundError:
         siblings = path.parent.iterdir() if path.parent.is_dir() else ()
         hint = suggestion(path.name, (sibling.name for sibling in siblings))
@@ -24,19 +57,15 @@ def read_bytes(path: Path) -> bytes:
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise InputError(f"{path}: it cannot be read: {cause.lower()}.") from None
-    if len(content) > MOST_FILE_BYTES:
-        raise InputError(f"{path}: it is larger than the limit of {MOST_FILE_BYTES >> 20} MB.")
-    if not content.strip():
-        raise InputError(f"{path}: the file is empty.")
-    return content
 
 
-def file_sheets(path: Path) -> list[Sheet]:
-    content = read_bytes(path)
+def file_sheets(file: File, encoding: str | None = None) -> list[Sheet]:
+    """The raw grids: every cell where a spreadsheet would show it."""
+    content = read_bytes(file)
     if is_workbook(content):
-        return workbook_sheets(content, str(path))
-    text, encoding = decode(content, str(path))
-    return classic_sheets(text, str(path)) or [delimited_sheet(text, str(path), encoding)]
+        return workbook_sheets(content, str(file))
+    text, encoding = decode(content, str(file))
+    return classic_sheets(text, str(file)) or [delimited_sheet(text, str(file), encoding)]
 
 
 def frame_sheet(frame: Any) -> Sheet:

@@ -9,6 +9,7 @@ from scenarios.errors import InputError, suggestion
 from scenarios.line.settings import Layer
 from scenarios.line.tasks import Task
 from scenarios.reading import notes
+from scenarios.reading.account import Account, account_of
 from scenarios.reading.columns.layout import Layout, frame
 from scenarios.reading.columns.roles import LINKS, ambiguous, assign_roles
 from scenarios.reading.mix import ModelColumns, fitted
@@ -21,7 +22,7 @@ from scenarios.reading.rows.parts import PartRows, is_parts_list
 from scenarios.reading.rows.tasks import Rows, TaskRows
 from scenarios.reading.settings_sheet import SavedSettings, holds_settings
 from scenarios.reading.sheet import MOST_TASKS, Sheet
-from scenarios.reading.sources import file_sheets, frame_sheet
+from scenarios.reading.sources import File, exists, file_sheets, frame_sheet
 from scenarios.words import listed
 
 
@@ -37,6 +38,8 @@ class TaskTable:
     saved: SavedSettings = field(default_factory=SavedSettings)
     model_columns: ModelColumns = field(default_factory=ModelColumns)
     waiting: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    account: Account = field(default_factory=Account)
+    parts_account: Account | None = None
 
     def faults_under(self, setting: str) -> Sequence[str]:
         """The faults of the columns that act only when this setting is given."""
@@ -65,7 +68,7 @@ def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
         raise InputError(f"{layout.sheet}: the table has no tasks.")
     if len(reader.rows) > MOST_TASKS:
         raise _too_many(layout, len(reader.rows))
-    graph = Graph(reader, reader.lines(source.stem if isinstance(source, Path) else "line"))
+    graph = Graph(reader, reader.lines(source.stem if isinstance(source, File) else "line"))
     others = [other for other in layouts if other is not layout]
     edge_lists = _edge_lists(layout, others, reading.precedence)
     for edge_list in edge_lists:
@@ -92,7 +95,9 @@ def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
         warnings.append(f"{place}a blank means the line above.")
     models = _model_columns(reader, graph.lines, parts)
     return TaskTable(
-        lines, unit, saved.layers, tuple(said), tuple(warnings), saved, models, waiting
+        *(lines, unit, saved.layers, tuple(said), tuple(warnings), saved, models, waiting),
+        account_of(reader, reader.skipped, map(str, edge_lists)),
+        account_of(parts, parts.skipped) if parts else None,
     )
 
 
@@ -133,9 +138,9 @@ def _parts_sheet(sheets: list[Sheet], reading: Reading) -> Sheet | None:
         return named[(reading.parts_sheet or "").casefold()]
     if (
         named
-        and isinstance(reading.parts, Path)
-        and not reading.parts.suffix
-        and not reading.parts.exists()
+        and isinstance(reading.parts, File)
+        and not Path(str(reading.parts)).suffix
+        and not exists(reading.parts)
     ):
         names = [sheet.name for sheet in sheets]
         raise InputError(
@@ -147,7 +152,7 @@ def _parts_sheet(sheets: list[Sheet], reading: Reading) -> Sheet | None:
 
 
 def _sheets(source: Any) -> list[Sheet]:
-    return file_sheets(source) if isinstance(source, Path) else [frame_sheet(source)]
+    return file_sheets(source) if isinstance(source, File) else [frame_sheet(source)]
 
 
 def _too_many(layout: Layout, rows: int) -> InputError:

@@ -1,0 +1,83 @@
+"""How a table was read: each column's role, the first rows, and what was left out."""
+
+import pandas as pd
+
+from reports.results.task_table import part_frame, task_frame
+from reports.tables.text import Table
+from scenarios.files.scenario import Scenario
+from scenarios.numbers import show
+from scenarios.reading.account import Account
+from scenarios.words import counted, listed
+
+_FIRST_ROWS = 8
+_MOST_COLUMNS = 8
+_MOST_ROLES = 40
+_LONGEST_CELL = 40
+_TOLD_BY = {"user": "you", "header": "its header", "content": "its content", "": ""}
+_UNIT_BY = {
+    "user": "as you stated",
+    "table": "as the table says",
+    "default": "since the table names no unit; --time-unit changes that",
+}
+
+
+def reading_tables(scenario: Scenario) -> list[Table]:
+    table = scenario.table
+    shown = [_roles(table.account), _first_rows("task", task_frame(scenario.lines))]
+    if table.parts_account:
+        shown += [_roles(table.parts_account), _first_rows("part", part_frame(scenario.lines))]
+    return shown
+
+
+def reading_verdict(scenario: Scenario) -> list[str]:
+    """The figures by which an author can tell that this is their line."""
+    table, account = scenario.table, scenario.table.account
+    said = [f"Layout: {'; '.join(account.steps)}."] * bool(account.steps)
+    said.append(f"Tasks are in {account.spans(account.rows)}.")
+    said.append(f"Skipped: {account.spans(account.skipped) if account.skipped else 'nothing'}.")
+    said += [f"Precedence from {listed(account.edge_lists)}."] * bool(account.edge_lists)
+    said.append(f"Times are in {table.unit}, {_UNIT_BY[account.unit_by]}.")
+    for line in scenario.lines:
+        work = sum(own.work.time for own in line.efforts.values())
+        links = sum(len(task.predecessors) for task in line.tasks)
+        said.append(
+            f"{line.name}: {counted(len(line.tasks), 'task')}, "
+            f"{counted(links, 'precedence relation')}, {show(work)} {line.unit} of task time"
+            + (" on the mix's average." if line.shares else ".")
+        )
+    return said
+
+
+def _roles(account: Account) -> Table:
+    rows = [
+        (
+            column.letter,
+            _cell(column.header),
+            column.role + f" of {column.model}" * bool(column.model) or "not used",
+            column.unit,
+            _TOLD_BY[column.by],
+        )
+        for column in account.columns
+    ]
+    names = ["Row" if account.turned else "Column", "Header", "Read as", "Unit", "Told by"]
+    frame = pd.DataFrame(rows[:_MOST_ROLES], columns=names)
+    more = f"{len(rows) - _MOST_ROLES} more are listed by --json." * (len(rows) > _MOST_ROLES)
+    place = account.file + f", sheet '{account.sheet}'" * bool(account.sheet)
+    return Table(place, frame.loc[:, frame.ne("").any()], names, ["Header"], more)
+
+
+def _first_rows(noun: str, frame: pd.DataFrame) -> Table:
+    own = [name for name in frame if name not in frame.attrs["extras"]]
+    own = own[1:] if frame.line.nunique() == 1 else own
+    first = frame[own[:_MOST_COLUMNS]].head(_FIRST_ROWS).astype(object)
+    text = [name for name in first if not pd.api.types.is_numeric_dtype(frame[name])]
+    title = f"The first {_FIRST_ROWS} of " * (len(frame) > _FIRST_ROWS) + counted(len(frame), noun)
+    more = f"Not shown: {listed(own[_MOST_COLUMNS:])}." * (len(own) > _MOST_COLUMNS)
+    return Table(title, first.map(_cell), text, ["task", "name", "predecessors"], more)
+
+
+def _cell(cell: object) -> str:
+    if pd.isna(cell):
+        return ""
+    text = show(cell) if isinstance(cell, float) else " ".join(str(cell).split())
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"

@@ -10,6 +10,7 @@ from benchmarks import (
     paper,
     planning,
     reading,
+    rebalancing,
     sets,
     shortest_cycle,
     simulating,
@@ -28,7 +29,7 @@ OTHERS: dict[str, Callable[[], None]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("set", choices=[*sets.SETS, *OTHERS])
+    parser.add_argument("set", choices=[*sets.SETS, "rebalancing", *OTHERS])
     parser.add_argument(
         "--peers", nargs="*", choices=planning.PEERS, help="run these too; alone, all"
     )
@@ -38,6 +39,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.set in OTHERS:
         OTHERS[arguments.set]()
+    elif arguments.set == "rebalancing":
+        rebalancing.main(arguments.only, arguments.time_limit, arguments.seed)
     else:
         options = arguments.only, arguments.time_limit, arguments.seed, arguments.peers
         sys.exit(0 if planning.main(arguments.set, *options) else "A plan or a bound is wrong.")

@@ -14,7 +14,7 @@ from benchmarks.peers import dynamic, mip, plain
 from benchmarks.peers.result import Result
 from benchmarks.sets import SETS, Case, generated
 from cp_model.methods.integrated import checked_plan, search
-from cp_model.model.objectives import objectives_of
+from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
 from cp_model.problem.scaling import problem_of
 from cp_model.search.progress import Monitor
@@ -52,7 +52,7 @@ class _Stopwatch(Monitor):
         self.budget = budget
 
     def until_proven(self) -> None:
-        while not (self._following and self._following[1].is_proven(0)):
+        while not (self.following and self.following[1].best.is_proven(0)):
             time.sleep(0.005)
         self.budget.interrupt()
 
@@ -61,7 +61,7 @@ def _kitline(line: Line, seconds: float, seed: int) -> Result:
     budget = Budget.start(seconds, seed=seed)
     monitor = _Stopwatch(budget)
     threading.Thread(target=monitor.until_proven, daemon=True).start()
-    best = search(line, objectives_of(line.settings), budget, monitor)
+    best = search(line, objectives_of(line), budget, monitor)
     try:
         return Result(checked_plan(line, best, budget), best.bounds[0])
     except NoPlanError:
@@ -90,12 +90,13 @@ def _apart(solver: Callable[[], Result], case: Case, seconds: float) -> Measured
 
 def main(name: str, only: str, seconds: float | None, seed: int, peers: list[str] | None) -> bool:
     limit, cases = SETS[name]
-    seconds = seconds or limit
+    chosen = seconds
     warm_up = next(generated((50,))).line
-    search(warm_up, objectives_of(warm_up.settings), Budget.start(0.01, 1), Monitor())
+    search(warm_up, objectives_of(warm_up), Budget.start(0.01, repeatable=True), Monitor())
     columns: dict[str, list[Measured]] = {}
     done: list[Case] = []
     for case in (case for case in cases() if re.search(only, case.name)):
+        seconds = chosen or (10 if len(case.line.tasks) <= 100 and limit == 30 else limit)
         row = {"kitline": _apart(partial(_kitline, case.line, seconds, seed), case, seconds)}
         most = (row["kitline"].workers or len(case.line.tasks)) + 2
         for peer in () if peers is None or name == "rules" else peers or PEERS:

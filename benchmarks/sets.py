@@ -36,6 +36,7 @@ class Case:
     lower: int | None = None
     upper: int | None = None
     rival: int | None = None
+    moves: int = 0  # that are known to suffice
 
 
 def pump() -> Iterator[Case]:
@@ -75,6 +76,29 @@ def shared(folder: str, pattern: str, sizes: tuple[int, ...]) -> Iterator[Case]:
             yield Case(line.name, line, int(row["lower"]), int(row["upper"]), rival)
 
 
+def planted(kind: str) -> Iterator[Case]:
+    """Lines that were built around a known plan."""
+    folder = SHARED / "planted"
+    if not folder.exists():
+        raise SystemExit("This set needs the shared files.")
+    for row in csv.DictReader((folder / "reference.csv").read_text().splitlines()):
+        if row["file"].startswith(kind):
+            flags = (flag.strip().partition(" ") for flag in row["flags"].split("--")[1:])
+            settings: dict[str, Any] = {k.replace("-", "_"): v or True for k, _, v in flags}
+            settings |= {"parts": folder / settings["parts"]} if "parts" in settings else {}
+            line = load(folder / row["file"], settings).lines[0]
+            yield Case(line.name, line, upper=int(row["workers"]), moves=int(row["moves"] or 0))
+
+
+def with_small_train() -> Iterator[Case]:
+    """The train serves 80% of the racks of a plan that was made without it."""
+    for case in shared("lines", "n(300|1000)-.*roomy", (300, 1000)):
+        budget = Budget.start(2, seed=99, repeatable=True)
+        racks = plan_integrated(case.line, budget, Monitor()).racks * 4 // 5
+        capacity = racks * case.line.settings.delivery_period
+        yield Case(case.name, case.line.with_settings(train_capacity=capacity), case.lower)
+
+
 def ruled() -> Iterator[Case]:
     """A tenth of the tasks get a rule, each taken from one known plan so that some plan exists."""
     for case in generated((300,)):
@@ -108,4 +132,7 @@ SETS: dict[str, tuple[float, Callable[[], Iterator[Case]]]] = {
     "otto-1000": (30, lambda: shared("salbp", "otto/n1000-", (1000,))),
     "generated": (10, lambda: generated((100, 300))),
     "rules": (30, ruled),
+    "train": (30, with_small_train),
+    "sewing": (30, lambda: planted("sewing")),
+    "mixed": (30, lambda: planted("mixed")),
 }

@@ -21,8 +21,8 @@ _WORTH_PROCESSES = 1_000_000  # worker-cycles, below which starting them takes l
 def budget_of(settings: Settings) -> "Budget":
     from cp_model.problem.budget import Budget
 
-    seconds = settings.seconds_to_plan
-    return Budget.start(seconds, settings.threads, settings.seed, settings.repeatable)
+    seconds, stalls = settings.seconds_to_plan, settings.time_limit is None
+    return Budget.start(seconds, settings.threads, settings.seed, settings.repeatable, stalls)
 
 
 def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:

@@ -1,129 +1,248 @@
 """Every plan of a small line, listed straight from the rules. It imports nothing of Kitline's.
 
-A line is a list of rows and a dict of settings. Times and energies are whole hundredths, of a
-minute and of a kcal, and areas are whole m².
+A line is a list of rows and a dict of settings. Times and energies are in hundredths, of a minute
+and of a kcal, and areas in m². A row may have a part of its own, and more in `parts`.
 """
 
 from collections import namedtuple
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
-Plan = namedtuple("Plan", "workers moves load peak longest shortest needed")
+Plan = namedtuple(
+    "Plan", "workers moves feedings operators duplicated cost load peak longest shortest needed"
+)
+# `who` is the tasks and the kitted parts, and only kept for a rebalancing.
+Station = namedtuple("Station", "time energy workers duplicated needed kit bins cost who")
 INFINITY = 10**9
 
 
-def all_plans(rows, settings, *, energy_rule=True, whole_kits=True, clip=False):
-    """The switches lift one rule each, to tell whether it binds."""
-    cycle = settings["cycle_time"]
-    rate = Fraction(41, 100) * Fraction(str(settings.get("energy_limit", Fraction(176, 41)))) - 1
-    areas = settings.get("station_area", [INFINITY])
-    rack = settings.get("kit_area", 0) * settings.get("delivery_period", 5)
-    today = {row["station"] for row in rows if "station" in row}
+def parts_of(row):
+    return [row] * ("container_area" in row) + row.get("parts", [])
 
-    @cache
-    def load(time, energy):
-        return Fraction(41, 100) * energy - rate * time
 
-    def fits(jobs):
-        loads = [max(load(*job), 0) if clip else load(*job) for job in jobs]
-        return sum(t for t, _ in jobs) <= cycle and (sum(loads) <= cycle or not energy_rule)
+class _Line:
+    def __init__(self, rows, settings, energy_rule, whole_kits, clip):
+        self.rows, self.get, self.cycle = rows, settings.get, settings["cycle_time"]
+        self.energy_rule, self.whole_kits, self.clip = energy_rule, whole_kits, clip
+        limit = Fraction(str(self.get("energy_limit", Fraction(176, 41))))
+        self.rate = Fraction(41, 100) * limit - 1
+        self.areas = self.get("station_area", [INFINITY])
+        self.period = self.get("delivery_period", 5)
+        self.rack = self.get("kit_area", 0) * self.period
+        mix = self.get("mix", {"": 1})
+        self.shares = {model: Fraction(count, sum(mix.values())) for model, count in mix.items()}
+        self.rebalances = any(name in settings for name in ("rebalance", "max_moves"))
+        for name in ("load", "stations", "lines_from", "crews"):
+            setattr(self, name, cache(getattr(self, name)))
 
-    def add(jobs):
-        return sum(t for t, _ in jobs), sum(e for _, e in jobs)
+    def load(self, time, energy):
+        return Fraction(41, 100) * energy - self.rate * time
 
-    @cache
-    def feedings(tasks):
-        """Each way to feed a station: its work, its floor, its kit and its bins."""
+    def fits(self, jobs, workers=1):
+        loads = [max(self.load(*job), 0) if self.clip else self.load(*job) for job in jobs]
+        room = workers * self.cycle
+        return sum(t for t, _ in jobs) <= room and (sum(loads) <= room or not self.energy_rule)
+
+    def amounts(self, row, part, column):
+        """Per model. `part` is None for the task's own work."""
+        own = part or row
+        return {
+            model: own.get("quantity", 1) * own.get(f"{column}:{model}", own.get(column, 0))
+            for model in self.shares
+            if model in row.get("models", [model]) and model in own.get("models", [model])
+            if row.get(f"time:{model}") != 0
+        }
+
+    def mean(self, amounts):
+        if len(self.shares) == 1:
+            return sum(amounts.values())
+        return sum(self.shares[model] * amount for model, amount in amounts.items())
+
+    def job(self, row, part, prefix):
+        return tuple(self.mean(self.amounts(row, part, prefix + k)) for k in ("time", "energy"))
+
+    def stations(self, tasks):
+        """Each way to feed and to staff a station, with its floor."""
+        rows = [self.rows[task] for task in tasks]
+        parts = [(t, n, p) for t in tasks for n, p in enumerate(parts_of(self.rows[t]))]
+        most = min(self.get("max_parallel", 1), *(row.get("max_parallel", 99) for row in rows))
         ways = []
-        for kitted in product([False, True], repeat=len(tasks)):
-            jobs, kit, floor, bins = [], [], rack * any(kitted), 0
-            for row, in_kit in zip((rows[task] for task in tasks), kitted):
-                if row.get("allowed_feeding") == ("direct" if in_kit else "kit"):
-                    break
-                if in_kit and "kit_pick_time" not in row:
-                    break
-                pick = "kit_pick_" if in_kit else "container_pick_"
-                jobs.append(tuple(row.get(k, 0) + row.get(pick + k, 0) for k in ("time", "energy")))
+        for kitted in product(*(_feedings(part) for _, _, part in parts)):
+            work = [(row, None, "") for row in rows]
+            kit, floor, bins, refills = [], self.rack * any(kitted), 0, 0
+            for (task, _, part), in_kit in zip(parts, kitted):
+                row = self.rows[task]
+                work.append((row, part, "kit_pick_" if in_kit else "container_pick_"))
                 if in_kit:
-                    kit.append((row["supermarket_time"], row.get("supermarket_energy", 0)))
-                    bins += row["bin_area"]
+                    kit.append(self.job(row, part, "supermarket_"))
+                    bins += part["bin_area"]
                 else:
-                    floor += row.get("container_area", 0)
-            else:
-                if fits(jobs):
-                    ways.append((add(jobs), floor, tuple(kit), bins))
+                    floor += part["container_area"]
+                    refills += self.refills(row, part)
+            jobs = [self.job(*each) for each in work]
+            time, energy = _added(jobs)
+            times = [self.amounts(row, part, prefix + "time") for row, part, prefix in work]
+            worst = max(sum(each.get(model, 0) for each in times) for model in self.shares)
+            worst -= self.get("drift", 0)
+            cost = self.floor_cost(floor + bins) + self.get("train_cost", 0) * refills
+            who = tasks, frozenset(key[:2] for key, in_kit in zip(parts, kitted) if in_kit)
+            for workers in range(1, most + 1):
+                if self.fits(jobs, workers) and worst <= workers * self.cycle:
+                    needed = Fraction(max(time, self.load(time, energy), worst), workers)
+                    own = time, energy, workers, (workers - 1) * len(tasks), needed, tuple(kit)
+                    ways.append((floor, Station(*own, bins, cost, who * self.rebalances)))
         return ways
 
-    def may_share(tasks, done, number):
-        here = [rows[task] for task in tasks]
-        others = [row for task, row in enumerate(rows) if task not in tasks]
+    def refills(self, row, part):
+        if "container_quantity" not in part:
+            return 0
+        pieces = self.mean(self.amounts(row, part | {"one": 1}, "one"))
+        return Fraction(
+            pieces * self.get("refill_time", 0), part["container_quantity"] * self.cycle
+        )
+
+    def floor_cost(self, area):
+        return Fraction(self.get("floor_cost", 0) * area, 2000)
+
+    def may_share(self, tasks, done, number):
+        here = [self.rows[task] for task in tasks]
+        others = [row for task, row in enumerate(self.rows) if task not in tasks]
         labels = {row["together"] for row in here if "together" in row}
+        machines = {row["machine"] for row in here if "machine" in row}
         return (
             all(earlier in done or earlier in tasks for row in here for earlier in row["after"])
             and all(number in row.get("allowed_stations", [number]) for row in here)
             and len({row["zone"] for row in here if "zone" in row}) <= 1
+            and len(machines) <= self.get("max_machines", INFINITY)
             and not any(row.get("together") in labels for row in others)
         )
 
-    @cache
-    def lines_from(done, number):
-        """Each way to finish the line: the stations' work, the kits, the bins and the moves."""
-        left = [task for task in range(len(rows)) if task not in done]
+    def lines_from(self, done, number):
+        """Each way to finish the line. Only a rebalancing needs the order of the stations."""
+        left = [task for task in range(len(self.rows)) if task not in done]
         if not left:
-            return {((), (), 0, 0)}
-        if number > settings.get("max_stations", INFINITY):
-            return set()
-        found = set()
-        pinned_later = any(max(rows[t].get("allowed_stations", [0])) > number for t in left)
-        if (
-            pinned_later
-            or number < len(areas)
-            or (number not in today and number < max(today, default=0))
-        ):
-            found |= lines_from(done, number + 1)
-        for tasks in (c for size in range(len(left)) for c in combinations(left, size + 1)):
-            if may_share(tasks, done, number):
-                moved = sum(rows[task].get("station", number) != number for task in tasks)
-                for work, floor, kit, bins in feedings(tasks):
-                    if floor <= areas[min(number, len(areas)) - 1]:
-                        own = [kit] * bool(kit) if whole_kits else [(part,) for part in kit]
-                        found |= {
-                            (
-                                tuple(sorted((work, *works))),
-                                tuple(sorted((*own, *kits))),
-                                bins + b,
-                                moved + m,
-                            )
-                            for works, kits, b, m in lines_from(done | frozenset(tasks), number + 1)
-                            if bins + b <= settings.get("supermarket_area", INFINITY)
-                        }
-        return found
-
-    @cache
-    def crews(kits):
-        """Each way to share kits among operators, as the operators' work."""
-        if not kits:
             return {()}
-        found, rest = set(), range(1, len(kits))
-        for mates in (c for size in range(len(kits)) for c in combinations(rest, size)):
-            jobs = [job for kit in (0, *mates) for job in kits[kit]]
-            if fits(jobs):
-                others = tuple(kits[kit] for kit in rest if kit not in mates)
-                found |= {tuple(sorted((add(jobs), *crew))) for crew in crews(others)}
+        if number > self.get("max_stations", INFINITY):
+            return set()
+        found, order = set(), tuple if self.rebalances else sorted
+        pinned_later = any(max(self.rows[t].get("allowed_stations", [0])) > number for t in left)
+        if pinned_later or number < len(self.areas):
+            found |= self.lines_from(done, number + 1)
+        for tasks in (c for size in range(len(left)) for c in combinations(left, size + 1)):
+            for floor, station in (
+                self.stations(tasks) if self.may_share(tasks, done, number) else ()
+            ):
+                if floor <= self.areas[min(number, len(self.areas)) - 1]:
+                    later = self.lines_from(done | frozenset(tasks), number + 1)
+                    found |= {tuple(order((station, *rest))) for rest in later}
         return found
 
-    plans = set()
-    for stations, kits, _, moves in lines_from(frozenset(), 1):
-        for operators in crews(kits) if moves <= settings.get("max_moves", INFINITY) else ():
-            if len(operators) <= settings.get("max_supermarket_operators", INFINITY):
-                times, energies = zip(*stations, *operators)
-                needed = max(*times, *(load(*worker) for worker in (*stations, *operators)))
-                total = load(sum(times), sum(energies))
-                plans.add(
-                    Plan(len(times), moves, total, max(energies), max(times), min(times), needed)
+    def crews(self, kits):
+        """Each way to share numbered kits among operators."""
+        if not kits:
+            return [()]
+        found = []
+        for mates in (c for size in range(len(kits)) for c in combinations(kits[1:], size)):
+            jobs = [job for _, kit in (kits[0], *mates) for job in kit]
+            if self.fits(jobs):
+                operator = _added(jobs), [number for number, _ in (kits[0], *mates)]
+                others = tuple(kit for kit in kits[1:] if kit not in mates)
+                found += [(operator, *crew) for crew in self.crews(others)]
+        return found
+
+    def plans(self, stations):
+        kits = [station.kit for station in stations if station.kit]
+        tour = (self.get("travel_time", 0) + len(kits) * self.get("stop_time", 0)) * bool(kits)
+        trains = self.get("trains", 1)
+        for_train = 0 if trains == "auto" else Fraction(tour, trains * self.period)
+        moves, feedings = _changes(self.rows, stations) if self.rebalances else (0, 0)
+        if (
+            sum(station.bins for station in stations) > self.get("supermarket_area", INFINITY)
+            or len(kits) * self.period > self.get("train_capacity", INFINITY)
+            or for_train > self.cycle
+            or moves > self.get("max_moves", INFINITY - 1)
+        ):
+            return
+        cost = Fraction(self.get("train_cost", 0) * tour, self.period * self.cycle)
+        cost += sum(station.cost for station in stations)
+        pieces = kits if self.whole_kits else [(part,) for kit in kits for part in kit]
+        for crew in self.crews(tuple(enumerate(pieces))):
+            if len(crew) <= self.get("max_supermarket_operators", INFINITY):
+                workers = [each[:3] for each in stations] + [(*work, 1) for work, _ in crew]
+                times = [Fraction(time, count) for time, _, count in workers]
+                needs = [max(work[0], self.load(*work)) for work, _ in crew]
+                yield Plan(
+                    sum(count for _, _, count in workers),
+                    moves,
+                    feedings,
+                    _new_operators(self.rows, stations, crew) if self.rebalances else 0,
+                    sum(station.duplicated for station in stations),
+                    cost,
+                    self.load(*_added([worker[:2] for worker in workers])),
+                    max(Fraction(energy, count) for _, energy, count in workers),
+                    max(times),
+                    min(times),
+                    max(for_train, *needs, *(station.needed for station in stations)),
                 )
-    return plans
+
+
+def _added(jobs):
+    return sum(time for time, _ in jobs), sum(energy for _, energy in jobs)
+
+
+def _feedings(part):
+    """Whether it may be kitted, and not."""
+    ways = [False] + [True] * ("kit_pick_time" in part)
+    return [way for way in ways if part.get("allowed_feeding") != ("direct" if way else "kit")]
+
+
+def _kitted_today(rows):
+    return {
+        (task, n)
+        for task, row in enumerate(rows)
+        for n, part in enumerate(parts_of(row))
+        if "station" in row and (part.get("feeding") == "kit" or _feedings(part) == [True])
+    }
+
+
+def _changes(rows, stations):
+    """The moved tasks under every order-keeping match, and the changed feedings."""
+    old = {task: row["station"] for task, row in enumerate(rows) if "station" in row}
+    new = {task: number for number, station in enumerate(stations) for task in station.who[0]}
+    places, fewest = sorted(set(old.values())), INFINITY
+    for size in range(min(len(places), len(stations)) + 1):
+        for pair in product(combinations(places, size), combinations(range(len(stations)), size)):
+            match = dict(zip(*pair))
+            moved = [task for task in old if match.get(old[task]) != new[task]]
+            if not any(rows[task].get("fixed") for task in moved):
+                fewest = min(fewest, len(moved))
+    kitted = {key for station in stations for key in station.who[1] if key[0] in old}
+    return fewest, len(kitted ^ _kitted_today(rows))
+
+
+def _new_operators(rows, stations, crew):
+    """Today's kits of which the old operator picks nothing, under every naming of the new ones."""
+    racked = [station for station in stations if station.kit]
+    maker = {key: r for r, (_, kits) in enumerate(crew) for k in kits for key in racked[k].who[1]}
+    kits = {}
+    for key in _kitted_today(rows) & set(maker):
+        if "operator" in (row := rows[key[0]]):
+            kits.setdefault((row["station"], row["operator"]), set()).add(maker[key])
+    names = sorted({operator for _, operator in kits})
+    return min(
+        sum(
+            dict(zip(names, naming))[operator] not in makers
+            for (_, operator), makers in kits.items()
+        )
+        for naming in permutations(range(len(crew) + len(names)), len(names))
+    )
+
+
+def all_plans(rows, settings, *, energy_rule=True, whole_kits=True, clip=False):
+    """The switches lift one rule each, to tell whether it binds."""
+    line = _Line(rows, settings, energy_rule, whole_kits, clip)
+    return {plan for stations in line.lines_from(frozenset(), 1) for plan in line.plans(stations)}
 
 
 def best(rows, settings, **switches):

@@ -1,13 +1,17 @@
 """Seeded small lines in the brute force's terms, and the same lines as Kitline takes them."""
 
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
 import pandas as pd
 
 from scenarios.files.loading import load
+from tests.brute_force import parts_of
 
 RULES = ("pins", "together", "zone", "feeding", "limits", "energy_limit", "areas")
+FACTORY = ("train", "costs", "parallel", "machines", "mix", "parts")
+PER_MINUTE = {"s": 60, "min": 1, "h": Fraction(1, 60), "tmu": Fraction(10_000, 6)}
 
 
 def random_line(seed, most_tasks=7, rules=()):
@@ -18,12 +22,7 @@ def random_line(seed, most_tasks=7, rules=()):
         row = {"after": [other for other in range(task) if random.random() < 0.4]}
         row |= _effort(random, "", [10, 20, 30, 40, 50, 60])
         if random.random() < 0.65:
-            row |= _effort(random, "container_pick_", [10, 20, 30])
-            row["container_area"] = random.choice([1, 2, 3, 4])
-            if random.random() < 0.9:
-                row |= _effort(random, "kit_pick_", [0, 10])
-                row |= _effort(random, "supermarket_", [10, 20, 40, 60])
-                row["bin_area"] = random.choice([1, 2])
+            row |= _part(random)
         rows.append(row)
     settings = {"cycle_time": random.choice([80, 100, 120]), "kit_area": 1, "delivery_period": 1}
     if random.random() < 0.7:
@@ -40,7 +39,20 @@ def random_line(seed, most_tasks=7, rules=()):
             )
         settings = settings | {"station_area": [4], "supermarket_area": 99}
     _add_rules(random, rows, settings, rules)
+    _add_factory(random, rows, settings, rules)
+    if "today" in rules:
+        _add_today(random, rows, settings)
     return rows, settings
+
+
+def _part(random, times=(10, 20, 30)):
+    part = _effort(random, "container_pick_", times)
+    part["container_area"] = random.choice([1, 2, 3, 4])
+    if random.random() < 0.9:
+        part |= _effort(random, "kit_pick_", [0, 10])
+        part |= _effort(random, "supermarket_", [10, 20, 40, 60])
+        part["bin_area"] = random.choice([1, 2])
+    return part
 
 
 def _effort(random, prefix, times):
@@ -59,8 +71,6 @@ def _add_rules(random, rows, settings, rules):
             row["zone"] = random.choice(["wet", "dry"])
         if "feeding" in rules and "kit_pick_time" in row and random.random() < 0.5:
             row["allowed_feeding"] = random.choice(["direct", "kit"])
-        if "today" in rules:
-            row["station"] = max(1, position // 2 + random.randint(0, 2))
     if "limits" in rules:
         settings["max_stations"] = random.randint(2, 4)
         settings["max_supermarket_operators"] = random.randint(0, 1)
@@ -68,20 +78,110 @@ def _add_rules(random, rows, settings, rules):
         settings["energy_limit"] = random.choice([2, 3, 3.5])
     if "areas" in rules:
         settings["station_area"] = random.sample([0, 1, 3, 4], 2)
-    if "today" in rules:
-        settings |= {"max_moves": random.randint(1, 3)} if random.random() < 0.4 else {}
-        settings["rebalance"] = True
+
+
+def _add_factory(random, rows, settings, rules):
+    for row in rows:
+        if "parts" in rules and random.random() < 0.35:
+            row["parts"] = [_part(random, [5, 10]) for _ in range(random.choice([1, 1, 2]))]
+            row["parts"][0] |= {"quantity": random.choice([1, 2]), "container_area": 1}
+        if "parallel" in rules and random.random() < 0.4:
+            row["time"] *= random.choice([2, 3])
+        if "parallel" in rules and random.random() < 0.2:
+            row["max_parallel"] = random.choice([1, 2])
+        if "machines" in rules and random.random() < 0.8:
+            row["machine"] = random.choice(["press", "drill", "saw"])
+        if "mix" in rules and random.random() < 0.2:
+            row["models"] = [random.choice("AB")]
+            row["time:A"] = row["time"] * (row["models"] == ["A"])
+        elif "mix" in rules:
+            row["time:A"] = random.choice([row["time"], row["time"] + 20, 10])
+            for part in row.get("parts", []):
+                part["models"] = random.sample("AB", random.randint(1, 2))
+        for part in parts_of(row) if "costs" in rules else ():
+            part["container_quantity"] = random.choice([5, 20])
+    if "train" in rules:
+        settings |= {"travel_time": random.choice([0, 40]), "stop_time": random.choice([0, 30, 50])}
+        settings |= {"trains": random.choice([1, 1, 2, "auto"])}
+        settings |= {"train_capacity": random.choice([1, 1, 2])} if random.random() < 0.6 else {}
+    if "costs" in rules:
+        settings |= {"floor_cost": random.choice([500, 8000]), "train_cost": 40, "refill_time": 90}
+    if "parallel" in rules:
+        settings["max_parallel"] = random.choice([2, 3])
+    if "machines" in rules:
+        settings["max_machines"] = random.choice([1, 2])
+    if "mix" in rules:
+        settings |= {"mix": {"A": random.choice([1, 2]), "B": 1}, "drift": random.choice([0, 10])}
+
+
+def _add_today(random, rows, settings):
+    operators = [random.randint(1, 2) for _ in range(9)]
+    for position, row in enumerate(rows):
+        if position and random.random() < 0.1:  # a new task
+            continue
+        row["station"] = max(1, position // 2 + random.randint(0, 2))
+        row["fixed"] = random.random() < 0.1
+        for part in parts_of(row):
+            if "allowed_feeding" in part:
+                part["feeding"] = part["allowed_feeding"]
+            elif "kit_pick_time" in part:
+                part["feeding"] = random.choice(["direct", "kit"])
+        if any(part.get("feeding") == "kit" for part in parts_of(row)):
+            row["operator"] = operators[row["station"]]
+    settings |= {"max_moves": random.randint(1, 3)} if random.random() < 0.4 else {}
+    settings["rebalance"] = True
+
+
+def fine_line(seed, unit, rules=()):
+    """Times and energies as a spreadsheet computes them. The rows have them as Kitline holds them,
+    in ninths of a millionth, and the frame has them to 15 decimals."""
+    rows, settings = random_line(seed, 6, rules)
+    random, typed = Random(seed), []
+    settings["cycle_time"] = random.choice([300, 600, 1200])
+    for row in rows:
+        typed.append({})
+        for column in (column for column in row if column.endswith(("time", "energy"))):
+            scale = Fraction(1 if column.endswith("energy") else PER_MINUTE[unit], 100)
+            value = row[column] * scale * settings["cycle_time"] / 100 * random.uniform(0.8, 1.2)
+            typed[-1][column] = f"{value:.15f}"
+            row[column] = _held(Fraction(typed[-1][column])) / scale
+    frame, options = as_input(rows, settings)
+    frame = frame.assign(**pd.DataFrame(typed))
+    options |= {k: v * PER_MINUTE[unit] for k, v in options.items() if _is_scaled(k)}
+    options["time_unit"] = unit
+    return rows, settings, load(frame, options).lines[0]
+
+
+def _held(number):
+    return Fraction(round(number * 9_000_000), 9_000_000)
 
 
 def as_input(rows, settings):
-    def cells(task, row):
-        typed = {k: v / 100 if k.endswith(("time", "energy")) else v for k, v in row.items()}
-        typed["predecessors"] = " ".join(f"t{earlier}" for earlier in typed.pop("after"))
-        return {"task": f"t{task}", **typed}
+    def cells(row):
+        typed = {k: v / 100 if _is_scaled(k) else v for k, v in row.items()}
+        typed |= {"models": " ".join(row["models"])} if "models" in row else {}
+        return {k: v for k, v in typed.items() if k not in ("after", "parts", "fixed")}
 
-    frame = pd.DataFrame([cells(*numbered) for numbered in enumerate(rows)])
-    return frame, settings | {"cycle_time": Fraction(settings["cycle_time"], 100)}
+    frame = pd.DataFrame(
+        {"task": f"t{n}", "predecessors": " ".join(f"t{k}" for k in row["after"]), **cells(row)}
+        for n, row in enumerate(rows)
+    )
+    options = {k: Fraction(v, 100) if _is_scaled(k) else v for k, v in settings.items()}
+    if "mix" in settings:
+        options["mix"] = ",".join(f"{model}={count}" for model, count in settings["mix"].items())
+    parts = [
+        {"task": f"t{task}", "part": f"p{n}", **cells(part)}
+        for task, row in enumerate(rows)
+        for n, part in enumerate(row.get("parts", []))
+    ]
+    return frame, options | ({"parts": pd.DataFrame(parts)} if parts else {})
+
+
+def _is_scaled(name):
+    return name.split(":")[0].endswith(("time", "energy", "drift"))
 
 
 def as_line(rows, settings):
-    return load(*as_input(rows, settings)).lines[0]
+    line = load(*as_input(rows, settings)).lines[0]
+    tasks = (replace(task, fixed=row.get("fixed", False)) for task, row in zip(line.tasks, rows))
+    return replace(line, tasks=tuple(tasks))

@@ -1,7 +1,5 @@
 """Gives the kits of a finished line to as few operators as a quick search can."""
 
-import numpy as np
-
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
 from scenarios.plan.kits import best_fit
@@ -12,7 +10,7 @@ _GRAIN = 4096  # finer times are rounded up to this many per cycle
 def with_operators(problem: Problem, solution: Solution) -> Solution:
     """Each kit must be within one operator's limits on its own."""
     times, loads = solution.by_kit(problem.time), solution.by_kit(problem.load)
-    stations = np.unique(solution.station[solution.kitted]).tolist()
+    stations = solution.racked.tolist()
     kits = {k: (int(times[k]), int(loads[k])) for k in stations}
     operators = best_fit(kits, (problem.cycle, problem.load_limit))
     if len(operators) > -(-times.sum() // problem.cycle):

@@ -5,14 +5,19 @@ strenuous and the bulky. A small premium for each kind stops that. The right pre
 line to line, so each tuner varies them from run to run and keeps what worked.
 """
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
 from cp_model.beam.direction import Direction
 from cp_model.bounds.packing import Scale
 from cp_model.bounds.relaxation import Prices
-from cp_model.problem.problem import DIRECT, SUPERMARKET, Array
+from cp_model.problem.problem import DIRECT, SUPERMARKET, Array, Problem
+
+
+def _only_if(feature: str, usual: float) -> float:
+    """A weight that is only varied on a problem with this feature."""
+    return field(default=usual, metadata={"if": feature})
 
 
 @dataclass(frozen=True)
@@ -36,14 +41,23 @@ class ScoreWeights:
     depth_first: float = 2.0
     optimism: float = 0.06
     steps_per_width: float = 400.0
-    # With pinned stations, and when rebalancing
-    urgency: float = 0.5
-    stay_reward: float = 0.2
+    urgency: float = 0.5  # with pinned stations
+    # Where the train binds
+    rack: float = 1.0  # times the relaxation's price
+    rack_feedback: float = _only_if("racks_bind", 1.0)
+    # With parallel workers
+    duplication: float = _only_if("has_crews", 0.002)
+    progress: float = _only_if("has_crews", 0.05)  # the discount on a further worker at a station
+    # With a mix
+    uneven: float = _only_if("drift_binds", 0.04)  # the premium for taking one model far longer
 
-    def varied(self, random: np.random.Generator, mutation: float) -> "ScoreWeights":
+    def varied(
+        self, problem: Problem, random: np.random.Generator, mutation: float
+    ) -> "ScoreWeights":
         changes = {}
         for weight in fields(self):
-            if random.random() < 0.4:
+            matters = not weight.metadata or getattr(problem, weight.metadata["if"])
+            if matters and random.random() < 0.4:
                 spread, reach = (0.12, 3) if weight.name == "kit_time" else (0.8, 40)
                 value = getattr(self, weight.name) * np.exp(mutation * spread * random.normal())
                 usual = getattr(ScoreWeights, weight.name)
@@ -53,14 +67,14 @@ class ScoreWeights:
     def scores(
         self, direction: Direction, prices: Prices | None, scale: Scale, random: np.random.Generator
     ) -> tuple[Array, Array]:
-        """The gain of each task and feeding, and the priority of each task."""
-        problem = direction.problem
+        """The gain of each way to feed a task, and the priority of each task."""
+        problem, feedings = direction.problem, direction.feedings
         time = problem.shortest / problem.cycle
         blocking = direction.work_behind / max(1, direction.work_behind.max())
-        worth, kit_cost = time, np.zeros(problem.size)
+        worth, kit_cost = time, np.zeros(problem.items)
         if prices:
             trust = self.prices / (1 + self.prices)
-            worth = problem.least_total(problem.time) / problem.cycle
+            worth = problem.per_task(problem.least_total(problem.time)) / problem.cycle
             worth += trust * (prices.value - worth)
             kit_cost = problem.time[:, SUPERMARKET] / problem.cycle
             kit_cost += trust * (prices.kit_cost - kit_cost)
@@ -70,16 +84,19 @@ class ScoreWeights:
         if prices:
             floor = problem.area / max(1, *problem.station_areas)
             if problem.load_binds():
-                load = problem.least(problem.load) / max(1, problem.load_limit)
+                load = problem.per_task(problem.least(problem.load)) / max(1, problem.load_limit)
                 worth += self.load * load + self.strenuous * np.maximum(0, load - time)
-            worth += self.bulky * floor[:, DIRECT] * problem.area_binds
+            worth += self.bulky * problem.per_task(floor[:, DIRECT]) * problem.area_binds
+            if problem.drift_binds:
+                per_model = problem.per_task(problem.model_times[:, :SUPERMARKET].max(axis=1))
+                worth += self.uneven * (per_model.max(axis=1) / problem.cycle - time)
             scarce = problem.area[:, SUPERMARKET].sum() > problem.supermarket_area
             kit_cost = self.kit_time * kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
         priority = worth * np.exp(self.shuffle * random.normal(size=problem.size))
         priority += self.blocking_first * blocking
         if problem.last_pin:
             priority += 20 * self.urgency / (3 + direction.deadlines.clip(0))
-        return np.column_stack([worth, worth - kit_cost]), priority
+        return worth[feedings.task] - feedings.in_kit(kit_cost), priority
 
 
 # Where a tuner starts. Lines with many short tasks want long walks that try the largest task

@@ -1,4 +1,4 @@
-"""The fewest stations, operators and workers that any plan needs."""
+"""The fewest line workers, operators and workers in all that any plan needs."""
 
 from functools import cached_property
 
@@ -12,7 +12,9 @@ from cp_model.problem.problem import Problem
 class Bounds:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.scales: list[Scale] = dual_feasible(problem.shortest, problem.cycle)
+        self.scales = [Scale(problem.shortest, problem.cycle)]
+        if problem.parallel == 1:  # parallel workers share tasks that one alone could not
+            self.scales = dual_feasible(problem.shortest, problem.cycle)
         self._prices: dict[int | None, Prices] = {}
         if not problem.is_classic:
             operators = self.prices(None).operators
@@ -30,17 +32,17 @@ class Bounds:
         return self._prices[operators]
 
     @property
-    def stations(self) -> int:
+    def line_workers(self) -> int:
         """Whatever the feeding."""
         packed = max(scale.bound for scale in self.scales)
-        return max(1, packed, self._by_precedence, self._by_zones)
+        return max(1, packed, self._by_precedence, self._by_zones, self._by_machines)
 
     @cached_property
     def _by_precedence(self) -> int:
         """Tasks that have t stations' worth behind them must fit before the last t − 1."""
         problem = self.problem
         bound = int((problem.heads + problem.tails - 1).max())
-        for behind in (problem.heads, problem.tails):
+        for behind in (problem.heads, problem.tails) if problem.parallel == 1 else ():
             order = np.argsort(-behind, kind="stable")
             for scale in self.scales[:3]:
                 filled = -(-np.cumsum(scale.weights[order]) // scale.capacity)
@@ -54,12 +56,20 @@ class Bounds:
         times = (int(problem.shortest[problem.zone == zone].sum()) for zone in zones)
         return sum(max(1, -(-time // problem.cycle)) for time in times)
 
-    def crews(self, most_workers: int) -> dict[int, int]:
-        """For each number of operators that is not ruled out, the fewest stations."""
+    @cached_property
+    def _by_machines(self) -> int:
+        """Each kind needs its workers, and a worker serves only so many kinds."""
         problem = self.problem
-        most_stations = min(problem.max_stations or problem.size, problem.size)
+        times = np.zeros(problem.machine.max() + 1, np.int64)
+        np.add.at(times, problem.machine, problem.shortest)
+        return -(-int(np.maximum(1, -(-times[1:] // problem.cycle)).sum()) // problem.max_machines)
+
+    def crews(self, most_workers: int) -> dict[int, int]:
+        """For each number of operators that is not ruled out, the fewest line workers."""
+        problem = self.problem
+        most_stations = min(problem.max_stations or problem.size, problem.size) * problem.parallel
         most_operators = min(problem.max_operators, most_workers) if problem.has_kits else 0
-        prices, least = list(self._prices.values()), self.stations
+        prices, least = list(self._prices.values()), self.line_workers
         crews = {}
         for operators in range(int(problem.kit_only.any()), most_operators + 1):
             if operators + least > most_workers:
@@ -71,6 +81,6 @@ class Bounds:
 
     @property
     def workers(self) -> int:
-        """More than twice the tasks if no plan exists."""
-        most = 2 * self.problem.size
+        """Above the largest crew if no plan exists."""
+        most = self.problem.largest_crew
         return min((sum(crew) for crew in self.crews(most).items()), default=most + 1)

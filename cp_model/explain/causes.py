@@ -1,28 +1,23 @@
 """Simple reasons why a line has no plan, in the planner's words and with the nearest fix."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from math import ceil
 
 import numpy as np
 
+from cp_model.explain.misfits import cycle_needed, misfits
 from cp_model.problem.items import items_of
-from cp_model.problem.problem import KIT, SUPERMARKET, Problem
+from cp_model.problem.problem import SUPERMARKET, Problem
 from cp_model.problem.reach import shared_pins
-from scenarios.line import parts as feeding
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO, show, show_at_least
 from scenarios.words import counted, listed, named, ranges
 
-_MOST_TOLD = 5
-
 
 def simple_causes(line: Line, problem: Problem) -> list[str]:
     """Each one is a proof that no plan exists."""
-    if not problem.feedable.any(axis=1).all():
-        return list(_tasks_that_fit_nowhere(line, problem))
-    return [
+    return list(misfits(line, problem)) or [
         *_forced_kits(line, problem),
         *_groups(line, problem),
         *_pins(line, problem),
@@ -30,70 +25,27 @@ def simple_causes(line: Line, problem: Problem) -> list[str]:
     ]
 
 
-def _tasks_that_fit_nowhere(line: Line, problem: Problem) -> Iterator[str]:
-    tasks = [line.task[problem.ids[t]] for t in np.flatnonzero(~problem.feedable.any(axis=1))]
-    tasks.sort(
-        key=lambda task: (
-            -min(_cycle_needed(line, task, way) for way in items_of(line, task.id)[0].feedings)
-        )
-    )
-    for task in tasks[:_MOST_TOLD]:
-        obstacles = [_obstacle(line, task, way) for way in items_of(line, task.id)[0].feedings]
-        if len(obstacles) == 1:
-            yield f"task {task.id} {obstacles[0]}"
-        else:
-            yield f"task {task.id}, direct, {obstacles[0]}; kitted, it {obstacles[1]}"
-    if rest := tasks[_MOST_TOLD:]:
-        yield f"no station can take {named('task', (task.id for task in rest))} either"
-
-
-def _cycle_needed(line: Line, task: Task, way: str) -> Fraction:
-    """The work and rest of a task alone, at its station or in the supermarket."""
-    return max(
-        max(e.time, line.load(e.time, e.energy)) for e in items_of(line, task.id)[0].asked(way)
-    )
-
-
-def _obstacle(line: Line, task: Task, way: str) -> str:
-    settings, unit, kitted = line.settings, line.unit, way == feeding.KIT
-    for where, effort in zip(("", " in the supermarket"), items_of(line, task.id)[0].asked(way)):
-        if effort.time > line.cycle_time:
-            time = show_at_least(effort.time)
-            return f"takes {time} {unit}{where}, so the cycle time must be at least that"
-    floor = line.rack_area if kitted else items_of(line, task.id)[0].efforts[int(False)].area
-    if settings.station_area and floor > (largest := max(settings.station_area)):
-        what = f"a rack of {counted(line.rack_size, 'kit')}" if kitted else "its container"
-        cure = "station_area, or shorten delivery_period" if kitted else "station_area"
-        return f"needs {show(floor)} m² for {what}, and stations have {show(largest)}: raise {cure}"
-    bin_area, supermarket = items_of(line, task.id)[0].efforts[2].area, settings.supermarket_area
-    if kitted and supermarket is not None and bin_area > supermarket:
-        return (
-            f"needs {show(bin_area)} m² of supermarket, and supermarket_area is {show(supermarket)}"
-        )
-    if kitted and settings.max_supermarket_operators == 0:
-        return "needs a supermarket operator, and max_supermarket_operators is 0"
-    return (
-        f"needs {show_at_least(_cycle_needed(line, task, way))} {unit} with the rest that it "
-        "earns, so the cycle time must be that, or the task lighter"
-    )
-
-
 def _forced_kits(line: Line, problem: Problem) -> Iterator[str]:
-    tasks = [line.task[problem.ids[task]] for task in np.flatnonzero(problem.kit_only)]
-    parts = f"these {len(tasks)} parts ({named('task', (task.id for task in tasks))})"
+    tasks = np.unique(problem.owner[problem.kit_only]).tolist()
+    parts = (
+        f"these {problem.kit_only.sum()} parts ({named('task', (problem.ids[t] for t in tasks))})"
+    )
+    items = (
+        pair for t in tasks for pair in zip(problem.items_of[t], items_of(line, problem.ids[t]))
+    )
+    area = sum((item.efforts[SUPERMARKET].area for n, item in items if problem.kit_only[n]), ZERO)
     settings = line.settings
-    area = sum((items_of(line, task.id)[0].efforts[2].area for task in tasks), ZERO)
     if settings.supermarket_area is not None and area > settings.supermarket_area:
         yield (
             f"{parts} can only come in kits and need {show_at_least(area)} m² of supermarket; "
             f"there are {show(settings.supermarket_area)}. Raise supermarket_area to that"
         )
     operators = -(-int(problem.time[problem.kit_only, SUPERMARKET].sum()) // problem.cycle)
-    if operators > problem.max_operators:
-        yield (
-            f"{parts} can only come in kits and keep at least {counted(operators, 'operator')} "
-            f"busy; max_supermarket_operators is {problem.max_operators}"
-        )
+    busy = f"{parts} can only come in kits and keep at least {counted(operators, 'operator')} busy"
+    if operators > problem.max_operators == settings.max_supermarket_operators:
+        yield f"{busy}; max_supermarket_operators is {problem.max_operators}"
+    elif operators > problem.max_racks and problem.racks_bind:
+        yield f"{busy}, each for a rack or more; the train can serve {problem.max_racks}"
 
 
 def _groups(line: Line, problem: Problem) -> Iterator[str]:
@@ -103,22 +55,34 @@ def _groups(line: Line, problem: Problem) -> Iterator[str]:
         between = "" if all(task.together for task in tasks) else ", and the tasks between"
         who = named("task", (task.id for task in tasks))
         who += f" must share a station (together {labels}{between})"
-        ways = [np.flatnonzero(problem.feedable[task]) for task in chain]
-        time = sum(
-            min(items_of(line, t.id)[0].efforts[int(way == KIT)].time for way in w)
-            for t, w in zip(tasks, ways)
-        )
-        if time > line.cycle_time:
-            yield (
-                f"{who} and take {show_at_least(Fraction(time))} {line.unit}, "
-                "so the cycle time must be at least that"
-            )
+        if slow := _too_long(line, problem, chain):
+            yield f"{who} and {slow}"
         zones = {task.zone: task.id for task in tasks if task.zone}
         if len(zones) > 1:
             apart = listed(f"task {task} is in zone '{zone}'" for zone, task in zones.items())
             yield f"{who}, but {apart}"
+        machines = dict.fromkeys(f"'{task.machine}'" for task in tasks if task.machine)
+        if len(machines) > problem.max_machines:
+            yield f"{who}, but need {listed(machines)}; max_machines is {problem.max_machines}"
         if shared_pins(problem, chain) == frozenset():
             yield f"{who}, but {listed(_pinned(task) for task in tasks if task.allowed_stations)}"
+
+
+def _too_long(line: Line, problem: Problem, chain: range) -> str:
+    tasks, workers = (
+        [line.task[problem.ids[t]] for t in chain],
+        int(problem.most_workers[chain].min()),
+    )
+    if problem.shortest[chain].sum() <= problem.cycle * workers:
+        return ""
+    time = int(problem.shortest[chain].sum()) * problem.steps.time
+    least = "that" if workers == 1 else f"{show_at_least(time / workers)} for {workers} workers"
+    needed = ceil(max(time, cycle_needed(line, tasks)) / line.cycle_time)
+    allowed = all(needed <= (task.max_parallel or needed) for task in tasks)
+    cure = f", or --max-parallel {needed}" * allowed
+    return (
+        f"take {show_at_least(time)} {line.unit}, so the cycle time must be at least {least}{cure}"
+    )
 
 
 def _pinned(task: Task) -> str:
@@ -146,10 +110,10 @@ def _pins(line: Line, problem: Problem) -> Iterator[str]:
 
 def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:
     work = int(problem.shortest.sum()) * problem.steps.time
-    needed = ceil(work / line.cycle_time)
+    needed = ceil(work / (line.cycle_time * problem.parallel))
     if problem.max_stations is not None and needed > problem.max_stations:
         yield (
             f"the tasks take {show(work)} {line.unit} at least, which fills {needed} stations; "
             f"max_stations is {problem.max_stations}. Raise it, or lengthen the cycle to "
-            f"{show_at_least(work / problem.max_stations)} {line.unit} or more"
+            f"{show_at_least(work / (problem.max_stations * problem.parallel))} {line.unit} or more"
         )

@@ -9,12 +9,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import inf
 
+import numpy as np
+
 from cp_model.beam.operators import with_operators
+from cp_model.explain.fixes import without_train
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.objectives import KITTED, LOAD, WORKERS, Objective
 from cp_model.model.solver import Question, all_solutions, solve
 from cp_model.problem.budget import Budget
-from cp_model.problem.items import items_of
+from cp_model.problem.problem import Problem
 from cp_model.problem.scaling import problem_of
 from cp_model.problem.solution import Solution
 from cp_model.search.progress import Monitor
@@ -22,12 +25,14 @@ from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.tasks import Task
+from scenarios.line.train import most_racks
 from scenarios.numbers import ZERO, show
 from scenarios.plan.checker import check
-from scenarios.plan.plans import LinePlan, Range, arrange
+from scenarios.plan.plans import LinePlan, Range, Station, arrange
 from scenarios.plan.workloads import workloads
-from scenarios.words import named
+from scenarios.words import counted, named
 
+_KEPT_RULES = ("predecessors", "allowed_stations", "together", "zone", "machine", "max_parallel")
 _MOST_BALANCES = 1000
 _MOST_TO_LIST = 2500  # tasks × stations
 
@@ -64,13 +69,10 @@ def hierarchical_range(line: Line, budget: Budget, monitor: Monitor) -> Range | 
 
 def _all_direct(line: Line) -> Line:
     def plain(task: Task) -> Task:
-        time = (
-            items_of(line, task.id)[0]
-            .efforts[int(DIRECT not in items_of(line, task.id)[0].feedings)]
-            .time
-        )
-        rules = {name: getattr(task, name) for name in ("allowed_stations", "together", "zone")}
-        return Task(task.id, time, predecessors=task.predecessors, **rules)
+        effort = line.efforts[task.id].alone(DIRECT)
+        rules = {name: getattr(task, name) for name in _KEPT_RULES}
+        by_model = tuple(("time", model, time) for model, time in zip(line.shares, effort.times))
+        return Task(task.id, effort.time, by_model=by_model, **rules)
 
     simple = line.with_settings(station_area=(), supermarket_area=None)
     return replace(simple, tasks=tuple(map(plain, line.tasks)))
@@ -88,9 +90,9 @@ class _Kitting:
 
     def plan(self, balance: LinePlan, budget: Budget) -> LinePlan:
         crowded = {
-            number: station.tasks
+            number: station
             for number, station in enumerate(balance.stations, 1)
-            if self._needs_kit(number, [self.line.task[task] for task in station.tasks])
+            if self._needs_kit(number, station)
         }
         if not crowded:
             return balance
@@ -103,28 +105,30 @@ class _Kitting:
         kits = self.known[key]
         if isinstance(kits, InfeasibleError):
             raise kits
-        return arrange(self.line, balance.station_of, kits.kitted, kits.supermarket)
+        workers = {number: own.workers for number, own in enumerate(balance.stations, 1)}
+        return arrange(self.line, balance.station_of, kits.kitted, kits.supermarket, workers)
 
-    def _needs_kit(self, number: int, tasks: list[Task]) -> bool:
-        line = self.line
-        limit = line.area_of(number)
-        area = sum((items_of(line, task.id)[0].efforts[int(False)].area for task in tasks), ZERO)
-        return (limit is not None and area > limit) or any(
-            items_of(line, t.id)[0].feedings == (KIT,) for t in tasks
-        )
+    def _needs_kit(self, number: int, station: Station) -> bool:
+        limit = self.line.area_of(number)
+        parts = [each for task in station.tasks for each in self.line.efforts[task].parts.values()]
+        area = sum((each.from_container.area for each in parts), ZERO)
+        forced = any(each.part.feedings == (KIT,) for each in parts)
+        return forced or (limit is not None and area > limit)
 
-    def _fixed(self, crowded: Mapping[int, tuple[str, ...]]) -> Line:
+    def _fixed(self, crowded: Mapping[int, Station]) -> tuple[Line, Problem]:
         tasks = [
             replace(self.line.task[task], predecessors=(), allowed_stations=frozenset([number]))
-            for number, ids in crowded.items()
-            for task in ids
+            for number, station in crowded.items()
+            for task in station.tasks
         ]
-        return replace(self.line.with_settings(max_stations=max(crowded)), tasks=tuple(tasks))
-
-    def _solve(self, crowded: Mapping[int, tuple[str, ...]], budget: Budget) -> LinePlan:
-        line = self._fixed(crowded)
+        line = replace(self.line.with_settings(max_stations=max(crowded)), tasks=tuple(tasks))
         problem = problem_of(line, energy_rule=False)
-        problem = replace(problem, gaps=frozenset(range(1, max(crowded))))
+        workers = np.array([crowded[min(pins)].workers for pins in problem.pins])
+        gaps = frozenset(range(1, max(crowded)))
+        return line, replace(problem, gaps=gaps, least_workers=workers, most_workers=workers)
+
+    def _solve(self, crowded: Mapping[int, Station], budget: Budget) -> LinePlan:
+        line, problem = self._fixed(crowded)
         best: Solution | None = None
         limits: dict[Objective, int] = {}
         for objective in (KITTED, WORKERS, LOAD):
@@ -142,20 +146,27 @@ class _Kitting:
         assert best
         return best.plan(problem, line)
 
-    def _refusal(self, crowded: Mapping[int, tuple[str, ...]], budget: Budget) -> str:
+    def _refusal(self, crowded: Mapping[int, Station], budget: Budget) -> str:
         line, settings = self.line, self.line.settings
-        free = line.with_settings(supermarket_area=None, max_supermarket_operators=None)
-        cause = f"the parts that must leave {named('station', crowded)} need more " + " or ".join(
+        free = without_train(line).with_settings(
+            supermarket_area=None, max_supermarket_operators=None
+        )
+        limits = [
             f"than {name} {show(limit)}"
             for name in ("supermarket_area", "max_supermarket_operators")
             if (limit := getattr(settings, name)) is not None
+        ]
+        if (racks := most_racks(line)) is not None:
+            limits.append(f"than the {counted(racks, 'rack')} that the train can serve")
+        cause = (
+            f"the parts that must leave {named('station', crowded)} need more {' or '.join(limits)}"
         )
-        for number, tasks in crowded.items():
-            alone = problem_of(_Kitting(free)._fixed({number: tasks}), energy_rule=False)
+        for number, station in crowded.items():
+            _, alone = _Kitting(free)._fixed({number: station})
             if solve(alone, Question(KITTED, {}, {}), budget.at_least(0.2)).bound == inf:
                 cause = (
-                    f"no choice of kits fits station {number} ({named('task', tasks)}) into its "
-                    "floor and the cycle time"
+                    f"no choice of kits fits station {number} ({named('task', station.tasks)}) "
+                    "into its floor and the cycle time"
                 )
                 break
         return (

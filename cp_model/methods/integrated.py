@@ -1,12 +1,14 @@
 """Plans one line: stations, feeding and operators together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from cp_model.explain import fixes
 from cp_model.explain.causes import simple_causes
 from cp_model.explain.conflict import explain
-from cp_model.model.objectives import Objective, objectives_of
+from cp_model.model.objectives import WORKERS, Objective
+from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
 from cp_model.problem.scaling import problem_of
 from cp_model.problem.solution import Solution
@@ -18,9 +20,11 @@ from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plan.checker import check
-from scenarios.plan.plans import LinePlan, Proof
+from scenarios.plan.plans import LinePlan, Proof, TradeOff
 from scenarios.plan.table_plan import table_plan
 from scenarios.words import counted
+
+_SECONDS_FOR_A_FIX = 2.0  # after the time limit, if the train may be why there is no plan
 
 
 def search(
@@ -35,18 +39,23 @@ def search(
 ) -> Incumbent:
     """The engine's result, which may hold no plan."""
     problem = problem_of(line, margin)
+    work = Search(problem, objectives, budget, line.settings.max_workers or 0)
     if simple_causes(line, problem):
-        hopeless = Incumbent(problem, objectives)
-        hopeless.infeasible = True
-        return hopeless
-    work = Search(problem, objectives, budget)
-    today = table_plan(line, line.tasks) if problem.current.all() and not margin else None
+        work.best.infeasible = True
+        return work.best
+    today = table_plan(line, line.tasks) if problem.today and not margin else None
     for plan in (start, today):
         if plan and not check(line, plan):
             work.best.offer(Solution.of(problem, plan))
-    monitor.follow(line, work.best)
-    optimise(work, enough, monitor.compiling)
+    monitor.following = line, work
+    optimise(work, enough)
     return work.best
+
+
+def has_plan(line: Line, budget: Budget) -> bool | None:
+    """With any number of workers. None if the time did not suffice to tell."""
+    best = search(line, [WORKERS], budget, Monitor(), enough=2**31)
+    return True if best.solution else False if best.infeasible else None
 
 
 def plan_integrated(
@@ -56,38 +65,88 @@ def plan_integrated(
     margin: Fraction = ZERO,
     start: LinePlan | None = None,
 ) -> LinePlan:
-    best = search(line, objectives_of(line.settings), budget, monitor, margin=margin, start=start)
-    if best.infeasible and margin:
+    best = search(line, objectives_of(line), budget, monitor, margin=margin, start=start)
+    too_many = best.accepted and best.bounds[0] > best.accepted
+    if margin and (best.infeasible or too_many):
         raise NoPlanError(f"{line.name}: no plan leaves a time margin of {float(margin):.1%}.")
     return checked_plan(line, best, budget)
 
 
 def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
     """The plan with its proofs, once the checker has passed it. Raises if there is none."""
-    problem = best.problem
-    if best.infeasible:
-        causes = simple_causes(line, problem) or [explain(line, budget)]
-        told = "\n".join(f"  {cause}." for cause in causes[:10])
-        raise InfeasibleError(f"{line.name}: infeasible, because\n{told}")
-    if not best.solution:
-        ended = "was interrupted" if budget.interrupted else "ran out of time"
-        raise NoPlanError(
-            f"{line.name}: the search {ended} before it found a plan. One may exist, with "
-            f"{counted(best.bounds[0], 'worker')} or more; try a longer --time-limit."
-        )
-    plan = best.solution.closed_up(problem).plan(problem, line)
+    if best.infeasible or not best.solution:
+        raise _refusal(line, best, budget)
+    if 0 < best.accepted < best.solution.workers:
+        raise too_few_workers(line.name, best.accepted, best.solution.workers, best.bounds[0])
+    problem, solution = best.problem, best.solution
+    today = problem.today
+    if not (today and (solution.station[: problem.size] == today.station).all()):
+        solution = solution.closed_up(problem)
+    plan = solution.plan(problem, line)
     faults = [violation.message for violation in check(line, plan)]
     if any(bound > value for bound, value in zip(best.bounds, best.values)):
         faults.append(f"the bounds {best.bounds} are above the plan's {best.values}")
     if faults:
         raise RuntimeError(f"Kitline made a wrong plan; please report this: {faults[0]}")
-    return replace(plan, lower_bound=best.bounds[0], proofs=proofs_of(line, best)[1:])
+    return replace(
+        plan,
+        lower_bound=best.bounds[0],
+        proofs=tuple(_proofs(line, best)),
+        trade_offs=_trade_offs(best),
+        stalled=best.stalled,
+    )
 
 
-def proofs_of(line: Line, best: Incumbent) -> tuple[Proof, ...]:
-    proofs = []
+def _refusal(line: Line, best: Incumbent, budget: Budget) -> Exception:
+    causes = simple_causes(line, best.problem)[:10] if best.infeasible else []
+    if best.infeasible and not causes:
+        return InfeasibleError(
+            f"{line.name}: infeasible, because\n  {explain(line, budget, has_plan)}."
+        )
+    found = fixes.for_the_train(line, budget.at_least(_SECONDS_FOR_A_FIX), has_plan)
+    fix = f" A plan exists with {' or with '.join(found)}." * bool(found)
+    if causes:
+        told = "\n".join(f"  {cause}." for cause in causes)
+        return InfeasibleError(f"{line.name}: infeasible, because\n{told}{fix}")
+    ended = "was interrupted" if budget.interrupted else "ran out of time"
+    return NoPlanError(
+        f"{line.name}: the search {ended} before it found a plan. One may exist, with "
+        f"{counted(best.bounds[0], 'worker')} or more; try a longer --time-limit.{fix}"
+    )
+
+
+def too_few_workers(name: str, most: int, found: int, bound: int) -> Exception:
+    fix = f"A plan exists with max_workers {found}."
+    if bound > most:
+        return InfeasibleError(
+            f"{name}: infeasible, because it needs at least {counted(bound, 'worker')}, and "
+            f"max_workers is {most}. {fix}"
+        )
+    return NoPlanError(
+        f"{name}: the search found no plan with {counted(most, 'worker')}. One may exist; try a "
+        f"longer --time-limit. {fix}"
+    )
+
+
+def _proofs(line: Line, best: Incumbent) -> Iterator[Proof]:
+    workers = dict(zip(best.objectives, best.values))[WORKERS]
     for objective, value, bound in zip(best.objectives, best.values, best.bounds):
-        step = objective.step(best.problem, line)
-        bound = max(bound, objective.bound(best.problem, best.values[0]))
-        proofs.append(Proof(objective.name, value * step, bound * step))
-    return tuple(proofs)
+        if objective is not WORKERS and not objective.breaks_ties:
+            step = objective.step(best.problem, line)
+            bound = max(bound, objective.bound(best.problem, workers))
+            yield Proof(objective.name, value * step, bound * step)
+
+
+def _trade_offs(best: Incumbent) -> tuple[TradeOff, ...]:
+    """From the smallest crew that was found, up to today's or to the one with the fewest moves."""
+    today, rows = best.problem.today, []
+    if not today or len(best.objectives) < 2:
+        return ()
+    moves = {crew: values[1] for crew, (values, _) in best.by_crew.items()}
+    calmest = min(moves, key=lambda crew: (moves[crew], crew))
+    for crew in range(max(today.workers, calmest), min(moves) - 1, -1):
+        bounds = [bound for most, bound in best.move_bounds.items() if most >= crew]
+        bounds += [best.bounds[1]] * (crew <= best.values[0])
+        fewest = min(count for size, count in moves.items() if size <= crew)
+        rows.append(TradeOff(crew, fewest, max([0, *bounds])))
+    return tuple(rows)

@@ -58,6 +58,10 @@ def refuse_contradictions(line: Line) -> None:
             f"rebalance: the line '{line.name}' has no plan to start from. "
             "Fill in the table's station column, or give --plan FILE."
         )
+    if settings.workers and settings.max_workers:
+        raise InputError("max_workers: give it or workers, not both. Each sets the crew.")
+    if settings.objective == "cost" and not settings.has_costs:
+        raise InputError("objective: cost needs costs. Give --floor-cost, --train-cost or both.")
     asked = {
         "workers": settings.workers,
         "rebalance": settings.rebalances,

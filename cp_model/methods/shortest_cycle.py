@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, floor
+from typing import NamedTuple
 
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.objectives import WORKERS
@@ -12,10 +13,19 @@ from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
+from scenarios.line.setting_values import AUTO
+from scenarios.line.train import tour_time
 from scenarios.numbers import STEPS_PER_UNIT, ZERO, common_scale
 from scenarios.plan.plans import LinePlan, Proof
-from scenarios.plan.workloads import workloads
+from scenarios.plan.workloads import STATION, workloads
 from scenarios.words import counted, listed
+
+
+class _Attempt(NamedTuple):
+    """Plans within the crew, or none, and whether it is proven that there are none."""
+
+    plans: list[LinePlan]
+    impossible: bool = False
 
 
 def shortest_cycle(
@@ -23,11 +33,6 @@ def shortest_cycle(
 ) -> tuple[Proof, list[LinePlan]]:
     """The lines share the crew and the cycle time. Cycle times are counted in steps."""
     step, low, ample = _search_space(lines, workers)
-
-    def attempt(steps: int, share: Budget) -> list[LinePlan] | bool:
-        timed = [line.with_settings(cycle_time=steps * step) for line in lines]
-        return _plans_for(timed, workers, share, monitor)
-
     plans: list[LinePlan] = []
     high, untried, stride = ample + 1, low, max(1, low // 100)
     while low < high and (budget.left or not plans):
@@ -39,15 +44,14 @@ def shortest_cycle(
         else:
             share = budget.share(0.2)
         trial = (untried + high - 1) // 2 if plans else min(untried + stride - 1, ample)
-        result = attempt(trial, share)
-        if isinstance(result, list):
-            plans = result
-            timed = [line.with_settings(cycle_time=trial * step) for line in lines]
-            needed = max(w.cycle_needed for pair in zip(timed, plans) for w in workloads(*pair))
-            high = max(1, ceil(needed / step))
+        timed = [line.with_settings(cycle_time=trial * step) for line in lines]
+        attempt = _plans_for(timed, workers, share, monitor)
+        if attempt.plans:
+            plans = attempt.plans
+            high = max(1, ceil(max(map(_cycle_needed, timed, plans)) / step))
         else:
             untried, stride = trial + 1, stride * 4
-            low = low if result else trial + 1
+            low = trial + 1 if attempt.impossible else low
     if not plans:
         raise _refusal(lines, workers, ample * step, low > ample, budget, monitor)
     return Proof("cycle_time", high * step, min(low, high) * step), plans
@@ -59,38 +63,55 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     for line in lines:
         efforts: list[Effort] = []
         for task in line.tasks:
-            ways = [
-                items_of(line, task.id)[0].asked(way) for way in items_of(line, task.id)[0].feedings
-            ]
-            work += min(sum(effort.time for effort in way) for way in ways)
-            longest = max(longest, min(max(effort.time for effort in way) for way in ways))
-            efforts += [effort for way in ways for effort in way]
-        times = [effort.time for effort in efforts]
+            ways = [[item.asked(way) for way in item.feedings] for item in items_of(line, task.id)]
+            work += sum(min(sum(effort.time for effort in way) for way in own) for own in ways)
+            alone = sum((min(way[0].time for way in own) for own in ways), ZERO)
+            longest = max(longest, alone / line.most_workers(task))
+            efforts += [effort for own in ways for way in own for effort in way]
+        times = [max((effort.time, *effort.times)) for effort in efforts]
         loads = [line.load(effort.time, effort.energy) for effort in efforts]
-        needs += times + (loads if any(load > time for load, time in zip(loads, times)) else [])
-        ample = max(ample, sum(map(max, times, loads), ZERO))
+        own_needs = {time for effort in efforts for time in (effort.time, *effort.times)}
+        own_needs |= {*loads} if any(x > e.time for x, e in zip(loads, efforts)) else set()
+        unit = Fraction(1, common_scale([*own_needs, line.settings.drift or ZERO]))
+        needs += [unit / crew for crew in range(1, line.most_workers() + 1)]
+        needs += [_cycle_for_train(line, racks) for racks in (1, 2)]
+        slowest_tour = _cycle_for_train(line, len(line.tasks))
+        ample = max(ample, sum(map(max, times, loads), ZERO), slowest_tour)
     scale = common_scale(needs)
     step = Fraction(1, scale if STEPS_PER_UNIT % scale == 0 else STEPS_PER_UNIT)
     low = max(1, ceil(max(work / workers, longest) / step))
     return step, low, max(low, floor(ample / step) + 1)
 
 
-def _plans_for(
-    lines: Sequence[Line], workers: int, budget: Budget, monitor: Monitor
-) -> list[LinePlan] | bool:
-    """Plans within the crew, or whether there may still be some."""
+def _cycle_for_train(line: Line, racks: int) -> Fraction:
+    trains = line.settings.trains
+    if trains == AUTO:
+        return ZERO
+    return tour_time(line, racks) / (int(trains) * line.settings.delivery_period)
+
+
+def _cycle_needed(line: Line, plan: LinePlan) -> Fraction:
+    needs, drift = [_cycle_for_train(line, plan.racks)], line.settings.drift
+    for worker in workloads(line, plan):
+        needs.append(worker.cycle_needed)
+        if worker.role == STATION and drift is not None:
+            needs += [(time - drift) / worker.workers for time in worker.times]
+    return max(needs)
+
+
+def _plans_for(lines: Sequence[Line], workers: int, budget: Budget, monitor: Monitor) -> _Attempt:
     plans, used, needed = [], 0, 0
     for left, line in zip(range(len(lines), 0, -1), lines):
         enough = max(1, workers - used) if left == 1 else None
         best = search(line, [WORKERS], budget.share(1 / left), monitor, enough=enough)
         needed += max(1, best.bounds[0])
         if best.infeasible or needed + left - 1 > workers:
-            return False
+            return _Attempt([], impossible=True)
         if not best.solution:
-            return True
+            return _Attempt([])
         used += best.values[0]
         plans.append(best.solution.plan(best.problem, line))
-    return plans if used <= workers else True
+    return _Attempt(plans if used <= workers else [])
 
 
 def _refusal(

@@ -7,12 +7,10 @@ from fractions import Fraction
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
-from cp_model.model.rules import moved_tasks
 from cp_model.model.variables import AMOUNTS, Variables
 from cp_model.problem.problem import Array, Problem, totals
 from cp_model.problem.solution import Solution
 from scenarios.line.lines import Line
-from scenarios.line.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -25,96 +23,139 @@ class Objective:
     bound: Callable[[Problem, int], int] = lambda problem, workers: 0
     step: Callable[[Problem, Line], Fraction] = lambda problem, line: Fraction(1)
     extreme_of: str = ""  # the amount whose highest or lowest value it is; empty for a sum
+    breaks_ties: bool = False  # it gets little time, and nothing is claimed about it
 
 
-def _by_worker(problem: Problem, solution: Solution, name: str) -> Array:
-    """With the work that a window's operators have outside it."""
-    amounts = solution.by_worker(getattr(problem, name))
+def per_worker(problem: Problem, solution: Solution, name: str, sign: int = 1) -> Array:
+    """At the stations, then for the operators with their work outside a window. It is counted in
+    `worker_share` parts, times `sign`, and rounded up."""
+    amounts, crews = solution.by_worker(getattr(problem, name)), solution.crews[solution.staffed]
     outside = problem.window.outside[:, AMOUNTS.index(name)]
-    amounts[len(solution.staffed) :][: len(outside)] += outside
+    amounts[len(crews) :][: len(outside)] += outside
+    amounts *= sign * problem.worker_share
+    amounts[: len(crews)] = -(-amounts[: len(crews)] // crews)
     return amounts
 
 
 def _highest(v: Variables, name: str) -> LinearExpr:
-    amounts = getattr(v.problem, name)
-    highest = v.model.new_int_var(
-        0, int(amounts.sum() + v.problem.window.outside.max(initial=0)), ""
-    )
-    for amount in [*(v.at_station(k, amounts) for k in v.stations), *v.by_operator(name)]:
-        v.model.add(amount <= highest)
+    amounts, share = getattr(v.problem, name), v.problem.worker_share
+    most = int(amounts.sum() + v.problem.window.outside.max(initial=0))
+    highest, operators = v.model.new_int_var(0, most * share, ""), v.by_operator(name)
+    for (k, workers), has in v.has_workers.items():
+        limit = v.model.add(share * v.at_station(k, amounts) <= workers * highest)
+        if workers < v.problem.parallel:
+            limit.only_enforce_if(has)
+    for amount in operators:
+        v.model.add(share * amount <= highest)
     return highest
 
 
 def _minus_lightest(v: Variables) -> LinearExpr:
-    lightest = v.model.new_int_var(0, v.problem.cycle, "")
-    for k in v.stations:
-        v.model.add(v.at_station(k, v.problem.time) >= lightest).only_enforce_if(v.staffed[k])
+    time, share = v.problem.time, v.problem.worker_share
+    lightest = v.model.new_int_var(0, v.problem.cycle * share, "")
+    for (k, workers), has in v.has_workers.items():
+        v.model.add(share * v.at_station(k, time) >= workers * lightest).only_enforce_if(has)
     for operator, work in enumerate(v.by_operator("time")):
         employed = v.model.new_bool_var("")
         v.model.add(v.operator_count <= operator).only_enforce_if(~employed)
-        v.model.add(work >= lightest).only_enforce_if(employed)
+        v.model.add(share * work >= lightest).only_enforce_if(employed)
     return -lightest
 
 
 def _mean_rounded_up(problem: Problem, amounts: Array, workers: int) -> int:
-    mean = -(-int(problem.least_total(amounts).sum()) // workers)
-    return max(mean, int(problem.least(amounts).max()))
+    share = problem.worker_share
+    mean = -(-int(problem.least_total(amounts).sum()) * share // workers)
+    alone = -(-problem.per_task(problem.least(amounts)) * share // problem.most_workers)
+    return max(mean, int(alone.max()))
+
+
+def _minus_mean(problem: Problem, workers: int) -> int:
+    share, most = problem.worker_share, int(totals(problem.time).max(axis=1).sum())
+    return -min(problem.cycle * share, most * share // workers)
+
+
+def _workers_needed(problem: Problem) -> Array:
+    """At the station of each task, for its own time."""
+    return np.maximum(1, -(-problem.shortest // problem.cycle))
+
+
+def _duplicated(v: Variables) -> LinearExpr:
+    problem = v.problem
+    extra = [
+        v.model.new_int_var(int(least) - 1, int(most) - 1, "")
+        for least, most in zip(_workers_needed(problem), problem.most_workers)
+    ]
+    for k in v.stations:
+        for task, place in v.tasks_at(k):
+            v.model.add(extra[task] == v.workers[k] - 1).only_enforce_if(place)
+    return LinearExpr.sum(extra)
+
+
+def _cost(problem: Problem, solution: Solution) -> int:
+    racks = len(solution.racked)
+    return (
+        solution.total(problem.cost) + problem.rack_cost * racks + problem.tour_cost * (racks > 0)
+    )
+
+
+def _express_cost(v: Variables) -> LinearExpr:
+    problem, tour = v.problem, v.model.new_bool_var("")
+    v.model.add_max_equality(tour, [*v.has_rack.values(), 0])
+    parts = v.on_line(problem.cost) + v.in_supermarket(problem.cost)
+    return parts + problem.rack_cost * v.rack_count + problem.tour_cost * tour
 
 
 WORKERS = Objective(
     "workers",
     lambda problem, solution: solution.workers,
-    lambda v: v.station_count + v.operator_count,
+    lambda v: v.line_workers + v.operator_count,
 )
-MOVES = Objective(
-    "moved_tasks",
-    lambda p, solution: int(np.count_nonzero((p.current > 0) & (p.current != solution.station))),
-    moved_tasks,
+DUPLICATED = Objective(
+    "duplicated_tasks",
+    lambda problem, solution: int(solution.crew[: problem.size].sum()) - problem.size,
+    _duplicated,
+    lambda problem, workers: int(_workers_needed(problem).sum()) - problem.size,
 )
 KITTED = Objective(
     "kitted_parts",
     lambda problem, solution: int(solution.kitted.sum()),
     lambda v: LinearExpr.sum(v.kitted),
 )
+COST = Objective(
+    "hourly_cost",
+    _cost,
+    _express_cost,
+    lambda problem, workers: int(problem.least_total(problem.cost).sum()),
+    lambda problem, line: problem.steps.cost,
+)
 LOAD = Objective(
     "total_load",
-    lambda problem, solution: int(solution.by_worker(problem.load).sum()),
+    lambda problem, solution: solution.total(problem.load),
     lambda v: v.on_line(v.problem.load) + v.in_supermarket(v.problem.load),
     lambda problem, workers: int(problem.least_total(problem.load).sum()),
     lambda problem, line: problem.steps.load,
 )
 PEAK_ENERGY = Objective(
     "highest_energy_index",
-    lambda problem, solution: int(_by_worker(problem, solution, "energy").max()),
+    lambda problem, solution: int(per_worker(problem, solution, "energy").max()),
     lambda v: _highest(v, "energy"),
     lambda problem, workers: _mean_rounded_up(problem, problem.energy, workers),
-    lambda problem, line: problem.steps.energy / (line.cycle_time * line.minutes_per_unit),
+    lambda p, line: p.steps.energy / (p.worker_share * line.cycle_time * line.minutes_per_unit),
     extreme_of="energy",
 )
 LONGEST_WORK = Objective(
     "longest_work",
-    lambda problem, solution: int(_by_worker(problem, solution, "time").max()),
+    lambda problem, solution: int(per_worker(problem, solution, "time").max()),
     lambda v: _highest(v, "time"),
     lambda problem, workers: _mean_rounded_up(problem, problem.time, workers),
-    lambda problem, line: problem.steps.time,
+    lambda problem, line: problem.steps.time / problem.worker_share,
     extreme_of="time",
 )
 SHORTEST_WORK = Objective(
     "shortest_work",
-    lambda problem, solution: -int(_by_worker(problem, solution, "time").min()),
+    lambda problem, solution: int(per_worker(problem, solution, "time", -1).max()),
     _minus_lightest,
-    lambda p, workers: -min(p.cycle, int(totals(p.time).max(axis=1).sum()) // workers),
-    lambda problem, line: -problem.steps.time,
+    _minus_mean,
+    lambda problem, line: -problem.steps.time / problem.worker_share,
     extreme_of="time",
 )
-
-_AFTER_WORKERS = {
-    "total-load": (LOAD,),
-    "peak-energy": (PEAK_ENERGY, LOAD),
-    "smooth": (LONGEST_WORK, SHORTEST_WORK, LOAD),
-}
-
-
-def objectives_of(settings: Settings) -> tuple[Objective, ...]:
-    """In strict order."""
-    return (WORKERS, *[MOVES] * settings.rebalances, *_AFTER_WORKERS[settings.objective])

@@ -7,9 +7,9 @@ import numpy as np
 from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExpr
 
 from cp_model.model.variables import Variables
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array
+from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Resource
 
-Demands = list[tuple[IntervalVar, int | IntVar]]
+Demands = list[tuple[IntervalVar, int | LinearExpr]]
 
 
 def precedence(v: Variables) -> None:
@@ -18,45 +18,41 @@ def precedence(v: Variables) -> None:
             v.model.add(v.station[earlier] <= v.station[task])
 
 
-def cycle_time(v: Variables) -> None:
-    time, cycle = v.problem.time, v.problem.cycle
-    _cumulative(v, _task_demands(v, time), cycle)
-    for k in v.stations:
-        v.model.add(v.at_station(k, time) <= cycle * v.staffed[k])
-    v.model.add(v.on_line(time) <= cycle * v.station_count)
+def station_capacity(v: Variables) -> None:
+    """Time, energy, floor and each model's time: a cumulative, and its rows for the relaxation."""
+    for resource in v.problem.resources:
+        _station_cumulative(v, resource)
+        for k in v.stations:
+            held = v.at_station(k, resource.amounts) + resource.rack * v.has_rack.get(k, 0)
+            room = resource.per_worker * v.workers[k] + resource.fixed_at(k) * v.staffed[k]
+            v.model.add(held <= room)
+        if resource.name == "time":
+            v.model.add(v.on_line(resource.amounts) <= resource.per_worker * v.line_workers)
 
 
-def energy(v: Variables) -> None:
-    """A cumulative takes no negative demand, and light tasks have a negative load.
+def _station_cumulative(v: Variables, resource: Resource) -> None:
+    """A cumulative has one capacity, so a smaller station is partly filled from the start.
 
-    So every tick of the cycle, worked or idle, is charged `recovery` on top. That lifts each
-    demand to zero or more and the capacity by `recovery × cycle`, and changes nothing else.
+    It takes no negative demand either, and light tasks have a negative load. So every tick of the
+    cycle, worked or idle, is charged `recovery` on top. That lifts each demand to zero or more and
+    the capacity by `recovery × cycle`, and changes nothing else.
     """
     problem = v.problem
-    if not problem.load_binds([DIRECT, KIT]):
-        return
-    recovery = problem.recovery([DIRECT, KIT])
-    demands = _task_demands(v, problem.load + recovery * problem.time)
-    if recovery:
-        demands += [_idle(v, k, v.at_station(k, problem.time), recovery) for k in v.stations]
-    _cumulative(v, demands, problem.load_limit + recovery * problem.cycle)
+    recovery = problem.recovery([DIRECT, KIT]) if resource.name == "load" else 0
+    per_worker = resource.per_worker + recovery * problem.cycle
+    amounts = resource.amounts + recovery * problem.time
+    demands: Demands = [(each, int(amounts[key])) for key, each in v.intervals.items()]
     for k in v.stations:
-        v.model.add(v.at_station(k, problem.load) <= problem.load_limit * v.staffed[k])
-
-
-def station_area(v: Variables) -> None:
-    problem = v.problem
-    if not problem.area_binds:
-        return
-    largest = max(problem.station_areas)
-    demands = _task_demands(v, problem.area)
-    for k in v.stations:
-        rack = v.has_rack.get(k, 0)
-        floor = v.at_station(k, problem.area) + problem.rack * rack
-        v.model.add(floor <= problem.area_of(k) * v.staffed[k])
-        demands.append((_slot(v, k), largest - problem.area_of(k)))
-        demands.append((v.model.new_optional_fixed_size_interval_var(k, 1, rack, ""), problem.rack))
-    _cumulative(v, demands, largest)
+        workers = v.workers[k] if problem.parallel > 1 else 1
+        if recovery:
+            demands.append(_idle(v, k, v.at_station(k, problem.time), recovery, workers))
+        if problem.parallel > 1 and per_worker:
+            demands.append((_slot(v, k), per_worker * (problem.parallel - workers)))
+        if not per_worker:
+            demands.append((_slot(v, k), max(resource.fixed) - resource.fixed_at(k)))
+            rack = v.model.new_optional_fixed_size_interval_var(k, 1, v.has_rack.get(k, 0), "")
+            demands.append((rack, resource.rack))
+    _cumulative(v, demands, per_worker * problem.parallel + max(resource.fixed))
 
 
 def supermarket_area(v: Variables) -> None:
@@ -73,6 +69,11 @@ def one_operator_per_kit(v: Variables) -> None:
         v.model.add(v.operator[k] < v.operator_count).only_enforce_if(rack)
         v.model.add(v.operator[k] == 0).only_enforce_if(~rack)
         v.model.add(v.operator[k] <= outside + position)  # operators are interchangeable
+
+
+def train(v: Variables) -> None:
+    if v.problem.max_racks < len(v.has_rack) and v.problem.racks_bind:
+        v.model.add(v.rack_count <= v.problem.max_racks)
 
 
 def operator_cycle_time(v: Variables) -> None:
@@ -106,7 +107,7 @@ def operator_energy(v: Variables) -> None:
 def staffing(v: Variables) -> None:
     """A station with a task has a worker. One without lies at the end, or before a pinned task."""
     problem = v.problem
-    pinned = {k: [x for (t, _), x in v.placed[k].items() if problem.pins[t]] for k in v.stations}
+    pinned = {k: [x for task, x in v.tasks_at(k) if problem.pins[task]] for k in v.stations}
     for k in v.stations:
         v.model.add_max_equality(v.staffed[k], [*v.placed[k].values(), 0])
         if k not in problem.gaps and (k + 1 in v.stations or problem.window.line_goes_on):
@@ -127,38 +128,60 @@ def together(v: Variables) -> None:
 
 
 def zone(v: Variables) -> None:
+    _few_kinds(v, v.problem.zone, 1)
+
+
+def max_machines(v: Variables) -> None:
+    if v.problem.machine.any():
+        _few_kinds(v, v.problem.machine, v.problem.max_machines)
+
+
+def _few_kinds(v: Variables, kind_of: Array, most: int) -> None:
     for k in v.stations:
-        chosen: dict[int, IntVar] = defaultdict(lambda: v.model.new_bool_var(""))
-        for (task, _), place in v.placed[k].items():
-            if v.problem.zone[task]:
-                v.model.add_implication(place, chosen[v.problem.zone[task]])
-        v.model.add_at_most_one(chosen.values())
+        present: dict[int, IntVar] = defaultdict(lambda: v.model.new_bool_var(""))
+        for task, place in v.tasks_at(k):
+            if kind_of[task]:
+                v.model.add_implication(place, present[kind_of[task]])
+        if most == 1:
+            v.model.add_at_most_one(present.values())
+        else:
+            v.model.add(LinearExpr.sum([*present.values()]) <= most)
+
+
+def max_parallel(v: Variables) -> None:
+    problem = v.problem
+    for k in v.stations if problem.parallel > 1 else ():
+        v.model.add(v.workers[k] >= v.staffed[k])
+        v.model.add(v.workers[k] <= problem.parallel * v.staffed[k])
+        for task, place in v.tasks_at(k):
+            least, most = int(problem.least_workers[task]), int(problem.most_workers[task])
+            if (least, most) != (1, problem.parallel):
+                v.model.add_linear_constraint(v.workers[k], least, most).only_enforce_if(place)
 
 
 def max_moves(v: Variables) -> None:
-    if v.problem.max_moves is not None:
-        v.model.add(moved_tasks(v) <= v.problem.max_moves)
-
-
-def moved_tasks(v: Variables) -> LinearExpr:
-    current = v.problem.current
-    stays = [x for k in v.stations for (task, _), x in v.placed[k].items() if current[task] == k]
-    return int(np.count_nonzero(current)) - LinearExpr.sum(stays)
+    """And the tasks that are fixed where they are."""
+    today = v.problem.today
+    if today and today.max_moves is not None:
+        v.model.add(v.moves <= today.max_moves)
+    for task in np.flatnonzero(today.fixed).tolist() if today else ():
+        v.model.add(v.stays[task] == 1)
 
 
 # allowed_stations, allowed_feeding, max_stations and max_supermarket_operators are domains.
 RULES = (
     precedence,
-    cycle_time,
-    energy,
-    station_area,
+    station_capacity,
     supermarket_area,
     one_operator_per_kit,
+    train,
     operator_cycle_time,
     operator_energy,
     staffing,
     together,
     zone,
+    max_machines,
+    max_parallel,
     max_moves,
 )
 
@@ -167,14 +190,13 @@ def _slot(v: Variables, position: int) -> IntervalVar:
     return v.model.new_fixed_size_interval_var(position, 1, "")
 
 
-def _idle(v: Variables, position: int, work: LinearExpr, rate: int) -> tuple[IntervalVar, IntVar]:
-    charge = v.model.new_int_var(0, rate * v.problem.cycle, "")
-    v.model.add(charge == rate * (v.problem.cycle - work))
+def _idle(
+    v: Variables, position: int, work: LinearExpr, rate: int, workers: IntVar | int = 1
+) -> tuple[IntervalVar, IntVar]:
+    most = 1 if isinstance(workers, int) else v.problem.parallel
+    charge = v.model.new_int_var(0, rate * v.problem.cycle * most, "")
+    v.model.add(charge == rate * (v.problem.cycle * workers - work))
     return _slot(v, position), charge
-
-
-def _task_demands(v: Variables, amounts: Array) -> Demands:
-    return [(interval, int(amounts[key])) for key, interval in v.intervals.items()]
 
 
 def _kit_demands(

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from math import ceil, inf
 
 import numpy as np
@@ -14,7 +15,7 @@ from cp_model.model.objectives import WORKERS, Objective
 from cp_model.model.rules import RULES
 from cp_model.model.variables import NoRoomError, Variables
 from cp_model.problem.budget import Budget
-from cp_model.problem.problem import KIT, Problem
+from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Problem
 from cp_model.problem.reach import last_station
 from cp_model.problem.solution import Solution
 
@@ -31,12 +32,12 @@ class Question:
     limits: Mapping[Objective, int]
     at_least: Mapping[Objective, int]
     hint: Solution | None = None
-    crews: Mapping[int, int] | None = None  # the fewest stations for each number of operators
+    crews: Mapping[int, int] | None = None  # the fewest line workers per number of operators
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`bound` holds for a whole line, and is infinite if no plan is within the limits."""
+    """`bound` is infinite if no plan is within the limits."""
 
     solution: Solution | None
     bound: float
@@ -44,7 +45,7 @@ class Answer:
 
 
 def build(problem: Problem, question: Question) -> Variables:
-    workers = question.limits.get(WORKERS, 2 * problem.size)
+    workers = question.limits.get(WORKERS, problem.largest_crew)
     most_kits = len(problem.window.outside) + int(problem.feedable[:, KIT].sum())
     most_operators = min(workers - 1, problem.max_operators, most_kits)
     crews = (
@@ -58,7 +59,7 @@ def build(problem: Problem, question: Question) -> Variables:
     for rule in RULES:
         rule(v)
     v.model.add_linear_constraint(v.operator_count, min(crews), max(crews))
-    v.model.add(v.station_count >= min(crews.values()))
+    v.model.add(v.line_workers >= min(crews.values()))
     wanted = dict.fromkeys([question.objective, *question.limits, *question.at_least])
     values = {objective: objective.express(v) for objective in wanted}
     for objective, limit in question.limits.items():
@@ -72,12 +73,15 @@ def build(problem: Problem, question: Question) -> Variables:
 
 
 def _hint(v: Variables, solution: Solution) -> None:
-    for task in range(v.problem.size):
-        v.model.add_hint(v.station[task], int(solution.station[task]))
-        v.model.add_hint(v.kitted[task], bool(solution.kitted[task]))
+    for item, kitted in enumerate(v.kitted):
+        if item < v.problem.size:
+            v.model.add_hint(v.station[item], int(solution.station[item]))
+        v.model.add_hint(kitted, bool(solution.kitted[item]))
+    for k in v.stations if v.problem.parallel > 1 else ():
+        v.model.add_hint(v.workers[k], int(solution.crews[k : k + 1].sum()))
     for k, placed in v.placed.items():
-        for (task, feeding), place in placed.items():
-            here = solution.station[task] == k and solution.kitted[task] == feeding
+        for (item, feeding), place in placed.items():
+            here = solution.station[item] == k and solution.kitted[item] == feeding
             v.model.add_hint(place, bool(here))
     outside = len(v.problem.window.outside)
     operators = [*solution.operators[:outside], *sorted(solution.operators[outside:], key=min)]
@@ -95,20 +99,54 @@ def solve(
     *,
     seed: int = 0,
     threads: int = 1,
+    whole: bool = True,
     found: Callable[[Solution], object] | None = None,
     obsolete: Callable[[], bool] = lambda: False,
 ) -> Answer:
-    """Solves for `effort` seconds of counted work at most. On one thread the result repeats."""
+    """Solves for `effort` seconds of counted work at most. On one thread the result repeats.
+
+    CP-SAT 9.15's presolve adds some coefficients in 32 bits, and can then cut off good plans
+    (google/or-tools issue 5293). On a model with numbers that large, that step is turned off, and
+    a bound on the `whole` line only counts as far as a second search without presolve confirms it.
+    """
     try:
         v = build(problem, question)
     except NoRoomError:
         return Answer(None, inf, _SECONDS_PER_SOLVE)
-    solver = _solver(budget, effort, seed, threads)
-    with _stopping(solver, lambda: budget.interrupted or obsolete()):
-        status = solver.solve(v.model, _Reporter(v, found) if found else None)
-    work = solver.deterministic_time * _SECONDS_PER_UNIT
-    work += _SECONDS_PER_SOLVE + len(v.model.proto.variables) * _SECONDS_PER_VARIABLE
-    budget.charge(work)
+    wide = _is_wide(problem)
+
+    def attempt(presolve: bool) -> Answer:
+        solver = _solver(budget, effort, seed, threads)
+        solver.parameters.cp_model_presolve = presolve
+        if wide:
+            solver.parameters.presolve_inclusion_work_limit = 0
+        with _stopping(solver, lambda: budget.interrupted or obsolete()):
+            status = solver.solve(v.model, _Reporter(v, found) if found else None)
+        answer = _answer(v, question.objective, solver, status)
+        budget.charge(answer.work)
+        return answer
+
+    first = attempt(presolve=True)
+    if not (wide and whole) or first.bound == -inf:
+        return first
+    second = attempt(presolve=False)
+    solutions = [answer.solution for answer in (first, second) if answer.solution]
+    best = min(solutions, key=partial(question.objective.measure, problem), default=None)
+    return Answer(best, min(first.bound, second.bound), first.work + second.work)
+
+
+def _is_wide(problem: Problem) -> bool:
+    """Whether the coefficients of some constraint may add up to 2³¹, even after substitutions."""
+    lifted = np.abs(problem.load) + problem.recovery([DIRECT, KIT, SUPERMARKET]) * problem.time
+    sums = [int(each.sum()) for each in (problem.time, lifted, problem.energy, problem.area)]
+    sums += [int(problem.model_times.sum(axis=(0, 1)).max(initial=0)), problem.load_limit]
+    sums += [int(problem.cost.sum()) + problem.rack_cost * problem.size + problem.tour_cost]
+    sums += [int(np.abs(problem.window.outside).sum())]
+    return max(sums) * problem.worker_share * (problem.size + 2) >= 2**31
+
+
+def _answer(v: Variables, objective: Objective, solver: sat.CpSolver, status: object) -> Answer:
+    work = _work(v.model, solver)
     if status == sat.MODEL_INVALID:
         raise RuntimeError(f"Kitline built an invalid model: {v.model.validate()}")
     if status == sat.INFEASIBLE:
@@ -117,7 +155,7 @@ def solve(
         return Answer(None, -inf, work)
     solution = read_solution(v, solver)
     if status == sat.OPTIMAL:
-        return Answer(solution, question.objective.measure(problem, solution), work)
+        return Answer(solution, objective.measure(v.problem, solution), work)
     bound = solver.best_objective_bound
     return Answer(solution, ceil(bound - 1e-6 - abs(bound) * 1e-14), work)
 
@@ -129,6 +167,7 @@ def all_solutions(
     v = build(problem, Question(WORKERS, {WORKERS: workers}, {WORKERS: workers}))
     v.model.clear_objective()
     solver = _solver(budget, inf, 0, 1)
+    solver.parameters.cp_model_presolve = not _is_wide(problem)
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.linearization_level = 0
     seen: dict[bytes, Solution] = {}
@@ -143,6 +182,24 @@ def all_solutions(
     budget.charge(solver.deterministic_time * _SECONDS_PER_UNIT)
     complete = status == sat.OPTIMAL and len(seen) <= most
     return [seen[key] for key in sorted(seen)] if complete else None
+
+
+def run_plainly(
+    model: sat.CpModel, budget: Budget, effort: float
+) -> tuple[sat.CpSolver, object, float]:
+    """Solves a side model without presolve, whatever its numbers. Returns status and work too."""
+    solver = _solver(budget, effort, 0, 1)
+    solver.parameters.cp_model_presolve = False
+    solver.parameters.cut_level, solver.parameters.linearization_level = 1, 2
+    with _stopping(solver, lambda: budget.interrupted):
+        status = solver.solve(model)
+    budget.charge(work := _work(model, solver))
+    return solver, status, work
+
+
+def _work(model: sat.CpModel, solver: sat.CpSolver) -> float:
+    building = _SECONDS_PER_SOLVE + len(model.proto.variables) * _SECONDS_PER_VARIABLE
+    return solver.deterministic_time * _SECONDS_PER_UNIT + building
 
 
 def _solver(budget: Budget, effort: float, seed: int, threads: int) -> sat.CpSolver:
@@ -203,8 +260,11 @@ def read_solution(v: Variables, values: sat.CpSolver | sat.CpSolverSolutionCallb
     for k, rack in v.has_rack.items():
         if values.value(rack):
             served[values.value(v.operator[k])].append(k)
+    station = np.array([values.value(station) for station in v.station])[v.problem.owner]
+    workers = {k: values.value(v.workers[k]) for k in set(station.tolist())}
     return Solution(
-        np.array([values.value(station) for station in v.station]),
+        station,
         np.array([bool(values.value(kitted)) for kitted in v.kitted]),
+        np.array([workers[k] for k in station.tolist()]),
         tuple(tuple(served[operator]) for operator in sorted(served)),
     )

@@ -17,7 +17,7 @@ class NoRoomError(Exception):
 
 
 class Variables:
-    """A task is an optional interval of length 1 per feeding, on the axis of stations.
+    """An item is an optional interval of length 1 per feeding, on the axis of stations.
 
     A station's kit is an optional interval on the axis of operators. `placed` repeats the
     intervals as Booleans, from which the solver's linear relaxation gets its bounds.
@@ -27,16 +27,19 @@ class Variables:
         self.problem, self.model = problem, CpModel()
         self.stations = range(problem.window.first, last_station + 1)
         self.operators = range(most_operators if problem.has_kits else len(problem.window.outside))
-        self.station: list[IntVar] = []
-        self.kitted: list[IntVar] = []
+        self.station: list[IntVar] = []  # per task
+        self.kitted: list[IntVar] = []  # per item
         self.intervals: dict[tuple[int, int], IntervalVar] = {}
         self.placed: dict[int, dict[tuple[int, int], IntVar]] = defaultdict(dict)
         if not problem.feedable.any(axis=1).all():
             raise NoRoomError
-        earliest, latest = reach(problem, last_station)
-        for task in range(problem.size):
-            self._add_task(task, range(earliest[task], latest[task] + 1))
+        self._add_items(last_station)
         self.staffed = {k: self.model.new_bool_var("") for k in self.stations}
+        self.workers = self.staffed
+        if problem.parallel > 1:
+            self.workers = {
+                k: self.model.new_int_var(0, problem.parallel, "") for k in self.staffed
+            }
         self.has_rack = {k: self.model.new_bool_var("") for k in self.stations if self.kit_parts(k)}
         self.operator_count = self.model.new_int_var(0, len(self.operators), "")
         last_operator = max(0, len(self.operators) - 1)
@@ -47,30 +50,54 @@ class Variables:
         }
         self._sums: dict[str, list[LinearExpr]] = {}
 
-    def _add_task(self, task: int, reachable: range) -> None:
-        model, pins = self.model, self.problem.pins[task]
-        stations = [k for k in reachable if not pins or k in pins]
-        feedings = np.flatnonzero(self.problem.feedable[task]).tolist()
-        if not stations:
+    def _add_items(self, last_station: int) -> None:
+        problem = self.problem
+        self.reachable = [
+            [k for k in (sorted(pins) or range(first, last + 1)) if first <= k <= last]
+            for pins, first, last in zip(problem.pins, *reach(problem, last_station))
+        ]
+        if not all(self.reachable):
             raise NoRoomError
-        station = model.new_int_var_from_domain(Domain.from_values(stations), "")
+        for item, task in enumerate(problem.owner.tolist()):
+            if item == task:
+                domain = Domain.from_values(self.reachable[task])
+                self.station.append(self.model.new_int_var_from_domain(domain, ""))
+            self._add_item(item, task)
+
+    def _add_item(self, item: int, task: int) -> None:
+        model, station, stations = self.model, self.station[task], self.reachable[task]
+        feedings = np.flatnonzero(self.problem.feedable[item]).tolist()
         kitted = model.new_bool_var("")
         for feeding in feedings:
             present = kitted if feeding == KIT else ~kitted
-            self.intervals[task, feeding] = model.new_optional_fixed_size_interval_var(
+            self.intervals[item, feeding] = model.new_optional_fixed_size_interval_var(
                 station, 1, present, ""
             )
         places = {(k, feeding): model.new_bool_var("") for k in stations for feeding in feedings}
         model.add_exactly_one(places.values())
         model.add(kitted == LinearExpr.sum([x for (_, way), x in places.items() if way == KIT]))
-        model.add(station == LinearExpr.weighted_sum([*places.values()], [k for k, _ in places]))
         for (k, feeding), place in places.items():
-            self.placed[k][task, feeding] = place
-        self.station.append(station)
+            self.placed[k][item, feeding] = place
+        if item == task:
+            model.add(
+                station == LinearExpr.weighted_sum([*places.values()], [k for k, _ in places])
+            )
+        else:
+            for k in stations:
+                model.add(self.is_at(item, k) == self.is_at(task, k))
         self.kitted.append(kitted)
 
+    def is_at(self, item: int, station: int) -> LinearExpr:
+        placed = self.placed[station]
+        return LinearExpr.sum([placed[item, way] for way in (DIRECT, KIT) if (item, way) in placed])
+
+    def tasks_at(self, station: int) -> list[tuple[int, IntVar]]:
+        """A task is there if one of its Booleans is true."""
+        size = self.problem.size
+        return [(item, x) for (item, _), x in self.placed[station].items() if item < size]
+
     def kit_parts(self, station: int) -> dict[int, IntVar]:
-        return {task: x for (task, way), x in self.placed[station].items() if way == KIT}
+        return {item: x for (item, way), x in self.placed[station].items() if way == KIT}
 
     def at_station(self, station: int, amounts: Array) -> LinearExpr:
         placed = self.placed[station]
@@ -78,7 +105,7 @@ class Variables:
 
     def in_kit(self, station: int, amounts: Array) -> LinearExpr:
         parts = self.kit_parts(station)
-        weights = [int(amounts[task, SUPERMARKET]) for task in parts]
+        weights = [int(amounts[item, SUPERMARKET]) for item in parts]
         return LinearExpr.weighted_sum([*parts.values()], weights)
 
     def on_line(self, amounts: Array) -> LinearExpr:
@@ -95,6 +122,26 @@ class Variables:
         return LinearExpr.sum([*self.staffed.values()])
 
     @cached_property
+    def line_workers(self) -> LinearExpr:
+        return LinearExpr.sum([*self.workers.values()])
+
+    @cached_property
+    def rack_count(self) -> LinearExpr:
+        return LinearExpr.sum([*self.has_rack.values()])
+
+    @cached_property
+    def has_workers(self) -> dict[tuple[int, int], IntVar]:
+        """Whether a station has exactly this many workers, from one up."""
+        if self.problem.parallel == 1:
+            return {(k, 1): staffed for k, staffed in self.staffed.items()}
+        crews = range(1, self.problem.parallel + 1)
+        has = {(k, crew): self.model.new_bool_var("") for k in self.stations for crew in crews}
+        for k in self.stations:
+            self.model.add(sum(has[k, crew] for crew in crews) == self.staffed[k])
+            self.model.add(sum(crew * has[k, crew] for crew in crews) == self.workers[k])
+        return has
+
+    @cached_property
     def serves(self) -> dict[tuple[int, int], IntVar]:
         """Whether an operator makes a station's kit. Only built where a rule needs it."""
         serves = {(r, k): self.model.new_bool_var("") for r in self.operators for k in self.kits}
@@ -103,6 +150,34 @@ class Variables:
             for r in self.operators:
                 self.model.add(self.operator[k] == r).only_enforce_if(serves[r, k])
         return serves
+
+    @cached_property
+    def stays(self) -> dict[int, LinearExpr]:
+        """Whether each of today's tasks is at its old station, wherever that now lies."""
+        today, model = self.problem.today, self.model
+        assert today
+        old = {task: k for task, k in enumerate(today.station.tolist()) if k}
+        if today.in_place:
+            return {task: self.is_at(task, k) for task, k in old.items()}
+        number, kept, before = {}, {}, LinearExpr.sum([])
+        for k in sorted(set(old.values())):  # those that are kept keep their order
+            number[k], kept[k] = (
+                model.new_int_var(0, self.stations.stop, ""),
+                model.new_bool_var(""),
+            )
+            model.add(number[k] > before).only_enforce_if(kept[k])
+            model.add(number[k] == before).only_enforce_if(~kept[k])
+            before = number[k]
+        stays = {task: model.new_bool_var("") for task in old}
+        for task, k in old.items():
+            model.add(self.station[task] == number[k]).only_enforce_if(stays[task])
+            model.add_implication(stays[task], kept[k])
+        model.add(LinearExpr.sum([*kept.values()]) <= self.station_count)
+        return {**stays}
+
+    @property
+    def moves(self) -> LinearExpr:
+        return len(self.stays) - LinearExpr.sum([*self.stays.values()])
 
     def by_operator(self, name: str) -> list[LinearExpr]:
         """Each operator's time or energy, with that from outside a window."""

@@ -27,12 +27,19 @@ class Budget:
     threads: int
     seed: int
     _clock: _Clock
+    stalls: bool = False  # once the workers are proven, it ends when progress does
 
     @classmethod
     def start(
-        cls, seconds: float, threads: int | None = None, seed: int = 0, repeatable: bool = False
+        cls,
+        seconds: float,
+        threads: int | None = None,
+        seed: int = 0,
+        repeatable: bool = False,
+        stalls: bool = False,
     ) -> "Budget":
-        return cls(seconds, 1 if repeatable else threads or all_cores(), seed, _Clock(repeatable))
+        threads = 1 if repeatable else threads or all_cores()
+        return cls(seconds, threads, seed, _Clock(repeatable), stalls)
 
     @property
     def repeatable(self) -> bool:
@@ -57,6 +64,9 @@ class Budget:
     def at_least(self, seconds: float) -> "Budget":
         """For a step without which all that was done so far would be lost."""
         return replace(self, deadline=max(self.deadline, self.now + seconds))
+
+    def at_most(self, seconds: float) -> "Budget":
+        return replace(self, deadline=min(self.deadline, self.now + seconds))
 
     def charge(self, work: float) -> None:
         """Counts work, in rough seconds."""

@@ -22,10 +22,8 @@ _PROVABLE, _CLOSE = 300, 3
 
 
 class BeamTuner:
-    """A `rebalancing` tuner looks for fewer moves with as many workers."""
-
-    def __init__(self, search: Search, direction: Direction, rebalancing: bool = False) -> None:
-        self.search, self.direction, self.rebalancing = search, direction, rebalancing
+    def __init__(self, search: Search, direction: Direction) -> None:
+        self.search, self.direction = search, direction
         self.problem, self.best = search.problem, search.best
         self.random = np.random.default_rng([search.budget.seed, next(search.seeds)])
         self.weights, self.rating = ScoreWeights(), inf
@@ -34,7 +32,7 @@ class BeamTuner:
     def start(self, tries: int) -> None:
         """A first plan from the narrowest beam."""
         for attempt in range(tries):
-            weights = self.weights.varied(self.random, mutation=attempt)
+            weights = self.weights.varied(self.problem, self.random, mutation=attempt)
             self._run(weights, effort=0, steps=300 * 4**attempt, go_on=lambda: True)
             if self.best.solution or not self.search.budget.left:
                 return
@@ -47,7 +45,7 @@ class BeamTuner:
         while True:
             proving = self._is_provable()
             if on_wide < on_narrow * (4 if proving else 1):
-                weights = self.weights.varied(self.random, mutation=0.3)
+                weights = self.weights.varied(self.problem, self.random, mutation=0.3)
                 if proving:
                     steps, target = sqrt(wide * 100) / width_bias, self.best.values[0] - 1
                     run = self._run(replace(weights, depth_first=inf), wide, steps, target)
@@ -60,7 +58,9 @@ class BeamTuner:
                 wide = max(_FIRST_EFFORT, wide * min(2.5 if proving else 1.7, max(room, 0.3)))
             else:
                 mutation = 1 if self.best.solution else 2
-                weights = next(starts, None) or self.weights.varied(self.random, mutation)
+                weights = next(starts, None) or self.weights.varied(
+                    self.problem, self.random, mutation
+                )
                 run = self._run(weights, narrow, sqrt(narrow * weights.steps_per_width))
                 self._learn(weights, run)
                 on_narrow += run.work
@@ -69,7 +69,7 @@ class BeamTuner:
 
     def _is_provable(self) -> bool:
         best = self.best
-        if not self.problem.is_classic or self.rebalancing or not best.solution:
+        if not self.problem.is_classic or not best.solution:
             return False
         return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
 
@@ -100,11 +100,8 @@ class BeamTuner:
         """With a `target`, partial plans that cannot end within that many stations are dropped."""
         search, problem, bounds = self.search, self.problem, self.search.bounds
         prices = None if problem.is_classic else bounds.prices(None)
-        strongest = max(bounds.scales[1:], key=lambda scale: scale.stations)
+        strongest = max(bounds.scales[1:] or bounds.scales, key=lambda scale: scale.stations)
         gain, priority = weights.scores(self.direction, prices, strongest, self.random)
-        keeping = self.rebalancing or problem.max_moves is not None
-        if keeping:
-            priority = priority / (1 + abs(priority).max()) - problem.current
         settings = RunSettings(
             steps=int(min(steps, _MOST_STEPS)),
             share=1 - 1 / (1 + weights.depth_first),
@@ -113,21 +110,39 @@ class BeamTuner:
             stations=target or problem.size,
             kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
             optimism=1 + weights.optimism,
+            rack_cost=weights.rack * prices.rack_cost if prices else 0.0,
             bin_feedback=weights.bin_feedback,
+            rack_feedback=weights.rack_feedback,
             dominance=effort > 0,
             urgency=weights.urgency * bool(problem.last_pin),
-            stay_reward=weights.stay_reward * keeping,
+            duplication=weights.duplication,
+            worker_cost=1 - weights.progress if self._by_station() else None,
         )
-        layout = Layout(self.direction, settings, list(bounds.scales) if target else [])
+        layout = self._layout(settings, target)
         width = min(int(effort / steps) + 1, widest(layout, _MEMORY // search.budget.threads))
-        run = run_beam(layout, width, search.expand, search.budget, go_on or search.go_on)
-        if target and layout.classic and run.exhaustive and not run.solution:
+        run = run_beam(layout, width, search.kernel, search.budget, go_on or search.go_on)
+        if target and problem.is_classic and run.exhaustive and not run.solution:
             self.best.prove(target + 1)
-        if run.solution:
-            run.solution = with_operators(problem, run.solution)
-            if len(run.solution.operators) <= problem.max_operators:
-                self.best.offer(run.solution)
+        run.solutions = [with_operators(problem, solution) for solution in run.solutions]
+        for solution in run.solutions:
+            if not self._excess(solution):
+                self.best.offer(solution)
         return run
+
+    def _layout(self, settings: RunSettings, target: int | None) -> Layout:
+        return Layout(self.direction, settings, list(self.search.bounds.scales) if target else [])
+
+    def _by_station(self) -> bool:
+        """Going by workers finds better plans, which may have too many stations."""
+        problem = self.problem
+        if problem.has_places or not (problem.has_crews and problem.max_stations):
+            return problem.has_places
+        return self.random.random() < 0.5
+
+    def _excess(self, solution: Solution) -> int:
+        last, problem = int(solution.station.max()), self.problem
+        stations = last - (problem.max_stations or last)
+        return max(0, len(solution.operators) - problem.max_operators) + max(0, stations)
 
     def _final_station(self, solution: Solution) -> int:
         return int(solution.staffed[0 if self.direction.backward else -1])
@@ -136,12 +151,10 @@ class BeamTuner:
         """A run's workers, with fractions for the last station and the operators' spare time."""
         problem, solution = self.problem, run.solution
         if not solution:
-            return (3 - run.progress) * 2 * problem.size
-        excess = max(0, len(solution.operators) - problem.max_operators)
-        last = solution.by_station(problem.time)[self._final_station(solution)]
+            return (3 - run.progress) * problem.largest_crew
+        final, excess = self._final_station(solution), self._excess(solution)
+        last = (
+            solution.by_station(problem.time)[final] - (solution.crews[final] - 1) * problem.cycle
+        )
         spare = len(solution.operators) - solution.by_kit(problem.time).sum() / problem.cycle
-        rating = float(solution.workers - 1 + last / problem.cycle - spare / 2 + 10 * excess)
-        if self.rebalancing:
-            moves = self.best.measure(solution)[1]
-            return max(0, rating - self.best.values[0]) + 3 * moves / problem.size
-        return rating
+        return float(solution.workers - 1 + last / problem.cycle - spare / 2 + 10 * excess)

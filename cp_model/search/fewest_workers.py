@@ -1,6 +1,6 @@
 """The first objective: beams, the whole model and a packing bound close in on the workers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import count
 from math import inf
@@ -12,10 +12,12 @@ from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.reach import last_station
 from cp_model.search.beam_tuner import BeamTuner
+from cp_model.search.change_bounds import workers_for_allowed_moves
 from cp_model.search.jobs import Job, run_jobs
+from cp_model.search.rebalancer import Rebalancer
 from cp_model.search.state import Search
 
-_WHOLE_MODEL = 12_000  # tasks × stations, up to which the whole model is worth a try
+_WHOLE_MODEL = 12_000  # items × stations, up to which the whole model is worth a try
 _PACKING_GAP = 8  # stations above the bound, up to which a better one may lead to a proof
 
 
@@ -24,21 +26,16 @@ class FewestWorkers:
 
     def __init__(self, search: Search, enough: int | None) -> None:
         self.search, self.best, self.enough = search, search.best, enough
-        self.most = 2 * search.problem.size  # a station and an operator for every task
+        self.most = search.problem.largest_crew
 
-    def start(self, announce_compiling: Callable[[], object]) -> None:
+    def start(self) -> None:
         """The bounds, and a first plan however little time is left."""
         self._prove(self.search.bounds.workers)
-        if self.best.infeasible:
-            return
-        tuner = BeamTuner(self.search, self.search.directions[0])
-        if self.search.small:
-            tuner.start(tries=2)
-            return
-        from cp_model.beam.compiled import announcing
-
-        with announcing(announce_compiling):
-            tuner.start(tries=4)
+        for direction in () if self.best.infeasible else self.search.directions[:1]:
+            if self.search.problem.today:
+                Rebalancer(self.search, direction).start(tries=1)
+            if not self.best.is_proven(0):
+                BeamTuner(self.search, direction).start(tries=2 if self.search.small else 4)
 
     def is_open(self) -> bool:
         best = self.best
@@ -57,20 +54,33 @@ class FewestWorkers:
             run_jobs(self._jobs, budget.threads, search.go_on)
 
     @cached_property
+    def rebalancers(self) -> list[Job]:
+        """They go on when the moves are at stake."""
+        search = self.search
+        directions = (search.directions * 2)[:2]
+        return [Job(Rebalancer(search, direction).steps()) for direction in directions]
+
+    @cached_property
     def _jobs(self) -> list[Job]:
         search, problem, best = self.search, self.search.problem, self.best
         directions = search.directions * max(2, search.budget.threads)
         jobs = [
             Job(BeamTuner(search, d).steps()) for d in directions[: max(2, search.budget.threads)]
         ]
+        if today := problem.today:
+            if (
+                today.max_moves is not None or today.fixed.any()
+            ):  # fresh balances are hardly allowed
+                jobs = [Job(workers_for_allowed_moves(search), 0.5, work=0.2)]
+            jobs += self.rebalancers
         if problem.is_classic:
             jobs.append(Job(self._packing_steps(), work=0.1))
         workers = best.values[0] if best.solution else 2 * best.bounds[0]
-        cells = problem.size * last_station(problem, workers)
+        cells = problem.items * last_station(problem, workers)
         if cells <= _WHOLE_MODEL or not best.solution:
             weight = 0.1 if problem.is_classic else min(2, 1000 / cells)
             steps = (self._ask_for_fewer(0.7 * 3**attempt, 1) for attempt in count())
-            jobs += [Job(steps, weight, work=0.15)] * (cells <= 10 * _WHOLE_MODEL)
+            jobs += [Job(steps, weight, work=0.15)] * (cells <= 10 * _WHOLE_MODEL or not jobs)
         return jobs
 
     def _prove(self, bound: int) -> None:

@@ -1,51 +1,115 @@
 """The objectives after the workers, each without giving up anything of those before it."""
 
+from collections.abc import Callable, Iterator
 from itertools import count
 from math import inf
 
-from cp_model.model.objectives import LOAD, MOVES
+from cp_model.model.changes import FEEDINGS, MOVES, NEW_OPERATORS
+from cp_model.model.keep_operators import keep_operators
+from cp_model.model.objectives import COST, LOAD, WORKERS
 from cp_model.problem.budget import Budget
-from cp_model.search.beam_tuner import BeamTuner
+from cp_model.search.change_bounds import feeding_bounds, move_bounds
+from cp_model.search.fewest_workers import FewestWorkers
 from cp_model.search.jobs import Job, run_jobs
 from cp_model.search.neighbourhoods import large_neighbourhood_search
 from cp_model.search.state import Search
 
-_WHOLE_MODEL = 4000  # tasks × stations, up to which the whole model may prove something
+_WHOLE_MODEL = 4000  # items × stations, up to which the whole model may prove something
+# Seconds without progress after which an objective has stalled. A small line may yet be proven,
+# and the moves are what a rebalancing is for.
+_PATIENCE, _SMALL_PATIENCE, _MOVES_PATIENCE, _TIE_PATIENCE = 3.0, 6.0, 10.0, 0.7
+_MOST_FOR_A_TIE = 3.0  # seconds
 
 
-def refine(search: Search, level: int, budget: Budget) -> None:
-    best, problem = search.best, search.problem
-    objective = best.objectives[level]
-    search.budget, search.wanted = budget, lambda: not best.is_proven(level)
-
-    def ask(effort: float, threads: int = 1) -> float:
-        values = best.values
-        limits = dict(zip(best.objectives, values[: level + 1]))
-        answer = search.ask_model(objective, limits, effort, threads)
-        if answer.bound == inf:
-            raise RuntimeError("Kitline's model refuses a plan that its search accepted.")
-        if answer.bound > -inf:
-            best.prove(int(answer.bound), values[:level])
-        return answer.work
-
+def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) -> bool:
+    """Returns whether it stopped because it had stalled."""
+    best = search.best
+    patience = _SMALL_PATIENCE if search.small else _PATIENCE
+    patience = _MOVES_PATIENCE if best.objectives[level] is MOVES else patience
+    if not (budget.stalls and best.is_proven(0)):
+        patience = inf
+    has_stalled = _begin(search, level, budget, patience)
     given = best.values[:level]
-    _note_bound(search, level)
     if search.small:
-        search.ask_until_settled(ask)
+        most = patience if budget.repeatable else inf
+        search.ask_until_settled(lambda *effort: _ask(search, level, *effort), most)
     elif search.go_on():
-        jobs = [Job(large_neighbourhood_search(best, level, budget))]
-        if objective is MOVES:
-            jobs.append(Job(BeamTuner(search, search.directions[0], rebalancing=True).steps(), 0.5))
-        if problem.size * (best.values[0] + problem.last_gap) <= _WHOLE_MODEL:
-            jobs.append(Job((ask(2.0 * 3**attempt) for attempt in count()), 0.5, work=0.7))
-        run_jobs(jobs, budget.threads, search.go_on)
+        run_jobs(_jobs(search, level, fewest), budget.threads, search.go_on)
     if best.values[:level] != given:
         _note_bound(search, level)
+    return not best.is_proven(level) and budget.left > 0 and has_stalled()
+
+
+def _jobs(search: Search, level: int, fewest: FewestWorkers) -> list[Job]:
+    best = search.best
+    objective, jobs = best.objectives[level], []
+    if objective is NEW_OPERATORS:
+        jobs.append(Job(_operator_steps(search)))
+    else:
+        jobs.append(Job(large_neighbourhood_search(best, level, search.budget)))
+    if objective is MOVES:
+        jobs[0].weight = 0.4
+        jobs += [*(Job(job.steps) for job in fewest.rebalancers), Job(move_bounds(search), 0.4)]
+    if objective is FEEDINGS:
+        jobs.append(Job(feeding_bounds(search)))
+    if search.problem.items * (best.values[0] + search.problem.last_gap) <= _WHOLE_MODEL:
+        jobs.append(Job((_ask(search, level, 2.0 * 3**n) for n in count()), 0.5, work=0.7))
+    return jobs
+
+
+def _operator_steps(search: Search) -> Iterator[float]:
+    if plan := search.best.solution:
+        search.best.offer(keep_operators(search.problem, plan, search.budget, _PATIENCE))
+    yield _PATIENCE
+
+
+def break_ties(search: Search, level: int, budget: Budget) -> None:
+    """A small line gets counted work on one thread, so that it always comes to the same plan."""
+    _begin(search, level, budget.at_most(_MOST_FOR_A_TIE), inf if search.small else _TIE_PATIENCE)
+    if search.small and search.go_on():
+        _ask(search, level, _TIE_PATIENCE)
+    elif search.go_on():
+        run_jobs([Job(large_neighbourhood_search(search.best, level, budget))], 1, search.go_on)
+
+
+def _begin(search: Search, level: int, budget: Budget, patience: float) -> Callable[[], bool]:
+    best, start = search.best, budget.now
+
+    def has_stalled() -> bool:
+        return budget.now - max(start, best.progressed_at) >= patience
+
+    search.budget, search.wanted = budget, lambda: not (best.is_proven(level) or has_stalled())
+    _note_bound(search, level)
+    return has_stalled
+
+
+def _ask(search: Search, level: int, effort: float, threads: int = 1) -> float:
+    best = search.best
+    values = best.values
+    limits = dict(zip(best.objectives, values[: level + 1]))
+    answer = search.ask_model(best.objectives[level], limits, effort, threads)
+    if answer.bound == inf:
+        raise RuntimeError("Kitline's model refuses a plan that its search accepted.")
+    if answer.bound > -inf:
+        best.prove(int(answer.bound), values[:level])
+    return answer.work
 
 
 def _note_bound(search: Search, level: int) -> None:
-    best = search.best
-    objective, given = best.objectives[level], best.values[:level]
-    best.prove(objective.bound(search.problem, given[0]), given)
+    best, problem = search.best, search.problem
+    objective, values = best.objectives[level], best.values
+    given = values[:level]
+    workers = dict(zip(best.objectives, given))[WORKERS]
+    best.prove(best.bounds[0] if objective is WORKERS else objective.bound(problem, workers), given)
+    # The load follows from the feedings, and the cost from them and the stations.
+    reached = dict(zip(best.objectives, values))
+    fed_as_today = problem.today and problem.today.station.all() and not reached.get(FEEDINGS, 1)
+    if fed_as_today and (objective is LOAD or (objective is COST and not reached[MOVES])):
+        best.prove(values[level], given)
     if objective is LOAD and not best.is_proven(level):
-        best.prove(search.bounds.relaxation.least_load(given[0]), given)
+        best.prove(search.bounds.relaxation.least(problem.load, problem.load_limit, workers), given)
+    if objective is COST and not best.is_proven(level):
+        unit = max(int(problem.cost.max()), problem.rack_cost)
+        least = search.bounds.relaxation.least(problem.cost, unit, workers, problem.rack_cost)
+        needs_tour = 0 not in search.bounds.crews(workers)
+        best.prove(least + problem.tour_cost * needs_tour, given)

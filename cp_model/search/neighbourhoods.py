@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cp_model.model.objectives import MOVES, SHORTEST_WORK, Objective
+from cp_model.model.changes import FEEDINGS, MOVES, matched, moved, switched
+from cp_model.model.objectives import SHORTEST_WORK, Objective, per_worker
 from cp_model.model.solver import Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
+from cp_model.problem.windows import cut
 from cp_model.search.incumbent import Incumbent
-from cp_model.search.windows import cut
 
 _MOST_TASKS = 120
 _EFFORT = 0.12  # seconds per window
@@ -24,7 +25,8 @@ def large_neighbourhood_search(best: Incumbent, level: int, budget: Budget) -> I
     while whole := best.solution:
         values = best.measure(whole)
         first, last = _choose(problem, whole, objective, tasks, random)
-        window = cut(problem, whole, first, last, _helpers(problem, whole, random))
+        homes = matched(problem, whole) if problem.today else None
+        window = cut(problem, whole, first, last, _helpers(problem, whole, random), homes)
         part, local = window.part, window.local
         limits = {
             earlier: value if earlier.extreme_of else earlier.measure(part, local)
@@ -32,7 +34,8 @@ def large_neighbourhood_search(best: Incumbent, level: int, budget: Budget) -> I
         }
         limits[objective] = before = objective.measure(part, local)
         seed = int(random.integers(2**30))
-        answer = solve(part, Question(objective, limits, {}, local), budget, _EFFORT, seed=seed)
+        question = Question(objective, limits, {}, local)
+        answer = solve(part, question, budget, _EFFORT, seed=seed, whole=False)
         after = objective.measure(part, answer.solution) if answer.solution else before
         if answer.solution and (after < before or not objective.extreme_of):
             best.offer(window.pasted(answer.solution).closed_up(problem), ties_up_to=level)
@@ -54,16 +57,19 @@ def _choose(
     staffed = whole.staffed
     centre = int(random.integers(len(staffed)))
     if objective.extreme_of and random.random() < 0.7:
-        amounts = whole.by_worker(getattr(problem, objective.extreme_of))
-        ranked = np.argsort(amounts if objective is SHORTEST_WORK else -amounts, kind="stable")
+        sign = -1 if objective.name == SHORTEST_WORK.name else 1
+        ranked = np.argsort(-per_worker(problem, whole, objective.extreme_of, sign), kind="stable")
         centre = int(ranked[min(random.geometric(0.5), len(ranked)) - 1])
         if centre >= len(staffed):
             served = whole.operators[centre - len(staffed)]
             centre = int(np.searchsorted(staffed, random.choice(served)))
-    elif objective is MOVES:
-        moved = whole.station[(problem.current > 0) & (problem.current != whole.station)]
-        centre = int(np.searchsorted(staffed, random.choice(moved))) if len(moved) else centre
-    length = min(len(staffed), max(2, round(tasks * len(staffed) / problem.size + random.normal())))
+    if objective in (MOVES, FEEDINGS):
+        changed = (moved if objective is MOVES else switched)(problem, whole)
+        if changed.any():
+            centre = int(np.searchsorted(staffed, random.choice(whole.station[changed.nonzero()])))
+    length = min(
+        len(staffed), max(2, round(tasks * len(staffed) / problem.items + random.normal()))
+    )
     start = int(np.clip(centre - random.integers(length), 0, len(staffed) - length))
     return int(staffed[start]), int(staffed[start + length - 1])
 

@@ -6,8 +6,9 @@ from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import TypeVar
 
+from cp_model.beam.cache import stop_compiling
 from cp_model.problem.budget import Budget
-from cp_model.search.incumbent import Incumbent
+from cp_model.search.state import Search
 from scenarios.line.lines import Line
 
 Result = TypeVar("Result")
@@ -17,7 +18,7 @@ Result = TypeVar("Result")
 class Progress:
     """The state of a search. `workers` is None until there is a plan.
 
-    `compiling` turns true, and stays so, if this run has to compile the kernel.
+    `compiling` is true while the search makes do without its compiled kernel.
     """
 
     line: str
@@ -30,14 +31,7 @@ class Progress:
 class Monitor:
     def __init__(self, report: Callable[[Progress], object] | None = None) -> None:
         self._report = report
-        self._following: tuple[Line, Incumbent] | None = None
-        self._compiling = False
-
-    def follow(self, line: Line, best: Incumbent) -> None:
-        self._following = line, best
-
-    def compiling(self) -> None:
-        self._compiling = True
+        self.following: tuple[Line, Search] | None = None
 
     def run(self, work: Callable[[], Result], budget: Budget) -> Result:
         """The first Ctrl-C ends the budget, so that the best plan comes back. A second aborts."""
@@ -59,15 +53,17 @@ class Monitor:
                     if budget.interrupted:
                         raise
                     budget.interrupt()
+                    stop_compiling()
         except BaseException:
             budget.interrupt()
             raise
         return future.result()
 
     def _tell(self, budget: Budget) -> None:
-        if self._report and self._following:
-            line, best = self._following
-            workers = best.values[0] if best.values else None
+        if self._report and self.following:
+            line, search = self.following
+            best, compiling = search.best, search.kernel.compiling
+            workers = best.solution.workers if best.solution else None
             self._report(
-                Progress(line.name, workers, max(1, best.bounds[0]), budget.left, self._compiling)
+                Progress(line.name, workers, max(1, best.bounds[0]), budget.left, compiling)
             )

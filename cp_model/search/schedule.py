@@ -1,33 +1,48 @@
 """The order of work on one line: a start, the fewest workers, then each further objective."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
+from cp_model.model.changes import MOVES
 from cp_model.model.objectives import LOAD
+from cp_model.search.change_bounds import exact_trade_off
 from cp_model.search.fewest_workers import FewestWorkers
-from cp_model.search.later_objectives import refine
+from cp_model.search.later_objectives import break_ties, refine
 from cp_model.search.state import Search
 
 _SHARE = 0.7  # of the time that is left, for an objective that has others after it
+_FOR_TIES = 0.03
 
 
-def optimise(
-    search: Search,
-    enough: int | None = None,
-    announce_compiling: Callable[[], object] = lambda: None,
-) -> None:
-    """Fills `search.best`. Time that later objectives leave goes back to the unproven ones."""
+def optimise(search: Search, enough: int | None = None) -> None:
+    """Fills `search.best`."""
     best, budget = search.best, search.budget
     fewest = FewestWorkers(search, enough)
-    fewest.start(announce_compiling)
-    levels = range(1, len(best.objectives))
+    fewest.start()
+    later = list(enumerate(best.objectives))[1:]
+    ties = [level for level, objective in later if objective.breaks_ties]
+    levels = [level for level, _ in later if level not in ties]
+    search.budget = budget.share(1 - _FOR_TIES * bool(ties))
+    _in_rounds(search, fewest, levels)
+    if search.small and best.solution and MOVES in best.objectives:
+        exact_trade_off(search)
+    for level in ties if best.solution else ():
+        break_ties(search, level, budget.share(1 if level == ties[-1] else _SHARE))
+
+
+def _in_rounds(search: Search, fewest: FewestWorkers, levels: Sequence[int]) -> None:
+    """Time that later objectives leave goes back to the unproven ones."""
+    best, budget = search.best, search.budget
     # Without a choice of feeding, all plans have the same total load.
-    fixed_load = best.objectives[1:] == (LOAD,) and not search.problem.has_choices
-    only_workers = fixed_load or not levels
+    only_load = [best.objectives[level] for level in levels] == [LOAD]
+    only_workers = not levels or (only_load and not search.problem.has_choices)
     while True:
         last_round = budget.left < 0.2
         fewest.run(budget.share(1 if only_workers or last_round else _SHARE))
-        for level in levels if best.solution else ():
-            refine(search, level, budget.share(1 if level == levels[-1] else _SHARE))
-        unsettled = best.solution and not all(map(best.is_proven, levels))
-        if last_round or not (fewest.is_open() or unsettled):
+        stalled = [
+            refine(search, level, budget.share(1 if level == levels[-1] else _SHARE), fewest)
+            for level in (levels if best.solution else ())
+        ]
+        settled = all(over or best.is_proven(level) for level, over in zip(levels, stalled))
+        if last_round or (settled and not fewest.is_open()):
+            best.stalled = any(stalled)
             return

@@ -1,54 +1,64 @@
 """What all the parts of one line's search share."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from itertools import count
 from math import inf
 
-from cp_model.beam import kernel
 from cp_model.beam.direction import Direction
-from cp_model.beam.run import Expand
+from cp_model.beam.kernels import Kernel
 from cp_model.bounds.lower_bounds import Bounds
 from cp_model.model.objectives import WORKERS, Objective
 from cp_model.model.solver import Answer, Question, solve
 from cp_model.problem.budget import Budget
+from cp_model.problem.feedings import feedings_of
 from cp_model.problem.problem import Problem
 from cp_model.search.incumbent import Incumbent
 
 SMALL = 40  # tasks, up to which CP-SAT needs no compiled help
+_SMALL_ITEMS, _SMALL_CREWS = (
+    48,
+    20,
+)  # the same for tasks and further parts, and for parallel workers
 _FIRST_EFFORT = 2.0  # seconds on one thread, which settle most small lines, and repeatably
 
 
 class Search:
     """`budget` and `wanted` belong to the stage at work, so that its jobs can outlast it."""
 
-    def __init__(self, problem: Problem, objectives: Sequence[Objective], budget: Budget) -> None:
+    def __init__(
+        self, problem: Problem, objectives: Sequence[Objective], budget: Budget, accepted: int = 0
+    ) -> None:
         self.problem, self.budget = problem, budget
         self.wanted: Callable[[], bool] = lambda: True
-        self.best = Incumbent(problem, objectives)
-        self.bounds = Bounds(problem)
-        self.small = problem.size <= SMALL
-        self.directions = [Direction(problem, backward=False)]
-        if not problem.has_places:
-            self.directions.append(Direction(problem, backward=True))
+        self.best = Incumbent(problem, objectives, lambda: budget.now, accepted)
+        most = min(SMALL, _SMALL_CREWS) if problem.has_crews else SMALL
+        self.small = problem.size <= most and problem.items <= _SMALL_ITEMS
+        self.kernel = Kernel(None if self.small else budget)
         self.seeds = count()
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return Bounds(self.problem)
+
+    @cached_property
+    def directions(self) -> list[Direction]:
+        """None if some task has no way to be fed that is known to fit."""
+        feedings = feedings_of(self.problem)
+        if len(set(feedings.task.tolist())) < self.problem.size:
+            return []
+        ends = [False] if self.problem.has_places else [False, True]
+        return [Direction(feedings, backward) for backward in ends]
 
     def go_on(self) -> bool:
         return self.budget.left > 0 and self.wanted()
-
-    @property
-    def expand(self) -> Expand:
-        if self.small:
-            return kernel.expand
-        from cp_model.beam.compiled import compiled_expand
-
-        return compiled_expand()
 
     def ask_model(
         self, objective: Objective, limits: Mapping[Objective, int], effort: float, threads: int
     ) -> Answer:
         """Asks CP-SAT about the whole line, and keeps the plans that it finds."""
         best = self.best
-        hint = None if objective is WORKERS else best.solution
+        hint = best.solution if best.solution and best.solution.workers <= limits[WORKERS] else None
         crews = self.bounds.crews(limits[WORKERS])
         answer = solve(
             self.problem,
@@ -64,8 +74,8 @@ class Search:
             best.offer(answer.solution)
         return answer
 
-    def ask_until_settled(self, ask: Callable[[float, int], object]) -> None:
+    def ask_until_settled(self, ask: Callable[[float, int], object], most: float = inf) -> None:
         """The schedule of a small line, where the whole model does all the work."""
-        for effort, threads in ((_FIRST_EFFORT, 1), (inf, self.budget.threads)):
+        for effort, threads in ((_FIRST_EFFORT, 1), (most, self.budget.threads)):
             if self.go_on():
                 ask(effort, threads)

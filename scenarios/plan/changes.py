@@ -35,7 +35,9 @@ def changes(line: Line, before: LinePlan, after: LinePlan) -> Changes:
     """A task that is new is no change. Nor is a kit whose operator the table leaves blank."""
     old, new = before.station_of, after.station_of
     known = [task for task in line.working_order if task in old]
-    stations = match_stations((old[task], new[task]) for task in known if task in new)
+    places = {task: (old[task], new[task]) for task in known if task in new}
+    fixed = [place for task, place in places.items() if line.task[task].fixed]
+    stations = match_stations(places.values(), fixed)
     moved = tuple(task for task in known if stations.get(old[task], 0) != new.get(task))
     differing = before.kitted ^ after.kitted
     parts = ((task, part.id) for task in known for part in line.task[task].parts)
@@ -56,15 +58,19 @@ def changes(line: Line, before: LinePlan, after: LinePlan) -> Changes:
     )
 
 
-def match_stations(places: Iterable[tuple[int, int]]) -> dict[int, int]:
+def match_stations(
+    places: Iterable[tuple[int, int]], fixed: Iterable[tuple[int, int]] = ()
+) -> dict[int, int]:
     """From each task's old and new station, the order-keeping match that keeps the most tasks.
 
+    The places of `fixed` tasks come before all others.
     It is a heaviest rising chain, found with a Fenwick tree over the new stations.
 
     >>> match_stations([(1, 1), (1, 1), (2, 2), (3, 2), (3, 2), (4, 3)])
     {1: 1, 3: 2, 4: 3}
     """
     tasks = Counter(places)
+    tasks.update(dict.fromkeys(fixed, tasks.total()))
     size = max((new for _, new in tasks), default=0) + 1
     Chain = tuple[int, int, int]  # the tasks kept, minus the renumbered stations, the last link
     tree: list[Chain] = [(0, 0, -1)] * size

@@ -300,6 +300,14 @@ def max_moves(case: _Case) -> Iterator[_Fault]:
             )
 
 
+def fixed(case: _Case) -> Iterator[_Fault]:
+    line = case.line
+    if line.settings.rebalances and any(task.fixed for task in line.tasks):
+        moved = changes(line, table_plan(line, line.tasks), case.plan).moved
+        if tasks := tuple(task for task in moved if line.task[task].fixed):
+            yield _Fault(f"the plan moves {named('task', tasks)}, which must stay", tasks=tasks)
+
+
 RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     assignment,
     precedence,
@@ -320,4 +328,5 @@ RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     max_stations,
     max_supermarket_operators,
     max_moves,
+    fixed,
 )

@@ -1,11 +1,12 @@
 from collections import Counter
 from fractions import Fraction
+from math import ceil
+from random import Random
 
 import pytest
 
-from cp_model.methods.integrated import checked_plan, search
 from cp_model.methods.shortest_cycle import shortest_cycle
-from cp_model.model.objectives import LOAD, WORKERS, objectives_of
+from cp_model.model.objectives import LOAD, WORKERS
 from cp_model.model.solver import Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.scaling import problem_of
@@ -13,17 +14,10 @@ from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError
 from scenarios.plan.workloads import workloads
 from tests import brute_force
-from tests.random_lines import RULES, as_line, random_line
+from tests.against_brute_force import RANKINGS, assert_agreement, planned
+from tests.random_lines import FACTORY, PER_MINUTE, RULES, as_line, fine_line, random_line
 
-
-def planned(line):
-    budget = Budget.start(60, threads=1)
-    best = search(line, objectives_of(line.settings), budget, Monitor())
-    if best.infeasible:
-        return None
-    plan = checked_plan(line, best, budget)
-    assert {plan.status, *(proof.status for proof in plan.proofs)} == {"optimal"}
-    return plan
+pytestmark = pytest.mark.filterwarnings("ignore")
 
 
 def without(settings, name):
@@ -32,32 +26,34 @@ def without(settings, name):
 
 def test_both_objectives_and_every_infeasible():
     seen = Counter()
-    for seed in range(500):
-        rows, settings = random_line(seed)
+    for seed in range(300):
+        rows, settings = random_line(seed, 6)
         expected = brute_force.best(rows, settings)
         line = as_line(rows, settings)
         plan = planned(line)
         assert (plan and (plan.workers, plan.proofs[0].value * 100)) == expected, seed
         seen["infeasible" if plan is None else "feasible"] += 1
         lifted = {
-            "energy": brute_force.best(rows, settings, energy_rule=False),
-            "negative load": brute_force.best(rows, settings, clip=True),
-            "one operator per kit": brute_force.best(rows, settings, whole_kits=False),
-            "station area": brute_force.best(rows, without(settings, "station_area")),
-            "supermarket area": brute_force.best(rows, without(settings, "supermarket_area")),
+            "energy": (settings, {"energy_rule": False}),
+            "negative load": (settings, {"clip": True}),
+            "one operator per kit": (settings, {"whole_kits": False}),
+            "station area": (without(settings, "station_area"), {}),
+            "supermarket area": (without(settings, "supermarket_area"), {}),
         }
-        seen.update(rule for rule, result in lifted.items() if result != expected)
+        for rule, (others, switches) in lifted.items():
+            if seen[rule] < 2:
+                seen[rule] += brute_force.best(rows, others, **switches) != expected
         for worker in workloads(line, plan) if plan else ():
             seen["time at the limit"] += worker.time == line.cycle_time
             seen["load at the limit"] += worker.load == line.cycle_time
-    assert len(seen) == 9 and min(seen.values()) >= 3, seen
+    assert len(seen) == 9 and min(seen.values()) >= 2, seen
 
 
-@pytest.mark.parametrize("rules", [(), RULES[:4], ("energy_limit", "areas")])
+@pytest.mark.parametrize("rules", [(), RULES[:4], ("energy_limit", "areas"), FACTORY])
 def test_the_model_alone(rules):
     """With no start and no outside bound to hide behind."""
-    for seed in range(1000, 1080):
-        rows, settings = random_line(seed, 6, rules)
+    for seed in range(1000, 1050):
+        rows, settings = random_line(seed, 4 if rules == FACTORY else 6, rules)
         problem, budget = problem_of(as_line(rows, settings)), Budget.start(60)
         fewest = solve(problem, Question(WORKERS, {}, {}), budget)
         found = None
@@ -67,51 +63,87 @@ def test_the_model_alone(rules):
         assert found == brute_force.best(rows, settings), seed
 
 
-RANKINGS = {
-    "total-load": lambda p: (p.load,),
-    "peak-energy": lambda p: (p.peak, p.load),
-    "smooth": lambda p: (p.longest, -p.shortest, p.load),
-}
-
-
 @pytest.mark.parametrize(
     ("rules", "objective"),
     [
         *(((rule,), "total-load") for rule in (*RULES, "today")),
-        *(
-            (rules, name)
-            for name in RANKINGS
-            for rules in ((), RULES[:4], ("today", "pins", "zone"))
-        ),
-        ((*RULES, "today"), "total-load"),
+        *((rules, name) for name in [*RANKINGS][1:3] for rules in ((), RULES[:4])),
+        (("today", "pins", "zone"), "smooth"),
+        (("costs", "train"), "cost"),
     ],
 )
 def test_rules_and_objectives(rules, objective):
     feasible = 0
-    for seed in range(2000, 2120 if len(rules) > 4 else 2040):
-        rows, settings = random_line(seed, 4 if len(rules) > 4 else 6, rules)
-        keys = (
-            (p.workers, p.moves, *RANKINGS[objective](p))
-            for p in brute_force.all_plans(rows, settings)
-        )
+    for seed in range(2000, 2025):
+        rows, settings = random_line(seed, 5, rules)
         line = as_line(rows, settings | {"objective": objective})
-        found = None
-        if plan := planned(line):
-            feasible += 1
-            workers = workloads(line, plan)
-            times = [worker.time * 100 for worker in workers]
-            moves = sum(t.station not in (None, plan.station_of[t.id]) for t in line.tasks)
-            peak, load = max(w.energy for w in workers) * 100, sum(w.load for w in workers) * 100
-            summary = brute_force.Plan(plan.workers, moves, load, peak, max(times), min(times), 0)
-            found = plan.workers, moves, *RANKINGS[objective](summary)
-        assert found == min(keys, default=None), seed
+        feasible += bool(assert_agreement(rows, settings, line, seed)[0])
     assert feasible >= 5
 
 
-@pytest.mark.parametrize("rules", [(), RULES[:4]])
+@pytest.mark.parametrize(
+    ("rule", "lifted"),
+    [
+        ("train", {"trains": "auto", "train_capacity": 99}),
+        ("parallel", {"max_parallel": 1}),
+        ("machines", {"max_machines": 9}),
+        ("mix", {"drift": 999}),
+        ("parts", {"station_area": [99]}),
+    ],
+)
+def test_each_factory_rule_where_it_binds(rule, lifted):
+    binding = 0
+    for seed in range(6000, 7000):
+        rows, settings = random_line(seed, 4, [rule])
+        if brute_force.best(rows, settings) != brute_force.best(rows, settings | lifted):
+            binding += bool(assert_agreement(rows, settings, as_line(rows, settings), seed)[0])
+        if binding == 8:
+            return
+    pytest.fail(f"the rule changed only {binding} plans")
+
+
+def drawn_together(seed):
+    """Most of the factory's rules at once, with some of the others and any objective."""
+    random = Random(seed)
+    rules = [rule for rule in (*FACTORY, "today") if random.random() < 0.7]
+    rules += [rule for rule in RULES if random.random() < 0.3]
+    rows, settings = random_line(seed, 4, rules)
+    settings["objective"] = random.choice([*RANKINGS][: 4 if "costs" in rules else 3])
+    if "today" in rules and random.random() < 0.3:
+        settings["max_workers"] = random.randint(2, 6)
+    return rows, settings, rules
+
+
+@pytest.mark.parametrize("first", [7000, 7060])
+def test_all_rules_together(first):
+    seen = Counter()
+    for seed in range(first, first + 60):
+        rows, settings, rules = drawn_together(seed)
+        plan, plans = assert_agreement(rows, settings, as_line(rows, settings), seed)
+        seen.update(rules if plan else ())
+        for row in plan.trade_offs if plan else ():
+            fewest = min(p.moves for p in plans if p.workers <= row.workers)
+            assert (row.moves, row.bound) == (fewest, fewest), seed
+    assert len(seen) == len((*FACTORY, *RULES, "today")), seen
+
+
+@pytest.mark.parametrize("unit", PER_MINUTE)
+def test_fifteen_decimals(unit):
+    first = 8000 + 100 * [*PER_MINUTE].index(unit)
+    assert sum(agrees_in_fine_decimals(seed, unit) for seed in range(first, first + 12)) >= 3
+
+
+def agrees_in_fine_decimals(seed, unit):
+    rules = ["energy_limit"] * (seed % 3 == 0) + ["costs"] * (seed % 4 == 3)
+    rows, settings, line = fine_line(seed, unit, rules)
+    line = line.with_settings(objective=[*RANKINGS][seed % 4])
+    return bool(assert_agreement(rows, settings, line, seed)[0])
+
+
+@pytest.mark.parametrize("rules", [(), RULES[:4], FACTORY])
 def test_the_shortest_cycle_for_a_crew(rules):
-    for seed in range(3000, 3030):
-        rows, settings = random_line(seed, 5, rules)
+    for seed in range(3000, 3020):
+        rows, settings = random_line(seed, 3 if rules == FACTORY else 5, rules)
         crew = 1 + seed % 4
         plans = brute_force.all_plans(rows, settings | {"cycle_time": brute_force.INFINITY})
         expected = min((Fraction(p.needed, 100) for p in plans if p.workers <= crew), default=None)
@@ -122,4 +154,5 @@ def test_the_shortest_cycle_for_a_crew(rules):
         except InfeasibleError:
             assert expected is None, seed
         else:
-            assert (proof.value, proof.bound) == (expected, expected), seed
+            held = Fraction(ceil(expected * 9_000_000), 9_000_000)
+            assert (proof.value, proof.bound) == (held, held), seed

@@ -7,15 +7,16 @@ import pandas as pd
 import pytest
 
 import kitline
-from cp_model.beam import kernel
-from cp_model.beam.compiled import compiled_expand
 from cp_model.beam.direction import Direction
+from cp_model.beam.kernels import Kernel
 from cp_model.beam.layout import Layout, RunSettings
 from cp_model.beam.run import run_beam
 from cp_model.bounds.lower_bounds import Bounds
 from cp_model.bounds.packing import dual_feasible, pattern_scale
-from cp_model.model.objectives import WORKERS, objectives_of
+from cp_model.model.objectives import WORKERS
+from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
+from cp_model.problem.feedings import Feedings
 from cp_model.problem.scaling import problem_of
 from cp_model.search import neighbourhoods
 from cp_model.search.beam_tuner import BeamTuner
@@ -23,7 +24,11 @@ from cp_model.search.state import Search
 from scenarios.plan.checker import check
 from tests import brute_force
 from tests.lines import line
-from tests.random_lines import RULES, as_line, random_line
+from tests.random_lines import FACTORY, RULES, as_line, random_line
+
+
+def compiled_kernel():
+    return Kernel(Budget.start(60, repeatable=True))
 
 
 def classic(seed):
@@ -39,14 +44,14 @@ def classic(seed):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_an_uncut_beam_finds_the_optimum_and_nothing_below_it(compiled):
-    expand = compiled_expand() if compiled else kernel.expand
+    expand = compiled_kernel() if compiled else Kernel()
     for seed in range(300 if compiled else 15):
         own, optimum = classic(seed)
         problem, random = problem_of(own), np.random.default_rng(seed)
         scales = dual_feasible(problem.shortest, problem.cycle) if seed % 2 else []
         for backward, stations in [(b, s) for b in (False, True) for s in (optimum, optimum - 1)]:
-            settings = RunSettings(10**7, 1, random.random((11, 2)), random.random(11), stations, 0)
-            layout = Layout(Direction(problem, backward), settings, scales)
+            settings = RunSettings(10**7, 1, random.random(11), random.random(11), stations, 0)
+            layout = Layout(Direction(Feedings(problem), backward), settings, scales)
             run = run_beam(layout, 3000, expand, Budget.start(60), lambda: True)
             assert run.exhaustive
             assert bool(run.solution) == (stations == optimum), seed
@@ -60,9 +65,9 @@ def test_a_beam_that_is_cut_claims_no_proof():
         own, optimum = classic(seed)
         problem, random = problem_of(own), np.random.default_rng(seed)
         for width, steps in ((1, 10**7), (3000, 1)):
-            settings = RunSettings(steps, 1, random.random((11, 2)), random.random(11), optimum, 0)
-            layout = Layout(Direction(problem, False), settings, [])
-            run = run_beam(layout, width, compiled_expand(), Budget.start(60), lambda: True)
+            settings = RunSettings(steps, 1, random.random(11), random.random(11), optimum, 0)
+            layout = Layout(Direction(Feedings(problem), False), settings, [])
+            run = run_beam(layout, width, compiled_kernel(), Budget.start(60), lambda: True)
             missed += not run.solution
             assert run.solution or not run.exhaustive, seed
     assert missed > 20
@@ -83,26 +88,29 @@ def test_classic_bounds():
     assert tight > 120
 
 
-@pytest.mark.parametrize("rules", [(), RULES[:4], RULES[4:]])
+@pytest.mark.parametrize("rules", [(), RULES[:4], RULES[4:], FACTORY, FACTORY[:3]])
 def test_bounds_with_kitting(rules):
     tight = 0
     for seed in range(4000, 4200):
-        rows, settings = random_line(seed, 6, rules)
+        rows, settings = random_line(seed, 4 if set(rules) & set(FACTORY) else 6, rules)
         if optimum := brute_force.best(rows, settings):
             problem = problem_of(as_line(rows, settings))
             bounds = Bounds(problem)
             assert bounds.workers <= optimum[0], seed
-            assert bounds.relaxation.least_load(optimum[0]) * problem.steps.load * 100 <= optimum[1]
+            least = bounds.relaxation.least(problem.load, problem.load_limit, optimum[0])
+            assert least * problem.steps.load * 100 <= optimum[1]
             tight += bounds.workers == optimum[0]
     assert tight > 20
 
 
-@pytest.mark.parametrize("rules", [(), *((rule,) for rule in (*RULES, "today")), RULES[:4]])
+@pytest.mark.parametrize(
+    "rules", [(), *((rule,) for rule in (*RULES, *FACTORY)), RULES[:4], FACTORY]
+)
 def test_beams_keep_every_rule_and_mostly_find_the_optimum(rules, monkeypatch):
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
     feasible = optimal = 0
     for seed in range(5000, 5050):
-        rows, settings = random_line(seed, 6, rules)
+        rows, settings = random_line(seed, 4 if set(rules) & set(FACTORY) else 6, rules)
         own = as_line(rows, settings)
         problem = problem_of(own)
         if not problem.feedable.any(axis=1).all():
@@ -135,7 +143,7 @@ def test_windows_improve_a_plan_and_keep_it_valid(objective, ruled):
         frame["zone"] = ["wet", "", "", "dry", ""] * 14
     own = line(frame, cycle_time=1.3, station_area=2.64, supermarket_area=9, objective=objective)
     problem = problem_of(own)
-    search = Search(problem, objectives_of(own.settings), Budget.start(60, repeatable=True))
+    search = Search(problem, objectives_of(own), Budget.start(60, repeatable=True))
     BeamTuner(search, search.directions[0]).start(tries=4)
     before = search.best.values[:2]
     for _ in zip(

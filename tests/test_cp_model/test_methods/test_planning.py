@@ -51,14 +51,14 @@ def test_rebalancing_moves_the_fewest_tasks():
         {"time": time, "after": [ids.index(other) for other in after], "station": station}
         for (_, _, time, after), station in zip(LEVER, LEVER_STATIONS)
     ]
-    plans = brute_force.all_plans(rows, {"cycle_time": 60, "max_stations": 7})
+    plans = brute_force.all_plans(rows, {"cycle_time": 60, "max_stations": 7, "rebalance": True})
     expected = min((plan.workers, plan.moves) for plan in plans)
     today = lever(station=LEVER_STATIONS)
     assert list(kitline.check(today, cycle_time=60).violations.message) == [
         "station 5 has 72 min of work, in a cycle of 60 min"
     ]
     result = kitline.plan(today, cycle_time=60, rebalance=True)
-    assert (result.workers, len(result.moves)) == expected == (7, 2)
+    assert (result.workers, len(result.moves)) == expected == (7, 1)
     again = kitline.plan(lever(), cycle_time=60, rebalance=True, plan=result)
     assert again.moves.empty
 

@@ -1,0 +1,148 @@
+"""The arrays that the kernel works on. An option is a task with one way to feed its parts."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cp_model.problem.problem import Array
+
+BIT = np.int64(1) << np.arange(64, dtype=np.int64)
+
+# The columns of `Options.needs`, which are summed along a station load. The two ergonomic loads can
+# fall again, so only a finished load must fit them. The station's other resources follow.
+TIME, LOAD, KIT_LOAD, KIT_TIME, BINS, RACKS = range(6)
+# The first columns of `Options.uses`, which are summed along a line. More may follow.
+ALL_TASKS, ALL_KIT_TIME, ALL_BINS, ALL_RACKS = range(4)
+# The columns of the walk's frames, one row per depth. SKIPPED is the shortest task passed over.
+NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, RACKED = range(7)
+# The entries of `Beam.tally`.
+SIZE, WORK, CUT_BY_WIDTH, CUT_BY_STEPS = range(4)
+
+
+class Tasks(NamedTuple):
+    """The graph and the options, in compressed rows."""
+
+    successor_starts: Array
+    successors: Array
+    predecessor_starts: Array
+    predecessors: Array
+    option_starts: Array
+    follower: Array  # the task that must come next at the same station, or -1
+    keys: Array  # random bits for hashing
+    dominators: Array  # sets of tasks that are never a worse choice; no rows if not classic
+    kinds: Array  # a column for zones and one for machines, if they bind; 0 goes with any
+
+
+class Options(NamedTuple):
+    """`needs` and `gain` have a first axis for whether the station has its rack already."""
+
+    task: Array
+    needs: Array
+    time: Array  # at this station; above its room where the option is not allowed
+    gain: Array
+    promise: Array  # the part of its gain that a task has at this station alone
+    uses: Array
+
+
+class Station(NamedTuple):
+    """What the next station may hold, and what must hold once it is filled."""
+
+    room: Array  # per column of `needs`
+    most_kinds: Array  # per column of `kinds`
+    recovery: int
+    most_used: Array
+    due: Array  # the set of tasks that must be done by now
+    awaited: Array  # the set of tasks for which the station may stay empty
+    empty_gain: float
+    cost: float  # of staffing it
+    workers: int
+    home: int  # in a rebalancing, the last old station that is passed
+    promised: Array  # an option of each task that has a promise
+    classic: bool  # only time counts, so only full loads that no swap improves are needed
+    shortest: int  # of all tasks
+    gain_rate: float  # what a tick of room is expected to gain
+    steps: int  # for each partial plan
+    share: float  # of a branch's remaining steps that its next sub-branch may take
+
+
+class Beam(NamedTuple):
+    """Partial plans, one per slot."""
+
+    done: Array
+    ready: Array
+    used: Array
+    score: Array
+    key: Array
+    parent: Array
+    workers: Array  # at the last station
+    home: Array
+    last_load: Array  # options, ended by -1
+    heap: Array  # slots, the worst first
+    heap_position: Array
+    buckets: Array
+    next_in_bucket: Array
+    tally: Array
+
+
+class Walk(NamedTuple):
+    """Working space for the loads of one partial plan."""
+
+    done: Array
+    ready: Array
+    used: Array
+    candidates: Array
+    frames: Array
+    room: Array  # per depth
+    gains: Array
+    promises: Array  # of the tasks that may yet be taken
+    of_kind: Array  # how many tasks of each kind the load has
+    kinds_left: Array
+
+
+class Shape(NamedTuple):
+    """The sizes of a line's arrays."""
+
+    words: int  # in a set of tasks
+    options: int
+    longest_load: int
+    needs: int
+    uses: int
+    kinds: int
+
+
+def empty_beam(shape: Shape, width: int) -> Beam:
+    def table(*columns: int, kind: Any = np.int64) -> Array:
+        return np.zeros((width, *columns), kind)
+
+    return Beam(
+        done=table(shape.words),
+        ready=table(shape.words),
+        used=table(shape.uses),
+        score=table(kind=float),
+        key=table(),
+        parent=table(kind=np.int32),
+        workers=table(kind=np.int8),
+        home=table(kind=np.int32),
+        last_load=table(shape.longest_load, kind=np.int32),
+        heap=table(),
+        heap_position=table(),
+        buckets=np.full(2 << width.bit_length(), -1, np.int32),
+        next_in_bucket=table(kind=np.int32),
+        tally=np.zeros(4, np.int64),
+    )
+
+
+def empty_walk(shape: Shape) -> Walk:
+    depths = shape.longest_load + 1
+    return Walk(
+        done=np.zeros(shape.words, np.int64),
+        ready=np.zeros(shape.words, np.int64),
+        used=np.zeros(shape.uses, np.int64),
+        candidates=np.empty(min(2 * shape.options * (depths + 2), 60_000_000), np.int32),
+        frames=np.zeros((depths, RACKED + 1), np.int64),
+        room=np.zeros((depths, shape.needs), np.int64),
+        gains=np.zeros(depths),
+        promises=np.zeros(depths),
+        of_kind=np.zeros(shape.kinds, np.int64),
+        kinds_left=np.zeros(2, np.int64),
+    )

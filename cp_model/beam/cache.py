@@ -1,0 +1,186 @@
+"""Keeps the kernel's machine code between runs, and has it compiled without anybody waiting.
+
+A process of its own compiles, once. It may finish after the command that started it, or a user with
+short time limits would never get the fast kernel. It leaves a checksum, and a cache that does not
+match it is never loaded, since damaged machine code can crash Python.
+"""
+
+import hashlib
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+
+from scenarios.files.output import user_folder
+
+Expand = Callable[..., int]
+
+_SOURCES = [Path(__file__).with_name(f"{name}.py") for name in ("kernel", "admission", "arrays")]
+_CHECKSUM, _CLAIM = "checksum", "compiling"
+_SECONDS_BETWEEN_LOOKS = 0.2
+_ABANDONED = 10  # seconds after which a claim that nobody renews is void
+
+
+class _Cache:
+    def __init__(self) -> None:
+        self.expand: Expand | None = None
+        self.process: subprocess.Popen[bytes] | None = None
+        self._thread: threading.Thread | None = None
+        self.next_look = 0.0
+        self._lock = threading.Lock()
+
+    @cached_property
+    def folder(self) -> Path | None:
+        """Named after all that the machine code depends on."""
+        facts = [sys.version, version("numba"), platform.machine()]
+        facts += [f"{source} {source.stat().st_mtime_ns}" for source in _SOURCES]
+        name = f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}"
+        return next((root / name for root in _roots() if _is_writable(root / name)), None)
+
+    def get(self) -> Expand | None:
+        with self._lock:
+            if not (self.expand or self._thread) and time.monotonic() >= self.next_look:
+                failed = self.process is not None and self.process.poll() is not None
+                self.expand = self._load()
+                if not self.expand and (failed or not self._have_compiled()):
+                    self._thread = threading.Thread(target=self._compile_here, daemon=True)
+                    self._thread.start()
+                self.next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+            return self.expand
+
+    def _load(self) -> Expand | None:
+        if not (folder := self.folder):
+            return None
+        with suppress(Exception):  # whatever is wrong with it, compiling again puts it right
+            if (folder / _CHECKSUM).read_text() == _checksum(folder):
+                from cp_model.beam.compiled import load
+
+                return load(folder)
+        return None
+
+    def _have_compiled(self) -> bool:
+        """Whether a process is at work on it now."""
+        if not (folder := self.folder) or getattr(sys, "frozen", False):
+            return False
+        if self.process:
+            return True
+        claim = folder / _CLAIM
+        try:
+            with suppress(FileNotFoundError):
+                if abs(time.time() - claim.stat().st_mtime) < _ABANDONED:
+                    return True
+            folder.mkdir(parents=True, exist_ok=True)
+            claim.touch()
+            self.process = _detached(folder)
+        except OSError:
+            return False
+        return True
+
+    def _compile_here(self) -> None:
+        from cp_model.beam.compiled import build
+
+        self.expand = build(None)
+
+
+_CACHE = _Cache()
+
+
+def compiled_expand() -> Expand | None:
+    """None while it is being compiled."""
+    return _CACHE.get()
+
+
+def stop_compiling() -> None:
+    with suppress(OSError):
+        _CACHE.next_look = (
+            time.monotonic() + _ABANDONED
+        )  # the search that is ending starts no other
+        if (process := _CACHE.process) and process.poll() is None and _CACHE.folder:
+            process.kill()
+            process.wait()
+            _CACHE.process = None
+            (_CACHE.folder / _CLAIM).unlink()
+
+
+def _roots() -> Iterator[Path]:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen).absolute() / "kitline"
+    yield Path(__file__).with_name("__pycache__")
+    if (own := user_folder("cache")).is_absolute():  # there may be no home
+        yield own
+    with suppress(OSError):  # others can write to the temporary folder, so ours must be ours alone
+        user = os.getuid() if hasattr(os, "getuid") else None
+        private = Path(tempfile.gettempdir(), f"kitline-{user}")
+        private.mkdir(mode=0o700, exist_ok=True)
+        status = private.lstat()
+        if user is None or (status.st_uid == user and not status.st_mode & 0o022):
+            yield private
+
+
+def _is_writable(folder: Path) -> bool:
+    """By trying once. numba's own test can go on for hours on Windows (numba issue 8755)."""
+    probe = folder / f"probe-{os.getpid()}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        probe.touch()
+        probe.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def _checksum(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(folder.glob("*/*.nb[ic]")):
+        digest.update(file.name.encode() + file.read_bytes())
+    return digest.hexdigest()
+
+
+def _detached(folder: Path) -> "subprocess.Popen[bytes]":
+    path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
+    nowhere = subprocess.DEVNULL
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__, str(folder)],
+        stdin=nowhere,
+        stdout=nowhere,
+        stderr=nowhere,
+        cwd=Path(__file__).anchor,  # so that it holds on to no folder of the user's
+        env=os.environ | {"PYTHONPATH": path},
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def _compile_into(folder: Path) -> None:
+    finished = threading.Event()
+
+    def renew_claim() -> None:
+        while not finished.wait(_ABANDONED / 5):
+            with suppress(OSError):
+                os.utime(folder / _CLAIM)
+
+    threading.Thread(target=renew_claim, daemon=True).start()
+    try:
+        from cp_model.beam.compiled import build
+
+        (folder / _CHECKSUM).unlink(missing_ok=True)
+        for stale in folder.glob("*/"):
+            shutil.rmtree(stale, ignore_errors=True)
+        build(folder)
+        (folder / _CHECKSUM).write_text(_checksum(folder))
+    finally:
+        finished.set()
+        (folder / _CLAIM).unlink(missing_ok=True)
+
+
+if __name__ == "__main__":
+    _compile_into(Path(sys.argv[1]))

@@ -1,0 +1,90 @@
+"""The nearest value of a setting for which a plan was found."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any
+
+from cp_model.problem.budget import Budget
+from scenarios.line import train
+from scenarios.line.lines import Line
+from scenarios.line.setting_values import AUTO
+from scenarios.numbers import STEPS_PER_UNIT, show
+
+HasPlan = Callable[[Line, Budget], bool | None]  # None if the time did not suffice to tell
+AREAS = ("supermarket_area", "station_area")
+_MOST_PERIODS = 12  # to try
+
+
+def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[str]:
+    """The setting as it would have to be, if raising it helps."""
+    value = getattr(line.settings, name)
+    step = Fraction(1, 100) if name in AREAS else 1
+    if name == "drift":
+        step = Fraction(1, STEPS_PER_UNIT)
+        while step * 1000 < line.cycle_time:
+            step *= 10
+
+    def after(steps: int) -> Any:
+        if name == "station_area":
+            return tuple(area + steps * step for area in value)
+        return value + steps * step
+
+    steps = _least(lambda n: _works(line.with_settings(**{name: after(n)}), budget, has_plan))
+    if steps is None:
+        return []
+    fixed = after(steps) if name == "station_area" else [after(steps)]
+    return [f"{name} {', '.join(map(show, fixed))}{' m²' * (name in AREAS)}"]
+
+
+def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[str]:
+    """The nearest capacity and fleet, and the nearest period."""
+    most, period = train.most_racks(line), line.settings.delivery_period
+    if most is None or not _works(without_train(line), budget, has_plan):
+        return []
+
+    def serves(more: int) -> bool:
+        capacity = (most + more) * period
+        return _works(line.with_settings(train_capacity=capacity, trains=AUTO), budget, has_plan)
+
+    fixes = []
+    if more := _least(serves):
+        racks, capacity = most + more, line.settings.train_capacity
+        larger = [f"train_capacity {racks * period}"] * (racks * period > (capacity or 10**18))
+        needed = train.trains_needed(line, racks)
+        fixes.append(" and ".join(larger + [f"trains {needed}"] * (needed > train.fleet(line, 1))))
+    for other in _other_periods(line, most):
+        if _works(other, budget, has_plan):
+            return [*fixes, f"delivery_period {other.settings.delivery_period}"]
+    return fixes
+
+
+def without_train(line: Line) -> Line:
+    return line.with_settings(train_capacity=None, trains=AUTO)
+
+
+def _other_periods(line: Line, most: int) -> Iterator[Line]:
+    """A shorter one has smaller racks. A longer one can only help if it serves more of them."""
+    own, tried = line.settings.delivery_period, 0
+    for period in sorted(range(1, 10 * own + 100), key=lambda period: abs(period - own))[1:]:
+        other = line.with_settings(delivery_period=period)
+        racks = train.most_racks(other)
+        if tried < _MOST_PERIODS and (racks is None or racks > (most if period > own else 0)):
+            tried += 1
+            yield other
+
+
+def _works(line: Line, budget: Budget, has_plan: HasPlan) -> bool:
+    return budget.left > 0 and bool(has_plan(line, budget.share(0.2)))
+
+
+def _least(works: Callable[[int], bool]) -> int | None:
+    """By doubling and halving."""
+    low, high = 0, 1
+    while not works(high):
+        if high > 10**6:
+            return None
+        low, high = high, high * 8
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if works(middle) else (middle, high)
+    return high

@@ -1,0 +1,39 @@
+"""The order in which a line's objectives come."""
+
+from dataclasses import replace
+
+from cp_model.model.changes import FEEDINGS, MOVES, NEW_OPERATORS
+from cp_model.model.objectives import (
+    COST,
+    DUPLICATED,
+    LOAD,
+    LONGEST_WORK,
+    PEAK_ENERGY,
+    SHORTEST_WORK,
+    WORKERS,
+    Objective,
+)
+from scenarios.line.lines import Line
+
+_CHOSEN = {
+    "total-load": (LOAD,),
+    "peak-energy": (PEAK_ENERGY, LOAD),
+    "smooth": (LONGEST_WORK, SHORTEST_WORK, LOAD),
+    "cost": (COST, LOAD),
+}
+
+
+def objectives_of(line: Line) -> tuple[Objective, ...]:
+    """In strict order. Ties go to the lowest peak, or without energies to even workloads.
+
+    With max_workers, the workers come first only until they are that few, and again later.
+    """
+    settings = line.settings
+    changes = [MOVES] * settings.rebalances
+    if changes and any(task.parts for task in line.tasks):
+        changes += [FEEDINGS, *[NEW_OPERATORS] * any(task.operator for task in line.tasks)]
+    first = [WORKERS, *changes, *[WORKERS] * (settings.max_workers is not None)]
+    chosen = _CHOSEN[settings.objective]
+    evening = (PEAK_ENERGY,) if line.has_energy else (LONGEST_WORK, SHORTEST_WORK)
+    ties = [replace(each, breaks_ties=True) for each in evening if each not in chosen]
+    return (*first, *[DUPLICATED] * (line.most_workers() > 1), *chosen, *ties)

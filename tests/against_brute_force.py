@@ -1,0 +1,63 @@
+"""Plans a small line, and holds every objective, proof and refusal against the brute force."""
+
+from cp_model.methods.integrated import checked_plan, search
+from cp_model.model.ranking import objectives_of
+from cp_model.problem.budget import Budget
+from cp_model.search.progress import Monitor
+from scenarios.plan.changes import changes
+from scenarios.plan.costs import hourly_costs
+from scenarios.plan.table_plan import table_plan
+from scenarios.plan.workloads import workloads
+from tests import brute_force
+
+RANKINGS = {
+    "total-load": lambda p: (p.load,),
+    "peak-energy": lambda p: (p.peak, p.load),
+    "smooth": lambda p: (p.longest, -p.shortest, p.load),
+    "cost": lambda p: (p.cost, p.load),
+}
+
+
+def planned(line):
+    """None if it is proven that there is no plan."""
+    budget = Budget.start(60, threads=1)
+    best = search(line, objectives_of(line), budget, Monitor())
+    if best.infeasible or 0 < best.accepted < best.bounds[0]:
+        return None
+    plan = checked_plan(line, best, budget)
+    assert best.is_proven(0) and {proof.status for proof in plan.proofs} == {"optimal"}
+    return plan
+
+
+def summary(line, plan):
+    workers, hundredths = workloads(line, plan), 100 * line.minutes_per_unit
+    times = [worker.time * hundredths / worker.workers for worker in workers]
+    changed = (0, 0, 0)
+    if line.settings.rebalances:
+        found = changes(line, table_plan(line, line.tasks), plan)
+        changed = map(len, (found.moved, found.feedings, found.new_operator))
+    costs = hourly_costs(line, plan)
+    return brute_force.Plan(
+        *(plan.workers, *changed, plan.duplicated_tasks, costs.floor + costs.transport),
+        load=sum(worker.load for worker in workers) * hundredths,
+        peak=max(worker.energy / worker.workers for worker in workers) * 100,
+        longest=max(times),
+        shortest=min(times),
+        needed=0,
+    )
+
+
+def assert_agreement(rows, settings, line, note):
+    """Returns the plan, and all that the brute force found."""
+    objective, most = line.settings.objective, line.settings.max_workers
+
+    def rank(p):
+        first = (0 if most else p.workers), p.moves, p.feedings, p.operators, p.workers
+        ties = (p.peak,) if line.has_energy else (p.longest, -p.shortest)
+        return *first, p.duplicated, *RANKINGS[objective](p), *ties
+
+    plans = brute_force.all_plans(rows, settings)
+    expected = min((rank(p) for p in plans if p.workers <= (most or p.workers)), default=None)
+    plan = planned(line)
+    assert (plan and rank(summary(line, plan))) == expected, note
+    return plan, plans

@@ -50,7 +50,7 @@ def offer(
             return 8
     if len(tasks.dominators) and _is_dominated(tasks, options, walk, length):
         return 8 + len(done)
-    key = parents.key[parent]
+    key = parents.key[parent] ^ parents.number[parent] ^ station.number
     for depth in range(length):
         key ^= tasks.keys[options.task[frames[depth, CHOICE]]]
     slot = _claim_slot(children, key, done, score)
@@ -58,7 +58,7 @@ def offer(
         children.score[slot] = score
         children.parent[slot] = parent
         children.workers[slot] = station.workers
-        children.home[slot] = station.home
+        children.number[slot] = station.number
         for word in range(len(done)):
             children.done[slot, word] = done[word]
             children.ready[slot, word] = walk.ready[word]

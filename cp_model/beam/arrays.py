@@ -56,7 +56,7 @@ class Station(NamedTuple):
     empty_gain: float
     cost: float  # of staffing it
     workers: int
-    home: int  # in a rebalancing, the last old station that is passed
+    number: int  # where partial plans of one level differ in it, and it matters; else 0
     promised: Array  # an option of each task that has a promise
     classic: bool  # only time counts, so only full loads that no swap improves are needed
     shortest: int  # of all tasks
@@ -75,7 +75,7 @@ class Beam(NamedTuple):
     key: Array
     parent: Array
     workers: Array  # at the last station
-    home: Array
+    number: Array
     last_load: Array  # options, ended by -1
     heap: Array  # slots, the worst first
     heap_position: Array
@@ -122,7 +122,7 @@ def empty_beam(shape: Shape, width: int) -> Beam:
         key=table(),
         parent=table(kind=np.int32),
         workers=table(kind=np.int8),
-        home=table(kind=np.int32),
+        number=table(kind=np.int32),
         last_load=table(shape.longest_load, kind=np.int32),
         heap=table(),
         heap_position=table(),

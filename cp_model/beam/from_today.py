@@ -1,11 +1,11 @@
-"""A beam that walks along today's line, and pays for each task that it moves.
+"""A beam that walks along today's line, and pays for each worker and each task that it moves.
 
-Every partial plan has a home: the last old station that it has passed. Its next station is a new
-one, or the next old one, or a later one if those between are closed. A task is paid for when it is
+A level is an old station, which is kept or closed, or a place between two, where one may be
+inserted. So the plans that compete have all passed the same troubles. A task is paid for when it is
 taken before its old station, or when that is passed without it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil
@@ -14,20 +14,19 @@ import numpy as np
 
 from cp_model.beam.arrays import Beam, Options, Station
 from cp_model.beam.direction import Direction
-from cp_model.beam.layout import Batch, Layout, RunSettings
-from cp_model.problem.problem import LARGEST_SUM, Array, Problem
+from cp_model.beam.layout import SPARE_WORKERS, Batch, Layout, RunSettings, without
+from cp_model.problem.problem import Array, Problem
 from cp_model.problem.solution import Solution
-
-_NEVER = -1e9  # the score of a plan that has lost a fixed task
 
 
 @dataclass(frozen=True)
 class ChangePrices:
-    move: float = 0.1  # in workers
-    feeding: float = 0.3  # in moves
+    move: float = 0.05  # in workers
+    feeding: float = 0.5  # in moves
     # A task that is taken early leaves a hole further on. Until that is reached, this share of its
     # worth counts, or all of it if its old station is broken or nearly empty.
-    early: float = 0.3
+    early: float = 0.15
+    late: float = 0.15  # the charge on the worth of a task that is left behind, until it is taken
     repair: float = 0.5  # the share of a move that is put off for a task from a broken station
 
 
@@ -41,7 +40,7 @@ class Homes:
         home = np.searchsorted(np.unique([0, *today.station]), today.station)
         self.count = int(home.max())
         self.of = np.where(home > 0, self.count + 1 - home, 0) if direction.backward else home
-        self.most_closed = 1 + ceil(self.count / fewest_workers)  # in a row
+        self.between = ceil(fewest_workers / self.count / 1.2)  # places to insert a station
         plan = Solution(self.of[problem.owner], today.kitted, today.crew[problem.owner])
         self.broken = _overloaded(problem, plan)
         self.fill = plan.by_station(problem.time) / (problem.cycle * plan.crews.clip(1))
@@ -68,63 +67,74 @@ def _overloaded(problem: Problem, plan: Solution) -> Array:
 
 
 class FromToday(Layout):
-    spare_levels = 2
-
     def __init__(self, homes: Homes, settings: RunSettings, prices: ChangePrices) -> None:
         gain = settings.gain - prices.move * prices.feeding * homes.changed
         rank = np.argsort(np.argsort(settings.priority)) / len(settings.priority)
-        settings = replace(settings, gain=gain, priority=rank / 2 - homes.position, dominance=False)
-        super().__init__(homes.direction, settings, [])
+        own = {"gain": gain, "priority": rank / 2 - homes.position, "worker_cost": 1.0}
+        super().__init__(homes.direction, replace(settings, dominance=False, **own), [])
         self.homes, self.move = homes, float(prices.move)
+        self.numbered = self.problem.has_places or self.problem.max_stations is not None
+        self.least_levels = homes.count * (homes.between + 1)
         self.home, self.fixed = homes.of[self.order], homes.today.fixed[self.order]
         trust = np.maximum(prices.early, np.maximum(homes.broken, 1 - homes.fill**2))[self.home]
-        worth = self.options.gain[1, self.tasks.option_starts[:-1]]
-        self.put_off = (1 - trust) * worth - self.move * prices.repair * homes.broken[self.home]
-        self._at = [np.flatnonzero(self.home == k) for k in range(homes.count + 1)]
+        worth = self.options.gain[1, self.tasks.option_starts[:-1]].clip(0)
+        # What is held back from a task's gain until its old station, and until it has a new one
+        self.early = (1 - trust) * worth - self.move * prices.repair * homes.broken[self.home]
+        self.late = prices.late * worth
+
+    @property
+    def levels(self) -> int:
+        return self.least_levels + self.last_station
 
     @cached_property
     def crews(self) -> range:
-        usual = super().crews[-1]
-        return range(1, min(self.problem.parallel, max(usual, self.homes.today.crew.max())) + 1)
+        longest = self.direction.workers_needed + SPARE_WORKERS
+        return range(1, min(self.problem.parallel, max(longest, self.homes.today.crew.max())) + 1)
+
+    def options_at(self, number: int) -> tuple[Options, Array | None]:
+        return self.options, None
 
     def batches(self, level: int, options: Options, parents: Beam, slots: Array) -> Iterator[Batch]:
-        homes = parents.home[slots]
-        usual = [
-            (self.options_for(options, workers), self.station(level, workers))
-            for workers in self.crews
-        ]
-        groups = [(home, slots[homes == home]) for home in dict.fromkeys(homes.tolist())]
-        for step in (1, 0, *range(2, self.homes.most_closed + 2)):
-            for home, own in groups:
-                if home + step > self.homes.count:
-                    continue
-                before = parents.score[own]
-                parents.score[own] += self._passing(parents.done[own], home, home + step)
-                alive = own[parents.score[own] > _NEVER / 2]
-                for pair in usual:
-                    yield Batch(*self._at_home(*pair, home + step, step > 0), alive)
-                parents.score[own] = before
+        passed, inserted = divmod(min(level, self.least_levels), self.homes.between + 1)
+        stays = (self.home == passed) & (level <= self.least_levels and not inserted)
+        parents.score[slots] += self._passing(parents.done[slots], np.flatnonzero(stays))
+        options = self._priced(options, passed, stays)
+        due, promised = self._as_set(self.fixed & stays), self.tasks.option_starts[:-1][stays]
+        numbers = parents.number[slots]
+        for before in dict.fromkeys(numbers.tolist()):
+            own, number = slots[numbers == before], before + 1
+            here = without(options, self.barred_at(number)) if self.problem.last_pin else options
+            batches = []
+            for workers in self.crews if number <= self.last_station else ():
+                station = self.station(number, workers)._replace(
+                    cost=float(workers), empty_gain=0.0, promised=promised, classic=False
+                )
+                station = station._replace(number=number * self.numbered, due=station.due | due)
+                batches.append(Batch(self.options_for(here, workers), station, own))
+            if level <= self.least_levels:  # the likelier comes first, which prunes the other
+                nothing = self._no_station._replace(number=before, due=due)
+                batches.insert(0 if inserted else len(batches), Batch(options, nothing, own))
+            yield from batches
 
-    def _passing(self, done: Array, home: int, new_home: int) -> Array:
-        """What the tasks of the old stations that are passed add to each plan's score."""
-        tasks = np.concatenate([self._at[0][:0], *self._at[home + 1 : new_home + 1]])
-        lost = np.where(self.fixed[tasks] & (self.home[tasks] < new_home), _NEVER, -self.move)
+    @cached_property
+    def _no_station(self) -> Station:
+        usual = self.station(1, 1)
+        room, everything = np.full_like(usual.room, -1), np.full_like(usual.due, -1)
+        return usual._replace(room=room, awaited=everything, empty_gain=0.0, workers=0)
+
+    def _passing(self, done: Array, tasks: Array) -> Array:
+        """What the tasks of an old station add to each plan's score, before it is filled."""
+        lost = -self.move - self.late[tasks]
         is_done = done[:, tasks >> 6] >> (tasks & 63) & 1
-        return is_done @ (self.put_off[tasks] - lost) + lost.sum()
+        return is_done @ (self.early[tasks] - lost) + lost.sum()
 
-    def _at_home(
-        self, options: Options, station: Station, home: int, is_old: bool
-    ) -> tuple[Options, Station]:
-        """For the old station `home`, or for a new one behind it."""
-        stays = (self.home == home) & is_old
-        early = (self.home > home) * (self.move + self.put_off)
-        promise = self.move * stays[options.task]
+    def _priced(self, options: Options, passed: int, stays: Array) -> Options:
+        behind = (self.move * stays + self.late) * ((self.home > 0) & (self.home <= passed))
+        change = behind - (self.move + self.early) * (self.home > passed)
         options = options._replace(
-            gain=options.gain + (promise - early[options.task]), promise=promise
+            gain=options.gain + change[options.task], promise=(behind * stays)[options.task]
         )
-        if self.fixed.any():
-            barred = (self.fixed & ~stays)[options.task]
-            options = options._replace(time=np.where(barred, LARGEST_SUM, options.time))
-            station = station._replace(due=station.due | self._as_set(self.fixed & stays))
-        promised = self.tasks.option_starts[:-1][stays]
-        return options, station._replace(home=home, promised=promised, classic=False)
+        return without(options, self.fixed & ~stays) if self.fixed.any() else options
+
+    def solution(self, loads: Sequence[tuple[Array, int]]) -> Solution:
+        return super().solution([load for load in loads if load[1]])

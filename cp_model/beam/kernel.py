@@ -162,6 +162,8 @@ def _begin(
             task = 64 * word + lowest(bits)
             bits ^= BIT[task & 63]
             end = _add_options(tasks, options, station, walk, 0, task, end)
+    if len(station.promised):
+        _promised_first(options, walk.candidates, 0, end)
     return end, may_stay_empty
 
 
@@ -183,6 +185,20 @@ def _promise_after(options: Options, walk: Walk, depth: int, position: int) -> f
     if last or options.task[walk.candidates[position + 1]] != options.task[option]:
         walk.promises[depth] = left
     return left
+
+
+def _promised_first(options: Options, candidates: Array, begin: int, end: int) -> None:
+    """An insertion sort, for a list that is nearly in order."""
+    for index in range(begin + 1, end):
+        option, place = candidates[index], index
+        while place > begin and _rank(options, candidates[place - 1]) > _rank(options, option):
+            candidates[place] = candidates[place - 1]
+            place -= 1
+        candidates[place] = option
+
+
+def _rank(options: Options, option: int) -> int:
+    return option - len(options.task) * (options.promise[option] > 0)
 
 
 def _take(
@@ -256,6 +272,8 @@ def _next_candidates(
                 if fresh and _fits(tasks, options, walk, depth + 1, other):
                     candidates[end] = other
                     end += 1
+    if len(station.promised) and stop == end:
+        _promised_first(options, candidates, walk.frames[depth, END], end)
     return stop, end
 
 
@@ -291,6 +309,6 @@ def _all_done(tasks: Tasks, task: int, done: Array) -> bool:
 
 HELPERS = (
     *(_list_loads, _begin, _open, _take, _undo, _next_candidates, _add_options, _fits, _all_done),
-    _promise_after,
+    *(_promise_after, _promised_first, _rank),
     *admission.HELPERS,
 )

@@ -15,7 +15,7 @@ from cp_model.problem.problem import DIRECT, KIT, LARGEST_SUM, SUPERMARKET, Arra
 from cp_model.problem.reach import last_station, reach
 from cp_model.problem.solution import Solution
 
-_SPARE_WORKERS = 2  # that a station may have beyond what the longest task needs
+SPARE_WORKERS = 2  # that a station may have beyond what the longest task needs
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,14 @@ class Batch(NamedTuple):
     slots: Array
 
 
+def without(options: Options, tasks: Array) -> Options:
+    return options._replace(time=np.where(tasks[options.task], LARGEST_SUM, options.time))
+
+
 class Layout:
     """The kernel numbers tasks by falling priority; `order` maps its numbers to the problem's."""
 
-    spare_levels = 0  # that a run goes on for after its first plan
+    least_levels = 0  # a run goes on that far, even if it has a plan
 
     def __init__(
         self, direction: Direction, settings: RunSettings, scales: Sequence[Scale]
@@ -86,7 +90,7 @@ class Layout:
         """The workers to try at a station."""
         most = self.problem.parallel
         if not self.by_station:
-            most = min(most, self.direction.workers_needed + _SPARE_WORKERS)
+            most = min(most, self.direction.workers_needed + SPARE_WORKERS)
         return range(1, most + 1)
 
     @property
@@ -155,7 +159,7 @@ class Layout:
             empty_gain=0.7,  # an empty station costs no worker, but is no progress either
             cost=0.0,
             workers=1,
-            home=0,
+            number=0,
             promised=nothing[:0],
             classic=problem.is_classic,
             shortest=int(problem.shortest.min()),
@@ -196,24 +200,21 @@ class Layout:
         options = self.options
         if not self.problem.has_places or self.direction.backward:
             return options, None
-        barred = self.earliest > number
-        barred[[task for task, pins in self.pinned if number not in pins]] = True
         bonus = self.settings.urgency * self._urgency(number)
         change, self._bonus = bonus - self._bonus, bonus
-        return options._replace(
-            time=np.where(barred[options.task], LARGEST_SUM, options.time),
-            gain=options.gain + bonus[options.task],
-        ), change
+        options = options._replace(gain=options.gain + bonus[options.task])
+        return without(options, self.barred_at(number)), change
+
+    def barred_at(self, number: int) -> Array:
+        barred = self.earliest > number
+        barred[[task for task, pins in self.pinned if number not in pins]] = True
+        return barred
 
     def options_for(self, options: Options, workers: int) -> Options:
         if workers == 1:
             return options
-        return options._replace(
-            time=np.where(
-                self.problem.most_workers[self.task] < workers, LARGEST_SUM, options.time
-            ),
-            gain=options.gain - self.settings.duplication * (workers - 1),
-        )
+        options = options._replace(gain=options.gain - self.settings.duplication * (workers - 1))
+        return without(options, self.problem.most_workers[self.order] < workers)
 
     def _urgency(self, number: int) -> Array:
         """Near 1 for a task's work as its deadline nears, and near 0 long before."""

@@ -43,7 +43,7 @@ class Run:
 
     @property
     def solution(self) -> Solution | None:
-        return self.solutions[0] if self.solutions else None
+        return self.solutions[-1] if self.solutions else None
 
     @property
     def exhaustive(self) -> bool:
@@ -66,7 +66,7 @@ def run_beam(
     beams[0].ready[0] = layout.first_ready
     walk, slots = empty_walk(layout.shape), np.zeros(1, np.int64)
     history: dict[int, _Level] = {}
-    run, last_level = Run(), layout.levels
+    run = Run()
     for level in range(1, layout.levels + 1):
         parents, children = beams[0], beams[1]
         calls = 0
@@ -87,9 +87,9 @@ def run_beam(
             run.progress = children.used[slots[0], ALL_TASKS] / layout.size
         if size and run.progress == 1:
             run.solutions += [layout.solution(_trace(history, level, slots[0], layout.by_station))]
-            slots, last_level = slots[1:], min(last_level, level + layout.spare_levels)
-        if level == last_level:
-            break
+            slots = slots[1:]
+            if level >= layout.least_levels:
+                break
         parents.buckets.fill(-1)
         parents.tally.fill(0)
         beams = [*beams[1:], parents]
@@ -137,7 +137,7 @@ def widest(layout: Layout, memory: int) -> int:
     """The width at which a run takes about this many bytes."""
     shape, problem = layout.shape, layout.problem
     slot = 16 * shape.words + 8 * shape.uses + 4 * shape.longest_load + 74
-    history = 8 * min(layout.last_station, layout.size) + 4 * layout.size
+    history = 9 * max(min(layout.last_station, layout.size), layout.least_levels) + 4 * layout.size
     if not layout.by_station:
         history *= len(layout.crews) + int(problem.shortest.mean() // problem.cycle)
     return max(1, memory // (_beams(layout) * slot + history))

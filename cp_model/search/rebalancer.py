@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import inf, sqrt
+from math import inf
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from cp_model.search.beam_tuner import BeamTuner
 from cp_model.search.state import Search
 
 # Falling prices lead from a mere repair to the fewest workers, and so draw the trade-off.
-_FIRST_PRICES = (2.0, 0.4, 0.2, 0.1)
-_FIRST_EFFORT = 20_000.0  # steps per station
+_FIRST_PRICES = (2.0, 0.3, 0.15, 0.05)
+_FIRST_EFFORT = 1e6  # steps per station, of which pruning spares most
+_STEPS = 30_000  # per partial plan; a walk that is cut short misses the plainest loads
 _PLAIN = ScoreWeights(long=0, load=0, strenuous=0, bulky=0, blocking=0, hard_to_pack=0, noise=0)
 
 
@@ -30,20 +31,20 @@ class Rebalancer(BeamTuner):
 
     def start(self, tries: int) -> None:
         self.trying = ChangePrices(move=_FIRST_PRICES[0])
-        self._run(self.weights, 1000, 300, go_on=lambda: bool(self.search.budget.left))
+        self._run(self.weights, _STEPS, _STEPS / 10, go_on=lambda: bool(self.search.budget.left))
 
     def steps(self) -> Iterator[float]:
         effort, spent, record = _FIRST_EFFORT, 0.0, (inf, inf)
         for price in _FIRST_PRICES:
             self.trying = ChangePrices(move=price)
-            yield self._run(self.weights, effort, 2000).work
+            yield self._run(self.weights, effort, _STEPS).work
         while True:
             self.trying, weights = self._varied()
-            on_trade_off = self.random.random() < 0.15
+            on_trade_off = self.random.random() < 0.25
             if on_trade_off:
                 dearer = np.exp(self.random.uniform(0, np.log(1 + 0.5 / self.prices.move)))
                 self.trying = replace(self.trying, move=self.prices.move * dearer)
-            run = self._run(weights, effort, sqrt(effort * 100))
+            run = self._run(weights, effort, _STEPS * (effort / _FIRST_EFFORT) ** 0.4)
             spent += run.work
             room = min(spent / 8, self.search.budget.left / 3) / run.work
             effort = max(_FIRST_EFFORT, effort * min(1.4, max(room, 0.5)))
@@ -67,6 +68,7 @@ class Rebalancer(BeamTuner):
             move=near(prices.move, 0.3, 0.002, 4),
             feeding=near(prices.feeding, 0.6, 0.02, 0.9),
             early=near(prices.early, 0.5, 0.05, 1),
+            late=near(prices.late, 0.5, 0.02, 2),
             repair=near(prices.repair, 0.3, 0.1, 1),
         ), replace(
             weights,

@@ -11,17 +11,20 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from kitline._inputs import open_input, or_table_plan, starting_from
+from kitline._inputs import open_input, or_table_plan, starting_from, states_a_mix, to_keep
 from kitline._requests import command
 from kitline._results import Check, Comparison, Plan, Run, Simulation, Study, Table
-from kitline._steps import planned, simulated
+from kitline._results.plans import LinesResult
+from kitline._steps import planned, planned_in_order, refuse_unplayable, sequenced, simulated
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
 from scenarios.files.plan_file import GivenPlan
+from scenarios.files.sequence_file import open_sequences, saved_sequences
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Path | pd.DataFrame
 PlanSource: TypeAlias = Plan | Path | dict[str, Any] | pd.DataFrame | None
+SequenceSource: TypeAlias = Path | Iterable[str] | Mapping[str, Any] | LinesResult | None
 
 
 def read(source: Source, **settings: Any) -> Table:
@@ -68,9 +71,16 @@ def check(source: Source, *, plan: PlanSource = None, **settings: Any) -> Check:
 
 @command
 def simulate(
-    source: Source, *, plan: PlanSource = None, scheduler: str | None = None, **settings: Any
+    source: Source,
+    *,
+    plan: PlanSource = None,
+    sequence: SequenceSource = None,
+    scheduler: str | None = None,
+    **settings: Any,
 ) -> Simulation:
     """Simulates `plan`, or the table's own, even a bad one. With neither, it plans first.
+
+    A mixed line repeats `sequence`, else the one saved with the plan, else the best that is found.
 
     >>> import kitline
     >>> kitline.simulate("pump", cycle_time=1.8).feasible
@@ -79,15 +89,20 @@ def simulate(
     if settings.get("min_output") is not None:
         raise InputError("min_output: it changes the plan; use run.")
     given = open_input(source, settings, plan)
-    wants_new = any(x.settings.rebalances or x.settings.workers for x in given.scenario.lines)
-    given = given if wants_new else or_table_plan(given)
-    findings = _judged(given) if given.plans and not wants_new else planned(starting_from(given))
-    return Simulation(simulated(findings, scheduler))
+    refuse_unplayable(given.scenario.lines)
+    return Simulation(
+        simulated(_in_order(given, sequence, source if plan is None else plan), scheduler)
+    )
 
 
 @command
 def run(
-    source: Source, *, plan: PlanSource = None, scheduler: str | None = None, **settings: Any
+    source: Source,
+    *,
+    plan: PlanSource = None,
+    sequence: SequenceSource = None,
+    scheduler: str | None = None,
+    **settings: Any,
 ) -> Run:
     """Plans, checks and simulates. With `min_output`, it plans until the output is reached.
 
@@ -96,12 +111,13 @@ def run(
     >>> result.workers, result.simulation.feasible
     (8, True)
     """
-    scenario = starting_from(open_input(source, settings, plan))
+    scenario, orders = open_sequences(starting_from(open_input(source, settings, plan)), sequence)
+    refuse_unplayable(scenario.lines)
     if scenario.settings.min_output:
         from kitline._studies.robust import robust
 
-        return Run(robust(scenario, scheduler))
-    return Run(simulated(planned(scenario), scheduler))
+        return Run(robust(scenario, scheduler, orders))
+    return Run(simulated(planned_in_order(scenario, orders), scheduler))
 
 
 @command
@@ -124,20 +140,26 @@ def periodicity(
     source: Source,
     *,
     periods: Iterable[int] | str = "1-10",
+    plan: PlanSource = None,
+    keep_plan: bool = False,
     scheduler: str | None = None,
     **settings: Any,
 ) -> Study:
     """Plans and simulates for each delivery period, and recommends one.
+
+    With `keep_plan` or a `plan`, each row says what that one plan needs at its period.
 
     >>> import kitline
     >>> study = kitline.periodicity("pump", periods=[9, 10], threads=1)
     >>> study.rows.workers.tolist(), study.recommended
     ([18, 19], 9)
     """
-    from kitline._studies.periods import period_study, read_periods
+    from kitline._studies.axes import read_periods
+    from kitline._studies.periods import period_study
 
     wanted = read_periods(periods)
-    return Study(period_study(open_input(source, settings).scenario, wanted, scheduler))
+    given = _studied(open_input(source, settings, plan), keep_plan)
+    return Study(period_study(given, wanted, scheduler))
 
 
 @command
@@ -145,6 +167,8 @@ def sweep(
     source: Source,
     *,
     vary: Mapping[str, Any],
+    plan: PlanSource = None,
+    keep_plan: bool = False,
     cache: Path | bool = True,
     scheduler: str | None = None,
     **settings: Any,
@@ -152,22 +176,47 @@ def sweep(
     """Plans and simulates every combination of the values in `vary`.
 
     Values are a list, or text such as "0.75:1.8:0.05". `method` may also be "both". Finished points
-    are kept in the folder `cache`, by default the user's cache folder, for the next run.
+    are kept in the folder `cache`, by default the user's cache folder, for the next run. With
+    `keep_plan` or a `plan`, that one plan is checked and simulated at every point.
 
     >>> import kitline
     >>> study = kitline.sweep("pump", vary={"cycle_time": [1.8]}, method="both", cache=False)
     >>> study.rows.workers.tolist()
     [8, 10]
     """
-    from kitline._studies.grid import read_grid, sweep_study
+    from kitline._studies.axes import mix_of_all, read_grid
+    from kitline._studies.grid import sweep_study
     from kitline._studies.store import Store
 
     if settings.get("method") == "both":
         vary = {**vary, "method": ["integrated", "hierarchical"]}
         settings = {**settings, "method": None}
     axes = read_grid(vary)
-    scenario = open_input(source, settings).scenario
-    return Study(sweep_study("sweep", scenario, axes, Store.at(cache), scheduler))
+    if "mix" in axes and not states_a_mix(source, settings):
+        settings = {**settings, "mix": mix_of_all(axes["mix"])}
+    given = _studied(open_input(source, settings, plan), keep_plan, axes)
+    return Study(sweep_study(given, axes, Store.at(cache), scheduler))
+
+
+def _studied(given: GivenPlan, keep_plan: bool, varied: Iterable[str] = ()) -> GivenPlan:
+    """With plans only if they are to be kept. A plan that nothing rebalances is."""
+    from kitline._studies.kept import kept
+
+    rebalances = any(line.settings.rebalances for line in given.scenario.lines)
+    if keep_plan or (given.plans and not rebalances):
+        return kept(to_keep(given), varied)
+    return GivenPlan(starting_from(given), ())
+
+
+def _in_order(given: GivenPlan, sequence: SequenceSource, saved_in: Any = None) -> Findings:
+    """The given plan or a new one, with its sequence. `saved_in` is where the plan is from."""
+    scenario, orders = open_sequences(given.scenario, sequence)
+    given = to_keep(replace(given, scenario=scenario))
+    if not given.plans:
+        return planned_in_order(given.scenario, orders)
+    if sequence is None and saved_in is not None:
+        orders = saved_sequences(scenario, saved_in)
+    return sequenced(_judged(given), orders)
 
 
 def _judged(given: GivenPlan) -> Findings:

@@ -52,3 +52,18 @@ def starting_from(given: GivenPlan) -> Scenario:
         for line, plan in zip(scenario.lines, given.plans)
     }
     return replace(scenario, table=replace(scenario.table, lines=lines))
+
+
+def to_keep(given: GivenPlan) -> GivenPlan:
+    """With the given plan or the table's own, unless the settings ask for a new one."""
+    if any(line.settings.rebalances or line.settings.workers for line in given.scenario.lines):
+        return GivenPlan(starting_from(given), ())
+    return or_table_plan(given)
+
+
+def states_a_mix(source: Any, settings: Mapping[str, Any]) -> bool:
+    """A table with a column for each model does not even open without one."""
+    try:
+        return load(source, settings).states("mix")
+    except InputError:
+        return settings.get("mix") is not None

@@ -1,4 +1,4 @@
-"""The two steps that every command is made of: planning and simulating."""
+"""The steps that every command is made of: planning, ordering the units, and simulating."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,6 +9,9 @@ from kitline._listener import LISTENER
 from kitline._parallel import run_all
 from reports.results.findings import Findings, LineFindings
 from scenarios.files.scenario import Scenario
+from scenarios.files.sequence_file import Orders
+from scenarios.files.sequence_file import refuse_without_mix as refuse_without_mix
+from scenarios.line.lines import Line
 from scenarios.line.settings import Settings
 from scenarios.plan.table_plan import table_plan
 
@@ -16,6 +19,7 @@ if TYPE_CHECKING:
     from cp_model.problem.budget import Budget
 
 _WORTH_PROCESSES = 1_000_000  # worker-cycles, below which starting them takes longer
+_FOR_THE_PLAN = 0.75  # of the time, where a search for the order of the units follows
 
 
 def budget_of(settings: Settings) -> "Budget":
@@ -44,7 +48,69 @@ def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:
     return Findings(scenario, tuple(lines), budget.interrupted)
 
 
+def planned_in_order(
+    scenario: Scenario, given: Orders | None = None, budget: "Budget | None" = None
+) -> Findings:
+    """Both searches within one time limit."""
+    budget = budget or budget_of(scenario.settings)
+    # Without drift no order has overload, nor has any with unlimited drift.
+    searches = any(
+        len(line.shares) > 1 and line.settings.drift and line.name not in (given or {})
+        for line in scenario.lines
+    )
+    findings = planned(scenario, budget.share(_FOR_THE_PLAN) if searches else budget)
+    return sequenced(findings, given, budget)
+
+
+def sequenced(
+    findings: Findings, given: Orders | None = None, budget: "Budget | None" = None
+) -> Findings:
+    """Each line with a mix gets a sequence, unless it has one."""
+    if not any(map(_lacks_sequence, findings.lines)):
+        return findings
+    budget = budget or budget_of(findings.scenario.settings)
+    lines = sequence_lines(findings.lines, given or {}, budget)
+    return replace(findings, lines=lines, interrupted=findings.interrupted or budget.interrupted)
+
+
+def _lacks_sequence(found: LineFindings) -> bool:
+    return bool(found.line.shares) and not found.sequence
+
+
+def sequence_lines(
+    lines: Sequence[LineFindings], given: Orders, budget: "Budget"
+) -> tuple[LineFindings, ...]:
+    waiting = list(filter(_lacks_sequence, lines))
+    if not waiting:
+        return tuple(lines)
+
+    from cp_model.search.progress import Monitor
+    from cp_model.sequence.search import best_sequence, given_sequence
+
+    def in_order(found: LineFindings) -> LineFindings:
+        line, share = found.line, budget.share(1 / len(waiting))
+        waiting.pop()
+        if line.name in given:
+            sequence = given_sequence(line, found.plan, given[line.name], share)
+        else:
+            sequence = best_sequence(line, found.plan, share)
+        return replace(found, sequence=sequence)
+
+    return Monitor().run(
+        lambda: tuple(in_order(f) if _lacks_sequence(f) else f for f in lines), budget
+    )
+
+
+def refuse_unplayable(lines: Sequence[Line]) -> None:
+    """What no simulation can follow, so that nobody waits for a plan first."""
+    from simulation import plant
+
+    for line in lines:
+        plant.refuse_unplayable(line)
+
+
 def simulated(findings: Findings, scheduler: str | None = None) -> Findings:
+    findings = sequenced(findings)
     return replace(findings, lines=tuple(simulate_lines(findings.lines, scheduler)))
 
 
@@ -55,7 +121,7 @@ def simulate_lines(
     from simulation.outcome import Outcome, measure
     from simulation.plant import Plant
 
-    plants = [Plant.of(found.line, found.plan) for found in lines]
+    plants = [Plant.of(f.line, f.plan, f.sequence.models if f.sequence else ()) for f in lines]
     # Without variability all replications are the same, so one is played.
     runs = [
         (plant, r) for plant in plants for r in range(plant.replications if plant.varies else 1)

@@ -1,10 +1,10 @@
 """The random times of a run, drawn before it starts.
 
-Each task has its own normal numbers for every cycle, wherever the plan puts it. Two plans under
-one seed therefore meet the same luck: common random numbers.
+Each task and each part has its own normal numbers for every cycle, wherever the plan puts it. Two
+plans under one seed therefore meet the same luck: common random numbers.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 from zlib import crc32
@@ -12,48 +12,84 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.plan.workloads import STATION
-from simulation.plant import Plant
+from scenarios.line.parts import OWN
+from scenarios.plan.workloads import Job
+from simulation.plant import Plant, model_times
+from simulation.setup import Array, Setup
 
-_BLOCK = 500_000  # numbers drawn at a time
+_BLOCK = 1_000_000  # numbers drawn at a time
 
 
 @dataclass(frozen=True)
 class Draws:
-    """A row per duty and a column per cycle."""
+    """A row per duty and a column per workpiece or kit."""
 
     work: NDArray[np.int64]  # ticks
     energy: NDArray[np.float64]  # kcal
 
 
-def draw(plant: Plant, stream: Sequence[int]) -> Draws:
-    """Lognormal times with the planned means. Energy follows the drawn time."""
-    line, duties = plant.line, plant.duties
-    column_of = {task.id: column for column, task in enumerate(line.tasks)}
-    jobs = [(row, job) for row, duty in enumerate(duties) for job in duty.jobs]
-    rows = np.array([row for row, _ in jobs])
-    at_station = np.array([plant.workers[duties[row].worker].role == STATION for row in rows])
-    columns = np.array([column_of[job.task.id] for _, job in jobs]) + len(column_of) * ~at_station
-    mean = np.array([plant.ticks(job.effort.time) for _, job in jobs])
-    kcal = np.array([float(job.effort.energy) for _, job in jobs])
-    spread = np.full(len(jobs), float(line.settings.cv))
-    for index, (_, job) in enumerate(jobs):
-        if at_station[index] and job.task.time_sd is not None and job.effort.time:
-            spread[index] = job.task.time_sd / job.effort.time
-    sigma = np.sqrt(np.log1p(spread**2)) * (mean > 0)
+def draw(setup: Setup, stream: Sequence[int]) -> Draws:
+    """Lognormal times with the planned means of each unit's model. Energy follows the time."""
+    plant, rows = setup.plant, setup.duty_of_job
+    sources, width = _sources(plant)
+    kcal = np.array([j.effort.energies or (j.effort.energy,) for j, _ in _jobs(plant)], float)
+    tables = setup.planned, kcal, _sigmas(plant) * (setup.planned > 0)
 
-    shape = len(duties), plant.cycles
+    shape = len(plant.duties), setup.columns
     draws = Draws(np.zeros(shape, np.int64), np.zeros(shape))
     with_jobs, starts = np.unique(rows, return_index=True)
-    random = np.random.default_rng([line.settings.seed, crc32(line.name.encode()), *stream])
-    block = max(1, _BLOCK // len(column_of))
-    for first in range(0, plant.cycles, block):
-        cycles = slice(first, min(first + block, plant.cycles))
-        factor: NDArray[Any] = np.ones((1, len(jobs)), np.int64)
-        if sigma.any():
-            normal = random.standard_normal((cycles.stop - first, 2 * len(column_of)))
-            factor = np.exp(sigma * normal[:, columns] - sigma**2 / 2)
+    random = np.random.default_rng(
+        [plant.line.settings.seed, crc32(plant.line.name.encode()), *stream]
+    )
+    block = max(1, _BLOCK // width)
+    for first in range(0, setup.columns, block):
+        columns = slice(first, min(first + block, setup.columns))
+        models = setup.models[rows, columns].T if plant.mixed else np.zeros((1, 1), int)
+        mean, energy, sigma = (table[np.arange(len(rows)), models] for table in tables)
+        factor: NDArray[Any] = np.ones((1, len(rows)), np.int64)
+        if plant.varies:
+            normal = random.standard_normal((columns.stop - first, width))
+            factor = np.exp(sigma * normal[:, sources] - sigma**2 / 2)
         ticks = mean + np.rint(mean * (factor - 1)).astype(np.int64)
-        draws.work[with_jobs, cycles] = np.add.reduceat(ticks, starts, axis=1).T
-        draws.energy[with_jobs, cycles] = np.add.reduceat(kcal * factor, starts, axis=1).T
+        draws.work[with_jobs, columns] = np.add.reduceat(ticks, starts, axis=1).T
+        draws.energy[with_jobs, columns] = np.add.reduceat(energy * factor, starts, axis=1).T
+    if setup.drifts:
+        _fit_the_units_before_the_first(setup, draws.work)
     return draws
+
+
+def _jobs(plant: Plant) -> Iterator[tuple[Job, bool]]:
+    """Each job, and whether it is done at a station."""
+    for row, duty in enumerate(plant.duties):
+        yield from ((job, row < len(plant.stations)) for job in duty.jobs)
+
+
+def _sources(plant: Plant) -> tuple[Array, int]:
+    """Which of a cycle's normal numbers each job takes, and how many there are."""
+    tasks = plant.line.tasks
+    keys: list[tuple[str, str | None]] = [(task.id, None) for task in tasks]
+    keys += [(task.id, OWN) for task in tasks]
+    keys += [(task.id, part.id) for task in tasks for part in task.listed_parts]
+    place = {key: index for index, key in enumerate(keys)}
+    own = (
+        (j.task.id, None if at_station else j.picks[0].part.id) for j, at_station in _jobs(plant)
+    )
+    return np.array([place[key] for key in own]), len(keys)
+
+
+def _sigmas(plant: Plant) -> Array:
+    """Per job and model. `time_sd` is the spread at the station."""
+    jobs = list(_jobs(plant))
+    spread = np.full((len(jobs), len(plant.models)), float(plant.line.settings.cv))
+    for row, (job, at_station) in enumerate(jobs):
+        if at_station and job.task.largest("time_sd") is not None:
+            for column, (model, time) in enumerate(zip(plant.models, model_times(job.effort))):
+                if time and (deviation := job.task.value("time_sd", model)) is not None:
+                    spread[row, column] = deviation / time
+    return np.sqrt(np.log1p(spread**2))
+
+
+def _fit_the_units_before_the_first(setup: Setup, work: Array) -> None:
+    """They end within their stations, so that the sequence starts with nobody late."""
+    for row, (station, unit) in enumerate(zip(setup.plant.stations, setup.first_units)):
+        work[row, :-unit] = work[row, :-unit].clip(max=station.workers * setup.plant.cycle)

@@ -3,71 +3,95 @@
 import numpy as np
 import pandas as pd
 
-from simulation.replication import Array, Replication
+from simulation.plant import people
+from simulation.records import NOT_YET
+from simulation.replication import Replication
+from simulation.setup import Array
 
 EVENTS = ("work", "rest", "idle", "starved", "blocked", "tour", "delivery", "kit taken")
 
 
 def event_log(run: Replication) -> pd.DataFrame:
-    """A row per event, by start. A worker's rows cover the run with no gap and no overlap.
+    """A row per event, by start. A person's rows cover the run with no gap and no overlap.
 
     `station` is where the work or the kit belongs. `kits` is a tour's load, or the rack's level
-    after a delivery or after a kit is taken.
+    after a delivery or after a kit is taken. Where workpieces differ or do not move in step, work
+    has its `workpiece`, and on a mixed line its `model`.
     """
     plant = run.plant
-    parts = [_worker_rows(run, index) for index in range(len(plant.workers))]
-    log = pd.concat([*parts, *_train_rows(run)], ignore_index=True)
+    parts = [
+        _person_rows(run, index, name, turn)
+        for index, worker in enumerate(plant.workers)
+        for turn, name in enumerate(people(worker))
+    ]
+    log = pd.concat([*parts, *_train_rows(run), *_rack_rows(run)], ignore_index=True)
     log = log.sort_values("start", kind="stable", ignore_index=True)
     log.insert(0, "cycle", np.searchsorted(run.moves[:-1], log.start, side="right"))
     log[["start", "end"]] = log[["start", "end"]] / plant.scale
     kinds = {"worker": "category", "event": pd.CategoricalDtype(EVENTS)}
-    return log.astype(kinds | {"station": "Int64", "kits": "Int64"})
+    log = log.astype(kinds | dict.fromkeys(("station", "kits", "workpiece"), "Int64"))
+    if plant.mixed:
+        built = {unit: plant.models[model] for unit, model in enumerate(plant.sequence)}
+        log["model"] = ((log.workpiece - 1) % len(built)).map(built).astype("category")
+    in_step = plant.paced and not (plant.mixed or plant.parallel or run.setup.drifts)
+    return log.drop(columns="workpiece") if in_step else log
 
 
-def _rows(worker: str, event: str, start: Array, end: Array, **more: object) -> pd.DataFrame:
+def _rows(worker: object, event: str, start: Array, end: Array, **more: object) -> pd.DataFrame:
     cells = {"worker": worker, "event": event, "start": start, "end": end}
-    return pd.DataFrame(cells | {"station": np.nan, "kits": np.nan} | more)
+    return pd.DataFrame(cells | dict.fromkeys(("station", "kits", "workpiece"), np.nan) | more)
 
 
-def _worker_rows(run: Replication, index: int) -> pd.DataFrame:
-    name, duties = run.plant.workers[index].name, run.plant.duties
-    rows = np.flatnonzero(run.worker_of == index)
-    if not len(rows):
-        return _rows(name, "idle", run.moves[:1], run.moves[-1:])
-    parts = [
-        _rows(name, "work", run.starts[row], run.ends[row], station=duties[row].station)
-        for row in rows
-    ]
-    done = run.ends[rows[-1]]
-    at_station = index < len(run.plant.stations)
-    until = run.moves[1:] if at_station else np.append(run.starts[rows[0], 1:], run.length)
-    rested = np.minimum(done + np.rint(run.rest[index]).astype(np.int64), until)
-    held = np.maximum(until - run.blocked[index], rested) if at_station else until
-    parts += [_rows(name, "rest", done, rested), _rows(name, "idle", rested, held)]
-    if at_station:
-        parts.append(_rows(name, "blocked", held, until))
-        parts.append(_rows(name, "starved", run.moves[:-1], run.starts[index]))
+def _person_rows(run: Replication, index: int, name: str, turn: int) -> pd.DataFrame:
+    plant, rows = run.plant, np.flatnonzero(run.worker_of == index).tolist()
+    own = slice(turn, None, plant.workers[index].workers)
+    begins, until = run.begins[index, own], run.next_begins[index, own]
+    parts = [_rows(name, "idle", np.array([0]), np.append(begins, run.end)[:1])]
+    for row in rows:
+        what = {"station": plant.duties[row].station, "workpiece": run.setup.units(row)[own] + 1}
+        parts.append(_rows(name, "work", run.starts[row, own], run.ends[row, own], **what))
+    if len(rows):
+        done = run.ends[rows[-1], own]
+        rested = np.minimum(done + np.rint(run.rest[index, own]).astype(np.int64), until)
+        held, freed = until, until
+        if index < len(plant.stations):
+            parts.append(_rows(name, "starved", begins, run.starts[index, own]))
+            if plant.paced:
+                held = np.maximum(until - run.blocked[index, own], rested)
+            else:
+                held, freed = rested, np.maximum(run.leaves[index, own], rested)
+        parts += [_rows(name, "rest", done, rested), _rows(name, "idle", rested, held)]
+        parts += [_rows(name, "blocked", held, freed), _rows(name, "idle", freed, until)]
     log = pd.concat(parts)
     return log[log.end > log.start]
+
+
+def _train_of(run: Replication, tours: Array) -> Array:
+    return np.array(run.plant.train_names)[tours % run.plant.trains]
 
 
 def _train_rows(run: Replication) -> list[pd.DataFrame]:
     if not run.records.tours:
         return []
     left, back, kits = np.array(run.records.tours).T
-    parts = [_rows("train", "tour", left, np.where(back < 0, run.length, back), kits=kits)]
-    stops = np.array(run.records.stops, np.int64).reshape(-1, 7)
-    row_of = {station.number: row for row, station in enumerate(run.plant.stations)}
+    trains = _train_of(run, run.records.first_tour + np.arange(len(left)))
+    back = np.where(back == NOT_YET, run.end, back)
+    return [_rows(trains, "tour", left.clip(min=0), back, kits=kits)]
+
+
+def _rack_rows(run: Replication) -> list[pd.DataFrame]:
+    stops, parts = np.array(run.records.stops, np.int64).reshape(-1, 7), []
     for station, first in run.records.first_stock.items():
-        _, _, _, unloaded, brought, _, level = stops[stops[:, 1] == station].T
-        taken = run.starts[row_of[station]]
+        tours, _, _, unloaded, brought, _, level = stops[stops[:, 1] == station].T
+        taken = np.array(run.records.takes[station], np.int64)
         # A delivery's level tells how many kits had been taken before it, even within one tick.
         supplied = first + np.concatenate([[0], np.cumsum(brought)])
         deliveries = np.searchsorted(supplied[1:] - level, np.arange(len(taken)), side="right")
         left_over = supplied[deliveries] - np.arange(1, len(taken) + 1)
+        trains = _train_of(run, tours)
         both = pd.concat(
             [
-                _rows("train", "delivery", unloaded, unloaded, station=station, kits=level),
+                _rows(trains, "delivery", unloaded, unloaded, station=station, kits=level),
                 _rows("rack", "kit taken", taken, taken, station=station, kits=left_over),
             ]
         )

@@ -5,12 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from simulation.replication import Array, Replication
+from simulation.processes.paced import cycles_to_deadline
+from simulation.records import NOT_YET
+from simulation.replication import Replication
+from simulation.setup import Array
 
 
 @dataclass(frozen=True)
 class Measures:
-    """Each list has an entry per worker, or per rack."""
+    """Each list has an entry per station and operator, or per rack."""
 
     line: dict[str, float]
     workers: dict[str, list[float]]
@@ -18,103 +21,168 @@ class Measures:
 
 
 def measures(run: Replication) -> Measures:
-    lost_overrun, lost_starved = _lost_time(run)
+    lost = _lost_in_queues(run) if run.plant.drift is None else _lost_in_halts(run)
     return Measures(
-        _line(run, lost_overrun, lost_starved) | _train(run),
-        _workers(run, lost_overrun, lost_starved),
+        _line(run, *lost) | _flow(run) | _overload(run) | _train(run) | _forklift(run),
+        _workers(run, *lost),
         _racks(run),
     )
 
 
-def _per_cycle(run: Replication, ticks: float) -> float:
+def _per_cycle(run: Replication, ticks: float, people: int = 1) -> float:
     """Exact for whole ticks, so that a run without variability gives the planned figures."""
-    return float(Fraction(ticks) / (run.plant.cycles * run.plant.scale))
+    return float(Fraction(ticks) / (run.plant.cycles * run.plant.scale * people))
 
 
-def _lost_time(run: Replication) -> tuple[Array, Array]:
-    """Each cycle's delay goes to the station that ended last: first to its overrun, if the line
-    stops for that, and the rest to its wait for a kit."""
-    stations, cycles = len(run.plant.stations), np.arange(run.plant.cycles)
-    last = run.ends[:stations].argmax(axis=0)
-    delay = np.diff(run.moves) - run.plant.cycle
-    overrun = run.overrun[last, cycles] * (run.plant.line.settings.on_overrun == "stop")
-    lost = np.zeros((2, len(run.plant.workers)), np.int64)
-    np.add.at(lost[0], last, overrun)
-    np.add.at(lost[1], last, delay - overrun)
+def _lost_in_halts(run: Replication) -> tuple[Array, Array]:
+    """Each halt goes to the station that ended last: first to its wait for a kit, and the rest
+    to its overrun, if the line stops for that."""
+    plant, delay = run.plant, np.diff(run.beats) - run.plant.cycle
+    halted = np.flatnonzero(delay)
+    waits = np.array([[cycles_to_deadline(plant, s.workers)] for s in plant.stations])
+    due = halted + run.setup.columns - plant.cycles - waits
+    last = np.take_along_axis(run.ends[: len(waits)], due, axis=1).argmax(axis=0)
+    waited = run.starved[last, due[last, np.arange(len(halted))]]
+    starved = delay[halted] if plant.offline else np.minimum(delay[halted], waited)
+    lost = np.zeros((2, len(plant.workers)), np.int64)
+    np.add.at(lost[0], last, delay[halted] - starved)
+    np.add.at(lost[1], last, starved)
     return lost[0], lost[1]
 
 
-def _line(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[str, float]:
+def _lost_in_queues(run: Replication) -> tuple[Array, Array]:
+    """No single station halts such a line, so its delay is shared out by overruns and waits."""
     plant = run.plant
-    offline = plant.line.settings.on_overrun == "offline"
-    # A workpiece moves on a station each cycle. Those on the line at the start stand in for
-    # those still on it at the end.
+    causes = np.zeros((2, len(plant.workers)))
+    for row, table in zip(causes, (run.overrun, run.starved)):
+        row[: len(table)] = run.counted(table).sum(axis=1) / [s.workers for s in plant.stations]
+    lost = causes / (causes.sum() or 1) * (run.length - plant.cycles * plant.cycle)
+    return lost[0], lost[1]
+
+
+def _cut_off(run: Replication) -> Array:
+    """The work that is left for rework."""
+    return run.counted(run.overrun) * (run.plant.offline and run.plant.drift is not None)
+
+
+def _line(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[str, float]:
+    plant, setup, cut_off = run.plant, run.setup, _cut_off(run)
     spoilt = np.zeros(plant.cycles, bool)
-    for station, overrun in zip(plant.stations, run.overrun if offline else ()):
-        spoilt |= np.roll(overrun > 0, -station.number)
+    for cut, unit, column in zip(cut_off, setup.first_units, setup.first_counted):
+        spoilt |= np.roll(cut > 0, unit + column)  # so that a workpiece has one place
     finished = plant.cycles - int(spoilt.sum())
     hours = Fraction(run.length, plant.scale) * plant.line.minutes_per_unit / 60
     return {
         "output_per_hour": float(finished / hours),
         "output_share": finished * plant.cycle / run.length,
         "mean_cycle_time": _per_cycle(run, run.length),
-        "overrun_share": float(run.overrun.any(axis=0).mean()),
-        "starved_share": float(run.starved.any(axis=0).mean()),
-        "lost_to_overrun": _per_cycle(run, int(lost_overrun.sum())),
-        "lost_to_starvation": _per_cycle(run, int(lost_starved.sum())),
+        "overrun_share": float(run.counted(run.overrun).any(axis=0).mean()),
+        "starved_share": float(run.counted(run.starved).any(axis=0).mean()),
+        "lost_to_overrun": _per_cycle(run, lost_overrun.sum().item()),
+        "lost_to_starvation": _per_cycle(run, lost_starved.sum().item()),
         "unfinished": plant.cycles - finished,
-        "rework_time": int(run.overrun.sum()) * offline / plant.scale,
+        "rework_time": int(cut_off.sum()) / plant.scale,
+    }
+
+
+def _flow(run: Replication) -> dict[str, float]:
+    """From entering the first station to leaving the last. Little's law gives the stock."""
+    if run.plant.paced:
+        return {}
+    spent = sum((run.counted(run.leaves)[-1] - run.counted(run.ready)[0]).tolist())
+    return {"work_in_progress": spent / run.length, "throughput_time": _per_cycle(run, spent)}
+
+
+def _overload(run: Replication) -> dict[str, float]:
+    """The work past the end of the drift, whether the line stops for it or not."""
+    plant = run.plant
+    if not plant.mixed:
+        return {}
+    past, units = run.counted(run.overrun) * (plant.drift is not None), len(plant.sequence)
+    return {
+        "overload": int(past[:, :units].sum()) / plant.scale,
+        "overload_per_pass": _per_cycle(run, int(past.sum()) * units),
     }
 
 
 def _train(run: Replication) -> dict[str, float]:
+    plant, first, last = run.plant, int(run.beats[0]), int(run.beats[-1])
+
+    def within(start: int, end: int) -> int:
+        return max(0, min(last if end == NOT_YET else end, last) - max(start, first))
+
     tours, stops = run.records.tours, run.records.stops
-    out = sum((run.length if back < 0 else back) - left for left, back, _ in tours)
-    waited = sum(unloading - arrival for _, _, arrival, unloading, *_ in stops)
-    started = [kits for left, _, kits in tours if left < run.length]
+    out = [within(left, back) for left, back, _ in tours]
+    waited = sum(within(arrival, unloading) for _, _, arrival, unloading, *_ in stops)
+    busy = min(sum(out) - waited, sum(map(bool, out)) * plant.tour)
+    started = [kits for left, _, kits in tours if first <= left < last]
     return {
         "tours": len(started),
-        "train_use": min(out - waited, len(started) * run.plant.tour) / run.length,
+        "train_use": busy / (run.length * max(1, plant.trains)),
         "kits_per_tour": max(started, default=0),
     }
 
 
-def _workers(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[str, list[float]]:
+def _forklift(run: Replication) -> dict[str, float]:
+    """It keeps off the trains' way and is never late, so its work follows the line's pace."""
     plant = run.plant
+    if not plant.line.settings.refill_time:
+        return {}
+    return {"forklift_use": float(plant.refill_time * plant.cycles * plant.scale / run.length)}
 
-    def means(totals: Array) -> list[float]:
-        padding = [0.0] * (len(plant.workers) - len(totals))
-        return [_per_cycle(run, total) for total in totals.tolist()] + padding
 
-    work = run.work.sum(axis=1)
+def _workers(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[str, list[float]]:
+    """A station's figures are those of one of its workers, but for what it costs the line."""
+    plant = run.plant
+    heads = np.array([worker.workers for worker in plant.workers])
+
+    def totals(table: Array) -> Array:
+        return np.pad(run.counted(table).sum(axis=1), (0, len(heads) - len(table)))
+
+    def each(sums: Array) -> list[float]:
+        return [_per_cycle(run, total, n) for total, n in zip(sums.tolist(), heads.tolist())]
+
+    def whole(sums: Array) -> list[float]:
+        return [_per_cycle(run, total) for total in sums.tolist()]
+
+    work, starved, blocked = totals(run.work), totals(run.starved), totals(run.blocked)
+    idle = np.maximum(0, heads * run.length - work)
     minutes = float(Fraction(run.length, plant.scale) * plant.line.minutes_per_unit)
     asked = run.by_worker(run.draws.work)
-    asked_load = run.load(asked, run.by_worker(run.draws.energy))
-    return {
-        "work": means(work),
-        "idle": means(run.length - work),
-        "rest": means(run.rest.sum(axis=1)),
-        "rest_missed": means(np.maximum(0, run.rest - run.free).sum(axis=1)),
-        "starved": means(run.starved.sum(axis=1)),
-        "blocked": means(run.blocked.sum(axis=1)),
-        "energy_index": (run.energy.sum(axis=1) / minutes).round(12).tolist(),
-        "overrun_share": (asked > plant.cycle).mean(axis=1).tolist(),
-        "lost_to_overrun": means(lost_overrun),
-        "lost_to_starvation": means(lost_starved),
-        "rework": means(run.overrun.sum(axis=1) * (plant.line.settings.on_overrun == "offline")),
-        "work_asked": means(asked.sum(axis=1)),
-        "load_asked": means(asked_load.sum(axis=1)),
+    overruns = asked > plant.cycle
+    overruns[: len(plant.stations)] = run.overrun > 0
+    figures = {
+        "work": each(work),
+        "idle": each(idle),
+        "rest": each(totals(run.rest)),
+        "rest_missed": each(totals(np.maximum(0, run.rest - run.free))),
+        "starved": each(starved),
+        "blocked": each(blocked),
+        "energy_index": (totals(run.energy) / minutes / heads).round(12).tolist(),
+        "overrun_share": (totals(overruns) / plant.cycles).tolist(),
+        "lost_to_overrun": whole(lost_overrun),
+        "lost_to_starvation": whole(lost_starved),
+        "rework": whole(np.pad(_cut_off(run).sum(axis=1), (0, len(heads) - len(plant.stations)))),
+        "work_asked": each(totals(asked)),
+        "load_asked": each(totals(run.load(asked, run.by_worker(run.draws.energy)))),
     }
+    if not plant.paced:
+        figures["waiting"] = each(np.maximum(0, idle - starved - blocked))
+    return figures
 
 
 def _racks(run: Replication) -> dict[str, list[float]]:
-    records, row_of = run.records, {s.number: row for row, s in enumerate(run.plant.stations)}
+    records = run.records
     stops = np.array(records.stops, np.int64).reshape(-1, 7)
+
+    def share_after(times: Array) -> Array:
+        return (1 - (times - run.beats[0]) / run.length).clip(0, 1)
+
     racks: dict[str, list[float]] = {"lowest": [], "mean": [], "highest": []}
     for station, first in records.first_stock.items():
         _, _, _, unloaded, kits, _, level = stops[stops[:, 1] == station].T
-        came = (kits * (1 - unloaded / run.length)).sum()
-        went = (1 - run.starts[row_of[station]] / run.length).sum()
+        came = (kits * share_after(unloaded)).sum()
+        went = share_after(np.array(records.takes[station])).sum()
         racks["lowest"].append(records.lowest_stock[station])
         racks["mean"].append(float(first + came - went))
         racks["highest"].append(int(level.max(initial=first)))

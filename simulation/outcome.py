@@ -1,7 +1,7 @@
 """A line's simulation over all its replications."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from statistics import mean
 from typing import Any
@@ -13,7 +13,8 @@ from simulation.intervals import interval
 from simulation.measures import Measures, measures
 from simulation.plant import Plant
 from simulation.replication import replicate
-from simulation.verdict import overloaded, verdict
+from simulation.stretches import Stretch
+from simulation.verdict import disturbed, overloaded, verdict
 
 
 def measure(plant: Plant, stream: Sequence[int]) -> Measures:
@@ -38,7 +39,10 @@ class Outcome:
 
     @cached_property
     def workers(self) -> pd.DataFrame:
-        names = {"name": [worker.name for worker in self.plant.workers]}
+        """A row per station and operator."""
+        names: dict[str, list[Any]] = {"name": [worker.name for worker in self.plant.workers]}
+        if self.plant.parallel:
+            names["workers"] = [worker.workers for worker in self.plant.workers]
         return pd.DataFrame(names | _across([run.workers for run in self.runs], mean))
 
     @cached_property
@@ -53,8 +57,7 @@ class Outcome:
     @property
     def feasible(self) -> bool:
         """Whether every cycle was kept, and everybody's work and rest fit into it."""
-        disturbed = self.means["overrun_share"] or self.means["starved_share"]
-        return not disturbed and not overloaded(self.plant, self.workers)
+        return not disturbed(self.plant, self.means) and not overloaded(self.plant, self.workers)
 
     @cached_property
     def verdict(self) -> str:
@@ -62,10 +65,10 @@ class Outcome:
 
     def events(self, replication: int = 1, cycles: int | None = None) -> pd.DataFrame:
         """Plays a replication again, or its first cycles, and lists what happened."""
-        plant = self.plant
-        if cycles is not None:
-            plant = replace(plant, cycles=min(cycles, plant.cycles))
-        return event_log(replicate(plant, (self.series, replication)))
+        stream = self.series, replication
+        if cycles is None:
+            return event_log(replicate(self.plant, stream))
+        return Stretch.of(self.plant, stream, cycles).events()
 
     def to_dict(self) -> dict[str, Any]:
         line = self.plant.line

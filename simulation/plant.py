@@ -1,19 +1,29 @@
-"""A plan as the simulation sees it: workers, racks and a train, with all times in whole ticks."""
+"""A plan as the simulation sees it: workers, racks and trains, with all times in whole ticks."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
+from string import ascii_lowercase
 
 from scenarios.errors import InputError
+from scenarios.line import train
+from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
-from scenarios.numbers import common_scale
+from scenarios.numbers import ZERO, common_scale
+from scenarios.plan.costs import busy_forklifts
 from scenarios.plan.plans import LinePlan
+from scenarios.plan.sequences import entry_cycles
 from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, workloads
 
 LEAST_CYCLES, MOST_DEFAULT_CYCLES = 50, 100_000
 MOST_WORKER_CYCLES = 50_000_000  # in one replication, which holds them all in memory
+MOST_TRAINS = 10_000
 _TICKS_PER_CYCLE = 1_000_000  # at least
+_LONGEST_DRIFT = 1000  # cycles; a longer one is played as unlimited
+_SAME_SHARE = Fraction(1, 1000)
 
 
 @dataclass(frozen=True)
@@ -25,46 +35,121 @@ class Duty:
     jobs: tuple[Job, ...]
 
 
+def refuse_unplayable(line: Line) -> None:
+    """Settings that no simulation can follow, so that nobody waits for a plan first."""
+    if line.settings.buffer is not None and line.settings.on_overrun == "offline":
+        raise InputError(
+            "buffer: an unpaced line finishes every workpiece at its station, "
+            "so it cannot go with on_overrun = offline."
+        )
+
+
+def model_times(effort: Effort) -> tuple[Fraction, ...]:
+    """A line without a mix has one model."""
+    return effort.times or (effort.time,)
+
+
 @dataclass(frozen=True)
 class Plant:
     line: Line
     plan: LinePlan
     workers: tuple[Workload, ...]
     scale: int  # ticks per time unit; every planned time is a whole number of them
-    cycles: int
+    cycles: int  # the workpieces that count
+    sequence: tuple[int, ...] = (0,)  # indices into `models`, built again and again
+    warm_up: int = 0  # workpieces before those that count
 
     @classmethod
-    def of(cls, line: Line, plan: LinePlan) -> "Plant":
+    def of(cls, line: Line, plan: LinePlan, sequence: Sequence[str] = ()) -> "Plant":
+        """A line with several models needs their `sequence`."""
+        refuse_unplayable(line)
         workers = tuple(workloads(line, plan))
         if not any(worker.jobs for worker in workers):
             raise InputError(f"{line.name}: the plan has none of the table's tasks.")
-        settings = line.settings
-        times = [job.effort.time for worker in workers for job in worker.jobs]
-        scale = common_scale(
-            [*times, line.cycle_time, settings.travel_time / 2, settings.stop_time]
-        )
+        assert sequence or len(line.shares) < 2
+        settings, index = line.settings, {model: i for i, model in enumerate(line.shares)}
+        order = tuple(index[model] for model in sequence) if len(index) > 1 else (0,)
+        times = [t for worker in workers for job in worker.jobs for t in model_times(job.effort)]
+        times += [line.cycle_time, settings.travel_time / 2, settings.stop_time]
+        scale = common_scale([*times, settings.drift or ZERO])
         scale *= ceil(_TICKS_PER_CYCLE / (line.cycle_time * scale))
-        per_shift = floor(settings.shift_time / line.cycle_time)
-        cycles = settings.cycles or min(max(per_shift, LEAST_CYCLES), MOST_DEFAULT_CYCLES)
-        run = cls(line, plan, workers, scale, cycles)
-        slowest = max(run.cycle, run.tour, *(run.ticks(worker.time) for worker in workers))
-        if cycles * len(workers) > MOST_WORKER_CYCLES or cycles * slowest > 2**58:
+        shift = floor(settings.shift_time / line.cycle_time)
+        shift = _whole_passes(min(max(shift, LEAST_CYCLES), MOST_DEFAULT_CYCLES), order)
+        plant = cls(line, plan, workers, scale, settings.cycles or shift, order)
+        if plant.drift is None:
+            plant = replace(plant, warm_up=_whole_passes(plant._settling(), order))
+        plant._refuse_excess()
+        return plant
+
+    def _settling(self) -> int:
+        """Queues need time to build up: longer, the more the line and its buffers can hold."""
+        places = len(self.stations) * (self.line.settings.buffer or 0)
+        return 2 * self.length + min(4 * places + LEAST_CYCLES, self.cycles) + len(self.sequence)
+
+    def _refuse_excess(self) -> None:
+        longest = (max(worker.times, default=worker.time) for worker in self.workers)
+        slowest = max(self.cycle, self.tour, *map(self.ticks, longest))
+        played = self.cycles + self.warm_up
+        if played * len(self.workers) > MOST_WORKER_CYCLES or played * slowest > 2**58:
             raise InputError(
-                f"cycles: {cycles:,} cycles of this line are beyond the limit of one run. "
+                f"cycles: {self.cycles:,} cycles of this line are beyond the limit of one run. "
                 "Use fewer cycles and more replications."
             )
-        return run
+        if self.trains > MOST_TRAINS:
+            raise InputError(
+                f"trains: these tours need {self.trains:,} trains, and a simulation takes "
+                f"{MOST_TRAINS:,}. Check the unit of travel_time and stop_time."
+            )
 
     def ticks(self, time: Fraction) -> int:
-        return int(time * self.scale)
+        return time.numerator * self.scale // time.denominator
 
     @cached_property
     def cycle(self) -> int:
         return self.ticks(self.line.cycle_time)
 
+    @property
+    def paced(self) -> bool:
+        return self.line.settings.buffer is None
+
+    @property
+    def offline(self) -> bool:
+        return self.line.settings.on_overrun == "offline"
+
+    @cached_property
+    def drift(self) -> int | None:
+        """None where no place on the line ends a worker's time, as on an unpaced one."""
+        drift = self.line.settings.drift
+        if drift is None or not self.paced or drift > _LONGEST_DRIFT * self.line.cycle_time:
+            return None
+        return self.ticks(drift)
+
+    @cached_property
+    def models(self) -> tuple[str, ...]:
+        return tuple(self.line.shares) or ("",)
+
+    @property
+    def mixed(self) -> bool:
+        return len(self.models) > 1
+
+    @property
+    def parallel(self) -> bool:
+        return any(station.workers > 1 for station in self.stations)
+
     @cached_property
     def stations(self) -> list[Workload]:
         return [worker for worker in self.workers if worker.role == STATION]
+
+    @cached_property
+    def entries(self) -> list[int]:
+        """For each of `stations`, the cycles that a workpiece takes to reach it."""
+        entries = entry_cycles(self.plan)
+        return [entries[station.number - 1] for station in self.stations]
+
+    @property
+    def length(self) -> int:
+        """The cycles that a workpiece spends on the paced line."""
+        return self.entries[-1] + self.stations[-1].workers - self.entries[0]
 
     @cached_property
     def duties(self) -> list[Duty]:
@@ -86,14 +171,70 @@ class Plant:
 
     @property
     def tour(self) -> int:
-        """The train's driving and stopping time."""
-        settings, stops = self.line.settings, len(self.served)
-        return self.ticks(settings.travel_time + stops * settings.stop_time) if stops else 0
+        """A train's driving and stopping time."""
+        return self.ticks(train.tour_time(self.line, len(self.served)))
 
     @property
+    def period(self) -> int:
+        """From one tour's departure to the next."""
+        return self.line.settings.delivery_period * self.cycle
+
+    @cached_property
+    def trains(self) -> int:
+        return train.fleet(self.line, len(self.served))
+
+    @property
+    def train_names(self) -> list[str]:
+        return ["train"] if self.trains == 1 else [f"train {n + 1}" for n in range(self.trains)]
+
+    @property
+    def worker_names(self) -> list[str]:
+        """One for each person: a station's workers are `station 3a`, `station 3b` and so on."""
+        return [name for worker in self.workers for name in people(worker)]
+
+    @cached_property
+    def as_built(self) -> Line:
+        """The line with the mix of its sequence, which may be the plant's own."""
+        counts, units = Counter(self.sequence), len(self.sequence)
+        built = {model: Fraction(counts[i], units) for i, model in enumerate(self.models)}
+        if all(abs(built[model] - s) <= _SAME_SHARE for model, s in self.line.shares.items()):
+            return self.line
+        return self.line.with_settings(mix=tuple(pair for pair in built.items() if pair[1]))
+
+    @cached_property
+    def cycles_needed(self) -> list[Fraction]:
+        """Each worker's planned work and rest, on the average of what is built."""
+        same = self.as_built is self.line
+        workers = self.workers if same else workloads(self.as_built, self.plan)
+        return [worker.cycle_needed for worker in workers]
+
+    @cached_property
+    def refill_time(self) -> Fraction:
+        """The forklift's time for the pieces that one workpiece takes from containers."""
+        line, kitted = self.as_built, self.plan.kitted
+        return line.cycle_time * sum(
+            busy_forklifts(line, each)
+            for task in self.plan.station_of.keys() & line.task.keys()
+            for part, each in line.efforts[task].parts.items()
+            if (task, part) not in kitted
+        )
+
+    @cached_property
     def varies(self) -> bool:
-        return bool(self.line.settings.cv) or any(task.time_sd for task in self.line.tasks)
+        spreads = (task.largest("time_sd") for task in self.line.tasks)
+        return bool(self.line.settings.cv) or any(spreads)
 
     @property
     def replications(self) -> int:
         return self.line.settings.replications or (10 if self.varies else 1)
+
+
+def people(worker: Workload) -> list[str]:
+    if worker.workers == 1:
+        return [worker.name]
+    marks = [*ascii_lowercase, *(a + b for a in ascii_lowercase for b in ascii_lowercase)]
+    return [worker.name + mark for mark in marks[: worker.workers]]
+
+
+def _whole_passes(workpieces: int, sequence: Sequence[int]) -> int:
+    return -(-workpieces // len(sequence)) * len(sequence)

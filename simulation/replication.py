@@ -1,50 +1,98 @@
-"""Plays one replication, and lays its records out by worker and cycle."""
+"""Plays one replication, and lays its records out by worker and workpiece."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+import simpy
 
 from scenarios.numbers import ZERO
 from simulation.draws import Draws, draw
 from simulation.plant import Plant
-from simulation.processes import Run
-from simulation.records import Records
-
-Array = NDArray[Any]
+from simulation.processes.paced import PacedLine, deadline_in_cycle
+from simulation.processes.supply import Supply
+from simulation.processes.unpaced import UnpacedLine
+from simulation.records import NOT_YET, Records, Ticks, ticks
+from simulation.setup import Array, Setup
 
 
 def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
     """The same plant and stream always give the same run."""
-    draws = draw(plant, stream)
-    return Replication(plant, draws, Run(plant, draws).play())
+    setup, env = Setup(plant), simpy.Environment()
+    draws = draw(setup, stream)
+    starts, ends = ([ticks(setup.columns) for _ in plant.duties] for _ in range(2))
+    records = Records(starts, ends)
+    supply = Supply(env, setup, draws.work, records)
+    line = PacedLine(supply) if plant.paced else UnpacedLine(supply)
+    env.run(until=env.process(line.run()))
+    records.end = int(env.now)
+    supply.take_stock()
+    return Replication(setup, draws, records)
 
 
 @dataclass(frozen=True)
 class Replication:
-    """Tables have a row per duty or per worker, and a column per cycle. Times are ticks."""
+    """Tables have a row per duty, worker or station, and a column per workpiece, in ticks."""
 
-    plant: Plant
+    setup: Setup
     draws: Draws
     records: Records
 
+    @property
+    def plant(self) -> Plant:
+        return self.setup.plant
+
+    @property
+    def end(self) -> int:
+        return self.records.end
+
     @cached_property
     def moves(self) -> Array:
-        return np.array(self.records.moves)
+        """When each cycle starts, and the last one ends."""
+        if self.plant.paced:
+            return np.array(self.records.moves)
+        return (
+            np.arange(max(self.setup.columns, self.end // self.plant.cycle) + 2) * self.plant.cycle
+        )
+
+    @cached_property
+    def beats(self) -> Array:
+        """The bounds of the cycles that count.
+
+        Where nothing halts the line, there are just the two ends, from the workpieces that leave
+        it. They are never closer than the releases, so that luck cannot make more than 100%.
+        """
+        plant = self.plant
+        if plant.drift is not None:
+            return self.moves[-plant.cycles - 1 :]
+        last = len(plant.stations) - 1
+        done = self.ends[last] if plant.paced else self.leaves[last]
+        first, nominal = self.setup.first_counted[last], np.arange(len(done)) * plant.cycle
+        if plant.varies:
+            done = np.maximum.accumulate(done)
+        else:  # a delay that comes back with each pass of the sequence is no loss
+            done = np.maximum.accumulate(done - nominal) + nominal
+        end = done[first + plant.cycles - 1]
+        return np.array([min(done[first - 1], end - plant.cycles * plant.cycle), end])
 
     @property
     def length(self) -> int:
-        return int(self.moves[-1])
+        """Of the cycles that count."""
+        return int(self.beats[-1] - self.beats[0])
 
-    def _table(self, rows: Sequence[Sequence[int]]) -> Array:
+    def counted(self, table: Array) -> Array:
+        """The columns that count, of a table by worker or by station."""
+        firsts, cycles = self.setup.first_counted, self.plant.cycles
+        if not any(firsts):
+            return table[:, :cycles]
+        return np.array([row[first : first + cycles] for row, first in zip(table, firsts)])
+
+    def _table(self, rows: Sequence[Ticks]) -> Array:
         """What had not happened when the run ended counts as happening then."""
-        table = np.full(self.draws.work.shape, self.length)
-        for row, times in zip(table, rows):
-            row[: len(times)] = times
+        table = np.array(rows, np.int64)
+        table[table == NOT_YET] = self.end
         return table
 
     @cached_property
@@ -56,11 +104,22 @@ class Replication:
         return self._table(self.records.ends)
 
     @cached_property
+    def leaves(self) -> Array:
+        return self._table(self.records.leaves)
+
+    @cached_property
+    def ready(self) -> Array:
+        """Per station: when both the workpiece and its worker were there."""
+        if self.records.ready:
+            return self._table(self.records.ready)
+        return np.broadcast_to(self.moves[:-1], (len(self.plant.stations), self.setup.columns))
+
+    @cached_property
     def worker_of(self) -> Array:
         return np.array([duty.worker for duty in self.plant.duties])
 
     def by_worker(self, by_duty: Array, join: np.ufunc = np.add, empty: int = 0) -> Array:
-        table = np.full((len(self.plant.workers), self.plant.cycles), empty, by_duty.dtype)
+        table = np.full((len(self.plant.workers), self.setup.columns), empty, by_duty.dtype)
         for worker, row in zip(self.worker_of, by_duty):
             join(table[worker], row, out=table[worker])
         return table
@@ -84,28 +143,56 @@ class Replication:
 
     @cached_property
     def rest(self) -> Array:
-        """The rest that each cycle's work earns."""
+        """The rest that each workpiece's work earns."""
         return np.maximum(0, self.load(self.work, self.energy) - self.work)
 
     @cached_property
+    def begins(self) -> Array:
+        """Per worker: of a station's workpiece, or of an operator's round."""
+        begins = self.by_worker(self.starts, np.minimum, self.end)
+        begins[: len(self.plant.stations)] = self.ready
+        return begins
+
+    @cached_property
+    def next_begins(self) -> Array:
+        """Of the same person's next workpiece or round."""
+        table = np.full(self.begins.shape, self.end)
+        for row, begins, worker in zip(table, self.begins, self.plant.workers):
+            row[: -worker.workers] = begins[worker.workers :]
+        return table
+
+    @property
     def free(self) -> Array:
-        """The time without work, from a station's cycle or an operator's round to the next."""
-        begins = self.by_worker(self.starts, np.minimum, self.length)
-        begins[: len(self.plant.stations)] = self.moves[:-1]
-        return np.diff(begins, append=self.length) - self.work
+        """The time without work, from one workpiece or round to the next."""
+        return self.next_begins - self.begins - self.work
 
     @cached_property
     def starved(self) -> Array:
         """Each station's wait for its kit."""
-        return self.starts[: len(self.plant.stations)] - self.moves[:-1]
+        return self.starts[: len(self.plant.stations)] - self.ready
 
     @cached_property
     def overrun(self) -> Array:
-        """By how much each station's drawn work exceeds the cycle time."""
-        return np.maximum(0, self.draws.work[: len(self.plant.stations)] - self.plant.cycle)
+        """By how much each station's drawn work exceeds the time that it has for it."""
+        plant = self.plant
+        has = np.array([[station.workers * plant.cycle] for station in plant.stations])
+        if plant.drift:
+            has = has + plant.drift - np.array(self.records.late).clip(min=0)
+        return np.maximum(0, self.draws.work[: len(plant.stations)] - has)
 
     @cached_property
     def blocked(self) -> Array:
-        """Each station's wait, beyond the cycle time, for another station to let the line move."""
-        due = self.moves[:-1] + self.plant.cycle
-        return self.moves[1:] - np.maximum(self.ends[: len(self.plant.stations)], due)
+        """Each station's wait for a place, or for another station to let the line move."""
+        stations = len(self.plant.stations)
+        if not self.plant.paced:
+            return self.leaves - self.ends[:stations]
+        own = zip(self.ends[:stations], self.next_begins)
+        return np.array([self._stood(until) - self._stood(done) for done, until in own])
+
+    def _stood(self, times: Array) -> Array:
+        """How long the conveyor has stood still by each of these times."""
+        moves, cycle = self.moves, self.plant.cycle
+        number = np.searchsorted(moves[1:-1], times, side="right")
+        start = moves[number]
+        into_halt = times - start - deadline_in_cycle(self.plant)
+        return start - number * cycle + into_halt.clip(0, moves[number + 1] - start - cycle)

@@ -5,15 +5,24 @@ from fractions import Fraction
 
 import pandas as pd
 
-from scenarios.numbers import show
+from scenarios.numbers import show, show_apart
 from scenarios.plan.workloads import OPERATOR
 from scenarios.words import listed
 from simulation.plant import Plant
 
 
+def disturbed(plant: Plant, means: Mapping[str, float]) -> bool:
+    """Where nothing halts the line, a long workpiece or a late kit matters only by the output."""
+    if plant.drift is None:
+        return means["output_share"] < 1
+    return bool(means["overrun_share"] or means["starved_share"])
+
+
 def overloaded(plant: Plant, workers: pd.DataFrame) -> dict[str, float]:
     """Those whose work and rest, as drawn, need more than the cycle on average; worst first."""
     needed = workers[["work_asked", "load_asked"]].max(axis=1)
+    if plant.mixed:  # a run that ends within a pass would count some models too often
+        needed = pd.Series(map(float, plant.cycles_needed))
     over = needed[needed > float(plant.line.cycle_time)].sort_values(ascending=False, kind="stable")
     return dict(zip(workers.name[over.index], over))
 
@@ -24,10 +33,10 @@ def train_shortfall(plant: Plant) -> str | None:
     kits = settings.delivery_period * len(plant.served)
     if settings.train_capacity is not None and kits > settings.train_capacity:
         return f"a tour must carry {kits} kits, and the train takes {settings.train_capacity}"
-    period = settings.delivery_period * plant.cycle
-    if plant.tour > period:
-        tour, due = (show(Fraction(ticks, plant.scale)) for ticks in (plant.tour, period))
-        return f"a tour takes {tour} {unit}, and one is due every {due} {unit}"
+    if plant.tour > (turn := plant.trains * plant.period):
+        tour, due = show_apart(Fraction(plant.tour, plant.scale), Fraction(turn, plant.scale))
+        who = "one" if plant.trains == 1 else f"each of the {plant.trains} trains"
+        return f"a tour takes {tour} {unit}, and {who} is due every {due} {unit}"
     return None
 
 
@@ -41,7 +50,7 @@ def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> 
         what = "work" if row.work_asked >= row.load_asked else "work and rest"
         also = f", as {'are' if others[1:] else 'is'} {listed(others, 5)}" if others else ""
         overload = f"{first} is overloaded, with {show(over[first])} {unit} of {what}{also}"
-    if not (means["overrun_share"] or means["starved_share"]):
+    if not disturbed(plant, means):
         if over:
             return f"The cycle of {cycle} is not feasible: {overload}."
         busiest = workers.loc[workers.work.idxmax()]
@@ -49,25 +58,33 @@ def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> 
             f"The line holds its cycle of {cycle}; the bottleneck is {busiest['name']}, "
             f"with {show(busiest.work)} {unit} of work."
         )
-    output = f"The line reaches {means['output_share']:.1%} of its nominal output"
+    share = means["output_share"]
+    output = (
+        f"The line reaches {share if share >= 1 else min(share, 0.999):.1%} of its nominal output"
+    )
     lost = (workers.lost_to_overrun + workers.rework).sum()
     starving = means["lost_to_starvation"] > lost or not means["overrun_share"]
     if starving and (shortfall := train_shortfall(plant)):
         also = f", and {overload}" if over else ""
         return f"{output}; the bottleneck is the train: {shortfall}{also}."
-    if over and (
-        not plant.varies or any(worker.time > plant.line.cycle_time for worker in plant.workers)
-    ):
+    too_long = any(w.time > w.workers * plant.line.cycle_time for w in plant.workers)
+    if over and (too_long or not plant.varies):
         return f"{output}; the bottleneck: {overload}."
-    if starving:
+    if starving and plant.served:
         return (
             f"{output}; the bottleneck is {_late_operator(plant, workers)}, whose kits come late."
         )
     worst = workers.loc[(workers.lost_to_overrun + workers.rework).idxmax()]
-    return (
-        f"{output}; the bottleneck is {worst['name']}, "
-        f"which overruns in {worst.overrun_share:.1%} of cycles."
-    )
+    return f"{output}; the bottleneck is {worst['name']}, {_trouble(plant, worst)}."
+
+
+def _trouble(plant: Plant, station: pd.Series) -> str:
+    share = f"{station.overrun_share:.1%}"
+    if plant.drift is None:
+        return f"where {share} of the workpieces take longer than the cycle allows"
+    if plant.mixed and not plant.varies:
+        return f"where the sequence takes {share} of the workpieces past the end of the drift"
+    return f"which overruns in {share} of cycles"
 
 
 def _late_operator(plant: Plant, workers: pd.DataFrame) -> str:

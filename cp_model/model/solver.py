@@ -120,7 +120,7 @@ def solve(
         solver.parameters.cp_model_presolve = presolve
         if wide:
             solver.parameters.presolve_inclusion_work_limit = 0
-        with _stopping(solver, lambda: budget.interrupted or obsolete()):
+        with stopping(solver, lambda: budget.interrupted or obsolete()):
             status = solver.solve(v.model, _Reporter(v, found) if found else None)
         answer = _answer(v, question.objective, solver, status)
         budget.charge(answer.work)
@@ -177,7 +177,7 @@ def all_solutions(
         if len(seen) > most:
             solver.stop_search()
 
-    with _stopping(solver, lambda: budget.interrupted):
+    with stopping(solver, lambda: budget.interrupted):
         status = solver.solve(v.model, _Reporter(v, keep))
     budget.charge(solver.deterministic_time * _SECONDS_PER_UNIT)
     complete = status == sat.OPTIMAL and len(seen) <= most
@@ -191,7 +191,7 @@ def run_plainly(
     solver = _solver(budget, effort, 0, 1)
     solver.parameters.cp_model_presolve = False
     solver.parameters.cut_level, solver.parameters.linearization_level = 1, 2
-    with _stopping(solver, lambda: budget.interrupted):
+    with stopping(solver, lambda: budget.interrupted):
         status = solver.solve(model)
     budget.charge(work := _work(model, solver))
     return solver, status, work
@@ -228,7 +228,7 @@ def _solver(budget: Budget, effort: float, seed: int, threads: int) -> sat.CpSol
 
 
 @contextmanager
-def _stopping(solver: sat.CpSolver, wanted: Callable[[], bool]) -> Iterator[None]:
+def stopping(solver: sat.CpSolver, wanted: Callable[[], bool]) -> Iterator[None]:
     """Keeps asking, because a request to stop is lost if the search has not begun."""
     over = threading.Event()
 

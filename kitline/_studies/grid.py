@@ -1,97 +1,108 @@
 """A sweep over every combination of some settings."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from math import prod
 from typing import Any
 
 from cp_model.methods.planner import refuse_contradictions
 from kitline._listener import LISTENER
 from kitline._parallel import run_all
-from kitline._studies.point import blank_row, evaluate
+from kitline._steps import refuse_unplayable
+from kitline._studies.point import Made, Point, evaluate, for_least_cost, prepare
+from kitline._studies.rows import Row, aligned, refused_row
 from kitline._studies.store import Store
 from reports.results.findings import Grid
 from reports.results.provenance import as_typed
-from scenarios.errors import InputError, suggestion
+from scenarios.files.plan_file import GivenPlan
 from scenarios.files.scenario import Scenario
-from scenarios.line.settings import SETTINGS
-from scenarios.numbers import show, stated_time, typed_number
+from scenarios.line.settings import SETTINGS, SIMULATION
+from scenarios.numbers import show
 
-MOST_POINTS = 10_000
-_FIXED = ("time_unit", "threads", "min_output")
-
-
-def read_grid(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
-    """
-    >>> read_grid({"cycle_time": "0.7:0.9:0.1", "safety_kits": "0,2"})
-    {'cycle_time': ['0.7', '0.8', '0.9'], 'safety_kits': ['0', '2']}
-    """
-    axes = {}
-    for typed, values in vary.items():
-        name = typed.strip().replace("-", "_")
-        if name not in SETTINGS or name in _FIXED:
-            hint = suggestion(name, set(SETTINGS) - set(_FIXED))
-            raise InputError(f"vary: '{typed}' is no setting that can be varied.{hint}")
-        if isinstance(values, str):
-            values = [value for part in values.split(",") for value in _values(name, part.strip())]
-        axes[name] = list(values) if isinstance(values, Iterable) else [values]
-        if not axes[name]:
-            raise InputError(f"vary: {name} has no values.")
-    if not axes:
-        raise InputError("vary: name a setting and its values, as in cycle_time=0.75:1.8:0.05.")
-    if (points := prod(map(len, axes.values()))) > MOST_POINTS:
-        raise InputError(f"vary: that makes {points:,} points; the limit is {MOST_POINTS:,}.")
-    return axes
+Axes = Mapping[str, list[Any]]
 
 
-def _values(name: str, text: str) -> list[str]:
-    """One value, or FIRST:LAST:STEP with both ends included."""
-    if ":" not in text:
-        return [text] if text else []
-    try:
-        parts = [stated_time(part) or (typed_number(part), "") for part in text.split(":")]
-        (first, _), (last, _), (step, _) = parts
-        (unit,) = {unit for _, unit in parts} - {""} or {""}
-    except ValueError:
-        raise InputError(f"vary: {name}: write '{text}' as FIRST:LAST:STEP, in one unit.") from None
-    if step <= 0 or last < first or (last - first) / step >= MOST_POINTS:
-        raise InputError(f"vary: {name}: '{text}' must rise, in up to {MOST_POINTS:,} points.")
-    return [show(first + n * step, 9) + unit for n in range(int((last - first) / step) + 1)]
-
-
-def sweep_study(
-    kind: str, scenario: Scenario, axes: dict[str, list[Any]], store: Store, scheduler: str | None
-) -> Grid:
+def points_of(given: GivenPlan, axes: Axes) -> list[Point]:
     """Every point is checked before the first is planned."""
-    points = [scenario.with_settings(dict(zip(axes, values))) for values in product(*axes.values())]
-    for line in (line for point in points for line in point.lines):
-        refuse_contradictions(line)
+    made, points = tuple(map(Made, given.plans)), []
+    for values in product(*axes.values()):
+        scenario = given.scenario.with_settings(dict(zip(axes, values)))
+        points.append(Point(scenario if made else for_least_cost(scenario), made))
+        refuse_unplayable(scenario.lines)
+        for line in scenario.lines:
+            if made:
+                _ = line.cycle_time
+            else:
+                refuse_contradictions(line)
+    return points
+
+
+def sweep_study(given: GivenPlan, axes: Axes, store: Store, scheduler: str | None) -> Grid:
+    points, threads = points_of(given, axes), given.scenario.settings.threads
     rows = {index: row for index, point in enumerate(points) if (row := store.get(point))}
-    missing = [index for index in range(len(points)) if index not in rows]
-    jobs = [partial(evaluate, points[index]) for index in missing]
+    groups = _with_one_plan(axes)
+    for group in groups:
+        # A plan that is not proven may come out otherwise this time, and they must all have one.
+        if not given.plans and any(index not in rows for index in group):
+            unproven = {i for i in group if i in rows and not rows[i]["all_proven"]}
+            rows = {index: row for index, row in rows.items() if index not in unproven}
     listener = LISTENER.get()
     listener.counting("points", len(rows), len(points))
-    for job, result in run_all(jobs, scenario.settings.threads, scheduler):
-        index = missing[job]
-        if isinstance(result, Exception):
-            result = blank_row(points[index], "failed", f"{type(result).__name__}: {result}")
-        elif result["status"] != "no plan in time":
-            store.put(points[index], result)
-        rows[index] = result
+
+    def finish(index: int, result: Row | Exception) -> None:
+        row = (
+            refused_row(points[index].scenario, result) if isinstance(result, Exception) else result
+        )
+        if row["failure"] not in ("time", "error"):
+            store.put(points[index], row)
+        rows[index] = row
         listener.counting("points", len(rows), len(points))
-    labelled = (_labelled(rows[index], point, axes) for index, point in enumerate(points))
+
+    ready = dict(enumerate(points))
+    shared = [own for group in groups if len(own := [i for i in group if i not in rows]) > 1]
+    shared = [own for own in shared if not given.plans or _has_mix(points[own[0]].scenario)]
+    for job, made in run_all([partial(prepare, points[g[0]]) for g in shared], threads, scheduler):
+        for index in shared[job]:
+            if isinstance(made, tuple):
+                ready[index] = replace(points[index], made=made)
+            else:
+                finish(index, made)
+    missing = [index for index in ready if index not in rows]
+    for job, result in run_all([partial(evaluate, ready[i]) for i in missing], threads, scheduler):
+        finish(missing[job], result)
+    return grid_of("sweep", given, axes, points, [rows[index] for index in range(len(points))])
+
+
+def _has_mix(scenario: Scenario) -> bool:
+    return any(line.shares for line in scenario.lines)
+
+
+def _with_one_plan(axes: Axes) -> list[list[int]]:
+    """The points that differ only in how they are simulated."""
+    matters = [SETTINGS[name].metadata["group"] != SIMULATION for name in axes]
+    groups = defaultdict(list)
+    for index, places in enumerate(product(*(range(len(values)) for values in axes.values()))):
+        groups[tuple(place for place, counts in zip(places, matters) if counts)].append(index)
+    return list(groups.values())
+
+
+def grid_of(kind: str, given: GivenPlan, axes: Axes, points: list[Point], rows: list[Row]) -> Grid:
+    labelled = (_labelled(row, point.scenario, axes) for row, point in zip(rows, points))
     varied = tuple("crew" if name == "workers" else name for name in axes)
-    return Grid(kind, scenario, varied, tuple(labelled))
+    return Grid(kind, given.scenario, varied, aligned(labelled), keeps_plan=bool(given.plans))
 
 
-def _labelled(row: dict[str, Any], point: Scenario, names: Iterable[str]) -> dict[str, Any]:
+def _labelled(row: Row, point: Scenario, names: Iterable[str]) -> Row:
     """The varied settings come first. A given crew is `crew`, since `workers` is the result."""
     labels = {}
     for name in names:
         value = getattr(point.settings, name)
-        if isinstance(value, tuple):
+        if name == "mix":
+            value = ",".join(f"{model}={show(count, 9)}" for model, count in value)
+        elif isinstance(value, tuple):
             value = value[0] if len(value) == 1 else as_typed(value) or None
         value = float(value) if isinstance(value, Fraction) else value
         labels["crew" if name == "workers" else name] = "unlimited" if value is None else value

@@ -1,68 +1,87 @@
-"""The kit-delivery study: a sweep over the delivery period, and a recommendation."""
+"""The kit-delivery study: a row for each delivery period, and a recommendation."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
-from kitline._studies.grid import MOST_POINTS, sweep_study
-from kitline._studies.store import Store
+from kitline._listener import LISTENER
+from kitline._parallel import run_all
+from kitline._studies.grid import grid_of, points_of
+from kitline._studies.kept import faults_at_any_period, needs_of_period
+from kitline._studies.point import Evaluated, evaluate_period
+from kitline._studies.robust import refuse_without_a_lever
+from kitline._studies.rows import Row, refused_row
+from reports.formats import money, percent
 from reports.results.findings import Grid
-from scenarios.errors import InputError
-from scenarios.files.scenario import Scenario
+from scenarios.files.plan_file import GivenPlan
 from scenarios.words import counted, ranges
 
 _TOLERANCE = 0.005  # of the nominal output
-_RULE = (
-    "The rule: of the periods that have a plan and that the train can serve, take those with the "
-    "fewest workers, then those within half a point of their best output, then the longest, "
-    "which needs the fewest tours."
+_SAME_COST = 1 + 1e-9
+_BY_WORKERS = (
+    "The rule: of the periods that work, take those with the fewest workers, then those within "
+    "half a point of their best output, then the longest, which needs the fewest tours."
 )
+_BY_COST = "The rule: of the periods that work, take the one with the least cost per piece."
 
 
-def read_periods(periods: Iterable[int] | str) -> list[int]:
-    """
-    >>> read_periods("1-3, 8")
-    [1, 2, 3, 8]
-    """
-    text = periods if isinstance(periods, str) else ",".join(map(str, periods))
-    found: set[int] = set()
-    for part in text.split(","):
-        ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:-\s*(\d{1,9})\s*)?", part)
-        first, last = (int(ends[1]), int(ends[2] or ends[1])) if ends else (0, 0)
-        if not 1 <= first <= last <= MOST_POINTS:
-            raise InputError(
-                f"periods: '{part.strip()}' is neither a whole number of cycles from 1 to "
-                f"{MOST_POINTS:,} nor a rising range of them, such as 1-10."
-            )
-        found.update(range(first, last + 1))
-    return sorted(found)
+def period_study(given: GivenPlan, periods: list[int], scheduler: str | None) -> Grid:
+    if given.scenario.settings.min_output and not given.plans:
+        refuse_without_a_lever(given.scenario)
+    axes = {"delivery_period": periods}
+    points, listener = points_of(given, axes), LISTENER.get()
+    jobs = [partial(needs_of_period if given.plans else evaluate_period, p) for p in points]
+    results: dict[int, Evaluated] = {}
+    listener.counting("points", 0, len(points))
+    for index, result in run_all(jobs, given.scenario.settings.threads, scheduler):
+        if isinstance(result, Exception):
+            result = Evaluated(refused_row(points[index].scenario, result))
+        results[index] = result
+        listener.counting("points", len(results), len(points))
+    rows, found = zip(*(results[index] for index in range(len(points))))
+    grid = grid_of("periodicity", given, axes, points, list(rows))
+    period, reason = recommend(grid.rows)
+    if given.plans and any(found):
+        reason = f"{reason} {faults_at_any_period(next(filter(None, found)))}".strip()
+    chosen = found[periods.index(period)] if period else None
+    return replace(grid, recommended=period, reason=reason, chosen=chosen)
 
 
-def period_study(scenario: Scenario, periods: list[int], scheduler: str | None) -> Grid:
-    grid = sweep_study("periodicity", scenario, {"delivery_period": [*periods]}, Store(), scheduler)
-    recommended, reason = recommend(grid.rows)
-    return replace(grid, recommended=recommended, reason=reason)
-
-
-def recommend(rows: Iterable[dict[str, Any]]) -> tuple[int | None, str]:
-    usable = [row for row in rows if row["train_serves"]]
+def recommend(rows: Iterable[Row]) -> tuple[int | None, str]:
+    rows = list(rows)
+    usable = [row for row in rows if not row["failure"]]
+    open_ones = [row["delivery_period"] for row in rows if row["failure"] in ("time", "error")]
+    caveat = f" Nothing is settled at {ranges(open_ones)}." if open_ones else ""
     if not usable:
-        return None, "No period has both a plan and a train that can serve it."
-    fewest = min(row["workers"] for row in usable)
-    lean = [row for row in usable if row["workers"] == fewest]
-    best = max(row["output_share"] for row in lean)
-    close = [row for row in lean if row["output_share"] >= best - _TOLERANCE]
+        return None, f"No period was found that has a plan and all that the plan needs.{caveat}"
+    by_cost = any(row.get("cost_per_piece") for row in usable)
+    close = _cheapest(usable) if by_cost else _leanest(usable)
     chosen = max(close, key=lambda row: row["delivery_period"])
     period = chosen["delivery_period"]
-    facts = (
-        f"Period {period} needs {counted(fewest, 'worker')} and reaches "
-        f"{chosen['output_share']:.1%} of the nominal output"
+    facts = f"Period {period} "
+    if by_cost:
+        facts += f"costs {money(chosen['cost_per_piece'])} a piece, "
+    facts += (
+        f"needs {counted(chosen['workers'], 'worker')} and reaches "
+        f"{percent(chosen['output_share'])} of the nominal output"
     )
     if len(close) > 1:
-        facts += (
-            f"; it is the longest of {ranges(row['delivery_period'] for row in close)}, which tie"
-        )
+        tied = ranges(row["delivery_period"] for row in close)
+        facts += f"; it is the longest of {tied}, which tie"
     if not chosen["kitted_parts"]:
         facts += ". Its plan kits nothing, so it needs no train at all"
-    return period, f"{facts}. {_RULE}"
+    return period, f"{facts}. {_BY_COST if by_cost else _BY_WORKERS}{caveat}"
+
+
+def _cheapest(rows: list[Row]) -> list[Row]:
+    """A period without any output has no cost per piece."""
+    costed = [row for row in rows if row["cost_per_piece"] is not None]
+    least = min(row["cost_per_piece"] for row in costed)
+    return [row for row in costed if row["cost_per_piece"] <= least * _SAME_COST]
+
+
+def _leanest(rows: list[Row]) -> list[Row]:
+    fewest = min(row["workers"] for row in rows)
+    lean = [row for row in rows if row["workers"] == fewest]
+    best = max(row["output_share"] for row in lean)
+    return [row for row in lean if row["output_share"] >= best - _TOLERANCE]

@@ -1,64 +1,100 @@
 """One point of a study: a scenario planned, simulated and summed up in a row."""
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
 
-from kitline._steps import budget_of, planned, simulated
-from reports.results.findings import Findings
-from reports.results.indicators import INDICATORS, indicators
+from cp_model.problem.budget import Budget
+from kitline._steps import budget_of, planned_in_order, sequenced, simulated
+from kitline._studies.robust import robust
+from kitline._studies.rows import Row, refused_row, row_of
+from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.files.scenario import Scenario
-from scenarios.words import listed
-from simulation.verdict import train_shortfall
-
-_COLUMNS = (
-    *("method", "status", "workers", "lower_bound", "all_proven", "cycle_time"),
-    *INDICATORS,
-    *("output_low", "output_high", "train_serves", "note"),
-)
+from scenarios.plan.plans import LinePlan
+from scenarios.plan.sequences import BuildSequence
 
 
-def blank_row(point: Scenario, status: str, note: str) -> dict[str, Any]:
-    note = " ".join(note.split())
-    return dict.fromkeys(_COLUMNS) | {
-        "method": point.settings.method,
-        "status": status,
-        "note": note,
-    }
+class Made(NamedTuple):
+    """What several points have in common for one line."""
+
+    plan: LinePlan
+    sequence: BuildSequence | None = None
+    cycle_time: Fraction | None = None  # that a given crew came to
 
 
-def evaluate(point: Scenario) -> dict[str, Any]:
-    """On one thread, which makes a proven plan the same wherever it is made."""
-    point = point.with_settings({"threads": 1})
-    budget = budget_of(point.settings)
+@dataclass(frozen=True)
+class Point:
+    scenario: Scenario
+    made: tuple[Made, ...] = ()  # empty if it is still to be planned
+
+
+class Evaluated(NamedTuple):
+    row: Row
+    findings: Findings | None = None
+
+
+def for_least_cost(scenario: Scenario) -> Scenario:
+    """A study with costs plans for them, unless it is told otherwise."""
+    if scenario.settings.method == "integrated" and not scenario.states("objective"):
+        for line in scenario.lines:
+            if line.settings.has_costs:
+                scenario = scenario.with_settings({"objective": "cost"}, line.name)
+    return scenario
+
+
+def prepare(point: Point) -> tuple[Made, ...] | Row:
+    """The plans and sequences, or the row that says why there are none."""
+    row, findings = _attempt(point, in_order)
+    if not findings:
+        return row
+    return tuple(Made(f.plan, f.sequence, f.line.cycle_time) for f in findings.lines)
+
+
+def evaluate(point: Point) -> Row:
+    return _simulated(point).row
+
+
+def evaluate_period(point: Point) -> Evaluated:
+    """With `min_output`, the period is planned for that."""
+    if not point.scenario.settings.min_output:
+        return _simulated(point)
+    row, findings = _attempt(point, lambda own, budget: robust(own.scenario, None, budget=budget))
+    return Evaluated(row_of(findings) if findings else row, findings)
+
+
+def _simulated(point: Point) -> Evaluated:
+    row, findings = _attempt(point, lambda own, budget: simulated(in_order(own, budget)))
+    return Evaluated(row_of(findings) if findings else row, findings)
+
+
+def in_order(point: Point, budget: Budget) -> Findings:
+    if not point.made:
+        return planned_in_order(point.scenario, None, budget)
+    lines = (
+        LineFindings(
+            line.with_settings(cycle_time=made.cycle_time or line.cycle_time),
+            made.plan,
+            sequence=made.sequence,
+        )
+        for line, made in zip(point.scenario.lines, point.made)
+    )
+    return sequenced(Findings(point.scenario, tuple(lines)), None, budget)
+
+
+def on_one_thread(point: Point) -> Point:
+    """That makes a proven plan the same wherever it is made."""
+    return replace(point, scenario=point.scenario.with_settings({"threads": 1}))
+
+
+def _attempt(point: Point, work: Callable[[Point, Budget], Findings]) -> Evaluated:
+    point = on_one_thread(point)
+    budget = budget_of(point.scenario.settings)
     try:
-        findings = planned(point, budget)
-    except InfeasibleError as refusal:
-        return blank_row(point, "infeasible", str(refusal))
-    except NoPlanError as refusal:
-        if budget.interrupted:
-            raise KeyboardInterrupt from None
-        return blank_row(point, "no plan in time", str(refusal))
-    if findings.interrupted:
+        result = Evaluated({}, work(point, budget))
+    except (InfeasibleError, NoPlanError) as refusal:
+        result = Evaluated(refused_row(point.scenario, refusal))
+    if budget.interrupted:
         raise KeyboardInterrupt
-    return _row(simulated(findings))
-
-
-def _row(findings: Findings) -> dict[str, Any]:
-    shortfalls = [
-        f"{outcome.plant.line.name} ({cause})"
-        for outcome in findings.outcomes
-        if (cause := train_shortfall(outcome.plant))
-    ]
-    slowest = min(findings.outcomes, key=lambda outcome: outcome.means["output_per_hour"])
-    low, high = slowest.interval("output_per_hour") or (None, None)
-    proofs = [proof for found in findings.lines for proof in found.plan.proofs]
-    note = f"the train cannot serve {listed(shortfalls)}." if shortfalls else ""
-    return blank_row(findings.scenario, findings.status, note) | {
-        **indicators(findings.lines),
-        "lower_bound": findings.lower_bound,
-        "all_proven": findings.status == "optimal" and all(p.status == "optimal" for p in proofs),
-        "cycle_time": float(max(found.line.cycle_time for found in findings.lines)),
-        "output_low": low,
-        "output_high": high,
-        "train_serves": not shortfalls,
-    }
+    return result

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from kitline._shadowing import PACKAGES
+from kitline._studies.point import Point
 from scenarios.errors import InputError
 from scenarios.files.output import write_whole
-from scenarios.files.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -35,21 +35,23 @@ class Store:
             ) from None
         return cls(Path(cache))
 
-    def get(self, point: Scenario) -> dict[str, Any] | None:
+    def get(self, point: Point) -> dict[str, Any] | None:
         if self.folder:
             with suppress(OSError, ValueError):
                 saved = json.loads((self.folder / _name(point)).read_bytes())
-                return saved if isinstance(saved, dict) and "status" in saved else None
+                return saved if isinstance(saved, dict) and "failure" in saved else None
         return None
 
-    def put(self, point: Scenario, row: dict[str, Any]) -> None:
+    def put(self, point: Point, row: dict[str, Any]) -> None:
         if self.folder:
             write_whole(self.folder / _name(point), json.dumps(row).encode())
 
 
-def _name(point: Scenario) -> str:
-    lines = [(line.name, line.tasks, replace(line.settings, threads=None)) for line in point.lines]
-    return sha256(repr((_program(), lines, point.crews)).encode()).hexdigest()[:32] + ".json"
+def _name(point: Point) -> str:
+    own = point.scenario
+    lines = [(line.name, line.tasks, replace(line.settings, threads=None)) for line in own.lines]
+    facts = _program(), lines, own.crews, point.made
+    return sha256(repr(facts).encode()).hexdigest()[:32] + ".json"
 
 
 @cache

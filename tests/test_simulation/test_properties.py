@@ -7,6 +7,7 @@ import kitline
 from scenarios.plan.table_plan import table_plan
 from simulation.events import event_log
 from simulation.plant import Plant
+from simulation.records import NOT_YET
 from simulation.replication import replicate
 from tests.lines import line
 
@@ -42,7 +43,7 @@ def test_kits_racks_and_time_add_up(stations, options):
     records, log = run.records, event_log(run)
 
     primed = sum(records.first_stock.values()) + options["delivery_period"] * len(plant.served)
-    made = sum(len(ends) for ends in records.ends[len(plant.stations) :])
+    made = sum(end != NOT_YET for ends in records.ends[len(plant.stations) :] for end in ends)
     assert primed + made == sum(records.kits.values())
     used = records.kits["empties"] + records.kits["returned"]
     assert used == options["cycles"] * len(plant.served)

@@ -1,0 +1,144 @@
+"""A plan that a study keeps, and what it needs at one delivery period."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache
+
+from kitline._steps import budget_of, planned, simulate_lines
+from kitline._studies.point import Evaluated, Point, for_least_cost, in_order, on_one_thread
+from kitline._studies.rows import TRAIN_RULES, crowded_racks, row_of, told
+from reports.formats import percent
+from reports.results.findings import Findings, LineFindings
+from reports.results.requests import REBALANCING
+from scenarios.errors import InputError
+from scenarios.files.plan_file import GivenPlan
+from scenarios.line import train
+from scenarios.line.setting_values import AUTO
+from scenarios.plan.plans import LinePlan
+from scenarios.plan.workloads import OPERATOR
+from scenarios.words import counted, listed
+
+_CHANGE_THE_PLAN = ("method", "objective", "workers", *REBALANCING)
+_MOST_SAFETY_KITS = 64
+_CONFIRMATIONS = 5
+
+
+def kept(given: GivenPlan, varied: Iterable[str]) -> GivenPlan:
+    """The given plans, or else ones that are made now, for the settings as they stand."""
+    for name in (name for name in varied if name in _CHANGE_THE_PLAN):
+        raise InputError(
+            f"vary: {name} changes the plan, so it cannot go with a plan that is kept. "
+            "To start from the plan instead, give --rebalance and not --keep-plan."
+        )
+    if given.plans:
+        return given
+    scenario, findings = given.scenario, planned(for_least_cost(given.scenario))
+    if findings.interrupted:
+        raise KeyboardInterrupt
+    for found in (found for found in findings.lines if found.line.settings.workers):
+        scenario = scenario.with_settings({"cycle_time": found.line.cycle_time}, found.line.name)
+    plans = (LinePlan(f.plan.name, f.plan.stations, f.plan.supermarket) for f in findings.lines)
+    return GivenPlan(scenario, tuple(plans))
+
+
+def needs_of_period(point: Point) -> Evaluated:
+    """It is simulated with the trains, the capacity and the safety kits that it needs, and fails
+    if the plant does not have them, or the floor for the racks."""
+    point = on_one_thread(point)
+    stated = in_order(point, budget_of(point.scenario.settings))
+    if stated.interrupted:
+        raise KeyboardInterrupt
+    served = (_with(found, trains=AUTO, train_capacity=None) for found in stated.lines)
+    lines, misses = zip(*map(_with_safety_kits, served))
+    findings = replace(stated, lines=lines)
+    lacks = [text for found in stated.lines if (text := _train_lacks(stated, found))]
+    crowded = [violation for found in lines for violation in crowded_racks(found)]
+    failures = {
+        "train": lacks and "; ".join(lacks) + ".",
+        "floor": crowded and told(findings, crowded),
+        "output": " ".join(filter(None, misses)),
+    }
+    row = row_of(findings) | {"train_serves": not lacks}
+    row["failure"] = next((kind for kind, note in failures.items() if note), "")
+    row["note"] = " Also, ".join(str(note) for note in failures.values() if note)
+    if any(misses):
+        row["safety_kits"] = None
+    return Evaluated(row, findings)
+
+
+def faults_at_any_period(findings: Findings) -> str:
+    """No period mends them, so they count against none."""
+    crowded = {violation for found in findings.lines for violation in crowded_racks(found)}
+    faults = [v for v in findings.violations if v.rule not in TRAIN_RULES and v not in crowded]
+    return f"At every period the plan breaks rules: {told(findings, faults)}" if faults else ""
+
+
+def _with(found: LineFindings, **settings: object) -> LineFindings:
+    return replace(found, line=found.line.with_settings(**settings))
+
+
+def _train_lacks(findings: Findings, found: LineFindings) -> str:
+    line, racks, broken = found.line, found.plan.racks, {v.rule for v in found.violations}
+    needs = []
+    if "trains" in broken:
+        fleet = counted(train.trains_needed(line, racks), "train")
+        needs.append(f"{fleet} (trains is {line.settings.trains})")
+    if "train_capacity" in broken:
+        kits = train.kits_per_tour(line, racks)
+        needs.append(f"room for {kits:,} kits (train_capacity is {line.settings.train_capacity})")
+    who = line.name if len(findings.lines) > 1 else "the plan"
+    return f"{who} needs {listed(needs)}" if needs else ""
+
+
+def _with_safety_kits(found: LineFindings) -> tuple[LineFindings, str]:
+    """With the fewest that reach `min_output`, on numbers that the search has not seen. Where
+    none do, it has the given ones, and a sentence."""
+
+    @cache
+    def run(kits: int, series: int = 0) -> LineFindings:
+        return simulate_lines([_with(found, safety_kits=kits)], None, series)[0]
+
+    settings, cycle = found.line.settings, found.line.cycle_time
+    if not settings.min_output:
+        return run(settings.safety_kits), ""
+    target = float(settings.min_output)
+    # Kits only put off the day on which an operator who is too slow starves the line.
+    too_slow = any(worker.role == OPERATOR and worker.time > cycle for worker in found.workers)
+    most = 0 if too_slow else _MOST_SAFETY_KITS
+    kits = _fewest(run, target, most)
+    for series in range(1, _CONFIRMATIONS + 1):
+        confirmed = run(kits, series)
+        if _output(confirmed) >= target:
+            return confirmed, ""
+        if kits >= most or _without_starving(confirmed) < target:
+            break
+        kits += 1
+    made, given = percent(_output(confirmed)), run(settings.safety_kits, series)
+    if too_slow or _without_starving(confirmed) < target:
+        return given, f"{found.line.name} makes {made}, and safety kits do not mend its loss."
+    return given, f"{found.line.name} makes only {made} with {counted(kits, 'safety kit')}."
+
+
+def _fewest(run: Callable[[int], LineFindings], target: float, most: int) -> int:
+    """Doubles until the target is reached, then halves back. It stops where kits cannot help."""
+    low, high = -1, 0
+    while _output(run(high)) < target:
+        if high >= most or _without_starving(run(high)) < target:
+            return high
+        low, high = high, max(1, 2 * high)
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (low, middle) if _output(run(middle)) >= target else (middle, high)
+    return high
+
+
+def _output(found: LineFindings) -> float:
+    assert found.outcome
+    return found.outcome.means["output_share"]
+
+
+def _without_starving(found: LineFindings) -> float:
+    """The output if no time were lost to missing kits, with room for the rounding of floats."""
+    assert found.outcome
+    cycle, lost = (found.outcome.means[name] for name in ("mean_cycle_time", "lost_to_starvation"))
+    return _output(found) * cycle / (cycle - lost) + 1e-9 * bool(lost)

@@ -1,0 +1,34 @@
+"""The two kinds of event that the processes need beyond SimPy's own."""
+
+from collections.abc import Generator
+from typing import Any
+
+import simpy
+
+Process = Generator[simpy.Event, Any, None]
+
+
+class Signal:
+    """Wakes all who wait for a change."""
+
+    def __init__(self, env: simpy.Environment) -> None:
+        self.env = env
+        self._event: simpy.Event | None = None
+
+    def wait(self) -> simpy.Event:
+        self._event = self._event or self.env.event()
+        return self._event
+
+    def fire(self) -> None:
+        if self._event:
+            self._event.succeed()
+            self._event = None
+
+
+class EndOfTick(simpy.Event):
+    """A timeout that comes after everything else in its tick."""
+
+    def __init__(self, env: simpy.Environment, delay: int) -> None:
+        super().__init__(env)
+        self._ok, self._value = True, None
+        env.schedule(self, simpy.events.EventPriority(2), delay)

@@ -1,0 +1,147 @@
+"""The kits' way: from the operators onto the shelf, by train to the racks, and back as empties."""
+
+from dataclasses import dataclass, field
+
+import simpy
+
+from simulation.processes.signals import Process, Signal
+from simulation.records import NOT_YET, Records, Ticks, ticks
+from simulation.setup import Array, Setup
+
+
+@dataclass
+class KitLoop:
+    """One station's kits. They keep their order, so each meets the unit that it was made for."""
+
+    station: int
+    reached: int  # ticks into a tour
+    shelf: int
+    rack: int
+    next_tour: int  # trains do not overtake
+    changed: Signal
+    on_train: int = 0
+    wanted: int = 0  # since the start, as are the next three
+    taken: int = 0
+    emptied: int = 0
+    returned: int = 0
+    lowest: int = 2**31
+    takes: Ticks = field(default_factory=ticks)
+
+    def hand_out(self, wanted: int) -> None:
+        """The station has now called for this many. Those that are missing follow as they come."""
+        if wanted > self.wanted:
+            self.wanted = wanted
+        while self.rack and self.taken < self.wanted:
+            self.rack -= 1
+            self.taken += 1
+            self.takes.append(int(self.changed.env.now))
+            if self.rack < self.lowest:
+                self.lowest = self.rack
+            self.changed.fire()
+
+
+class Supply:
+    def __init__(self, env: simpy.Environment, setup: Setup, work: Array, records: Records) -> None:
+        self.env, self.setup, self.work, self.records = env, setup, work, records
+        self.plant = plant = setup.plant
+        self.orders, self.ordered, self.shelves_changed = 0, Signal(env), Signal(env)
+        shelf = plant.line.settings.delivery_period + setup.kit_lead
+        self.loops = {
+            r.station: KitLoop(r.station, r.reached, shelf, r.stock, -r.tours_to_come, Signal(env))
+            for r in setup.racks
+        }
+        self.tour_time, self.rack_size = plant.tour, plant.line.rack_size
+        records.first_stock = {rack.station: rack.stock for rack in setup.racks}
+        records.first_tour = -setup.tours_under_way
+        for index in range(len(plant.stations), len(plant.workers)):
+            own = [(row, d.station) for row, d in enumerate(plant.duties) if d.worker == index]
+            env.process(self.operator(own))
+        for first in range(records.first_tour, records.first_tour + plant.trains):
+            env.process(self.train(first))
+
+    def order(self) -> None:
+        """One more kit for each served station."""
+        self.orders += 1
+        self.ordered.fire()
+
+    def operator(self, kits: list[tuple[int, int]]) -> Process:
+        env, starts, ends = self.env, self.records.starts, self.records.ends
+        work = {row: memoryview(self.work[row]) for row, _ in kits}
+        for order in range(self.setup.columns):
+            while self.orders <= order:
+                yield self.ordered.wait()
+            for row, station in kits:
+                starts[row][order] = int(env.now)
+                yield env.timeout(work[row][order])
+                ends[row][order] = int(env.now)
+                self.loops[station].shelf += 1
+                self.shelves_changed.fire()
+
+    def train(self, tour: int) -> Process:
+        """Takes its turn in the timetable, and keeps to that where it can."""
+        env, tours, first = self.env, self.records.tours, self.records.first_tour
+        while True:
+            due = tour * self.plant.period
+            if tour < 0:
+                load, departure = self._under_way(tour), due
+            else:
+                yield env.timeout(max(0, due - int(env.now)))
+                load = [self.setup.kits_on(tour, position) for position in range(len(self.loops))]
+                yield from self._load(tour, load)
+                departure = int(env.now)
+            tours.append((departure, NOT_YET, sum(load)))
+            self.shelves_changed.fire()
+            yield from self._drive(tour, load, int(env.now) - departure)
+            tours[tour - first] = departure, int(env.now), sum(load)
+            tour += self.plant.trains
+
+    def _under_way(self, tour: int) -> list[int]:
+        """The load of a tour that left before the start; some of it is in the racks by now."""
+        load = [self.setup.kits_on(tour, position) for position in range(len(self.loops))]
+        for loop, kits in zip(self.loops.values(), load):
+            loop.on_train += kits * (tour >= loop.next_tour)
+        return load
+
+    def _load(self, tour: int, load: list[int]) -> Process:
+        while len(self.records.tours) + self.records.first_tour < tour:
+            yield self.shelves_changed.wait()
+        for loop, kits in zip(self.loops.values(), load):
+            while loop.shelf < kits:
+                yield self.shelves_changed.wait()
+            loop.shelf -= kits
+            loop.on_train += kits
+
+    def _drive(self, tour: int, load: list[int], driven: int) -> Process:
+        for loop, kits in zip(self.loops.values(), load):
+            if tour >= loop.next_tour:
+                yield self.env.timeout(loop.reached - driven)
+                driven = loop.reached
+                yield from self._unload(tour, loop, kits)
+        yield self.env.timeout(self.tour_time - driven)
+
+    def _unload(self, tour: int, loop: KitLoop, kits: int) -> Process:
+        arrival = int(self.env.now)
+        while loop.next_tour < tour or loop.rack + kits > self.rack_size:
+            yield loop.changed.wait()
+        loop.rack += kits
+        loop.on_train -= kits
+        empties, loop.returned = loop.emptied - loop.returned, loop.emptied
+        stop = tour, loop.station, arrival, int(self.env.now), kits, empties, loop.rack
+        self.records.stops.append(stop)
+        loop.next_tour += 1
+        loop.hand_out(loop.wanted)
+        loop.changed.fire()
+
+    def take_stock(self) -> None:
+        """Writes down where the kits are."""
+        records, loops = self.records, self.loops.values()
+        records.lowest_stock = {loop.station: loop.lowest for loop in loops}
+        records.takes = {loop.station: loop.takes for loop in loops}
+        records.kits = {
+            "shelf": sum(loop.shelf for loop in loops),
+            "on_train": sum(loop.on_train for loop in loops),
+            "rack": sum(loop.rack for loop in loops),
+            "in_use": sum(loop.taken - loop.emptied for loop in loops),
+            "empties": sum(loop.emptied - loop.returned for loop in loops),
+            "returned": sum(loop.returned for loop in loops),
+        }

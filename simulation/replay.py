@@ -1,0 +1,113 @@
+"""A stretch of a run as plain data, from which a page can animate the floor."""
+
+from typing import Any
+
+import numpy as np
+
+from simulation.events import event_log
+from simulation.outcome import Outcome
+from simulation.records import NOT_YET
+from simulation.setup import Array
+from simulation.stretches import Stretch
+
+
+def replay(outcome: Outcome, cycles: int = 30) -> dict[str, Any]:
+    """Workpieces, kits, racks and trains in the first replication.
+
+    Times are in the line's unit, from 0 to `length`. What is under way at either end reaches
+    beyond them.
+    """
+    plant = outcome.plant
+    stretch = Stretch.of(plant, (outcome.series, 1), cycles)
+    return {
+        "length": _time(stretch, stretch.end),
+        "cycle_time": float(plant.line.cycle_time),
+        "time_unit": plant.line.unit,
+        "paced": plant.paced,
+        "buffer": plant.line.settings.buffer,
+        "stations": [{"station": s.number, "workers": s.workers} for s in plant.stations],
+        "visits": _visits(stretch),
+        "kits": _kits(stretch),
+        "racks": _racks(stretch),
+        "tours": _tours(stretch),
+    }
+
+
+def _time(stretch: Stretch, ticks: float) -> float:
+    return round(float(ticks - stretch.start) / stretch.run.plant.scale, 9)
+
+
+def _shown(stretch: Stretch, starts: Array, ends: Array) -> list[int]:
+    return list(np.flatnonzero((starts < stretch.end) & (ends >= stretch.start)).tolist())
+
+
+def _model(stretch: Stretch, row: int, column: int) -> str:
+    return stretch.run.plant.models[stretch.run.setup.models[row, column]]
+
+
+def _visits(stretch: Stretch) -> list[dict[str, Any]]:
+    """`arrive` is at the station or its buffer, and from `ready` to `start` the kit is missing."""
+    run, plant, visits = stretch.run, stretch.run.plant, []
+    for row, station in enumerate(plant.stations):
+        if plant.paced:
+            arrive = run.moves[:-1]
+            moved_on = np.append(run.moves, [run.end] * station.workers)[station.workers : -1]
+            leave = np.maximum(run.ends[row], moved_on)
+        else:
+            arrive, leave = run.leaves[row - 1] if row else run.ready[0], run.leaves[row]
+        times = {"arrive": arrive, "ready": run.ready[row], "start": run.starts[row]}
+        times |= {"end": run.ends[row], "leave": leave}
+        numbers = run.setup.units(row) - run.setup.first_units[-1] + 1
+        for column in _shown(stretch, arrive, leave):
+            visit = {"workpiece": int(numbers[column]), "model": _model(stretch, row, column)}
+            visit |= {"station": station.number, "worker": column % station.workers + 1}
+            visits.append(visit | {name: _time(stretch, t[column]) for name, t in times.items()})
+    return visits
+
+
+def _kits(stretch: Stretch) -> list[dict[str, Any]]:
+    run, plant = stretch.run, stretch.run.plant
+    return [
+        {
+            "operator": plant.workers[duty.worker].number,
+            "station": duty.station,
+            "model": _model(stretch, row, column),
+            "start": _time(stretch, run.starts[row, column]),
+            "end": _time(stretch, run.ends[row, column]),
+        }
+        for row, duty in enumerate(plant.duties)
+        if row >= len(plant.stations)
+        for column in _shown(stretch, run.starts[row], run.ends[row])
+    ]
+
+
+def _racks(stretch: Stretch) -> list[dict[str, Any]]:
+    """`levels` start at time 0, and list each change."""
+    run, racks = stretch.run, []
+    log = event_log(run)
+    changes = log[log.event.isin(["delivery", "kit taken"])]
+    for station, stock in run.records.first_stock.items():
+        levels, own = [[0.0, stock]], changes[changes.station == station]
+        for time, kits in zip((own.start * run.plant.scale).round(), own.kits):
+            if time < stretch.start:
+                levels[0][1] = int(kits)
+            elif time < stretch.end:
+                levels.append([_time(stretch, time), int(kits)])
+        racks.append({"station": station, "capacity": run.plant.line.rack_size, "levels": levels})
+    return racks
+
+
+def _tours(stretch: Stretch) -> list[dict[str, Any]]:
+    """A stop lasts from `arrive` to `unload`. Those outside the run that was played are missing."""
+    run, plant, tours = stretch.run, stretch.run.plant, {}
+    stop_time = plant.ticks(plant.line.settings.stop_time)
+    for tour, (left, back, kits) in enumerate(run.records.tours, run.records.first_tour):
+        back = max(run.end, left + plant.tour) if back == NOT_YET else back
+        if left < stretch.end and back >= stretch.start:
+            times = {"leave": _time(stretch, left), "back": _time(stretch, back)}
+            tours[tour] = {"train": tour % plant.trains + 1, **times, "kits": kits}
+    stops: dict[int, list[dict[str, Any]]] = {tour: [] for tour in tours}
+    for tour, station, arrival, unloading, kits, *_ in run.records.stops:
+        times = {"arrive": _time(stretch, arrival - stop_time), "unload": _time(stretch, unloading)}
+        stops.get(tour, []).append({"station": station, **times, "kits": kits})
+    return [{**entry, "stops": stops[tour]} for tour, entry in tours.items()]

@@ -47,6 +47,24 @@ def _options(
 
 @app.command()
 @with_settings
+def open(
+    source: Annotated[
+        str | None, typer.Argument(metavar="[INPUT]", help="Without one, the page asks for it.")
+    ] = None,
+    no_browser: Annotated[bool, option("--no-browser", "Only print the address.")] = False,
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="0 is any free one.")
+    ] = 0,
+    **options: Any,
+) -> None:
+    """Open the planning board in the browser."""
+    from kitline._cli.board import open_board
+
+    open_board(source, options, port, not no_browser)
+
+
+@app.command()
+@with_settings
 def run(source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any) -> None:
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")

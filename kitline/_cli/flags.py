@@ -56,6 +56,7 @@ _SHARED: dict[str, tuple[Any, Any]] = {
         None,
     ),
 }
+_WITHOUT = {"read": ("report",), "open": ("json", "out", "report")}
 
 
 def with_settings(command: Command) -> Command:
@@ -65,7 +66,7 @@ def with_settings(command: Command) -> Command:
         for name, (annotation, default) in _SHARED.items():
             if (command.__name__, name) == ("read", "out"):
                 annotation = Annotated[Path | None, option("--out", _CLEAN_TABLE, "FILE")]
-            if (command.__name__, name) != ("read", "report"):
+            if name not in _WITHOUT.get(command.__name__, ()):
                 yield name, annotation, default
         for name, setting in SETTINGS.items():
             if name in SETTINGS_OF[command.__name__]:

@@ -23,6 +23,7 @@ REBALANCING = ("rebalance", "max_moves", "max_workers")
 # The settings that each command takes.
 SETTINGS_OF = {
     "read": _settings(LINE),
+    "open": _settings(*_ALL, without=REBALANCING),
     "run": _settings(*_ALL),
     "plan": _settings(LINE, SEARCH),
     "check": _settings(LINE),

@@ -32,7 +32,7 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
         return _scenario("line", source, options, [flags])
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a path or a DataFrame, not {type(source).__name__}.")
-    path = _find(Path(source))
+    path = find_input(Path(source))
     if path.suffix.lower() == ".toml":
         return _scenario_file(path, options, flags, lambda name: path.parent / name)
     return _scenario(path.stem, path, options, [flags])
@@ -77,7 +77,8 @@ def _given(options: Mapping[str, Any]) -> tuple[dict[str, Any], Layer]:
     return given, Layer({name: x for name, x in given.items() if name not in READING_OPTIONS})
 
 
-def _find(path: Path) -> Path:
+def find_input(path: Path) -> Path:
+    """A file of that name wins over the example."""
     if str(path) in EXAMPLES and not os.path.isfile(path):
         return example_path(str(path))
     if not os.path.exists(path) and not path.suffix and len(path.parts) == 1:

@@ -1,0 +1,67 @@
+"""What a user takes away: the workbook, the report, and the scenario with its tables."""
+
+import io
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from kitline._board.opened import Opened
+from kitline._results import Check, Plan, Run, Simulation
+from kitline._results.base import Result
+from reports.exports.saved_settings import scenario_text
+from reports.exports.spreadsheet import csv_bytes
+from reports.results.findings import Findings, LineFindings
+from reports.results.requests import Request
+from reports.results.task_table import part_frame, planned_lines, task_frame, with_unit_in_headers
+from scenarios.errors import InputError
+from scenarios.plan.table_plan import table_plan
+
+
+def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple[str, bytes]:
+    """A file's name, which is never the input's, and its content. `results` are up to date."""
+    stem = Path(board.draft.source).stem
+    stem += "-2" if stem.endswith("-board") else "-board"
+    if kind == "study" and "study" in results:
+        return f"{stem}-deliveries.html", results["study"]._content("html")
+    found = _findings(board, results.get("simulate"), f"{stem}.xlsx")
+    if kind == "scenario":
+        return f"{stem}.zip", _scenario_archive(found, stem)
+    if kind not in ("workbook", "report"):
+        raise InputError(f"There is no {kind} to download.")
+    if found.lower_bound is None:
+        result: Result[Findings] = Simulation(found) if found.outcomes else Check(found)
+    else:
+        result = Run(found) if found.outcomes else Plan(found)
+    suffix = "xlsx" if kind == "workbook" else "html"
+    return f"{stem}.{suffix}", result._content(suffix)
+
+
+def _findings(board: Opened, simulation: Result[Findings] | None, workbook: str) -> Findings:
+    """With the pins in the table, and a work order if the table holds another plan of today."""
+    lines = []
+    for index, found in enumerate(board.findings.lines):
+        if not found.plan.station_of:
+            raise InputError(f"{found.line.name} has no plan yet. Plan it on the board first.")
+        pinned = set(board.pins(found).tasks)
+        tasks = tuple(replace(task, fixed=task.id in pinned) for task in found.line.tasks)
+        line, today = replace(found.line, tasks=tasks), table_plan(found.line, found.line.tasks)
+        differs = today.station_of and today.stations != found.plan.stations
+        is_whole = len(found.plan.station_of) == len(tasks)
+        own = simulation._found.lines[index] if simulation else LineFindings(line, found.plan)
+        before = today if differs and is_whole else None
+        lines.append(replace(own, line=line, plan=found.plan, before=before))
+    request = Request("simulate" if simulation else "check", workbook, in_shell=True)
+    return Findings(board.scenario, tuple(lines), request=request)
+
+
+def _scenario_archive(found: Findings, stem: str) -> bytes:
+    lines = planned_lines(found.lines)
+    frames = {"tasks": task_frame(lines), "parts": part_frame(lines)}
+    names = {key: f"{stem}-{key}.csv" for key, frame in frames.items() if len(frame)}
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(f"{stem}.toml", scenario_text(found.scenario, lines, names))
+        for key, name in names.items():
+            archive.writestr(name, csv_bytes(with_unit_in_headers(frames[key], lines[0].unit)))
+    return content.getvalue()

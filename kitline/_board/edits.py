@@ -1,0 +1,189 @@
+"""What the page may ask for. Each edit gives the next draft, and its name for undo and redo."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from types import GenericAlias
+from typing import Any, get_type_hints
+
+from kitline._board import plans
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins
+from kitline._board.opened import Opened
+from reports.results.findings import LineFindings
+from scenarios.errors import InputError
+from scenarios.files.loading import READING_OPTIONS
+from scenarios.line.settings import (
+    MOST_PARALLEL,
+    PACE,
+    SETTINGS,
+    SIMULATION,
+    WHOLE_SCENARIO,
+    Layer,
+    resolve,
+)
+from scenarios.words import counted, listed, part_name
+
+Step = tuple[str, Draft]
+_NO_RULES = ("time_limit", "threads", "seed", "repeatable")
+
+
+def move(board: Opened, line: str, task: str, station: int | None, pinned: bool) -> Step:
+    """A station beyond the last is a new one."""
+    found = _with_task(board, line, task)
+    if station is not None:
+        _expect(station, len(found.plan.stations) + 1, "station")
+    draft = board.draft.edited(plans.moved(found.line, found.plan, task, station))
+    if pinned or station is None:
+        draft = _pinned(board, draft, found, [task], [], station is not None)
+    return f"Move task {task} " + (f"to station {station}" if station else "off the line"), draft
+
+
+def feed(board: Opened, line: str, task: str, parts: list[str], kit: bool, pinned: bool) -> Step:
+    found = _with_task(board, line, task, parts)
+    if task not in found.plan.station_of:
+        raise InputError(f"Task {task} needs a station first.")
+    keys = [(task, part) for part in parts]
+    draft = board.draft.edited(plans.fed(found.line, found.plan, keys, kit))
+    draft = _pinned(board, draft, found, [], keys, True) if pinned else draft
+    what = part_name(task, parts[0]) if len(parts) == 1 else f"the parts of task {task}"
+    return f"Put {what} into {'the kit' if kit else 'a container'}", draft
+
+
+def staff(board: Opened, line: str, station: int, workers: int) -> Step:
+    """Where no limit is stated, a second worker is also the permission for one."""
+    found = board.found(line)
+    _expect(station, len(found.plan.stations), "station")
+    _expect(workers, MOST_PARALLEL, "workers")
+    draft, label = board.draft, f"Staff station {station} with {counted(workers, 'worker')}"
+    is_ours = "max_parallel" in draft.settings.get(line, {})
+    if workers > found.line.most_workers() and (is_ours or not found.line.settings.max_parallel):
+        draft = change_settings(board, line, {"max_parallel": str(workers)})[1]
+        label += f", and set max_parallel to {workers}"
+    return label, draft.edited(plans.with_crew(found.plan, station, workers))
+
+
+def add_station(board: Opened, line: str, station: int) -> Step:
+    plan = board.found(line).plan
+    _expect(station, len(plan.stations) + 1, "station")
+    return f"Add station {station}", board.draft.edited(plans.with_station(plan, station))
+
+
+def close_station(board: Opened, line: str, station: int) -> Step:
+    plan = board.found(line).plan
+    _expect(station, len(plan.stations), "station")
+    draft = board.draft.edited(plans.without_station(plan, station))
+    tasks = list(plan.stations[station - 1].tasks)
+    return f"Close station {station}", _pinned(board, draft, board.found(line), tasks, [], False)
+
+
+def give_kit(board: Opened, line: str, station: int, operator: int) -> Step:
+    plan = board.found(line).plan
+    _expect(station, len(plan.stations), "station")
+    _expect(operator, len(plan.supermarket) + 1, "operator")
+    if not plan.stations[station - 1].kitted:
+        raise InputError(f"Station {station} has no kit.")
+    label = f"Give the kit of station {station} to operator {operator}"
+    return label, board.draft.edited(plans.kit_made_by(plan, station, operator))
+
+
+def pin(board: Opened, line: str, tasks: list[str], on: bool) -> Step:
+    found = board.found(line)
+    label = f"{'Pin' if on else 'Unpin'} task{'s' * (len(tasks) > 1)} {listed(tasks, 4)}"
+    return label, _pinned(board, board.draft, found, tasks, [], on)
+
+
+def pin_feeding(board: Opened, line: str, task: str, part: str, on: bool) -> Step:
+    found = _with_task(board, line, task, [part])
+    label = f"{'Pin' if on else 'Unpin'} the feeding of {part_name(task, part)}"
+    return label, _pinned(board, board.draft, found, [], [(task, part)], on)
+
+
+def unpin_all(board: Opened) -> Step:
+    return "Unpin all", replace(board.draft, pins={x.name: Pins() for x in board.scenario.lines})
+
+
+def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
+    """A blank value goes back to what the files say. For all lines, it ends any line's own."""
+    given = {name: value for name, value in values.items() if value != ""}
+    resolve([Layer(given, line=line or None)], "min" if board.faults else board.scenario.table.unit)
+    ended = {*values, *(PACE if given.keys() & set(PACE) else ())}
+    settings = {
+        name: {key: x for key, x in own.items() if key not in ended or line not in (name, "")}
+        for name, own in board.draft.settings.items()
+    }
+    settings[line] = settings.get(line, {}) | given
+    settings = {name: own for name, own in settings.items() if own}
+    if all(map(_is_no_rule, values)):
+        draft = replace(board.draft, settings=settings)
+    else:
+        draft = board.draft.under_other_rules(settings=settings)
+    if not board.faults and (faults := Opened(draft, board.folder).faults):
+        raise InputError(*faults)
+    said = (f"{name} to {value or 'its default'}" for name, value in values.items())
+    return f"Set {listed(said, 3)}" + f" on {line}" * (line != ALL_LINES), draft
+
+
+def change_reading(board: Opened, values: dict[str, Any]) -> Step:
+    """It is kept even if the table cannot be read so: the next choice may mend that."""
+    for name, value in values.items():
+        if name not in READING_OPTIONS or not _is(
+            value, dict[str, str] if name == "column" else str
+        ):
+            raise InputError(f"{name}: it is no way to read a table.")
+    reading = {name: value for name, value in (board.draft.reading | values).items() if value}
+    return f"Choose the table's {listed(values)}", board.draft.under_other_rules(reading=reading)
+
+
+EDITS: dict[str, Callable[..., Step]] = {
+    edit.__name__: edit
+    for edit in (
+        *(move, feed, staff, add_station, close_station, give_kit),
+        *(pin, pin_feeding, unpin_all, change_settings, change_reading),
+    )
+}
+
+
+def called(function: Callable[..., Any], board: Opened, arguments: Mapping[str, Any]) -> Any:
+    """The arguments come from outside, and are held to the function's annotations."""
+    wanted = {
+        k: kind for k, kind in get_type_hints(function).items() if k not in ("board", "return")
+    }
+    if arguments.keys() != wanted.keys() or not all(_is(arguments[k], wanted[k]) for k in wanted):
+        raise InputError(f"{function.__name__}: it takes {listed(wanted) or 'nothing'}.")
+    return function(board, **arguments)
+
+
+def _is(value: Any, kind: Any) -> bool:
+    if not isinstance(kind, GenericAlias):
+        return kind is Any or isinstance(value, kind)
+    items = value.values() if isinstance(value, dict) else value
+    return isinstance(value, kind.__origin__) and all(_is(x, kind.__args__[-1]) for x in items)
+
+
+def _is_no_rule(name: str) -> bool:
+    is_simulated = name in SETTINGS and SETTINGS[name].metadata["group"] == SIMULATION
+    return name in _NO_RULES or (is_simulated and name not in WHOLE_SCENARIO)
+
+
+def _expect(number: int, most: int, what: str) -> None:
+    if not 1 <= number <= most:
+        raise InputError(f"{what}: it must be from 1 to {most}.")
+
+
+def _with_task(board: Opened, line: str, task: str, parts: list[str] | None = None) -> LineFindings:
+    found = board.found(line)
+    if task not in found.line.task:
+        raise InputError(f"The task table has no task {task}.")
+    if parts is not None and not (parts and set(parts) <= found.line.efforts[task].parts.keys()):
+        raise InputError(f"Task {task} has no such part.")
+    return found
+
+
+def _pinned(
+    board: Opened, draft: Draft, found: LineFindings, tasks: list[str], parts: list[Any], on: bool
+) -> Draft:
+    before = board.pins(found)
+    pins = Pins(
+        (*(task for task in before.tasks if task not in tasks), *(tasks if on else ())),
+        (*(key for key in before.parts if key not in parts), *(parts if on else ())),
+    )
+    return replace(draft, pins=draft.pins | {found.line.name: pins})

@@ -1,0 +1,86 @@
+"""One step of a board: its files, how they are read, its settings and its plans."""
+
+import json
+from dataclasses import asdict, dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from scenarios.plan.plans import LinePlan, PartKey, Proof, Station
+
+ALL_LINES = ""
+
+
+@dataclass(frozen=True)
+class Pins:
+    """The tasks that stay at their station, and the parts that keep their feeding."""
+
+    tasks: tuple[str, ...] = ()
+    parts: tuple[PartKey, ...] = ()
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A line that is not in `plans` or `pins` has those of its table."""
+
+    files: str  # the name of a folder of copies
+    source: str  # the file in it that is the input
+    reading: dict[str, Any] = field(default_factory=dict)
+    settings: dict[str, dict[str, Any]] = field(default_factory=dict)  # as typed, by line
+    plans: dict[str, LinePlan] = field(default_factory=dict)
+    pins: dict[str, Pins] = field(default_factory=dict)
+    # What the last search found out. A bound holds for any plan, and the rest only for its own.
+    bounds: dict[str, int] = field(default_factory=dict)
+    answers: tuple[dict[str, Any], ...] = ()
+    moved: dict[str, list[str]] = field(default_factory=dict)
+
+    def edited(self, plan: LinePlan) -> "Draft":
+        plans = self.plans | {plan.name: unproven(plan)}
+        return replace(self, plans=plans, answers=(), moved={})
+
+    def under_other_rules(self, **changes: Any) -> "Draft":
+        plans = {name: unproven(plan) for name, plan in self.plans.items()}
+        return replace(self, plans=plans, bounds={}, answers=(), moved={}, **changes)
+
+    def to_json(self) -> str:
+        plans = {name: _plan_document(plan) for name, plan in self.plans.items()}
+        pins = {name: asdict(pins) for name, pins in self.pins.items()}
+        return json.dumps(vars(self) | {"plans": plans, "pins": pins}, default=str)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Draft":
+        found = json.loads(text)
+        found["plans"] = {name: _plan(name, **plan) for name, plan in found["plans"].items()}
+        found["pins"] = {name: Pins(**_tuples(pins)) for name, pins in found["pins"].items()}
+        return cls(**found | {"answers": tuple(found["answers"])})
+
+
+def unproven(plan: LinePlan) -> LinePlan:
+    return LinePlan(plan.name, plan.stations, plan.supermarket)
+
+
+def _plan_document(plan: LinePlan) -> dict[str, Any]:
+    return {
+        "stations": [(s.tasks, s.kitted, s.workers) for s in plan.stations],
+        "supermarket": plan.supermarket,
+        "lower_bound": plan.lower_bound,
+        "proofs": [(p.objective, p.value, p.bound) for p in plan.proofs],
+        "stalled": plan.stalled,
+    }
+
+
+def _plan(name: str, stations: Any, supermarket: Any, proofs: Any, **claims: Any) -> LinePlan:
+    return LinePlan(
+        name,
+        tuple(Station(*station) for station in _tuples(stations)),
+        _tuples(supermarket),
+        proofs=tuple(
+            Proof(goal, Fraction(value), Fraction(bound)) for goal, value, bound in proofs
+        ),
+        **claims,
+    )
+
+
+def _tuples(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _tuples(each) for key, each in value.items()}
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value

@@ -1,0 +1,123 @@
+"""A draft, read and judged."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kitline._board.keeping.copies import files_in
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins
+from kitline._board.plans import fitted
+from reports.results.findings import Findings, LineFindings
+from scenarios.errors import InputError
+from scenarios.files.loading import load_uploads
+from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+from scenarios.plan.plans import LinePlan
+from scenarios.plan.table_plan import table_plan
+from scenarios.reading.account import Account
+
+# On the board a button starts a rebalancing, and a hand may move as much as it likes.
+_NO_REBALANCING = {"rebalance": False, "max_moves": "unlimited", "max_workers": "unlimited"}
+
+
+class _Loaded(NamedTuple):
+    as_given: Scenario | None
+    scenario: Scenario | None
+    faults: tuple[str, ...]
+    account: Account | None
+
+
+@dataclass(frozen=True)
+class Opened:
+    draft: Draft
+    folder: Path
+
+    @property
+    def source(self) -> Path:
+        return self.folder / self.draft.source
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """As the flags would give them."""
+        return self.draft.reading | self.draft.settings.get(ALL_LINES, {})
+
+    @cached_property
+    def _loaded(self) -> _Loaded:
+        own = {line: values for line, values in self.draft.settings.items() if line != ALL_LINES}
+        return _load(self.source, json.dumps([self.options, own]))
+
+    @property
+    def faults(self) -> list[str]:
+        """Why the input cannot be read, if it cannot."""
+        return list(self._loaded.faults)
+
+    @property
+    def account(self) -> Account:
+        """How the table was read, as far as that got."""
+        return self._loaded.account or Account()
+
+    @property
+    def as_given(self) -> Scenario:
+        return self._or_faults(self._loaded.as_given)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self._or_faults(self._loaded.scenario)
+
+    def _or_faults(self, scenario: Scenario | None) -> Scenario:
+        if scenario is None:
+            raise InputError(*self.faults)
+        return scenario
+
+    @property
+    def has_pace(self) -> bool:
+        return not self.faults and all(x.settings.cycle_time for x in self.scenario.lines)
+
+    @cached_property
+    def findings(self) -> Findings:
+        lines = (LineFindings(line, self._plan(line)) for line in self.scenario.lines)
+        return Findings(self.scenario, tuple(lines))
+
+    def _plan(self, line: Line) -> LinePlan:
+        own = self.draft.plans.get(line.name)
+        return fitted(line, own) if own else table_plan(line, line.tasks)
+
+    def found(self, line: str) -> LineFindings:
+        for found in self.findings.lines:
+            if found.line.name == line:
+                return found
+        raise InputError(f"line: there is no '{line}'.")
+
+    def pins(self, found: LineFindings) -> Pins:
+        """Of the tasks that are at a station."""
+        line, placed = found.line, found.plan.station_of
+        pins = self.draft.pins.get(line.name) or Pins(tuple(t.id for t in line.tasks if t.fixed))
+        parts = (key for key in pins.parts if key[0] in placed)
+        return Pins(
+            tuple(task for task in pins.tasks if task in placed),
+            tuple(key for key in parts if key[1] in line.efforts[key[0]].parts),
+        )
+
+    @property
+    def fingerprint(self) -> int:
+        """Equal for two drafts that a simulation cannot tell apart."""
+        plans = tuple(
+            (found.plan.stations, found.plan.supermarket) for found in self.findings.lines
+        )
+        return hash((self.source, json.dumps([self.draft.reading, self.draft.settings]), plans))
+
+
+@lru_cache(maxsize=8)
+def _load(source: Path, choices: str) -> _Loaded:
+    options, own = json.loads(choices)
+    try:
+        scenario = load_uploads(source.name, files_in(source.parent), options)
+        for line in (line for line in own if line in scenario.table.lines):
+            scenario = scenario.with_settings(own[line], line)
+        rebalances = any(line.settings.rebalances for line in scenario.lines)
+        judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
+        return _Loaded(scenario, judged, (), scenario.table.account)
+    except InputError as error:
+        return _Loaded(None, None, error.faults, getattr(error, "account", None))

@@ -1,0 +1,42 @@
+// The edits that the pointer, the keys and the panel share.
+import { notify, speak } from "../shared/notices.js";
+import { editLine } from "../shared/session.js";
+import { state } from "../shared/state.js";
+import { indexed } from "./line.js";
+
+async function spoken(name, given) {
+  if (!(await editLine(name, given))) return false;
+  const faults = indexed().violations.map((violation) => violation.message);
+  speak(`${state.view.undo}. ${faults.slice(0, 3).join(". ") || "All rules hold"}.`);
+  return true;
+}
+
+/** A station of null takes the task off the line. */
+export const moveTask = (task, station) =>
+  spoken("move", { task, station, pinned: state.pinsMoves });
+
+export const feed = (task, parts, kit) =>
+  spoken("feed", { task, parts, kit, pinned: state.pinsMoves });
+
+/** All of a task's parts that can be fed both ways. */
+export function switchFeeding(task) {
+  const free = task.parts.filter((part) => part.ways.length > 1);
+  if (!free.length) return notify([`Task ${task.id} has no part that can come both ways.`]);
+  const ids = free.map((part) => part.id);
+  return feed(task.id, ids, !free.every((part) => part.kitted));
+}
+
+export const pin = (tasks, on) => spoken("pin", { tasks, on });
+
+export const giveKit = (station, operator) => spoken("give_kit", { station, operator });
+
+export const addStation = (station) => spoken("add_station", { station });
+
+export const closeStation = (station) => spoken("close_station", { station });
+
+export async function staff(station, workers) {
+  const isDone = await spoken("staff", { station, workers });
+  if (isDone && state.view.undo.includes("max_parallel")) {
+    notify([`The planner may now also put ${workers} workers at a station of this line.`]);
+  }
+}

@@ -1,0 +1,73 @@
+// A task's card: as high as its time, with its picks as bands at the foot.
+import { byId, h } from "../shared/dom.js";
+import { percent } from "../shared/format.js";
+import { icon } from "../shared/icons.js";
+import { timesOf, titleOf } from "./line.js";
+
+const MOST_GLIDING = 400;
+
+/** `fullHeight` is the time that a card as high as the stack would have. */
+export function card(line, task, fullHeight) {
+  const { direct, kit, total } = timesOf(task);
+  const station = line.stationOf.get(task.id);
+  const isPinned = line.pinned.has(task.id);
+  const time = `${line.time(total)} ${line.unit}`;
+  const place = station ? `station ${station.number}` : "no station";
+  const band = (way, own) => own > 0 && h(`i.${way}`, { style: { height: percent(own / total) } });
+  const kitted = task.parts.filter((part) => part.kitted).length;
+  const feeding = kitted === 0 ? "direct" : kitted === task.parts.length ? "kit" : "both";
+  return h(
+    "div.card",
+    {
+      role: "button",
+      tabindex: -1,
+      "data-task": task.id,
+      "data-key": `task:${task.id}`,
+      "aria-label": `${titleOf(task)}, ${time}, ${place}${isPinned ? ", pinned" : ""}`,
+      title: [titleOf(task), time, task.machine].filter(Boolean).join("\n"),
+      style: fullHeight && { height: percent(total / fullHeight) },
+      is: {
+        pinned: isPinned,
+        bad: station && line.faulty.has(task.id),
+        moved: line.wasMoved.has(task.id),
+        waste: task.waste,
+        skipped: total === 0,
+      },
+    },
+    h(
+      "div.face",
+      null,
+      h(
+        "div.first",
+        null,
+        h("b", null, task.id),
+        isPinned && icon("pin"),
+        h("span.time", null, line.time(total)),
+        station &&
+          task.parts.length > 0 &&
+          h(`span.feeding.${feeding}`, { title: "Switch between kit and container" }),
+      ),
+      h("span.name", null, task.name, task.machine && h("em", null, ` ${task.machine}`)),
+    ),
+    station && [band("direct", direct), band("kit", kit)],
+  );
+}
+
+export const cardOf = (id) => byId("board").querySelector(`.card[data-task="${CSS.escape(id)}"]`);
+
+/** The cards glide from where they were to where `draw` puts them. */
+export function gliding(isWanted, draw) {
+  const cards = () => [...byId("board").querySelectorAll(".card")];
+  const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const old = isWanted && !isCalm && cards().length <= MOST_GLIDING ? cards() : [];
+  const was = new Map(old.map((own) => [own.dataset.task, own.getBoundingClientRect()]));
+  draw();
+  if (!was.size) return;
+  for (const [own, to] of cards().map((each) => [each, each.getBoundingClientRect()])) {
+    const from = was.get(own.dataset.task) ?? to;
+    const [x, y] = [from.left - to.left, from.bottom - to.bottom];
+    if (Math.abs(x) + Math.abs(y) < 2) continue;
+    const frames = { translate: [`${x}px ${y}px`, "0 0"] };
+    own.animate(frames, { duration: 260, easing: "cubic-bezier(.2, .8, .2, 1)" });
+  }
+}

@@ -1,0 +1,95 @@
+// The panel: the chosen task or station, or else what the planner said and how to use the board.
+import { button, byId, fill, h } from "../shared/dom.js";
+import { counted } from "../shared/format.js";
+import { icon } from "../shared/icons.js";
+import { edit } from "../shared/session.js";
+import { state, update } from "../shared/state.js";
+import { choose } from "./selection.js";
+import { stationPanel } from "./station_panel.js";
+import { taskPanel } from "./task_panel.js";
+
+const LEGEND = [
+  ["work", "Work"],
+  ["direct", "Picking from a container"],
+  ["kit", "Picking from the kit"],
+  ["rest", "Rest that the work earns"],
+  ["energy", "Energy; the takt line is its limit"],
+  ["floor", "Floor; the takt line is its limit"],
+  ["waste", "Adds no value"],
+  ["moved", "Moved by the planner"],
+];
+const KEYS = [
+  ["← → ↑ ↓", "go to a card"],
+  ["Space", "lift it, and drop it"],
+  ["Shift →", "next station that fits"],
+  ["P", "pin it"],
+  ["K", "kit or container"],
+  ["Ctrl Z", "undo"],
+];
+
+export function drawInspector(line) {
+  const task = line.task.get(state.selected?.task);
+  const station = line.stations[state.selected?.station - 1];
+  const close = button(icon("close"), () => choose(null), {
+    "aria-label": "Close the panel",
+    is: { quiet: true, close: true },
+  });
+  const chosen = task ? taskPanel(line, task) : station && stationPanel(line, station);
+  fill(
+    byId("inspector"),
+    chosen && h("section.chosen", null, close, chosen),
+    state.view.answers.length > 0 && h("section", null, state.view.answers.map(answer)),
+    line.stations.length > 0 && [pins(), !chosen && help(line)],
+  );
+}
+
+function answer({ question, headline, details }) {
+  const title = h("summary", null, h("small", null, question), h("b", null, headline));
+  const texts = details.map((text) => h("p", null, text));
+  return h("details.said", null, title, texts);
+}
+
+function pins() {
+  const count = state.view.lines.flatMap(({ pins }) => [...pins.tasks, ...pins.parts]).length;
+  const onchange = ({ target }) => update({ pinsMoves: target.checked });
+  const box = h("input", {
+    type: "checkbox",
+    checked: state.pinsMoves,
+    onchange,
+    "data-key": "pins",
+  });
+  return h(
+    "section",
+    null,
+    h("h3", null, count ? counted(count, "pin") : "Pins"),
+    h("p.soft", null, "Re-plan keeps what is pinned, and changes as little else as it can."),
+    h(
+      "div.actions",
+      null,
+      h("label", null, box, " Pin what I change"),
+      count > 0 && button("Unpin all", () => edit("unpin_all")),
+    ),
+  );
+}
+
+function help(line) {
+  const has = {
+    work: true,
+    direct: line.tasks.some((task) => task.parts.length),
+    kit: line.supermarket,
+    rest: line.stations.some((station) => station.rest),
+    energy: line.energy_limit,
+    floor: line.stations.some((station) => station.floor && station.floor_limit),
+    waste: line.tasks.some((task) => task.waste),
+    moved: line.moved.length,
+  };
+  const swatch = ([look, text]) => has[look] && [h(`i.swatch.${look}`), h("span", null, text)];
+  const key = ([keys, text]) => [h("kbd", null, keys), h("span", null, text)];
+  return h(
+    "section",
+    null,
+    h("h3", null, "Drag a card, or click a card or a station"),
+    h("div.legend", null, LEGEND.map(swatch)),
+    h("details", null, h("summary", null, "Keys"), h("div.legend", null, KEYS.map(key))),
+  );
+}

@@ -1,0 +1,45 @@
+// All stations in small, for a line that is wider than the window. It scrolls the board.
+import { byId, fill, h, style } from "../shared/dom.js";
+import { percent } from "../shared/format.js";
+import { faultsAt, heightOf } from "./line.js";
+import { topOf } from "./stations.js";
+
+const [overview, stage] = [byId("overview"), byId("stage")];
+
+export function drawOverview(line) {
+  const top = topOf(line);
+  const bar = (station) =>
+    h(
+      "div",
+      {
+        "data-station": station.number,
+        title: `Station ${station.number}`,
+        is: { bad: faultsAt(line, station).length },
+      },
+      h("i", { style: { height: percent(heightOf(station) / top) } }),
+    );
+  fill(overview, line.stations.map(bar), h("span.window"));
+  follow();
+}
+
+function follow() {
+  const { scrollLeft, scrollWidth, clientWidth } = stage;
+  overview.hidden = scrollWidth <= clientWidth + 1;
+  const shares = { left: scrollLeft / scrollWidth, width: clientWidth / scrollWidth };
+  style(overview, { "--left": percent(shares.left), "--width": percent(shares.width) });
+}
+
+export function scrollToPointer({ clientX }) {
+  const { left, width } = overview.getBoundingClientRect();
+  stage.scrollLeft = ((clientX - left) / width) * stage.scrollWidth - stage.clientWidth / 2;
+}
+
+overview.addEventListener("pointerdown", (event) => {
+  overview.setPointerCapture(event.pointerId);
+  scrollToPointer(event);
+});
+overview.addEventListener("pointermove", (event) => {
+  if (overview.hasPointerCapture(event.pointerId)) scrollToPointer(event);
+});
+stage.addEventListener("scroll", follow);
+new ResizeObserver(() => requestAnimationFrame(follow)).observe(stage);

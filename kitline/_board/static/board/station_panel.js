@@ -1,0 +1,79 @@
+// A station in the panel: its sums, its workers, its kit's operator and its tasks.
+import { button, h, select } from "../shared/dom.js";
+import { counted, show } from "../shared/format.js";
+import { icon } from "../shared/icons.js";
+import { state } from "../shared/state.js";
+import { addStation, closeStation, giveKit, pin, staff } from "./actions.js";
+import { timesOf } from "./line.js";
+import { choose } from "./selection.js";
+import { factList } from "./task_panel.js";
+
+export function stationPanel(line, station) {
+  const { number, workers, tasks } = station;
+  const isPinned = tasks.length > 0 && tasks.every((id) => line.pinned.has(id));
+  const crew = (name, label, wanted) =>
+    button(icon(name), () => staff(number, wanted), {
+      "aria-label": label,
+      title: label,
+      disabled: wanted < 1 || !tasks.length,
+    });
+  const close = async () => (await closeStation(number)) && choose(null);
+  return [
+    h("h2", null, `Station ${number}`),
+    h(
+      "div.actions",
+      null,
+      crew("minus", "Take a worker away", workers - 1),
+      h("b", null, counted(tasks.length ? workers : 0, "worker")),
+      crew("plus", "Add a worker", workers + 1),
+      button([icon("pin"), isPinned ? "Pinned" : "Pin all"], () => pin(tasks, !isPinned), {
+        key: "pin",
+        disabled: !tasks.length,
+        "aria-pressed": String(isPinned),
+      }),
+    ),
+    factList(facts(line, station)),
+    h(
+      "ul.tasks",
+      null,
+      tasks.map((id) => taskRow(line, line.task.get(id))),
+    ),
+    h(
+      "div.actions",
+      null,
+      button("Add one before", () => addStation(number)),
+      button("Add one after", () => addStation(number + 1)),
+      button("Close this station", close, { title: "Its tasks wait above the board." }),
+    ),
+  ];
+}
+
+function facts(line, station) {
+  const time = (value) => `${line.time(value)} ${line.unit}`;
+  const limit = station.floor_limit === null ? "" : ` of ${show(station.floor_limit)}`;
+  const rack = station.rack ? `, with a rack of ${show(station.rack)}` : "";
+  const operators = [
+    ...(line.supermarket?.operators ?? []).map(({ number }) => [number, `Operator ${number}`]),
+    [line.supermarket?.operators.length + 1, "A new operator"],
+  ];
+  const give = (operator) => giveKit(station.number, operator);
+  return [
+    ["Work", `${line.time(station.times[state.model])} of ${time(station.workers * line.takt)}`],
+    ...line.models.map(({ name }, index) => [name, time(station.times[index + 1])]),
+    ["Rest", station.rest && time(station.rest)],
+    ["Energy", station.energy && `${show(station.energy)} of ${show(line.energy_limit)} kcal/min`],
+    ["Floor", station.floor && `${show(station.floor)}${limit} m²${rack}`],
+    ["Machines", station.machines.join(", ")],
+    ["Kit by", station.operator && [select("Operator", operators, station.operator, give)]],
+  ];
+}
+
+function taskRow(line, task) {
+  const time = h("span.soft", null, line.time(timesOf(task).total));
+  const label = [h("b", null, task.id), h("span", null, task.name), time];
+  return h(
+    "li",
+    null,
+    button(label, () => choose({ task: task.id })),
+  );
+}

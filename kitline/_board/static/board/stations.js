@@ -1,0 +1,173 @@
+// The Yamazumi: a column of cards for each station, under the takt line.
+import { button, byId, fill, h, style } from "../shared/dom.js";
+import { counted, largest, percent, sentence, show } from "../shared/format.js";
+import { icon } from "../shared/icons.js";
+import { startJob } from "../shared/session.js";
+import { state } from "../shared/state.js";
+import { addStation } from "./actions.js";
+import { card } from "./cards.js";
+import { faultsAt, heightOf } from "./line.js";
+import { choose } from "./selection.js";
+
+const WIDEST_CALLOUT = 3; // stations
+
+/** The time at the top of the chart. It is the same for all models, so that they compare. */
+export function topOf(line) {
+  const needs = line.stations.map((own) => (largest(own.times) + own.rest) / own.workers);
+  return Math.max(1.14 * line.takt, 1.03 * (line.takt + reach(line)), 1.02 * largest(needs));
+}
+
+const reach = (line) => (line.models.length > 1 ? Math.min(line.drift ?? 0, line.takt) : 0);
+
+export function drawStations(line) {
+  const stage = byId("stage");
+  stage.classList.toggle("empty", !line.stations.length);
+  if (!line.stations.length) return fill(stage, invitation(line));
+  const top = topOf(line);
+  const rows = footRows(line);
+  const limit = (look, time) => h(`div.${look}`, { style: { bottom: percent(time / top) } });
+  const drifts = state.model > 0 && line.drift > 0 && line.drift === reach(line);
+  style(stage, { "--stations": line.stations.length });
+  fill(
+    stage,
+    axis(line, top, rows, drifts),
+    line.stations.map((station) => column(line, station, top, rows)),
+    newStation(line),
+    h(
+      "div.limits",
+      null,
+      limit("takt", line.takt),
+      drifts && limit("drift", line.takt + line.drift),
+    ),
+    callouts(line),
+  );
+}
+
+function invitation(line) {
+  return h(
+    "div.invitation",
+    null,
+    h("h2", null, `${counted(line.tasks.length, "task")}, and no plan yet`),
+    h("p", null, "The planner finds the fewest workers. Then you can move whatever you like."),
+    h(
+      "div.actions",
+      null,
+      button("Plan the line", () => startJob("plan"), { is: { primary: true } }),
+      button("Start by hand", () => addStation(1)),
+    ),
+  );
+}
+
+/** The figures under each column, as class, label, broken rules and text. */
+function footRows(line) {
+  const work = (own) => line.time(heightOf(own));
+  const hasFloor = line.stations.some((own) => own.floor > 0);
+  const machines = (own) => own.machines.join(", ") || "–";
+  return [
+    ["work", `work, ${line.unit}`, ["cycle_time", "drift"], work],
+    line.energy_limit && ["energy", "kcal/min", ["energy"], (own) => own.energy.toFixed(2)],
+    hasFloor && ["floor", "floor, m²", ["station_area"], (own) => show(own.floor)],
+    line.stations.some((own) => own.machines.length) && [
+      "machines",
+      "machines",
+      ["max_machines"],
+      machines,
+    ],
+  ].filter(Boolean);
+}
+
+function axis(line, top, rows, drifts) {
+  const mark = (label, time) =>
+    h("span", { style: { bottom: percent(time / top) } }, label, h("b", null, line.time(time)));
+  return h(
+    "div.axis",
+    null,
+    h("div.scale", null, mark("takt", line.takt), drifts && mark("drift", line.takt + line.drift)),
+    h(
+      "div.foot",
+      null,
+      h("b", null, "station"),
+      rows.map(([look, label]) => h(`span.${look}`, null, label)),
+    ),
+  );
+}
+
+function column(line, station, top, rows) {
+  const { number, workers } = station;
+  const broken = new Set(faultsAt(line, station).map((violation) => violation.rule));
+  // Each gauge is at the takt line when it is at its limit.
+  const gauge = (look, rule, value, limit, unit) =>
+    limit > 0 &&
+    value > 0 &&
+    h(`i.gauge.${look}`, {
+      title: `${sentence(look)}: ${show(value)} of ${show(limit)} ${unit}`,
+      style: { height: percent(Math.min(1, ((value / limit) * line.takt) / top)) },
+      is: { bad: broken.has(rule) },
+    });
+  const rest = h("div.rest", {
+    title: `Rest that this work earns: ${line.time(station.rest)} ${line.unit}`,
+    style: { height: percent(station.rest / workers / top) },
+  });
+  const cards = station.tasks.map((id) => card(line, line.task.get(id), top * workers));
+  const over = { bottom: percent(line.takt / top), top: percent(1 - heightOf(station) / top) };
+  const figure = ([look, , rules, text]) =>
+    h(`span.${look}`, { title: text(station), is: { bad: rules.some((x) => broken.has(x)) } }, [
+      station.tasks.length ? text(station) : "–",
+    ]);
+  const crew = workers > 1 && h("span.crew", null, icon("worker"), `×${workers}`);
+  return h(
+    "div.station",
+    { "data-station": number, style: { "grid-column": number + 1 }, is: { bad: broken.size } },
+    h(
+      "div.plot",
+      null,
+      h(
+        "div.stack",
+        null,
+        cards,
+        !state.model && station.rest > 0 && rest,
+        broken.has("cycle_time") && h("div.over", { style: over }),
+      ),
+      gauge("energy", "energy", station.energy, line.energy_limit, "kcal/min"),
+      gauge("floor", "station_area", station.floor, station.floor_limit, "m²"),
+    ),
+    button([h("b", null, number, crew), rows.map(figure)], () => choose({ station: number }), {
+      "aria-label": `Station ${number}`,
+      is: { foot: true },
+    }),
+  );
+}
+
+function newStation(line) {
+  const number = line.stations.length + 1;
+  return h(
+    "div.station.new",
+    { "data-station": number, style: { "grid-column": number + 1 } },
+    h("div.plot", null, h("div.stack")),
+    button(icon("plus"), () => addStation(number), {
+      "aria-label": "Add a station",
+      title: "Add a station",
+      is: { foot: true },
+    }),
+  );
+}
+
+/** The checker's words above their station, as wide as the next ones allow. */
+function callouts(line) {
+  const faulty = line.stations.filter((station) => faultsAt(line, station).length);
+  return faulty.map((station, index) => {
+    const texts = faultsAt(line, station).map((violation) => sentence(violation.message));
+    const end = faulty[index + 1]?.number ?? line.stations.length + 2;
+    const span = Math.min(WIDEST_CALLOUT, end - station.number);
+    const place = { "grid-column": `${station.number + 1} / span ${span}` };
+    const words = h("span", null, `${texts.join(". ")}.`);
+    return h("div.callout", { style: place, title: texts.join("\n") }, words);
+  });
+}
+
+export function drawTray(line) {
+  const loose = line.stations.length ? line.tasks.filter(({ id }) => !line.stationOf.has(id)) : [];
+  byId("tray").hidden = !loose.length;
+  const cards = loose.map((task) => card(line, task));
+  fill(byId("tray"), h("b", null, "Without a station"), cards);
+}

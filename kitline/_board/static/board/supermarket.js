@@ -1,0 +1,59 @@
+// The supermarket under the line: a bar of kits for each operator, against the takt.
+import { button, byId, fill, h } from "../shared/dom.js";
+import { counted, largest, percent, sentence, show } from "../shared/format.js";
+import { choose } from "./selection.js";
+
+const RULES = ["supermarket_area", "train_capacity", "trains", "max_supermarket_operators"];
+
+export function drawSupermarket(line) {
+  const market = line.supermarket;
+  byId("supermarket").hidden = !market || !line.stations.length;
+  if (!market) return;
+  const longest = largest(market.operators.map((own) => own.times[0] + own.rest));
+  const end = Math.max(1.04 * line.takt, longest);
+  const limit = market.floor_limit === null ? "" : ` of ${show(market.floor_limit)}`;
+  const tour = market.tour ? ` in ${line.time(market.tour)} ${line.unit}` : "";
+  const facts = market.racks
+    ? `Bins take ${show(market.bins)}${limit} m². Every ${counted(market.period, "cycle")} the ` +
+      `train brings ${counted(market.kits_per_tour, "kit")} to ${counted(market.racks, "rack")}${tour}.`
+    : "No part comes in a kit. Click a card's orange mark to switch it.";
+  const newcomer = { "data-operator": market.operators.length + 1 };
+  fill(
+    byId("supermarket"),
+    h("header", null, h("h2", null, "Supermarket"), h("span.soft", null, facts)),
+    refusals(line.violations.filter((violation) => RULES.includes(violation.rule))),
+    h(
+      "div.operators",
+      null,
+      market.operators.map((own) => operator(line, own, end)),
+      h("div.operator.new", newcomer, "A new operator"),
+    ),
+  );
+}
+
+const refusals = (faults) => faults.map(({ message }) => h("p.refusal", null, sentence(message)));
+
+function operator(line, own, end) {
+  const faults = line.violations.filter((violation) => violation.operators.includes(own.number));
+  const kit = ([station, time]) =>
+    button(String(station), () => choose({ station }, true), {
+      "aria-label": `Kit of station ${station}`,
+      "data-kit": station,
+      title: `Kit of station ${station}: ${line.time(time)} ${line.unit}`,
+      style: { width: percent(time / end) },
+    });
+  const energy = line.energy_limit ? ` · ${own.energy.toFixed(2)} kcal/min` : "";
+  return h(
+    "div.operator",
+    { "data-operator": own.number, is: { bad: faults.length } },
+    h("b", null, `Operator ${own.number}`),
+    h("span.soft", null, `${line.time(own.times[0])} ${line.unit}${energy}`),
+    h(
+      "div.kits",
+      { style: { "--takt": percent(line.takt / end) } },
+      own.kits.map(kit),
+      own.rest > 0 && h("div.rest", { title: "Rest", style: { width: percent(own.rest / end) } }),
+    ),
+    refusals(faults),
+  );
+}

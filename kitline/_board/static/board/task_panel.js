@@ -1,0 +1,92 @@
+// A task in the panel: its place, its pin, its neighbours in the precedence, and its parts.
+import { button, choice, h, select } from "../shared/dom.js";
+import { show } from "../shared/format.js";
+import { icon } from "../shared/icons.js";
+import { editLine } from "../shared/session.js";
+import { state } from "../shared/state.js";
+import { feed, moveTask, pin } from "./actions.js";
+import { timesOf, titleOf } from "./line.js";
+import { choose, successors } from "./selection.js";
+
+const FEEDINGS = [
+  [false, "Container"],
+  [true, "Kit"],
+];
+
+export function taskPanel(line, task) {
+  const station = line.stationOf.get(task.id)?.number ?? null;
+  const isPinned = line.pinned.has(task.id);
+  const { work, total } = timesOf(task);
+  const places = [
+    [null, "No station"],
+    ...line.stations.map(({ number }) => [number, `Station ${number}`]),
+    [line.stations.length + 1, "A new station"],
+  ];
+  const links = (look, ids) =>
+    ids.map((id) =>
+      button(id, () => choose({ task: id }, true), {
+        key: `link:${id}`,
+        title: titleOf(line.task.get(id)),
+        is: { chip: true, [look]: true },
+      }),
+    );
+  const picking = total > work ? `, of which ${line.time(total - work)} picking` : "";
+  const facts = [
+    ["Time", `${line.time(total)} ${line.unit}${picking}`],
+    ...task.facts,
+    ["Needs", links("needed", task.predecessors)],
+    ["Leads to", links("following", successors(line, task.id))],
+  ];
+  return [
+    h("h2", null, titleOf(task)),
+    h(
+      "div.actions",
+      null,
+      select("Station", places, station, (number) => moveTask(task.id, number)),
+      station &&
+        button([icon("pin"), isPinned ? "Pinned" : "Pin"], () => pin([task.id], !isPinned), {
+          key: "pin",
+          "aria-pressed": String(isPinned),
+        }),
+    ),
+    factList(facts),
+    station && task.parts.map((own) => part(line, task, own)),
+  ];
+}
+
+export const factList = (facts) =>
+  h(
+    "dl.facts",
+    null,
+    facts.map(([name, value]) => value?.length > 0 && [h("dt", null, name), h("dd", null, value)]),
+  );
+
+function part(line, task, own) {
+  const name = own.id ? [own.id, own.name].filter(Boolean).join(" · ") : "Its part";
+  const isPinned = line.pins.parts.some(([id, part]) => id === task.id && part === own.id);
+  const time = (way) => `${line.time(own[way][state.model])} ${line.unit}`;
+  const ways = {
+    direct: `${time("direct")} and ${show(own.area)} m² from a container`,
+    kit: `${time("kit")} from the kit`,
+  };
+  const togglePin = () => editLine("pin_feeding", { task: task.id, part: own.id, on: !isPinned });
+  const set = (kit) => kit === own.kitted || feed(task.id, [own.id], kit);
+  const isFree = own.ways.length > 1 || own.kitted !== (own.ways[0] === "kit");
+  return h(
+    "div.part",
+    null,
+    h("b", null, name, own.quantity !== 1 && ` × ${show(own.quantity)}`),
+    h("p.soft", null, own.ways.map((way) => ways[way]).join("; "), !isFree && ", and no other way"),
+    isFree &&
+      h(
+        "div.actions",
+        null,
+        choice(`Feeding of ${name}`, FEEDINGS, own.kitted, set),
+        button(icon("pin"), togglePin, {
+          "aria-label": `Pin the feeding of ${name}`,
+          "aria-pressed": String(isPinned),
+          title: "Keep this feeding when re-planning",
+        }),
+      ),
+  );
+}

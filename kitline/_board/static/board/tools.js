@@ -1,0 +1,67 @@
+// The bar above the stations: which line and model to see, the cycle time, and the planner.
+import { button, byId, choice, fill, h } from "../shared/dom.js";
+import { settingField } from "../shared/fields.js";
+import { counted } from "../shared/format.js";
+import { menu } from "../shared/menu.js";
+import { notify } from "../shared/notices.js";
+import { startJob } from "../shared/session.js";
+import { hasPlan, state, update } from "../shared/state.js";
+import { choose } from "./selection.js";
+
+export function drawTools(line) {
+  const { lines } = state.view;
+  const names = lines.map((own, index) => [index, own.name + (own.violations.length ? " ⚠" : "")]);
+  const models = [[0, "Mix"], ...line.models.map((model, index) => [index + 1, model.name])];
+  const isPlanned = lines.some(hasPlan);
+  const replan = (keep) => () => startJob("replan", { keep_crew: keep });
+  const others = [
+    {
+      title: "Re-plan with the fewest workers",
+      text: "Keeps the pins, and then as much of this plan as that crew allows.",
+      action: replan(false),
+    },
+    {
+      title: "Re-plan with the fewest changes",
+      text: `Keeps the pins, and takes any crew up to this line's ${counted(line.workers, "worker")}.`,
+      action: replan(true),
+    },
+    {
+      title: "Plan afresh",
+      text: "Sets this plan and its pins aside. Undo brings them back.",
+      action: () => startJob("plan"),
+    },
+  ];
+  const primary = { is: { primary: true } };
+  fill(
+    byId("tools"),
+    lines.length > 1 &&
+      choice("Line", names, state.line, (index) => update({ line: index, selected: null }), 3),
+    models.length > 2 && choice("Model", models, state.model, (model) => update({ model })),
+    settingField("cycle_time", { unit: line.unit }),
+    h("span.gap"),
+    hasPlan(line) && finder(line),
+    isPlanned
+      ? h(
+          "div.split",
+          null,
+          button("Re-plan", replan(false), { ...primary, title: others[0].text }),
+          menu(null, others, { ...primary, "aria-label": "Other ways to plan" }),
+        )
+      : button("Plan", () => startJob("plan"), primary),
+  );
+}
+
+/** Enter goes to the task with this id, or to the next one whose name holds the text. */
+function finder(line) {
+  const onkeydown = ({ key, target }) => {
+    const text = target.value.trim().toLowerCase();
+    if (key !== "Enter" || !text) return;
+    const exact = line.tasks.filter(({ id }) => id.toLowerCase() === text);
+    const holds = ({ id, name }) => `${id} ${name}`.toLowerCase().includes(text);
+    const found = (exact.length ? exact : line.tasks.filter(holds)).map(({ id }) => id);
+    if (!found.length) return notify([`No task on ${line.name} matches "${target.value}".`]);
+    choose({ task: found[(found.indexOf(state.selected?.task) + 1) % found.length] }, true);
+  };
+  const named = { placeholder: "Find a task", "aria-label": "Find a task", "data-key": "find" };
+  return h("input.find", { type: "text", ...named, onkeydown });
+}

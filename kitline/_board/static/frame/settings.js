@@ -1,0 +1,60 @@
+// The dialog with all settings, folded by their subject.
+import { button, byId, fill, h, select } from "../shared/dom.js";
+import { settingField } from "../shared/fields.js";
+import { state } from "../shared/state.js";
+
+const unfolded = new Set(["Pace"]);
+let line = "";
+
+export function openSettings() {
+  byId("settings").showModal();
+  drawSettings();
+}
+
+export function drawSettings() {
+  const dialog = byId("settings");
+  if (!state.view) dialog.close();
+  if (!dialog.open) return;
+  const scopes = state.view.settings.map((each) => [each.line, each.line || "All lines"]);
+  if (!scopes.some(([name]) => name === line)) line = "";
+  const settings = state.home.form.filter((setting) => !line || setting.per_line);
+  const groups = [...new Set(settings.map((setting) => setting.group))];
+  const choose = (name) => {
+    line = name;
+    drawSettings();
+  };
+  fill(
+    dialog,
+    h(
+      "header",
+      null,
+      h("h2", null, "Settings"),
+      scopes.length > 1 && select("Line", scopes, line, choose),
+      button("Done", () => dialog.close(), { is: { primary: true } }),
+    ),
+    h("p.soft", null, "A grey value is your file's or the default. Clear a field to get it back."),
+    groups.map((name) =>
+      group(
+        name,
+        settings.filter((setting) => setting.group === name),
+      ),
+    ),
+  );
+}
+
+function group(name, settings) {
+  const { typed } = state.view.settings.find((each) => each.line === line);
+  const own = settings.filter((setting) => setting.name in typed).length;
+  const ontoggle = ({ target }) => (target.open ? unfolded.add(name) : unfolded.delete(name));
+  const fields = settings.map((setting) => settingField(setting.name, { line, withHelp: true }));
+  return h(
+    "details",
+    { open: unfolded.has(name), ontoggle },
+    h("summary", { "data-key": name }, name, own > 0 && h("span.tag", null, `${own} set`)),
+    h("div.fields", null, fields),
+  );
+}
+
+byId("settings").addEventListener("click", ({ target, currentTarget, offsetX }) => {
+  if (target === currentTarget && offsetX < 0) currentTarget.close();
+});

@@ -1,0 +1,145 @@
+// The line's drawing for the replay: conveyor, stations, racks, the train's road, the supermarket.
+import { fill, svg } from "../shared/dom.js";
+import { largest } from "../shared/format.js";
+
+const [PITCH, BOX] = [92, 72]; // from station to station, and a station's width
+const Y = { belt: 30, station: 54, rack: 122, out: 186, back: 212 };
+const MODEL_COLOURS = ["#0072b2", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#59636e"];
+const MOST_OPERATORS = 7;
+
+const rect = (look, x, y, width, height, more) =>
+  svg(`rect.${look}`, { x, y, width, height, rx: 4, ...more });
+const text = (look, x, y, words) => svg(`text.${look}`, { x, y }, words);
+const between = (from, to, share) => from + (to - from) * Math.max(0, Math.min(1, share));
+
+/** Returns the drawing, the colour of each model, and a function that shows a moment on it. */
+export function floor(replay) {
+  const hasTrain = replay.racks.length > 0;
+  const left = hasTrain ? 160 : 30;
+  const centres = new Map(replay.stations.map((own, i) => [own.station, left + (i + 0.5) * PITCH]));
+  const [width, height] = [left + centres.size * PITCH + 20, hasTrain ? 232 : 116];
+  const models = [...new Set(replay.visits.map((visit) => visit.model))].sort();
+  const colours = new Map(models.map((name, i) => [name, MODEL_COLOURS[i % MODEL_COLOURS.length]]));
+  const plan = { replay, centres, colours, depot: left - 60 };
+  const moving = svg("g");
+  const end = largest(replay.racks.map((rack) => centres.get(rack.station))) + 30;
+  const size = { "min-width": `${0.62 * width}px`, "max-width": `${1.25 * width}px` };
+  const drawing = svg(
+    "svg.floor-plan",
+    { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The line", style: size },
+    rect("belt", left - 14, Y.belt - 15, width - left + 8, 30, { rx: 15 }),
+    hasTrain && [
+      svg("path.road", { d: `M${plan.depot} ${Y.out}H${end}a13 13 0 0 1 0 26H${plan.depot}` }),
+      rect("market", 4, 15, left - 30, height - 20, { rx: 8 }),
+      text("title", left / 2 - 11, 33, "Supermarket"),
+    ],
+    moving,
+  );
+  const showMoment = (moment) =>
+    fill(
+      moving,
+      replay.stations.map((own) => station(plan, moment, own)),
+      replay.racks.map((own) => rack(plan, moment, own)),
+      moment.visits.map((visit) => workpiece(plan, moment, visit)),
+      hasTrain && [operators(moment), trains(plan, moment, end)],
+    );
+  return { drawing, colours, showMoment };
+}
+
+function station({ centres }, { time, visits }, { station: number, workers }) {
+  const x = centres.get(number) - BOX / 2;
+  const here = visits.filter((visit) => visit.station === number);
+  const phase = ["starved", "working", "done"].find((own) => here.some((v) => v.phase === own));
+  const words = { starved: "no kit", working: "working", done: "waits" }[phase] ?? "no piece";
+  const bar = ({ start, end, worker }) => {
+    const done = between(0, BOX - 12, (time - start) / (end - start || 1));
+    return rect("done", x + 6, Y.station + 40 + ((worker - 1) * 8) / workers, done, 7 / workers, {
+      rx: 1,
+    });
+  };
+  return svg(
+    `g.post.${phase ?? "idle"}`,
+    null,
+    rect("box", x, Y.station, BOX, 54, { rx: 7 }),
+    text("title", x + BOX / 2, Y.station + 18, workers > 1 ? `${number} ×${workers}` : number),
+    text("small", x + BOX / 2, Y.station + 33, words),
+    here.filter((visit) => visit.phase !== "queued").map(bar),
+  );
+}
+
+function rack({ centres }, { racks }, { station: number, capacity }) {
+  const [x, kits] = [centres.get(number) - BOX / 2, racks.get(number)];
+  const slots = Math.min(capacity, 12);
+  const pitch = (BOX - 8) / slots;
+  const slot = (_, i) =>
+    rect(
+      i < (kits * slots) / capacity ? "kit" : "slot",
+      x + 5 + i * pitch,
+      Y.rack + 5,
+      pitch - 2,
+      14,
+      {
+        rx: 1.5,
+      },
+    );
+  return svg(
+    "g.rack",
+    { is: { bare: !kits } },
+    rect("box", x, Y.rack, BOX, 38),
+    Array.from({ length: slots }, slot),
+    text("small", x + BOX / 2, Y.rack + 32, `${kits} of ${capacity}`),
+  );
+}
+
+function workpiece({ replay, centres, colours }, { time, visits }, visit) {
+  const { workers } = replay.stations.find((own) => own.station === visit.station);
+  const centre = centres.get(visit.station);
+  const place = centre + (visit.worker - (workers + 1) / 2) * Math.min(25, BOX / workers);
+  const fill = colours.get(visit.model);
+  if (visit.phase === "queued") {
+    const isAhead = (own) =>
+      own.station === visit.station && own.phase === "queued" && own.workpiece < visit.workpiece;
+    const x = centre - 30 - 7 * Math.min(visits.filter(isAhead).length, 6);
+    return rect("piece", x, Y.belt - 8, 6, 16, { fill, rx: 2 });
+  }
+  const from = visit.ready > visit.arrive ? centre - 30 : centre - PITCH;
+  const x = between(from, place, (time - visit.ready) / (0.12 * replay.cycle_time));
+  return [
+    rect("piece", x - 12, Y.belt - 10, 24, 20, { fill }),
+    text("on-piece", x, Y.belt + 4, visit.workpiece > 0 ? visit.workpiece : ""),
+  ];
+}
+
+function operators({ time, kits }) {
+  return kits.slice(0, MOST_OPERATORS).map(({ operator, station, start, end }, index) => {
+    const y = 50 + 18 * (operator <= MOST_OPERATORS ? operator - 1 : index);
+    return [
+      rect("picking", 12, y - 11, between(0, 114, (time - start) / (end - start)), 15, { rx: 3 }),
+      text("small", 69, y, `${operator}: kit for station ${station}`),
+    ];
+  });
+}
+
+function trains({ centres, depot }, { time, tours }, turn) {
+  const car = (x, y, kits) => [
+    rect("train", x - 24, y - 10, 48, 20, { rx: 6 }),
+    text("on-piece", x, y + 4, kits ? `${kits} kits` : "train"),
+  ];
+  const underWay = ({ leave, back, stops, kits }) => {
+    const aboard = stops.reduce((left, stop) => left - (stop.unload <= time) * stop.kits, kits);
+    const marks = [[leave, depot]];
+    for (const { station, arrive, unload } of stops) {
+      // The simulation gives the way between two racks no time, so the stop lends it some.
+      const [x, slack] = [centres.get(station), marks.length > 1 ? 0.4 * (unload - arrive) : 0];
+      marks.push([arrive + slack, x], [unload, x]);
+    }
+    const next = marks.findIndex(([when]) => when > time);
+    if (next < 0) {
+      const since = marks.at(-1)[0];
+      return car(between(turn, depot, (time - since) / (back - since)), Y.back, 0);
+    }
+    const [[start, from], [end, to]] = marks.slice(next - 1);
+    return car(between(from, to, (time - start) / (end - start)), Y.out, aboard);
+  };
+  return tours.length ? tours.map(underWay) : car(depot, Y.out, 0);
+}

@@ -1,0 +1,64 @@
+// The page "Deliveries": how often the train should bring kits.
+import { download } from "../frame/header.js";
+import { button, byId, choice, fill, h } from "../shared/dom.js";
+import { settingField, textInput } from "../shared/fields.js";
+import { counted } from "../shared/format.js";
+import { edit, startJob } from "../shared/session.js";
+import { state, update } from "../shared/state.js";
+import { answers, chart, drawResult, outdatedRemark, table } from "./parts.js";
+
+const asked = { periods: "1-10", keep_plan: true };
+const PLANS = [
+  [true, "This plan"],
+  [false, "A new plan for each"],
+];
+
+export function drawStudy() {
+  const { lines, job, results } = state.view;
+  const { unit } = lines[0];
+  const periods = textInput(asked.periods, (text) => Object.assign(asked, { periods: text }), {
+    "data-key": "periods",
+  });
+  const choosePlan = (keep) => {
+    asked.keep_plan = keep;
+    update();
+  };
+  fill(
+    byId("study-tools"),
+    h("label.field", null, h("span", null, "Every … cycles"), periods),
+    choice("Plan", PLANS, asked.keep_plan, choosePlan),
+    settingField("travel_time", { label: "Train's travel", unit }),
+    settingField("stop_time", { label: "Stop", unit }),
+    settingField("train_capacity", { label: "Capacity" }),
+    h("span.gap"),
+    outdatedRemark("study"),
+    results.study?.is_current && button("Its report", () => download("study")),
+    button("Study", () => startJob("study", asked), {
+      is: { primary: true },
+      disabled: job?.running,
+    }),
+  );
+  drawResult("study", "study-result", draw, [
+    h("h2", null, "How often should the kits come?"),
+    h(
+      "p",
+      null,
+      "Rare deliveries need large racks, and frequent ones a busy train. Study simulates each period and recommends one. With costs in the settings, it finds the cheapest.",
+    ),
+  ]);
+}
+
+function draw(result) {
+  const period = result.recommended;
+  const use = async () => {
+    const values = { delivery_period: String(period) };
+    if (await edit("change_settings", { line: "", values })) update({ tab: "board" });
+  };
+  const offer = period && button(`Deliver every ${counted(period, "cycle")} on the board`, use);
+  return [
+    answers(result.answers),
+    offer && h("div.wide", null, offer),
+    result.tables.map(table),
+    result.charts.map(chart),
+  ];
+}

@@ -1,0 +1,85 @@
+// Builds elements. Text only ever becomes a text node, so that no user's text can be markup.
+export const byId = (id) => document.getElementById(id);
+
+const isThere = (value) => value !== null && value !== undefined && value !== false;
+const nodes = (children) => children.flat(Number.POSITIVE_INFINITY).filter(isThere);
+
+function build(element, classes, attributes, children) {
+  element.classList.add(...classes);
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (!isThere(value)) continue;
+    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+    else if (name === "style") style(element, value);
+    else if (name === "is") element.classList.add(...Object.keys(value).filter((k) => value[k]));
+    else element.setAttribute(name, value === true ? "" : value);
+  }
+  element.append(...nodes(children));
+  return element;
+}
+
+/** h("p.note", { is: { bad: true } }, "text") is <p class="note bad">text</p>. */
+export function h(name, attributes, ...children) {
+  const [tag, ...classes] = name.split(".");
+  return build(document.createElement(tag), classes, attributes, children);
+}
+
+export function svg(name, attributes, ...children) {
+  const [tag, ...classes] = name.split(".");
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  return build(element, classes, attributes, children);
+}
+
+export function style(element, values) {
+  for (const [name, value] of Object.entries(values)) element.style.setProperty(name, value);
+}
+
+/** Replaces an element's children, and keeps how far it is scrolled. */
+export function fill(element, ...children) {
+  const { scrollLeft, scrollTop } = element;
+  element.replaceChildren(...nodes(children));
+  if (scrollLeft || scrollTop) element.scrollTo(scrollLeft, scrollTop);
+}
+
+/** A button keeps the focus over a redraw by its `key`, which is its label unless given. */
+export function button(label, onclick, { key, ...attributes } = {}) {
+  const own = key ?? attributes["aria-label"] ?? nodes([label]).find((x) => typeof x === "string");
+  return h("button", { type: "button", onclick, "data-key": own, ...attributes }, label);
+}
+
+/** `options` are pairs of value and label. */
+export function select(label, options, chosen, onchoose, attributes = {}) {
+  const onchange = ({ target }) => onchoose(options[target.selectedIndex][0]);
+  return h(
+    "select",
+    { "aria-label": label, "data-key": label, onchange, ...attributes },
+    options.map(([value, text]) => h("option", { selected: value === chosen }, text)),
+  );
+}
+
+/** A few options side by side. Many become a list. */
+export function choice(label, options, chosen, onchoose, most = 4) {
+  if (options.length > most) return select(label, options, chosen, onchoose);
+  const one = ([value, text]) =>
+    button(text, () => onchoose(value), {
+      key: `${label}:${value}`,
+      "aria-pressed": String(value === chosen),
+    });
+  return h("div.choice", { role: "group", "aria-label": label }, options.map(one));
+}
+
+/** After `draw`, the element with the same `data-key` has the focus, and what was being typed. */
+export function keepingFocus(draw) {
+  const before = document.activeElement;
+  const key = before?.dataset?.key;
+  const typed = before?.type === "text" && before.value !== before.defaultValue && before.value;
+  draw();
+  if (!key || before.isConnected) return;
+  const alike = document.querySelectorAll(`[data-key="${CSS.escape(key)}"]`);
+  const after = [...alike].find((element) => element.checkVisibility());
+  after?.focus({ preventScroll: true });
+  if (after?.type !== "text") return;
+  if (typed) after.value = typed;
+  after.setSelectionRange(before.selectionStart, before.selectionEnd);
+}
+
+export const isTyping = (event) => event.target.matches?.("input[type=text], select, dialog *");

@@ -1,0 +1,35 @@
+// What the page knows. `view` is the server's word on the open board; the rest is where one looks.
+export const state = {
+  home: null,
+  view: null,
+  tab: "board",
+  line: 0,
+  model: 0, // 0 is the mix's average
+  selected: null, // { task } or { station }
+  pinsMoves: true,
+};
+
+const listeners = [];
+
+export const onChange = (listener) => listeners.push(listener);
+
+export function update(changes = {}) {
+  Object.assign(state, changes);
+  const { view } = state;
+  if (view) {
+    if (!view.lines.length) state.tab = "table";
+    else if (!view.lines[state.line]) state.line = 0;
+    if (state.model > (currentLine()?.models.length ?? 0)) state.model = 0;
+    history.replaceState(null, "", `#${view.id}/${state.tab}/${state.line}`);
+  }
+  for (const listener of listeners) listener();
+}
+
+export const currentLine = () => state.view?.lines[state.line];
+
+export const hasPlan = (line) => line.stations.some((station) => station.tasks.length);
+
+export const isSearching = () => {
+  const job = state.view?.job;
+  return Boolean(job?.running) && ["plan", "replan"].includes(job.kind);
+};

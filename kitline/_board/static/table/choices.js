@@ -1,0 +1,113 @@
+// Beside the grid: what was found or what is wrong, the pace, and the rarer ways to read a table.
+import { openSettings } from "../frame/settings.js";
+import { addFiles, chooseFiles } from "../frame/uploads.js";
+import { button, byId, choice, fill, h, select } from "../shared/dom.js";
+import { settingField, textInput } from "../shared/fields.js";
+import { icon } from "../shared/icons.js";
+import { edit, startJob } from "../shared/session.js";
+import { hasPlan, state, update } from "../shared/state.js";
+import { chooseReading } from "./grid.js";
+
+const UNITS = ["s", "min", "h", "tmu"].map((unit) => [unit, unit]);
+let isUnfolded = false;
+
+export function drawChoices(table) {
+  const { faults } = state.view;
+  const list = (texts, look) =>
+    texts.length > 0 &&
+    h(
+      `ul.remarks.${look}`,
+      null,
+      texts.map((text) => h("li", null, text)),
+    );
+  fill(
+    byId("choices"),
+    h(
+      "section",
+      null,
+      table.found
+        ? h("h2.good", null, icon("check"), table.found)
+        : h("h2.bad", null, icon("warning"), "This cannot be read yet"),
+      list(faults, "bad"),
+      list(table.warnings, "warn"),
+      h(
+        "p.soft",
+        null,
+        "Choose each column's role above it. Untick a row, or drag over the row numbers to take only those.",
+      ),
+    ),
+    table.found && pace(table),
+    more(table),
+    table.notes.length > 0 &&
+      h("section", null, h("h3", null, "How it was read"), list(table.notes, "soft")),
+  );
+}
+
+function pace(table) {
+  const { lines } = state.view;
+  const setUnit = (unit) => edit("change_settings", { line: "", values: { time_unit: unit } });
+  const isPlanned = lines.some(hasPlan);
+  const goOn = async () => {
+    if (isPlanned) return update({ tab: "board" });
+    if (await startJob("plan")) update({ tab: "board" });
+  };
+  return h(
+    "section.pace",
+    null,
+    h("h3", null, table.unit_is_assumed ? "The table names no unit. Times are in" : "Times are in"),
+    choice("Time unit", UNITS, table.unit, setUnit),
+    h("h3", null, "Give a cycle time, or the demand"),
+    h(
+      "div.fields",
+      null,
+      settingField("cycle_time", { unit: table.unit }),
+      h("span"),
+      settingField("demand", { label: "Pieces per shift" }),
+      settingField("shift", { label: "Shift, as in 7.5h" }),
+    ),
+    h(
+      "div.actions",
+      null,
+      button(isPlanned ? "Show the plan" : "Plan", goOn, { is: { primary: true }, key: "go on" }),
+      button("Other settings", openSettings),
+    ),
+  );
+}
+
+function more(table) {
+  const { reading, other_files: files, sheets } = table;
+  const second = (label, key, names) => {
+    const options = [["", "automatic"], ...names.map((name) => [name, name])];
+    const choose = (name) => chooseReading({ [key]: name });
+    return h("label.field", null, label, select(label, options, reading[key] ?? "", choose));
+  };
+  const text = (label, key, placeholder) => {
+    const choose = (value) => chooseReading({ [key]: value });
+    const input = textInput(reading[key] ?? "", choose, { placeholder, "data-key": key });
+    return h("label.field", null, label, input);
+  };
+  const reset = () => chooseReading({ sheet: "", rows: "", column: {}, encoding: "" });
+  const ontoggle = ({ target }) => {
+    isUnfolded = target.open;
+  };
+  return h(
+    "details",
+    { open: isUnfolded || !table.found, ontoggle: table.found && ontoggle },
+    h("summary", null, "Models, parts list and other files"),
+    h(
+      "div.fields",
+      null,
+      settingField("mix", { label: "Mix, as in A=3,B=1" }),
+      text("Rows", "rows", table.task_rows),
+      second("Parts list", "parts", [...files, ...sheets.filter((name) => name !== table.sheet)]),
+      second("Precedence", "precedence", files),
+      !sheets.length && text("Encoding", "encoding", "automatic"),
+    ),
+    h(
+      "div.actions",
+      null,
+      button("Add or update a file", () => chooseFiles(addFiles)),
+      button("Undo my choices", reset, { disabled: !Object.keys(reading).length }),
+    ),
+  );
+}

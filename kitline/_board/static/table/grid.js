@@ -1,0 +1,118 @@
+// The sheet's cells, with a role to choose above each column and a tick beside each row.
+import { button, byId, choice, fill, h, select } from "../shared/dom.js";
+import { edit } from "../shared/session.js";
+import { parseRows, rowsText } from "./rows.js";
+
+const ROLE_NAMES = { task: "task id", time_sd: "spread of time", "": "not used" };
+const FIRST_ROLES = ["", "task", "name", "time", "predecessors", "successors", "station"];
+
+export const chooseReading = (values) => edit("change_reading", { values });
+
+export function drawGrid(table, turnTo) {
+  const { first, step, size, sheets, columns, rows } = table;
+  const names = sheets.map((name) => [name, name]);
+  const chooseSheet = (sheet) => chooseReading({ sheet, rows: "", column: {} });
+  fill(
+    byId("sheets"),
+    h("b.file", null, table.file),
+    sheets.length > 1 && choice("Sheet", names, table.sheet, chooseSheet, 6),
+    sheets.length > 1 &&
+      !table.found &&
+      !table.reading.sheet &&
+      button("Use this sheet", () => chooseSheet(table.sheet)),
+    h("span.gap"),
+    size > step && [
+      h("span.soft", null, `Rows ${first + 1} to ${first + rows.length} of ${size}`),
+      button("Earlier", () => turnTo(first - step), { disabled: !first }),
+      button("Later", () => turnTo(first + step), { disabled: first + step >= size }),
+    ],
+  );
+  const heads = columns.map((column) => columnHead(table, column));
+  const body = h(
+    "tbody",
+    null,
+    rows.map((row) => gridRow(table, row)),
+  );
+  if (!table.turned) acceptRanges(body);
+  const head = h("thead", null, h("tr", null, h("th"), heads));
+  fill(byId("grid"), rows.length > 0 && h("table", null, head, body));
+}
+
+function columnHead(table, column) {
+  const own = column.model ? `${column.role}:${column.model}` : column.role;
+  const roles = [...new Set([...FIRST_ROLES, ...table.roles, own])];
+  const options = roles.map((role) => [role, ROLE_NAMES[role] ?? role.replaceAll("_", " ")]);
+  const choose = (role) => {
+    const others = Object.entries(table.reading.column ?? {}).filter(
+      ([, name]) => name !== column.name,
+    );
+    const chosen = role ? { [role]: column.name } : { [own]: "" };
+    chooseReading({ column: { ...Object.fromEntries(others), ...chosen } });
+  };
+  const isGuess = column.by === "content";
+  return h(
+    "th",
+    { is: { used: column.role, guessed: isGuess } },
+    h("small", null, column.letter, isGuess && " · a guess"),
+    select(`Column ${column.letter}`, options, own, choose),
+  );
+}
+
+function gridRow(table, row) {
+  const tick = ({ target }) => {
+    const numbers = parseRows(table.task_rows || `${(table.header_row ?? 0) + 1}-${table.size}`);
+    if (target.checked) numbers.add(row.number);
+    else numbers.delete(row.number);
+    chooseReading({ rows: rowsText(numbers) });
+  };
+  const box = h("input", {
+    type: "checkbox",
+    checked: row.kind === "task" || (row.kind === "unknown" && row.number > table.header_row),
+    disabled: table.turned || row.kind === "header",
+    "aria-label": `Row ${row.label} is a task`,
+    "data-key": `row ${row.label}`,
+    onchange: tick,
+  });
+  const cell = (column, index) => {
+    const faults = row.faults.filter((fault) => fault.column === column.header);
+    const title = faults.map((fault) => fault.cause).join("\n") || row.cells[index];
+    return h("td", { title, is: { used: column.role, bad: faults.length } }, row.cells[index]);
+  };
+  const causes = row.faults.map((fault) => fault.cause).join(" ");
+  return [
+    h(
+      "tr",
+      { "data-row": row.number, is: { [row.kind]: true, bad: causes } },
+      h("th", null, h("span.number", null, row.label), box),
+      table.columns.map(cell),
+    ),
+    causes && h("tr.cause", null, h("th"), h("td", { colspan: table.columns.length }, causes)),
+  ];
+}
+
+/** Dragging over the row numbers chooses those rows alone. */
+function acceptRanges(body) {
+  const numberAt = ({ target }) => Number(target.closest?.("[data-row]")?.dataset.row);
+  body.addEventListener("pointerdown", (down) => {
+    if (!down.target.matches(".number") || down.button) return;
+    down.preventDefault();
+    const start = numberAt(down);
+    let range = [start, start];
+    const mark = (isMarked) => {
+      for (const row of body.rows) row.classList.toggle("marked", isMarked(row.dataset.row));
+    };
+    const dragging = new AbortController();
+    const over = (event) => {
+      const end = numberAt(event);
+      if (end) range = [Math.min(start, end), Math.max(start, end)];
+      mark((number) => number >= range[0] && number <= range[1]);
+    };
+    const release = () => {
+      dragging.abort();
+      mark(() => false);
+      if (range[0] < range[1]) chooseReading({ rows: range.join("-") });
+    };
+    body.addEventListener("pointerover", over, { signal: dragging.signal });
+    addEventListener("pointerup", release, { signal: dragging.signal });
+  });
+}

@@ -1,0 +1,82 @@
+"""Which stations can take a task. The checker is asked about each move."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from kitline._board import plans
+from reports.results.findings import LineFindings
+from scenarios.plan.checker import Violation, check
+from scenarios.plan.plans import LinePlan, Station
+
+FITS, FULL, BARRED = "fits", "full", "barred"
+# These would be mended by moving something else away.
+_OF_ROOM = ("cycle_time", "energy", "drift", "station_area")
+_OF_THE_WHOLE_PLAN = ("assignment", "one_operator_per_kit")
+
+
+class Target(NamedTuple):
+    station: int
+    verdict: str
+    reasons: list[str]
+
+
+def targets(found: LineFindings, task: str) -> list[Target]:
+    """Every other station, and a new one at the end."""
+    line, plan = found.line, found.plan
+    home = plan.station_of.get(task)
+    bound_to = _bound_to(found, task)
+    known = Counter(map(_kind, found.violations))
+    results = []
+    for number in (number for number in range(1, len(plan.stations) + 2) if number != home):
+        after = replace(plan, stations=plans.stations_after_move(line, plan, task, number))
+        # Most moves fail on the station itself, which is much quicker to check than the line.
+        nearby = check(line, _excerpt(after, number, bound_to))
+        faults = _caused((v for v in nearby if v.rule not in _OF_THE_WHOLE_PLAN), task, number)
+        if not faults:
+            whole = check(line, plans.staffed(line, after))
+            new = Counter(map(_kind, whole)) - known
+            faults = _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
+        faults.sort(key=lambda fault: fault.rule in _OF_ROOM)
+        verdict = FITS if not faults else FULL if faults[0].rule in _OF_ROOM else BARRED
+        results.append(Target(number, verdict, [fault.message for fault in faults[:3]]))
+    return results
+
+
+def _bound_to(found: LineFindings, task: str) -> set[str]:
+    own = found.line.task[task]
+    return {
+        other.id
+        for other in found.line.tasks
+        if other.id in own.predecessors
+        or task in other.predecessors
+        or (own.together and other.together == own.together)
+    }
+
+
+def _excerpt(plan: LinePlan, number: int, others: set[str]) -> LinePlan:
+    """One whole station, and of the rest only these tasks."""
+    empty = Station()
+    stations = [
+        empty if others.isdisjoint(s.tasks) else Station(tuple(t for t in s.tasks if t in others))
+        for s in plan.stations
+    ]
+    stations[number - 1] = plan.stations[number - 1]
+    return LinePlan(plan.name, tuple(stations))
+
+
+def _caused(violations: Iterable[Violation], task: str, number: int) -> list[Violation]:
+    """Those of the task's place, and those of the station as a whole."""
+    return [
+        v
+        for v in violations
+        if (task in v.tasks and v.rule != "feeding") or (v.stations == (number,) and not v.tasks)
+    ]
+
+
+def _kind(violation: Violation) -> tuple[object, ...]:
+    """What stays the same when a broken rule's figures change."""
+    if violation.rule in ("assignment", "feeding"):
+        return (violation.rule,)
+    return violation.rule, violation.stations, violation.tasks

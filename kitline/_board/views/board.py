@@ -1,0 +1,147 @@
+"""The board itself: each line's cards, stations, supermarket, lean figures and broken rules."""
+
+from fractions import Fraction
+from typing import Any
+
+from kitline._board.opened import Opened
+from kitline._board.views.settings import settings_view
+from reports.formats import decimals_for
+from reports.results.findings import LineFindings
+from reports.results.frames import rest_of
+from reports.results.lean import machines_at
+from reports.tables.plans import lean_cells
+from scenarios.line import train
+from scenarios.line.efforts import Effort
+from scenarios.line.lines import Line
+from scenarios.line.tasks import Task
+from scenarios.numbers import show
+from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, bin_area
+from scenarios.words import ranges
+
+Json = dict[str, Any]
+_MOST_FAULTS = 200
+
+
+def board_view(board: Opened) -> Json:
+    """It has no lines until the table can be read and has a cycle time."""
+    scenario = None if board.faults else board.scenario
+    return {
+        "title": scenario.name if scenario else board.draft.source,
+        "note": scenario.note if scenario else "",
+        "faults": board.faults[:_MOST_FAULTS],
+        "reading": [board.draft.files, board.options],
+        "can_plan": bool(scenario)
+        and all(x.settings.cycle_time or x.settings.workers for x in board.scenario.lines),
+        "settings": settings_view(board),
+        "answers": board.draft.answers,
+        "lines": [_line(board, found) for found in board.findings.lines] if board.has_pace else [],
+    }
+
+
+def _line(board: Opened, found: LineFindings) -> Json:
+    line, plan, pins = found.line, found.plan, board.pins(found)
+    stations = {w.number: w for w in found.workers if w.role == STATION}
+    jobs = {job.task.id: job for station in stations.values() for job in station.jobs}
+    operator_of = plan.operator_of
+    return {
+        "name": line.name,
+        "unit": line.unit,
+        "decimals": decimals_for(line.cycle_time),
+        "takt": float(line.cycle_time),
+        "drift": _number(line.settings.drift),
+        "energy_limit": float(line.settings.energy_limit) if line.has_energy else None,
+        "models": [{"name": name, "share": float(share)} for name, share in line.shares.items()],
+        "workers": plan.workers,
+        "bound": board.draft.bounds.get(line.name),
+        "lean": [(label, *cell) for label, cell in lean_cells(found).items()],
+        "tasks": [_task(line, task, jobs.get(task.id)) for task in line.tasks],
+        "stations": [
+            {"number": number, "tasks": station.tasks, "workers": station.workers}
+            | {"floor_limit": _number(line.area_of(number)), "operator": operator_of.get(number)}
+            | _sums(line, stations.get(number))
+            for number, station in enumerate(plan.stations, 1)
+        ],
+        "supermarket": _supermarket(found),
+        "violations": [vars(violation) for violation in found.violations] if plan.stations else [],
+        "pins": {"tasks": pins.tasks, "parts": pins.parts},
+        "moved": board.draft.moved.get(line.name, []),
+    }
+
+
+def _number(value: Fraction | None) -> float | None:
+    return None if value is None else float(value)
+
+
+def _times(line: Line, effort: Effort | Workload) -> list[float]:
+    """On the mix's average, and then for each model."""
+    return [float(effort.time), *map(float, effort.times or [0] * len(line.shares))]
+
+
+def _task(line: Line, task: Task, job: Job | None) -> Json:
+    own = line.efforts[task.id]
+    kitted = {pick.part.id for pick in job.picks if pick.kitted} if job else set()
+    facts = {
+        "Machine": task.machine,
+        "Zone": task.zone,
+        "Together": task.together,
+        "Allowed stations": ranges(task.allowed_stations),
+        "Models": ", ".join(task.models),
+        "Adds value": {True: "yes", False: "no", None: ""}[task.value_added],
+        "Energy": f"{show(own.work.energy, 2)} kcal" if own.work.energy else "",
+    }
+    return {
+        "id": task.id,
+        "name": task.name,
+        "predecessors": task.predecessors,
+        "machine": task.machine,
+        "waste": task.value_added is False,
+        "facts": [fact for fact in facts.items() if fact[1]],
+        "work": _times(line, own.work),
+        "parts": [
+            {
+                "id": part,
+                "name": each.part.name,
+                "quantity": float(each.part.quantity),
+                "kitted": part in kitted,
+                "ways": each.part.feedings,
+                "direct": _times(line, each.from_container),
+                "kit": _times(line, each.from_kit),
+                "area": float(each.from_container.area),
+            }
+            for part, each in own.parts.items()
+        ],
+    }
+
+
+def _sums(line: Line, worker: Workload | None) -> Json:
+    if worker is None:
+        return {"times": _times(line, Effort()), "rest": 0, "energy": 0, "floor": 0, "machines": []}
+    return {
+        "times": _times(line, worker),
+        "rest": float(rest_of(worker)),
+        "energy": float(worker.energy_index),
+        "floor": float(worker.area),
+        "rack": float(line.rack_area) if worker.has_rack else 0,
+        "machines": machines_at(worker),
+    }
+
+
+def _supermarket(found: LineFindings) -> Json | None:
+    line, plan = found.line, found.plan
+    if not (line.can_kit or plan.supermarket):
+        return None
+    operators = []
+    for worker in (worker for worker in found.workers if worker.role == OPERATOR):
+        kits = dict.fromkeys(plan.supermarket[worker.number - 1], 0.0)
+        for job in worker.jobs:
+            kits[job.station] += float(job.effort.time)
+        operators.append({"number": worker.number, "kits": [*kits.items()]} | _sums(line, worker))
+    return {
+        "operators": operators,
+        "bins": float(bin_area(line, plan)),
+        "floor_limit": _number(line.settings.supermarket_area),
+        "racks": plan.racks,
+        "period": line.settings.delivery_period,
+        "kits_per_tour": train.kits_per_tour(line, plan.racks),
+        "tour": float(train.tour_time(line, plan.racks)),
+    }

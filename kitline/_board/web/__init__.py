@@ -1,0 +1,1 @@
+"""The server: its start, the guard before every request, and the routes."""

@@ -1,0 +1,140 @@
+"""The board's buttons, as calls of the Python API."""
+
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import kitline
+from kitline._board.edits import Step
+from kitline._board.keeping.drafts import Draft, Pins, unproven
+from kitline._board.opened import Opened
+from kitline._board.views.results import answer_views
+from reports.results.findings import Findings, LineFindings
+from scenarios.errors import InputError
+from scenarios.files.plan_file import plan_document
+from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+from scenarios.line.parts import OWN, PartColumns
+from scenarios.line.tasks import Task
+from scenarios.numbers import show
+from scenarios.plan.changes import changes
+from scenarios.plan.table_plan import with_plan_columns
+from scenarios.words import counted
+
+Row = TypeVar("Row", bound=PartColumns)
+# A search for the shortest cycle, or for an output, finds these beside the plan.
+_FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits")
+_NOT_ON_THE_BOARD = ("What to do next?", "Is the plan valid?")
+
+
+def plan(board: Opened) -> Step:
+    """Afresh, whatever is on the board."""
+    scenario: Any = board.scenario
+    found = (kitline.run if scenario.settings.min_output else kitline.plan)(scenario)._found
+    is_plain = not scenario.settings.min_output and scenario.settings.method == "integrated"
+    draft = replace(
+        _with_found_settings(board, found),
+        plans={each.line.name: each.plan for each in found.lines},
+        pins={each.line.name: Pins() for each in found.lines},
+        bounds={each.line.name: each.plan.lower_bound or 0 for each in found.lines if is_plain},
+        answers=_answers(found),
+        moved={},
+    )
+    return "Plan", draft
+
+
+def replan(board: Opened, keep_crew: bool) -> Step:
+    """A rebalancing from the board's plan. With `keep_crew` the changes come before the workers."""
+    given = board.as_given
+    tables = {x.line.name: _pinned_table(board, x) for x in board.findings.lines}
+    scenario: Any = replace(given, table=replace(given.table, lines=tables))
+    scenario = scenario.with_settings({"rebalance": True, "method": "integrated"})
+    for each in board.findings.lines:
+        own: dict[str, Any] = {"max_workers": each.plan.workers or 1} if keep_crew else {}
+        scenario = scenario.with_settings(own, each.line.name)
+    found = (kitline.run if scenario.settings.min_output else kitline.plan)(scenario)._found
+    pins = [board.pins(each) for each in board.findings.lines]
+    count = sum(len(own.tasks) + len(own.parts) for own in pins)
+    caveat = f"This is for the board as it stood, with {counted(count, 'pin')}." * bool(count)
+    draft = replace(
+        _with_found_settings(board, found),
+        # Its proofs hold only under the pins, and from a plan that is now gone.
+        plans={each.line.name: unproven(each.plan) for each in found.lines},
+        answers=_answers(found, caveat),
+        moved={each.line.name: _moved(each) for each in found.lines},
+    )
+    return "Re-plan", draft
+
+
+def simulate(board: Opened) -> kitline.Simulation:
+    scenario: Any = _for_a_given_plan(board)
+    return kitline.simulate(scenario, plan=_document(board))
+
+
+def study(board: Opened, periods: str, keep_plan: bool) -> kitline.Study:
+    scenario: Any = _for_a_given_plan(board)
+    kept: dict[str, Any] = {"keep_plan": True, "plan": _document(board)} if keep_plan else {}
+    return kitline.periodicity(scenario, periods=periods, **kept)
+
+
+def _for_a_given_plan(board: Opened) -> Scenario:
+    """Without the settings that ask for a new plan."""
+    scenario = board.scenario
+    layers = (
+        replace(layer, values={k: x for k, x in layer.values.items() if k != "min_output"})
+        for layer in scenario.layers
+    )
+    return replace(scenario, layers=tuple(layers))
+
+
+def _document(board: Opened) -> dict[str, Any]:
+    for found in board.findings.lines:
+        if not found.plan.station_of:
+            raise InputError(f"{found.line.name} has no plan yet. Plan it on the board first.")
+    return plan_document([(found.line, found.plan) for found in board.findings.lines])
+
+
+def _pinned_table(board: Opened, found: LineFindings) -> tuple[Task, ...]:
+    """The line's rows as they were read, with the board's plan as today's."""
+    pins = board.pins(found)
+    as_read = Line(
+        found.line.name, board.scenario.table.lines[found.line.name], found.line.settings
+    )
+
+    def held(row: Row, task: Task, part: str) -> Row:
+        if (task.id, part) not in pins.parts:
+            return row
+        ways = found.line.efforts[task.id].parts[part].part.feedings
+        return replace(row, allowed_feeding=row.feeding) if row.feeding in ways else row
+
+    return tuple(
+        replace(
+            held(task, task, OWN),
+            fixed=task.id in pins.tasks,
+            listed_parts=tuple(held(part, task, part.id) for part in task.listed_parts),
+        )
+        for task in with_plan_columns(as_read, found.plan).tasks
+    )
+
+
+def _with_found_settings(board: Opened, found: Findings) -> Draft:
+    settings = dict(board.draft.settings)
+    for given, each in zip(board.scenario.lines, found.lines):
+        for name in _FOUND_WITH_THE_PLAN:
+            if (value := getattr(each.line.settings, name)) != getattr(given.settings, name):
+                own = {k: x for k, x in settings.get(given.name, {}).items() if k != "workers"}
+                settings[given.name] = own | {name: show(value, 15)}
+    is_same = settings == board.draft.settings
+    return board.draft if is_same else board.draft.under_other_rules(settings=settings)
+
+
+def _answers(found: Findings, caveat: str = "") -> tuple[dict[str, Any], ...]:
+    answers = [x for x in answer_views(found) if x["question"] not in _NOT_ON_THE_BOARD]
+    answers[0]["details"] += [caveat] * bool(caveat)
+    return tuple(answers)
+
+
+def _moved(found: LineFindings) -> list[str]:
+    assert found.before
+    placed = found.before.station_of
+    new = [task.id for task in found.line.tasks if task.id not in placed]
+    return [*changes(found.line, found.before, found.plan).moved, *new]

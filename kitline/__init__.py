@@ -16,9 +16,9 @@ _shadowing.guard()
 _load_order.guard()
 
 if TYPE_CHECKING:
-    from kitline._api import check, compare, periodicity, plan, read, run, simulate, sweep
+    from kitline._api import check, compare, periodicity, plan, read, run, sequence, simulate, sweep
     from kitline._examples import example, generate
-    from kitline._results import Check, Comparison, Plan, Run, Simulation, Study, Table
+    from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
     from scenarios.errors import InfeasibleError, InputError, KitlineError, NoPlanError
 
 __all__ = [
@@ -30,6 +30,7 @@ __all__ = [
     "NoPlanError",
     "Plan",
     "Run",
+    "Sequence",
     "Simulation",
     "Study",
     "Table",
@@ -41,6 +42,7 @@ __all__ = [
     "plan",
     "read",
     "run",
+    "sequence",
     "simulate",
     "sweep",
 ]

@@ -13,9 +13,16 @@ import pandas as pd
 
 from kitline._inputs import open_input, or_table_plan, starting_from, states_a_mix, to_keep
 from kitline._requests import command
-from kitline._results import Check, Comparison, Plan, Run, Simulation, Study, Table
+from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
 from kitline._results.plans import LinesResult
-from kitline._steps import planned, planned_in_order, refuse_unplayable, sequenced, simulated
+from kitline._steps import (
+    planned,
+    planned_in_order,
+    refuse_unplayable,
+    refuse_without_mix,
+    sequenced,
+    simulated,
+)
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
 from scenarios.files.plan_file import GivenPlan
@@ -67,6 +74,25 @@ def check(source: Source, *, plan: PlanSource = None, **settings: Any) -> Check:
             "plan: there is none to check. Give --plan FILE, or fill in the table's station column."
         )
     return Check(_judged(given))
+
+
+@command
+def sequence(
+    source: Source, *, plan: PlanSource = None, sequence: SequenceSource = None, **settings: Any
+) -> Sequence:
+    """Orders the units of the mix for `plan`, or the table's own. With neither, it plans first.
+
+    A given `sequence` is judged instead.
+
+    >>> import kitline, pandas as pd
+    >>> table = pd.DataFrame({"task": [1], "time:A": [13], "time:B": [7], "station": 1})
+    >>> order = kitline.sequence(table, mix="A=2,B=2", cycle_time=10, drift=3)
+    >>> list(order.sequence.model), order.overload
+    (['A', 'B', 'A', 'B'], 0.0)
+    """
+    given = open_input(source, settings, plan)
+    refuse_without_mix(given.scenario)
+    return Sequence(_in_order(given, sequence, None))
 
 
 @command

@@ -1,7 +1,9 @@
 """Where notes and progress go. The command line listens; a program gets Python warnings."""
 
 import warnings
+from collections.abc import Sequence
 from contextvars import ContextVar
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -11,6 +13,7 @@ if TYPE_CHECKING:
 
 class Listener:
     in_shell = False  # advice is then a command line, and else a Python call
+    targets: Sequence[Path] = ()  # the files that the result goes to
 
     def opened(self, scenario: "Scenario") -> None:
         """The input has been read, and no work has started."""

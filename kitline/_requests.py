@@ -33,7 +33,8 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
         }
         source = options.pop("source")
         options = {name: x for name, x in options.items() if x != defaults.get(name)}
-        request = Request(function.__name__, source, options, listener.in_shell)
+        saved = frozenset(path.suffix.lower()[1:] for path in listener.targets)
+        request = Request(function.__name__, source, options, listener.in_shell, saved)
         result._found = replace(result._found, request=request)
         for setting, remark in unused_settings(result._found).items():
             listener.unused(remark, setting in options)
@@ -52,6 +53,8 @@ def _as_written(name: str, value: Any) -> Any:
         return show(value, 9)
     if isinstance(value, Real):
         return int(value) if isinstance(value, Integral) else float(value)
+    if name == "sequence" and not isinstance(value, list | tuple):
+        return Variable(name)
     if name in ("source", "plan") or hasattr(value, "columns") or not isinstance(value, Iterable):
         return Variable(name)
     if isinstance(value, Mapping):

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import floor, log10
 
-from scenarios.numbers import convert
+from scenarios.numbers import convert, show
 
 Number = Fraction | float
 
@@ -41,6 +41,17 @@ def money_decimals(amount: Number) -> int:
 def decimals_for(cycle_time: Fraction) -> int:
     """Enough to tell a thousandth of the cycle."""
     return max(0, 3 - floor(log10(cycle_time)))
+
+
+def against(value: Fraction, limit: Fraction) -> str:
+    """With four digits, or with more where that would hide the difference.
+
+    >>> against(Fraction(545, 9), Fraction(60)), against(Fraction("0.75004"), Fraction("0.75"))
+    ('60.56 of 60', '0.75004 of 0.75')
+    """
+    least = decimals_for(max(value, limit) or Fraction(1))
+    decimals = next((d for d in range(least, 12) if show(value, d) != show(limit, d)), least)
+    return f"{show(value, decimals)} of {show(limit, decimals)}"
 
 
 def clock(time: Fraction, unit: str) -> str:

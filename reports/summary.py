@@ -56,7 +56,10 @@ def _plan_tables(findings: Findings) -> list[Table]:
     shown += changes.price_tables(findings)
     shown += [sequences.sequence_table(found) for found in findings.lines if found.sequence]
     if findings.outcomes:
-        if findings.lower_bound is None:
-            shown += map(simulated.simulated_worker_table, findings.lines)
+        shown += [
+            simulated.simulated_worker_table(found)
+            for found in findings.lines
+            if findings.lower_bound is None or found.line.settings.buffer is not None
+        ]
         shown.append(simulated.simulation_table(findings))
     return shown

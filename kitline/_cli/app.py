@@ -8,7 +8,16 @@ from typing import Annotated, Any
 import typer
 
 from kitline._cli import statuses
-from kitline._cli.flags import Input, Json, PlanFile, Scheduler, option, with_settings
+from kitline._cli.flags import (
+    Input,
+    Json,
+    KeepPlan,
+    PlanFile,
+    Scheduler,
+    SequenceFile,
+    option,
+    with_settings,
+)
 
 app = typer.Typer(
     help="Plans manual assembly lines: stations, kitting and supermarket, within an energy limit."
@@ -65,12 +74,17 @@ def open(
 
 @app.command()
 @with_settings
-def run(source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any) -> None:
+def run(
+    source: Input,
+    plan: PlanFile = None,
+    sequence: SequenceFile = None,
+    scheduler: Scheduler = None,
+    **options: Any,
+) -> None:
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
-    _carry_out(
-        "run", source, options | {"plan": plan, "scheduler": scheduler}, statuses.of_findings
-    )
+    options |= {"plan": plan, "sequence": sequence, "scheduler": scheduler}
+    _carry_out("run", source, options, statuses.of_findings)
 
 
 @app.command()
@@ -89,11 +103,25 @@ def check(source: Input, plan: PlanFile = None, **options: Any) -> None:
 
 @app.command()
 @with_settings
+def sequence(
+    source: Input, plan: PlanFile = None, sequence: SequenceFile = None, **options: Any
+) -> None:
+    """Order the units of a mix, with the least overload."""
+    options |= {"plan": plan, "sequence": sequence}
+    _carry_out("sequence", source, options, statuses.of_findings)
+
+
+@app.command()
+@with_settings
 def simulate(
-    source: Input, plan: PlanFile = None, scheduler: Scheduler = None, **options: Any
+    source: Input,
+    plan: PlanFile = None,
+    sequence: SequenceFile = None,
+    scheduler: Scheduler = None,
+    **options: Any,
 ) -> None:
     """Simulate a plan, the table's own, or a new one."""
-    options |= {"plan": plan, "scheduler": scheduler}
+    options |= {"plan": plan, "sequence": sequence, "scheduler": scheduler}
     _carry_out("simulate", source, options, statuses.of_findings)
 
 
@@ -102,11 +130,13 @@ def simulate(
 def periodicity(
     source: Input,
     periods: Annotated[str, option("--periods", "In cycles. Default: 1-10.", "LIST")] = "1-10",
+    plan: PlanFile = None,
+    keep_plan: KeepPlan = False,
     scheduler: Scheduler = None,
     **options: Any,
 ) -> None:
     """Study how often kits should be delivered."""
-    options |= {"periods": periods, "scheduler": scheduler}
+    options |= {"periods": periods, "plan": plan, "keep_plan": keep_plan, "scheduler": scheduler}
     _carry_out("periodicity", source, options, statuses.of_grid)
 
 
@@ -127,11 +157,14 @@ def sweep(
     ] = None,
     cache: Annotated[Path | None, option("--cache", "Where points are saved.", "DIR")] = None,
     no_cache: Annotated[bool, option("--no-cache", "Neither save nor reuse points.")] = False,
+    plan: PlanFile = None,
+    keep_plan: KeepPlan = False,
     scheduler: Scheduler = None,
     **options: Any,
 ) -> None:
     """Plan and simulate a grid of settings. --method may also be both."""
     options |= {"vary": vary, "cache": not no_cache and (cache or True), "scheduler": scheduler}
+    options |= {"plan": plan, "keep_plan": keep_plan}
     _carry_out("sweep", source, options, statuses.of_grid)
 
 

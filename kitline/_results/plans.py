@@ -92,9 +92,11 @@ class LinesResult(Result[Findings]):
         ]
         document: dict[str, Any] = {"indicators": indicators(lines), "lean": lean}
         if len(machines := self.machines):
-            document["machines"] = _records(machines)
+            document["machines"] = records(machines)
         if sheet := cost_sheet(lines):
             document["costs"] = sheet.to_dict()
+        if any(found.sequence for found in lines):
+            document["sequence"] = sequences.sequence_document(lines)
         return document
 
     def _index(self, line: str | None) -> int:
@@ -158,12 +160,12 @@ class Plan(LinesResult):
         }
         document |= self._figures_document()
         if any(line.before for line in found.lines):
-            document["moves"] = _records(self.moves)
+            document["moves"] = records(self.moves)
             document["changes"] = changes.change_counts(found.lines)
-            document["work_order"] = _records(self.work_order)
-            document["trade_offs"] = _records(self.trade_offs)
+            document["work_order"] = records(self.work_order)
+            document["trade_offs"] = records(self.trade_offs)
         if found.violations:
-            document["violations"] = _records(self.violations)
+            document["violations"] = records(self.violations)
         return document
 
 
@@ -176,7 +178,7 @@ class Check(LinesResult):
 
     def to_dict(self) -> dict[str, Any]:
         verdict = {"valid": self.valid, "workers": self._found.workers}
-        return verdict | {"violations": _records(self.violations)} | self._figures_document()
+        return verdict | {"violations": records(self.violations)} | self._figures_document()
 
 
 class Simulation(LinesResult):
@@ -221,7 +223,7 @@ class Simulation(LinesResult):
         return {
             "feasible": self.feasible,
             "lines": [outcome.to_dict() for outcome in self._found.outcomes],
-            "violations": _records(self.violations),
+            "violations": records(self.violations),
         }
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
@@ -269,5 +271,5 @@ class Run(Plan):
         return super()._sheets() | {"activity": self.simulation.activity}
 
 
-def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
     return list(json.loads(frame.to_json(orient="records")))

@@ -1,5 +1,7 @@
 """What each worker does, moment by moment, and when the kits arrive."""
 
+from string import ascii_lowercase
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -7,8 +9,9 @@ from reports.charts.style import COLOURS, INK, bars, worker_rows
 from scenarios.numbers import show
 
 
-def timeline_chart(events: pd.DataFrame, workers: list[str], unit: str) -> go.Figure:
-    traces = []
+def timeline_chart(events: pd.DataFrame, people: list[str], unit: str) -> go.Figure:
+    """`people` are the rows: each of a station's workers has one, and so has each train."""
+    events, traces = events[events.worker.isin(people) | events.event.eq("delivery")], []
     for event in ("work", "rest", "idle", "starved", "blocked", "tour"):
         rows = events[(events.event == event) & (events.end > events.start)]
         lengths = (rows.end - rows.start).round(6)
@@ -22,13 +25,16 @@ def timeline_chart(events: pd.DataFrame, workers: list[str], unit: str) -> go.Fi
             edge=0.5,
         )
         traces += [trace] * bool(len(rows))
+    first_at = {name.rstrip(ascii_lowercase): name for name in reversed(people)}
     deliveries = events[events.event == "delivery"]
+    deliveries = deliveries.assign(row=[first_at.get(f"station {n}") for n in deliveries.station])
+    deliveries = deliveries[deliveries.row.notna()]
     if len(deliveries):
         traces.append(
             go.Scatter(
                 name="kits delivered",
                 x=list(deliveries.start),
-                y=[f"station {number}" for number in deliveries.station],
+                y=list(deliveries.row),
                 mode="markers",
                 marker={
                     "symbol": "diamond",
@@ -41,6 +47,7 @@ def timeline_chart(events: pd.DataFrame, workers: list[str], unit: str) -> go.Fi
                 cliponaxis=False,
             )
         )
-    touring = any(trace.name == "tour" for trace in traces)
-    chart = worker_rows(traces, workers + ["train"] * touring, f"time since the start, {unit}")
-    return chart.update_xaxes(range=[-0.015 * events.end.max(), 1.015 * events.end.max()])
+    chart = worker_rows(traces, people, f"time since the start, {unit}")
+    first, last = events.start.min(), events.end.max()
+    edge = 0.015 * (last - first)
+    return chart.update_xaxes(range=[first - edge, last + edge])

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import plotly.graph_objects as go
 
 from reports.charts.energy import energy_chart
 from reports.charts.floor_use import floor_chart
+from reports.charts.flow import flow_chart
 from reports.charts.lost_time import lost_time_chart
 from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
 from reports.charts.precedence import precedence_chart
@@ -21,6 +23,10 @@ from reports.results.sequences import movement_frame
 from scenarios.numbers import show
 from scenarios.plan.workloads import STATION
 
+if TYPE_CHECKING:
+    from simulation.outcome import Outcome
+
+_MOST_TRAINS = 12
 _MOST_TASK_BARS = 2000  # tasks × models
 _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 
@@ -80,7 +86,7 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     figures = load_figures(found)
     if not any(worker.jobs for worker in found.workers):
         return figures
-    line, outcome = found.line, found.outcome
+    line = found.line
     if len(line.shares) > 1:
         figures |= _model_figures(found, figures["workload"])
     stations = frames.workload_frame([found]).head(found.plan.staffed_stations)
@@ -89,16 +95,24 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     figures["precedence"] = precedence_chart(frames.precedence_frame(found))
     if found.sequence:
         figures["movement"] = movement_chart(movement_frame(found), line.unit)
-    if outcome:
-        workers = list(outcome.workers.name)
-        periods = 3 * line.settings.delivery_period if found.plan.supermarket else 10
-        events = outcome.events(cycles=min(max(periods, 6), 60))
-        shown = events[events.cycle <= max(3, _TIMELINE_BARS // len(workers))]
-        figures["timeline"] = timeline_chart(shown, workers, line.unit)
-        if outcome.plant.served:
-            figures["racks"] = rack_chart(events, line.rack_size, line.unit)
-        if outcome.means["output_share"] < 1:
-            figures["lost_time"] = lost_time_chart(outcome.workers, line.unit)
+    return figures | (_simulated_figures(found.outcome) if found.outcome else {})
+
+
+def _simulated_figures(outcome: "Outcome") -> dict[str, go.Figure]:
+    plant, line = outcome.plant, outcome.plant.line
+    people = [*plant.worker_names, *(plant.train_names[:_MOST_TRAINS] if plant.tour else ())]
+    cycles = 3 * line.settings.delivery_period if plant.served else 10
+    events = outcome.events(cycles=min(max(cycles, 6), 60))
+    first = events.cycle[events.start == events.start.min()].max()
+    shown = events[events.cycle < first + max(3, _TIMELINE_BARS // len(people))]
+    figures = {"timeline": timeline_chart(shown, people, line.unit)}
+    if plant.served:
+        figures["racks"] = rack_chart(events, line.rack_size, line.unit)
+    if not plant.paced:
+        stations = outcome.workers.head(len(plant.stations))
+        figures["flow"] = flow_chart(stations, outcome.means["mean_cycle_time"])
+    elif outcome.means["output_share"] < 1:
+        figures["lost_time"] = lost_time_chart(outcome.workers, line.unit)
     return figures
 
 

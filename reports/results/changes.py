@@ -86,17 +86,17 @@ def _by_place(tasks: list[str], word: str, places: dict[str, Place]) -> str:
     groups = defaultdict(list)
     for task in tasks:
         groups[f"{word} {places[task].name}" if task in places else "(new)"].append(task)
-    return "; ".join(f"{', '.join(own)} {where}" for where, own in groups.items())
+    return "; ".join(
+        f"task{'s' * (len(own) > 1)} {', '.join(own)} {where}" for where, own in groups.items()
+    )
 
 
 def _material(line: Line, place: Place) -> Iterator[str]:
     def stock(station: Station) -> dict[str, list[str]]:
-        tasks = [line.task[task] for task in station.tasks if task in line.task]
-        parts = [(task.id, part.id) for task in tasks for part in task.parts]
+        parts = [(task.id, part.id) for task in _tasks(line, station) for part in task.parts]
         return {
             "containers": [_part(key) for key in parts if key not in station.kitted],
             "kit": [_part(key) for key in station.kitted],
-            "machines": list(dict.fromkeys(task.machine for task in tasks if task.machine)),
         }
 
     before, after = stock(place.before), stock(place.after)
@@ -109,11 +109,28 @@ def _material(line: Line, place: Place) -> Iterator[str]:
                 yield f"{what}: {', '.join(names)}"
     if bool(before["kit"]) != bool(after["kit"]):
         yield "rack in" if after["kit"] else "rack out"
+    yield from _machines(line, place)
+
+
+def _machines(line: Line, place: Place) -> Iterator[str]:
+    """Each worker has one of each kind, so a change of crew moves machines too."""
+    before, after = (
+        Counter({task.machine: own.workers for task in _tasks(line, own) if task.machine})
+        for own in (place.before, place.after)
+    )
+    for way, moved in (("out", before - after), ("in", after - before)):
+        if moved:
+            names = (f"{count} × " * (count > 1) + kind for kind, count in moved.items())
+            yield f"machine{'s' * (moved.total() > 1)} {way}: {', '.join(names)}"
+
+
+def _tasks(line: Line, station: Station) -> list[Task]:
+    return [line.task[task] for task in station.tasks if task in line.task]
 
 
 def _part(key: PartKey) -> str:
     task, part = key
-    return f"{part} ({task})" if part else task
+    return f"{part} (task {task})" if part else task
 
 
 def _people(found: LineFindings, order: WorkOrder, place: Place) -> Iterator[str]:

@@ -10,12 +10,13 @@ from functools import cached_property
 
 import pandas as pd
 
+from reports.formats import against
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with
 from scenarios.line import train
 from scenarios.line.efforts import Effort, PartEfforts
 from scenarios.line.parts import DIRECT, KIT
-from scenarios.numbers import ZERO, show, show_apart
+from scenarios.numbers import ZERO, show
 from scenarios.plan.costs import busy_forklifts, floor_rate
 from scenarios.plan.plans import PartKey
 from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
@@ -103,13 +104,11 @@ class _Reasons:
         limit = line.area_of(station.number)
         area = station.area - now.area + other.area + racks * line.rack_area
         if limit is not None and area > max(limit, station.area):
-            yield "no floor for {}: {} of {} m²".format(way, *show_apart(area, limit))
+            yield f"no floor for {way}: {against(area, limit)} m²"
         picked = "from a container" if kitted else "from a kit"
         cycle, time = station.workers * line.cycle_time, station.time - now.time + other.time
         if time > max(cycle, station.time):
-            yield "no time to pick it {}: {} of {} {}".format(
-                picked, *show_apart(time, cycle), line.unit
-            )
+            yield f"no time to pick it {picked}: {against(time, cycle)} {line.unit}"
         if line.load(time, station.energy - now.energy + other.energy) > max(cycle, station.load):
             yield f"picking it {picked} would leave too little rest"
         if line.settings.drift is not None:

@@ -68,6 +68,7 @@ class Request:
     source: str | Variable = Variable("source")
     options: Mapping[str, Any] = field(default_factory=dict)
     in_shell: bool = False
+    saved: frozenset[str] = frozenset()  # the kinds of file that the command writes
 
     def instead(self, command: str, **changes: Any) -> "Request":
         """Another command, with the options that it takes too. A change to None drops one."""

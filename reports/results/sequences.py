@@ -1,11 +1,24 @@
-"""A build sequence as DataFrames: its units, and the workers' movements."""
+"""A build sequence as data: its units, and the workers' movements."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
 from reports.results.findings import LineFindings
 from scenarios.plan.sequences import Conveyor
+
+
+def sequence_document(lines: Sequence[LineFindings]) -> dict[str, Any]:
+    ordered = [found.sequence for found in lines if found.sequence]
+    overload, bound = sum(own.overload for own in ordered), sum(own.lower_bound for own in ordered)
+    return {
+        "status": "optimal" if overload == bound else "feasible",
+        "overload": float(overload),
+        "lower_bound": float(bound),
+        "time_unit": lines[0].line.unit,
+        "lines": [own.to_dict() for own in ordered],
+    }
 
 
 def movement_frame(found: LineFindings) -> pd.DataFrame:

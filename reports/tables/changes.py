@@ -1,5 +1,6 @@
 """Tables that set plans beside each other: before and after, and the price of output."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -10,6 +11,8 @@ from reports.results.changes import work_order_frame
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import LABELS, indicators, unit_of
 from reports.tables.text import Table, figure, labelled, words_table
+from scenarios.plan.plans import LinePlan
+from scenarios.words import ranges
 
 
 def side_by_side(
@@ -24,7 +27,7 @@ def side_by_side(
     rows = []
     for name in (name for name in first if name in second and name not in hidden):
         old, new, unit = first[name], second[name], unit_of(name, time_unit)
-        if old or new or name == "overloaded_workers":
+        if old or new or (name == "overloaded_workers" and first["total_energy"]):
             cells = figure(old, unit), figure(new, unit), _change(old, new, unit)
             rows.append([labelled(LABELS[name][0], unit), *cells])
     return Table(title, pd.DataFrame(rows, columns=["", *plans, "Change"]), ("",))
@@ -51,8 +54,12 @@ def change_tables(findings: Findings) -> list[Table]:
         "Before": [found.today for found in rebalanced if found.today],
         "After": [replace(f, outcome=None) if f.outcome else f for f in rebalanced],
     }
-    tables = [_work_order(rebalanced), _trade_off(rebalanced)]
-    tables.append(side_by_side("Before and after", plans, ("lead_time", "line_efficiency")))
+    tables = [
+        _work_order(rebalanced),
+        _trade_off(rebalanced, findings.request.spelt("max_workers")),
+    ]
+    if len(tables[0].frame):
+        tables.append(side_by_side("Before and after", plans, ("lead_time", "line_efficiency")))
     return [table for table in tables if len(table.frame)]
 
 
@@ -63,21 +70,33 @@ def _work_order(lines: Sequence[LineFindings]) -> Table:
     return words_table("Work order", order, ("Leaves", "Arrives", "Material", "People"), hint)
 
 
-def _trade_off(lines: Sequence[LineFindings]) -> Table:
+def _trade_off(lines: Sequence[LineFindings], setting: str) -> Table:
+    """Neighbouring crews with the same figures share a row."""
     rows = [
         {
             "Line": found.line.name,
-            "Workers": f"{'► ' * (each.workers == found.plan.workers)}{each.workers}",
-            "Tasks to move": f"{each.moves:,}",
-            "Proof": "optimal" if each.moves == each.bound else f"at least {each.bound:,}",
+            "Workers": "► " * chosen + ranges(crews),
+            "Tasks to move": f"{moves:,}",
+            "Proof": _proof(moves, bound),
         }
         for found in lines
         if len(found.plan.trade_offs) > 1
-        for each in found.plan.trade_offs
+        for (moves, bound, chosen), crews in _equal_crews(found.plan).items()
     ]
     frame = pd.DataFrame(rows).drop(columns=["Line"] * (len(lines) == 1), errors="ignore")
-    hint = "The fewest moves found for each crew. max_workers picks one."
+    hint = f"The fewest moves found for each crew. {setting} picks one."
     return Table("Workers against moves", frame, ("Line", "Proof"), hint=hint)
+
+
+def _equal_crews(plan: LinePlan) -> dict[tuple[int, int, bool], list[int]]:
+    crews = defaultdict(list)
+    for each in plan.trade_offs:
+        crews[each.moves, each.bound, each.workers == plan.workers].append(each.workers)
+    return crews
+
+
+def _proof(moves: int, bound: int) -> str:
+    return "optimal" if moves == bound else f"at least {bound:,}" if bound else "not proven"
 
 
 def price_tables(findings: Findings) -> list[Table]:

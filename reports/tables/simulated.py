@@ -6,7 +6,8 @@ import pandas as pd
 
 from reports.formats import decimals_for, fixed, percent
 from reports.results.findings import Findings, LineFindings
-from reports.tables.text import Table, figure
+from reports.results.frames import row_label
+from reports.tables.text import Table
 
 if TYPE_CHECKING:
     from simulation.outcome import Outcome
@@ -21,14 +22,19 @@ _FIGURES = {
     "lost_to_starvation": ("Lost to starvation, {unit}/cycle", "time"),
     "unfinished": ("Unfinished workpieces", ""),
     "rework_time": ("Rework, {unit}", ""),
+    "overload_per_pass": ("Overload, {unit} per pass of the sequence", "time"),
+    "work_in_progress": ("Work in progress, workpieces", ""),
+    "throughput_time": ("Throughput time, {unit}", ""),
     "train_use": ("Train use", "%"),
 }
+_STANDSTILLS = {"waiting": "Stations waiting for work", "blocked": "Stations blocked"}
 _ALWAYS = ("output_per_hour", "mean_cycle_time", "overrun_share")
 _WORKER_TIMES = {
     "work": "Work",
     "idle": "Idle",
     "rest": "Rest needed",
     "rest_missed": "Rest missed",
+    "waiting": "Waiting",
     "starved": "Starved",
     "blocked": "Blocked",
 }
@@ -43,6 +49,11 @@ def simulation_table(findings: Findings) -> Table:
         for name, (label, kind) in _FIGURES.items()
         if name in always or any(outcome.means.get(name) for outcome in outcomes)
     ]
+    if any("waiting" in outcome.workers for outcome in outcomes):
+        rows += [
+            [label, *(_standstill(found, name) for found in findings.lines)]
+            for name, label in _STANDSTILLS.items()
+        ]
     rows.append(["Runs × cycles", *(f"{len(o.runs):,} × {o.plant.cycles:,}" for o in outcomes)])
     frame = pd.DataFrame(rows, columns=["", *(outcome.plant.line.name for outcome in outcomes)])
     with_intervals = any(len(outcome.runs) > 1 and outcome.plant.varies for outcome in outcomes)
@@ -53,20 +64,40 @@ def _cell(outcome: "Outcome", name: str, kind: str) -> str:
     if name not in outcome.means:
         return "–"
     mean, ends = outcome.means[name], outcome.interval(name)
-    values = [mean, *([ends[1] - mean] if ends and ends[1] > ends[0] else [])]
-    decimals = decimals_for(outcome.plant.line.cycle_time)
-    return " ± ".join(fixed(v, decimals) if kind == "time" else figure(v, kind) for v in values)
+    decimals = decimals_for(outcome.plant.line.cycle_time) if kind == "time" else 2
+
+    def written(value: float) -> str:
+        whole = not kind and not outcome.plant.varies and value == round(value)
+        return percent(value) if kind == "%" else fixed(value, 0 if whole else decimals)
+
+    spread = written(ends[1] - mean if ends else 0)
+    return written(mean) + f" ± {spread}" * (spread != written(0))
+
+
+def _standstill(found: LineFindings, name: str) -> str:
+    """As a share of the time of all workers at the stations."""
+    assert found.outcome
+    workers = found.outcome.workers.head(found.plan.staffed_stations)
+    if "waiting" not in workers:
+        return "–"
+    time = (workers[name] * workers.get("workers", 1)).sum() / found.plan.line_workers
+    return percent(time / found.outcome.means["mean_cycle_time"])
 
 
 def simulated_worker_table(found: LineFindings) -> Table:
     assert found.outcome
     workers, unit = found.outcome.workers, found.line.unit
     decimals = decimals_for(found.line.cycle_time)
-    frame = pd.DataFrame({"Worker": workers.name})
+    frame = pd.DataFrame({"Worker": map(row_label, found.workers)})
     for name, label in _WORKER_TIMES.items():
         if name in ("work", "idle") or (name in workers and workers[name].any()):
             frame[f"{label} {unit}"] = [fixed(time, decimals) for time in workers[name]]
     frame["Overruns"] = workers.overrun_share.map(percent)
     if found.line.has_energy:
         frame["Index kcal/min"] = [fixed(index, 2) for index in workers.energy_index]
-    return Table(f"{found.line.name}: simulated, per cycle", frame, ("Worker",))
+    hints = {
+        "Waiting is for a workpiece, and blocked is for a free place.": "waiting" in workers,
+        "Times are those of one of a station's workers.": "workers" in workers,
+    }
+    hint = " ".join(text for text, applies in hints.items() if applies)
+    return Table(f"{found.line.name}: simulated, per cycle", frame, ("Worker",), hint=hint)

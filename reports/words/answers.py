@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reports.formats import money, percent
+from reports.formats import against, money, percent
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import drivers
 from reports.results.lean import machines_needed
 from reports.results.points import BUSY_TRAIN
-from reports.words.advice import advice
+from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
 from reports.words.sequence_answers import in_which_order
@@ -33,7 +33,10 @@ _ONLY_WITH_KITS = ("changed_feedings", "new_operators")
 
 def answers(findings: Findings) -> list[Answer]:
     parts = (_pace, _workers, proof, what_must_change, _rules, in_which_order, _target, floor)
-    found = [answer for part in (*parts, _machines, cost, _strain) for answer in part(findings)]
+    asked = [*parts, _machines, cost, _strain]
+    if findings.request.command == "sequence":
+        asked = [in_which_order, _pace, _workers, proof, what_must_change, _rules]
+    found = [answer for part in asked for answer in part(findings)]
     return [*found, next_steps(advice(findings))]
 
 
@@ -184,11 +187,19 @@ def floor(findings: Findings) -> Iterator[Answer]:
 def _machines(findings: Findings) -> Iterator[Answer]:
     needed = sum((machines_needed(found.workers) for found in findings.lines), Counter[str]())
     if needed:
-        kinds = (f"{count} × {kind}" for kind, count in needed.most_common())
-        details = [f"{listed(kinds, 30)}."]
+        details = [f"{_by_kind(needed)}."]
+        plans = [found.today or found for found in findings.lines]
+        today = sum((machines_needed(found.workers) for found in plans), Counter[str]())
+        if today != needed:
+            changes = {"Beyond today's": needed - today, "Set free": today - needed}
+            details += [f"{label}: {_by_kind(own)}." for label, own in changes.items() if own]
         if any(found.plan.duplicated_tasks for found in findings.lines):
             details.append("Each worker of a station has a machine of each of its kinds.")
         yield Answer("Which machines?", counted(needed.total(), "machine"), (*details,))
+
+
+def _by_kind(machines: Counter[str]) -> str:
+    return listed((f"{count} × {kind}" for kind, count in machines.most_common()), 30)
 
 
 def cost(findings: Findings) -> Iterator[Answer]:
@@ -219,7 +230,7 @@ def _strain(findings: Findings) -> Iterator[Answer]:
         detail = (
             f"Energy index {show(worker.energy_index, 2)} kcal/min{' (estimated)' * estimated}, "
             f"against a limit of {show(line.settings.energy_limit, 2)}. Work and rest take "
-            f"{show(worker.cycle_needed)} of {show(line.cycle_time)} {line.unit}"
+            f"{against(worker.cycle_needed, line.cycle_time)} {line.unit}"
             + f" for each of its {worker.workers} workers"
             * (worker.workers > 1)
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reports.results.changes import change_counts, work_orders
 from reports.results.findings import Findings
 from reports.words.phrases import GOOD, PLAIN, Answer, about
-from scenarios.words import counted, listed, named
+from scenarios.words import counted, listed, ranges
 
 _KINDS = {
     "moved_tasks": ("task", "to move"),
@@ -16,6 +16,10 @@ _KINDS = {
     "opened_stations": ("station", "to open"),
     "restaffed_stations": ("station", "to staff anew"),
 }
+
+
+def _stations(numbers: list[int]) -> str:
+    return f"station{'s' * (len(numbers) > 1)} {listed(ranges(numbers).split(', '))}"
 
 
 def what_must_change(findings: Findings) -> Iterator[Answer]:
@@ -32,10 +36,10 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
         + (f"this one has {difference}." if after != before else "so has this one.")
     ]
     for found, order in orders:
-        closing = [place.old for place in order.places if not place.new]
-        opening = [place.new for place in order.places if not place.old]
-        events = [f"Close today's {named('station', closing)}"] * bool(closing)
-        events += [f"Open {named('station', opening)} of the new line"] * bool(opening)
+        closing = [place.old for place in order.places if place.old and not place.new]
+        opening = [place.new for place in order.places if place.new and not place.old]
+        events = [f"Close today's {_stations(closing)}"] * bool(closing)
+        events += [f"Open {_stations(opening)} of the new line"] * bool(opening)
         if events:
             details.append(about(findings, found, ". ".join(events)))
     if any(p.old and p.new and p.old != p.new for _, order in orders for p in order.places):

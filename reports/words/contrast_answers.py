@@ -9,7 +9,7 @@ from reports.results.costs import cost_sheet
 from reports.results.findings import Contrast, Findings
 from reports.results.indicators import indicators
 from reports.words import answers
-from reports.words.advice import search_longer
+from reports.words.advice.commands import search_longer
 from reports.words.phrases import BAD, GOOD, WARN, Answer, Step, next_steps
 from scenarios.numbers import show
 from scenarios.plan.plans import Range

@@ -15,6 +15,10 @@ _NEEDS = (
     ("body_weight", "estimate_energy", lambda s: s.estimate_energy),
     ("sex", "estimate_energy", lambda s: s.estimate_energy),
 )
+_FOR_KITS = (
+    *("supermarket_area", "kit_area", "delivery_period", "safety_kits", "travel_time"),
+    *("stop_time", "train_capacity", "trains"),
+)
 
 
 def unused_settings(result: Findings | Contrast | Grid) -> dict[str, str]:
@@ -46,6 +50,13 @@ def _reasons(
             yield name, f" by {command}; run uses it"
     if keeps_plan or (isinstance(result, Findings) and result.lower_bound is None):
         yield from ((name, ": the plan is given") for name in _FOR_A_SEARCH)
+    lines = result.scenario.lines
+    if not any(line.can_kit for line in lines):
+        yield from ((name, ": no part can be kitted") for name in _FOR_KITS)
+    if not any(task.machine for line in lines for task in line.tasks):
+        yield "max_machines", ": no task has a machine"
+    if not any(line.has_energy for line in lines) and "estimate_energy" not in varied:
+        yield "energy_limit", ": no task has an energy"
     if not varied[command == "periodicity" :]:
         for name, other, has in _NEEDS:
             if not any(map(has, settings)):

@@ -7,8 +7,8 @@ from reports.formats import money, percent
 from reports.results.findings import Grid
 from reports.results.points import BUSY_TRAIN, Row, failure_of, has_costs, point_name
 from reports.words import answers
+from reports.words.advice.studies import study_advice
 from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer, next_steps
-from reports.words.study_advice import study_advice
 from scenarios.numbers import show
 from scenarios.words import counted, listed, ranges
 

@@ -44,9 +44,12 @@
       draw(panes[target.selectedIndex].querySelector("figure"));
     });
   }
+  for (const figure of document.querySelectorAll("details figure")) {
+    figure.closest("details").addEventListener("toggle", () => draw(figure));
+  }
   for (const figure of document.querySelectorAll("figure[data-chart]")) {
     await new Promise((resume) => setTimeout(resume, 10));
-    if (!figure.closest("[hidden]")) await draw(figure);
+    if (!figure.closest("[hidden], details:not([open])")) await draw(figure);
   }
   // Paper has another width than the window, and printing sends no resize event.
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width }));

@@ -33,7 +33,7 @@ def opened(browser, tmp_path):
         page.goto((tmp_path / "r.html").as_uri())
         page.wait_for_selector("body[data-ready]")
         drawn = "f => f.querySelectorAll('.point, .js-line').length"
-        counts = [figure.evaluate(drawn) for figure in page.query_selector_all("figure")]
+        counts = [figure.evaluate(drawn) for figure in page.query_selector_all("figure:visible")]
         assert counts and all(counts)
         assert (
             page.evaluate("JSON.parse(document.getElementById('result').text)") == result.to_dict()

@@ -21,7 +21,7 @@ def text_of(tmp_path):
 
 
 def test_a_plain_line_hears_nothing_of_kits_or_energy(text_of):
-    result = kitline.run(lever(), cycle_time=60, cv=0.1, cycles=30, replications=2)
+    result = kitline.run(lever(), cycle_time=60, cv=0.3, cycles=30, replications=2)
     words = r"\bkits?\b|kitt|kit_|energ|kcal|supermarket|\btrains?\b|\bracks?\b|starv|deliver|m²"
     for text in (text_of(result), str(result)):
         assert re.findall(words, text, re.IGNORECASE) == []

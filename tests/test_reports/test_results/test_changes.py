@@ -35,8 +35,8 @@ def test_closing_a_station_does_not_move_those_behind_it():
     assert list(result.moves.task) == ["b"]
     assert result.to_dict()["work_order"] == [
         {"line": "line", "station": 1, "becomes": 1, "leaves": ""}
-        | {"arrives": "b from station 2", "material": "container in: b", "people": ""},
-        {"line": "line", "station": 2, "becomes": None, "leaves": "b to station 1"}
+        | {"arrives": "task b from station 2", "material": "container in: b", "people": ""},
+        {"line": "line", "station": 2, "becomes": None, "leaves": "task b to station 1"}
         | {"arrives": "", "material": "container out: b", "people": "frees 1 worker"},
     ]
 

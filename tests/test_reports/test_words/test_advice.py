@@ -27,7 +27,7 @@ def advice(cli):
         Path("my line.csv").write_text(text if isinstance(text, str) else text.to_csv(index=False))
         command, *flags = shlex.split(words)
         said = cli(command, "my line.csv", *flags).stdout.split("What to do next? ")[1]
-        steps = re.findall(r"^ *(.+?)(?:\. .*|\n  .*)\n    kitline (.*)", said, re.MULTILINE)
+        steps = re.findall(r"^ *(.+?)\. .*\n    kitline (.*)", said.replace("\n ", ".", 1), re.M)
         return said, dict(steps)
 
     return ask
@@ -105,9 +105,60 @@ def test_lost_output_is_priced(advice, follow):
     assert priced["min_output"]["reached"] and priced["min_output"]["target"] == 0.98
 
 
-def test_no_output_is_suggested_that_one_task_rules_out(advice):
+def test_no_output_is_suggested_that_one_task_rules_out(advice, follow):
     said, steps = advice("task,time\nlong,10", "run --cycle-time 10 --cv 0.1 --cycles 100")
-    assert "task long alone limits the output to 96.2%" in said and not steps
+    assert "task long alone limits the output to 96.2%" in said
+    (command,) = steps.values()
+    doubled = follow(command)
+    assert (doubled["workers"], doubled["min_output"]["reached"]) == (2, True)
+    flags = "--cycle-time 10 --cv 0.1 --cycles 100 --max-parallel 2 --min-output 0.99"
+    said, steps = advice("task,time,max_parallel\nlong,10,1", f"run {flags}")
+    assert "More stations will not do" in said and "more workers" not in said
+
+
+def test_a_ceiling_above_the_aim_is_no_obstacle(advice, follow):
+    # Alone, a task of 9.3 makes 98.7%. Beside each other, two of them make under 98%.
+    text = "task,time\na,9.3\nb,4.7\nc,4.7"
+    said, steps = advice(text, "run --cycle-time 10 --cv 0.1 --cycles 300 --replications 3")
+    assert "steady" not in said and follow(steps["Decide what output is worth"])["workers"] == 3
+
+
+def test_buffers_where_stations_hold_each_other_up(advice, follow):
+    text = "task,time,station\na,9,1\nb,9,2\nc,9,3"
+    flags = "--cycle-time 10 --cv 0.2 --cycles 100 --replications 2 --threads 1"
+    _, steps = advice(text, f"simulate {flags}")
+    paced = follow(f"simulate 'my line.csv' {flags}")["lines"][0]["output_share"]
+    rows = follow(steps["Or try buffers between the stations"])["rows"]
+    assert [(row["buffer"], row["status"]) for row in rows] == [(n, "given") for n in range(5)]
+    assert rows[-1]["output_share"] > paced + 0.02
+
+
+def test_buffers_in_place_of_more_workers(advice, follow):
+    flags = "--cycle-time 10 --cv 0.1 --cycles 200 --replications 2 --min-output 0.98"
+    _, steps = advice("task,time\na,4.8\nb,4.8\nc,4.8\nd,4.8", f"run {flags}")
+    buffered = follow(steps["Or give the line buffers"])
+    assert (buffered["workers"], buffered["min_output"]["reached"]) == (2, True)
+
+
+def test_a_plan_with_workers_to_spare(advice, follow):
+    _, steps = advice("task,time,station\na,5,1\nb,5,2", "check --cycle-time 10")
+    assert follow(steps["See whether fewer workers will do"])["workers"] == 1
+    assert "fewer" not in advice("task,time,station\na,6,1\nb,5,2", "check --cycle-time 10")[0]
+
+
+def test_overload_that_another_order_avoids(advice, follow):
+    Path("order.txt").write_text("A\nA\nB\nB")
+    flags = "--mix A=2,B=2 --cycle-time 10 --drift 3 --sequence order.txt"
+    _, steps = advice("task,time:A,time:B,station\na,13,7,1", f"sequence {flags}")
+    assert follow(steps["Let Kitline order the units"])["overload"] == 0
+
+
+def test_overload_that_no_order_avoids(advice, follow):
+    # One station has 12 for A, and two A must follow each other.
+    text = "task,time:A,time:B\na,6,1\nb,6,1"
+    _, steps = advice(text, "run --mix A=3,B=1 --cycle-time 10 --drift 2 --cycles 40")
+    balanced = follow(steps["Balance for each model"])
+    assert (balanced["workers"], balanced["sequence"]["overload"]) == (2, 0)
 
 
 def test_a_given_crew_is_not_told_to_add_workers(advice):

@@ -19,6 +19,8 @@ from tests.lines import table
         ("periodicity --periods 2", "delivery_period = 3", "delivery_period is not used by"),
         ("check", "drift = 2", "drift is not used without mix"),
         ("check", "refill_time = 2", "refill_time is not used without train_cost"),
+        ("check", "travel_time = 2", "travel_time is not used: no part can be kitted"),
+        ("check", "max_machines = 2", "max_machines is not used: no task has a machine"),
         ("check", "cv = 0", ""),
         ("simulate", "cv = 0.1", ""),
     ],

@@ -6,7 +6,7 @@ from typing import Any
 from reports.results.findings import Grid
 from reports.results.points import Row, failure_of, has_costs, point_name
 from reports.results.requests import Request
-from reports.words.advice import search_longer
+from reports.words.advice.commands import search_longer
 from reports.words.phrases import Step
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO

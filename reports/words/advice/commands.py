@@ -1,0 +1,27 @@
+"""The commands that advice names: the user's own, with something changed."""
+
+from math import ceil
+from typing import Any
+
+from reports.results.findings import Findings
+from reports.results.requests import Request
+from reports.words.phrases import Step
+
+
+def search_longer(request: Request, seconds: float, text: str) -> Step:
+    longer = request.instead(request.command, time_limit=max(30, ceil(4 * seconds)))
+    return Step("Search for longer", text, longer)
+
+
+def again(findings: Findings, **changes: Any) -> Request:
+    return findings.request.instead(findings.request.command, **changes)
+
+
+def replanned(findings: Findings, command: str, **changes: Any) -> Request:
+    """By the integrated method. A given plan is where it starts."""
+    settings = findings.scenario.settings
+    if findings.lower_bound is None and not settings.rebalances:
+        changes["rebalance"] = True
+    if settings.method != "integrated":
+        changes["method"] = "integrated"
+    return findings.request.instead(command, **changes)

@@ -1,0 +1,22 @@
+"""Which advice on a plan comes first."""
+
+from reports.results.findings import Findings
+from reports.words.advice import output, plans, rules, sequences
+from reports.words.phrases import Step
+
+# The first of these that applies gives the headline,
+_MAIN = (
+    *(rules.broken_rules, output.missed_output, sequences.overload, plans.not_simulated),
+    *(output.late_kits, plans.unproven, output.fixed_times, output.lost_output, plans.done),
+)
+# and all of these follow it.
+_BESIDE = (
+    *(plans.unproven, output.buffers, plans.fewer_moves, plans.spare_workers),
+    plans.near_the_limit,
+)
+
+
+def advice(findings: Findings) -> list[Step]:
+    steps = next(found for rule in _MAIN if (found := list(rule(findings))))
+    beside = [] if findings.violations else [step for rule in _BESIDE for step in rule(findings)]
+    return list({step.headline: step for step in [*steps, *beside]}.values())

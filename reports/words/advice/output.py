@@ -1,0 +1,147 @@
+"""Advice on a line that makes less than it should."""
+
+from collections.abc import Iterator
+from math import floor
+from typing import Any
+
+from reports.formats import percent
+from reports.results.findings import Findings, LineFindings
+from reports.words.advice.commands import again, replanned, search_longer
+from reports.words.phrases import Step
+from scenarios.line.settings import MOST_PARALLEL
+from scenarios.numbers import show
+from scenarios.plan.checker import check
+from scenarios.words import counted
+from simulation.ceiling import output_ceiling
+
+_GOOD_OUTPUT = 0.98  # of the nominal output
+
+
+def missed_output(findings: Findings) -> Iterator[Step]:
+    """Only a task's own ceiling is a proof. A search that ends is none."""
+    missed = [price for price in findings.prices if not price.reached]
+    if any(price.obstacle for price in missed):
+        target = float(findings.scenario.settings.min_output or 0)
+        yield from _steady_the_task(findings, "will not do", target)
+    elif any(price.ending == "time" for price in missed):
+        text = "The search for that output ran out of time, which rules nothing out."
+        yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
+    elif missed:
+        target = max(1, floor(100 * findings.output_share - 0.5)) / 100
+        text = (
+            "None of the plans that were tried reaches it, which is no proof that none can. "
+            f"This plans for the {target:.0%} that one did."
+        )
+        yield Step("Ask for less, or lengthen the cycle", text, again(findings, min_output=target))
+
+
+def buffers(findings: Findings) -> Iterator[Step]:
+    """Where the search for output has tried them."""
+    options = [price.buffer for price in findings.prices if price.buffer]
+    if options:
+        places = max(option.places for option in options)
+        share = min(
+            price.buffer.output_share if price.buffer else _share(price.nominal)
+            for price in findings.prices
+        )
+        workers = counted(sum(price.nominal.plan.workers for price in findings.prices), "worker")
+        text = (
+            f"Unpaced, with {counted(places, 'place')} between two stations, the plan with "
+            f"{workers} made {percent(share)}."
+        )
+        yield Step("Or give the line buffers", text, again(findings, buffer=places))
+
+
+def _share(found: LineFindings) -> float:
+    return found.outcome.means["output_share"] if found.outcome else 0.0
+
+
+def late_kits(findings: Findings) -> Iterator[Step]:
+    """The train keeps its rules here, so kits are late because the operators' times vary."""
+    starving = [
+        found
+        for found in findings.lines
+        if (outcome := found.outcome) and outcome.plant.varies
+        if outcome.means["lost_to_starvation"] > outcome.means["lost_to_overrun"]
+        if outcome.means["output_share"] < 0.995
+    ]
+    if not starving or findings.prices:
+        return
+    kits = 1 + max(found.line.settings.safety_kits for found in findings.lines)
+    text = f"Stations wait for late kits, and {counted(kits, 'safety kit')} in each rack would "
+    command = again(findings, safety_kits=kits)
+    if not any(check(f.line.with_settings(safety_kits=kits), f.plan) for f in findings.lines):
+        text += "shorten that. The racks have the floor for it."
+    else:
+        text += "shorten that. The larger racks need another plan, which may take more workers."
+        command = replanned(findings, "run", safety_kits=kits)
+    yield Step("Get the kits there in time", text, command)
+
+
+def fixed_times(findings: Findings) -> Iterator[Step]:
+    if not any(outcome.plant.varies for outcome in findings.outcomes):
+        text = (
+            "People do not repeat a task to the second. This gives each time a spread of 10%; "
+            "a time_sd column gives each task its own."
+        )
+        yield Step("Test it with times that vary", text, again(findings, cv=0.1))
+
+
+def lost_output(findings: Findings) -> Iterator[Step]:
+    share = findings.output_share
+    if findings.prices or share >= _GOOD_OUTPUT:
+        return
+    within_reach = _within_reach(_ceiling(findings)[0])
+    if any(found.line.settings.workers for found in findings.lines):
+        output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
+        text = "The shortest cycle leaves this crew no slack for times that vary."
+        yield Step(f"Count on {show(output, 1)} pieces an hour", text)
+    elif within_reach > share:
+        text = f"This plans for {within_reach:.0%} of the nominal output, and shows the price."
+        command = replanned(findings, "run", min_output=within_reach)
+        yield Step("Decide what output is worth", text, command)
+    else:
+        yield from _steady_the_task(findings, "can add little", _GOOD_OUTPUT)
+    yield from _try_buffers(findings)
+
+
+def _within_reach(ceiling: float) -> float:
+    """In whole points, and half a point clear of the ceiling."""
+    return min(_GOOD_OUTPUT, floor(100 * ceiling - 0.5) / 100)
+
+
+def _ceiling(findings: Findings, **changes: Any) -> tuple[float, str]:
+    return min(output_ceiling(found.line.with_settings(**changes)) for found in findings.lines)
+
+
+def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator[Step]:
+    ceiling, task = _ceiling(findings)
+    text = (
+        f"More stations {effect}: task {task} alone limits the output to {percent(ceiling)}. "
+        "Shorten it, split it, or make its time vary less."
+    )
+    yield Step(f"Lengthen the cycle, or steady task {task}", text)
+    crew = 1 + max(found.line.most_workers() for found in findings.lines)
+    if crew <= MOST_PARALLEL and _ceiling(findings, max_parallel=crew)[0] >= target + 0.005:
+        text = (
+            f"With up to {crew} workers at a station, no single task rules out "
+            f"{show(100 * target)}%. This plans for it, and shows the price."
+        )
+        command = replanned(findings, "run", max_parallel=crew, min_output=target)
+        yield Step("Or put more workers on that task", text, command)
+
+
+def _try_buffers(findings: Findings) -> Iterator[Step]:
+    """Buffers help where several stations take turns in holding the line up."""
+    if any(
+        outcome.plant.varies
+        and outcome.plant.line.settings.on_overrun == "stop"
+        and outcome.plant.paced
+        and (outcome.workers.lost_to_overrun > 0).sum() > 1
+        and outcome.means["output_share"] < _GOOD_OUTPUT
+        for outcome in findings.outcomes
+    ):
+        text = "One late station stops all others. This shows the output with 0 to 4 places."
+        kept = findings.lower_bound is None or None
+        study = findings.request.instead("sweep", vary={"buffer": "0:4:1"}, keep_plan=kept)
+        yield Step("Or try buffers between the stations", text, study)

@@ -1,0 +1,108 @@
+"""Advice on a plan that keeps the rules."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import PurePath
+
+from reports.results.findings import Findings
+from reports.results.frames import lean_of
+from reports.words.advice.commands import again, replanned, search_longer
+from reports.words.phrases import Step, who
+from scenarios.words import counted
+
+_NEAR_THE_LIMIT = Fraction(9, 10)
+
+
+def not_simulated(findings: Findings) -> Iterator[Step]:
+    if findings.outcomes:
+        return
+    if findings.lower_bound is None:
+        text = "A simulation shows what this plan makes on the floor."
+        yield Step("Simulate the plan", text, findings.request.instead("simulate"))
+    else:
+        text = "This plans, simulates, and writes the report."
+        yield Step("Simulate the plan", text, findings.request.instead("run"))
+
+
+def unproven(findings: Findings) -> Iterator[Step]:
+    if findings.lower_bound is None or findings.prices:
+        return
+    settings = findings.scenario.settings
+    crews = [found for found in findings.lines if found.line.settings.workers]
+    if any(proof.status != "optimal" for found in crews for proof in found.plan.proofs[:1]):
+        text = "More time may shorten the cycle, or prove this one."
+    elif any(
+        f.plan.status != "optimal" and not f.line.settings.max_workers for f in findings.lines
+    ):
+        text = "More time may save a worker, or prove this plan."
+    else:
+        return
+    yield search_longer(findings.request, settings.seconds_to_plan, text)
+
+
+def near_the_limit(findings: Findings) -> Iterator[Step]:
+    near = [
+        (worker.energy_index / found.line.settings.energy_limit, found, worker)
+        for found in findings.lines
+        if found.plan.lower_bound is not None and not found.before
+        if found.line.settings.objective != "peak-energy" and not findings.prices
+        if found.line.settings.method == "integrated"
+        for worker in found.workers
+        # The least that can be left to a worker is one task.
+        if len(worker.jobs) > 1 or worker.jobs[0].picks
+    ]
+    share, found, worker = max(near, key=lambda entry: entry[0], default=(0, None, None))
+    if found and worker and share >= _NEAR_THE_LIMIT:
+        text = (
+            f"{who(findings, found, worker.name)} is at {float(share):.0%} of the energy limit. "
+            "This looks for the lowest peak with the same crew, which may add to the total load."
+        )
+        command = replanned(findings, findings.request.command, objective="peak-energy")
+        yield Step("Lower the peak", text, command)
+
+
+def fewer_moves(findings: Findings) -> Iterator[Step]:
+    """The crew is a setting of each line, so one flag can pick it only for a lone line."""
+    found, *others = findings.lines
+    if others or not found.order:
+        return
+    moves = len(found.order.changes.moved)
+    easier = [
+        each
+        for each in found.plan.trade_offs
+        if each.workers > found.plan.workers and each.moves < moves
+        if each.moves or (found.before and each.workers < found.before.workers)  # else it is today
+    ]
+    if easier:
+        best = max(easier, key=lambda t: (moves - t.moves) / (t.workers - found.plan.workers))
+        text = (
+            f"With {counted(best.workers, 'worker')}, {counted(best.moves, 'task')} must move "
+            f"in place of {moves:,}."
+        )
+        yield Step("Or move less", text, again(findings, max_workers=best.workers))
+
+
+def spare_workers(findings: Findings) -> Iterator[Step]:
+    """In a given plan. The theoretical minimum promises nothing, so neither does this."""
+    if findings.lower_bound is not None or findings.request.command == "sequence":
+        return
+    figures = [lean_of(found) for found in findings.lines]
+    crew = sum(lean.line_workers for lean in figures)
+    if (least := sum(lean.theoretical_minimum for lean in figures)) < crew:
+        text = (
+            f"The stations have {crew:,} workers, and work for {least:,}. "
+            "This looks for the fewest workers, and then for the fewest changes."
+        )
+        yield Step("See whether fewer workers will do", text, replanned(findings, "plan"))
+
+
+def done(findings: Findings) -> Iterator[Step]:
+    request = findings.request
+    if "xlsx" in request.saved:
+        text = "The workbook has each task's station. Edit it there, and check it again."
+        yield Step("Take it to the floor", text)
+        return
+    name = f"{PurePath(request.source).stem}-" if isinstance(request.source, str) else ""
+    text = "The report has a sheet for each station. " * ("html" in request.saved)
+    text += "This saves the plan as a workbook."
+    yield Step("Take it to the floor", text, again(findings, out=f"{name}plan.xlsx"))

@@ -1,0 +1,81 @@
+"""Advice on a plan that breaks a rule."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil
+
+from reports.results.findings import Findings, LineFindings
+from reports.words.advice.commands import again, replanned
+from reports.words.phrases import Step
+from scenarios.line import train
+from scenarios.line.lines import Line
+from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.settings import MOST_PARALLEL
+from scenarios.numbers import show_at_least
+from scenarios.words import counted, listed
+
+_TRAIN_RULES = {"train_capacity", "trains"}
+
+
+def broken_rules(findings: Findings) -> Iterator[Step]:
+    rules = {violation.rule for violation in findings.violations}
+    command = "run" if findings.outcomes else "plan"
+    if rules and findings.lower_bound is not None:
+        text = "The integrated method keeps every rule, and gives everybody their rest."
+        yield Step("Plan with the integrated method", text, replanned(findings, command))
+        return
+    if rules and rules <= _TRAIN_RULES:
+        yield _larger_train(findings, "it then keeps every rule")
+    if rules:
+        yield _mend(findings, command)
+    if rules & _TRAIN_RULES and rules - _TRAIN_RULES:
+        yield _larger_train(findings, "its other faults stay")
+
+
+def _mend(findings: Findings, command: str) -> Step:
+    """No rebalancing helps a task that is too long for any station."""
+    too_long = [
+        (needed, task, found.line)
+        for found in findings.lines
+        for task in found.line.tasks
+        if (needed := _workers_for(found, task.id)) > found.line.most_workers(task)
+    ]
+    text = (
+        "A rebalancing keeps the rules with the fewest workers and then the fewest changes, "
+        "or names the rules that no plan can keep."
+    )
+    if not too_long:
+        return Step("Mend the broken rules", text, replanned(findings, command))
+    needed, task, line = max(too_long, key=lambda entry: entry[0])
+    if all(n <= (t.max_parallel or MOST_PARALLEL) for n, t, _ in too_long):
+        text = f"Task {task.id} takes {needed} workers in turn at this cycle. {text}"
+        parallel = replanned(findings, command, max_parallel=needed)
+        return Step("Put several workers at a station", text, parallel)
+    cycle = max(_least_time(own, t.id) / own.most_workers(t) for _, t, own in too_long)
+    text = f"Task {task.id} is too long for the workers that it allows. {text}"
+    longer = replanned(findings, command, cycle_time=show_at_least(cycle))
+    return Step(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
+
+
+def _least_time(line: Line, task: str) -> Fraction:
+    """Of the task's work and rest, with all its parts fed in the better of the two ways."""
+    ways = (line.efforts[task].alone(way) for way in (DIRECT, KIT))
+    return min(max(way.time, line.load(way.time, way.energy)) for way in ways)
+
+
+def _workers_for(found: LineFindings, task: str) -> int:
+    return ceil(_least_time(found.line, task) / found.line.cycle_time)
+
+
+def _larger_train(findings: Findings, effect: str) -> Step:
+    broken = {violation.rule for violation in findings.violations}
+    kits = max(train.kits_per_tour(f.line, f.plan.racks) for f in findings.lines)
+    fleet = max(train.trains_needed(f.line, f.plan.racks) for f in findings.lines)
+    needs = {
+        "train_capacity": (kits, f"room for {counted(kits, 'kit')} on a tour"),
+        "trains": (fleet, counted(fleet, "train")),
+    }
+    needs = {setting: need for setting, need in needs.items() if setting in broken}
+    text = f"The plan as it is needs {listed(words for _, words in needs.values())}; {effect}."
+    command = again(findings, **{setting: value for setting, (value, _) in needs.items()})
+    return Step("Give the plan the train that it needs", text, command)

@@ -1,0 +1,39 @@
+"""Advice on a build sequence that has overload."""
+
+from collections.abc import Iterator
+
+from reports.results.findings import Findings, LineFindings
+from reports.words.advice.commands import again, replanned, search_longer
+from reports.words.phrases import Step
+from scenarios.line.parts import DIRECT, KIT
+
+
+def overload(findings: Findings) -> Iterator[Step]:
+    ordered = [found.sequence for found in findings.lines if found.sequence]
+    if findings.prices or not any(own.overload or own.repeated_overload for own in ordered):
+        return
+    if any(own.given and own.status != "optimal" for own in ordered):
+        text = "This looks for the order of the mix with the least overload."
+        yield Step("Let Kitline order the units", text, again(findings, sequence=None))
+    elif any(own.status != "optimal" for own in ordered):
+        text = "More time may find an order with less overload, or prove this one."
+        yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
+    elif all(map(_fits_without_drift, findings.lines)):
+        text = (
+            "With no drift, each model fits each station, so no order has overload. "
+            "That may take more workers."
+        )
+        command = replanned(findings, "run" if findings.outcomes else "plan", drift=0)
+        yield Step("Balance for each model", text, command)
+    else:
+        text = "Some task is longer than the cycle for a model, so the line needs its drift."
+        yield Step("Keep a helper for the overload", text)
+
+
+def _fits_without_drift(found: LineFindings) -> bool:
+    line = found.line
+    return all(
+        min(max(line.efforts[task.id].alone(way).times, default=0) for way in (DIRECT, KIT))
+        <= line.most_workers(task) * line.cycle_time
+        for task in line.tasks
+    )

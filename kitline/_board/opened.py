@@ -27,6 +27,7 @@ class _Loaded(NamedTuple):
     scenario: Scenario | None
     faults: tuple[str, ...]
     account: Account | None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ class Opened:
     def faults(self) -> list[str]:
         """Why the input cannot be read, if it cannot."""
         return list(self._loaded.faults)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._loaded.warnings
 
     @property
     def account(self) -> Account:
@@ -118,6 +123,6 @@ def _load(source: Path, choices: str) -> _Loaded:
             scenario = scenario.with_settings(own[line], line)
         rebalances = any(line.settings.rebalances for line in scenario.lines)
         judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
-        return _Loaded(scenario, judged, (), scenario.table.account)
+        return _Loaded(scenario, judged, (), scenario.table.account, tuple(scenario.warnings))
     except InputError as error:
         return _Loaded(None, None, error.faults, getattr(error, "account", None))

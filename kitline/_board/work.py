@@ -23,7 +23,6 @@ from scenarios.words import counted
 Row = TypeVar("Row", bound=PartColumns)
 # A search for the shortest cycle, or for an output, finds these beside the plan.
 _FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits")
-_NOT_ON_THE_BOARD = ("What to do next?", "Is the plan valid?")
 
 
 def plan(board: Opened) -> Step:
@@ -128,7 +127,7 @@ def _with_found_settings(board: Opened, found: Findings) -> Draft:
 
 
 def _answers(found: Findings, caveat: str = "") -> tuple[dict[str, Any], ...]:
-    answers = [x for x in answer_views(found) if x["question"] not in _NOT_ON_THE_BOARD]
+    answers = [x for x in answer_views(found) if not x["steps"]]
     answers[0]["details"] += [caveat] * bool(caveat)
     return tuple(answers)
 

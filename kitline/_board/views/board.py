@@ -7,8 +7,9 @@ from kitline._board.opened import Opened
 from kitline._board.views.settings import settings_view
 from reports.formats import decimals_for
 from reports.results.findings import LineFindings
-from reports.results.frames import rest_of
+from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
+from reports.summary import Summary
 from reports.tables.plans import lean_cells
 from scenarios.line import train
 from scenarios.line.efforts import Effort
@@ -25,16 +26,19 @@ _MOST_FAULTS = 200
 def board_view(board: Opened) -> Json:
     """It has no lines until the table can be read and has a cycle time."""
     scenario = None if board.faults else board.scenario
+    lines = board.findings.lines if board.has_pace else ()
+    is_planned = any(found.plan.stations for found in lines)
     return {
         "title": scenario.name if scenario else board.draft.source,
         "note": scenario.note if scenario else "",
         "faults": board.faults[:_MOST_FAULTS],
         "reading": [board.draft.files, board.options],
-        "can_plan": bool(scenario)
-        and all(x.settings.cycle_time or x.settings.workers for x in board.scenario.lines),
+        "caveats": Summary(scenario, "", [], [], []).caveats if scenario else [],
+        "warnings": len(board.warnings),
+        "opens_on": "board" if is_planned or board.source.suffix.lower() == ".toml" else "table",
         "settings": settings_view(board),
         "answers": board.draft.answers,
-        "lines": [_line(board, found) for found in board.findings.lines] if board.has_pace else [],
+        "lines": [_line(board, found) for found in lines],
     }
 
 
@@ -102,6 +106,7 @@ def _task(line: Line, task: Task, job: Job | None) -> Json:
                 "id": part,
                 "name": each.part.name,
                 "quantity": float(each.part.quantity),
+                "models": models_with(line, task, each.part),
                 "kitted": part in kitted,
                 "ways": each.part.feedings,
                 "direct": _times(line, each.from_container),

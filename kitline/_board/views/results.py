@@ -51,7 +51,7 @@ def _step(step: Step, asked: Request) -> Json:
 
 def simulation_view(found: Findings) -> Json:
     return {
-        "answers": answer_views(found),
+        "answers": [x for x in answer_views(found) if x["question"] != "How many workers?"],
         "tables": [_table(simulated.simulation_table(found))],
         "lines": [_simulated_line(each) for each in found.lines],
     }

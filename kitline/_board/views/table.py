@@ -52,7 +52,7 @@ def table_view(board: Opened, first: int) -> Json:
         "unit": table and table.unit,
         "unit_is_assumed": account.unit_by == "default",
         "notes": table.notes if table else (),
-        "warnings": board.scenario.warnings if table else (),
+        "warnings": board.warnings,
     }
 
 

@@ -5,6 +5,9 @@ import { icon } from "../shared/icons.js";
 import { timesOf, titleOf } from "./line.js";
 
 const MOST_GLIDING = 400;
+const dropped = new Map(); // where a dragged card was let go
+
+export const glideFrom = (id, box) => dropped.set(id, box);
 
 /** `fullHeight` is the time that a card as high as the stack would have. */
 export function card(line, task, fullHeight) {
@@ -61,10 +64,12 @@ export function gliding(isWanted, draw) {
   const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
   const old = isWanted && !isCalm && cards().length <= MOST_GLIDING ? cards() : [];
   const was = new Map(old.map((own) => [own.dataset.task, own.getBoundingClientRect()]));
+  const hands = new Map(dropped);
+  dropped.clear();
   draw();
   if (!was.size) return;
   for (const [own, to] of cards().map((each) => [each, each.getBoundingClientRect()])) {
-    const from = was.get(own.dataset.task) ?? to;
+    const from = hands.get(own.dataset.task) ?? was.get(own.dataset.task) ?? to;
     const [x, y] = [from.left - to.left, from.bottom - to.bottom];
     if (Math.abs(x) + Math.abs(y) < 2) continue;
     const frames = { translate: [`${x}px ${y}px`, "0 0"] };

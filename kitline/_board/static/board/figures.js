@@ -11,19 +11,23 @@ const cells = (line) => [
 
 function crew(line) {
   const operators = line.supermarket?.operators.length;
-  return operators ? `${line.workers - operators} + ${operators} kitting` : "";
+  return operators ? `with ${operators} kitting` : "";
 }
 
 export function drawFigures(line, before) {
   byId("figures").hidden = !hasPlan(line);
   const old = new Map(before && hasPlan(before) ? cells(before) : []);
+  const remark = (label, value) => {
+    if (old.has(label) && old.get(label) !== value) return `was ${old.get(label)}`;
+    return state.model > 0 && label !== "Workers" && "of the mix";
+  };
   const figure = ([label, value, unit]) =>
     h(
       "div",
-      { "data-figure": label, title: state.model > 0 && "On the mix's average" },
+      { "data-figure": label },
       h("dt", null, label),
       h("dd", null, h("b", null, value), " ", h("small", null, unit)),
-      h("dd.was", null, old.has(label) && old.get(label) !== value && `was ${old.get(label)}`),
+      h("dd.was", null, remark(label, value)),
     );
   fill(byId("figures"), cells(line).map(figure));
 }

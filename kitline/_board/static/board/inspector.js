@@ -35,11 +35,14 @@ export function drawInspector(line) {
     is: { quiet: true, close: true },
   });
   const chosen = task ? taskPanel(line, task) : station && stationPanel(line, station);
+  const heading = `The planner${state.view.lines.length > 1 ? ", on all lines" : ""}`;
   fill(
     byId("inspector"),
     chosen && h("section.chosen", null, close, chosen),
-    state.view.answers.length > 0 && h("section", null, state.view.answers.map(answer)),
+    state.view.answers.length > 0 &&
+      h("section", null, h("h3", null, heading), state.view.answers.map(answer)),
     line.stations.length > 0 && [pins(), !chosen && help(line)],
+    !chosen && caveats(),
   );
 }
 
@@ -47,6 +50,20 @@ function answer({ question, headline, details }) {
   const title = h("summary", null, h("small", null, question), h("b", null, headline));
   const texts = details.map((text) => h("p", null, text));
   return h("details.said", null, title, texts);
+}
+
+function caveats() {
+  const { caveats: texts, warnings } = state.view;
+  const toTable = () => update({ tab: "table" });
+  return (
+    texts.length + warnings > 0 &&
+    h(
+      "section",
+      null,
+      warnings > 0 && button(`The table has ${counted(warnings, "warning")}`, toTable),
+      texts.map((text) => h("p.soft", null, text)),
+    )
+  );
 }
 
 function pins() {
@@ -81,7 +98,7 @@ function help(line) {
     energy: line.energy_limit,
     floor: line.stations.some((station) => station.floor && station.floor_limit),
     waste: line.tasks.some((task) => task.waste),
-    moved: line.moved.length,
+    moved: line.moved.length > 0,
   };
   const swatch = ([look, text]) => has[look] && [h(`i.swatch.${look}`), h("span", null, text)];
   const key = ([keys, text]) => [h("kbd", null, keys), h("span", null, text)];

@@ -59,11 +59,14 @@ function showAim() {
   const [line, column] = [indexed(), columnOf(aim)];
   if (!column || !targets) return;
   const fitting = [...targets.values()].filter((own) => own.verdict === "fits");
-  const names = fitting.map(({ station }) => (line.stations[station - 1] ? station : "a new one"));
+  const names = fitting.map(({ station }) => nameOf(line, station));
   const target = targets.get(aim);
   const [headline, reasons] = target
     ? [titleFor(line, target), target.reasons.map(sentence)]
-    : [names.length ? `It fits at ${names.slice(0, 8).join(", ")}` : "No station has room", []];
+    : [
+        names.length ? `It fits at ${listed(names)}` : "No other station can take it as things are",
+        [],
+      ];
   if (aim !== home) {
     const top = topOf(line) * (line.stations[aim - 1]?.workers ?? 1);
     const height = percent(timesOf(line.task.get(task)).total / top);
@@ -84,8 +87,13 @@ function showAim() {
   speak([headline, ...reasons].join(". "));
 }
 
+const nameOf = (line, number) =>
+  line.stations[number - 1] ? `station ${number}` : "a new station";
+
+const listed = (names) => (names.length > 3 ? `${names.length} stations` : names.join(", "));
+
 function titleFor(line, { station, verdict }) {
-  const name = line.stations[station - 1] ? `Station ${station}` : "A new station";
+  const name = sentence(nameOf(line, station));
   return verdict === "fits" ? `${name} can take it` : `${name} would break a rule`;
 }
 

@@ -2,6 +2,7 @@
 import { byId, h, style } from "../shared/dom.js";
 import { isSearching } from "../shared/state.js";
 import { giveKit, switchFeeding } from "./actions.js";
+import { glideFrom } from "./cards.js";
 import { aimAt, drop, lift, putDown, targetsOf } from "./lifting.js";
 import { indexed } from "./line.js";
 import { scrollToPointer } from "./overview.js";
@@ -38,7 +39,11 @@ function dragCard(down, card) {
       else scrollNearEdge(pointer);
       aimAt(Number(element?.closest("[data-station]")?.dataset.station) || null);
     },
-    end: (isDropped) => (isDropped ? drop() : putDown()),
+    end(isDropped, box) {
+      const moving = isDropped ? drop() : putDown();
+      if (moving) glideFrom(task, box);
+      return moving;
+    },
   });
 }
 
@@ -57,7 +62,7 @@ function dragKit(down, kit) {
       market.classList.remove("handing");
       aim?.classList.remove("receiving");
       if (!isDropped || !aim || aim.contains(kit)) return;
-      giveKit(Number(kit.dataset.kit), Number(aim.dataset.operator));
+      return giveKit(Number(kit.dataset.kit), Number(aim.dataset.operator));
     },
   });
 }
@@ -79,13 +84,13 @@ function drag(down, element, { click, start, over, end }) {
     look();
     requestAnimationFrame(everyFrame);
   };
-  const finish = (isDropped) => {
+  const finish = async (isDropped) => {
     listening.abort();
     if (!ghost) return isDropped && click();
     look();
-    ghost.remove();
     document.body.classList.remove("dragging");
-    end(isDropped);
+    await end(isDropped, ghost.getBoundingClientRect());
+    ghost.remove();
   };
   listen("pointermove", (event) => {
     pointer = event;

@@ -27,7 +27,10 @@ export function drawStations(line) {
   const rows = footRows(line);
   const limit = (look, time) => h(`div.${look}`, { style: { bottom: percent(time / top) } });
   const drifts = state.model > 0 && line.drift > 0 && line.drift === reach(line);
-  style(stage, { "--stations": line.stations.length });
+  const isWordy =
+    line.tasks.some(({ id, name, machine }) => name || machine || id.length > 4) ||
+    line.stations.some((station) => station.workers > 1);
+  style(stage, { "--stations": line.stations.length, "--narrowest": isWordy ? "80px" : "62px" });
   fill(
     stage,
     axis(line, top, rows, drifts),
@@ -61,10 +64,11 @@ function invitation(line) {
 /** The figures under each column, as class, label, broken rules and text. */
 function footRows(line) {
   const work = (own) => line.time(heightOf(own));
+  const isShared = line.stations.some((own) => own.workers > 1);
   const hasFloor = line.stations.some((own) => own.floor > 0);
   const machines = (own) => own.machines.join(", ") || "–";
   return [
-    ["work", `work, ${line.unit}`, ["cycle_time", "drift"], work],
+    ["work", isShared ? `${line.unit} each` : `work, ${line.unit}`, ["cycle_time", "drift"], work],
     line.energy_limit && ["energy", "kcal/min", ["energy"], (own) => own.energy.toFixed(2)],
     hasFloor && ["floor", "floor, m²", ["station_area"], (own) => show(own.floor)],
     line.stations.some((own) => own.machines.length) && [

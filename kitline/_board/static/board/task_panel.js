@@ -72,11 +72,14 @@ function part(line, task, own) {
   const togglePin = () => editLine("pin_feeding", { task: task.id, part: own.id, on: !isPinned });
   const set = (kit) => kit === own.kitted || feed(task.id, [own.id], kit);
   const isFree = own.ways.length > 1 || own.kitted !== (own.ways[0] === "kit");
+  const picking =
+    own.ways.map((way) => ways[way]).join("; ") + (isFree ? "" : ", and no other way");
+  const isSkipped = state.model > 0 && !own.models.includes(line.models[state.model - 1].name);
   return h(
     "div.part",
     null,
     h("b", null, name, own.quantity !== 1 && ` × ${show(own.quantity)}`),
-    h("p.soft", null, own.ways.map((way) => ways[way]).join("; "), !isFree && ", and no other way"),
+    h("p.soft", null, isSkipped ? "This model does not have it." : picking),
     isFree &&
       h(
         "div.actions",

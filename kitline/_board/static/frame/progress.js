@@ -26,7 +26,7 @@ export function drawProgress() {
 function reached({ workers, lower_bound, seconds_left, what, done, total }) {
   if (what && !isSearching()) return `${done} of ${total} ${what === "points" ? "periods" : what}`;
   if (!lower_bound) return "Starting…";
-  const left = `Up to ${Math.ceil(seconds_left)} s more.`;
+  const left = `\nIt goes on for up to ${Math.ceil(seconds_left)} s.`;
   if (!workers) return `No plan yet; it needs at least ${counted(lower_bound, "worker")}. ${left}`;
   const proof = workers > lower_bound ? `at least ${lower_bound} are needed` : "proven fewest";
   return `Best plan: ${counted(workers, "worker")}, ${proof}. ${left}`;

@@ -28,7 +28,7 @@ async function upload(files, deliver) {
 }
 
 export const openFiles = (files) =>
-  upload(files, async (body) => location.assign(`#${(await post("boards", body)).id}/table`));
+  upload(files, async (body) => location.assign(`#${(await post("boards", body)).id}`));
 
 export const addFiles = (files) => upload(files, (body) => send("files", body));
 

@@ -23,7 +23,7 @@ export function floor(replay) {
   const plan = { replay, centres, colours, depot: left - 60 };
   const moving = svg("g");
   const end = largest(replay.racks.map((rack) => centres.get(rack.station))) + 30;
-  const size = { "min-width": `${0.62 * width}px`, "max-width": `${1.25 * width}px` };
+  const size = { "min-width": `${0.62 * width}px`, "max-width": `${1.4 * width}px` };
   const drawing = svg(
     "svg.floor-plan",
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The line", style: size },

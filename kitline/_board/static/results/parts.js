@@ -28,13 +28,16 @@ export const outdatedRemark = (kind) =>
   h("span.tag.warn", null, "The board has changed since");
 
 export function answers(all) {
+  const paragraphs = (texts) => texts.map((text) => h("p", null, text));
   const one = ({ question, headline, details, tone, steps }) =>
     h(
       `article.${tone}`,
       { is: { advice: steps.length } },
       h("small", null, question),
       h("h2", null, headline),
-      details.slice(0, 4).map((text) => h("p", null, text)),
+      paragraphs(details.slice(0, 2)),
+      details.length > 2 &&
+        h("details", null, h("summary", null, "More"), paragraphs(details.slice(2))),
       steps.map(step),
     );
   return h("div.answers", null, all.map(one));

@@ -72,14 +72,29 @@ export function keepingFocus(draw) {
   const before = document.activeElement;
   const key = before?.dataset?.key;
   const typed = before?.type === "text" && before.value !== before.defaultValue && before.value;
+  const hadMenuOpen = before?.popoverTargetElement?.matches(":popover-open");
   draw();
   if (!key || before.isConnected) return;
   const alike = document.querySelectorAll(`[data-key="${CSS.escape(key)}"]`);
   const after = [...alike].find((element) => element.checkVisibility());
   after?.focus({ preventScroll: true });
+  if (hadMenuOpen) after?.click();
   if (after?.type !== "text") return;
   if (typed) after.value = typed;
   after.setSelectionRange(before.selectionStart, before.selectionEnd);
 }
+
+const LONGEST_CLICK = 600; // milliseconds
+let press = Promise.resolve();
+
+addEventListener("pointerdown", () => {
+  press = new Promise((resolve) => {
+    addEventListener("pointerup", () => setTimeout(resolve), { once: true });
+    setTimeout(resolve, LONGEST_CLICK);
+  });
+});
+
+/** Waits for the end of the click that is under way, if one is. */
+export const pointerReleased = () => press;
 
 export const isTyping = (event) => event.target.matches?.("input[type=text], select, dialog *");

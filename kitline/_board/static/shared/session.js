@@ -1,6 +1,7 @@
 // Keeps the page in step with the server: it opens a board, sends edits in turn, and looks out for
 // the end of a job and for the edits of other tabs.
 import { get, post } from "./api.js";
+import { pointerReleased } from "./dom.js";
 import { complain, dismiss, notify } from "./notices.js";
 import { currentLine, state, update } from "./state.js";
 
@@ -8,6 +9,7 @@ const TABS = ["table", "board", "simulation", "deliveries"];
 let queue = Promise.resolve();
 let onPulse;
 let timer;
+let refusals = 0;
 
 export const boardPath = (rest) => `boards/${state.view.id}/${rest}`;
 
@@ -24,21 +26,26 @@ function adopt(view, changes = {}) {
   if (job?.refusal && isNews) {
     notify(job.refusal.details, { bad: true, headline: job.refusal.headline });
   }
-  update({ view, ...changes });
+  const isPlanned = isNews && job?.kind === "plan" && !job.running && !job.refusal;
+  update({ view, ...(isPlanned && { tab: "board" }), ...changes });
   onPulse();
   watch();
 }
 
-/** Throws a refusal, for a caller that shows it in place. */
+/** Throws a refusal, for a caller that shows it in place. What was queued behind it is dropped. */
 export function send(path, body) {
-  const id = state.view.id;
+  const [id, refusalsBefore] = [state.view.id, refusals];
   return inTurn(async () => {
-    if (state.view?.id !== id) return;
+    if (state.view?.id !== id || refusals !== refusalsBefore) return false;
     try {
-      const view = await post(boardPath(path), { revision: state.view.revision, ...body });
+      const asked = post(boardPath(path), { revision: state.view.revision, ...body });
+      // A press on a button ends the typing in a field. A redraw now would swallow that click.
+      const view = await asked.finally(pointerReleased);
       dismiss();
       adopt(view);
+      return true;
     } catch (error) {
+      refusals += 1;
       if (error.status === 409) adopt(await get(`boards/${id}`));
       throw error;
     }
@@ -47,10 +54,7 @@ export function send(path, body) {
 
 /** Whether it was done. */
 const attempt = (path, given) =>
-  send(path, { with: given }).then(
-    () => true,
-    (error) => complain(error) ?? false,
-  );
+  send(path, { with: given }).catch((error) => complain(error) ?? false);
 
 export const edit = (name, given = {}) => attempt(`edits/${name}`, given);
 
@@ -89,7 +93,7 @@ async function followAddress() {
     return onPulse();
   }
   const view = await get(`boards/${id}`);
-  const looking = { tab: TABS.includes(tab) ? tab : "board", line: Number(line) || 0 };
+  const looking = { tab: TABS.includes(tab) ? tab : view.opens_on, line: Number(line) || 0 };
   adopt(view, { home, ...looking, model: 0, selected: null });
 }
 

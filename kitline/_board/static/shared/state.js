@@ -18,7 +18,7 @@ export function update(changes = {}) {
   const { view } = state;
   if (view) {
     if (!view.lines.length) state.tab = "table";
-    else if (!view.lines[state.line]) state.line = 0;
+    if (!view.lines[state.line]) state.line = 0;
     if (state.model > (currentLine()?.models.length ?? 0)) state.model = 0;
     history.replaceState(null, "", `#${view.id}/${state.tab}/${state.line}`);
   }

@@ -47,10 +47,7 @@ function pace(table) {
   const { lines } = state.view;
   const setUnit = (unit) => edit("change_settings", { line: "", values: { time_unit: unit } });
   const isPlanned = lines.some(hasPlan);
-  const goOn = async () => {
-    if (isPlanned) return update({ tab: "board" });
-    if (await startJob("plan")) update({ tab: "board" });
-  };
+  const goOn = () => (isPlanned ? update({ tab: "board" }) : startJob("plan"));
   return h(
     "section.pace",
     null,

@@ -7,12 +7,12 @@ an operator makes.
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from simulation.arrivals import windows
 from simulation.plant import Plant, model_times
 
 Array = NDArray[Any]
@@ -28,6 +28,7 @@ class Rack(NamedTuple):
     tours_to_come: int  # of those that are under way
     # An unpaced line starts empty. Until its first workpiece comes, a station uses up these kits.
     early_takes: range
+    laid_out: int  # kits that may leave the rack on time, for workpieces that their model delays
 
 
 @dataclass(frozen=True)
@@ -58,26 +59,19 @@ class Setup:
         """Each lasts until the next train comes, and has its safety kits besides."""
         plant, settings = self.plant, self.plant.line.settings
         row_of = {station.number: row for row, station in enumerate(plant.stations)}
-        racks = []
+        racks, arrivals = [], windows(plant)
         for stops, station in enumerate(plant.served, 1):
             reached = plant.ticks(settings.travel_time / 2 + stops * settings.stop_time)
-            first = self._first_arrivals[row_of[station]]
+            first, latest = arrivals[row_of[station]]
             # A fleet that is too small for its tours gets no more stock than a sufficient one.
             wait = min(reached, plant.trains * plant.period)
             coming = max(0, (wait - 1) // plant.period)
             used = -((first % plant.cycle - wait) // plant.cycle)
             stock = used - coming * settings.delivery_period + settings.safety_kits
             early = range(first % plant.cycle, first, plant.cycle)
-            racks.append(Rack(station, row_of[station], reached, stock, coming, early))
+            ahead = -((first - latest) // plant.cycle)
+            racks.append(Rack(station, row_of[station], reached, stock, coming, early, ahead))
         return racks
-
-    @cached_property
-    def _first_arrivals(self) -> list[int]:
-        plant = self.plant
-        if plant.paced:
-            return [0] * len(plant.stations)
-        times = (min(plant.ticks(s.time), s.workers * plant.cycle) for s in plant.stations)
-        return [0, *accumulate(times)]
 
     @property
     def tours_under_way(self) -> int:
@@ -165,5 +159,5 @@ class Setup:
             widest = max(station.workers for station in plant.stations)
             run_on = widest - 1 + -(-(plant.drift or 0) // plant.cycle)
         else:
-            run_on = plant.length + 1
+            run_on = 1 + max([plant.length, *(len(rack.early_takes) for rack in self.racks)])
         return max(self.first_counted) + plant.cycles + run_on + self.kit_lead

@@ -24,7 +24,7 @@ _HOT, _COLD = 1.0, 0.03  # temperatures, as shares of a typical excess
 _LEVEL_PULLS = (30.0, 3000.0)  # temperatures of the unevenness while the overload cools, in turn
 _LEVEL_HOT, _LEVEL_COLD = 3.0, 0.05
 _STALLED_ROUNDS = 2
-_SECONDS_TO_COMPILE, _SECONDS_PER_MOVE, _SECONDS_PER_VISIT = 2.0, 1e-7, 4e-9
+_SECONDS_TO_COMPILE, _SECONDS_PER_MOVE, _SECONDS_PER_VISIT = 2.0, 2.5e-7, 4e-9
 
 
 @cache

@@ -11,7 +11,7 @@ from cp_model.problem.budget import Budget
 from cp_model.sequence.incumbent import BestOrder
 from cp_model.sequence.lateness import Lateness
 
-_SECONDS_PER_UNIT = 2.0  # of CP-SAT's deterministic time
+_SECONDS_PER_UNIT = 4.0  # of CP-SAT's deterministic time
 
 
 class _Model:

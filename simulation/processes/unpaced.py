@@ -5,7 +5,8 @@ Workpieces keep their order, also at a station with several workers.
 
 from simulation.processes.signals import EndOfTick, Process, Signal
 from simulation.processes.supply import KitLoop, Supply
-from simulation.records import ticks
+from simulation.records import NOT_YET, ticks
+from simulation.setup import Rack
 
 
 class UnpacedLine:
@@ -16,15 +17,16 @@ class UnpacedLine:
         # Station `row` gets its workpieces from `passed[row]`: the release, or the station before.
         self.passed = [0] * (len(stations) + 1)
         self.changed = [Signal(self.env) for _ in self.passed]
+        self.began = [Signal(self.env) for _ in stations]
         self.records.ready = [ticks(self.setup.columns) for _ in stations]
         self.records.leaves = [ticks(self.setup.columns) for _ in stations]
 
     def run(self) -> Process:
         env, early = self.env, {rack.row: rack.early_takes for rack in self.setup.racks}
         env.process(self.release())
+        for rack in self.setup.racks:
+            env.process(self.keep_in_step(self.supply.loops[rack.station], rack))
         for row, station in enumerate(self.plant.stations):
-            if row in early:
-                env.process(self.use_up_kits(self.supply.loops[station.number], early[row]))
             for turn in range(station.workers):
                 env.process(self.worker(row, turn, len(early.get(row, ()))))
         while self.passed[-1] < self.plant.warm_up + self.plant.cycles:
@@ -38,14 +40,20 @@ class UnpacedLine:
             self.supply.order()
             yield EndOfTick(self.env, self.plant.cycle)
 
-    def use_up_kits(self, loop: KitLoop, times: range) -> Process:
-        """Keeps a rack in step with the train while the line fills."""
-        for number, time in enumerate(times):
-            yield EndOfTick(self.env, max(0, time - int(self.env.now)))
+    def keep_in_step(self, loop: KitLoop, rack: Rack) -> Process:
+        """Makes room for the train: uses up kits while the line fills, and later lays out those
+        of workpieces that are late only because the models differ."""
+        env, early, ready = self.env, rack.early_takes, self.records.ready[rack.row]
+        for number in range(len(early) + len(ready) * bool(rack.laid_out)):
+            yield EndOfTick(env, max(0, early.start + number * early.step - int(env.now)))
+            before = number - len(early) - rack.laid_out
+            while before >= 0 and ready[before] == NOT_YET:
+                yield self.began[rack.row].wait()
             loop.hand_out(number + 1)
-            while loop.taken <= number:
-                yield loop.changed.wait()
-            loop.emptied += 1
+            if number < len(early):
+                while loop.taken <= number:
+                    yield loop.changed.wait()
+                loop.emptied += 1
 
     def worker(self, row: int, turn: int, early_kits: int) -> Process:
         env, records, passed, stations = self.env, self.records, self.passed, self.plant.stations
@@ -57,6 +65,7 @@ class UnpacedLine:
                 yield self.changed[row].wait()
             records.ready[row][unit] = int(env.now)
             if loop:
+                self.began[row].fire()
                 loop.hand_out(early_kits + unit + 1)
                 while loop.taken <= early_kits + unit:
                     yield loop.changed.wait()

@@ -1,0 +1,49 @@
+"""When workpieces reach the stations of an unpaced line, if all times are as planned.
+
+The start of a run is primed for that, so that kits are in step with their workpieces.
+"""
+
+from itertools import accumulate
+from typing import NamedTuple
+
+from simulation.plant import Plant
+
+_LEAST_UNITS = 24  # in a stretch, so that parallel workers have met the sequence in most ways
+
+
+class Window(NamedTuple):
+    """Ticks from a workpiece's release until a station starts it. Only models make them differ."""
+
+    earliest: int
+    latest: int
+
+
+def windows(plant: Plant) -> list[Window]:
+    if plant.paced or not plant.served:
+        return [Window(0, 0)] * len(plant.stations)
+    if plant.mixed:
+        units = len(plant.sequence)
+        stretch = -(-max(plant.length, _LEAST_UNITS) // units) * units
+        delays = _delays(plant, 3 * stretch)
+        if all(max(own[-stretch:]) <= max(own[:-stretch]) for own in delays):  # it keeps the pace
+            return [Window(min(own[-stretch:]), max(own[-stretch:])) for own in delays]
+    times = (min(plant.ticks(s.time), s.workers * plant.cycle) for s in plant.stations[:-1])
+    return [Window(time, time) for time in accumulate(times, initial=0)]
+
+
+def _delays(plant: Plant, units: int) -> list[list[int]]:
+    """Per station and workpiece, with no wait for a kit."""
+    work = [[plant.ticks(time) for time in station.times] for station in plant.stations]
+    workers, buffer = [s.workers for s in plant.stations], plant.line.settings.buffer or 0
+    delays: list[list[int]] = [[] for _ in workers]
+    left: list[list[int]] = [[] for _ in workers]
+    for unit in range(units):
+        model, time = plant.sequence[unit % len(plant.sequence)], unit * plant.cycle
+        for row, own in enumerate(left):
+            time = max(time, own[-workers[row]]) if unit >= workers[row] else time
+            delays[row].append(time - unit * plant.cycle)
+            time = max(time + work[row][model], own[-1] if own else 0)
+            if row + 1 < len(left) and unit >= (places := buffer + workers[row + 1]):
+                time = max(time, left[row + 1][-places])
+            own.append(time)
+    return delays

@@ -1,6 +1,6 @@
 """The kit-delivery study: a row for each delivery period, and a recommendation."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +8,8 @@ from kitline._listener import LISTENER
 from kitline._parallel import run_all
 from kitline._studies.grid import grid_of, points_of
 from kitline._studies.kept import faults_at_any_period, needs_of_period
-from kitline._studies.point import Evaluated, evaluate_period
+from kitline._studies.lending import borrowed
+from kitline._studies.point import Evaluated, Point, evaluate_period
 from kitline._studies.robust import refuse_without_a_lever
 from kitline._studies.rows import Row, refused_row
 from reports.formats import money, percent
@@ -29,22 +30,45 @@ def period_study(given: GivenPlan, periods: list[int], scheduler: str | None) ->
     if given.scenario.settings.min_output and not given.plans:
         refuse_without_a_lever(given.scenario)
     axes = {"delivery_period": periods}
-    points, listener = points_of(given, axes), LISTENER.get()
-    jobs = [partial(needs_of_period if given.plans else evaluate_period, p) for p in points]
-    results: dict[int, Evaluated] = {}
-    listener.counting("points", 0, len(points))
-    for index, result in run_all(jobs, given.scenario.settings.threads, scheduler):
-        if isinstance(result, Exception):
-            result = Evaluated(refused_row(points[index].scenario, result))
-        results[index] = result
-        listener.counting("points", len(results), len(points))
-    rows, found = zip(*(results[index] for index in range(len(points))))
+    points = points_of(given, axes)
+    results = _evaluated(needs_of_period if given.plans else evaluate_period, points, scheduler)
+    rows, found = zip(*(results if given.plans else _with_loans(points, results, scheduler)))
     grid = grid_of("periodicity", given, axes, points, list(rows))
     period, reason = recommend(grid.rows)
     if given.plans and any(found):
         reason = f"{reason} {faults_at_any_period(next(filter(None, found)))}".strip()
     chosen = found[periods.index(period)] if period else None
     return replace(grid, recommended=period, reason=reason, chosen=chosen)
+
+
+def _evaluated(
+    evaluate: Callable[[Point], Evaluated], points: list[Point], scheduler: str | None
+) -> list[Evaluated]:
+    results: dict[int, Evaluated] = {}
+    jobs, listener = [partial(evaluate, point) for point in points], LISTENER.get()
+    listener.counting("points", 0, len(points))
+    for index, result in run_all(jobs, points[0].scenario.settings.threads, scheduler):
+        if isinstance(result, Exception):
+            result = Evaluated(refused_row(points[index].scenario, result))
+        results[index] = result
+        listener.counting("points", len(results), len(points))
+    return [results[index] for index in range(len(points))]
+
+
+def _with_loans(
+    points: list[Point], results: list[Evaluated], scheduler: str | None
+) -> list[Evaluated]:
+    found = {index: result.findings for index, result in enumerate(results) if result.findings}
+    loans = {i: made for i, own in found.items() if (made := borrowed(own, [*found.values()]))}
+    if not loans:
+        return results
+    again = [replace(points[index], made=made) for index, made in loans.items()]
+    better = {
+        index: Evaluated(row | {"all_proven": False}, findings)
+        for index, (row, findings) in zip(loans, _evaluated(evaluate_period, again, scheduler))
+        if findings
+    }
+    return [better.get(index, result) for index, result in enumerate(results)]
 
 
 def recommend(rows: Iterable[Row]) -> tuple[int | None, str]:

@@ -1,10 +1,12 @@
 """The delivery study with costs, and with a plan that is kept."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import kitline
+from kitline._studies import point
 from tests.lines import table
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -115,3 +117,19 @@ def test_each_line_has_its_own_output():
     frame = table("line,task,time,station\nx,a,5,1\ny,a,12,1")
     row = kitline.periodicity(frame, periods=[1], keep_plan=True, cycle_time=10).rows.iloc[0]
     assert (row["output_per_hour:x"], row["output_per_hour:y"], row.output_per_hour) == (6, 5, 5)
+
+
+def test_a_period_takes_a_better_plan_that_another_found(monkeypatch):
+    plan = point.planned_in_order
+
+    def cut_short_at_period_2(scenario, *others):
+        if scenario.settings.delivery_period != 2:
+            return plan(scenario, *others)
+        (found,) = plan(scenario.with_settings({"cycle_time": 5}), *others).lines
+        poor = replace(found, line=scenario.lines[0], plan=replace(found.plan, lower_bound=1))
+        return replace(plan(scenario, *others), lines=(poor,))
+
+    monkeypatch.setattr(point, "planned_in_order", cut_short_at_period_2)
+    frame, settings = table("task,time\na,5\nb,5"), {"cycle_time": 10, "cycles": 5, "threads": 1}
+    assert list(kitline.periodicity(frame, periods=[2], **settings).rows.workers) == [2]
+    assert list(kitline.periodicity(frame, periods=[1, 2], **settings).rows.workers) == [1, 1]

@@ -7,7 +7,7 @@ from scenarios.files.sequence_file import open_sequences
 from tests.mixed_lines import stations
 
 pytestmark = pytest.mark.filterwarnings("ignore")
-TABLE = stations({"A": [14], "Type B": [6]})
+TABLE = stations({"A": [12], "Type B": [6]})
 SETTINGS = {"mix": "A=2,Type B=1", "cycle_time": 10, "drift": 5}
 ORDER = ("A", "A", "Type B")
 

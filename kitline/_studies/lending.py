@@ -1,0 +1,43 @@
+"""Lets a period whose search was cut short take a better plan that another period found.
+
+Otherwise the luck of the search would show up as a difference between the periods.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from kitline._studies.point import Made
+from kitline._studies.rows import is_proven
+from reports.results.findings import Findings, LineFindings
+from scenarios.line.lines import Line
+from scenarios.numbers import ZERO
+from scenarios.plan.checker import check
+from scenarios.plan.costs import hourly_costs
+from scenarios.plan.plans import LinePlan
+
+
+def borrowed(own: Findings, others: Sequence[Findings]) -> tuple[Made, ...]:
+    """Empty unless some line gains."""
+    made = tuple(
+        _best(found, [other.lines[index] for other in others])
+        for index, found in enumerate(own.lines)
+    )
+    return made if any(x.plan is not found.plan for x, found in zip(made, own.lines)) else ()
+
+
+def _best(own: LineFindings, others: list[LineFindings]) -> Made:
+    line, settings = own.line, own.line.settings
+    ranks_otherwise = settings.rebalances or settings.workers or settings.min_output
+    if not (is_proven(own) or ranks_otherwise or settings.method == "hierarchical"):
+        rank = _rank(line, own.plan)
+        for other in sorted(others, key=lambda other: _rank(line, other.plan)):
+            if _rank(line, other.plan) < rank and not check(line, other.plan):
+                plan = replace(other.plan, lower_bound=own.plan.lower_bound, proofs=())
+                return Made(plan, other.sequence)
+    return Made(own.plan, own.sequence, line.cycle_time)
+
+
+def _rank(line: Line, plan: LinePlan) -> tuple[int, int, Fraction]:
+    cost = sum(hourly_costs(line, plan), ZERO) if line.settings.objective == "cost" else ZERO
+    return plan.workers, plan.duplicated_tasks, cost

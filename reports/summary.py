@@ -54,7 +54,8 @@ def _plan_tables(findings: Findings) -> list[Table]:
     shown += changes.change_tables(findings)
     shown += [plans.lean_table(findings.lines), *plans.cost_tables(findings.lines)]
     shown += changes.price_tables(findings)
-    shown += [sequences.sequence_table(found) for found in findings.lines if found.sequence]
+    if findings.request.command == "sequence":  # else a short one is among the answers
+        shown += [sequences.sequence_table(found) for found in findings.lines if found.sequence]
     if findings.outcomes:
         shown += [
             simulated.simulated_worker_table(found)

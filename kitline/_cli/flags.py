@@ -23,7 +23,7 @@ Input = Annotated[
 ]
 PlanFile = Annotated[Path | None, option("--plan", "A plan file, or an exported table.", "FILE")]
 SequenceFile = Annotated[
-    Path | None, option("--sequence", "The order in which the models are built.", "FILE")
+    str | None, option("--sequence", "The plant's own order of models, or auto.", "FILE")
 ]
 KeepPlan = Annotated[bool, option("--keep-plan", "Study the given plan, and make no new ones.")]
 Scheduler = Annotated[str | None, option("--scheduler", "Run on this Dask cluster.", "ADDRESS")]

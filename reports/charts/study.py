@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import cycle, groupby, pairwise
+from textwrap import wrap
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -92,6 +93,14 @@ def add_series(chart: go.Figure, rows: pd.DataFrame, along: str, columns: dict[s
     chart.update_layout(showlegend=True)
 
 
+def leave_room_on_top(chart: go.Figure) -> None:
+    """For the reasons of the places that fail."""
+    values = [value for trace in chart.data for value in trace.y if value is not None]
+    low, high = min(values), max(values)
+    span = high - low or 0.1 * abs(high) or 1
+    chart.update_yaxes(range=[low - 0.1 * span, high + 0.4 * span])
+
+
 def mark_failures(chart: go.Figure, rows: pd.DataFrame, along: str) -> None:
     """Shades each run of places where every point fails, and writes the reason into it."""
     numeric = _is_numeric(rows[along])
@@ -106,7 +115,7 @@ def mark_failures(chart: go.Figure, rows: pd.DataFrame, along: str) -> None:
             low, high = own[0] - half, own[-1] + half
             band = {"x0": low, "x1": high, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
             chart.add_shape(type="rect", fillcolor="#fbe6d6", line={"color": "white"}, **band)
-            words = reason.replace(" ", "<br>") if len(own) < len(places) / 4 else reason
+            words = "<br>".join(wrap(reason, max(7, 60 * len(own) // len(places))))
             _write_on_top(chart, (low + high) / 2, words, "#a34700")
     chart.update_xaxes(range=[places[0] - half, places[-1] + half])
 

@@ -16,8 +16,9 @@ from reports.pages.sheets import sheets
 from reports.results import provenance
 from reports.results.findings import Contrast, Findings
 from reports.results.lean import machines_at
+from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
-from reports.tables import changes, plans, sequences, simulated
+from reports.tables import changes, plans, simulated
 from reports.tables.text import Table
 from scenarios.numbers import show
 from scenarios.plan.workloads import bin_area
@@ -25,11 +26,11 @@ from scenarios.words import counted, ranges
 
 _HELPERS = (
     *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
-    *(sheets, machines_at, bin_area),
+    *(sheets, machines_at, bin_area, sequence_frame),
 )
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
-    *(changes.change_tables, changes.price_tables, sequences.sequence_table),
+    *(changes.change_tables, changes.price_tables),
     *(simulated.simulation_table, simulated.simulated_worker_table),
 )
 

@@ -1,14 +1,30 @@
 """Which charts a study has."""
 
+import re
+from collections.abc import Iterable
+
 import pandas as pd
 import plotly.graph_objects as go
 
 from reports.charts.costs import cost_chart
-from reports.charts.study import add_series, mark_failures, mark_recommended, study_chart
+from reports.charts.study import (
+    add_series,
+    leave_room_on_top,
+    mark_failures,
+    mark_recommended,
+    study_chart,
+)
 from reports.charts.style import literal
 from reports.results.findings import Grid
 from reports.results.indicators import LABELS
-from reports.results.points import BUSY_TRAIN, failure_of, has_costs, line_names, point_name
+from reports.results.points import (
+    BUSY_TRAIN,
+    failure_of,
+    has_costs,
+    line_names,
+    point_name,
+    value_text,
+)
 
 STUDY_LABELS = LABELS | {
     "cost": ("Cost per piece, by kind", "money"),
@@ -51,10 +67,14 @@ def grid_figures(grid: Grid) -> dict[str, go.Figure]:
     rows = pd.DataFrame(grid.rows).assign(failed=[failure_of(row) for row in grid.rows])
     along, time_unit = grid.varied[0], grid.scenario.table.unit
     x_unit = _SETTING_UNITS.get(along, "")
-    x_title = ", ".join(filter(None, [along, time_unit if x_unit == "time" else x_unit]))
+    x_title = ", ".join(
+        filter(None, [along.replace("_", " "), time_unit if x_unit == "time" else x_unit])
+    )
+    if along == "mix":
+        rows["mix"], x_title = _as_ratios(rows["mix"])
     figures = _cost_figures(grid, rows, x_title)
-    for name in (name for name in _STUDIED[grid.kind] if name in rows and name != along):
-        values = rows[name].astype(float)
+    for name in (name for name in _STUDIED[grid.kind] if name in rows and name not in grid.varied):
+        values = pd.to_numeric(rows[name], errors="coerce")
         constant = grid.keeps_plan and values.nunique() == 1 and name != "output_per_hour"
         if not values.fillna(0).any() or constant:
             continue
@@ -66,10 +86,24 @@ def grid_figures(grid: Grid) -> dict[str, go.Figure]:
             add_series(chart, rows, along, {line: f"{name}:{line}" for line in lines})
         if name == "train_use":
             chart.add_hline(100 * BUSY_TRAIN, line={"dash": "dash", "width": 1})
+        if rows.failed.ne("").any():
+            leave_room_on_top(chart)
         mark_failures(chart, rows, along)
     for chart in figures.values() if grid.recommended else ():
         mark_recommended(chart, grid.recommended or 0)
     return figures
+
+
+def _as_ratios(mixes: Iterable[str]) -> tuple[list[str], str]:
+    """Labels that fit an axis, and its title.
+
+    >>> _as_ratios(["A=3", "A=3,B=1"])
+    (['3:0', '3:1'], 'mix, A : B')
+    """
+    counts = [dict(re.findall(r"(.+?)=([\d.]+)(?:,|$)", mix)) for mix in mixes]
+    models = list(dict.fromkeys(model for own in counts for model in own))
+    ratios = [":".join(own.get(model, "0") for model in models) for own in counts]
+    return ratios, "mix, " + " : ".join(map(literal, models))
 
 
 def _cost_figures(grid: Grid, rows: pd.DataFrame, x_title: str) -> dict[str, go.Figure]:
@@ -78,8 +112,11 @@ def _cost_figures(grid: Grid, rows: pd.DataFrame, x_title: str) -> dict[str, go.
     if grid.kind == "periodicity":
         rows = rows.assign(x=rows.delivery_period)
     else:
-        rows = rows.assign(x=[literal(point_name(grid, row)) for row in grid.rows])
-    chart = cost_chart(rows, x_title * (grid.kind == "periodicity"))
+        names = rows[grid.varied[0]].map(value_text)
+        if grid.varied[1:]:
+            names, x_title = [point_name(grid, row) for row in grid.rows], ""
+        rows = rows.assign(x=[literal(name) for name in names])
+    chart = cost_chart(rows, x_title)
     if grid.kind == "periodicity":
         chart.update_xaxes(dtick=1 if len(rows) <= 30 else None)
     else:

@@ -1,6 +1,9 @@
 """A build sequence as data: its units, and the workers' movements."""
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import pandas as pd
@@ -37,6 +40,26 @@ def movement_frame(found: LineFindings) -> pd.DataFrame:
     ]
     columns = ["unit", "model", "station", "worker", "start", "end", "overload", "length"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def overloaded_stations(found: LineFindings) -> list[int]:
+    """The one with the most overload first."""
+    assert found.sequence
+    cuts: Counter[int] = Counter()
+    for _, section, *_, cut in Conveyor.of(found.line, found.plan).visits(found.sequence.models):
+        cuts[section.number] += cut
+    return [number for number, cut in cuts.most_common() if cut]
+
+
+def drift_needed(found: LineFindings) -> Fraction:
+    """The least with which one pass of this order has no overload."""
+    assert found.sequence
+    free = replace(Conveyor.of(found.line, found.plan), drift=None)
+    late = (
+        end - (unit + section.entry + section.workers) * free.cycle
+        for unit, section, _, end, _ in free.visits(found.sequence.models)
+    )
+    return Fraction(max(0, *late), free.scale)
 
 
 def sequence_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:

@@ -26,6 +26,7 @@ _FIGURES = {
     "work_in_progress": ("Work in progress, workpieces", ""),
     "throughput_time": ("Throughput time, {unit}", ""),
     "train_use": ("Train use", "%"),
+    "forklift_use": ("Forklift use", "%"),
 }
 _STANDSTILLS = {"waiting": "Stations waiting for work", "blocked": "Stations blocked"}
 _ALWAYS = ("output_per_hour", "mean_cycle_time", "overrun_share")
@@ -44,9 +45,11 @@ def simulation_table(findings: Findings) -> Table:
     """A column per line, with 95% intervals where there are replications."""
     outcomes, unit = findings.outcomes, findings.scenario.table.unit
     always = [*_ALWAYS, *["starved_share"] * any(found.plan.racks for found in findings.lines)]
+    paced = any(outcome.plant.paced for outcome in outcomes)
     rows = [
         [label.format(unit=unit), *(_cell(outcome, name, kind) for outcome in outcomes)]
         for name, (label, kind) in _FIGURES.items()
+        if paced or name not in ("overrun_share", "lost_to_overrun")
         if name in always or any(outcome.means.get(name) for outcome in outcomes)
     ]
     if any("waiting" in outcome.workers for outcome in outcomes):
@@ -57,7 +60,9 @@ def simulation_table(findings: Findings) -> Table:
     rows.append(["Runs × cycles", *(f"{len(o.runs):,} × {o.plant.cycles:,}" for o in outcomes)])
     frame = pd.DataFrame(rows, columns=["", *(outcome.plant.line.name for outcome in outcomes)])
     with_intervals = any(len(outcome.runs) > 1 and outcome.plant.varies for outcome in outcomes)
-    return Table("Simulation" + " (± 95% interval)" * with_intervals, frame, ("",))
+    halts = any(o.means.get("overload_per_pass") and not o.plant.offline for o in outcomes)
+    hint = "The line stops for overload, which lets other stations catch up." * halts
+    return Table("Simulation" + " (± 95% interval)" * with_intervals, frame, ("",), hint=hint)
 
 
 def _cell(outcome: "Outcome", name: str, kind: str) -> str:

@@ -1,6 +1,6 @@
 """The tables of a comparison, a periodicity study and a sweep."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
@@ -72,7 +72,9 @@ def _labels(grid: Grid, row: Row) -> dict[str, str]:
 def _status(row: Row) -> str:
     if row["status"] == "given":
         return failure_of(row) or "works"
-    return "; ".join(filter(None, [row["status"], failure_of(row) * bool(row["workers"])]))
+    partly = row["status"] == "optimal" and not row["all_proven"] and row.get("cost_per_piece")
+    status = "cost not proven" if partly else row["status"]
+    return "; ".join(filter(None, [status, failure_of(row) * bool(row["workers"])]))
 
 
 def _point_table(grid: Grid) -> Table:
@@ -80,6 +82,9 @@ def _point_table(grid: Grid) -> Table:
     paced = any(line.settings.workers for line in grid.scenario.lines) or "crew" in grid.varied
     hidden = (*grid.varied, *("stations", "operators", "kitted_parts") * grid.keeps_plan)
     names = [n for n in _SHOWN[grid.kind] if n not in hidden and any(r.get(n) for r in grid.rows)]
+    if grid.keeps_plan and grid.kind == "periodicity" and grid.scenario.settings.min_output:
+        names += ["safety_kits"] * ("safety_kits" not in names)
+    decimals = {name: _decimals(row.get(name) for row in grid.rows) for name in names}
     outputs = {f"{name} /h": f"output_per_hour:{name}" for name in line_names(grid)}
     if grid.kind == "sweep" or not outputs:
         outputs = {"Output /h": "output_per_hour"}
@@ -91,7 +96,9 @@ def _point_table(grid: Grid) -> Table:
         own |= {"Workers": figure(row["workers"]), "Status": _status(row)}
         for name in names:
             (label, unit), value = _COLUMNS[name], row.get(name)
-            text = figure(round(value) if value and unit == "whole" else value, unit)
+            text = figure(value, unit)
+            if value is not None and unit != "%":
+                text = fixed(value, 0 if unit == "whole" else decimals[name])
             too_large = name == "rack_floor" and row.get("floor_fits") is False
             own[label.format(unit=time_unit)] = "! " * too_large + text
         for label, name in outputs.items():
@@ -109,6 +116,12 @@ def _point_table(grid: Grid) -> Table:
     title = "Delivery periods" if grid.kind == "periodicity" else "Points"
     frame = pd.DataFrame(map(cells, grid.rows))
     return Table(title, frame, ("Status", "method", "mix"), ("Status",), hint)
+
+
+def _decimals(values: Iterable[float | None]) -> int:
+    """The same for a whole column, so that its digits line up."""
+    known = [value for value in values if value is not None]
+    return next((d for d in (0, 1) if all(round(v, d) == round(v, 2) for v in known)), 2)
 
 
 def _cost_table(grid: Grid) -> Table:

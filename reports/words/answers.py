@@ -33,7 +33,7 @@ _ONLY_WITH_KITS = ("changed_feedings", "new_operators")
 
 def answers(findings: Findings) -> list[Answer]:
     parts = (_pace, _workers, proof, what_must_change, _rules, in_which_order, _target, floor)
-    asked = [*parts, _machines, cost, _strain]
+    asked = [*parts, _machines, cost, strain]
     if findings.request.command == "sequence":
         asked = [in_which_order, _pace, _workers, proof, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]
@@ -219,7 +219,7 @@ def cost(findings: Findings) -> Iterator[Answer]:
     yield Answer("What does it cost?", headline, (f"{detail}.", *sheet.notes))
 
 
-def _strain(findings: Findings) -> Iterator[Answer]:
+def strain(findings: Findings) -> Iterator[Answer]:
     workers = [(found, worker) for found in findings.lines for worker in found.workers]
     if measured := [(found, worker) for found, worker in workers if found.line.has_energy]:
         found, worker = max(measured, key=lambda pair: pair[1].energy_index)

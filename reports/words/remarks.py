@@ -9,8 +9,6 @@ from scenarios.line.settings import SETTINGS, Settings
 _FOR_A_SEARCH = ("method", "objective")
 # A setting, what it acts on, and whether a line's settings have that.
 _NEEDS = (
-    ("drift", "mix", lambda s: s.mix),
-    ("refill_time", "train_cost", lambda s: s.train_cost is not None),
     ("hours_per_year", "a cost", lambda s: s.has_costs),
     ("body_weight", "estimate_energy", lambda s: s.estimate_energy),
     ("sex", "estimate_energy", lambda s: s.estimate_energy),
@@ -57,6 +55,11 @@ def _reasons(
         yield "max_machines", ": no task has a machine"
     if not any(line.has_energy for line in lines) and "estimate_energy" not in varied:
         yield "energy_limit", ": no task has an energy"
+    simulates = command not in ("plan", "check", "sequence")  # workers drift when times vary, too
+    if not simulates and not any(own.mix for own in settings):
+        yield "drift", " without mix"
+    if not simulates and all(own.train_cost is None for own in settings):
+        yield "refill_time", " without train_cost"
     if not varied[command == "periodicity" :]:
         for name, other, has in _NEEDS:
             if not any(map(has, settings)):

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reports.results.findings import Findings
+from reports.results.findings import Findings, LineFindings
+from reports.results.sequences import drift_needed, overloaded_stations
 from reports.words.phrases import GOOD, WARN, Answer, about
-from scenarios.numbers import show
+from scenarios.numbers import show, show_at_least
 from scenarios.plan.sequences import BuildSequence
 from scenarios.words import counted, listed
 
@@ -17,7 +18,7 @@ def in_which_order(findings: Findings) -> Iterator[Answer]:
     if not ordered:
         return
     unit = ordered[0][0].line.unit
-    details = [about(findings, f, text) for f, own in ordered for text in _facts(own, unit)]
+    details = [about(findings, f, text) for f, own in ordered for text in _facts(f, own)]
     overload = sum(own.overload for _, own in ordered)
     whose = "The given order has" if all(own.given for _, own in ordered) else "An order with"
     amount = f"{show(overload)} {unit} of" if overload else "no"
@@ -25,7 +26,8 @@ def in_which_order(findings: Findings) -> Iterator[Answer]:
     yield Answer("In which order?", f"{whose} {amount} overload", (*details,), tone)
 
 
-def _facts(sequence: BuildSequence, unit: str) -> Iterator[str]:
+def _facts(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
+    unit = found.line.unit
     units = counted(len(sequence.models), "unit")
     if len(sequence.models) <= _MOST_SPELT:
         yield f"{units}: {', '.join(sequence.models)}"
@@ -39,6 +41,11 @@ def _facts(sequence: BuildSequence, unit: str) -> Iterator[str]:
         elif not sequence.lower_bound:
             proof = "Another order may have less"
         yield f"Overload is work that is cut off, for a helper to do. {proof}"
+        stations, drift = overloaded_stations(found), show_at_least(drift_needed(found))
+        yield (
+            f"It arises at station{'s' * (len(stations) > 1)} {listed(stations, 5)}. "
+            f"With a drift of {drift} {unit}, this pass would have none"
+        )
     if sequence.repeated_overload != sequence.overload:
         again = f"{show(sequence.repeated_overload)} {unit}"
         yield f"The next pass starts with some workers late, and has {again}"

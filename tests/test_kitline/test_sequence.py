@@ -29,6 +29,7 @@ def test_the_plants_own_order_is_judged(sequence):
     Path("order.txt").write_text("B\nA\nA\nA")
     said = sequence("--sequence", "order.txt").stdout
     assert "In which order? The given order has 5 min of overload" in said
+    assert "at station 1. With a drift of 9 min, this pass would have none" in said
 
 
 @pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])

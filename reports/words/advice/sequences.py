@@ -6,6 +6,7 @@ from reports.results.findings import Findings, LineFindings
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import Step
 from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.setting_values import AUTO
 
 
 def overload(findings: Findings) -> Iterator[Step]:
@@ -14,7 +15,7 @@ def overload(findings: Findings) -> Iterator[Step]:
         return
     if any(own.given and own.status != "optimal" for own in ordered):
         text = "This looks for the order of the mix with the least overload."
-        yield Step("Let Kitline order the units", text, again(findings, sequence=None))
+        yield Step("Let Kitline order the units", text, again(findings, sequence=AUTO))
     elif any(own.status != "optimal" for own in ordered):
         text = "More time may find an order with less overload, or prove this one."
         yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)

@@ -3,8 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from reports.formats import money
 from reports.results.findings import Grid
-from reports.results.points import Row, failure_of, has_costs, point_name
+from reports.results.points import (
+    Row,
+    enough_buffer,
+    failure_of,
+    has_costs,
+    open_points,
+    point_name,
+    recommended_row,
+)
 from reports.results.requests import Request
 from reports.words.advice.commands import search_longer
 from reports.words.phrases import Step
@@ -21,17 +30,25 @@ def study_advice(grid: Grid) -> list[Step]:
         text = "Some points ran out of time, which rules nothing out."
         longer = search_longer(grid.request, grid.scenario.settings.seconds_to_plan, text)
         steps.insert(len(steps) if working else 0, longer)
+    elif any(row["status"] == "feasible" for row in open_points(grid)):
+        text = "More time may save a worker at the points that are not proven."
+        steps.append(search_longer(grid.request, grid.scenario.settings.seconds_to_plan, text))
     return steps
 
 
 def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
-    if grid.recommended:
-        row = next(row for row in working if row["delivery_period"] == grid.recommended)
+    if row := recommended_row(grid):
         headline, text = "Plan for that period", "This gives its plan and report."
         if _has_own_plan(grid):
-            headline, text = "Deliver at that period", "This gives the plan's report at it."
+            headline, text = "Deliver at that period", "This simulates the plan with it."
+        elif not row["kitted_parts"]:
+            headline, text = "Feed the line from containers", "This gives that plan and its report."
         yield Step(headline, text, _command_for(grid, row))
         yield from _beyond_the_edge(grid)
+        yield from _cheaper_with_another_train(grid, row)
+        return
+    if grid.keeps_plan and grid.varied == ("mix",):
+        yield _for_another_mix(grid)
         return
     if has_costs(grid):
         row = min(working, key=lambda row: row["cost_per_piece"] or float("inf"))
@@ -39,8 +56,23 @@ def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
     else:
         row = max(working, key=lambda row: row["output_per_hour"] / row["workers"])
         best = "the most output per worker"
-    text = f"Of those that work, {point_name(grid, row)} has {best}. This gives its report."
+    effect = "simulates it" if _has_own_plan(grid) else "gives its report"
+    text = f"Of those that work, {point_name(grid, row)} has {best}. This {effect}."
+    if enough := enough_buffer(grid):  # places cost nothing here, so the most would always win
+        row, text = enough, f"This {effect} with {counted(enough['buffer'], 'place')}."
     yield Step("Pick a point", text, _command_for(grid, row))
+
+
+def _for_another_mix(grid: Grid) -> Step:
+    """Demand picks the mix, so the planner's choice is what to do when it shifts."""
+    failing = [row for row in grid.rows if failure_of(row)]
+    row = failing[0] if failing else min(grid.rows, key=lambda row: row["output_share"])
+    if not failing:
+        text = f"It keeps the rules at each mix. This shows it at the slowest, {row['mix']}."
+        return Step("Keep the plan", text, _command_for(grid, row))
+    changes = {"mix": row["mix"], "rebalance": _has_own_plan(grid) or None}
+    text = f"This plans for {row['mix']}, the first mix at which it fails."
+    return Step("Plan again when the demand shifts", text, grid.request.instead("run", **changes))
 
 
 def _has_own_plan(grid: Grid) -> bool:
@@ -58,8 +90,8 @@ def _command_for(grid: Grid, row: Row) -> Request:
     if "shift" in changes:
         changes["shift"] = f"{changes['shift']}{grid.scenario.table.unit}"
     if _has_own_plan(grid):
-        if (kits := row.get("safety_kits")) and kits != given.safety_kits:
-            changes.setdefault("safety_kits", kits)
+        if row["safety_kits"] not in (None, given.safety_kits):
+            changes.setdefault("safety_kits", row["safety_kits"])
         return grid.request.instead("simulate", **changes)
     if has_costs(grid) and row["method"] == "integrated" and not grid.scenario.states("objective"):
         changes.setdefault("objective", "cost")
@@ -75,6 +107,22 @@ def _beyond_the_edge(grid: Grid) -> Iterator[Step]:
         if next(row for row in grid.rows if row["delivery_period"] == last)["kitted_parts"]:
             further = grid.request.instead("periodicity", periods=f"{last}-{2 * last}")
             yield Step("Try longer periods", text, further)
+
+
+def _cheaper_with_another_train(grid: Grid, chosen: Row) -> Iterator[Step]:
+    """A kept plan's rows are costed with the train that they need."""
+    if not (grid.keeps_plan and chosen.get("cost_per_piece")):
+        return
+    rows = (row for row in grid.rows if row["failure"] == "train" and row["floor_fits"])
+    usable = [row for row in rows if row["safety_kits"] is not None and row["cost_per_piece"]]
+    best = min([chosen, *usable], key=lambda row: row["cost_per_piece"])
+    if (saved := chosen["cost_per_year"] - best["cost_per_year"]) > 0:
+        text = (
+            f"With {counted(best['trains'], 'train')} and room for {best['kits_per_tour']:,} kits, "
+            f"{point_name(grid, best)} costs {money(saved)} a year less."
+        )
+        lifted = grid.request.instead(grid.kind, trains=AUTO, train_capacity="unlimited")
+        yield Step("Or change the train", text, lifted)
 
 
 def _nothing_works(grid: Grid) -> Iterator[Step]:

@@ -39,5 +39,5 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     >>> suggestion("cycletime", ["cycle_time", "seed"])
     " Did you mean 'cycle_time'?"
     """
-    nearest = get_close_matches(word, list(known), n=1, cutoff=0.6)
+    nearest = get_close_matches(word, list(known), n=1, cutoff=0.75)
     return f" Did you mean '{nearest[0]}'?" if nearest else ""

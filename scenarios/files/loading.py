@@ -9,13 +9,15 @@ from typing import Any
 from scenarios.energy.estimates import Motions
 from scenarios.errors import InputError, suggestion
 from scenarios.examples import EXAMPLES, example_path
+from scenarios.files.doubts import refuse_unlikely_unit
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.line.settings import SETTINGS, Layer, resolve
-from scenarios.reading.settings_sheet import models_of
+from scenarios.reading.formats.encodings import decode, known_encoding
+from scenarios.reading.options import row_ranges
+from scenarios.reading.saved import models_of
 from scenarios.reading.sources import File, Upload, read_bytes
 from scenarios.reading.table import Reading, read_table
-from scenarios.reading.text import decode
 
 READING_OPTIONS = ("sheet", "column", "precedence", "parts", "rows", "encoding")
 
@@ -103,7 +105,7 @@ def _scenario(
     if file and "motions" in file.keys:
         motions = Motions.edited(file.keys["motions"], file.place("motions"))
     given = (file and file.path, source, reading.precedence, reading.parts)
-    return Scenario(
+    scenario = Scenario(
         keys.get("name", name),
         table,
         (*table.layers, *layers),
@@ -111,6 +113,10 @@ def _scenario(
         motions,
         tuple(path for path in given if isinstance(path, Path) and os.path.isfile(path)),
     )
+    if table.account.unit_by == "default" and not scenario.states("time_unit"):
+        for line in scenario.lines:
+            refuse_unlikely_unit(line, scenario.typed("cycle_time", line))
+    return scenario
 
 
 def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
@@ -128,6 +134,8 @@ def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
         column={str(role): str(header) for role, header in column.items()},
         precedence=_second_table("precedence", options.get("precedence")),
         time_unit=unit,
+        rows=row_ranges(options["rows"]) if "rows" in options else (),
+        encoding=known_encoding(options["encoding"]) if "encoding" in options else None,
         parts=_second_table("parts", parts),
         parts_sheet=options.get(
             "parts_sheet", None if parts is None or _is_frame(parts) else str(parts)
@@ -152,7 +160,7 @@ def _scenario_file(
     path: File, options: Mapping[str, Any], flags: Layer, beside: Callable[[str], File]
 ) -> Scenario:
     """`beside` finds the files that it names."""
-    text, _ = decode(read_bytes(path), str(path))
+    text = decode(read_bytes(path), str(path)).text
     file = ScenarioFile(path, text)
     own: dict[str, Any] = {key: file.keys[key] for key in READING_OPTIONS if key in file.keys}
     if "parts" in own and "parts" not in options:

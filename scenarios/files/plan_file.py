@@ -13,10 +13,10 @@ from scenarios.line.settings import MOST_PARALLEL, Layer
 from scenarios.plan.plans import LinePlan, Station
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import workloads
+from scenarios.reading.formats.encodings import decode
+from scenarios.reading.formats.workbook import is_workbook
 from scenarios.reading.sources import read_bytes
 from scenarios.reading.table import TaskTable, read_table
-from scenarios.reading.text import decode
-from scenarios.reading.workbook import is_workbook
 from scenarios.words import listed, named
 
 FORMAT, VERSIONS = "kitline-plan", (1, 2)

@@ -1,25 +1,21 @@
 """A scenario: a task table and its settings, made into lines."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from scenarios.energy.estimates import Motions, estimate_energy
 from scenarios.errors import InputError, suggestion
+from scenarios.files import doubts
 from scenarios.line.lines import Line
 from scenarios.line.parts import PartColumns
 from scenarios.line.settings import Layer, Settings, resolve
 from scenarios.line.tasks import Task
-from scenarios.numbers import show
-from scenarios.reading.settings_sheet import models_of
+from scenarios.reading.saved import models_of
 from scenarios.reading.table import TaskTable
-from scenarios.words import named
 
 Row = TypeVar("Row", bound=PartColumns)
-
-# Resting takes about 1.2 kcal/min, and few can keep up more than 12.
-PLAUSIBLE_RATES = (1, 12)
 
 
 @dataclass(frozen=True)
@@ -85,9 +81,29 @@ class Scenario:
         """The scenario with these settings on top."""
         return replace(self, layers=(*self.layers, Layer(values, line=line))) if values else self
 
+    def typed(self, setting: str, line: Line) -> object:
+        """A line's setting as the strongest source gives it, or None."""
+        own = (
+            x for x in reversed(self.layers) if x.line in (None, line.name) and setting in x.values
+        )
+        return next((layer.values[setting] for layer in own), None)
+
+    @property
+    def notes(self) -> list[str]:
+        """How the input was read."""
+        said = (doubts.pace_note(line, self.typed("shift", line)) for line in self.lines)
+        return [*self.table.notes, *dict.fromkeys(filter(None, said))]
+
     @property
     def warnings(self) -> list[str]:
-        found = [*self.table.warnings, *(text for line in self.lines for text in _doubts(line))]
+        found = [*self.table.warnings]
+        for line in self.lines:
+            found += doubts.about_energy(line, self.table.lines[line.name])
+            found += doubts.about_typing(
+                line, self.typed("station_area", line), self.typed("shift", line)
+            )
+            found += doubts.about_waiting_columns(line, self.table.account, self.states)
+        found = list(dict.fromkeys(found))
         containers = any(
             part.largest("container_area")
             for line in self.lines
@@ -110,20 +126,3 @@ def _unestimated(row: Row) -> Row:
         changes |= {name: None for name in row.estimated if ":" not in name}
         changes |= {"by_model": tuple(own), "estimated": ()}
     return replace(row, **changes) if changes else row
-
-
-def _doubts(line: Line) -> Iterator[str]:
-    measured = [own.work for own in line.efforts.values() if own.work.energy]
-    minutes = sum(work.time for work in measured) * line.minutes_per_unit
-    if minutes:
-        rate = sum(work.energy for work in measured) / minutes
-        if not PLAUSIBLE_RATES[0] <= rate <= PLAUSIBLE_RATES[1]:
-            yield (
-                f"{line.name}: with times in {line.unit}, the tasks take {show(rate, 2)} kcal/min, "
-                "which is not humanly plausible. Check --time-unit, and that energies are in kcal."
-            )
-    if measured and (blank := [t.id for t in line.tasks if t.largest("energy") is None]):
-        yield (
-            f"{line.name}: the energy of {named('task', blank)} is blank and counts as 0; "
-            "--estimate-energy fills it in."
-        )

@@ -36,6 +36,10 @@ class ScenarioFile:
             for key in keys:
                 if not isinstance(self.keys.get(key, kind()), kind):
                     raise InputError(f"{self.place(key)}{key} must be {word}.")
+        for key in ("tasks", "precedence", "parts"):  # in "new\tasks.csv", \t is a tab
+            if re.search(r"[\x00-\x1f]", self.keys.get(key, "").strip(" ")):
+                typed = (row for row in self.rows if row.lstrip().lower().startswith(key))
+                raise InputError(f"{self.place(key)}{_cure(next(typed, '').strip())}")
         if "tasks" not in self.keys:
             near = [key for key in self.keys if key not in SETTINGS and suggestion(key, ["tasks"])]
             hint = f" Is '{near[0]}' misspelt?" if near else ""
@@ -45,10 +49,10 @@ class ScenarioFile:
         at = re.search(r" \(at line (\d+), column (\d+)\)", cause)
         if not at:
             return InputError(f"{self.path}: this is not TOML: {cause}.")
+        row = self.rows[int(at[1]) - 1].strip()
         return InputError(
             f"{self.path}, row {at[1]}, column {at[2]}: {cause[: at.start()].lower()} in "
-            f"`{self.rows[int(at[1]) - 1].strip()[:80]}`. Text and times with a unit need "
-            "straight quotes, a path needs / for \\, and a number needs a decimal point."
+            f"`{row[:80]}`. {_cure(row)}"
         )
 
     def place(self, key: str, line: str | None = None) -> str:
@@ -89,3 +93,24 @@ class ScenarioFile:
 
 def _normal(keys: dict[str, Any]) -> dict[str, Any]:
     return {re.sub(r"[- ]", "_", key.strip().lower()): value for key, value in keys.items()}
+
+
+def _cure(row: str) -> str:
+    r"""What to write in place of a row that TOML refuses or misreads.
+
+    >>> print(_cure("shift = 7:30"))
+    A time needs quotes: write shift = "7:30".
+    """
+    if path := re.fullmatch(r'([\w -]+?)\s*=\s*"([^"]*\\[^"]*)"\s*(#.*)?', row):
+        forward = re.sub(r"(?<=.)\\+|\\", "/", path[2]) if not path[2].startswith("\\\\") else ""
+        options = f'{path[1]} = "{forward}", or ' * bool(forward) + f"{path[1]} = '{path[2]}'"
+        return f"In double quotes a backslash starts an escape: write {options}."
+    if timed := re.fullmatch(
+        r"([\w -]+?)\s*=\s*(\d[\d.]*\s*[a-z]+|\d+(?::\d\d)+|\d+-\d+)\s*(#.*)?", row
+    ):
+        what = "A range" if "-" in timed[2] else "A time"
+        return f'{what} needs quotes: write {timed[1]} = "{timed[2]}".'
+    return (
+        "Text and times with a unit need straight quotes, a path needs / for \\, "
+        "and a number needs a decimal point."
+    )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from datetime import time, timedelta
 from fractions import Fraction
 from typing import Any
 
@@ -32,9 +33,24 @@ def amount(value: object, _unit: str = "") -> Fraction:
     return at_resolution(number)
 
 
+def _as_text(value: object) -> object:
+    """TOML and spreadsheets hand over 07:30:00 as a time, and Python may as a timedelta."""
+    if isinstance(value, time):
+        value = timedelta(
+            0, value.hour * 3600 + value.minute * 60 + value.second, value.microsecond
+        )
+    return f"{value.total_seconds():f} s" if isinstance(value, timedelta) else value
+
+
+def own_time(value: object) -> tuple[Fraction, str] | None:
+    """The amount and unit of a value that names its own unit."""
+    text = _as_text(value)
+    return stated_time(text) if isinstance(text, str) else None
+
+
 def duration(value: object, unit: str) -> Fraction:
-    stated = stated_time(value) if isinstance(value, str) else None
-    if stated and stated[0] < 0:
+    stated = own_time(value)
+    if (stated and stated[0] < 0) or re.match(r"\s*[-−]\s*\d+:\d", str(value)):
         raise ValueError(f"{value} is negative")
     return amount(convert(*stated, unit) if stated else value)
 
@@ -42,11 +58,12 @@ def duration(value: object, unit: str) -> Fraction:
 def shift(value: object, unit: str) -> Fraction:
     """7:30 is hours and minutes here. A bare 7.5 is surely not meant in the table's unit."""
     text = str(value).strip()
-    if re.fullmatch(r"\d+:\d\d", text):
-        return duration(f"{text}:00", unit)
-    if unit != "h" and not stated_time(text) and 0 < amount(value) <= 24:
+    if clock := re.fullmatch(r"(\d+)\s*(?::|h\s*)([0-5]\d)(?:\s*(?:h|min))?", text):
+        return duration(f"{clock[1]}:{clock[2]}:00", unit)
+    read = duration(value, unit)
+    if unit != "h" and not own_time(value) and 0 < read <= 24:
         raise ValueError(f"give its unit, as in {text}h")
-    return duration(value, unit)
+    return read
 
 
 def seconds(value: object, _unit: str) -> Fraction:

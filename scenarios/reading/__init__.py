@@ -1,5 +1,6 @@
 """From the file that a planner has to a task table.
 
-`sources` turns bytes into sheets of cells, `layout` finds the table on a sheet, and `table` reads
-its rows, with `cells` for values and `links` for precedence.
+`formats` turn bytes into raw grids, and each of the `layouts` turns a grid into cleaner ones.
+`choice` picks the task table among them, `columns` gives each column its role, and `rows` and
+`precedence` read the cells. `table` runs these stages, and `notes` and `account` say what they did.
 """

@@ -7,25 +7,33 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from fractions import Fraction
 
-from scenarios.numbers import exact, stated_time
+from scenarios.numbers import UNIT_OF_WORD, exact, stated_time
 
 # A spreadsheet runs a CSV cell that starts like this, unless an apostrophe comes first.
 FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
+UNCALCULATED = "=uncalculated"  # stands for a formula with no stored value
 _NOTHING = {
     *("", "-", "--", "---", "–", "—", "−", "/", ".", "none", "n/a", "n.a.", "na", "nil", "null"),
     *("nan", "keine", "kein", "keiner", "aucun", "aucune", "néant", "ninguno", "ninguna"),
     *("nessuno", "nessuna", "nenhum", "nenhuma", "geen", "brak", "ingen", "[]", "{}", "∅"),
+    *("нет", "yok", "无", "無", "なし", "없음"),
 }
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,' ’])\d{3}(?:(?P=group)\d{3})*(?:[.,]\d+)?")
 
+_ERROR = re.compile(r"#[A-Z/0]{3,}[!?]|#N/A|#NV|Err:\d+")
+_WIDE_NUMBERS = re.compile(r"[\d\s.,:;．，：；、－＋-]+")
+_NUMERIC = re.compile(r"[+-]?[\d.,:]*\d(?:[eE][+-]?\d+|\s*([a-zA-Z]+)\.?)?")
+
 
 def tidy(cell: object) -> object:
-    """The cell without stray space. A whole float becomes an integer."""
+    """The cell without stray space. A whole float becomes an integer, and １４ becomes 14."""
     if isinstance(cell, str):
         if not cell.isascii():
             cell = unicodedata.normalize("NFC", re.sub("[\xa0\u202f\u2009]", " ", cell))
             cell = cell.replace("\u200b", "")
+            if _WIDE_NUMBERS.fullmatch(cell):
+                cell = unicodedata.normalize("NFKC", cell).replace("、", ", ")
         return cell.strip()
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
         return int(cell)
@@ -55,8 +63,19 @@ def duration_of(cell: object) -> tuple[Fraction, str] | None:
 
 def looks_numeric(cell: object) -> bool:
     if isinstance(cell, str):
-        return bool(re.fullmatch(r"[+-]?[\d.,:]*\d(\s*(s|sec|min|h))?", cell))
+        found = _NUMERIC.fullmatch(cell) if len(cell) < 100 else None
+        return bool(found and (not found[1] or found[1].lower() in UNIT_OF_WORD))
     return isinstance(cell, int | float | time | timedelta) and not isinstance(cell, bool)
+
+
+def is_lost(cell: object) -> bool:
+    """Whether a formula stands here, but gave an error or was never calculated."""
+    return isinstance(cell, str) and (cell == UNCALCULATED or bool(_ERROR.fullmatch(cell)))
+
+
+def is_amount(cell: object) -> bool:
+    """Whether a number stands here, or should."""
+    return looks_numeric(cell) or is_lost(cell)
 
 
 @dataclass
@@ -85,8 +104,8 @@ class Numbers:
             raise ValueError(f"it holds the date {cell:%Y-%m-%d}; type the number again")
         if not isinstance(cell, str):
             return exact(cell)
-        if cell == "=uncalculated":
-            raise ValueError("its formula has no saved value; open the workbook and save it again")
+        if is_lost(cell):
+            raise ValueError(f"its formula gives {cell}")
         text = cell.replace("−", "-")
         if two_ways := _TWO_WAYS.fullmatch(text):
             return self._settle(text, two_ways[1])

@@ -5,53 +5,105 @@ from collections.abc import Iterator
 from datetime import time
 
 from scenarios.errors import suggestion
-from scenarios.line.columns import COLUMNS
+from scenarios.line.columns import COLUMNS, PART_COLUMNS
 from scenarios.line.tasks import Task
-from scenarios.reading.columns.headers import plain_words
-from scenarios.reading.columns.roles import LINKS
-from scenarios.reading.columns.vocabulary import SUMMARY_WORDS
-from scenarios.reading.precedence.edges import EdgeList
+from scenarios.reading.account import Account
+from scenarios.reading.columns.headers import (
+    HEAD_COUNT,
+    MACHINE,
+    SIDE,
+    plain_words,
+)
+from scenarios.reading.columns.layout import LINKS, is_total_label
+from scenarios.reading.columns.vocabulary import SIDE_MARKS, SUMMARY_WORDS
+from scenarios.reading.faults import uncalculated
 from scenarios.reading.precedence.graph import Graph
 from scenarios.reading.precedence.links import Ids
+from scenarios.reading.rows.parts import PartRows
+from scenarios.reading.rows.records import Records
 from scenarios.reading.rows.tasks import TaskRows
-from scenarios.words import counted, listed, named, ranges
+from scenarios.words import counted, listed, named
+
+_NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
+_CURES = {
+    "precedence": _NAME_IT,
+    "part or energy data": _NAME_IT,
+    "a spread": 'If it is the standard deviation of the time, add --column time_sd="{}".',
+    SIDE: 'To keep the sides at separate stations, add --column zone="{}".',
+    MACHINE: 'To limit the kinds at a station, add --column machine="{}" and --max-machines.',
+    HEAD_COUNT: "Each station gets one worker, unless --max-parallel allows more.",
+}
+_SUSPECT_ROLES = {"machine": MACHINE, "workers": HEAD_COUNT}
 
 
-def how_it_was_read(reader: TaskRows, edge_lists: list[EdgeList]) -> str:
-    layout = reader.layout
-    sheet = layout.sheet
+def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> str:
+    sheet = reader.layout.sheet
+    used = [column for column in account.columns if column.role and not column.model]
     renamed = [
-        f"{role} = '{layout.header(role).text}'"
-        + (" (by its content)" if role in layout.guessed else "")
-        for role in layout.columns
-        if layout.header(role).text != role
+        f"{column.role} = '{column.header or column.letter}'"
+        + " (by its content)" * (column.by == "content")
+        for column in used
+        if column.header != column.role
     ]
-    own = len(layout.columns) - len(renamed)
-    columns = renamed + [f"{counted(own, 'column')} by Kitline's names"] * bool(own)
-    stated = reader.amounts.stated_unit or reader.amounts.own_unit
+    own = len(used) - len(renamed)
     parts = [
-        ", ".join(columns),
-        f"times in {reader.amounts.unit}" + ("" if stated else " (the default; see --time-unit)"),
+        *account.steps,
+        ", ".join(renamed + [f"{counted(own, 'column')} by Kitline's names"] * bool(own)),
     ]
-    if models := dict.fromkeys(model for _, model in layout.by_model):
+    if noun == "task":
+        default = " (the default; see --time-unit)" * (account.unit_by == "default")
+        parts.append(f"times in {reader.amounts.unit}{default}")
+    if models := dict.fromkeys(column.model for column in account.columns if column.model):
         parts.append(f"columns for {named('model', models)}")
-    parts += [f"precedence from {e}" for e in edge_lists if str(e.sheet) != str(sheet)]
-    for role, more in layout.more_links.items():
-        parts += [f"{role} also from {listed(repr(layout.headers[c].text) for c in more)}"] * bool(
-            more
-        )
-    above = [row for row in range(layout.header_row) if sheet.filled(row)]
-    if skipped := [sheet.number(row) for row in above + reader.skipped]:
-        parts.append(f"skipped row{'s' * (len(skipped) > 1)} {ranges(skipped)}")
-    if unused := [f"'{layout.headers[column].text}'" for column in reader.extra_columns]:
+    parts += [
+        f"precedence from {own}" for own in account.edge_lists if not sheet.how.startswith(".")
+    ]
+    if account.skipped:
+        parts.append(f"skipped {account.spans(account.skipped)}")
+    if unused := [f"'{c.header or c.letter}'" for c in account.columns if not c.role]:
         parts.append(f"not used: {listed(unused)}")
     how = f" ({sheet.how})" if sheet.how else ""
-    return f"Read {counted(len(reader.rows), 'task')} from {sheet}{how}: {'; '.join(parts)}."
+    return f"Read {counted(len(reader.rows), noun)} from {sheet}{how}: {'; '.join(filter(None, parts))}."
 
 
 def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
-    found = [*_unused_columns(reader), *_readings(reader, graph), *_gaps(tasks)]
-    return [f"{reader.layout.sheet}: {warning}" for warning in found]
+    layout = reader.layout
+    found = [
+        *layout.sheet.doubts,
+        *_unused_columns(reader),
+        *_readings(reader, graph),
+        *_gaps(tasks),
+    ]
+    found = [f"{layout.sheet}: {warning}" for warning in found]
+    if reader.filled_down:
+        found.append(f"{layout.place(reader.filled_down[0], 'line')}a blank means the line above.")
+    for rows in graph.lines.values():
+        found += [
+            f"{layout.sheet.place(row)}task {task.id} has no time for any model, so none has it."
+            for row, task in rows.items()
+            if task.by_model and not task.largest("time") and layout.cell(row, "time") == ""
+        ][:5]
+    return found + list(filter(None, [uncalculated(layout.sheet)]))
+
+
+def part_warnings(parts: PartRows) -> list[str]:
+    layout = parts.layout
+    found = [*layout.sheet.doubts]
+    missing = [name for name in PART_COLUMNS if name not in layout.columns]
+    for header in (layout.headers[column] for column in parts.extra_columns):
+        hint = suggestion(header.text.lower(), missing)
+        if hint or header.suspect == "part or energy data":
+            cure = hint or " Name it with --column, as in parts.bin_area=..."
+            found.append(f"column '{header.text}' was not used.{cure}")
+    roles = {*layout.columns, *(role for role, _ in layout.by_model)}
+    if not roles & {"container_pick_time", "kit_pick_time", "container_area", "supermarket_time"}:
+        found.append(
+            "it has no picking times and no areas, so its parts take no time and no floor."
+        )
+    found = [f"{layout.sheet}: {warning}" for warning in found]
+    if parts.filled_down:
+        found.append(f"{layout.place(parts.filled_down[0], 'task')}a blank means the task above.")
+    return found
 
 
 def _unused_columns(reader: TaskRows) -> Iterator[str]:
@@ -60,19 +112,30 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
     for column in reader.extra_columns:
         header = layout.headers[column]
         hint = suggestion(header.text.lower(), missing) if not header.role else ""
-        suspect = header.suspect
-        if not suspect and header.role in ("", "from", "to") and _lists_ids(reader, column):
-            suspect = "precedence"
-        if header.text == layout.header("task").text:
-            suspect = "a second table of tasks"
-        if column in reader.dropped:
-            if header.role == "station":
-                yield f"column '{header.text}' was not used: it holds more than station numbers."
-        elif suspect or (hint and len(header.text) > 7):
+        hint = hint if len(header.text) > 7 else ""
+        suspect = _suspect(reader, column)
+        if column in reader.dropped and header.role == "station":
+            yield f"column '{header.text}' was not used: it holds more than station numbers."
+        elif suspect or hint:
             looks = f"looks like {suspect} but " if suspect else ""
-            cure = " Rename it to one of Kitline's columns, or name it with --column."
-            cure = cure if suspect in ("precedence", "part or energy data") else ""
+            cure = f" {_CURES[suspect]}".replace("{}", header.text) if suspect in _CURES else ""
             yield f"column '{header.text}' {looks}was not used.{hint or cure}"
+
+
+def _suspect(reader: TaskRows, column: int) -> str:
+    layout = reader.layout
+    header, cells = layout.headers[column], layout.values(column, 100)
+    if "task" in layout.columns and header.text == layout.header("task").text:
+        return "a second table of tasks"
+    if header.is_ours or header.text.endswith("(as given)"):
+        return ""
+    marks = {str(cell).casefold() for cell in cells}
+    if len(marks) > 1 and marks <= SIDE_MARKS:
+        return SIDE
+    suspect = header.suspect or _SUSPECT_ROLES.get(header.role, "")
+    if not suspect and header.role in ("", "from", "to") and _lists_ids(reader, column):
+        return "precedence"
+    return suspect
 
 
 def _lists_ids(reader: TaskRows, column: int) -> bool:
@@ -90,8 +153,10 @@ def _readings(reader: TaskRows, graph: Graph) -> Iterator[str]:
             f"column '{layout.header('line').text}' puts each task on a line of its own. "
             'If it only numbers the rows, add --column line="".'
         )
-    if not layout.sheet.encoding.startswith("utf") and layout.sheet.encoding not in ("", "cp1252"):
-        yield f"its encoding was guessed as {layout.sheet.encoding}. If text is wrong, use UTF-8."
+    if reader.renumbered:
+        yield reader.renumbered
+    if layout.numbers and not layout.first_number:
+        yield "the precedence names a task 0, so the rows were numbered from 0."
     yield from _suspect_rows(reader, graph)
     if spans := [text for ids in graph.ids.values() for text in ids.ranges]:
         yield f"'{spans[0]}' was read as a range, with every task between its ends."
@@ -115,8 +180,13 @@ def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
         predecessors = graph.predecessors[name]
         linked = {t for task, earlier in predecessors.items() if earlier for t in (task, *earlier)}
         for row, task in rows.items():
-            if task.id not in linked and SUMMARY_WORDS.intersection(plain_words(task.id)):
-                yield f"row {sheet.number(row)}, '{task.id}', was read as a task. Is it a summary?"
+            label = task.name if layout.numbers else task.id
+            if task.id not in linked and (_sums_up(label) or is_total_label(task.name)):
+                said = f"{sheet.row_name(row)}, '{label}', was read as a task. Is it a summary?"
+                yield said + " Then leave it out with --rows." * (not sheet.turned)
+    if reader.doubtful:
+        which = listed(map(sheet.row_name, reader.doubtful))
+        yield f"{which}: skipped as a sum or a footer. If there are tasks, state all rows with --rows."
     widths = Counter(len(sheet.rows[row]) for row in reader.rows)
     usual, count = widths.most_common(1)[0]
     longer = [sheet.number(row) for row in reader.rows if len(sheet.rows[row]) > usual]
@@ -125,6 +195,11 @@ def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
     times = [layout.cell(row, "time") for row in reader.rows]
     if len(times) > 1 and all(isinstance(cell, time) and not cell.second for cell in times):
         yield "all times are whole minutes. A spreadsheet takes a typed 0:45 for 45 minutes."
+
+
+def _sums_up(label: str) -> bool:
+    is_words = label[:1].isalpha() and not label[-1].isdigit()
+    return is_words and not SUMMARY_WORDS.isdisjoint(plain_words(label))
 
 
 def _gaps(tasks: list[Task]) -> Iterator[str]:

@@ -1,6 +1,12 @@
 """A grid of cells that knows how a spreadsheet would name each one, and the limits on its size."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+SAMPLE = 300  # rows that are enough to tell what a column holds
+WIDEST = 200  # columns that are searched by content
 
 MOST_TASKS = 20_000
 MOST_PARTS = 50_000
@@ -21,12 +27,22 @@ class Sheet:
     name: str = ""
     how: str = ""  # such as the encoding and the separator
     separator: str = ""
-    encoding: str = ""
+    doubts: tuple[str, ...] = ()  # warnings, should the sheet be used
     hidden: bool = False
     row_numbers: list[int] = field(default_factory=list)  # where they are not 1, 2, 3...
     merged: dict[tuple[int, int], object] = field(default_factory=dict)  # what covers a blank cell
+    # What the layout steps have found
+    letters: list[str] = field(default_factory=list)  # where they are not A, B, C...
     turned: bool = False  # its rows were the file's columns
-    steps: tuple[str, ...] = ()  # what was done to the raw grid, in words
+    header_row: int | None = None  # once it is settled; -1 if there is none
+    stated: bool = False  # the user has named its rows
+    title: str = ""  # of one block among several
+    is_aside: bool = False  # it stands beside a larger table
+    made: str = ""  # for an edge list that a step has made: from what
+    refusal: str = ""  # why it cannot be used, should it be needed
+    left_out: frozenset[int] = frozenset()  # the numbers of the file's other filled rows
+    steps: tuple[str, ...] = ()  # in words
+    origins: dict[tuple[int, int], str] = field(default_factory=dict)  # of cells from other rows
 
     def __str__(self) -> str:
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file
@@ -39,15 +55,74 @@ class Sheet:
         """The columns in which a row has something."""
         return [column for column, cell in enumerate(self.rows[row]) if cell != ""]
 
+    @cached_property
+    def filled_rows(self) -> list[int]:
+        return [row for row, cells in enumerate(self.rows) if cells.count("") < len(cells)]
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
     def number(self, row: int) -> int:
         return self.row_numbers[row] if self.row_numbers else row + 1
 
     def letter(self, column: int) -> str:
-        return column_letter(column)
+        if not self.letters:
+            return column_letter(column)
+        return self.letters[column] if column < len(self.letters) else ""
 
-    def place(self, row: int, column: str = "") -> str:
+    def row_name(self, row: int) -> str:
+        number = self.number(row)
+        return f"column {column_letter(number - 1)}" if self.turned else f"row {number}"
+
+    def place(self, row: int, header: str = "", column: int = -1) -> str:
         """The start of a message about a row or a cell."""
-        return f"{self}, row {self.number(row)}" + (f", column '{column}': " if column else ": ")
+        if (row, column) in self.origins:
+            return self.origins[row, column]
+        start = self.origins.get((row, -1), f"{self}, {self.row_name(row)}: ").removesuffix(": ")
+        return start + (f", {'row' if self.turned else 'column'} '{header}': " if header else ": ")
+
+    def taking(self, rows: Sequence[int], columns: Sequence[int] | None = None) -> "Sheet":
+        """A part of the sheet, whose cells still know where they came from."""
+        new_row = {row: index for index, row in enumerate(rows)}
+        kept = range(self.width) if columns is None else columns
+        new_column = {column: index for index, column in enumerate(kept)}
+        return replace(
+            self,
+            rows=[
+                self.rows[row] if columns is None else [self.cell(row, c) for c in columns]
+                for row in rows
+            ],
+            row_numbers=[self.number(row) for row in rows],
+            letters=self.letters if columns is None else [self.letter(c) for c in columns],
+            merged={
+                (new_row[row], new_column[column]): cell
+                for (row, column), cell in self.merged.items()
+                if row in new_row and column in new_column
+            },
+            header_row=None if self.header_row is None else new_row.get(self.header_row, -1),
+            left_out=self.left_out | {self.number(r) for r in self.filled_rows if r not in new_row},
+        )
+
+    def edge_list(self, edges: Sequence[tuple[int, object, object]], made: str) -> "Sheet":
+        """Of earlier and later tasks, each with the row that it was found in."""
+        rows: list[list[object]] = [["from", "to"], *([first, then] for _, first, then in edges)]
+        numbers = [0, *(self.number(row) for row, *_ in edges)]
+        return Sheet(
+            self.file,
+            rows,
+            self.name,
+            hidden=self.hidden,
+            row_numbers=numbers,
+            turned=self.turned,
+            header_row=0,
+            title=self.title,
+            made=made,
+        )
+
+    def after(self, step: str, **changes: Any) -> "Sheet":
+        """The sheet with these changes, and with the step that made them on its record."""
+        return replace(self, steps=(*self.steps, step), **changes)
 
 
 def column_letter(column: int) -> str:

@@ -1,16 +1,18 @@
 """Opens a file or a DataFrame as sheets. The content decides the format, never the extension."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
 from scenarios.reading.cells import tidy
-from scenarios.reading.classic import classic_sheets
+from scenarios.reading.formats.classic import classic_sheets
+from scenarios.reading.formats.dot import dot_sheets
+from scenarios.reading.formats.encodings import decode, names_its_encoding
+from scenarios.reading.formats.text import delimited_sheet
+from scenarios.reading.formats.workbook import is_workbook, workbook_sheets
 from scenarios.reading.sheet import MOST_FILE_BYTES, Sheet
-from scenarios.reading.text import decode, delimited_sheet
-from scenarios.reading.workbook import is_workbook, workbook_sheets
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,23 @@ def file_sheets(file: File, encoding: str | None = None) -> list[Sheet]:
     content = read_bytes(file)
     if is_workbook(content):
         return workbook_sheets(content, str(file))
-    text, encoding = decode(content, str(file))
-    return classic_sheets(text, str(file)) or [delimited_sheet(text, str(file), encoding)]
+    text, encoding, doubt = decode(content, str(file), encoding)
+    sheets = (
+        classic_sheets(text, str(file))
+        or dot_sheets(text, str(file))
+        or [delimited_sheet(text, str(file), encoding)]
+    )
+    return [replace(sheet, doubts=(doubt,)) for sheet in sheets] if doubt else sheets
+
+
+def sheets_of(source: Any, encoding: str | None = None) -> list[Sheet]:
+    return file_sheets(source, encoding) if isinstance(source, File) else [frame_sheet(source)]
+
+
+def companion_sheets(source: Any, encoding: str | None) -> list[Sheet]:
+    """Of an edge list or a parts list. It shares the tasks' encoding, unless it is Unicode."""
+    is_own = encoding and isinstance(source, File) and names_its_encoding(read_bytes(source))
+    return sheets_of(source, None if is_own or (encoding or "").startswith("utf") else encoding)
 
 
 def frame_sheet(frame: Any) -> Sheet:

@@ -1,4 +1,4 @@
-"""Reads a whole task table: picks its sheet, then its rows, precedence and parts."""
+"""Reads a whole task table: picks it, then reads its rows, precedence and parts."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,22 +8,27 @@ from typing import Any
 from scenarios.errors import InputError, suggestion
 from scenarios.line.settings import Layer
 from scenarios.line.tasks import Task
-from scenarios.reading import notes
-from scenarios.reading.account import Account, account_of
+from scenarios.reading import notes, saved
+from scenarios.reading.account import Account, account_of, columns_account
+from scenarios.reading.choice import Choice, choose_table, unused_tables
 from scenarios.reading.columns.layout import Layout, frame
-from scenarios.reading.columns.roles import LINKS, ambiguous, assign_roles
+from scenarios.reading.columns.roles import ambiguous, assign_roles
+from scenarios.reading.faults import Refusal, first_causes, uncalculated
+from scenarios.reading.layouts.steps import tables_on
 from scenarios.reading.mix import ModelColumns, fitted
 from scenarios.reading.options import Reading
 from scenarios.reading.precedence import edges
-from scenarios.reading.precedence.edges import EdgeList
 from scenarios.reading.precedence.graph import Graph
-from scenarios.reading.precedence.links import Ids
-from scenarios.reading.rows.parts import PartRows, is_parts_list
+from scenarios.reading.rows import model_rows
+from scenarios.reading.rows.kinds import SortedRows, sort_rows
+from scenarios.reading.rows.parts import PartRows, parts_table
 from scenarios.reading.rows.tasks import Rows, TaskRows
-from scenarios.reading.settings_sheet import SavedSettings, holds_settings
+from scenarios.reading.saved import SavedSettings
 from scenarios.reading.sheet import MOST_TASKS, Sheet
-from scenarios.reading.sources import File, exists, file_sheets, frame_sheet
+from scenarios.reading.sources import File, companion_sheets, exists, sheets_of
 from scenarios.words import listed
+
+_MOST_ROWS_PER_TASK = 5  # of a table with a row for each task and model
 
 
 @dataclass(frozen=True)
@@ -53,51 +58,112 @@ class TaskTable:
 
 
 def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
-    """Reads a path or a DataFrame. Raises InputError with every fault found."""
+    """Reads a file or a DataFrame. Raises InputError with the causes of all faults."""
     reading = reading or Reading()
-    sheets = _sheets(source)
-    saved = SavedSettings.of([sheet for sheet in sheets if holds_settings(sheet)])
-    reading = replace(reading, models=tuple(dict.fromkeys((*reading.models, *saved.models))))
-    parts_sheet = _parts_sheet(sheets, reading)
-    layouts = [frame(s) for s in sheets if not holds_settings(s) and s is not parts_sheet]
-    layout = _task_sheet(layouts, reading, source)
-    if len(layout.rows) > MOST_TASKS + 1000:
-        raise _too_many(layout, len(layout.rows))
-    reader = TaskRows(layout, reading.time_unit, saved.unit)
-    if not reader.rows:
-        raise InputError(f"{layout.sheet}: the table has no tasks.")
-    if len(reader.rows) > MOST_TASKS:
-        raise _too_many(layout, len(reader.rows))
-    graph = Graph(reader, reader.lines(source.stem if isinstance(source, File) else "line"))
-    others = [other for other in layouts if other is not layout]
-    edge_lists = _edge_lists(layout, others, reading.precedence)
-    for edge_list in edge_lists:
-        graph.add(edge_list)
+    book = saved.unpacked(sheets_of(source, reading.encoding), reading.sheet)
+    models = tuple(dict.fromkeys((*reading.models, *book.settings.models)))
+    reading = replace(reading, models=models)
+    parts_sheet = _parts_sheet(book, reading)
+    sheets = [sheet for sheet in book.sheets if sheet is not parts_sheet]
+    if not sheets:
+        raise InputError(
+            f"{source if isinstance(source, File) else 'DataFrame'}: it has no task table."
+        )
+    choice = choose_table(sheets, reading)
+    try:
+        name = source.stem if isinstance(source, File) else "line"
+        return _read(choice, reading, book.settings, parts_sheet, name)
+    except InputError as error:
+        layout = next(iter(choice.tables.values()))
+        cause = "" if layout.time_columns else uncalculated(layout.sheet)
+        refusal = Refusal(*[cause] if cause else error.faults)
+        refusal.account = columns_account(layout)
+        raise refusal from None
+
+
+def _read(
+    choice: Choice, reading: Reading, settings: SavedSettings, parts_sheet: Sheet | None, name: str
+) -> TaskTable:
+    second_file = None
+    if reading.precedence is not None:
+        own = Reading(column={r: h for r, h in reading.column.items() if r == reading.matrix_marks})
+        sheets = companion_sheets(reading.precedence, reading.encoding)
+        second_file = [frame(sheet) for sheet in tables_on(sheets, own)] or [frame(sheets[0])]
+    layout, rows = _task_rows(choice, second_file, reading)
+    reader = TaskRows(layout, rows, reading.time_unit, settings.unit)
+    edge_lists = edges.edge_lists(layout, choice.others, second_file, reading.models)
+    graph = Graph(reader, reader.lines(name), edge_lists, reading.models)
     lines, unit = graph.tasks(), reader.amounts.unit
-    warnings = (
-        notes.warnings(reader, graph, [task for line in lines.values() for task in line])
-        if not reader.faults
-        else []
-    )
-    said = [notes.how_it_was_read(reader, edge_lists)]
+    if reader.faults:
+        raise InputError(*first_causes(reader))
+    tasks = [task for line in lines.values() for task in line]
+    warnings = notes.warnings(reader, graph, tasks)
+    is_linked = any(task.predecessors for task in tasks)
+    unused = unused_tables(choice, layout, [own.layout for own in edge_lists], is_linked)
+    warnings += [f"{layout.sheet.file}: {text}" for text in unused]
+    account = account_of(reader, edge_lists)
+    said = [notes.how_it_was_read(account, reader)]
     parts = None
-    if parts_sheet and not reader.faults:
+    if parts_sheet:
         parts = PartRows(parts_sheet, lines, unit, reading.part_column, reading.models)
         lines = parts.given_to_tasks()
+        if parts.faults:
+            raise InputError(*first_causes(parts, "parts."))
+        said.append(notes.how_it_was_read(account_of(parts), parts, "part"))
+        warnings += notes.part_warnings(parts)
+    _refuse_no_work(reader, lines)
     waiting: dict[str, list[str]] = {}
-    for rows in filter(None, (reader, parts)):
-        if rows.faults:
-            raise InputError(*(fault for _, fault in sorted(rows.faults, key=lambda f: f[0])))
-        for setting, faults in rows.waiting.items():
+    for records in filter(None, (reader, parts)):
+        for setting, faults in records.waiting.items():
             waiting.setdefault(setting, []).extend(faults)
-    if reader.filled_down:
-        place = layout.place(reader.filled_down[0], "line")
-        warnings.append(f"{place}a blank means the line above.")
-    models = _model_columns(reader, graph.lines, parts)
     return TaskTable(
-        *(lines, unit, saved.layers, tuple(said), tuple(warnings), saved, models, waiting),
-        account_of(reader, reader.skipped, map(str, edge_lists)),
-        account_of(parts, parts.skipped) if parts else None,
+        *(lines, unit, settings.layers, tuple(said), tuple(warnings), settings),
+        _model_columns(reader, graph.lines, parts),
+        waiting,
+        account,
+        account_of(parts) if parts else None,
+    )
+
+
+def _task_rows(
+    choice: Choice, second_file: list[Layout] | None, reading: Reading
+) -> tuple[Layout, SortedRows]:
+    """The one table of all tasks, with its columns' roles and its rows' kinds."""
+    for layout in choice.tables.values():
+        if not layout.rows:
+            raise InputError(f"{layout.sheet}: the table has no tasks.")
+        if len(layout.rows) > MOST_TASKS * (_MOST_ROWS_PER_TASK if reading.models else 1) + 1000:
+            raise _too_many(layout, len(layout.rows))
+        layout.references = edges.references(layout, choice.others, second_file)
+        models = reading.models if "" in choice.tables else ()
+        assign_roles(layout, reading.task_column, reading.time_unit, models)
+    if "" in choice.tables:
+        layout = choice.tables[""]
+        rows = sort_rows(layout)
+        joined = model_rows.from_rows(layout, rows, reading.models)
+    else:
+        joined = model_rows.from_tables(choice.tables)
+    if joined:
+        layout, rows = joined, SortedRows(joined.rows)
+    if not rows.tasks:
+        raise InputError(f"{layout.sheet}: the table has no tasks.")
+    if len(rows.tasks) > MOST_TASKS:
+        raise _too_many(layout, len(rows.tasks))
+    return layout, rows
+
+
+def _too_many(layout: Layout, rows: int) -> InputError:
+    return InputError(f"{layout.sheet}: it has {rows:,} rows; the limit is {MOST_TASKS:,} tasks.")
+
+
+def _refuse_no_work(reader: TaskRows, lines: Mapping[str, Sequence[Task]]) -> None:
+    tasks = [task for line in lines.values() for task in line]
+    if reader.waiting.get("mix") or any(t.largest("time") or t.has_part for t in tasks):
+        return
+    header = reader.layout.headers[reader.layout.time_columns[0]].text
+    raise InputError(
+        f"{reader.layout.sheet}: no task takes any time; column '{header}' holds only zeros. If "
+        "those are formulas, open the workbook and save it once. Else add --column time=..."
     )
 
 
@@ -126,93 +192,22 @@ def _model_columns(
     )
 
 
-def _parts_sheet(sheets: list[Sheet], reading: Reading) -> Sheet | None:
-    """The one that the user names, or the one that Kitline wrote beside its settings."""
-    named = {sheet.name.casefold(): sheet for sheet in sheets if sheet.name}
+def _parts_sheet(book: saved.Book, reading: Reading) -> Sheet | None:
+    """The one that the user names, or the one that Kitline saved with the tasks."""
     if reading.parts is None:
-        own = named.get("parts") if any(map(holds_settings, sheets)) else None
-        return own if own and own.rows and {"task", "part"} <= set(own.rows[0]) else None
-    if reading.parts_sheet is not None and not reading.parts_sheet:
+        return book.parts
+    if reading.parts_sheet == "":
         return None
+    named = {
+        sheet.name.casefold(): sheet for sheet in (*book.sheets, book.parts) if sheet and sheet.name
+    }
     if (reading.parts_sheet or "").casefold() in named:
         return named[(reading.parts_sheet or "").casefold()]
-    if (
-        named
-        and isinstance(reading.parts, File)
-        and not Path(str(reading.parts)).suffix
-        and not exists(reading.parts)
-    ):
-        names = [sheet.name for sheet in sheets]
+    is_file = isinstance(reading.parts, File)
+    if named and is_file and not Path(str(reading.parts)).suffix and not exists(reading.parts):
+        names = [sheet.name for sheet in named.values()]
         raise InputError(
             f"parts: there is no file or sheet '{reading.parts_sheet}'; the sheets are "
             f"{listed(map(repr, names))}.{suggestion(reading.parts_sheet or '', names)}"
         )
-    others = _sheets(reading.parts)
-    return next(filter(is_parts_list, others), others[0])
-
-
-def _sheets(source: Any) -> list[Sheet]:
-    return file_sheets(source) if isinstance(source, File) else [frame_sheet(source)]
-
-
-def _too_many(layout: Layout, rows: int) -> InputError:
-    return InputError(f"{layout.sheet}: it has {rows:,} rows; the limit is {MOST_TASKS:,} tasks.")
-
-
-def _task_sheet(layouts: list[Layout], reading: Reading, source: Any) -> Layout:
-    names = [layout.sheet.name for layout in layouts]
-    if reading.sheet is not None:
-        layouts = [x for x in layouts if x.sheet.name.casefold() == reading.sheet.casefold()]
-        if not layouts:
-            there = f"there are {listed(map(repr, names))}" if any(names) else "it is no workbook"
-            hint = suggestion(reading.sheet, names)
-            raise InputError(f"{source}: there is no sheet '{reading.sheet}'; {there}.{hint}")
-    if len(layouts) > 1:
-        layouts = [x for x in layouts if x.rows and not edges.by_words(x)] or layouts[:1]
-    # Sheets whose headers name a task table come before those that merely hold numbers.
-    merit = [
-        (not x.sheet.hidden, bool(x.free("time")), bool(x.free("task", *LINKS))) for x in layouts
-    ]
-    usable, refusals = [], []
-    for layout in (x for x, own in zip(layouts, merit) if own == max(merit)):
-        try:
-            if not layout.rows:
-                raise InputError(f"{layout.sheet}: the table has no tasks.")
-            if len(layout.rows) <= MOST_TASKS + 1000:
-                assign_roles(layout, reading.task_column, reading.time_unit, reading.models)
-            usable.append(layout)
-        except InputError as refusal:
-            refusals.append(refusal)
-    if len(usable) > 1:
-        options = [layout.sheet.name for layout in usable]
-        raise InputError(
-            f"{source}: the sheets {listed(map(repr, options), 30)} could each be the task table. "
-            f'Pick one, as in --sheet "{options[0]}".'
-        )
-    if not usable:
-        faults = [fault for refusal in refusals for fault in refusal.faults]
-        raise InputError(*faults or [f"{source}: it has no task table."])
-    return usable[0]
-
-
-def _edge_lists(layout: Layout, others: list[Layout], second_file: Any) -> list[EdgeList]:
-    """A second file always counts. Other sheets count if the table has no precedence itself."""
-    linked = any(layout.values(layout.columns[r], 1) for r in LINKS if r in layout.columns)
-    if second_file is not None:
-        others = [frame(sheet) for sheet in _sheets(second_file)]
-    if not others:
-        return []
-    ids = Ids([str(cell) for cell in layout.values(layout.columns["task"])])
-    found = [edge_list for other in others if (edge_list := edges.by_words(other))]
-    if not found and (second_file is not None or not linked):
-        found = [edge_list for other in others if (edge_list := edges.by_content(other, ids))]
-    if second_file is None and linked:
-        return [e for e in found if e.layout.headers[e.earlier].role == "from"][:1]
-    if len(found) > 1:
-        raise InputError(
-            f"{found[0].sheet.file}: the sheets {listed(repr(e.sheet.name) for e in found)} "
-            "could each be the precedence. Save the right one apart, and give it as --precedence."
-        )
-    if not found and second_file is not None:
-        raise InputError(f"{others[0].sheet}: no edge list; it needs the columns 'from' and 'to'.")
-    return found
+    return parts_table(companion_sheets(reading.parts, reading.encoding))

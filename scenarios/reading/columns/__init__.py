@@ -1,1 +1,1 @@
-"""What each column holds: `layout` finds the header, `headers` reads it, and `roles` decides."""
+"""What each column holds: `header_row` finds the header, `headers` reads it, `roles` decides."""

@@ -16,6 +16,7 @@ from scenarios.line.columns import (
 from scenarios.numbers import UNIT_OF_WORD
 from scenarios.reading.columns import vocabulary as known
 
+SIDE, MACHINE, HEAD_COUNT = "a side of the line", "a machine", "a head count"
 _OWN_NAMES = (*COLUMNS, "models", "estimated")
 
 
@@ -43,7 +44,24 @@ def plain_words(text: str) -> list[str]:
     """
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]).replace("#", " no ")
     text = unicodedata.normalize("NFKD", text.replace("№", " no ").replace("º", "o").lower())
-    return re.findall(r"[^\W_]+", "".join(c for c in text if not unicodedata.combining(c)))
+    text = "".join(c for c in text if not unicodedata.combining(c)).replace("ı", "i")
+    return re.findall(r"[^\W_]+", text if text.isascii() else unicodedata.normalize("NFC", text))
+
+
+def is_figure_label(cell: object) -> bool:
+    """Whether it labels a figure about the whole line.
+
+    >>> is_figure_label("Takt time"), is_figure_label("Lot:"), is_figure_label("Fit base")
+    (True, True, False)
+    """
+    if not isinstance(cell, str) or len(cell) > 60:
+        return False
+    return cell.endswith((":", "=")) or not known.FIGURE_WORDS.isdisjoint(plain_words(cell))
+
+
+def names_precedence(text: str) -> bool:
+    words = plain_words(text)
+    return bool(_link(words)) or not known.EDGE_WORDS.isdisjoint(words)
 
 
 def known_words(text: str) -> int:
@@ -59,6 +77,7 @@ def read_header(text: str) -> Header:
     ('time', 's')
     """
     words = plain_words(text)
+    words = [known.UNIT_SPELLINGS.get(word, word) for word in words]
     units = [word for word in words if word in UNIT_OF_WORD or word in known.OTHER_UNITS]
     if words[:1] == ["min"] and len(words) > 1:  # a minimum
         units.remove("min")
@@ -70,6 +89,8 @@ def read_header(text: str) -> Header:
         role, rank = "_".join(rest), 3
     else:
         role, rank = _role(rest, unit)
+    if _unit_is_a_name(text, rest, role):
+        return Header(text, "time", 0, unit) if not rest and unit in UNIT_OF_WORD else Header(text)
     if re.search(r"m[.,]ss", text.lower()) and role in TIME_COLUMNS:
         unit = "m.ss"
     if role in ENERGY_COLUMNS and len(units) > 1:  # a rate, such as kcal/min
@@ -80,6 +101,18 @@ def read_header(text: str) -> Header:
     ):
         unit = "cmin"
     return Header(text, role, rank, unit, _suspect(words))
+
+
+def _unit_is_a_name(text: str, rest: list[str], role: str) -> bool:
+    """S, Model H and LX-M2 may well head the times of models.
+
+    >>> [read_header(text).role for text in ("Model S", "LX-M2", "[s]", "Floor (m2)")]
+    ['', '', 'time', '']
+    """
+    if not re.search(r"(?<![^\W_])(?<![(\[])(?:[SHG]|M2|KG|LB|MS)(?![^\W_])", text):
+        return False
+    real_words = set(rest) & (known.PART_DATA | known.REPEATS) or _link(rest)
+    return role == "models" or (not role and not real_words) or (not rest and len(text) == 1)
 
 
 def _role(words: list[str], unit: str) -> tuple[str, int]:
@@ -98,8 +131,14 @@ def _role(words: list[str], unit: str) -> tuple[str, int]:
         return "container_quantity", 2
     if link := _link(core):
         return ("", 0) if {"number", "count", "anzahl"} & found and "of" in words else (link, 2)
-    if found & known.SPREAD:
-        return "time_sd", 2
+    if "_".join(core) in known.WORK_CONTENT:
+        return "time", 2
+    if "std" in found and not found & known.DEVIATION and core[-1] != "std":
+        found = found - {"std"} | {"standard"}  # Std time
+    if found & known.SPREAD or (found & known.DEVIATION and found & known.STANDARD):
+        return ("", 0) if found & known.NOT_TASK_TIME else ("time_sd", 2)
+    if found & known.DEVIATION:  # alone, it is as often the gap to a target
+        return "", 0
     if part := _part_column(found, unit):
         return part, 2
     if found & known.TIME or (
@@ -146,7 +185,16 @@ def _suspect(words: list[str]) -> str:
         return "precedence"
     if set(words) & known.REPEATS:
         return "a factor on the times"
-    return "part or energy data" if set(words) & known.PART_DATA else ""
+    found = set(words)
+    if found & known.PART_DATA:
+        return "part or energy data"
+    if found & known.SIDE:
+        return SIDE
+    if found & known.MACHINE or "m_c" in "_".join(words):
+        return MACHINE
+    if found & known.HEADS:
+        return HEAD_COUNT
+    return "a spread" if found & known.DEVIATION and not found & known.NOT_TASK_TIME else ""
 
 
 def model_header(text: str, models: Collection[str]) -> tuple[Header, str] | None:

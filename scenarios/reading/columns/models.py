@@ -11,7 +11,6 @@ from scenarios.line.setting_values import MOST_MODELS
 from scenarios.reading.columns.headers import Header, model_header, plain_words, read_header
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.columns.vocabulary import WHOLE
-from scenarios.reading.sheet import column_letter
 
 
 def find_model_columns(
@@ -53,8 +52,7 @@ def named_for(header: Header, model: str) -> Header | None:
     >>> found.role, found.unit, named_for(read_header("Model AB"), "A")
     ('time', 's', None)
     """
-    name = re.escape(model).replace(r"\ ", r"[\s_]*")
-    at = re.search(rf"(?<![^\W_]){name}(?![^\W_])", header.text, re.IGNORECASE)
+    at = _search(model, header.text)
     # In "Time (s)", the s is a unit even if a model is called S.
     if not at or header.stands_in or (at[0] != model and header.unit and len(model) == 1):
         return None
@@ -62,6 +60,31 @@ def named_for(header: Header, model: str) -> Header | None:
     words = [word for word in words if word not in _MODEL_WORDS]
     rest = read_header(" ".join(words)) if words else Header("", "time")
     return replace(rest, text=header.text, rank=2) if rest.role in NUMBER_COLUMNS else None
+
+
+def _search(model: str, text: str) -> re.Match[str] | None:
+    name = re.escape(model).replace(r"\ ", r"[\s_]*")
+    pattern = rf"(?<![^\W_]){name}(?![^\W_])"
+    return re.search(pattern, text) or re.search(pattern, text, re.IGNORECASE)
+
+
+def model_in(text: str, models: Sequence[str]) -> str:
+    """The model that a title or a header names, if any.
+
+    >>> model_in("Model A2 (new)", ["A", "A2"]), model_in("Make a lamp", ["A"])
+    ('A2', '')
+    """
+    for model in sorted(models, key=len, reverse=True):
+        at = _search(model, text)
+        if at and (len(model) > 1 or at[0] == model or len(text) == 1):
+            return model
+    return ""
+
+
+def mix_offer(models: Sequence[str]) -> str:
+    names = [" ".join(re.sub("[=,;]", " ", model).split()) for model in models]
+    shares = ",".join(f"{name}=1" for name in names[:6]) + ",..." * (len(names) > 6)
+    return f' If each is a model, give their shares, as in --mix "{shares}".'
 
 
 def model_name(text: str) -> str:
@@ -73,7 +96,12 @@ def model_name(text: str) -> str:
     if spelt := model_header(text, ()):
         return spelt[1]
     words = re.sub(r"[(\[].*[)\]]|[=,;]", " ", text).replace("_", " ").split()
-    return " ".join(word for word in words if read_header(word).rank < 2) or text
+    return " ".join(word for word in words if not _says_what(word)) or text
+
+
+def _says_what(word: str) -> bool:
+    header = read_header(word)
+    return header.rank >= 2 and header.role in ("time", "models", "task")
 
 
 _MODEL_WORDS = WHOLE["models"] | {"product", "produkt", "produit", "producto", "type", "typ", "for"}
@@ -82,8 +110,8 @@ _MODEL_WORDS = WHOLE["models"] | {"product", "produkt", "produit", "producto", "
 def _take(layout: Layout, column: int, header: Header, model: str) -> None:
     if (other := layout.by_model.setdefault((header.role, model), column)) != column:
         raise InputError(
-            f"{layout.sheet.place(max(layout.header_row, 0))}the columns {column_letter(other)} "
-            f"and {column_letter(column)} could both be the {header.role} of model {model}. "
+            f"{layout.sheet.place(max(layout.header_row, 0))}the columns {layout.sheet.letter(other)} "
+            f"and {layout.sheet.letter(column)} could both be the {header.role} of model {model}. "
             f"Head the right one {header.role}:{model}."
         )
     layout.headers[column] = header

@@ -1,18 +1,20 @@
 """Decides what each column of a table holds."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.columns import COLUMNS, SETTING_OF
+from scenarios.line.columns import COLUMNS, NUMBER_COLUMNS, SETTING_OF
 from scenarios.numbers import MINUTES_PER, convert
-from scenarios.reading.cells import Numbers, looks_numeric
-from scenarios.reading.columns.layout import SAMPLE, WIDEST, Layout
-from scenarios.reading.columns.models import find_model_columns, model_name
-from scenarios.reading.precedence.links import Ids
-from scenarios.reading.sheet import column_letter
+from scenarios.reading.cells import Numbers, is_amount, looks_numeric
+from scenarios.reading.columns.headers import plain_words
+from scenarios.reading.columns.ids import find_ids, ids_of, is_wordy, join_neighbours, link_role
+from scenarios.reading.columns.layout import LINKS, Layout
+from scenarios.reading.columns.models import find_model_columns, mix_offer, model_name
+from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE
+from scenarios.reading.sheet import SAMPLE, WIDEST
 from scenarios.words import listed
 
-LINKS = ("predecessors", "successors")
 ROLES = (*COLUMNS, "models", "estimated", "successors", "unit")
 
 
@@ -22,24 +24,44 @@ def assign_roles(
     """Fills in `columns`: by the user's choice, then by header words, then by content."""
     for role, text in chosen.items():
         choose(layout, role, text, ROLES)
+    _forget_misleading_headers(layout)
     find_model_columns(layout, models)
     for role in ROLES:
         if role not in ("task", "time", *chosen):
             by_words(layout, role, unit)
-    if "task" not in layout.columns:
-        _find_ids(layout)
-    if not any(role in layout.columns or role in chosen for role in LINKS):
+    if "time" not in chosen:
+        _refuse_decimal_commas(layout)
+    if "task" not in chosen:
+        find_ids(layout)
+    if "task" in layout.columns and not any(r in layout.columns or r in chosen for r in LINKS):
         _find_links(layout)
     for role in (role for role in LINKS if role in layout.columns):
-        _join_neighbours(layout, role)
-    if "time" not in layout.columns:
-        by_words(layout, "time", unit)
+        join_neighbours(layout, role)
+    if "time" not in chosen:
+        _find_times(layout, unit)
     if not layout.time_columns:
-        _find_times(layout)
-    if "name" not in layout.columns:
-        wordy = [c for c in layout.free("task") if not any(map(looks_numeric, layout.values(c, 9)))]
-        if wordy:
-            layout.columns["name"] = wordy[0]
+        raise InputError(f"{layout.sheet}: no column holds task times. Name it: --column time=...")
+    if "name" not in layout.columns and "name" not in chosen:
+        _find_names(layout)
+    if "value_added" not in layout.columns and "value_added" not in chosen:
+        _find_value_marks(layout)
+
+
+def _forget_misleading_headers(layout: Layout) -> None:
+    """A column of words is no amount, whatever its name resembles: smv_method, Weight class."""
+    has_times = any(layout.share_of_amounts(column) for column in layout.free("time"))
+    for column in layout.free(*NUMBER_COLUMNS):
+        header = layout.headers[column]
+        is_the_only_time = header.role == "time" and header.rank > 1 and not has_times
+        if header.is_ours or is_the_only_time or not layout.values(column, 1):
+            continue
+        if layout.share_of_amounts(column) < 0.1 and not _has_units(layout, column):
+            layout.headers[column] = replace(header, role="", rank=0)
+
+
+def _has_units(layout: Layout, column: int) -> bool:
+    """As in `2 kg`, which is refused with its row rather than passed over."""
+    return all(str(cell)[:1].isdigit() for cell in layout.values(column, 20))
 
 
 def choose(layout: Layout, role: str, text: str, roles: Sequence[str]) -> None:
@@ -49,8 +71,8 @@ def choose(layout: Layout, role: str, text: str, roles: Sequence[str]) -> None:
     if not text:
         return
     texts = [header.text for header in layout.headers]
-    letters = [column_letter(column) for column in range(len(texts))]
-    for names in (texts, [name.casefold() for name in texts], letters):
+    letters = [layout.sheet.letter(column) for column in range(len(texts))]
+    for names in (texts, [" ".join(name.casefold().split()) for name in texts], letters):
         wanted = text if names is texts or names is letters else text.casefold()
         if matches := [column for column, name in enumerate(names) if name == wanted]:
             if len(matches) > 1:
@@ -86,16 +108,6 @@ def by_words(layout: Layout, role: str, unit: str | None, prefix: str = "") -> N
     layout.columns[role] = rivals[0]
 
 
-def _join_neighbours(layout: Layout, role: str) -> None:
-    """A list may run on into the columns without a header to its right, an id in each."""
-    ids, column = _ids(layout, layout.columns["task"]), layout.columns[role] + 1
-    while column < len(layout.headers) and layout.headers[column].text == column_letter(column):
-        if column in layout.used or _share_known(ids, layout.values(column, SAMPLE)) < 0.8:
-            return
-        layout.more_links.setdefault(role, []).append(column)
-        column += 1
-
-
 def _agree(layout: Layout, first: int, second: int) -> bool:
     """Whether two columns say the same, perhaps in two time units and rounded."""
     ours, theirs = layout.values(first), layout.values(second)
@@ -115,111 +127,100 @@ def _agree(layout: Layout, first: int, second: int) -> bool:
 
 def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -> InputError:
     texts = [layout.headers[column].text for column in columns]
-    names = [f"'{text}' ({column_letter(column)})" for text, column in zip(texts, columns)]
-    example = texts[0] if texts.count(texts[0]) == 1 else column_letter(columns[0])
-    mix = ""
-    if role == "time" and len(set(texts)) == len(texts):
-        shares = ",".join(f"{model_name(text)}=1" for text in texts[:3]) + ",..." * (len(texts) > 3)
-        mix = f' If each is a model, give their shares, as in --mix "{shares}".'
+    letters = [layout.sheet.letter(column) for column in columns]
+    names = [f"'{text}' ({letter})" for text, letter in zip(texts, letters)]
+    example = texts[0] if texts.count(texts[0]) == 1 else letters[0]
+    is_named = len(set(texts)) == len(texts) and not layout.headers[columns[0]].stands_in
+    mix = mix_offer([model_name(text) for text in texts]) if role == "time" and is_named else ""
     return InputError(
         f"{layout.sheet.place(max(layout.header_row, 0))}{len(columns)} columns could be the "
         f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".{mix}'
     )
 
 
-def _share_known(ids: Ids, cells: list[object]) -> float:
-    """The share of the names in these cells that are ids."""
-    results = [ids.read(cell) for cell in cells]
-    found = sum(len(known) for known, _ in results)
-    return found / max(1, found + sum(len(unknown) for _, unknown in results))
-
-
-def _ids(layout: Layout, column: int) -> Ids:
-    return Ids([str(cell) for cell in layout.values(column)])
-
-
-def _find_ids(layout: Layout) -> None:
-    """The id column is the one that the precedence refers to. Its header breaks a tie."""
-    named, unnamed = layout.free("task"), layout.free("sequence", "name", "")[:WIDEST]
-    links = [layout.columns[role] for role in LINKS if role in layout.columns]
-    references = [cell for column in links for cell in layout.values(column, SAMPLE)]
-    if "name" in layout.columns and (references or not named):
-        unnamed.append(layout.columns["name"])
-    unnamed.sort(key=lambda column: (layout.headers[column].role == "sequence", column))
-
-    def merit(column: int) -> tuple[bool, float, bool, bool]:
-        ids, cells = _ids(layout, column), layout.values(column)
-        known = _share_known(ids, references)
-        if not references:
-            others = [other for other in layout.free("")[:12] if other != column]
-            known = float(any(_holds_links(layout, other, column, ids) for other in others))
-        distinct = len(ids.order) == len(cells)
-        return known >= 0.5, round(known, 1), column in named, distinct
-
-    own_name = len(named) == 1 and layout.headers[named[0]].rank == 3
-    if own_name and (not references or merit(named[0])[0]):
-        unnamed = []
-    candidates = [column for column in named + unnamed if layout.values(column, 1)] or named
-    if not candidates:
-        raise InputError(f"{layout.sheet}: no column holds task ids. Name it: --column task=...")
-    column = max(candidates, key=merit) if len(candidates) > 1 else candidates[0]
-    layout.columns["task"] = column
-    if layout.headers[column].role not in ("task", "name", "sequence"):
-        layout.guessed.append("task")
-
-
-def _holds_links(layout: Layout, column: int, id_column: int, ids: Ids) -> str:
-    """The role of a column whose cells name other tasks, nearly all on one side of their own."""
-    earlier = later = bare = strays = lists = 0
-    for row in layout.rows[:SAMPLE]:
-        own = ids.position.get(str(layout.sheet.cell(row, id_column)))
-        if own is not None:
-            found, unknown = ids.read(layout.sheet.cell(row, column))
-            places = [ids.position[task] for task in found]
-            earlier += sum(place < own for place in places)
-            later += sum(place > own for place in places)
-            strays += len(unknown) + places.count(own)
-            bare += not found and not unknown
-            lists += len(found) > 1
-    most = max(earlier, later)
-    one_sided = min(earlier, later) <= most / (2 if lists else 4)
-    if not (bare and most and one_sided and strays <= most / 5):
-        return ""
-    return "predecessors" if earlier >= later else "successors"
-
-
 def _find_links(layout: Layout) -> None:
-    id_column = layout.columns["task"]
-    ids = _ids(layout, id_column)
+    ids = ids_of(layout)
     found: dict[str, list[int]] = {}
     for column in layout.free("", "from", "to")[:WIDEST]:
-        header = layout.headers[column]
-        if header.suspect in ("", "precedence") and (
-            role := _holds_links(layout, column, id_column, ids)
+        if layout.headers[column].suspect in ("", "precedence") and (
+            role := link_role(layout, column, layout.columns["task"], ids)
         ):
             found.setdefault(role, []).append(column)
     for role, columns in found.items():
-        if len(columns) > 1:
+        runs_on = all(layout.headers[column].stands_in for column in columns[1:])
+        if len(columns) > 1 and not (runs_on and columns[-1] - columns[0] == len(columns) - 1):
             raise ambiguous(layout, role, columns)
         layout.columns[role] = columns[0]
         layout.guessed.append(role)
 
 
-def _find_times(layout: Layout) -> None:
-    def holds_times(column: int) -> bool:
-        cells = layout.values(column, SAMPLE)
-        counts = len(cells) > 2 and [str(c) for c in cells] == [
-            str(n + 1) for n in range(len(cells))
-        ]
-        needed = 0.6 * len(layout.values(layout.columns["task"], SAMPLE))
-        return sum(map(looks_numeric, cells)) > needed and not counts
+def _find_times(layout: Layout, unit: str | None) -> None:
+    """A header that names a time decides. Without one, a single column of numbers must be left."""
+    if layout.time_columns or any(layout.headers[c].rank for c in layout.free("time")):
+        if layout.time_columns:  # beside the models' own, a cycle time is not the common one
+            for column in (c for c in layout.free("time") if not layout.headers[c].rank):
+                layout.headers[column] = replace(layout.headers[column], role="")
+        by_words(layout, "time", unit)
+        return
+    weak = layout.free("time")
+    if any(plain_words(layout.headers[column].text)[1:] for column in weak):  # Cycle time
+        by_words(layout, "time", unit)
+        return
+    rows = [row for row in layout.body[:SAMPLE] if any(map(is_amount, layout.sheet.rows[row]))]
 
-    columns = [c for c in layout.free("")[:WIDEST] if not layout.headers[c].suspect]
-    columns = [column for column in columns if holds_times(column)]
-    columns = [c for c in columns if "takt" not in layout.headers[c].text.lower()]
+    def holds_times(column: int) -> bool:
+        header, cells = layout.headers[column], layout.values(column, SAMPLE)
+        counts = len(cells) > 2 and all(str(cell) == str(n) for n, cell in enumerate(cells, 1))
+        is_other = header.suspect or "takt" in header.text.lower()
+        # A model may skip many tasks, but a figure beside the table has no header.
+        needed = (0.6 if header.stands_in else 0.3) * len(rows)
+        is_numeric = sum(map(is_amount, cells)) > max(needed, len(cells) / 2)
+        return is_numeric and not counts and not is_other
+
+    columns = sorted(weak + [column for column in layout.free("")[:WIDEST] if holds_times(column)])
     if len(columns) > 1:
         raise ambiguous(layout, "time", columns)
-    if not columns:
-        raise InputError(f"{layout.sheet}: no column holds task times. Name it: --column time=...")
-    layout.columns["time"] = columns[0]
-    layout.guessed.append("time")
+    if columns:
+        layout.columns["time"] = columns[0]
+        layout.guessed += ["time"] * (not weak)
+
+
+def _find_names(layout: Layout) -> None:
+    def is_text(column: int) -> bool:
+        cells = layout.values(column, 9)
+        return bool(cells) and sum(map(looks_numeric, cells)) <= len(cells) / 4
+
+    columns = list(filter(is_text, layout.free("task")))
+    if not columns and "task" not in layout.columns:
+        columns = [c for c in layout.free("")[:WIDEST] if is_wordy(layout.values(c, 50))]
+        columns = [
+            c for c in columns if len({*layout.values(c, 50)}) > min(len(layout.body), 50) / 2
+        ]
+    if columns:
+        layout.columns["name"] = columns[0]
+
+
+def _find_value_marks(layout: Layout) -> None:
+    """VA and NVA speak for themselves, under a header such as Type."""
+    for column in layout.free("")[:WIDEST]:
+        words = {"_".join(plain_words(str(cell))) for cell in layout.values(column, 50)}
+        is_telling = any("nva" in word or "value" in word or word == "nav" for word in words)
+        if is_telling and words <= ADDS_VALUE | ADDS_NO_VALUE:
+            layout.columns["value_added"] = column
+            layout.guessed.append("value_added")
+            return
+
+
+def _refuse_decimal_commas(layout: Layout) -> None:
+    """A bare list such as 14,5 and 31,2 splits like ids and times, but its ids are in no order."""
+    sheet = layout.sheet
+    if layout.header_row >= 0 or sheet.separator != "," or len(layout.headers) != 2:
+        return
+    cells = [str(cell) for column in (0, 1) for cell in layout.values(column)]
+    if all(cell.isascii() and cell.isdigit() and len(cell) < 10 for cell in cells):
+        ids = [int(str(cell)) for cell in layout.values(0)]
+        if ids != sorted(set(ids)) and sorted(ids) != list(range(1, len(ids) + 1)):
+            raise InputError(
+                f"{sheet}: its rows may be times with a decimal comma, or ids and times. "
+                "Write the times with a point, or add --column time=B."
+            )

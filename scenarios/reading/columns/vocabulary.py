@@ -1,4 +1,4 @@
-"""The words that head columns, in the main European languages."""
+"""The words that head columns, in the main European languages and some Asian ones."""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -11,18 +11,23 @@ TASK = _words(
     "process node aufgabe vorgang arbeitsgang arbeitsvorgang arbeitsschritt arbeitselement avo "
     "tatigkeit taetigkeit schritt tache taches etape activite tarea tareas operacion actividad "
     "elemento attivita operazione compito fase tarefa operacao atividade taak bewerking "
-    "handeling zadanie operacja czynnosc operace ukol uppgift moment задача операция"
+    "handeling zadanie operacja czynnosc operace ukol uppgift moment задача операция "
+    "islem gorev operasyon elemen operasi tugas 工序 作业 任务 作業 工程 要素作業 작업 공정"
 )
-NUMBER = _words("id no nr num number code nummer numero codice codigo kod ref n lp label номер")
+NUMBER = _words(
+    "id no nr num number code nummer numero codice codigo kod ref n lp label номер 序号 编号 番号 번호"
+)
 NAME = _words(
     "name description desc descr title bezeichnung beschreibung benennung libelle designation nom "
     "nombre descripcion descrizione nome descricao naam omschrijving nazwa opis popis nazev "
-    "beskrivning namn название описание"
+    "beskrivning namn название описание names descriptions adi nama "
+    "名称 工序名称 作業名 作業内容 작업명"
 )
 TIME = _words(
     "time times duration dur sam smv zeit dauer vorgabezeit bearbeitungszeit ausfuhrungszeit "
     "vorgangsdauer vorgangszeit temps duree tiempo duracion tempo durata duracao tijd duur czas "
-    "cas doba trvani tid varaktighet время длительность"
+    "cas doba trvani tid varaktighet время длительность "
+    "sure suresi waktu 时间 工时 作业时间 标准工时 時間 作業時間 工数 시간 작업시간"
 )
 BEFORE = _words(
     "pred preds prec after depends dependency dependencies requires follows preceded preceding "
@@ -31,26 +36,38 @@ BEFORE = _words(
 BEFORE_STEMS = (
     *("predec", "precede", "preceden", "prerequi", "vorganger", "vorgaenger", "antec"),
     *("anterior", "poprzedni", "predchud", "предшеств", "prealable"),
+    *("oncul", "pendahulu", "紧前", "前置", "先行", "선행"),
 )
 AFTER = _words(
     "succ succs precede precedes before next followed follower followers following suivant suivants"
 )
 AFTER_STEMS = ("success", "suces", "nachfolg", "opvolg", "nastepn", "siguiente", "efterfolj")
-SPREAD = _words(
-    "sd std stdev stddev sigma deviation standardabweichung ecart desviacion deviazione desvio"
+SPREAD = _words("sd std stdev stddev sigma standardabweichung stdabw ecarttype")
+DEVIATION = _words("deviation dev ecart desviacion deviazione desvio abweichung odchylenie")
+STANDARD = _words("standard std st type tipica estandar padrao standardowe")
+WORK_CONTENT = _words(
+    "content task_content arbeitsinhalt contenu_travail contenido_trabajo conteudo_trabalho "
+    "contenuto_lavoro standard_minute_value standard_allowed"
+)
+SIDE = _words("side sides seite cote lado lato zijde strona")
+MACHINE = _words("machine machines mc maschine maschinen maquina maquinas macchina equipment")
+HEADS = _words(
+    "workers operators manpower headcount heads manning crew persons people helpers mitarbeiter "
+    "werker operateurs operarios operadores operatori"
 )
 ENERGY = _words("energy energie energia kcal kj calories energi")
 AREA = _words("area space footprint flache flaeche surface superficie m2 oppervlak")
 STATION = _words(
     "station workstation arbeitsplatz arbeitsstation poste estacion puesto stazione postazione "
-    "estacao posto werkplek stanowisko"
+    "estacao posto werkplek stanowisko istasyon stasiun 工位"
 )
 CONTAINER = _words("container pallet direct behalter conteneur contenedor contenitore")
 KIT = _words("kit kitted")
 SUPERMARKET = _words("supermarket kitting supermarkt supermarche supermercado supermercato")
 NOT_TASK_TIME = _words(
     "takt cycle taktzeit start end finish idle total cumulative cum accumulated setup slack wait "
-    "waiting lead station min max minimum maximum variance earliest latest pick picking"
+    "waiting lead station min max minimum maximum variance earliest latest pick picking "
+    "available shift gap target allowance"
 )
 FILLER = _words("work the of de del della di da do la der des in en s current today assembly")
 WHOLE = {
@@ -66,13 +83,17 @@ WHOLE = {
     ),
     "machine": _words(
         "machine machines machine_type type_machine machine_name name_machine machine_used "
-        "machine_code machine_required m_c m_c_type m_c_name mc mc_type equipment equipment_type "
+        "machines_used machinery mc_name m_c_used machine_code machine_required m_c m_c_type m_c_name mc mc_type equipment equipment_type "
         "maschine maschinentyp maschinenart betriebsmittel maquina tipo_maquina maquinaria "
         "macchina macchinario tipo_macchina equipement equipo equipamento maszyna stroj makine "
         "makina mesin jenis_mesin maskin оборудование станок 设备 設備"
     ),
     "workers": _words(
         "workers no_workers number_workers operators no_operators number_operators no_operator "
+        "no_worker no_people no_heads no_manpower nr_operators nr_workers num_workers num_operators "
+        "worker_count operator_count actual_operators assigned_operators allocated_operators "
+        "actual_workers assigned_workers workers_assigned operators_assigned manpower_allocated "
+        "n_operadores n_operarios numero_operadores numero_operatori anzahl_personen "
         "manpower man_power actual_manpower allocated_manpower mp manning heads head_count "
         "headcount crew crew_size persons people no_persons staff mitarbeiter anzahl_mitarbeiter "
         "werker anzahl_werker personen effectif operateurs nombre_operateurs nb_operateurs "
@@ -80,7 +101,8 @@ WHOLE = {
         "no_operadores medewerkers pracownicy 人数"
     ),
     "value_added": _words(
-        "value_add value_adding va va_nva nva_va va_nva_nnva va_nnva_nva va_bva_nva value_type "
+        "value_add value_adding va_non_va value_added_non_value_added value_added_y_n "
+        "va va_nva nva_va va_nva_nnva va_nnva_nva va_bva_nva value_type "
         "value_category value_class wertschopfend wertschoepfend wertschopfung valeur_ajoutee "
         "valor_agregado valor_anadido agrega_valor valore_aggiunto"
     ),
@@ -94,11 +116,26 @@ WHOLE = {
 }
 TOTAL_WORDS = _words(
     "total totals subtotal sum summe gesamt gesamtzeit zwischensumme insgesamt somme totaux totale "
-    "somma suma soma totaal razem celkem summa totalt yhteensa итого всего σ"
+    "somma suma soma totaal razem celkem summa totalt yhteensa итого всего σ toplam "
+    "jumlah 合计 总计 合計 小計 합계"
 )
 SUMMARY_WORDS = TOTAL_WORDS | _words(
     "average avg mean max maximum min minimum takt taktzeit cycle efficiency demand durchschnitt"
 )
+# What labels the figures around a table, or on a sheet of settings.
+FIGURE_WORDS = SUMMARY_WORDS | _words(
+    "shift shifts target output capacity pitch balance delay idle stations workstations workers "
+    "operators manpower available hours break breaks bottleneck theoretical utilization "
+    "utilisation smoothness allowance rate day days schicht bedarf nachfrage demande demanda "
+    "turno ciclo zykluszeit eficiencia efficacite wirkungsgrad moyenne media promedio"
+)
+SIGNATURE_WORDS = _words(
+    "prepared checked approved verified signed signature date note notes remark remarks source "
+    "erstellt gepruft freigegeben datum unterschrift elaborado aprobado aprovado visa"
+)
+EDGE_WORDS = _words("pair pairs edge edges arc arcs relation relations links constraints")
+UNIT_SPELLINGS = {"秒": "s", "초": "s", "сек": "s", "saniye": "s", "detik": "s"}
+UNIT_SPELLINGS |= {"分": "min", "分钟": "min", "분": "min", "мин": "min", "menit": "min"}
 OTHER_UNITS = {"kj": "kj", "kcal": "kcal", "g": "g", "kg": "kg", "lb": "lb", "lbs": "lb"}
 OTHER_UNITS |= {"m2": "m2", "cm2": "cm2", "ft2": "ft2", "sqft": "ft2", "sqm": "m2"}
 OTHER_UNITS |= {"ms": "ms", "cmin": "cmin", "dmh": "dmh"}
@@ -122,6 +159,7 @@ PACKING = CONTAINER | _words("box pack package packing carton klt gebinde ladung
 
 # Words in cells
 ALL = _words("all any * alle tous toutes todos todas tutti tutte wszystkie common")
+SIDE_MARKS = _words("l r e b lh rh left right either both links rechts")
 HANDWORK = _words("manual hand handwork manuell manuel manuale handarbeit 0")
 ADDS_VALUE = _words(
     "va av yes y true 1 x ja oui si sim tak value_added value_adding value_add wertschopfend ws"

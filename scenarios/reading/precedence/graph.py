@@ -1,21 +1,32 @@
 """Gathers the precedence of all tasks from columns and edge lists, and finds its faults."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from scenarios.line.precedence import loops
 from scenarios.line.tasks import Task
-from scenarios.reading.columns.roles import LINKS
+from scenarios.reading.columns.layout import LINKS
+from scenarios.reading.columns.models import model_in
 from scenarios.reading.precedence.edges import EdgeList
 from scenarios.reading.precedence.links import Ids
+from scenarios.reading.rows.records import EDGES, Fault
 from scenarios.reading.rows.tasks import Rows, TaskRows
+from scenarios.words import listed, named
 
 
 class Graph:
     """The precedence of every line. Faults go to the reader."""
 
-    def __init__(self, reader: TaskRows, lines: dict[str, Rows]) -> None:
-        self.reader, self.lines = reader, lines
+    def __init__(
+        self,
+        reader: TaskRows,
+        lines: dict[str, Rows],
+        edge_lists: Sequence[EdgeList],
+        models: Sequence[str],
+    ) -> None:
+        self.reader, self.lines, self.edge_lists = reader, lines, edge_lists
+        self.models = models or [model for _, model in reader.layout.by_model]
+        self._columns = {role: reader.layout.link_columns(role) for role in LINKS}
         layout = reader.layout
         self.ids = {
             name: Ids(
@@ -34,25 +45,33 @@ class Graph:
                     others = self._listed(name, row, role)
                     pair = (others, [task.id]) if role == "predecessors" else ([task.id], others)
                     self._link(name, *pair)
+        for edges in edge_lists:
+            self._add(edges)
 
     def _refuse_duplicates(self, rows: Rows) -> None:
         first: dict[str, int] = {}
         for row, task in rows.items():
             if task.id and first.setdefault(task.id, row) != row:
-                number = self.reader.layout.sheet.number(first[task.id])
-                self.reader.fault(row, "task", f"duplicate id {task.id}; row {number} has it too")
+                other = self.reader.layout.sheet.row_name(first[task.id])
+                self.reader.fault(row, "task", f"duplicate id {task.id}; {other} has it too")
+
+    def _cells(self, row: int, role: str) -> Iterator[tuple[int, int, object]]:
+        """The row, the column and the content of each cell of a task's list."""
+        sheet = self.reader.layout.sheet
+        for own in (row, *self.reader.continued.get(row, ())):
+            for column in self._columns[role]:
+                cell = sheet.cell(own, column)
+                yield own, column, sheet.merged.get((own, column), "") if cell == "" else cell
 
     def _listed(self, line: str, row: int, role: str) -> list[str]:
-        layout, listed = self.reader.layout, []
-        for own in (row, *self.reader.continued.get(row, ())):
-            more = (layout.sheet.cell(own, column) for column in layout.more_links.get(role, ()))
-            for cell in (layout.cell(own, role), *more):
-                found, unknown = self.ids[line].read(cell)
-                listed += found
-                for stray in unknown:
-                    cause = self._cause(line, cell, stray)
-                    self.reader.fault(own, role, f"task {self.lines[line][row].id}: {cause}")
-        return listed
+        tasks = []
+        for own, column, cell in self._cells(row, role):
+            found, unknown = self.ids[line].read(cell)
+            tasks += found
+            for stray in unknown:
+                cause = f"task {self.lines[line][row].id}: {self._cause(line, cell, stray)}"
+                self.reader.fault(own, role, cause, column)
+        return tasks
 
     def _cause(self, line: str, cell: object, stray: str) -> str:
         for other, ids in self.ids.items():
@@ -64,7 +83,7 @@ class Graph:
         for task in later:
             self.predecessors[line][task] += earlier
 
-    def add(self, edges: EdgeList) -> None:
+    def _add(self, edges: EdgeList) -> None:
         for row, *cells in edges.cells():
             stated = str(edges.sheet.cell(row, edges.line))
             lines = [stated] if stated in self.ids else list(self.ids)
@@ -80,7 +99,7 @@ class Graph:
             self._link(line, read[line][0][0], read[line][1][0])
 
     def _fault(self, message: str) -> None:
-        self.reader.faults.append((len(self.reader.layout.sheet.rows), message))
+        self.reader.faults.append(Fault(len(self.reader.layout.sheet.rows), message, EDGES))
 
     def tasks(self) -> dict[str, tuple[Task, ...]]:
         """Each line's tasks with their predecessors, after a last look for loops."""
@@ -93,8 +112,70 @@ class Graph:
             }
             row_of = {task.id: row for row, task in reversed(rows.items())}
             role = next((role for role in LINKS if role in self.reader.layout.columns), "")
-            for loop in loops(graph):
+            doubled = {task.id for row, task in rows.items() if row_of[task.id] != row}
+            for number, loop in enumerate(loops(graph)):
                 path = " → ".join([*loop[:50], *["…"] * (len(loop) > 50), loop[0]])
-                self.reader.fault(row_of[loop[0]], role, f"the precedence has a loop: {path}")
+                more = self._makers(name, loop, row_of) if number < 5 and len(loop) <= 50 else ""
+                if doubled.isdisjoint(loop):  # else the duplicate is the cause
+                    self.reader.fault(
+                        row_of[loop[0]], role, f"the precedence has a loop: {path}{more}"
+                    )
             linked[name] = tuple(replace(t, predecessors=graph[t.id]) for t in rows.values())
         return linked
+
+    def _makers(self, line: str, loop: list[str], row_of: dict[str, int]) -> str:
+        """Where the links of a loop stand, if no model has it alone or if edge lists make it."""
+        if not self.models and not self.edge_lists:
+            return ""
+        links = list(zip(loop, [*loop[1:], loop[0]]))
+        sources = [list(self._sources(line, first, then, row_of)) for first, then in links]
+        having = [
+            [
+                model
+                for model in self.models
+                if any(own in ("", model) for _, own in found)
+                and all(_is_in(self.lines[line][row_of[task]], model) for task in link)
+            ]
+            for link, found in zip(links, sources)
+        ]
+        is_joint = self.models and not set(self.models).intersection(*having)
+        if not is_joint and not self.edge_lists:
+            return ""
+        said = [
+            f"{first} before {then}"
+            + f" for {named('model', models)}" * bool(is_joint and models)
+            + f" ({found[0][0]})"
+            if found
+            else f"{first} before {then}"
+            for (first, then), found, models in zip(links, sources, having)
+        ]
+        joint = ". Only the models together make it, and a task has one station for all" * bool(
+            is_joint
+        )
+        return f"{joint}: {listed(said)}" if joint else f". It has {listed(said)}"
+
+    def _sources(
+        self, line: str, first: str, then: str, row_of: dict[str, int]
+    ) -> Iterator[tuple[str, str]]:
+        """Each place that puts one task before another, with the model that it holds for."""
+        layout, ids = self.reader.layout, self.ids[line]
+
+        def short(place: str) -> str:
+            return place.removeprefix(f"{layout.sheet.file}, ").removesuffix(": ")
+
+        for role, own, other in (("predecessors", then, first), ("successors", first, then)):
+            for row, column, cell in self._cells(row_of[own], role):
+                if other in ids.read(cell)[0]:
+                    header = layout.headers[column].text
+                    place = layout.sheet.place(row, header, column)
+                    yield short(place), model_in(header, self.models)
+        for edges in self.edge_lists:
+            for row, earlier, later in edges.cells():
+                if first in ids.read(earlier)[0] and then in ids.read(later)[0]:
+                    yield short(edges.sheet.place(row)), edges.model(self.models)
+
+
+def _is_in(task: Task, model: str) -> bool:
+    """Its list of models is still as it was typed."""
+    is_listed = not task.models or any(model_in(text, [model]) for text in task.models)
+    return is_listed and ("time", model, 0) not in task.by_model

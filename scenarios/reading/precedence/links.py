@@ -1,12 +1,13 @@
 """Lists of task ids, as people type them into a cell."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from difflib import get_close_matches
 
-from scenarios.reading.cells import is_nothing
+from scenarios.reading.cells import is_lost, is_nothing
 
 _JOINERS = {"and", "&", "+", "und", "et", "y", "e", "en", "/"}
 _RANGE = re.compile(r"(.+?)\s*(?:[-–—]|\.{2,3}|…|\s(?:to|bis|à)\s)\s*(.+)")
@@ -50,8 +51,8 @@ class Ids:
         text = re.sub(r"^\[(.*)\]$|^\((.*)\)$|^\{(.*)\}$", lambda m: m[m.lastindex or 0], text)
         found: list[str] = []
         unknown: list[str] = []
-        for part in re.split(r"[;|\n]", text):
-            for piece in [part] if self.find(part.strip()) else part.split(","):
+        for part in re.split(r"[;；|\n]", text):
+            for piece in [part] if self.find(part.strip()) else re.split("[,，、]", part):
                 self._read_piece(piece.strip(), found, unknown)
         return list(dict.fromkeys(found)), unknown
 
@@ -101,6 +102,8 @@ class Ids:
     def cause(self, cell: object, unknown: str) -> str:
         """Why a part of a cell names no task."""
         cure = "Format the column as text and type the list again."
+        if is_lost(cell):
+            return f"its formula gives {cell}."
         if isinstance(cell, date | time | timedelta):
             return f"the list became a date ({cell}). {cure}"
         if (number := re.fullmatch(r"(\d+)\.(\d+)", unknown)) and self.find(number[1]):
@@ -119,10 +122,11 @@ class Ids:
         self.hints += 1
         if self.hints > _MOST_HINTS:
             return None
-        numbers = [task for task in self.order if _is_whole(task)]
-        if _is_whole(unknown) and numbers:
-            return min(numbers, key=lambda task: abs(int(task) - int(unknown)))
-        return next(iter(get_close_matches(unknown[:100], self.order, n=1, cutoff=0.5)), None)
+        digits = re.findall(
+            r"\d+", unknown
+        )  # task 17 is no likelier to mean 1 or 16 than any other
+        alike = [task for task in self.order if re.findall(r"\d+", task) == digits]
+        return next(iter(get_close_matches(unknown[:100], alike, n=1, cutoff=0.75)), None)
 
 
 def _is_whole(text: str) -> bool:
@@ -132,4 +136,5 @@ def _is_whole(text: str) -> bool:
 def _loose(text: str) -> str:
     if number := re.fullmatch(r"0*(\d+)(?:\.0+)?", text):
         return number[1]
+    text = text if text.isascii() else unicodedata.normalize("NFKC", text)
     return " ".join(text.casefold().split())

@@ -1,1 +1,1 @@
-"""Rows as tasks and parts: `kinds` tells which rows count, and `values` reads their cells."""
+"""Rows as tasks and parts: `kinds` tells which rows count, and `records` reads their cells."""

@@ -93,9 +93,8 @@ class Amounts:
             if said := stated[1] if stated else self._row_unit(row):
                 units[said] += 1
         if not units:
-            titles = " ".join(
-                str(c) for r in sheet.rows[: max(self.layout.header_row, 0)] for c in r
-            )
+            above = sheet.rows[: max(self.layout.header_row, 0)]
+            titles = " ".join([sheet.title, *(str(cell) for cells in above for cell in cells)])
             words = re.findall(r"\b(?:in|en|em) ([a-z]{3,})\b", titles.lower())
             units.update(UNIT_OF_WORD[word] for word in words if word in UNIT_OF_WORD)
         return units.most_common(1)[0][0] if units else None

@@ -10,14 +10,18 @@ from scenarios.line.columns import PART_COLUMNS, PART_NUMBER_COLUMNS
 from scenarios.line.parts import KIT, Part
 from scenarios.line.tasks import Task
 from scenarios.reading.cells import is_nothing, looks_numeric
+from scenarios.reading.columns.header_row import find_header
 from scenarios.reading.columns.headers import part_header
-from scenarios.reading.columns.layout import SAMPLE, WIDEST, frame
+from scenarios.reading.columns.layout import frame
 from scenarios.reading.columns.models import find_model_columns
 from scenarios.reading.columns.roles import by_words, choose
+from scenarios.reading.layouts.blocks import split_blocks
+from scenarios.reading.layouts.header_rows import join_header_rows
+from scenarios.reading.options import Reading
 from scenarios.reading.precedence.links import Ids
 from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.records import Records
-from scenarios.reading.sheet import MOST_PARTS, MOST_PARTS_OF_A_TASK, Sheet
+from scenarios.reading.sheet import MOST_PARTS, MOST_PARTS_OF_A_TASK, SAMPLE, WIDEST, Sheet
 
 Lines = Mapping[str, Sequence[Task]]
 _ROLES = (*PART_COLUMNS, "estimated")
@@ -27,6 +31,16 @@ def is_parts_list(sheet: Sheet) -> bool:
     """Whether its headers name a task and a part."""
     layout = frame(sheet, part_header)
     return bool(layout.free("task")) and any(layout.headers[c].rank for c in layout.free("part"))
+
+
+def parts_table(sheets: list[Sheet]) -> Sheet:
+    """The parts list in a file, which may hold other sheets and blocks too."""
+    for sheet in sheets:
+        blocks = split_blocks(sheet, Reading())
+        lists = [block for block in blocks if is_parts_list(replace(block, header_row=None))]
+        if lists:
+            return replace(lists[0], header_row=None) if len(lists) == 1 else sheet
+    return sheets[0]
 
 
 class PartRows(Records):
@@ -40,7 +54,8 @@ class PartRows(Records):
         chosen: Mapping[str, str],
         models: Sequence[str],
     ) -> None:
-        layout = frame(sheet, part_header)
+        sheet = replace(sheet, header_row=find_header(sheet, part_header))
+        layout = frame(join_header_rows(sheet, Reading())[0], part_header)
         if len(layout.rows) > MOST_PARTS:
             raise InputError(
                 f"{sheet}: it has {len(layout.rows):,} rows; the limit is {MOST_PARTS:,} parts."
@@ -51,10 +66,9 @@ class PartRows(Records):
         self.layout = layout
         self._assign_roles(chosen, models)
         rows = [row for row in layout.rows if self._is_part(row)]
-        self.skipped = sorted(set(layout.rows) - set(rows))
-        super().__init__(layout, rows, Amounts(layout, rows, unit, unit))
+        skipped = sorted(set(layout.rows) - set(rows))
+        super().__init__(layout, rows, skipped, Amounts(layout, rows, unit, unit))
         self.places: dict[tuple[str, str, str], int] = {}
-        self.filled_down: list[int] = []
 
     def subject(self, row: int) -> str:
         return f"part {self.layout.cell(row, 'part')}"

@@ -3,17 +3,27 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from scenarios.line.columns import NUMBER_COLUMNS, SETTING_OF
 from scenarios.numbers import ZERO
-from scenarios.reading.cells import is_nothing
+from scenarios.reading.cells import UNCALCULATED, is_lost, is_nothing
 from scenarios.reading.columns.layout import Layout
+from scenarios.reading.columns.models import model_in
 from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.words import READERS
 
 _NEVER_IN_THE_WAY = ("value_added", "estimated", *SETTING_OF)
 _TODAYS_PLAN = ("station", "operator", "feeding")
+
+
+EDGES = "edges"  # the role of a fault in an edge list
+
+
+class Fault(NamedTuple):
+    row: int
+    text: str
+    role: str
 
 
 class Records:
@@ -23,13 +33,16 @@ class Records:
     `dropped`: it stays among the user's own columns, and its faults are `waiting`.
     """
 
-    def __init__(self, layout: Layout, rows: list[int], amounts: Amounts) -> None:
-        self.layout, self.rows, self.amounts = layout, rows, amounts
-        self.faults: list[tuple[int, str]] = []
+    def __init__(
+        self, layout: Layout, rows: list[int], skipped: list[int], amounts: Amounts
+    ) -> None:
+        self.layout, self.rows, self.skipped, self.amounts = layout, rows, skipped, amounts
+        self.faults: list[Fault] = []
+        self.filled_down: list[int] = []  # the rows that take their line or task from above
         self.waiting: dict[str, list[str]] = defaultdict(list)  # by setting
         self.dropped: dict[int, str] = {}  # per column, its first fault
         self._drop_unreadable()
-        filled = [c for c in range(len(layout.headers)) if layout.values(c, 1)]
+        filled = [c for c in range(len(layout.headers)) if self._is_filled(c)]
         used = layout.used
         self.extra_columns = [column for column in filled if column not in used]
         self.mix_columns = {*layout.by_model.values(), layout.columns.get("models", -1)} - {-1}
@@ -41,12 +54,20 @@ class Records:
         self._kept = [c for c in filled if c not in used or c in renamed or c in self.mix_columns]
         self._machines: dict[str, str] = {}
 
+    def _is_filled(self, column: int) -> bool:
+        return any(not is_nothing(self.layout.sheet.cell(row, column)) for row in self.rows)
+
     def subject(self, row: int) -> str:
         """How a message calls the row."""
         return f"task {self.layout.cell(row, 'task')}"
 
-    def fault(self, row: int, role: str, cause: str) -> None:
-        self.faults.append((row, _sentence(self.layout.place(row, role), cause)))
+    def fault(self, row: int, role: str, cause: str, column: int | None = None) -> None:
+        layout = self.layout
+        place = layout.place(row, role) if column is None else self._place(row, column)
+        self.faults.append(Fault(row, _sentence(place, cause), role))
+
+    def _place(self, row: int, column: int) -> str:
+        return self.layout.sheet.place(row, self.layout.headers[column].text, column)
 
     def values(self, row: int) -> dict[str, Any]:
         """The row's filled cells by their role, with `by_model` and `extras`."""
@@ -54,7 +75,7 @@ class Records:
         values: dict[str, Any] = {}
         for role, column in layout.columns.items():
             cell = layout.cell(row, role)
-            if role == "name":
+            if role == "name" and not is_lost(cell):
                 values[role] = str(cell)
             elif (role in READERS or role in _AMOUNTS) and not _is_blank(role, cell):
                 try:
@@ -66,12 +87,15 @@ class Records:
             values["machine"] = self._machines.setdefault(key, machine)
         if layout.by_model:
             values["by_model"] = tuple(self._by_model(row))
-        extras = ((layout.headers[c].text, layout.sheet.cell(row, c)) for c in self._kept)
+        cells = ((layout.headers[c].text, layout.sheet.cell(row, c)) for c in self._kept)
+        extras = ((header, "" if cell == UNCALCULATED else cell) for header, cell in cells)
         self._refuse_overflow(row)
         return values | {"extras": tuple(extras)}
 
     def _value(self, row: int, role: str, column: int, cell: object) -> object:
         if role in READERS:
+            if is_lost(cell):
+                raise ValueError(f"its formula gives {cell}")
             return READERS[role](cell)
         number = self.amounts.read(row, role, column)
         # A spreadsheet's 0 pieces in a container is a blank.
@@ -83,13 +107,19 @@ class Records:
                 try:
                     yield role, model, self.amounts.read(row, role, column)
                 except ValueError as error:
+                    if UNCALCULATED in str(error):
+                        self.fault(row, role, str(error), column)
                     self.waiting["mix"].append(self._about(row, column, error))
-            elif role == "time":
+            elif role == "time" and not self._is_listed_for(row, model):
                 yield role, model, ZERO
 
+    def _is_listed_for(self, row: int, model: str) -> bool:
+        """Whether the row names the model, and has a common time to stand in for its blank one."""
+        named = str(self.layout.cell(row, "models"))
+        return bool(model_in(named, [model])) and not is_nothing(self.layout.cell(row, "time"))
+
     def _about(self, row: int, column: int, error: ValueError) -> str:
-        place = self.layout.sheet.place(row, self.layout.headers[column].text)
-        return _sentence(place, f"{self.subject(row)}: {error}")
+        return _sentence(self._place(row, column), f"{self.subject(row)}: {error}")
 
     def _drop_unreadable(self) -> None:
         """Under another name than Kitline's own, a column such as 1L, 1R need not stop a plan."""

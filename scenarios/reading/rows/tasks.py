@@ -5,20 +5,24 @@ from datetime import date
 from scenarios.line.parts import KIT
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
-from scenarios.reading.cells import is_nothing
+from scenarios.reading.cells import is_lost, is_nothing
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.rows.amounts import Amounts
-from scenarios.reading.rows.kinds import sort_rows
+from scenarios.reading.rows.kinds import SortedRows
+from scenarios.reading.rows.numbering import number_rows
 from scenarios.reading.rows.records import Records
 
 Rows = dict[int, Task]  # the tasks of one line, by their row
 
 
 class TaskRows(Records):
-    def __init__(self, layout: Layout, stated_unit: str | None, default_unit: str = "min") -> None:
-        rows, self.skipped, self.continued = sort_rows(layout)
-        super().__init__(layout, rows, Amounts(layout, rows, stated_unit, default_unit))
-        self.filled_down: list[int] = []  # the rows that take their line from above
+    def __init__(
+        self, layout: Layout, rows: SortedRows, stated_unit: str | None, default_unit: str = "min"
+    ) -> None:
+        self.continued, self.doubtful = rows.continued, rows.doubtful
+        self.renumbered = number_rows(layout, rows.tasks)  # a warning, or nothing
+        amounts = Amounts(layout, rows.tasks, stated_unit, default_unit)
+        super().__init__(layout, rows.tasks, rows.skipped, amounts)
         self.timeless: list[int] = []  # the rows with times for single models only
         self._has_model_times = any(role == "time" for role, _ in layout.by_model)
 
@@ -43,6 +47,8 @@ class TaskRows(Records):
         cell = self.layout.cell(row, "task")
         if cell == "":
             self.fault(row, "task", "the task has no id")
+        elif is_lost(cell):
+            self.fault(row, "task", f"the id's formula gives {cell}")
         elif isinstance(cell, date):
             self.fault(row, "task", f"the id became a date ({cell}). Format the column as text")
         if is_nothing(self.layout.cell(row, "time")):

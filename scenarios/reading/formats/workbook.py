@@ -7,12 +7,11 @@ from html import unescape
 
 from scenarios.errors import InputError
 from scenarios.reading.cells import tidy
+from scenarios.reading.formats.lost_cells import Lost, column_index, in_ods, in_xls, in_xlsx
 from scenarios.reading.sheet import MOST_CELLS, MOST_UNPACKED_BYTES, Sheet
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _ADDRESS = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>')
-_ERROR_CELL = re.compile(rb'<(?:\w+:)?c ([^>]*\bt="e"[^>]*)>.*?<(?:\w+:)?v>([^<]*)<', re.DOTALL)
-_BARE_FORMULA = re.compile(rb'<c ((?:(?!t="str")[^>])*)><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def is_workbook(content: bytes) -> bool:
@@ -23,7 +22,7 @@ def workbook_sheets(content: bytes, file: str) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        errors = _inspect(content, file) if content.startswith(_ZIP) else {}
+        errors = _inspect(content, file) if content.startswith(_ZIP) else in_xls(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = []
         for about in book.sheets_metadata:
@@ -50,35 +49,28 @@ def workbook_sheets(content: bytes, file: str) -> list[Sheet]:
     return sheets
 
 
-def _inspect(content: bytes, file: str) -> dict[str, dict[tuple[int, int], str]]:
-    """Refuses what would unpack beyond the limits, and finds each sheet's error cells.
+def _inspect(content: bytes, file: str) -> dict[str, Lost]:
+    """Refuses what would unpack beyond the limits, and finds each sheet's lost cells.
 
-    The library builds a full grid up to the furthest cell, and reads as a blank both #REF! and
-    a formula that no spreadsheet has calculated.
+    The library builds a full grid up to the furthest cell.
     """
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MOST_UNPACKED_BYTES:
             limit = MOST_UNPACKED_BYTES >> 20
             raise InputError(f"{file}: it unpacks to more than the limit of {limit} MB.")
-        errors = {}
-        for name, part in _sheet_parts(archive).items():
-            xml = archive.read(part)
+        if "content.xml" in archive.namelist():
+            return in_ods(archive.read("content.xml").decode())
+        sheets = {name: archive.read(part) for name, part in _sheet_parts(archive).items()}
+        for name, xml in sheets.items():
             addresses = _ADDRESS.findall(xml)
             height = max((int(row) for _, row in addresses), default=0)
-            width = max(map(_column, {letters for letters, _ in addresses}), default=0) + 1
+            width = max(map(column_index, {letters for letters, _ in addresses}), default=0) + 1
             if height * width > MOST_CELLS:
                 raise InputError(
                     f"{file}, sheet '{name}': it spans {height:,} rows and {width:,} columns; "
                     f"the limit is {MOST_CELLS:,} cells. Clear the stray cells far from the table."
                 )
-            marked = _ERROR_CELL.findall(xml) if b't="e"' in xml else []
-            marked += [(cell, b"=uncalculated") for cell in _BARE_FORMULA.findall(xml)]
-            errors[name] = {
-                (int(address[2]) - 1, _column(address[1])): text.decode()
-                for attributes, text in marked
-                if (address := re.search(rb'\br="([A-Z]+)(\d+)"', attributes))
-            }
-        return errors
+        return in_xlsx(sheets, archive.read("xl/workbook.xml")) if sheets else {}
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -102,12 +94,10 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
-
-
-def _restore(rows: list[list[object]], errors: dict[tuple[int, int], str]) -> None:
+def _restore(rows: list[list[object]], errors: Lost) -> None:
     for (row, column), text in errors.items():
+        if (row + 1) * (column + 1) > MOST_CELLS:
+            continue
         rows += [[] for _ in range(row + 1 - len(rows))]
         rows[row] += [""] * (column + 1 - len(rows[row]))
         rows[row][column] = text

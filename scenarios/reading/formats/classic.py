@@ -52,13 +52,15 @@ def _tagged(lines: _Lines, file: str) -> list[Sheet]:
 def _scholl(lines: _Lines, file: str) -> list[Sheet]:
     count = int(lines[0][1])
     first_edge = next((i for i, (_, line) in enumerate(lines) if _PAIR.fullmatch(line)), len(lines))
+    if first_edge == len(lines) != count + 1 and not file.lower().endswith(".in2"):
+        return []  # a bare list of times
     if first_edge - 1 != count:
         raise InputError(
             f"{file}, row {lines[0][0]}: it announces {count} tasks, "
             f"but lists {first_edge - 1} times."
         )
     times = [(n, [str(task), line]) for task, (n, line) in enumerate(lines[1:first_edge], 1)]
-    return _sheets(file, ".IN2", times, lines[first_edge:])
+    return _sheets(file, ".IN2, which starts with the number of tasks", times, lines[first_edge:])
 
 
 def _sheets(file: str, how: str, times: list[tuple[int, list[str]]], edges: _Lines) -> list[Sheet]:

@@ -1,0 +1,136 @@
+"""Settings and tables that can each be read, but that may not mean together what was meant."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from statistics import median_low
+
+from scenarios.errors import InputError
+from scenarios.line.lines import Line
+from scenarios.line.setting_values import own_time
+from scenarios.line.tasks import Task
+from scenarios.numbers import convert, show
+from scenarios.reading.account import Account
+from scenarios.words import named
+
+# Resting takes about 1.2 kcal/min, and few can keep up more than 12.
+PLAUSIBLE_RATES = (1, 12)
+PLAUSIBLE_SHIFTS = (1, 24)  # hours
+
+
+def refuse_unlikely_unit(line: Line, typed_cycle: object) -> None:
+    """For a table that names no unit: as minutes most tasks exceed the cycle, as seconds not."""
+    settings = line.settings
+    if not settings.cycle_time or not (settings.demand or own_time(typed_cycle)):
+        return
+    usual = median_low(task.largest("time") or 0 for task in line.tasks)
+    room = settings.cycle_time * line.most_workers()
+    if room < usual <= convert(room, line.unit, "s"):
+        cycle = f"{show(convert(settings.cycle_time, line.unit, 's'))} s"
+        raise InputError(
+            f"{line.name}: the table names no time unit. Read as minutes, most tasks are longer "
+            f"than the cycle of {cycle}. If they are seconds, add --time-unit s; "
+            "if they are minutes, --time-unit min."
+        )
+
+
+def pace_note(line: Line, typed_shift: object) -> str:
+    settings = line.settings
+    if not settings.demand:
+        return ""
+    hours = f"{show(convert(settings.shift_time, line.unit, 'h'))} h"
+    if typed_shift is None:
+        shift = f"{hours} (the default; see --shift)"
+    elif _is_bare(typed_shift) and line.unit != "h":
+        shift = f"{show(settings.shift_time)} {line.unit} (the table's unit), or {hours},"
+    else:
+        shift = hours
+    seconds = f", or {show(convert(line.cycle_time, line.unit, 's'), 2)} s" * (line.unit != "s")
+    return (
+        f"A shift of {shift} and a demand of {show(settings.demand)} give a cycle time of "
+        f"{show(line.cycle_time)} {line.unit}{seconds}."
+    )
+
+
+def _is_bare(value: object) -> bool:
+    return bool(re.fullmatch(r"[\d.,/]+", str(value).strip()))
+
+
+def about_typing(line: Line, areas: object, shift: object) -> Iterator[str]:
+    """`areas` and `shift` are as they were typed."""
+    if isinstance(areas, str) and (two := re.fullmatch(r"(\d+),(\d)", areas.strip())):
+        yield (
+            f"station_area: '{areas}' is read as two areas, {two[1]} m² at station 1 and "
+            f"{two[2]} m² at the others. One area is written {two[1]}.{two[2]}."
+        )
+    hours = convert(line.settings.shift_time, line.unit, "h")
+    if (
+        shift is not None
+        and _is_bare(shift)
+        and not PLAUSIBLE_SHIFTS[0] <= hours <= PLAUSIBLE_SHIFTS[1]
+    ):
+        likely = "s" if line.settings.shift_time > 60 * PLAUSIBLE_SHIFTS[1] else "min"
+        length = f"only {show(60 * hours, 2)} min" if hours < 1 else f"{show(hours, 2)} h"
+        cure = f"For {'seconds' if likely == 's' else 'minutes'}, write {shift}{likely}."
+        cure = cure if likely != line.unit else f"Give its unit, as in {shift}min or 8h."
+        yield f"shift: {shift} is read in the table's unit, {line.unit}, which makes {length}. {cure}"
+
+
+def about_waiting_columns(
+    line: Line, account: Account, states: Callable[[str], bool]
+) -> Iterator[str]:
+    """Columns that would change the answer, but whose setting is not given."""
+    header = {column.role: column.header or column.letter for column in account.columns}
+    is_foreign = {role for role, text in header.items() if text != role}
+    kinds = {task.machine for task in line.tasks} - {""}
+    if "machine" in is_foreign and len(kinds) > 1 and not states("max_machines"):
+        yield (
+            f"column '{header['machine']}' names machines, but a station may get any number of "
+            "kinds. --max-machines limits them."
+        )
+    for role in ("workers", "max_parallel"):
+        is_shared = any((getattr(task, role) or 1) > 1 for task in line.tasks)
+        if role in header and is_shared and not states("max_parallel"):
+            yield (
+                f"column '{header[role]}' gives a head count, but each station gets one worker "
+                "unless --max-parallel allows more."
+            )
+    if "models" in header and not line.shares:
+        yield (
+            f"column '{header['models']}' names models, but without --mix every workpiece gets "
+            "every task."
+        )
+
+
+def about_energy(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
+    measured = [own.work for own in line.efforts.values() if own.work.energy]
+    minutes = sum(work.time for work in measured) * line.minutes_per_unit
+    if minutes:
+        rate = sum(work.energy for work in measured) / minutes
+        if not PLAUSIBLE_RATES[0] <= rate <= PLAUSIBLE_RATES[1]:
+            yield (
+                f"{line.name}: with times in {line.unit}, the tasks take {show(rate, 2)} kcal/min, "
+                "which is not humanly plausible. Check --time-unit, and that energies are in kcal."
+            )
+    blank = [t.id for t in line.tasks if t.largest("energy") is None and t.largest("time")]
+    if measured and blank:
+        yield (
+            f"{line.name}: the energy of {named('task', blank)} is blank and counts as 0; "
+            "--estimate-energy fills it in."
+        )
+    if changed := [
+        new.id for old, new in zip(as_read, line.tasks) if _was_estimated_anew(old, new)
+    ]:
+        yield (
+            f"{line.name}: the estimated energies of {named('task', changed)} were worked out anew, "
+            "and differ from the table's. To keep a value that you typed, take its column's name "
+            "out of the cell 'estimated'."
+        )
+
+
+def _was_estimated_anew(old: Task, new: Task) -> bool:
+    for before, after in zip((old, *old.listed_parts), (new, *new.listed_parts)):
+        for column, _, model in (name.partition(":") for name in before.estimated):
+            values = before.value(column, model), after.value(column, model)
+            if None not in values and values[0] != values[1]:
+                return True
+    return False

@@ -1,0 +1,113 @@
+"""Puts a table's faults in few words: the first real cause, and the flag that would settle it."""
+
+import re
+from collections import Counter
+
+from scenarios.errors import InputError
+from scenarios.reading.account import Account
+from scenarios.reading.cells import UNCALCULATED
+from scenarios.reading.columns.layout import LINKS, Layout
+from scenarios.reading.rows.records import EDGES, Fault, Records
+from scenarios.reading.sheet import Sheet
+from scenarios.words import counted
+
+_MANY = 5  # faults of one column, from which the column itself is in doubt
+_MOST_SPANS = 4
+
+
+class Refusal(InputError):
+    """It keeps what was understood of the table, so that a user can be shown where to help."""
+
+    account = Account()
+
+
+def uncalculated(sheet: Sheet) -> str:
+    """What to say of a sheet's formulas with no stored value, if it has any."""
+    rows = [row for row in sheet.filled_rows if UNCALCULATED in sheet.rows[row]]
+    if not rows:
+        return ""
+    count = sum(sheet.rows[row].count(UNCALCULATED) for row in rows)
+    return sheet.place(rows[0]) + _no_stored_value(count)
+
+
+def _no_stored_value(count: int) -> str:
+    what = (
+        "a formula has no saved value"
+        if count == 1
+        else f"{count:,} formulas have no stored values"
+    )
+    return f"{what}. Open the workbook in a spreadsheet program and save it once."
+
+
+def first_causes(reader: Records, prefix: str = "") -> list[str]:
+    """`prefix` goes before a role in a flag."""
+    faults = sorted(reader.faults, key=lambda fault: fault.row)
+    if lost := [fault.text for fault in faults if UNCALCULATED in fault.text]:
+        place = re.match(r".*?(?:row \d+|column [A-Z]+)(?:, \w+ '[^']*')?: ", lost[0])
+        return [(place[0] if place else f"{reader.layout.sheet}: ") + _no_stored_value(len(lost))]
+    faults = _without_repeats(faults)
+    counts = Counter(fault.role for fault in faults)
+    wrong = {role for role, n in counts.items() if n >= max(_MANY, min(len(reader.rows) / 4, 20))}
+    told = {*LINKS, EDGES} if "task" in wrong else set()  # no precedence is sound without ids
+    texts = []
+    for _, text, role in faults:
+        if role in wrong and role not in told:
+            where = "column" if role in reader.layout.columns else "list"
+            more = f" The same {where} has {counted(counts[role] - 1, 'more fault')}."
+            texts.append(text + more + _cure(reader.layout, role, prefix))
+            told.add(role)
+        elif role not in told:
+            texts.append(text)
+    if not prefix and (rows := _sound_rows(reader)):
+        texts[-1] += f" If the tasks are only in rows {rows}, add --rows {rows}."
+    return texts
+
+
+def _without_repeats(faults: list[Fault]) -> list[Fault]:
+    """A missing task is one fault, however many name it."""
+    causes = [
+        found and found[0] for f in faults for found in [re.search("there is no task .*", f.text)]
+    ]
+    left = Counter(causes)
+    kept = []
+    for fault, cause in zip(faults, causes):
+        if not cause or 0 < left[cause] < 3:
+            kept.append(fault)
+        elif count := left.pop(cause, 0):
+            kept.append(fault._replace(text=f"{fault.text} {count - 1:,} more rows name it."))
+    return kept
+
+
+def _cure(layout: Layout, role: str, prefix: str) -> str:
+    if role == EDGES:
+        return " If it refers to another column, name that with --column task=..."
+    if role not in layout.columns:
+        return ""
+    flag = f"--column {prefix}{role}"
+    if role in LINKS:
+        return f' If it refers to another column, name that with --column task=...; {flag}="" leaves it out.'
+    if role == "task" and not prefix:
+        return f' Name the column of ids with {flag}=..., or number the rows with {flag}="".'
+    other = f', or leave it out with {flag}=""' * (role not in ("time", "task", "part"))
+    return f" If it is not the {role}, name the right column with {flag}=...{other}."
+
+
+def _sound_rows(reader: Records) -> str:
+    """The rows without faults, if those with faults may be no tasks at all."""
+    layout, sheet = reader.layout, reader.layout.sheet
+    faulty = {fault.row for fault in reader.faults}
+    if sheet.turned or sheet.origins or any(f.role not in ("task", "time") for f in reader.faults):
+        return ""
+    if any(layout.cell(row, role) != "" for row in faulty for role in LINKS):
+        return ""
+    sound = [row for row in reader.rows if row not in faulty]
+    spans: list[list[int]] = []
+    left_out = faulty.union(reader.skipped)
+    for row in sound:
+        if spans and left_out.isdisjoint(range(spans[-1][1], row)):
+            spans[-1][1] = row
+        else:
+            spans.append([row, row])
+    if len(sound) < max(2, len(faulty)) or len(spans) > _MOST_SPANS:
+        return ""
+    return ",".join("-".join(dict.fromkeys(str(sheet.number(row)) for row in own)) for own in spans)

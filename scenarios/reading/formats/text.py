@@ -1,0 +1,67 @@
+"""Delimited text, and its separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from scenarios.errors import InputError
+from scenarios.reading.cells import looks_numeric, tidy, unguarded
+from scenarios.reading.columns.headers import read_header
+from scenarios.reading.sheet import MOST_FILE_BYTES, MOST_ROWS, Sheet
+
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+
+
+def delimited_sheet(text: str, file: str, encoding: str) -> Sheet:
+    csv.field_size_limit(max(csv.field_size_limit(), MOST_FILE_BYTES))  # for long lists
+    if declared := re.match(r'"?sep=(.)"?[ \t]*\n', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(text[:100_000], candidate))
+    rows: list[list[object]] = []
+    try:
+        for row in islice(_reader(text, separator), MOST_ROWS + 1):
+            rows.append([tidy(unguarded(cell)) for cell in row])
+            if any(cell.count(separator) > 1 and cell.count("\n") > 1 for cell in row[-1:]) and (
+                text.count('"') % 2
+            ):
+                raise csv.Error("a quotation mark is opened and never closed")
+    except (csv.Error, ValueError) as error:
+        raise InputError(f"{file}, row {max(len(rows), 1)}: {error}.") from None
+    if len(rows) > MOST_ROWS:
+        raise InputError(f"{file}: it has more than the limit of {MOST_ROWS:,} rows.")
+    how = f"{encoding} text split by {_SEPARATORS.get(separator, repr(separator))}"
+    return Sheet(file, rows, how=how, separator=separator)
+
+
+def _reader(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def _fit(text: str, separator: str) -> tuple[bool, float, int]:
+    """How well a separator cuts out a header, then how evenly it cuts the rows."""
+    try:
+        rows = [row for row in islice(_reader(text, separator), 200) if any(row)]
+    except csv.Error:
+        return False, 0, 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:
+        return False, 0, 0
+    evenness = widths.most_common(1)[0][1] / len(rows)
+    headers = [row for row in rows[:30] if not any(map(looks_numeric, row))]
+    if separator == " ":  # titles and descriptions split at spaces too
+        headers = [row for row in headers if not re.search(r"[\t;,|]", "".join(row))]
+    known = max((len({read_header(c).role for c in row} - {""}) for row in headers), default=0)
+    if separator != " ":
+        return known >= 2, evenness, known
+    return known >= 2 and evenness > 0.5, max(evenness / 4, _spaced_numbers(rows)), known
+
+
+def _spaced_numbers(rows: list[list[str]]) -> float:
+    """The share of rows such as `3 22 1,2`, in which commas only split a list or mark decimals."""
+    fitting = [row for row in rows if row[1:] and row[0].isalnum() and looks_numeric(row[1])]
+    # "Op 1,14" is rather a task and its time.
+    return sum(1.01 if row[0].isdigit() else 0.99 for row in fitting) / len(rows)

@@ -1,0 +1,179 @@
+"""A precedence matrix, beside the tasks or on its own. It becomes an edge list."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from scenarios.reading.cells import UNCALCULATED, is_lost, is_nothing
+from scenarios.reading.columns.header_row import named_columns
+from scenarios.reading.options import MATRIX, Reading
+from scenarios.reading.sheet import Sheet
+
+_MARKS = {"1", "+1", "1.0", "x", "✓", "✔", "√", "●", "•", "*", "y", "yes", "true"}
+_NO_MARKS = {"0", "0.0", "-1", "false", "n", "no", "o", "\\"}  # -1 mirrors a 1
+_SEARCHED = 100  # rows at the top, beside those below a blank row
+
+
+@dataclass(frozen=True)
+class _Matrix:
+    header: int  # -1 if there is none
+    rows: dict[int, object]  # with the task of each
+    columns: dict[int, object]
+
+
+def take_out_matrix(sheet: Sheet, reading: Reading) -> list[Sheet]:
+    matrix = _find(sheet)
+    if not matrix:
+        return [sheet]
+    named = named_columns(sheet, matrix.header, reading)
+    if any(column in matrix.columns for own in named.values() for column in own):
+        return [sheet]
+    rest = _without(sheet, matrix)
+    is_off = "" in (reading.column.get("predecessors"), reading.column.get("successors"))
+    edges = [] if is_off and not reading.matrix_marks else [_edge_list(sheet, matrix, reading)]
+    return [rest, *edges] if rest.filled_rows else edges
+
+
+def _key(cell: object) -> str:
+    return str(cell).casefold()
+
+
+def _fits(cell: object) -> bool:
+    return is_nothing(cell) or _key(cell) in _MARKS or _key(cell) in _NO_MARKS or is_lost(cell)
+
+
+def _find(sheet: Sheet) -> _Matrix | None:
+    filled = sheet.filled_rows
+    for index, row in enumerate(filled[:-2]):
+        previous = filled[index - 1]
+        is_start = index < _SEARCHED or previous < row - 1 or len(sheet.filled(previous)) == 1
+        if not is_start and len(sheet.rows[row]) == len(sheet.rows[previous]):
+            continue
+        below = filled[index + 1 : index + 4]
+        fitting = (
+            sheet.cell(row, column) != "" and all(_fits(sheet.cell(r, column)) for r in below)
+            for column in range(len(sheet.rows[row]))
+        )
+        for fits, run in groupby(enumerate(fitting), key=lambda pair: pair[1]):
+            columns = [column for column, _ in run]
+            if fits and len(columns) > 2 and (found := _labelled(sheet, index, columns)):
+                return found
+    return _unlabelled(sheet)
+
+
+def _labelled(sheet: Sheet, index: int, run: list[int]) -> _Matrix | None:
+    """The matrix whose columns are headed by the ids of its rows, or count those rows."""
+    header = sheet.filled_rows[index]
+    heads = {_key(sheet.cell(header, column)): column for column in run}
+    if len(heads) < 3:
+        return None
+    below = sheet.filled_rows[index + 1 : index + 2 * len(run) + 3]
+    beside = [c for c in range(run[0] - 1, -1, -1) if sheet.cell(below[0], c) != ""][:30]
+    for label in beside:
+        labels = {row: sheet.cell(row, label) for row in below}
+        rows = {row: cell for row, cell in labels.items() if _key(cell) in heads}
+        # The first task may have no column, since nothing comes before it.
+        rows = dict(_first_of_each({below[0]: labels[below[0]], **rows}))
+        known = {_key(cell) for cell in rows.values()}
+        columns = {c: sheet.cell(header, c) for key, c in heads.items() if key in known}
+        last = max(columns, default=run[-1]) + 1  # and the last task no row
+        if last in run and last == run[-1] and _is_last_task(sheet, header, last, columns):
+            columns[last] = sheet.cell(header, last)
+        matrix = _Matrix(header, rows, columns)
+        if len(columns) >= max(3, len(rows) - 1) and _is_sound(sheet, matrix, label):
+            return matrix
+    counting = {c: n + 1 for n, c in enumerate(c for key, c in heads.items() if key.isdigit())}
+    if len(counting) > 2 and all(
+        _key(sheet.cell(header, c)) == str(n) for c, n in counting.items()
+    ):
+        matrix = _Matrix(header, {r: n + 1 for n, r in enumerate(below[: len(counting)])}, counting)
+        if len(matrix.rows) == len(counting) and _is_sound(sheet, matrix, None):
+            return matrix
+    return None
+
+
+def _first_of_each(rows: dict[int, object]) -> list[tuple[int, object]]:
+    return sorted({_key(cell): (row, cell) for row, cell in reversed(rows.items())}.values())
+
+
+def _is_last_task(sheet: Sheet, header: int, column: int, others: dict[int, object]) -> bool:
+    shapes = {re.sub(r"\d+", "0", _key(cell)) for cell in others.values()}
+    own = re.sub(r"\d+", "0", _key(sheet.cell(header, column)))
+    return own in shapes or len(own) == 1
+
+
+def _unlabelled(sheet: Sheet) -> _Matrix | None:
+    """As many columns of 0 and 1 as there are rows, at the right."""
+    rows, width = sheet.filled_rows, sheet.width
+    if not 2 < len(rows) <= width:
+        return None
+    columns = range(width - len(rows), width)
+    if any(_key(sheet.cell(row, column)) not in ("0", "1") for row in rows for column in columns):
+        return None
+    tasks = [sheet.cell(row, 0) if columns[0] > 1 else n for n, row in enumerate(rows, 1)]
+    matrix = _Matrix(-1, dict(zip(rows, tasks)), dict(zip(columns, tasks)))
+    return matrix if _is_sound(sheet, matrix, None) else None
+
+
+def _marks(sheet: Sheet, matrix: _Matrix) -> list[tuple[int, object, object]]:
+    return [
+        (row, own, other)
+        for row, own in matrix.rows.items()
+        for column, other in matrix.columns.items()
+        if (cell := sheet.cell(row, column)) != "" and cell != 0 and _key(cell) in _MARKS
+    ]
+
+
+def _is_sound(sheet: Sheet, matrix: _Matrix, label: int | None) -> bool:
+    """Tasks against stations look alike, but mark a part of the diagonal."""
+    cells = {sheet.cell(row, column) for row in matrix.rows for column in matrix.columns}
+    if not all(map(_fits, cells)):
+        return False
+    marks = _marks(sheet, matrix)
+    on_diagonal = sum(_key(own) == _key(other) for _, own, other in marks)
+    both = {*map(_key, matrix.rows.values())} & {*map(_key, matrix.columns.values())}
+    after = max(matrix.rows) + 1
+    has_more = (
+        label is None
+        and after < len(sheet.rows)
+        and any(_key(sheet.cell(after, column)) in _MARKS for column in matrix.columns)
+    )
+    is_marked = len(marks) > on_diagonal or any(map(is_lost, cells))
+    return is_marked and on_diagonal in (0, len(both)) and not has_more
+
+
+def _edge_list(sheet: Sheet, matrix: _Matrix, reading: Reading) -> Sheet:
+    marks = [(row, a, b) for row, a, b in _marks(sheet, matrix) if _key(a) != _key(b)]
+    place = {_key(task): index for index, task in enumerate(matrix.rows.values())}
+    ahead = {place[_key(own)] < place.get(_key(other), len(place)) for _, own, other in marks}
+    corner = " ".join(map(str, sheet.rows[matrix.header][: min(matrix.columns)])).lower()
+    said = reading.matrix_marks or "successors" * bool(re.search(r"from\s*[\\/|]\s*to", corner))
+    role = said or ("successors" if True in ahead else "predecessors")
+    refusal = ""
+    if not said and len(ahead) > 1:
+        refusal = (
+            f"{sheet.place(min(matrix.rows))}the matrix has marks on both sides of its diagonal, "
+            "so the order of the tasks does not tell its direction. Add --column "
+            f"successors={MATRIX} if a row marks the tasks after it, or --column predecessors={MATRIX}."
+        )
+    for row in matrix.rows:
+        for cell in filter(is_lost, sheet.rows[row][min(matrix.columns) : max(matrix.columns) + 1]):
+            cause = (
+                UNCALCULATED if cell == UNCALCULATED else f"a formula in the matrix gives {cell}"
+            )
+            refusal = f"{sheet.place(row)}{cause}."
+    pairs = [(row, *((own, x) if role == "successors" else (x, own))) for row, own, x in marks]
+    edges = sheet.edge_list(pairs, f"a matrix, whose rows mark their {role}")
+    return replace(edges, refusal=refusal)
+
+
+def _without(sheet: Sheet, matrix: _Matrix) -> Sheet:
+    """A matrix on its own goes with its labels, and one beside the tasks leaves their rows."""
+    own = [row for row in (matrix.header, *matrix.rows) if row >= 0]
+    rows = list(sheet.rows)
+    for row in own:
+        rows[row] = ["" if c in matrix.columns else cell for c, cell in enumerate(rows[row])]
+    left = max(len(rows[row]) - rows[row].count("") for row in matrix.rows)
+    if left <= (matrix.header >= 0):
+        rows = [[] if row in own else cells for row, cells in enumerate(rows)]
+    return replace(sheet, rows=rows)

@@ -1,0 +1,92 @@
+"""A table on its side: the headers run down a column, and each task has a column."""
+
+from dataclasses import replace
+
+from scenarios.reading.cells import is_amount
+from scenarios.reading.columns.header_row import Read, header_reader, roles_in
+from scenarios.reading.options import Reading
+from scenarios.reading.sheet import Sheet
+
+_SEARCHED = 200  # rows
+
+
+def turn(sheet: Sheet, reading: Reading) -> list[Sheet]:
+    read = header_reader(reading)
+    rows = _labelled_rows(sheet, read) or _bare_rows(sheet)
+    if not rows:
+        return [sheet]
+    turned = sheet.after(
+        "turned upright",
+        rows=[[sheet.cell(row, column) for row in rows] for column in range(sheet.width)],
+        row_numbers=[],
+        letters=[str(sheet.number(row)) for row in rows],
+        merged={},
+        turned=True,
+        header_row=None,
+        stated=False,
+        left_out=frozenset(),
+        title=" ".join(str(cell) for row in sheet.rows[: rows[0]] for cell in row if cell != ""),
+    )
+    below = sheet.taking(range(rows[-1] + 1, len(sheet.rows)))
+    return [turned, replace(below, header_row=None)] if below.filled_rows else [turned]
+
+
+def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
+    """Those from the first to the last run of wide rows with a header word at their start."""
+    wide = {row: own for row in sheet.filled_rows[:_SEARCHED] if len(own := sheet.filled(row)) > 2}
+    labels = {}
+    for row, columns in wide.items():
+        if isinstance(label := sheet.cell(row, columns[0]), str) and (role := read(label).role):
+            is_model = read(label).rank == 1 and role == "time"
+            labels[row] = role if len(label) > 1 or is_model else ""
+    labels = {row: role for row, role in labels.items() if role}
+
+    def holds_numbers(row: int) -> bool:
+        return sum(is_amount(sheet.cell(row, c)) for c in wide[row][1:]) >= 0.7 * len(wide[row][1:])
+
+    timed = [row for row, role in labels.items() if role == "time" and holds_numbers(row)]
+    named = [row for row, role in labels.items() if role in ("task", "name")]
+    linked = [row for row, role in labels.items() if role in ("predecessors", "successors")]
+    if not (named and (timed or linked)) or _has_upright_header(sheet, wide, read):
+        return []
+    start = wide[named[0]][0]
+    own = [row for row in labels if wide[row][0] == start and not _is_title(sheet, row, timed)]
+    if len(own) < 2:
+        return []
+    first, last = own[0], own[-1]
+    while first - 1 in wide and len(wide[first - 1]) >= len(wide[own[0]]) - 1:
+        first -= 1
+    while last + 1 < len(sheet.rows) and _goes_on(sheet, last + 1, start, read):
+        last += 1
+    return [
+        row for row in range(first, last + 1) if row in wide or _goes_on(sheet, row, start, read)
+    ]
+
+
+def _is_title(sheet: Sheet, row: int, timed: list[int]) -> bool:
+    """As in `Line: 7  Date: May`."""
+    return row not in timed and sum(str(cell).endswith(":") for cell in sheet.rows[row]) > 1
+
+
+def _goes_on(sheet: Sheet, row: int, start: int, read: Read) -> bool:
+    filled = sheet.filled(row)
+    return len(filled) > 1 and filled[0] == start and len(roles_in(sheet.rows[row], read)) < 2
+
+
+def _has_upright_header(sheet: Sheet, wide: dict[int, list[int]], read: Read) -> bool:
+    def heads_times(row: int) -> bool:
+        headers = [read(str(sheet.cell(row, column))) for column in wide[row][1:]]
+        return any(header.role == "time" and header.rank >= 2 for header in headers)
+
+    return any(heads_times(row) for row in wide if len(roles_in(sheet.rows[row], read)) >= 2)
+
+
+def _bare_rows(sheet: Sheet) -> list[int]:
+    """One row of times, or a row that counts 1, 2, 3... above it."""
+    rows = sheet.filled_rows
+    if len(rows) > 3 or len(sheet.filled(rows[0])) < 5:
+        return []
+    first = [str(cell) for cell in sheet.rows[rows[0]] if is_amount(cell)]
+    if len(rows) == 1:
+        return rows if len(first) >= len(sheet.filled(rows[0])) - 1 else []
+    return rows if len(first) > 3 and first == [str(n + 1) for n in range(len(first))] else []

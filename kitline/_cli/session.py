@@ -49,7 +49,7 @@ class Session(Listener):
     def opened(self, scenario: "Scenario") -> None:
         for target in self.targets:
             refuse_bad_target(target, scenario.files)
-        for note in scenario.table.notes:
+        for note in scenario.notes:
             self.say(note, "dim")
         for warning in scenario.warnings:
             self.say(f"Warning: {warning}", "yellow")

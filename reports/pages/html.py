@@ -85,7 +85,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
     settings = bearing_settings(scenario, lines, is_simulated)
     if not isinstance(planned, Findings):
         settings = settings[~settings.setting.isin(planned.varied)]
-    notes = [*scenario.table.notes, *scenario.warnings]
+    notes = [*scenario.notes, *scenario.warnings]
     template = {Findings: "plan.html", Contrast: "compare.html"}.get(type(result), "study.html")
     return (
         _environment()

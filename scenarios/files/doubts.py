@@ -72,7 +72,7 @@ def about_typing(line: Line, areas: object, shift: object) -> Iterator[str]:
         length = f"only {show(60 * hours, 2)} min" if hours < 1 else f"{show(hours, 2)} h"
         cure = f"For {'seconds' if likely == 's' else 'minutes'}, write {shift}{likely}."
         cure = cure if likely != line.unit else f"Give its unit, as in {shift}min or 8h."
-        yield f"shift: {shift} is read in the table's unit, {line.unit}, which makes {length}. {cure}"
+        yield f"shift: {shift} is read in the table's unit, {line.unit}, as {length}. {cure}"
 
 
 def about_waiting_columns(
@@ -121,9 +121,9 @@ def about_energy(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
         new.id for old, new in zip(as_read, line.tasks) if _was_estimated_anew(old, new)
     ]:
         yield (
-            f"{line.name}: the estimated energies of {named('task', changed)} were worked out anew, "
-            "and differ from the table's. To keep a value that you typed, take its column's name "
-            "out of the cell 'estimated'."
+            f"{line.name}: the estimated energies of {named('task', changed)} were worked out "
+            "anew, and differ from the table's. To keep a value that you typed, take its "
+            "column's name out of the cell 'estimated'."
         )
 
 

@@ -15,10 +15,11 @@ from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
 from scenarios.plan.units import MOST_UNITS, units_of
+from scenarios.reading.formats.encodings import decode
+from scenarios.reading.formats.text import delimited_sheet
+from scenarios.reading.formats.workbook import is_workbook, workbook_sheets
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.sources import frame_sheet, read_bytes
-from scenarios.reading.text import decode, delimited_sheet
-from scenarios.reading.workbook import is_workbook, workbook_sheets
 from scenarios.words import listed
 
 Orders = Mapping[str, tuple[str, ...]]  # the models in order, by the name of the line
@@ -105,7 +106,7 @@ def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]
             names = listed(f"'{sheet.name}'" for sheet in filled)
             raise InputError(f"{path}: none of its sheets is named 'sequence'; it has {names}.")
         return (batch for sheet in (named or filled)[:1] for batch in _from_sheet(sheet))
-    text, encoding = decode(content, str(path))
+    text, encoding, _ = decode(content, str(path))
     if path.suffix.lower() == ".json" or text.lstrip().startswith(("{", "[")):
         return _from_document(_parsed(text, path), str(path))
     if not strict:

@@ -80,12 +80,12 @@ def _without_repeats(faults: list[Fault]) -> list[Fault]:
 
 def _cure(layout: Layout, role: str, prefix: str) -> str:
     if role == EDGES:
-        return " If it refers to another column, name that with --column task=..."
+        return " If it refers to another column, name that with --column task=HEADER."
     if role not in layout.columns:
         return ""
     flag = f"--column {prefix}{role}"
     if role in LINKS:
-        return f' If it refers to another column, name that with --column task=...; {flag}="" leaves it out.'
+        return _cure(layout, EDGES, prefix) + f' To leave it out, add {flag}="".'
     if role == "task" and not prefix:
         return f' Name the column of ids with {flag}=..., or number the rows with {flag}="".'
     other = f', or leave it out with {flag}=""' * (role not in ("time", "task", "part"))

@@ -62,8 +62,9 @@ def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> st
         parts.append(f"skipped {account.spans(account.skipped)}")
     if unused := [f"'{c.header or c.letter}'" for c in account.columns if not c.role]:
         parts.append(f"not used: {listed(unused)}")
+    said = "; ".join(filter(None, parts))
     how = f" ({sheet.how})" if sheet.how else ""
-    return f"Read {counted(len(reader.rows), noun)} from {sheet}{how}: {'; '.join(filter(None, parts))}."
+    return f"Read {counted(len(reader.rows), noun)} from {sheet}{how}: {said}."
 
 
 def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
@@ -186,7 +187,7 @@ def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
                 yield said + " Then leave it out with --rows." * (not sheet.turned)
     if reader.doubtful:
         which = listed(map(sheet.row_name, reader.doubtful))
-        yield f"{which}: skipped as a sum or a footer. If there are tasks, state all rows with --rows."
+        yield f"{which}: skipped as a sum or a footer. To take it in, state all --rows."
     widths = Counter(len(sheet.rows[row]) for row in reader.rows)
     usual, count = widths.most_common(1)[0]
     longer = [sheet.number(row) for row in reader.rows if len(sheet.rows[row]) > usual]

@@ -13,9 +13,9 @@ from pathlib import Path, PureWindowsPath
 from scenarios.errors import InputError
 from scenarios.files.output import write_whole
 from scenarios.files.scenario_file import ScenarioFile
+from scenarios.reading.formats.encodings import decode
 from scenarios.reading.sheet import MOST_FILE_BYTES
 from scenarios.reading.sources import read_bytes
-from scenarios.reading.text import decode
 
 Files = dict[str, bytes]  # by name
 MOST_FILES = 8

@@ -110,8 +110,8 @@ _MODEL_WORDS = WHOLE["models"] | {"product", "produkt", "produit", "producto", "
 def _take(layout: Layout, column: int, header: Header, model: str) -> None:
     if (other := layout.by_model.setdefault((header.role, model), column)) != column:
         raise InputError(
-            f"{layout.sheet.place(max(layout.header_row, 0))}the columns {layout.sheet.letter(other)} "
-            f"and {layout.sheet.letter(column)} could both be the {header.role} of model {model}. "
-            f"Head the right one {header.role}:{model}."
+            f"{layout.sheet.place(max(layout.header_row, 0))}the columns "
+            f"{layout.sheet.letter(other)} and {layout.sheet.letter(column)} could both be the "
+            f"{header.role} of model {model}. Head the right one {header.role}:{model}."
         )
     layout.headers[column] = header

@@ -15,7 +15,8 @@ TASK = _words(
     "islem gorev operasyon elemen operasi tugas 工序 作业 任务 作業 工程 要素作業 작업 공정"
 )
 NUMBER = _words(
-    "id no nr num number code nummer numero codice codigo kod ref n lp label номер 序号 编号 番号 번호"
+    "id no nr num number code nummer numero codice codigo kod ref n lp label "
+    "номер 序号 编号 番号 번호"
 )
 NAME = _words(
     "name description desc descr title bezeichnung beschreibung benennung libelle designation nom "
@@ -83,14 +84,16 @@ WHOLE = {
     ),
     "machine": _words(
         "machine machines machine_type type_machine machine_name name_machine machine_used "
-        "machines_used machinery mc_name m_c_used machine_code machine_required m_c m_c_type m_c_name mc mc_type equipment equipment_type "
+        "machines_used machinery mc_name m_c_used machine_code machine_required "
+        "m_c m_c_type m_c_name mc mc_type equipment equipment_type "
         "maschine maschinentyp maschinenart betriebsmittel maquina tipo_maquina maquinaria "
         "macchina macchinario tipo_macchina equipement equipo equipamento maszyna stroj makine "
         "makina mesin jenis_mesin maskin оборудование станок 设备 設備"
     ),
     "workers": _words(
         "workers no_workers number_workers operators no_operators number_operators no_operator "
-        "no_worker no_people no_heads no_manpower nr_operators nr_workers num_workers num_operators "
+        "no_worker no_people no_heads no_manpower nr_operators nr_workers "
+        "num_workers num_operators "
         "worker_count operator_count actual_operators assigned_operators allocated_operators "
         "actual_workers assigned_workers workers_assigned operators_assigned manpower_allocated "
         "n_operadores n_operarios numero_operadores numero_operatori anzahl_personen "

@@ -39,7 +39,8 @@ def dot_sheets(text: str, file: str) -> list[Sheet]:
     if not start[1]:
         raise InputError(f"{file}: its edges have no direction; write digraph, and -> for --.")
     edges = _edges(_tokens(text, start.end()), file)
-    rows: list[list[object]] = [["from", "to"], *([tail, head] for tail, head, _ in edges)]
+    rows: list[list[object]] = [["from", "to"]]
+    rows += [[tail, head] for tail, head, _ in edges]
     return [Sheet(file, rows, how="DOT", row_numbers=[0, *(row for *_, row in edges)])]
 
 

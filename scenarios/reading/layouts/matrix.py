@@ -1,6 +1,7 @@
 """A precedence matrix, beside the tasks or on its own. It becomes an edge list."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -17,8 +18,8 @@ _SEARCHED = 100  # rows at the top, beside those below a blank row
 @dataclass(frozen=True)
 class _Matrix:
     header: int  # -1 if there is none
-    rows: dict[int, object]  # with the task of each
-    columns: dict[int, object]
+    rows: Mapping[int, object]  # with the task of each
+    columns: Mapping[int, object]
 
 
 def take_out_matrix(sheet: Sheet, reading: Reading) -> list[Sheet]:
@@ -154,7 +155,8 @@ def _edge_list(sheet: Sheet, matrix: _Matrix, reading: Reading) -> Sheet:
         refusal = (
             f"{sheet.place(min(matrix.rows))}the matrix has marks on both sides of its diagonal, "
             "so the order of the tasks does not tell its direction. Add --column "
-            f"successors={MATRIX} if a row marks the tasks after it, or --column predecessors={MATRIX}."
+            f"successors={MATRIX} if a row marks the tasks after it, or "
+            f"--column predecessors={MATRIX}."
         )
     for row in matrix.rows:
         for cell in filter(is_lost, sheet.rows[row][min(matrix.columns) : max(matrix.columns) + 1]):

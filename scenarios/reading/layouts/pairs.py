@@ -49,10 +49,21 @@ def _row_text(sheet: Sheet, row: int) -> str:
     return (sheet.separator or " ").join(str(cell) for cell in sheet.rows[row] if cell != "")
 
 
-def pairs_in_row(sheet: Sheet, row: int) -> list[Pair]:
+def _marked_in_row(sheet: Sheet, row: int) -> list[Pair]:
     """A text file's separator may have cut through them."""
+    cells = [str(cell) for cell in sheet.rows[row] if cell != ""]
+    text = _row_text(sheet, row)
+    if len(cells) == 1 or text[0] in "([" or any(map(_ARROW.fullmatch, cells)):
+        return _marked_pairs(text)
+    if not _ARROW.search(text) and "=" in text:  # as in edges = [(1, 2), (2, 3)]
+        return _marked_pairs(text)
+    each = [_marked_pairs(cell) for cell in cells]
+    return [pair for own in each for pair in own] if all(each) else []
+
+
+def pairs_in_row(sheet: Sheet, row: int) -> list[Pair]:
     cells = [cell for cell in sheet.rows[row] if cell != ""]
-    if marked := _marked_pairs(_row_text(sheet, row)):
+    if marked := _marked_in_row(sheet, row):
         return marked
     return _pairs(cells[0]) if len(cells) == 1 else [(cells[0], cells[1])] * (len(cells) == 2)
 
@@ -66,8 +77,8 @@ def split_pairs(sheet: Sheet, _reading: Reading) -> list[Sheet]:
     rows = [
         row for row in rows if not _row_text(sheet, row).startswith("#" + (sheet.separator or " "))
     ]
-    if any(_marked_pairs(_row_text(sheet, row)) for row in rows[:3]):
-        found = {row: _marked_pairs(_row_text(sheet, row)) for row in rows}
+    if any(_marked_in_row(sheet, row) for row in rows[:3]):
+        found = {row: _marked_in_row(sheet, row) for row in rows}
         if sum(map(bool, found.values())) >= len(rows) / 2:
             return [_edge_list(sheet, found, "pairs")]
     if not rows or any(len(sheet.filled(row)) > 1 for row in rows):

@@ -112,14 +112,11 @@ class Graph:
             }
             row_of = {task.id: row for row, task in reversed(rows.items())}
             role = next((role for role in LINKS if role in self.reader.layout.columns), "")
-            doubled = {task.id for row, task in rows.items() if row_of[task.id] != row}
             for number, loop in enumerate(loops(graph)):
                 path = " → ".join([*loop[:50], *["…"] * (len(loop) > 50), loop[0]])
                 more = self._makers(name, loop, row_of) if number < 5 and len(loop) <= 50 else ""
-                if doubled.isdisjoint(loop):  # else the duplicate is the cause
-                    self.reader.fault(
-                        row_of[loop[0]], role, f"the precedence has a loop: {path}{more}"
-                    )
+                cause = f"the precedence has a loop: {path}{more}"
+                self.reader.fault(row_of[loop[0]], role, cause)
             linked[name] = tuple(replace(t, predecessors=graph[t.id]) for t in rows.values())
         return linked
 

@@ -58,7 +58,7 @@ def packed_zeros():
 REFUSALS = {
     "may have been typed '1,10'": lambda: xlsx(s=[*ROWS, [3, 5, 1.1]]),
     "task 3: the list became a date": lambda: xlsx(s=[*ROWS, [3, 5, date(2026, 1, 10)]]),
-    "there is no task #REF!": lambda: xlsx(s=[*ROWS, [3, 5, "#REF!"]]),
+    "task 3: its formula gives #REF!": lambda: xlsx(s=[*ROWS, [3, 5, "#REF!"]]),
     "'a' and 'b' could each be the task table": lambda: xlsx(a=ROWS, b=ROWS),
     '--column time="Model A"': lambda: "task,Model A,Model B,predecessors\n1,4,5,\n2,6,7,1",
     "2 columns could be the time": lambda: "task,time,time\n1,4,5\n2,6,7",

@@ -126,7 +126,7 @@ def simulate_lines(
     runs = [
         (plant, r) for plant in plants for r in range(plant.replications if plant.varies else 1)
     ]
-    size = sum(plant.cycles * len(plant.workers) for plant, _ in runs)
+    size = sum((plant.warm_up + plant.cycles) * len(plant.workers) for plant, _ in runs)
     threads = plants[0].line.settings.threads if size >= _WORTH_PROCESSES else 1
     jobs = [partial(measure, plant, (series, r + 1)) for plant, r in runs]
     figures = {}

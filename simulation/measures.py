@@ -96,7 +96,7 @@ def _flow(run: Replication) -> dict[str, float]:
 def _overload(run: Replication) -> dict[str, float]:
     """The work past the end of the drift, whether the line stops for it or not."""
     plant = run.plant
-    if not plant.mixed:
+    if not (plant.mixed and plant.paced):
         return {}
     past, units = run.counted(run.overrun) * (plant.drift is not None), len(plant.sequence)
     return {

@@ -84,7 +84,7 @@ class Plant:
     def _settling(self) -> int:
         """Queues need time to build up: longer, the more the line and its buffers can hold."""
         places = len(self.stations) * (self.line.settings.buffer or 0)
-        return 2 * self.length + min(4 * places + LEAST_CYCLES, self.cycles) + len(self.sequence)
+        return 2 * self.length + min(4 * places + LEAST_CYCLES, self.cycles)
 
     def _refuse_excess(self) -> None:
         longest = (max(worker.times, default=worker.time) for worker in self.workers)

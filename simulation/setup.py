@@ -78,20 +78,20 @@ class Setup:
         plant = self.plant
         return max(0, min(plant.trains - 1, (plant.tour - 1) // plant.period))
 
-    def kits_on(self, tour: int, position: int) -> int:
-        """For the rack at this position of the round. Too small a train takes the oldest orders."""
+    def load_of(self, tour: int) -> list[int]:
+        """The kits for each rack. Too small a train takes the oldest orders."""
         settings, racks = self.plant.line.settings, len(self.plant.served)
         load = settings.delivery_period * racks
         load = min(load, settings.train_capacity or load)
-        before = tour * load - position - 1
-        return (before + load) // racks - before // racks
+        befores = range(tour * load - 1, tour * load - 1 - racks, -1)
+        return [(before + load) // racks - before // racks for before in befores]
 
     @cached_property
     def _first_kit_units(self) -> dict[int, int]:
         """Per served station, the unit whose kit is the first one past the first tour's."""
         units = {}
         for position, rack in enumerate(self.racks):
-            on_trains = sum(self.kits_on(-n - 1, position) for n in range(rack.tours_to_come))
+            on_trains = sum(self.load_of(-n - 1)[position] for n in range(rack.tours_to_come))
             primed = rack.stock + on_trains + self.plant.line.settings.delivery_period
             units[rack.station] = self.first_units[rack.row] - len(rack.early_takes) + primed
         return units

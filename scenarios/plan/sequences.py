@@ -60,19 +60,6 @@ class BuildSequence:
         }
 
 
-class Visit(NamedTuple):
-    """One unit at one station. Units and a station's workers count from 1."""
-
-    unit: int
-    model: str
-    station: int
-    worker: int
-    arrival: Fraction
-    start: Fraction
-    end: Fraction
-    overload: Fraction
-
-
 class Section(NamedTuple):
     """A staffed station's stretch of the conveyor."""
 
@@ -124,7 +111,15 @@ class Conveyor:
                 yield unit, section, start, end, needed - end
 
     def overload(self, models: Sequence[str]) -> int:
-        return sum(cut for *_, cut in self.visits(models))
+        return sum(visit[-1] for visit in self.visits(models))
+
+    def judged(self, name: str, models: Sequence[str]) -> BuildSequence:
+        """The figures of this order, with no claim about other orders."""
+        passes = [0, 0]
+        for visit in self.visits([*models, *models]):
+            passes[visit[0] >= len(models)] += visit[-1]
+        first, second = (Fraction(ticks, self.scale) for ticks in passes)
+        return BuildSequence(name, tuple(models), first, unevenness(models), second)
 
 
 def entry_cycles(plan: LinePlan) -> list[int]:
@@ -133,13 +128,6 @@ def entry_cycles(plan: LinePlan) -> list[int]:
     A station without tasks is a place on the line all the same, one cycle long.
     """
     return [0, *accumulate(s.workers if s.tasks else 1 for s in plan.stations)]
-
-
-def judged(line: Line, plan: LinePlan, models: Sequence[str]) -> BuildSequence:
-    """The figures of this order, with no claim about other orders."""
-    conveyor = Conveyor.of(line, plan)
-    once, twice = (Fraction(conveyor.overload([*models] * n), conveyor.scale) for n in (1, 2))
-    return BuildSequence(line.name, tuple(models), once, unevenness(models), twice - once)
 
 
 def unevenness(models: Sequence[str]) -> Fraction:
@@ -157,19 +145,3 @@ def unevenness(models: Sequence[str]) -> Fraction:
             gaps[model] -= count
             total += gaps[model] ** 2
     return Fraction(total, units**2)
-
-
-def movements(line: Line, plan: LinePlan, models: Sequence[str]) -> list[Visit]:
-    """Where each worker starts and ends each unit, for the worker-movement diagram."""
-    conveyor = Conveyor.of(line, plan)
-    return [
-        Visit(
-            unit + 1,
-            models[unit],
-            section.number,
-            unit % section.workers + 1,
-            (unit + section.entry) * line.cycle_time,
-            *(Fraction(ticks, conveyor.scale) for ticks in times),
-        )
-        for unit, section, *times in conveyor.visits(models)
-    ]

@@ -54,11 +54,11 @@ class PacedLine:
         halts, loops = self.plant.drift is not None, list(self.supply.loops.values())
         yield EndOfTick(env, 0)
         for number in range(self.setup.columns):
-            self.records.moves.append(int(env.now))
+            self.records.moves.append(now := int(env.now))
             self.cycles_started += 1
             self.supply.order()
             for loop in loops:  # the kit goes with the workpiece, even if its worker is late
-                loop.hand_out(number + 1)
+                loop.hand_out(number + 1, now)
             self.moved.fire()
             yield EndOfTick(env, deadline)
             if halts and self.due[number]:
@@ -83,10 +83,8 @@ class PacedLine:
         env, plant, due, drifts = self.env, self.plant, self.due, self.setup.drifts
         starts, ends = self.records.starts[row], self.records.ends[row]
         station, work = plant.stations[row], memoryview(self.work[row])
-        loop, wait = (
-            self.supply.loops.get(station.number),
-            cycles_to_deadline(plant, station.workers),
-        )
+        loop = self.supply.loops.get(station.number)
+        wait = cycles_to_deadline(plant, station.workers)
         allowed = _NEVER
         if plant.offline and plant.drift is not None:
             allowed = station.workers * plant.cycle + plant.drift
@@ -99,9 +97,10 @@ class PacedLine:
                 late = self.records.late[row][column]
             while loop and loop.taken <= column:
                 yield loop.changed.wait()
-            starts[column] = int(env.now)
-            yield env.timeout(min(work[column], allowed - late))
-            ends[column] = int(env.now)
+            starts[column] = now = int(env.now)
+            time = work[column] if work[column] + late <= allowed else allowed - late
+            yield env.timeout(time)
+            ends[column] = now + time
             if loop:
                 loop.emptied += 1
             if drifts:

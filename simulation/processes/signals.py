@@ -13,16 +13,16 @@ class Signal:
 
     def __init__(self, env: simpy.Environment) -> None:
         self.env = env
-        self._event: simpy.Event | None = None
+        self.event: simpy.Event | None = None
 
     def wait(self) -> simpy.Event:
-        self._event = self._event or self.env.event()
-        return self._event
+        self.event = self.event or self.env.event()
+        return self.event
 
     def fire(self) -> None:
-        if self._event:
-            self._event.succeed()
-            self._event = None
+        if self.event:
+            self.event.succeed()
+            self.event = None
 
 
 class EndOfTick(simpy.Event):

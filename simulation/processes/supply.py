@@ -27,16 +27,17 @@ class KitLoop:
     lowest: int = 2**31
     takes: Ticks = field(default_factory=ticks)
 
-    def hand_out(self, wanted: int) -> None:
+    def hand_out(self, wanted: int, now: int) -> None:
         """The station has now called for this many. Those that are missing follow as they come."""
         if wanted > self.wanted:
             self.wanted = wanted
         while self.rack and self.taken < self.wanted:
             self.rack -= 1
             self.taken += 1
-            self.takes.append(int(self.changed.env.now))
-            if self.rack < self.lowest:
-                self.lowest = self.rack
+            self.takes.append(now)
+        if self.rack < self.lowest and self.taken:
+            self.lowest = self.rack
+        if self.changed.event:
             self.changed.fire()
 
 
@@ -66,15 +67,16 @@ class Supply:
 
     def operator(self, kits: list[tuple[int, int]]) -> Process:
         env, starts, ends = self.env, self.records.starts, self.records.ends
-        work = {row: memoryview(self.work[row]) for row, _ in kits}
+        own = [(memoryview(self.work[r]), starts[r], ends[r], self.loops[k]) for r, k in kits]
         for order in range(self.setup.columns):
             while self.orders <= order:
                 yield self.ordered.wait()
-            for row, station in kits:
-                starts[row][order] = int(env.now)
-                yield env.timeout(work[row][order])
-                ends[row][order] = int(env.now)
-                self.loops[station].shelf += 1
+            now = int(env.now)
+            for work, started, ended, loop in own:
+                started[order] = now
+                yield env.timeout(work[order])
+                ended[order] = now = now + work[order]
+                loop.shelf += 1
                 self.shelves_changed.fire()
 
     def train(self, tour: int) -> Process:
@@ -86,7 +88,7 @@ class Supply:
                 load, departure = self._under_way(tour), due
             else:
                 yield env.timeout(max(0, due - int(env.now)))
-                load = [self.setup.kits_on(tour, position) for position in range(len(self.loops))]
+                load = self.setup.load_of(tour)
                 yield from self._load(tour, load)
                 departure = int(env.now)
             tours.append((departure, NOT_YET, sum(load)))
@@ -97,7 +99,7 @@ class Supply:
 
     def _under_way(self, tour: int) -> list[int]:
         """The load of a tour that left before the start; some of it is in the racks by now."""
-        load = [self.setup.kits_on(tour, position) for position in range(len(self.loops))]
+        load = self.setup.load_of(tour)
         for loop, kits in zip(self.loops.values(), load):
             loop.on_train += kits * (tour >= loop.next_tour)
         return load
@@ -120,17 +122,16 @@ class Supply:
         yield self.env.timeout(self.tour_time - driven)
 
     def _unload(self, tour: int, loop: KitLoop, kits: int) -> Process:
-        arrival = int(self.env.now)
+        arrival = now = int(self.env.now)
         while loop.next_tour < tour or loop.rack + kits > self.rack_size:
             yield loop.changed.wait()
+            now = int(self.env.now)
         loop.rack += kits
         loop.on_train -= kits
         empties, loop.returned = loop.emptied - loop.returned, loop.emptied
-        stop = tour, loop.station, arrival, int(self.env.now), kits, empties, loop.rack
-        self.records.stops.append(stop)
+        self.records.stops.append((tour, loop.station, arrival, now, kits, empties, loop.rack))
         loop.next_tour += 1
-        loop.hand_out(loop.wanted)
-        loop.changed.fire()
+        loop.hand_out(loop.wanted, now)
 
     def take_stock(self) -> None:
         """Writes down where the kits are."""

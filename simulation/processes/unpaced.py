@@ -49,7 +49,7 @@ class UnpacedLine:
             before = number - len(early) - rack.laid_out
             while before >= 0 and ready[before] == NOT_YET:
                 yield self.began[rack.row].wait()
-            loop.hand_out(number + 1)
+            loop.hand_out(number + 1, int(env.now))
             if number < len(early):
                 while loop.taken <= number:
                     yield loop.changed.wait()
@@ -66,7 +66,7 @@ class UnpacedLine:
             records.ready[row][unit] = int(env.now)
             if loop:
                 self.began[row].fire()
-                loop.hand_out(early_kits + unit + 1)
+                loop.hand_out(early_kits + unit + 1, int(env.now))
                 while loop.taken <= early_kits + unit:
                     yield loop.changed.wait()
             records.starts[row][unit] = int(env.now)

@@ -21,7 +21,10 @@ def test_the_simulated_overload_is_the_sequences_own(seed):
     order = random.choices("ABC", k=7)
     result = simulated(
         stations(as_decimals(times), workers),
-        **{"mix": "A=1,B=1,C=1", "drift": drift, "sequence": order, "on_overrun": "offline"},
+        mix="A=1,B=1,C=1",
+        drift=drift,
+        sequence=order,
+        on_overrun="offline",
         cycles=21,
     )
     line = result.to_dict()["lines"][0]
@@ -48,8 +51,13 @@ def test_each_kit_is_made_for_its_own_unit(buffer):
     )
     result = simulated(
         stations([5, 5], operator=[None, 1]),
-        **{"parts": parts.drop(columns="operator"), "mix": "A=3,B=2", "buffer": buffer},
-        **{"sequence": list("AAABB"), "delivery_period": 2, "travel_time": 7, "cycles": 40},
+        parts=parts.drop(columns="operator"),
+        mix="A=3,B=2",
+        buffer=buffer,
+        sequence=list("AAABB"),
+        delivery_period=2,
+        travel_time=7,
+        cycles=40,
     )
     assert result.feasible and result.lines.starved_share[0] == 0
     log = result.events()

@@ -71,7 +71,7 @@ def test_kits_and_time_add_up_on_any_plan(seed):
         rack.stock
         + period
         + setup.kit_lead
-        + sum(setup.kits_on(-n - 1, at) for n in range(rack.tours_to_come))
+        + sum(setup.load_of(-n - 1)[at] for n in range(rack.tours_to_come))
         for at, rack in enumerate(setup.racks)
     )
     made = sum(end != NOT_YET for ends in records.ends[len(plant.stations) :] for end in ends)

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from cp_model.problem.budget import Budget
-from cp_model.sequence import annealing, kernel
+from cp_model.sequence import annealing, kernel, listing
 from cp_model.sequence.bounds import station_bound, window_bound
+from cp_model.sequence.incumbent import BestOrder
 from cp_model.sequence.lateness import Lateness
 from cp_model.sequence.level import level_order
 from cp_model.sequence.search import best_sequence, given_sequence
@@ -58,6 +59,9 @@ def test_nine_units_against_all_orders(seed):
 
     conveyor = Conveyor.of(line, plan)
     problem = Lateness.of(conveyor, counts)
+    listed = BestOrder(conveyor, problem, level_order(problem.counts).tolist())
+    listing.try_all(listed, Budget.start(20))
+    assert listed.proven and listed.values == (least * conveyor.scale, levelest * 81)
     assert problem.exact != seed % 2
     for bound in (station_bound(problem), window_bound(problem, Budget.start(5))):
         assert problem.ticks(bound) <= least * conveyor.scale

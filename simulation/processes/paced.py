@@ -27,10 +27,9 @@ class PacedLine:
         self.setup: Setup = supply.setup
         self.plant, self.work = supply.plant, supply.work
         plant, env, columns = self.plant, self.env, self.setup.columns
-        self.moved, self.all_done = Signal(env), Signal(env)
+        self.all_done = Signal(env)
         self.ended = [Signal(env) for _ in plant.stations]
-        self.cycles_started = self.stood = 0
-        self.next_halt = _NEVER
+        self.stood, self.next_halt = 0, _NEVER
         # Per cycle, the unfinished workpieces that reach their deadline in it
         waits = [cycles_to_deadline(plant, station.workers) for station in plant.stations]
         self.due = np.bincount(waits, minlength=columns + max(waits)).cumsum().tolist()
@@ -55,11 +54,9 @@ class PacedLine:
         yield EndOfTick(env, 0)
         for number in range(self.setup.columns):
             self.records.moves.append(now := int(env.now))
-            self.cycles_started += 1
-            self.supply.order()
+            self.supply.order()  # which also tells the stations that the line has moved
             for loop in loops:  # the kit goes with the workpiece, even if its worker is late
                 loop.hand_out(number + 1, now)
-            self.moved.fire()
             yield EndOfTick(env, deadline)
             if halts and self.due[number]:
                 yield from self._halt(number, number * cycle + deadline)
@@ -88,10 +85,10 @@ class PacedLine:
         allowed = _NEVER
         if plant.offline and plant.drift is not None:
             allowed = station.workers * plant.cycle + plant.drift
-        late = 0
+        late, supply, moved = 0, self.supply, self.supply.ordered
         for column in range(turn, len(work), station.workers):
-            while self.cycles_started <= column:
-                yield self.moved.wait()
+            while supply.orders <= column:
+                yield moved.event or moved.wait()
             if drifts:
                 yield from self._meet_workpiece(row, column)
                 late = self.records.late[row][column]
@@ -105,8 +102,8 @@ class PacedLine:
                 loop.emptied += 1
             if drifts:
                 self.ended[row].fire()
-            due[column + wait] -= 1
-            if not due[column + wait]:
+            due[column + wait] = left = due[column + wait] - 1
+            if not left:
                 self.all_done.fire()
 
     def _meet_workpiece(self, row: int, column: int) -> Process:

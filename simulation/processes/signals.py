@@ -9,7 +9,7 @@ Process = Generator[simpy.Event, Any, None]
 
 
 class Signal:
-    """Wakes all who wait for a change."""
+    """Wakes all who wait for a change. `event` is None while nobody does."""
 
     def __init__(self, env: simpy.Environment) -> None:
         self.env = env

@@ -67,6 +67,7 @@ class Supply:
 
     def operator(self, kits: list[tuple[int, int]]) -> Process:
         env, starts, ends = self.env, self.records.starts, self.records.ends
+        shelves = self.shelves_changed
         own = [(memoryview(self.work[r]), starts[r], ends[r], self.loops[k]) for r, k in kits]
         for order in range(self.setup.columns):
             while self.orders <= order:
@@ -77,7 +78,8 @@ class Supply:
                 yield env.timeout(work[order])
                 ended[order] = now = now + work[order]
                 loop.shelf += 1
-                self.shelves_changed.fire()
+                if shelves.event:
+                    shelves.fire()
 
     def train(self, tour: int) -> Process:
         """Takes its turn in the timetable, and keeps to that where it can."""

@@ -21,8 +21,10 @@ def work_orders(lines: Sequence[LineFindings]) -> list[tuple[LineFindings, WorkO
 def change_counts(lines: Sequence[LineFindings]) -> dict[str, int]:
     """Every kind of change, over all lines."""
     counts: Counter[str] = Counter()
-    for _, order in work_orders(lines):
+    for found, order in work_orders(lines):
+        more = len(found.plan.supermarket) - len(found.before.supermarket if found.before else ())
         counts.update(order.counts())
+        counts.update(added_operators=max(0, more), freed_operators=max(0, -more))
     return dict(counts)
 
 

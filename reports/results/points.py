@@ -81,3 +81,12 @@ def enough_buffer(grid: Grid) -> Row | None:
         return None
     best = max(row["output_share"] for row in rows)
     return min((r for r in rows if r["output_share"] >= best - _TIE), key=lambda r: r["buffer"])
+
+
+def has_own_plan(grid: Grid) -> bool:
+    """Whether the kept plan is the user's. One that the study made for itself is gone."""
+    lines = grid.scenario.lines
+    made = any(line.settings.rebalances or line.settings.workers for line in lines)
+    in_table = any(task.station for line in lines for task in line.tasks)
+    made = made or "workers" in grid.request.options
+    return grid.keeps_plan and not made and (in_table or "plan" in grid.request.options)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
 
 from reports.formats import against, money, percent
 from reports.results.costs import KINDS, cost_sheet
@@ -119,6 +120,9 @@ def proof(findings: Findings) -> Iterator[Answer]:
     if findings.scenario.settings.method == "hierarchical":
         headline = "The fewest for the hierarchical method" if proven else "No: hierarchical method"
         details.append("It balances first, then kits; the integrated method may need fewer.")
+    elif not proven and findings.prices:
+        headline = "No: fewer may reach that output"
+        details.insert(0, f"Whatever its output, no plan has fewer than {bound:,} workers.")
     elif not proven and any(own.max_workers for own in settings):
         moves = [p for f in findings.lines for p in f.plan.proofs if p.objective == "moved_tasks"]
         proven = bool(moves) and all(each.status == "optimal" for each in moves)
@@ -176,7 +180,8 @@ def floor(findings: Findings) -> Iterator[Answer]:
     details = [about(findings, f, f.outcome.verdict) for f in findings.lines if f.outcome]
     varies = any(outcome.plant.varies for outcome in outcomes)
     if all(outcome.feasible for outcome in outcomes):
-        headline, tone = "Yes, in every cycle" + ("" if varies else ", if times never vary"), GOOD
+        how = "in every cycle" if all(o.plant.paced for o in outcomes) else "at full output"
+        headline, tone = f"Yes, {how}" + ("" if varies else ", if times never vary"), GOOD
     elif findings.violations:
         headline, tone = "No: the cycle is not feasible", BAD
     else:
@@ -202,6 +207,10 @@ def _by_kind(machines: Counter[str]) -> str:
     return listed((f"{count} × {kind}" for kind, count in machines.most_common()), 30)
 
 
+def _whole_percent(share: Fraction) -> str:
+    return f"{float(share):.0%}" if 0.01 <= share <= 0.99 else percent(share)
+
+
 def cost(findings: Findings) -> Iterator[Answer]:
     sheet = cost_sheet(findings.lines)
     if not sheet:
@@ -210,7 +219,7 @@ def cost(findings: Findings) -> Iterator[Answer]:
     output = f"{'simulated' if sheet.simulated else 'nominal'} {show(sheet.output, 2)} pieces/h"
     total = sheet.per_hour["total"]
     shares = [
-        f"{label.lower()} {float(sheet.per_hour[kind] / total):.0%}"
+        f"{label.lower()} {_whole_percent(sheet.per_hour[kind] / total)}"
         for kind, label in KINDS.items()
         if sheet.per_hour[kind]
     ]

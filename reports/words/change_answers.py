@@ -15,6 +15,8 @@ _KINDS = {
     "closed_stations": ("station", "to close"),
     "opened_stations": ("station", "to open"),
     "restaffed_stations": ("station", "to staff anew"),
+    "added_operators": ("operator", "to add"),
+    "freed_operators": ("operator", "to free"),
 }
 
 
@@ -31,9 +33,13 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
     before = sum(found.before.workers for found, _ in orders if found.before)
     after = sum(found.plan.workers for found, _ in orders)
     difference = f"{abs(after - before)} {'fewer' if after < before else 'more'}"
+    broken = sum(len(found.today.violations) for found, _ in orders if found.today)
     details = [
-        f"Today's plan has {counted(before, 'worker')}; "
-        + (f"this one has {difference}." if after != before else "so has this one.")
+        f"Today's plan has {counted(before, 'worker')}"
+        + f" and breaks {counted(broken, 'rule')}" * bool(broken)
+        + f"; this one has {difference if after != before else 'as many'}"
+        + " and breaks none" * bool(broken)
+        + "."
     ]
     for found, order in orders:
         closing = [place.old for place in order.places if place.old and not place.new]

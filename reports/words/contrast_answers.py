@@ -135,7 +135,8 @@ def _choice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) 
     if baseline.violations:
         return _take(contrast, ours, "The hierarchical one breaks rules.")
     costs = new.get("cost_per_piece"), old.get("cost_per_piece")
-    if costs[0] and costs[1] and abs(costs[0] / costs[1] - 1) > _TIE:
+    complete = not saved or new.get("cost_line_workers")  # else the workers' cost is left out
+    if complete and costs[0] and costs[1] and abs(costs[0] / costs[1] - 1) > _TIE:
         cheaper = ours if costs[0] < costs[1] else baseline
         return _take(contrast, cheaper, f"A piece costs {money(abs(costs[0] - costs[1]))} less.")
     if saved:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from reports.results.findings import Contrast, Findings, Grid
+from reports.results.points import has_own_plan
 from reports.results.requests import SETTINGS_OF
 from scenarios.line.settings import SETTINGS, Settings
 
@@ -23,12 +24,15 @@ def unused_settings(result: Findings | Contrast | Grid) -> dict[str, str]:
     """A sentence for each, unless it was given at its default."""
     scenario = result.scenario
     settings = [line.settings for line in scenario.lines]
-    return {
-        name: f"{name} is not used{reason}."
-        for name, reason in reversed([*_reasons(result, settings)])
-        if scenario.states(name)
-        and any(getattr(own, name) != SETTINGS[name].default for own in settings)
+    given = {
+        name
+        for name, setting in SETTINGS.items()
+        if scenario.states(name) and any(getattr(own, name) != setting.default for own in settings)
     }
+    if isinstance(result, Grid) and result.kind == "sweep":
+        given.update(result.varied)
+    reasons = reversed([*_reasons(result, settings)])
+    return {name: f"{name} is not used{reason}." for name, reason in reasons if name in given}
 
 
 def _reasons(
@@ -36,7 +40,7 @@ def _reasons(
 ) -> Iterator[tuple[str, str]]:
     """The most telling reason for a setting comes first."""
     command = result.request.command
-    keeps_plan = isinstance(result, Grid) and result.keeps_plan
+    keeps_plan = isinstance(result, Grid) and has_own_plan(result)
     varied = result.varied if isinstance(result, Grid) else ()
     if command == "periodicity":
         yield "delivery_period", " by periodicity, which tries each of its periods"

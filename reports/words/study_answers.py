@@ -54,6 +54,8 @@ def _period(grid: Grid, planned: list[Row]) -> Iterator[Answer]:
     if planned and not any(row["kitted_parts"] for row in planned):
         headline = "The plan has no kits" if grid.keeps_plan else "No plan needs kits"
     details = [grid.reason]
+    if not any(line.can_kit for line in grid.scenario.lines):
+        headline, details = "No part can be kitted", ["The table has no data for kits."]
     if period and grid.chosen and any(found.plan.racks for found in grid.chosen.lines):
         line = grid.chosen.lines[0].line
         if len({found.line.cycle_time for found in grid.chosen.lines}) == 1:
@@ -84,7 +86,7 @@ def _buffer(grid: Grid, planned: list[Row]) -> Iterator[Answer]:
         detail += f", against {percent(rows[0]['output_share'])} with {rows[0]['buffer']}"
     more = "More places were not tried." if enough is rows[-1] else "More add under half a point."
     headline = f"{counted(enough['buffer'], 'place')} between two stations"
-    headline = headline if enough["buffer"] else "None"
+    headline = headline if enough["buffer"] else "No place is needed"
     yield Answer("How much buffer is worth having?", headline, (f"{detail}. {more}",), GOOD)
 
 

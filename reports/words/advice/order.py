@@ -7,12 +7,12 @@ from reports.words.phrases import Step
 # The first of these that applies gives the headline,
 _MAIN = (
     *(rules.broken_rules, output.missed_output, sequences.overload, plans.not_simulated),
-    *(output.late_kits, plans.unproven, output.fixed_times, output.lost_output, plans.done),
+    *(output.late_kits, plans.unproven, output.lost_output, output.fixed_times, plans.done),
 )
 # and all of these follow it.
 _BESIDE = (
     *(plans.unproven, output.buffers, plans.fewer_moves, plans.spare_workers),
-    plans.near_the_limit,
+    *(plans.least_cost, plans.near_the_limit),
 )
 
 

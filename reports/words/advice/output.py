@@ -6,6 +6,7 @@ from typing import Any
 
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
+from reports.results.requests import Request
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import Step
 from scenarios.line.settings import MOST_PARALLEL
@@ -94,15 +95,22 @@ def lost_output(findings: Findings) -> Iterator[Step]:
     within_reach = _within_reach(_ceiling(findings)[0])
     if any(found.line.settings.workers for found in findings.lines):
         output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
-        text = "The shortest cycle leaves this crew no slack for times that vary."
+        text = "The shortest cycle leaves this crew no slack."
         yield Step(f"Count on {show(output, 1)} pieces an hour", text)
     elif within_reach > share:
         text = f"This plans for {within_reach:.0%} of the nominal output, and shows the price."
-        command = replanned(findings, "run", min_output=within_reach)
-        yield Step("Decide what output is worth", text, command)
+        yield Step("Decide what output is worth", text, _for_output(findings, within_reach))
     else:
         yield from _steady_the_task(findings, "can add little", _GOOD_OUTPUT)
     yield from _try_buffers(findings)
+
+
+def _for_output(findings: Findings, target: float, **changes: Any) -> Request:
+    """Output is bought with workers and moves, so their caps are lifted."""
+    for cap in ("max_workers", "max_moves"):
+        if any(getattr(found.line.settings, cap) is not None for found in findings.lines):
+            changes |= {cap: "unlimited", "rebalance": True}
+    return replanned(findings, "run", min_output=target, **changes)
 
 
 def _within_reach(ceiling: float) -> float:
@@ -127,7 +135,7 @@ def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator
             f"With up to {crew} workers at a station, no single task rules out "
             f"{show(100 * target)}%. This plans for it, and shows the price."
         )
-        command = replanned(findings, "run", max_parallel=crew, min_output=target)
+        command = _for_output(findings, target, max_parallel=crew)
         yield Step("Or put more workers on that task", text, command)
 
 

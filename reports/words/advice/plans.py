@@ -96,6 +96,22 @@ def spare_workers(findings: Findings) -> Iterator[Step]:
         yield Step("See whether fewer workers will do", text, replanned(findings, "plan"))
 
 
+def least_cost(findings: Findings) -> Iterator[Step]:
+    """Where feedings have a cost, and the plan was made without a look at it."""
+    if findings.lower_bound is None or findings.prices:
+        return
+    if any(
+        (own.objective, own.method) == ("total-load", "integrated")
+        and (own.floor_cost or own.train_cost)
+        and found.line.can_kit
+        and not found.before
+        for found in findings.lines
+        for own in [found.line.settings]
+    ):
+        text = "This looks for the least cost of floor and transport with the same crew."
+        yield Step("Plan for the cost", text, again(findings, objective="cost"))
+
+
 def done(findings: Findings) -> Iterator[Step]:
     request = findings.request
     if "xlsx" in request.saved:

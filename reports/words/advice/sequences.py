@@ -10,25 +10,33 @@ from scenarios.line.setting_values import AUTO
 
 
 def overload(findings: Findings) -> Iterator[Step]:
-    ordered = [found.sequence for found in findings.lines if found.sequence]
+    """An unpaced line cuts nothing off."""
+    paced = (f for f in findings.lines if not f.outcome or f.outcome.plant.paced)
+    ordered = [found.sequence for found in paced if found.sequence]
     if findings.prices or not any(own.overload or own.repeated_overload for own in ordered):
         return
     if any(own.given and own.status != "optimal" for own in ordered):
         text = "This looks for the order of the mix with the least overload."
         yield Step("Let Kitline order the units", text, again(findings, sequence=AUTO))
-    elif any(own.status != "optimal" for own in ordered):
+        return
+    proven = all(own.status == "optimal" for own in ordered)
+    if proven or any(own.lower_bound for own in ordered):
+        yield _whatever_the_order(findings)
+    if not proven:
         text = "More time may find an order with less overload, or prove this one."
         yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
-    elif all(map(_fits_without_drift, findings.lines)):
+
+
+def _whatever_the_order(findings: Findings) -> Step:
+    if all(map(_fits_without_drift, findings.lines)):
         text = (
             "With no drift, each model fits each station, so no order has overload. "
             "That may take more workers."
         )
-        command = replanned(findings, "run" if findings.outcomes else "plan", drift=0)
-        yield Step("Balance for each model", text, command)
-    else:
-        text = "Some task is longer than the cycle for a model, so the line needs its drift."
-        yield Step("Keep a helper for the overload", text)
+        command = replanned(findings, "run" if findings.outcomes else "sequence", drift=0)
+        return Step("Balance for each model", text, command)
+    text = "Some task is longer than the cycle for a model, so the line needs its drift."
+    return Step("Keep a helper for the overload", text)
 
 
 def _fits_without_drift(found: LineFindings) -> bool:

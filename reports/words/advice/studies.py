@@ -10,6 +10,7 @@ from reports.results.points import (
     enough_buffer,
     failure_of,
     has_costs,
+    has_own_plan,
     open_points,
     point_name,
     recommended_row,
@@ -20,7 +21,12 @@ from reports.words.phrases import Step
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import SETTINGS
-from scenarios.words import counted
+from scenarios.words import counted, listed
+
+_CIRCUMSTANCES = (
+    *("mix", "cv", "seed", "cycles", "replications", "body_weight", "sex"),
+    *("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
+)
 
 
 def study_advice(grid: Grid) -> list[Step]:
@@ -38,29 +44,55 @@ def study_advice(grid: Grid) -> list[Step]:
 
 def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
     if row := recommended_row(grid):
-        headline, text = "Plan for that period", "This gives its plan and report."
-        if _has_own_plan(grid):
-            headline, text = "Deliver at that period", "This simulates the plan with it."
-        elif not row["kitted_parts"]:
-            headline, text = "Feed the line from containers", "This gives that plan and its report."
-        yield Step(headline, text, _command_for(grid, row))
+        yield _at_the_period(grid, row)
         yield from _beyond_the_edge(grid)
         yield from _cheaper_with_another_train(grid, row)
-        return
-    if grid.keeps_plan and grid.varied == ("mix",):
+    elif grid.keeps_plan and grid.varied == ("mix",):
         yield _for_another_mix(grid)
-        return
-    if has_costs(grid):
+    else:
+        yield _pick(grid, working)
+
+
+def _at_the_period(grid: Grid, row: Row) -> Step:
+    command = _command_for(grid, row)
+    if not any(line.can_kit for line in grid.scenario.lines):
+        text = "The table has no data for kits, so the period makes no difference."
+        return Step(
+            "Leave out the train", text, command.instead(command.command, delivery_period=None)
+        )
+    if has_own_plan(grid) and grid.chosen and grid.chosen.violations:
+        text = "No period mends them. This rebalances the plan for the recommended one."
+        return Step("Mend the broken rules", text, command.instead("run", rebalance=True))
+    headline, text = "Plan for that period", "This gives its plan and report."
+    if has_own_plan(grid):
+        headline, text = "Deliver at that period", "This simulates the plan."
+    elif grid.keeps_plan:
+        text = "The study's plan was not saved. This plans afresh, and writes the report."
+    return Step(headline if row["kitted_parts"] else "Feed the line from containers", text, command)
+
+
+def _pick(grid: Grid, working: list[Row]) -> Step:
+    effect = "simulates it" if has_own_plan(grid) else "gives its report"
+    if row := enough_buffer(grid):  # places cost nothing here, so the most would always win
+        text = f"This {effect} with {counted(row['buffer'], 'place')}."
+        return Step("Take the smallest buffer that is enough", text, _command_for(grid, row))
+    if given := [name for name in grid.varied if name in _CIRCUMSTANCES]:
+        row = min(working, key=lambda row: row["output_share"])
+        text = (
+            f"The planner does not choose {listed(given)}, so no point is the best. "
+            f"None that works makes less of its nominal output than {point_name(grid, row)}. "
+            f"This {effect}."
+        )
+        return Step("Look at the hardest case", text, _command_for(grid, row))
+    crews = {row["workers"] for row in working}
+    if has_costs(grid) and (len(crews) == 1 or any(row["cost_line_workers"] for row in working)):
         row = min(working, key=lambda row: row["cost_per_piece"] or float("inf"))
-        best = "the least cost per piece"
+        best = "a lower cost per piece"
     else:
         row = max(working, key=lambda row: row["output_per_hour"] / row["workers"])
-        best = "the most output per worker"
-    effect = "simulates it" if _has_own_plan(grid) else "gives its report"
-    text = f"Of those that work, {point_name(grid, row)} has {best}. This {effect}."
-    if enough := enough_buffer(grid):  # places cost nothing here, so the most would always win
-        row, text = enough, f"This {effect} with {counted(enough['buffer'], 'place')}."
-    yield Step("Pick a point", text, _command_for(grid, row))
+        best = "more output per worker"
+    text = f"No point that works has {best} than {point_name(grid, row)}. This {effect}."
+    return Step("Pick a point", text, _command_for(grid, row))
 
 
 def _for_another_mix(grid: Grid) -> Step:
@@ -70,15 +102,9 @@ def _for_another_mix(grid: Grid) -> Step:
     if not failing:
         text = f"It keeps the rules at each mix. This shows it at the slowest, {row['mix']}."
         return Step("Keep the plan", text, _command_for(grid, row))
-    changes = {"mix": row["mix"], "rebalance": _has_own_plan(grid) or None}
+    changes = {"mix": row["mix"], "rebalance": has_own_plan(grid) or None}
     text = f"This plans for {row['mix']}, the first mix at which it fails."
     return Step("Plan again when the demand shifts", text, grid.request.instead("run", **changes))
-
-
-def _has_own_plan(grid: Grid) -> bool:
-    """A plan that the study made for itself is gone, so another command must plan again."""
-    in_table = any(task.station for line in grid.scenario.lines for task in line.tasks)
-    return grid.keeps_plan and (in_table or "plan" in grid.request.options)
 
 
 def _command_for(grid: Grid, row: Row) -> Request:
@@ -89,7 +115,7 @@ def _command_for(grid: Grid, row: Row) -> Request:
     }
     if "shift" in changes:
         changes["shift"] = f"{changes['shift']}{grid.scenario.table.unit}"
-    if _has_own_plan(grid):
+    if has_own_plan(grid):
         if row["safety_kits"] not in (None, given.safety_kits):
             changes.setdefault("safety_kits", row["safety_kits"])
         return grid.request.instead("simulate", **changes)
@@ -130,15 +156,16 @@ def _nothing_works(grid: Grid) -> Iterator[Step]:
     lines = [line for line in grid.scenario.lines if line.settings.cycle_time]
     limited = any(line.can_kit and train.most_racks(line) is not None for line in lines)
     free = not {"trains", "train_capacity"} & set(grid.varied)
-    if free and ("train" in failures or (limited and "no plan" in failures)):
+    broken = grid.keeps_plan and failures & {"floor", "rules", "output"}
+    if free and not broken and ("train" in failures or (limited and "no plan" in failures)):
         text = "This lifts the train's limits, and shows the trains and the capacity needed."
         lifted = grid.request.instead(grid.kind, trains=AUTO, train_capacity="unlimited")
         yield Step("Try it with a larger train", text, lifted)
-    elif grid.keeps_plan and failures & {"floor", "rules", "output"}:
+    elif broken:
         text = f"The plan as it is fails at all {counted(len(grid.rows), 'point')}. "
         text += "This makes a plan for each."
         fresh = grid.request.instead(
-            grid.kind, keep_plan=None, rebalance=_has_own_plan(grid) or None
+            grid.kind, keep_plan=None, rebalance=has_own_plan(grid) or None
         )
         yield Step("Let the plan change", text, fresh)
     else:

@@ -246,3 +246,39 @@ def test_a_program_gets_a_python_call():
     call = str(kitline.plan(source, cycle_time=10)).splitlines()[-1].strip()
     assert call == "kitline.run(source, cycle_time=10)"
     assert eval(call).simulation.feasible
+
+
+def test_a_plan_made_without_a_look_at_the_costs(advice, follow):
+    text = "task,time,energy,container_pick_time,kit_pick_time,supermarket_time,container_area\n"
+    text += "a,5,9,1,1,1,3\nb,2,4,,1,1,"
+    flags = "--cycle-time 10 --floor-cost 2000"
+    _, steps = advice(text, f"plan {flags}")
+    # The rack of 1.2 m² is there for b. With a in it too, no container is.
+    assert follow(steps["Plan for the cost"])["costs"]["per_hour"]["floor"] == pytest.approx(1.2)
+
+
+def test_a_kept_plan_that_is_cheaper_with_a_larger_train(advice, follow):
+    flags = "--cycle-time 10 --travel-time 5 --train-cost 40 --train-capacity 4 --cycles 20"
+    said, steps = advice(TWO_KITS, f"periodicity --keep-plan --periods 2,5 --threads 1 {flags}")
+    # The train is busy a quarter of the time or a tenth: 6 an hour, for 2,000 hours.
+    assert "room for 10 kits, period 5 costs 12,000 a year less" in said
+    assert follow(steps["Or change the train"])["recommended"] == 5
+    assert follow(steps["Deliver at that period"])["feasible"]
+
+
+def test_no_period_mends_a_kept_plan_that_is_overloaded(advice, follow):
+    text = TWO_KITS.replace("4,2", "4,1")
+    _, steps = advice(text, "periodicity --keep-plan --periods 2 --cycle-time 10 --cycles 20")
+    assert follow(steps["Mend the broken rules"])["simulation"]["feasible"]
+
+
+def test_a_mix_that_the_plan_does_not_survive(advice, follow):
+    text = "task,time:A,time:B,station\na,6,2,1\nb,6,2,1"
+    flags = "--vary mix=A=1:5:4,B=1 --cycle-time 10 --drift 9 --cycles 20 --no-cache --threads 1"
+    said, steps = advice(text, f"sweep --keep-plan {flags}")
+    assert "A=5,B=1" in said and follow(steps["Plan again when the demand shifts"])["workers"] == 2
+
+
+def test_a_lower_wage_is_no_choice(advice):
+    flags = "--vary worker_cost=10,20 --cycle-time 10 --cycles 20 --no-cache --threads 1"
+    assert "no point is the best" in advice(HALVES, f"sweep {flags}")[0]

@@ -11,6 +11,7 @@ from reports.charts.floor_use import floor_chart
 from reports.charts.flow import flow_chart
 from reports.charts.lost_time import lost_time_chart
 from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
+from reports.charts.overview import overview_chart
 from reports.charts.precedence import precedence_chart
 from reports.charts.racks import rack_chart
 from reports.charts.style import limit_line
@@ -26,6 +27,7 @@ from scenarios.plan.workloads import STATION
 if TYPE_CHECKING:
     from simulation.outcome import Outcome
 
+_MOST_IN_VIEW = 40  # stations; a longer line scrolls, and gets an overview
 _MOST_TRAINS = 12
 _MOST_TASK_BARS = 2000  # tasks × models
 _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
@@ -34,6 +36,12 @@ _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 def _yamazumi(found: LineFindings) -> go.Figure:
     rows, line = [frames.row_label(worker) for worker in found.workers], found.line
     return workload_chart(frames.job_frame(found), rows, float(line.cycle_time), line.unit)
+
+
+def _overview(found: LineFindings) -> go.Figure:
+    numbers = [worker.number for worker in found.workers if worker.role == STATION]
+    stations = frames.workload_frame([found]).head(len(numbers)).assign(number=numbers)
+    return overview_chart(stations, float(found.line.cycle_time), found.line.unit)
 
 
 def _on_one_scale(figures: Iterable[go.Figure], longest: Fraction) -> None:
@@ -54,9 +62,15 @@ def load_figures(found: LineFindings) -> dict[str, go.Figure]:
 
 def before_and_after(found: LineFindings) -> dict[str, go.Figure]:
     plans = {"before": found.today, "after": found}
-    figures = {name: _yamazumi(own) for name, own in plans.items() if own and own.workers}
     needed = (w.cycle_needed for own in plans.values() if own for w in own.workers)
-    _on_one_scale(figures.values(), max(found.line.cycle_time, *needed))
+    longest = max(found.line.cycle_time, *needed)
+    shown = {name: own for name, own in plans.items() if own and own.workers}
+    if found.plan.staffed_stations > _MOST_IN_VIEW:
+        times = (t / w.workers for own in shown.values() for w in own.workers for t in w.times)
+        top = 1.04 * float(max([longest, *times]))
+        return {name: _overview(own).update_yaxes(range=[0, top]) for name, own in shown.items()}
+    figures = {name: _yamazumi(own) for name, own in shown.items()}
+    _on_one_scale(figures.values(), longest)
     return figures
 
 
@@ -90,6 +104,8 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     if len(line.shares) > 1:
         figures |= _model_figures(found, figures["workload"])
     stations = frames.workload_frame([found]).head(found.plan.staffed_stations)
+    if len(stations) > _MOST_IN_VIEW:
+        figures["overview"] = _overview(found)
     if stations.containers.any() or stations.rack.any():
         figures["floor"] = floor_chart(stations)
     figures["precedence"] = precedence_chart(frames.precedence_frame(found))

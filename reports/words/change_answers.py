@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from reports.results.changes import change_counts, work_orders
-from reports.results.findings import Findings
+from reports.results.findings import Findings, LineFindings
+from reports.results.work_order import WorkOrder
 from reports.words.phrases import GOOD, PLAIN, Answer, about
-from scenarios.words import counted, listed, ranges
+from scenarios.words import counted, listed, named, ranges
 
 _KINDS = {
     "moved_tasks": ("task", "to move"),
@@ -18,6 +19,16 @@ _KINDS = {
     "added_operators": ("operator", "to add"),
     "freed_operators": ("operator", "to free"),
 }
+
+
+def _freed_operators(found: LineFindings, order: WorkOrder) -> list[str]:
+    """They have numbers only where the table gives them."""
+    if not any(task.operator for task in found.line.tasks):
+        return []
+    today = len(found.before.supermarket if found.before else ())
+    unmatched = [n for n in range(1, today + 1) if n not in order.changes.operators]
+    freed = unmatched[len(unmatched) - max(0, today - len(found.plan.supermarket)) :]
+    return [f"Free today's {named('operator', freed)}"] * bool(freed)
 
 
 def _stations(numbers: list[int]) -> str:
@@ -46,6 +57,7 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
         opening = [place.new for place in order.places if place.new and not place.old]
         events = [f"Close today's {_stations(closing)}"] * bool(closing)
         events += [f"Open {_stations(opening)} of the new line"] * bool(opening)
+        events += _freed_operators(found, order)
         if events:
             details.append(about(findings, found, ". ".join(events)))
     if any(p.old and p.new and p.old != p.new for _, order in orders for p in order.places):

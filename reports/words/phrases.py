@@ -39,4 +39,8 @@ def about(findings: Findings, found: LineFindings, text: str) -> str:
 
 
 def who(findings: Findings, found: LineFindings, worker: str) -> str:
-    return worker.capitalize() + f" of {found.line.name}" * (len(findings.lines) > 1)
+    """A station that a rebalancing gives another number is still known by today's."""
+    places = found.order.places if found.order else ()
+    old = next((p.old for p in places if worker == f"station {p.new}" and p.old != p.new), None)
+    name = worker.capitalize() + f" of {found.line.name}" * (len(findings.lines) > 1)
+    return name + f" (today's {old})" * bool(old)

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
 from reports.results.sequences import drift_needed, overloaded_stations
 from reports.words.phrases import GOOD, WARN, Answer, about
 from scenarios.numbers import show, show_at_least
 from scenarios.plan.sequences import BuildSequence
+from scenarios.plan.workloads import STATION
 from scenarios.words import counted, listed
 
 _MOST_SPELT = 12  # units; a longer sequence has a table
@@ -26,6 +28,19 @@ def in_which_order(findings: Findings) -> Iterator[Answer]:
     yield Answer("In which order?", f"{whose} {amount} overload", (*details,), tone)
 
 
+def _whence(found: LineFindings, sequence: BuildSequence) -> str:
+    line, stations, drift = found.line, overloaded_stations(found), drift_needed(found)
+    work = {
+        model: sum(w.times[i] for w in found.workers if w.role == STATION)
+        for i, model in enumerate(line.shares)
+    }
+    share = percent(sequence.overload / sum(work[model] for model in sequence.models))
+    text = f"It is {share} of the work, at station{'s' * (len(stations) > 1)} {listed(stations, 5)}"
+    if drift <= (line.settings.drift or 0) + line.cycle_time:  # more is no remedy
+        text += f". With a drift of {show_at_least(drift)} {line.unit}, this pass would have none"
+    return text
+
+
 def _facts(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
     unit = found.line.unit
     units = counted(len(sequence.models), "unit")
@@ -41,11 +56,7 @@ def _facts(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
         elif not sequence.lower_bound:
             proof = "Another order may have less"
         yield f"Overload is work that is cut off, for a helper to do. {proof}"
-        stations, drift = overloaded_stations(found), show_at_least(drift_needed(found))
-        yield (
-            f"It arises at station{'s' * (len(stations) > 1)} {listed(stations, 5)}. "
-            f"With a drift of {drift} {unit}, this pass would have none"
-        )
+        yield _whence(found, sequence)
     if sequence.repeated_overload != sequence.overload:
         again = f"{show(sequence.repeated_overload)} {unit}"
         yield f"The next pass starts with some workers late, and has {again}"

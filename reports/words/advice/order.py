@@ -7,7 +7,7 @@ from reports.words.phrases import Step
 # The first of these that applies gives the headline,
 _MAIN = (
     *(rules.broken_rules, output.missed_output, sequences.overload, plans.not_simulated),
-    *(output.late_kits, plans.unproven, output.lost_output, output.fixed_times, plans.done),
+    *(output.late_kits, output.lost_output, plans.unproven, output.fixed_times, plans.done),
 )
 # and all of these follow it.
 _BESIDE = (
@@ -19,4 +19,5 @@ _BESIDE = (
 def advice(findings: Findings) -> list[Step]:
     steps = next(found for rule in _MAIN if (found := list(rule(findings))))
     beside = [] if findings.violations else [step for rule in _BESIDE for step in rule(findings)]
-    return list({step.headline: step for step in [*steps, *beside]}.values())
+    told = {step.headline for step in steps}
+    return [*steps, *(step for step in beside if step.headline not in told)]

@@ -28,6 +28,7 @@ def unproven(findings: Findings) -> Iterator[Step]:
     if findings.lower_bound is None or findings.prices:
         return
     settings = findings.scenario.settings
+    proofs = [proof for found in findings.lines for proof in found.plan.proofs]
     crews = [found for found in findings.lines if found.line.settings.workers]
     if any(proof.status != "optimal" for found in crews for proof in found.plan.proofs[:1]):
         text = "More time may shorten the cycle, or prove this one."
@@ -35,6 +36,8 @@ def unproven(findings: Findings) -> Iterator[Step]:
         f.plan.status != "optimal" and not f.line.settings.max_workers for f in findings.lines
     ):
         text = "More time may save a worker, or prove this plan."
+    elif any(p.objective == "moved_tasks" and p.status != "optimal" for p in proofs):
+        text = "More time may save some moves, or prove these."
     else:
         return
     yield search_longer(findings.request, settings.seconds_to_plan, text)

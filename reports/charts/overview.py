@@ -1,0 +1,50 @@
+"""A long line at a glance: a thin column per station, under the takt line."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from reports.charts.style import COLOURS, INK, figure
+from scenarios.numbers import show
+
+
+def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
+    """`stations` has each one's `number`. Times are shared among its workers, as in a Yamazumi."""
+    crews = stations.get("workers", 1)
+    work, rest = stations.work / crews, stations.rest / crews
+    over = work + rest > takt * (1 + 1e-12)
+    kinds = {
+        "work": ("work", work[~over], 0 * work),
+        "work that does not fit": ("over", work[over], 0 * work),
+        "rest needed": ("rest", rest[rest > 0], work),
+    }
+    traces = [
+        go.Bar(
+            name=label,
+            x=list(stations.number[times.index]),
+            y=list(times),
+            base=list(base[times.index]),
+            width=0.85,
+            marker={"color": COLOURS[kind], "line": {"width": 0}},
+            hovertext=[
+                f"{stations.worker[i]}, {label}: {show(t)} {unit}" for i, t in times.items()
+            ],
+            hoverinfo="text",
+        )
+        for label, (kind, times, base) in kinds.items()
+        if len(times)
+    ]
+    if len((models := stations.filter(like="work:")).columns) > 1:
+        longest = go.Scatter(
+            name="longest model",
+            x=list(stations.number),
+            y=list(models.max(axis=1) / crews),
+            mode="markers",
+            marker={"color": INK, "size": 4},
+            hovertemplate=f"station %{{x}}, longest model: %{{y:.4~g}} {unit}<extra></extra>",
+        )
+        traces.append(longest)
+    chart = figure(traces, "station", f"time per cycle, {unit}", 260)
+    line = {"color": INK, "width": 1.5, "dash": "dash"}
+    chart.add_hline(takt, line=line, name=f"takt time {show(takt)} {unit}", showlegend=True)
+    chart.update_xaxes(range=[0, stations.number.max() + 1], showgrid=False)
+    return chart.update_layout(barmode="overlay")

@@ -10,6 +10,7 @@ import simpy
 
 import kitline
 from benchmarks.commands import KITLINE, timed
+from benchmarks.sets import SHARED
 
 
 def _fastest(work: Callable[[], object]) -> float:
@@ -48,3 +49,16 @@ def main() -> None:
             KITLINE, "simulate", "pump", "--plan", f"{folder}/plan.json", *flags
         )
     print(f"100,000 cycles: {seconds:.1f} s, {megabytes:.0f} MB")
+
+
+def unpaced() -> None:
+    """A whole command on 1,000 sewing tasks, with parallel workers and buffers."""
+    table = SHARED / "planted" / "sewing-1000.csv"
+    if not table.exists():
+        raise SystemExit("This set needs the shared files.")
+    with tempfile.TemporaryDirectory() as folder:
+        plan = kitline.plan(table, cycle_time=0.5, max_parallel=3, time_limit=2)
+        plan.save(saved := Path(folder, "plan.json"))
+        flags = ["--max-parallel", 3, "--buffer", 2, "--cv", 0.1, "--replications", 1]
+        seconds, megabytes, _ = timed(KITLINE, "simulate", table, "--plan", saved, *flags)
+    print(f"{plan.workers} workers, one shift: {seconds:.1f} s, {megabytes:.0f} MB")

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 
 from benchmarks import (
+    board,
     commands,
     conjectures,
     paper,
@@ -18,6 +19,7 @@ from benchmarks import (
 )
 
 OTHERS: dict[str, Callable[[], None]] = {
+    "board": board.main,
     "startup": commands.startup,
     "large": commands.large,
     "simulation": simulating.main,

@@ -38,16 +38,14 @@ def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple
 
 
 def _findings(board: Opened, simulation: Result[Findings] | None, workbook: str) -> Findings:
-    """With the pins in the table, and a work order if the table holds another plan of today."""
+    """With a work order if the table holds another plan of today."""
     lines = []
     for index, found in enumerate(board.findings.lines):
         if not found.plan.station_of:
             raise InputError(f"{found.line.name} has no plan yet. Plan it on the board first.")
-        pinned = set(board.pins(found).tasks)
-        tasks = tuple(replace(task, fixed=task.id in pinned) for task in found.line.tasks)
-        line, today = replace(found.line, tasks=tasks), table_plan(found.line, found.line.tasks)
+        line, today = found.line, table_plan(found.line, found.line.tasks)
         differs = today.station_of and today.stations != found.plan.stations
-        is_whole = len(found.plan.station_of) == len(tasks)
+        is_whole = len(found.plan.station_of) == len(line.tasks)
         own = simulation._found.lines[index] if simulation else LineFindings(line, found.plan)
         before = today if differs and is_whole else None
         lines.append(replace(own, line=line, plan=found.plan, before=before))

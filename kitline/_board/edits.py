@@ -98,7 +98,7 @@ def pin_feeding(board: Opened, line: str, task: str, part: str, on: bool) -> Ste
 
 
 def unpin_all(board: Opened) -> Step:
-    return "Unpin all", replace(board.draft, pins={x.name: Pins() for x in board.scenario.lines})
+    return "Unpin all", replace(board.draft, pins={})
 
 
 def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:

@@ -98,7 +98,7 @@ class Opened:
     def pins(self, found: LineFindings) -> Pins:
         """Of the tasks that are at a station."""
         line, placed = found.line, found.plan.station_of
-        pins = self.draft.pins.get(line.name) or Pins(tuple(t.id for t in line.tasks if t.fixed))
+        pins = self.draft.pins.get(line.name, Pins())
         parts = (key for key in pins.parts if key[0] in placed)
         return Pins(
             tuple(task for task in pins.tasks if task in placed),

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import kitline
 from kitline._board.edits import Step
-from kitline._board.keeping.drafts import Draft, Pins, unproven
+from kitline._board.keeping.drafts import Draft, unproven
 from kitline._board.opened import Opened
 from kitline._board.views.results import answer_views
 from reports.results.findings import Findings, LineFindings
@@ -33,7 +33,7 @@ def plan(board: Opened) -> Step:
     draft = replace(
         _with_found_settings(board, found),
         plans={each.line.name: each.plan for each in found.lines},
-        pins={each.line.name: Pins() for each in found.lines},
+        pins={},
         bounds={each.line.name: each.plan.lower_bound or 0 for each in found.lines if is_plain},
         answers=_answers(found),
         moved={},

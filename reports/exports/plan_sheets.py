@@ -38,7 +38,8 @@ def input_sheets(lines: Sequence[Line]) -> Sheets:
 
 def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
     lines = found.lines
-    inputs = input_sheets(planned_lines(lines))
+    planned = planned_lines(lines)
+    inputs = input_sheets(planned)
     kits = frames.kit_frame(lines).rename(columns={"task": "part for", "time": "picking"})
     where_there_are_any = {
         "lean": frames.lean_frame(lines),
@@ -58,7 +59,7 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
         {"tasks": inputs.pop("tasks")}
         | {name: frame.map(_shortened) for name, frame in results.items()}
         | inputs
-        | settings_sheets(found.scenario, [each.line for each in lines])
+        | settings_sheets(found.scenario, planned)
     )
 
 

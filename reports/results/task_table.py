@@ -40,7 +40,13 @@ def part_frame(lines: Sequence[Line]) -> pd.DataFrame:
 
 def planned_lines(lines: Sequence[LineFindings]) -> list[Line]:
     """The lines whose tables hold their plans."""
-    return [with_plan_columns(found.line, found.plan) for found in lines]
+
+    def with_crews(found: LineFindings) -> Line:
+        """The column `workers` counts only under max_parallel, even where it breaks that."""
+        is_unsaid = found.plan.duplicated_tasks and not found.line.settings.max_parallel
+        return found.line.with_settings(max_parallel=1) if is_unsaid else found.line
+
+    return [with_plan_columns(with_crews(found), found.plan) for found in lines]
 
 
 def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:

@@ -20,7 +20,7 @@ class Pins:
 
 @dataclass(frozen=True)
 class Draft:
-    """A line that is not in `plans` or `pins` has those of its table."""
+    """A line that is not in `plans` has the plan of its table."""
 
     files: str  # the name of a folder of copies
     source: str  # the file in it that is the input

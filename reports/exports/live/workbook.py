@@ -14,6 +14,7 @@ from reports.exports.live.terms import Column
 from reports.exports.plan_sheets import Sheets
 from reports.exports.spreadsheet import workbook_bytes
 from reports.results.findings import LineFindings
+from reports.results.task_table import planned_lines
 
 # Beyond these Excel would take seconds for each edit. A row counts once more for each model.
 MOST_TASKS, MOST_ROWS = 2_000, 12_000
@@ -35,7 +36,7 @@ def live_workbook(sheets: Sheets, found: Sequence[LineFindings]) -> bytes:
 class _Live:
     def __init__(self, sheets: Sheets, found: Sequence[LineFindings]) -> None:
         self.found = found
-        lines = Lines([each.line for each in found], sheets["settings"])
+        lines = Lines(planned_lines(found), sheets["settings"])
         self.tasks = Tasks(lines, sheets["tasks"], sheets.get("parts"))
         self.order = precedence(lines, self.tasks)
         self.places = Places(lines, self.tasks, found)

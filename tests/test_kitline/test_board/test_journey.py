@@ -1,0 +1,210 @@
+"""The board in Chromium, from a messy workbook to a saved plan."""
+
+import base64
+import json
+import zipfile
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.test_kitline.test_board.boards import served
+
+expect.set_options(timeout=9_000)
+MARKUP = "<img src=x onerror=alert(1)>"
+HEADER = ["Op", "Description", "After", "Time old (s)", "Time new (s)"]
+PICKS = ["container_pick_time", "kit_pick_time", "supermarket_time", "Remark"]
+# With the new times and a container each: 50, 55, 30 and 10 s. Only d is free to go anywhere.
+ROWS = [
+    ["a", "Frame", "", 44, 40, 10, 2, 25],
+    ["b", MARKUP, "a", 49, 45, 10, 2, 25],
+    ["c", "Cover", "b", 33, 30],
+    ["d", "Label", "", 12, 10],
+    ["x", "Rework", "", 99, 99, None, None, None, "not every piece"],
+]
+
+
+def messy_workbook(path):
+    book = openpyxl.Workbook()
+    book.active.title = "Last year"
+    for sheet in (book.active, book.create_sheet("This year")):
+        for row in [["Time study, line 2"], [], HEADER + PICKS, *ROWS]:
+            sheet.append(row)
+    book.save(path)
+    return path.read_bytes()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Its pages may ask only the board's server, and may not fail."""
+    context, troubles = browser.new_context(viewport={"width": 1280, "height": 720}), []
+    context.set_default_timeout(9_000)
+    context.on("weberror", lambda error: troubles.append(error.error))
+    context.on("dialog", lambda dialog: troubles.append(dialog.message))
+    local = ("http://127.0.0.1:", "blob:", "data:")
+    context.on("request", lambda r: r.url.startswith(local) or troubles.append(r.url))
+
+    def opened(address):
+        page = context.new_page()
+        page.emulate_media(reduced_motion="reduce")
+        page.goto(address)
+        return page
+
+    yield opened
+    context.close()
+    assert not troubles
+
+
+def press(page, name):
+    """As slowly as a hand, so that a redraw can come between the press and the release."""
+    page.get_by_role("button", name=name, exact=True).first.click(delay=80)
+
+
+def card(page, task, station=None):
+    place = f'[data-station="{station}"]' if station else "#board"
+    return page.locator(f'{place} .card[data-task="{task}"]')
+
+
+def column(page, station):
+    return page.locator(f'#stage [data-station="{station}"]')
+
+
+def figure(page, label):
+    return page.locator(f'[data-figure="{label}"] b')
+
+
+def drop_file(page, name, content):
+    script = """([name, text]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
+        dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }"""  # noqa: E501
+    page.evaluate(script, [name, base64.b64encode(content).decode()])
+
+
+def read_the_table(page, content):
+    page.get_by_text("Drop your time study").wait_for()
+    drop_file(page, "study.xlsx", content)
+    expect(page.locator("#choices")).to_contain_text("sheet 'Last year', row 3")
+    press(page, "This year")
+    expect(page.locator("#choices")).not_to_contain_text("'Last year'")
+    expect(page.locator("#choices")).to_contain_text("2 columns could be the time")
+    page.get_by_label("Column E").select_option(label="time")
+    expect(page.locator("#choices h2")).to_have_text("5 tasks on 1 line")
+    page.get_by_label("Row 8 is a task").click()
+    expect(page.locator("#choices h2")).to_have_text("4 tasks on 1 line")
+    demand = page.get_by_label("Pieces per shift")
+    demand.fill("many")
+    press(page, "Plan")
+    expect(page.locator("#choices .refusal:visible")).to_contain_text("demand: ")
+    demand.fill("480")
+    press(page, "Plan")
+    expect(page.locator("#verdict")).to_contain_text("No plan has fewer than these 3 workers")
+    expect(card(page, "b", 2)).to_contain_text(MARKUP)
+    heights = [card(page, task).bounding_box()["height"] for task in "cd"]
+    assert heights[0] == pytest.approx(3 * heights[1], rel=0.01)
+
+
+def push_on_the_plan(page):
+    card(page, "d").hover()
+    page.mouse.down()
+    column(page, 2).hover()
+    expect(column(page, 4)).to_have_attribute("data-verdict", "fits")
+    expect(page.locator("#hint")).to_contain_text("Station 2 has 65 s of work")
+    page.mouse.up()
+    expect(page.locator(".callout")).to_have_text("Station 2 has 65 s of work, in a cycle of 60 s.")
+    expect(figure(page, "Longest workload")).to_have_text("65")
+    # With d pinned beside b, only a kit for b makes room.
+    card(page, "b").focus()
+    page.keyboard.press("p")
+    expect(card(page, "b")).to_contain_class("pinned")
+    press(page, "Re-plan")
+    expect(page.locator("#supermarket")).to_contain_text("Operator 1")
+    expect(page.locator("#verdict h2")).to_have_text("All rules hold")
+    expect(card(page, "d", 2)).to_be_visible()
+    page.keyboard.press("Control+z")
+    expect(page.locator("#verdict h2")).to_have_text("1 broken rule")
+    press(page, "Station 2")
+    press(page, "Add a worker")
+    expect(page.locator("#verdict h2")).to_have_text("All rules hold")
+    press(page, "Undo")
+    card(page, "b").locator(".feeding").click()
+    expect(page.locator("#supermarket")).to_contain_text("Operator 1")
+    press(page, "Station 3")
+    press(page, "Close this station")
+    expect(page.locator("#verdict")).to_contain_text("No station does task c")
+    card(page, "c").focus()
+    page.keyboard.press("Space")
+    expect(column(page, 1)).to_have_attribute("data-verdict", "barred")
+    for key in ("Shift+ArrowRight", "Space"):
+        page.keyboard.press(key)
+    expect(card(page, "c", 3)).to_be_focused()
+    expect(figure(page, "Workers")).to_have_text("4")
+
+
+def simulate_and_study(page):
+    press(page, "Simulation")
+    page.locator("#simulation").get_by_label("Train's travel").fill("400")  # it is due every 300 s
+    press(page, "Simulate")
+    press(page, "Next wait for a kit")
+    expect(page.locator(".replay .starved")).to_contain_text("no kit")
+    expect(page.locator(".caption")).to_contain_text("Station 2 waits")
+    clock = page.locator(".clock").inner_text()
+    press(page, "Play")
+    expect(page.locator(".clock")).not_to_have_text(clock)
+    page.locator("[data-chart=timeline]").scroll_into_view_if_needed()
+    expect(page.locator("[data-chart=timeline] .point").first).to_be_attached()
+    press(page, "Deliveries")
+    page.get_by_label("Every … cycles").fill("6-7")
+    press(page, "Study")
+    press(page, "Deliver every 7 cycles on the board")  # the first period above 400 s
+    expect(page.locator("#verdict h2")).to_have_text("All rules hold")
+
+
+def download(page, kind, folder):
+    press(page, "Download")
+    with page.expect_download() as started:
+        page.locator(".menu b", has_text=kind).click()
+    started.value.save_as(path := folder / started.value.suggested_filename)
+    return path
+
+
+def test_from_a_messy_workbook_to_a_saved_plan(new_page, cli, tmp_path):
+    with served(tmp_path) as address:
+        page = new_page(address)
+        read_the_table(page, messy_workbook(tmp_path / "study.xlsx"))
+        push_on_the_plan(page)
+        simulate_and_study(page)
+        other = new_page(page.url)
+        card(other, "d").click()
+        other.get_by_label("Station", exact=True).select_option(label="Station 3")
+        expect(card(page, "d", 3)).to_be_visible()
+        other.close()
+        page.reload()
+        expect(card(page, "d", 3)).to_be_visible()
+    expect(page.locator("#offline")).to_be_visible()
+
+    with served(tmp_path) as address:
+        page.goto(address)
+        page.get_by_role("link", name="study.xlsx").click()
+        expect(card(page, "d", 3)).to_be_visible()
+        press(page, "Undo")
+        expect(card(page, "d", 2)).to_be_visible()
+        press(page, "Redo")
+        expect(card(page, "d", 3)).to_be_visible()
+        kinds = ("Workbook", "Report", "Scenario")
+        workbook, report, scenario = (download(page, kind, tmp_path) for kind in kinds)
+
+        page.get_by_role("link", name="Kitline").click()
+        page.get_by_role("button", name="Office chairs").click()
+        press(page, "Start by hand")
+        card(page, "1").drag_to(column(page, 1))
+        expect(card(page, "1", 1)).to_be_visible()
+        press(page, "Executive")
+        expect(card(page, "1", 1).locator(".time")).to_have_text("18")  # 10 s, and 8 to pick
+
+    zipfile.ZipFile(scenario).extractall(tmp_path)
+    for file in (workbook, "study-board.toml"):
+        verdict = json.loads(cli("check", file, "--json").stdout)
+        assert (verdict["valid"], verdict["workers"]) == (True, 4)
+    assert "4 workers" in report.read_text("utf-8")

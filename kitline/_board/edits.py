@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from types import GenericAlias
-from typing import Any, get_type_hints
+from typing import Any, get_origin, get_type_hints
 
 from kitline._board import plans
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins
@@ -153,10 +152,10 @@ def called(function: Callable[..., Any], board: Opened, arguments: Mapping[str, 
 
 
 def _is(value: Any, kind: Any) -> bool:
-    if not isinstance(kind, GenericAlias):
+    if get_origin(kind) not in (list, dict):
         return kind is Any or isinstance(value, kind)
     items = value.values() if isinstance(value, dict) else value
-    return isinstance(value, kind.__origin__) and all(_is(x, kind.__args__[-1]) for x in items)
+    return isinstance(value, get_origin(kind)) and all(_is(x, kind.__args__[-1]) for x in items)
 
 
 def _is_no_rule(name: str) -> bool:

@@ -1,11 +1,13 @@
 """A draft, read and judged."""
 
 import json
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kitline._board.judged import Judged, Sums
 from kitline._board.keeping.copies import files_in
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins
 from kitline._board.plans import fitted
@@ -27,7 +29,8 @@ class _Loaded(NamedTuple):
     scenario: Scenario | None
     faults: tuple[str, ...]
     account: Account | None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...]
+    sums: dict[str, Sums]  # by line
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,8 @@ class Opened:
 
     @cached_property
     def findings(self) -> Findings:
-        lines = (LineFindings(line, self._plan(line)) for line in self.scenario.lines)
+        sums = self._loaded.sums
+        lines = (Judged(x, self._plan(x), known=sums[x.name]) for x in self.scenario.lines)
         return Findings(self.scenario, tuple(lines))
 
     def _plan(self, line: Line) -> LinePlan:
@@ -123,6 +127,7 @@ def _load(source: Path, choices: str) -> _Loaded:
             scenario = scenario.with_settings(own[line], line)
         rebalances = any(line.settings.rebalances for line in scenario.lines)
         judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
-        return _Loaded(scenario, judged, (), scenario.table.account, tuple(scenario.warnings))
+        warnings = tuple(scenario.warnings)
+        return _Loaded(scenario, judged, (), scenario.table.account, warnings, defaultdict(dict))
     except InputError as error:
-        return _Loaded(None, None, error.faults, getattr(error, "account", None))
+        return _Loaded(None, None, error.faults, getattr(error, "account", None), (), {})

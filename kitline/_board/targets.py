@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from kitline._board import plans
 from reports.results.findings import LineFindings
-from scenarios.plan.checker import Violation, check
+from scenarios.plan.checker import Violation
 from scenarios.plan.plans import LinePlan, Station
 
 FITS, FULL, BARRED = "fits", "full", "barred"
@@ -32,10 +32,10 @@ def targets(found: LineFindings, task: str) -> list[Target]:
     for number in (number for number in range(1, len(plan.stations) + 2) if number != home):
         after = replace(plan, stations=plans.stations_after_move(line, plan, task, number))
         # Most moves fail on the station itself, which is much quicker to check than the line.
-        nearby = check(line, _excerpt(after, number, bound_to))
+        nearby = replace(found, plan=_excerpt(after, number, bound_to)).violations
         faults = _caused((v for v in nearby if v.rule not in _OF_THE_WHOLE_PLAN), task, number)
         if not faults:
-            whole = check(line, plans.staffed(line, after))
+            whole = replace(found, plan=plans.staffed(line, after)).violations
             new = Counter(map(_kind, whole)) - known
             faults = _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
         faults.sort(key=lambda fault: fault.rule in _OF_ROOM)

@@ -32,7 +32,7 @@ class LineFindings:
 
     @cached_property
     def violations(self) -> list[Violation]:
-        return check(self.line, self.plan)
+        return check(self.line, self.plan, self.workers)
 
     @cached_property
     def today(self) -> "LineFindings | None":

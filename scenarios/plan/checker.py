@@ -50,10 +50,7 @@ def _at(job: Job, message: str) -> _Fault:
 class _Case:
     line: Line
     plan: LinePlan
-
-    @cached_property
-    def workers(self) -> list[Workload]:
-        return workloads(self.line, self.plan)
+    workers: list[Workload]
 
     @cached_property
     def stations(self) -> list[Workload]:
@@ -73,9 +70,9 @@ class _Case:
         return f"and its {worker.workers} workers have {time} {self.line.unit}"
 
 
-def check(line: Line, plan: LinePlan) -> list[Violation]:
-    """Every rule that the plan breaks."""
-    case = _Case(line, plan)
+def check(line: Line, plan: LinePlan, workers: list[Workload] | None = None) -> list[Violation]:
+    """Every rule that the plan breaks. `workers` are its workloads, if the caller has them."""
+    case = _Case(line, plan, workloads(line, plan) if workers is None else workers)
     return [Violation(line.name, rule.__name__, *fault) for rule in RULES for fault in rule(case)]
 
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -6,6 +7,7 @@ import kitline
 from kitline._board import plans
 from kitline._board.targets import BARRED, FITS, FULL, targets
 from scenarios.plan.checker import check
+from scenarios.plan.workloads import workloads
 from tests.test_kitline.test_board.boards import Board
 
 
@@ -105,6 +107,7 @@ def test_a_station_lights_up_just_if_the_whole_plan_stays_valid(desk, tmp_path):
     for task in Random(0).sample(found.line.working_order, 12):
         for station, verdict, _ in targets(found, task):
             after = plans.moved(found.line, found.plan, task, station)
+            assert replace(found, plan=after).workers == workloads(found.line, after)
             assert (verdict == FITS) == (not check(found.line, after)), (task, station)
             verdicts.add(verdict)
     assert verdicts == {FITS, FULL, BARRED}

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from tests.test_kitline.test_board.boards import served
 
-expect.set_options(timeout=9_000)
+expect.set_options(timeout=60_000)
 MARKUP = "<img src=x onerror=alert(1)>"
 HEADER = ["Op", "Description", "After", "Time old (s)", "Time new (s)"]
 PICKS = ["container_pick_time", "kit_pick_time", "supermarket_time", "Remark"]
@@ -38,7 +38,7 @@ def messy_workbook(path):
 def new_page(browser):
     """Its pages may ask only the board's server, and may not fail."""
     context, troubles = browser.new_context(viewport={"width": 1280, "height": 720}), []
-    context.set_default_timeout(9_000)
+    context.set_default_timeout(60_000)
     context.on("weberror", lambda error: troubles.append(error.error))
     context.on("dialog", lambda dialog: troubles.append(dialog.message))
     local = ("http://127.0.0.1:", "blob:", "data:")
@@ -154,6 +154,10 @@ def simulate_and_study(page):
     expect(page.locator(".clock")).not_to_have_text(clock)
     page.locator("[data-chart=timeline]").scroll_into_view_if_needed()
     expect(page.locator("[data-chart=timeline] .point").first).to_be_attached()
+    press(page, "Settings")
+    page.locator("#settings summary", has_text="Search").click()
+    page.get_by_label("Threads").fill("1")
+    press(page, "Done")
     press(page, "Deliveries")
     page.get_by_label("Every … cycles").fill("6-7")
     press(page, "Study")

@@ -9,11 +9,10 @@ from typing import Any
 from kitline._board.opened import Opened
 from kitline._results import Check, Plan, Run, Simulation
 from kitline._results.base import Result
-from reports.exports.saved_settings import scenario_text
-from reports.exports.spreadsheet import csv_bytes
+from reports.exports.saved_settings import scenario_files
 from reports.results.findings import Findings, LineFindings
 from reports.results.requests import Request
-from reports.results.task_table import part_frame, planned_lines, task_frame, with_unit_in_headers
+from reports.results.task_table import planned_lines
 from scenarios.errors import InputError
 from scenarios.plan.table_plan import table_plan
 
@@ -54,12 +53,8 @@ def _findings(board: Opened, simulation: Result[Findings] | None, workbook: str)
 
 
 def _scenario_archive(found: Findings, stem: str) -> bytes:
-    lines = planned_lines(found.lines)
-    frames = {"tasks": task_frame(lines), "parts": part_frame(lines)}
-    names = {key: f"{stem}-{key}.csv" for key, frame in frames.items() if len(frame)}
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(f"{stem}.toml", scenario_text(found.scenario, lines, names))
-        for key, name in names.items():
-            archive.writestr(name, csv_bytes(with_unit_in_headers(frames[key], lines[0].unit)))
+        for name, own in scenario_files(found.scenario, planned_lines(found.lines), stem).items():
+            archive.writestr(name, own)
     return content.getvalue()

@@ -3,6 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import zip_longest
 from textwrap import wrap
 
 import pandas as pd
@@ -91,10 +92,10 @@ def _with_long_lists_continued(tasks: pd.DataFrame) -> pd.DataFrame:
         step = max(1, _SAFE_LENGTH // (max(map(len, ids)) + len(SEPARATOR)))
         return [SEPARATOR.join(ids[start : start + step]) for start in range(0, len(ids), step)]
 
-    lists = pd.DataFrame(map(pieces, tasks.predecessors))
-    tasks["predecessors"], first = lists[0], tasks.columns.get_loc("predecessors")
-    for number in lists.columns[1:]:
-        tasks.insert(first + number, f"predecessors {number + 1}", lists[number])
+    first, *further = map(list, zip_longest(*map(pieces, tasks.predecessors)))
+    tasks["predecessors"], place = first, tasks.columns.get_loc("predecessors")
+    for number, cells in enumerate(further, 1):
+        tasks.insert(place + number, f"predecessors {number + 1}", cells)
     return tasks
 
 

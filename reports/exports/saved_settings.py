@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from reports.exports.spreadsheet import csv_bytes
+from reports.results.task_table import part_frame, task_frame, with_unit_in_headers
 from scenarios.energy.estimates import Motions
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
@@ -17,7 +19,7 @@ from scenarios.line.settings import SETTINGS
 from scenarios.numbers import show
 
 # The exported plan and its cycle time are the answer to these, and the headers name the unit.
-_ANSWERED = ("demand", "workers", "rebalance", "max_moves", "max_workers", "time_unit")
+ANSWERED = ("demand", "workers", "rebalance", "max_moves", "max_workers", "time_unit")
 _IN_FORMULAS = ("kit_area", "delivery_period", "safety_kits", "energy_limit")
 _SINCE_VERSION_2 = (
     *("max_parallel", "max_machines", "mix", "drift", "trains", "refill_time", "buffer"),
@@ -42,7 +44,7 @@ def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()
         wanted = name in always or scenario.states(name)
         for line, value in values.items():
             is_set = value != setting.default or (wanted and value not in (None, ()))
-            if is_set and name not in _ANSWERED:
+            if is_set and name not in ANSWERED:
                 rows.append(Saved(name, _as_saved(name, value, scenario.table.unit), line))
     return rows
 
@@ -100,7 +102,17 @@ def settings_columns(scenario: Scenario, lines: Sequence[Line]) -> dict[str, lis
     return columns
 
 
-def scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, str]) -> str:
+def scenario_files(scenario: Scenario, lines: Sequence[Line], stem: str) -> dict[str, bytes]:
+    """A scenario file and its tables, by their names."""
+    frames = {"tasks": task_frame(lines), "parts": part_frame(lines)}
+    names = {key: f"{stem}-{key}.csv" for key, frame in frames.items() if len(frame)}
+    return {f"{stem}.toml": _scenario_text(scenario, lines, names).encode()} | {
+        name: csv_bytes(with_unit_in_headers(frames[key], lines[0].unit))
+        for key, name in names.items()
+    }
+
+
+def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, str]) -> str:
     """`files` are the tables that it names, by their key. It is of version 1 where it can be."""
     rows = _saved(scenario, lines)
     is_new = files.keys() - {"tasks"} or any(

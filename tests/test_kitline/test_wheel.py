@@ -3,6 +3,9 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+from tests.test_kitline.test_board.boards import served
 
 
 def test_the_wheel_holds_the_product_alone_and_runs(tmp_path):
@@ -27,3 +30,11 @@ def test_the_wheel_holds_the_product_alone_and_runs(tmp_path):
         text=True,
     )
     assert ran.stdout.startswith(str(tmp_path / "site")), ran.stderr
+
+    page = Path(__file__).parents[2] / "kitline" / "_board" / "static"
+    installed = {"env": {"PYTHONPATH": str(tmp_path / "site")}, "cwd": tmp_path / "empty"}
+    with served(tmp_path, "pump", **installed) as address:
+        for file in page.rglob("*.*"):
+            url = address + file.relative_to(page).as_posix()
+            with build_opener(ProxyHandler({})).open(url) as response:
+                assert response.read() == file.read_bytes()

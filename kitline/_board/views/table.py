@@ -51,7 +51,7 @@ def table_view(board: Opened, first: int) -> Json:
         "found": table and f"{counted(tasks, 'task')} on {counted(len(table.lines), 'line')}",
         "unit": table and table.unit,
         "unit_is_assumed": account.unit_by == "default",
-        "notes": table.notes if table else (),
+        "notes": board.scenario.notes if table else (),
         "warnings": board.warnings,
     }
 

@@ -85,9 +85,8 @@ def drop_file(page, name, content):
 def read_the_table(page, content):
     page.get_by_text("Drop your time study").wait_for()
     drop_file(page, "study.xlsx", content)
-    expect(page.locator("#choices")).to_contain_text("sheet 'Last year', row 3")
+    expect(page.locator("#choices")).to_contain_text("could each be the task table")
     press(page, "This year")
-    expect(page.locator("#choices")).not_to_contain_text("'Last year'")
     expect(page.locator("#choices")).to_contain_text("2 columns could be the time")
     page.get_by_label("Column E").select_option(label="time")
     expect(page.locator("#choices h2")).to_have_text("5 tasks on 1 line")
@@ -162,6 +161,7 @@ def simulate_and_study(page):
     page.get_by_label("Every … cycles").fill("6-7")
     press(page, "Study")
     press(page, "Deliver every 7 cycles on the board")  # the first period above 400 s
+    expect(page.locator("#supermarket")).to_contain_text("Every 7 cycles")
     expect(page.locator("#verdict h2")).to_have_text("All rules hold")
 
 

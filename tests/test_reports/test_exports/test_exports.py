@@ -39,17 +39,14 @@ def test_an_export_reads_back_unchanged(awkward, kind, tmp_path):
     awkward.save(tmp_path / f"p.{kind}")
     again = kitline.check(tmp_path / f"p.{kind}", cycle_time=60)
     assert again.valid and list(again.tasks.name) == NAMES
-    pd.testing.assert_frame_equal(again.tasks[list(awkward.tasks)], awkward.tasks)
+    pd.testing.assert_frame_equal(again.tasks, awkward.tasks)
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
 def test_export_edit_and_check(pump_run, kind, cli, tmp_path):
     path = tmp_path / f"p.{kind}"
     pump_run.save(path)
-    flags = ["--cycle-time", 0.75] * (kind == "csv")  # the workbook has its settings
-    assert (
-        cli("check", path, *flags).exit_code == cli("check", "pump", "--plan", path).exit_code == 0
-    )
+    assert cli("check", path).exit_code == cli("check", "pump", "--plan", path).exit_code == 0
     station = pump_run.tasks.set_index("task").station["24"]
     if kind == "csv":
         tasks = pd.read_csv(path, dtype=str)
@@ -60,9 +57,9 @@ def test_export_edit_and_check(pump_run, kind, cli, tmp_path):
         column = [cell.value for cell in book["tasks"][1]].index("station")
         next(row for row in book["tasks"].rows if row[1].value == "25")[column].value = station
         book.save(path)
-    checked = cli("check", path, *flags)
+    checked = cli("check", path)
     assert checked.exit_code == 1 and f"station {station} has 0.91 min of work" in checked.stdout
-    simulated = json.loads(cli("simulate", path, *flags, "--json").stdout)
+    simulated = json.loads(cli("simulate", path, "--json").stdout)
     assert simulated["lines"][0]["mean_cycle_time"] == 0.91
 
 

@@ -1,6 +1,6 @@
 // The page "Table": the user's own grid as Kitline understands it, and the choices that change that.
 import { get } from "../shared/api.js";
-import { keepingFocus } from "../shared/dom.js";
+import { byId, fill, keepingFocus } from "../shared/dom.js";
 import { complain } from "../shared/notices.js";
 import { boardPath } from "../shared/session.js";
 import { state } from "../shared/state.js";
@@ -13,10 +13,11 @@ let page = { of: null, first: 0 };
 export async function drawTable() {
   const { id, reading } = state.view;
   const sheet = JSON.stringify([id, reading[0], reading[1].sheet]);
+  if (shown.id !== id) for (const part of ["sheets", "grid", "choices"]) fill(byId(part));
   if (page.of !== sheet) page = { of: sheet, first: 0 };
   const key = JSON.stringify([id, reading, page.first]);
   if (shown.key !== key) {
-    const wanted = { key, table: null };
+    const wanted = { id, key, table: null };
     shown = wanted;
     wanted.table = await get(boardPath("table"), { first: page.first }).catch(complain);
     if (shown !== wanted || state.view?.id !== id) return;

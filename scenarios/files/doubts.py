@@ -17,7 +17,7 @@ PLAUSIBLE_RATES = (1, 12)
 PLAUSIBLE_SHIFTS = (1, 24)  # hours
 
 
-def refuse_unlikely_unit(line: Line, typed_cycle: object) -> None:
+def refuse_unlikely_unit(line: Line, typed_cycle: object, file: str) -> None:
     """For a table that names no unit: as minutes most tasks exceed the cycle, as seconds not."""
     settings = line.settings
     if not settings.cycle_time or not (settings.demand or own_time(typed_cycle)):
@@ -27,7 +27,7 @@ def refuse_unlikely_unit(line: Line, typed_cycle: object) -> None:
     if room < usual <= convert(room, line.unit, "s"):
         cycle = f"{show(convert(settings.cycle_time, line.unit, 's'))} s"
         raise InputError(
-            f"{line.name}: the table names no time unit. Read as minutes, most tasks are longer "
+            f"{file}: the table names no time unit. Read as minutes, most tasks are longer "
             f"than the cycle of {cycle}. If they are seconds, add --time-unit s; "
             "if they are minutes, --time-unit min."
         )

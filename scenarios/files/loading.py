@@ -115,7 +115,7 @@ def _scenario(
     )
     if table.account.unit_by == "default" and not scenario.states("time_unit"):
         for line in scenario.lines:
-            refuse_unlikely_unit(line, scenario.typed("cycle_time", line))
+            refuse_unlikely_unit(line, scenario.typed("cycle_time", line), table.account.file)
     return scenario
 
 

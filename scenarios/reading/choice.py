@@ -5,8 +5,13 @@ from dataclasses import dataclass, field
 
 from scenarios.errors import InputError, suggestion
 from scenarios.reading.cells import is_amount
-from scenarios.reading.columns.header_row import has_amounts, header_reader, named_columns
-from scenarios.reading.columns.headers import is_figure_label, names_precedence
+from scenarios.reading.columns.header_row import (
+    has_amounts,
+    header_reader,
+    is_figure,
+    named_columns,
+)
+from scenarios.reading.columns.headers import names_precedence
 from scenarios.reading.columns.layout import LINKS, Layout, frame
 from scenarios.reading.columns.models import mix_offer, model_in
 from scenarios.reading.layouts.steps import stated_tables_on, tables_on
@@ -116,7 +121,7 @@ def _level(layout: Layout, reading: Reading) -> int:
     roles = {header.role for header in headers if header.rank}
     rows = [layout.sheet.rows[row] for row in layout.body[:50]]
     rows = [cells for cells in rows if any(map(is_amount, cells))]
-    labelled = sum(any(map(is_figure_label, cells)) for cells in rows)
+    labelled = sum(map(is_figure, rows))
     is_ordered = not roles.isdisjoint(LINKS)
     if 2 * labelled >= max(len(rows), 1) and not is_ordered:
         return _FIGURES
@@ -224,7 +229,8 @@ def unused_tables(
             found.append(f'{name} looks like a parts list. To use it, add --parts "{sheet.name}".')
         elif any(layout is own for own in choice.rivals):
             is_near = sheet.name == table.sheet.name
-            if _size(layout) > (1 if is_near else _size(table) - 1):
+            is_summary = layout.free("station") and not layout.free("task", "name")
+            if not is_summary and _size(layout) > (1 if is_near else _size(table) - 1):
                 found.append(
                     f"{name} was not used. If it holds the tasks, add {flag_for(layout, table)}."
                 )

@@ -87,9 +87,9 @@ def _cure(layout: Layout, role: str, prefix: str) -> str:
     if role in LINKS:
         return _cure(layout, EDGES, prefix) + f' To leave it out, add {flag}="".'
     if role == "task" and not prefix:
-        return f' Name the column of ids with {flag}=..., or number the rows with {flag}="".'
+        return f' Name the column of ids with {flag}=HEADER, or number the rows with {flag}="".'
     other = f', or leave it out with {flag}=""' * (role not in ("time", "task", "part"))
-    return f" If it is not the {role}, name the right column with {flag}=...{other}."
+    return f" If it is not the {role}, name the right column with {flag}=HEADER{other}."
 
 
 def _sound_rows(reader: Records) -> str:
@@ -101,6 +101,8 @@ def _sound_rows(reader: Records) -> str:
     if any(layout.cell(row, role) != "" for row in faulty for role in LINKS):
         return ""
     sound = [row for row in reader.rows if row not in faulty]
+    if sound and any(f.role == "task" and sound[0] < f.row < sound[-1] for f in reader.faults):
+        return ""
     spans: list[list[int]] = []
     left_out = faulty.union(reader.skipped)
     for row in sound:

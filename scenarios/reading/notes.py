@@ -15,6 +15,7 @@ from scenarios.reading.columns.headers import (
     plain_words,
 )
 from scenarios.reading.columns.layout import LINKS, is_total_label
+from scenarios.reading.columns.roles import agree
 from scenarios.reading.columns.vocabulary import SIDE_MARKS, SUMMARY_WORDS
 from scenarios.reading.faults import uncalculated
 from scenarios.reading.precedence.graph import Graph
@@ -25,7 +26,9 @@ from scenarios.reading.rows.tasks import TaskRows
 from scenarios.words import counted, listed, named
 
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
+_TIME = "a time too,"
 _CURES = {
+    _TIME: 'To plan with it, add --column time="{}".',
     "precedence": _NAME_IT,
     "part or energy data": _NAME_IT,
     "a spread": 'If it is the standard deviation of the time, add --column time_sd="{}".',
@@ -130,6 +133,8 @@ def _suspect(reader: TaskRows, column: int) -> str:
         return "a second table of tasks"
     if header.is_ours or header.text.endswith("(as given)"):
         return ""
+    if header.role == "time" and header.rank and "time" not in layout.stated:
+        return "" if agree(layout, layout.time_columns[0], column) or layout.by_model else _TIME
     marks = {str(cell).casefold() for cell in cells}
     if len(marks) > 1 and marks <= SIDE_MARKS:
         return SIDE
@@ -142,13 +147,19 @@ def _suspect(reader: TaskRows, column: int) -> str:
 def _lists_ids(reader: TaskRows, column: int) -> bool:
     ids = Ids([str(reader.layout.cell(row, "task")) for row in reader.rows])
     results = [ids.read(cell) for cell in reader.layout.values(column, 100)]
-    return sum(len(found) > 1 and not unknown for found, unknown in results) > len(results) / 10
+    least = 0 if reader.layout.headers[column].role else 1  # 'from' or 'to' needs no lists
+    return sum(len(found) > least and not unknown for found, unknown in results) > len(results) / 10
 
 
 def _readings(reader: TaskRows, graph: Graph) -> Iterator[str]:
     layout = reader.layout
     if len(reader.rows) > 1 and not any(any(p.values()) for p in graph.predecessors.values()):
         yield "no precedence was found, so the tasks may come in any order."
+        ids = {task for own in graph.ids.values() for task in own.order}
+        if len(
+            ids.intersection(header.text for header in layout.headers if not header.stands_in)
+        ) > max(2, len(ids) / 2):
+            yield "columns are headed by task ids, but are no matrix of 1 or x, and 0 or blank."
     if len(graph.lines) == len(reader.rows) > 2:
         yield (
             f"column '{layout.header('line').text}' puts each task on a line of its own. "

@@ -1,14 +1,16 @@
 """Finds the row that heads a table."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from scenarios.reading.cells import is_amount, looks_numeric
-from scenarios.reading.columns.headers import Header, model_header, read_header
+from scenarios.reading.columns.headers import Header, is_figure_label, model_header, read_header
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import WIDEST, Sheet
 
 Read = Callable[[str], Header]
 STATED = 4  # the rank of a header that the user has named
+_LETTERS = re.compile(r"[A-Z](?:[,; ]+[A-Z])*")
 _SEARCHED = 100  # rows
 
 
@@ -27,18 +29,32 @@ def header_reader(reading: Reading) -> Read:
 
 
 def roles_in(cells: Sequence[object], read: Read) -> set[str]:
-    """A capital letter is rather an id, and `Line:` beside a value is a label of the title."""
-    texts = [cell for cell in cells[:WIDEST] if isinstance(cell, str) and cell]
+    """Capital letters are rather ids, and `Line:` beside a value is a label of the title."""
+    texts = [str(cell) for cell in cells[:WIDEST] if isinstance(cell, str | int) and cell != ""]
     texts = [text for text in texts if not text.endswith(":")] or texts
     return {read(text).role for text in texts if not _is_letter(text)} - {""}
 
 
 def _is_letter(text: str) -> bool:
-    return len(text) == 1 and "A" <= text <= "Z"
+    return bool(_LETTERS.fullmatch(text))
 
 
 def has_amounts(sheet: Sheet, row: int) -> bool:
     return any(map(is_amount, sheet.rows[row]))
+
+
+def is_figure(cells: Sequence[object]) -> bool:
+    """Whether a row's first text labels a figure about the whole line."""
+    return is_figure_label(next((x for x in cells if x != "" and not is_amount(x)), ""))
+
+
+def _own_cells(sheet: Sheet, row: int) -> list[object]:
+    """Without a labelled figure that stands beside the table."""
+    cells = sheet.rows[row][:WIDEST]
+    for at in range(2, len(cells) - 1):
+        if cells[at - 1] == "" and is_amount(cells[at + 1]) and is_figure_label(cells[at]):
+            return cells[:at] if cells[:at].count("") < at else cells
+    return cells
 
 
 def named_columns(sheet: Sheet, header: int, reading: Reading) -> dict[str, list[int]]:
@@ -59,11 +75,14 @@ def find_header(sheet: Sheet, read: Read = read_header) -> int:
     rows = sheet.filled_rows[:_SEARCHED]
     merits = {}
     for index, row in enumerate(rows):
-        cells = sheet.rows[row][:WIDEST]
+        cells = _own_cells(sheet, row)
         texts = (str(cell) for cell in cells if cell != "" and not _is_letter(str(cell)))
         named = sum(read(text).rank == STATED for text in texts) * (len(sheet.filled(row)) > 1)
         numbers = sum(map(looks_numeric, cells))
-        known = len(roles_in(cells, read)) + named * (not numbers) - numbers // 2
+        roles = roles_in(cells, read)
+        if "task" in roles and roles & {"time", "predecessors", "successors"}:
+            numbers = 0  # they are the names of models or of stations
+        known = len(roles) + named * (not numbers) - numbers // 2
         if known >= 2:
             heads_numbers = any(has_amounts(sheet, r) for r in rows[index + 1 : index + 5])
             merits[row] = heads_numbers, known, len(sheet.filled(row))
@@ -71,16 +90,24 @@ def find_header(sheet: Sheet, read: Read = read_header) -> int:
 
 
 def _by_shape(sheet: Sheet, rows: list[int]) -> int:
-    widths = sorted(len(sheet.filled(row)) for row in rows)
+    own = {row: _own_cells(sheet, row) for row in rows if not _is_title(sheet, row)}
+    width = {row: len(cells) - cells.count("") for row, cells in own.items()}
+    numeric = {row for row, cells in own.items() if any(map(is_amount, cells))}
+    wide = [width[row] for row in numeric if width[row] > 1]
+    widths = sorted(wide if len(wide) > 2 else width.values())
     if not widths:
         return -1
-    usual = widths[len(widths) // 2]
-    least = max(2, usual - 1) if widths[-1] > 1 else 1
+    least = max(2, widths[len(widths) // 2] - 1) if widths[-1] > 1 else 1
     texts = []
-    for row in rows:
-        if len(sheet.filled(row)) >= least:
-            if not has_amounts(sheet, row):
-                texts.append(row)
-            elif texts or len(sheet.filled(row)) > least or least == 1:
-                return texts[-1] if texts else -1
+    for row in (row for row in own if width[row] >= least):
+        if row not in numeric:
+            texts.append(row)
+        elif texts or width[row] > least or least == 1:
+            return texts[-1] if texts else -1
     return texts[0] if texts else -1
+
+
+def _is_title(sheet: Sheet, row: int) -> bool:
+    """As in `Line:` 7."""
+    texts = [str(cell) for cell in sheet.rows[row] if cell != ""]
+    return 0 < sum(text.endswith(":") for text in texts) < len(texts)

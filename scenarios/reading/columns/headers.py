@@ -89,6 +89,10 @@ def read_header(text: str) -> Header:
         role, rank = "_".join(rest), 3
     else:
         role, rank = _role(rest, unit)
+    if (
+        role in ("from", "to") and len("".join(rest)) == 1 and not text.islower()
+    ):  # a model, or an id
+        return Header(text)
     if _unit_is_a_name(text, rest, role):
         return Header(text, "time", 0, unit) if not rest and unit in UNIT_OF_WORD else Header(text)
     if re.search(r"m[.,]ss", text.lower()) and role in TIME_COLUMNS:

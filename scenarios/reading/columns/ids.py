@@ -55,9 +55,8 @@ def find_ids(layout: Layout) -> None:
     filled = [column for column in named if layout.values(column, 1)]
     merits = {c: merit(c) for c in filled + _other_candidates(layout, bool(references))}
     column = max(merits, key=merits.__getitem__, default=None)
-    if column is None or (
-        references and not merits[column][0] and _counts_rows(layout, column, references)
-    ):
+    is_named = column is not None and merits[column][0]
+    if (references and not is_named and _counts_rows(layout, column, references)) or column is None:
         return
     if layout.columns.get("station") == column:
         del layout.columns["station"]
@@ -72,6 +71,9 @@ def _other_candidates(layout: Layout, is_referred_to: bool) -> list[int]:
         columns.append(layout.columns["name"])
     if is_referred_to and "station" in layout.columns and "station" not in layout.stated:
         columns.append(layout.columns["station"])
+    if layout.header_row < 0 and not is_referred_to:  # nothing else tells ids from times
+        numbers = [column for column in columns if layout.share_of_amounts(column) > 0.5]
+        columns = [column for column in columns if column not in numbers[1:]]
     columns.sort(key=lambda column: (layout.headers[column].role == "sequence", column))
     numeric = [c for c in layout.free("", "time")[:WIDEST] if layout.share_of_amounts(c) > 0.5]
     only_times = numeric if len(numeric) == 1 and not layout.time_columns else []
@@ -96,10 +98,13 @@ def _repeats_whole(cells: list[tuple[int, object]]) -> bool:
     return len(distinct) > 4 and is_wordy([*distinct])
 
 
-def _counts_rows(layout: Layout, column: int, references: list[object]) -> bool:
+def _counts_rows(layout: Layout, column: int | None, references: list[object]) -> bool:
     """Whether the precedence refers to the places of the rows. It sets the first number."""
-    cells = layout.values(column, SAMPLE)
-    if layout.headers[column].role and not is_wordy(cells):
+    if (
+        column is not None
+        and layout.headers[column].role
+        and not is_wordy(layout.values(column, SAMPLE))
+    ):
         return False
     ends = {str(cell) for cell in layout.references}
     last = str(sum(any(map(looks_numeric, layout.sheet.rows[row])) for row in layout.body))
@@ -112,6 +117,8 @@ def _counts_rows(layout: Layout, column: int, references: list[object]) -> bool:
 
 def link_role(layout: Layout, column: int, id_column: int, ids: Ids) -> str:
     """The role of a column whose cells name other tasks, nearly all on one side of their own."""
+    if {*map(str, layout.values(column, SAMPLE))} == {"0", "1"}:  # a flag
+        return ""
     earlier = later = bare = strays = lists = tasks = 0
     for row in layout.rows[:SAMPLE]:
         own = ids.position.get(str(layout.sheet.cell(row, id_column)))

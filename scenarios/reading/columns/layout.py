@@ -1,6 +1,7 @@
 """A table on a sheet: its headers, its rows, and the role of each column."""
 
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import islice
 
@@ -9,9 +10,10 @@ from scenarios.reading.cells import is_amount, is_nothing
 from scenarios.reading.columns.header_row import Read, find_header
 from scenarios.reading.columns.headers import Header, plain_words, read_header
 from scenarios.reading.columns.vocabulary import TOTAL_WORDS
-from scenarios.reading.sheet import SAMPLE, Sheet
+from scenarios.reading.sheet import SAMPLE, WIDEST, Sheet
 
 LINKS = ("predecessors", "successors")
+_SUFFIX = re.compile(r"(|.{1,80}[\s_/-])([A-Za-z]{1,2})")
 _NEVER_MERGED = frozenset(("task", *NUMBER_COLUMNS))
 
 
@@ -119,4 +121,19 @@ def frame(sheet: Sheet, read: Read = read_header) -> Layout:
     ]
     if any(plain_words(text) == ["max"] for text in texts):  # then "min" is no unit
         headers = [Header(h.text) if plain_words(h.text) == ["min"] else h for h in headers]
-    return Layout(sheet, header_row, headers, rows)
+    return Layout(sheet, header_row, [_as_a_model(own, texts, read) for own in headers], rows)
+
+
+def _as_a_model(header: Header, texts: list[str], read: Read) -> Header:
+    """Beside `Time M` and `Time L`, the S of `Time S` is no unit."""
+    own = _SUFFIX.fullmatch(header.text) if header.unit else None
+    if not own or not read_header(own[2]).unit:
+        return header
+    others = (_SUFFIX.fullmatch(text) for text in texts[:WIDEST])
+    if not any(
+        x and x[1] == own[1] and not read_header(x[2]).unit and not read_header(x[2]).role
+        for x in others
+    ):
+        return header
+    stem = read(own[1])
+    return replace(stem, text=header.text, rank=min(stem.rank, 1))

@@ -102,13 +102,13 @@ def by_words(layout: Layout, role: str, unit: str | None, prefix: str = "") -> N
     if role in LINKS:  # Pred 1, Pred 2, ...
         layout.more_links[role] = [column for column in columns if column != rivals[0]]
     elif role not in ("name", "unit", "value_added", *SETTING_OF) and not all(
-        _agree(layout, rivals[0], c) for c in rivals[1:]
+        agree(layout, rivals[0], c) for c in rivals[1:]
     ):
         raise ambiguous(layout, role, rivals, prefix)
     layout.columns[role] = rivals[0]
 
 
-def _agree(layout: Layout, first: int, second: int) -> bool:
+def agree(layout: Layout, first: int, second: int) -> bool:
     """Whether two columns say the same, perhaps in two time units and rounded."""
     ours, theirs = layout.values(first), layout.values(second)
     units = layout.headers[first].unit, layout.headers[second].unit
@@ -177,7 +177,9 @@ def _find_times(layout: Layout, unit: str | None) -> None:
         is_numeric = sum(map(is_amount, cells)) > max(needed, len(cells) / 2)
         return is_numeric and not counts and not is_other
 
-    columns = sorted(weak + [column for column in layout.free("")[:WIDEST] if holds_times(column)])
+    columns = sorted(
+        weak + [column for column in layout.free("", "from", "to")[:WIDEST] if holds_times(column)]
+    )
     if len(columns) > 1:
         raise ambiguous(layout, "time", columns)
     if columns:

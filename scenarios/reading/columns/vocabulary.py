@@ -94,6 +94,7 @@ WHOLE = {
         "workers no_workers number_workers operators no_operators number_operators no_operator "
         "no_worker no_people no_heads no_manpower nr_operators nr_workers "
         "num_workers num_operators "
+        "manpower_actual workers_actual operators_actual "
         "worker_count operator_count actual_operators assigned_operators allocated_operators "
         "actual_workers assigned_workers workers_assigned operators_assigned manpower_allocated "
         "n_operadores n_operarios numero_operadores numero_operatori anzahl_personen "

@@ -52,7 +52,9 @@ def _tagged(lines: _Lines, file: str) -> list[Sheet]:
 def _scholl(lines: _Lines, file: str) -> list[Sheet]:
     count = int(lines[0][1])
     first_edge = next((i for i, (_, line) in enumerate(lines) if _PAIR.fullmatch(line)), len(lines))
-    if first_edge == len(lines) != count + 1 and not file.lower().endswith(".in2"):
+    is_apart = first_edge == len(lines) or lines[first_edge][0] > lines[first_edge - 1][0] + 1
+    is_marked = file.lower().endswith(".in2") or lines[-1][1].startswith("-1")
+    if first_edge - 1 != count and is_apart and not is_marked:
         return []  # a bare list of times
     if first_edge - 1 != count:
         raise InputError(

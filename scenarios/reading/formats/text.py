@@ -9,9 +9,11 @@ from itertools import islice
 
 from scenarios.errors import InputError
 from scenarios.reading.cells import looks_numeric, tidy, unguarded
+from scenarios.reading.columns.header_row import roles_in
 from scenarios.reading.columns.headers import read_header
 from scenarios.reading.sheet import MOST_FILE_BYTES, MOST_ROWS, Sheet
 
+_UNSPLIT = re.compile(r"\t|;[^;]*;")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 
 
@@ -51,10 +53,11 @@ def _fit(text: str, separator: str) -> tuple[bool, float, int]:
     if not widths:
         return False, 0, 0
     evenness = widths.most_common(1)[0][1] / len(rows)
-    headers = [row for row in rows[:30] if not any(map(looks_numeric, row))]
+    headers = [*rows[:30], [row[0] for row in rows[:30]]]  # the last, of a table on its side
+    headers = [[cell for cell in row if not _UNSPLIT.search(cell)] for row in headers]
     if separator == " ":  # titles and descriptions split at spaces too
         headers = [row for row in headers if not re.search(r"[\t;,|]", "".join(row))]
-    known = max((len({read_header(c).role for c in row} - {""}) for row in headers), default=0)
+    known = max((len(roles_in(row, read_header)) for row in headers), default=0)
     if separator != " ":
         return known >= 2, evenness, known
     return known >= 2 and evenness > 0.5, max(evenness / 4, _spaced_numbers(rows)), known

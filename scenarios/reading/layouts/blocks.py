@@ -3,8 +3,14 @@
 from dataclasses import replace
 
 from scenarios.reading.cells import is_amount
-from scenarios.reading.columns.header_row import Read, has_amounts, header_reader, roles_in
-from scenarios.reading.columns.headers import is_figure_label, part_header
+from scenarios.reading.columns.header_row import (
+    Read,
+    has_amounts,
+    header_reader,
+    is_figure,
+    roles_in,
+)
+from scenarios.reading.columns.headers import part_header
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import Sheet
 
@@ -96,7 +102,7 @@ def _with_titles(sheet: Sheet, header: int) -> int:
 def _is_table(sheet: Sheet, rows: list[int]) -> bool:
     """Whether the rows above the first header are more than titles and a few figures."""
     numeric = [row for row in rows if has_amounts(sheet, row)]
-    labelled = sum(any(map(is_figure_label, sheet.rows[row])) for row in numeric)
+    labelled = sum(is_figure(sheet.rows[row]) for row in numeric)
     return len(numeric) > 2 and labelled < len(numeric) / 3
 
 

@@ -1,7 +1,12 @@
 """Pairs of ids below the tasks, with no header of their own."""
 
+import re
 from dataclasses import replace
+from itertools import dropwhile
 
+from scenarios.reading.cells import looks_numeric
+from scenarios.reading.columns.header_row import find_header, has_amounts
+from scenarios.reading.columns.headers import names_precedence
 from scenarios.reading.layouts.pairs import pairs_in_row
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import Sheet
@@ -15,41 +20,76 @@ def split_edges_below(sheet: Sheet, _reading: Reading) -> list[Sheet]:
     rows = sheet.filled_rows
     ends = len(rows) - (str(sheet.cell(rows[-1], 0)).lower().strip("<>") == "end")
     first = ends
-    while first > 2 and pairs_in_row(sheet, rows[first - 1]):
+    while first > 2 and _could_be_pairs(sheet, rows[first - 1], rows[:3]):
         first -= 1
     starts = [
-        index for index in range(first, ends) if _is_break(sheet, *rows[index - 1 : index + 1])
+        index
+        for index in range(first, ends)
+        if rows[index - 1] < rows[index] - 1 or (index < ends - 1 and _is_break(sheet, rows, index))
     ]
     for start in starts[:_MOST_STARTS]:
         if _name_tasks(sheet, rows[:start], rows[start:ends]):
-            start += not _name_tasks(sheet, rows[:start], rows[start : start + 1])  # a title
-            is_titled = len(sheet.filled(rows[start - 1])) < len(sheet.filled(rows[start - 2]))
-            tasks = sheet.taking(range(rows[start - is_titled]))
-            pairs = [(row, *pair) for row in rows[start:ends] for pair in pairs_in_row(sheet, row)]
-            edges = sheet.edge_list(pairs, "pairs below the tasks")
-            return [_without_count(tasks), edges]
+            return _split(sheet, rows[:start], rows[start:ends])
     return [_without_count(sheet)]
 
 
-def _is_break(sheet: Sheet, above: int, row: int) -> bool:
+def _split(sheet: Sheet, tasks: list[int], rows: list[int]) -> list[Sheet]:
+    """Titles and signatures between the two may look like pairs of words."""
+
+    def is_text(row: int) -> bool:
+        return not has_amounts(sheet, row) and not _name_tasks(sheet, tasks, [row])
+
+    def is_title(row: int) -> bool:
+        text = " ".join(map(str, sheet.rows[row]))
+        return not has_amounts(sheet, row) and names_precedence(text)
+
+    rows = list(dropwhile(is_text, rows)) or rows
+    above = (row for row in reversed(sheet.filled_rows) if row < rows[0])
+    last = next(dropwhile(is_title, above), 0)
+    pairs = [(row, *pair) for row in rows for pair in pairs_in_row(sheet, row)]
+    return [
+        _without_count(sheet.taking(range(last + 1))),
+        sheet.edge_list(pairs, "pairs below the tasks"),
+    ]
+
+
+def _could_be_pairs(sheet: Sheet, row: int, rows: list[int]) -> bool:
+    """They start at the table's left edge."""
+    left = min(sheet.filled(own)[0] for own in rows)
+    return sheet.filled(row)[0] <= left + (left > 0) and bool(pairs_in_row(sheet, row))
+
+
+def _is_break(sheet: Sheet, rows: list[int], index: int) -> bool:
+    above, row = rows[index - 1], rows[index]
+    starts_anew = (
+        str(sheet.cell(above, 0)) in (str(index), str(index - 1)) and str(sheet.cell(row, 0)) == "1"
+    )
+    is_narrower = len(sheet.filled(above)) != len(sheet.filled(row))
     return (
-        above < row - 1
-        or len(sheet.filled(above)) != len(sheet.filled(row))
-        or (bool(pairs_in_row(sheet, row)) and not pairs_in_row(sheet, above))
+        is_narrower
+        or not pairs_in_row(sheet, above)
+        or (starts_anew and has_amounts(sheet, rows[0]))
     )
 
 
 def _name_tasks(sheet: Sheet, tasks: list[int], rows: list[int]) -> bool:
     """Whether both ends of these pairs are ids of the rows above, or count those rows."""
     pairs = [pair for row in rows for pair in pairs_in_row(sheet, row)]
-    labels = [[str(cell) for cell in sheet.rows[row] if cell != ""] for row in tasks]
-    firsts = {cells[0].split()[0] for cells in labels} | {x for cells in labels for x in cells[:1]}
-    counted = {str(number) for number in range(1, len(tasks) + 1)}
-    known = firsts if any(text.isdigit() for text in firsts & {"1", "0"}) else firsts | counted
-    if sheet.width > 1 and any(len(cells) > 1 and cells[0].isdigit() for cells in labels):
-        known = firsts
-    hits = sum({str(a), str(b)} <= known | {"-1"} for a, b in pairs)
-    return hits >= 0.7 * len(pairs)
+    texts = (" ".join(map(str, sheet.rows[row])) for row in rows)
+    if all(re.search(r"^\(|->|→|^\w+;\w+\s*$", text) for text in texts):
+        return True  # nothing else is written so
+    firsts = {str(sheet.cell(row, sheet.filled(row)[0])) for row in tasks}
+    known = firsts | {text.split()[0] for text in firsts}
+    # A table in halves has ids in several columns, under the same header.
+    header = sheet.rows[max(find_header(sheet), 0)]
+    again = [column for column, cell in enumerate(header) if cell == header[0]]
+    known.update(str(sheet.cell(row, column)) for row in tasks for column in again)
+    numbered = sum(
+        len(sheet.filled(r)) > 1 and looks_numeric(sheet.cell(r, sheet.filled(r)[0])) for r in tasks
+    )
+    if numbered < len(tasks) / 2:
+        known.update(map(str, range(1, len(tasks) * max(1, len(again)) + 1)))
+    return sum({str(a), str(b)} <= known | {"-1"} for a, b in pairs) >= 0.7 * len(pairs)
 
 
 def _without_count(sheet: Sheet) -> Sheet:

@@ -1,14 +1,15 @@
 """A precedence matrix, beside the tasks or on its own. It becomes an edge list."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from scenarios.reading.cells import UNCALCULATED, is_lost, is_nothing
 from scenarios.reading.columns.header_row import named_columns
+from scenarios.reading.columns.layout import is_total_label
 from scenarios.reading.options import MATRIX, Reading
-from scenarios.reading.sheet import Sheet
+from scenarios.reading.sheet import WIDEST, Sheet
 
 _MARKS = {"1", "+1", "1.0", "x", "✓", "✔", "√", "●", "•", "*", "y", "yes", "true"}
 _NO_MARKS = {"0", "0.0", "-1", "false", "n", "no", "o", "\\"}  # -1 mirrors a 1
@@ -68,29 +69,44 @@ def _labelled(sheet: Sheet, index: int, run: list[int]) -> _Matrix | None:
     heads = {_key(sheet.cell(header, column)): column for column in run}
     if len(heads) < 3:
         return None
-    below = sheet.filled_rows[index + 1 : index + 2 * len(run) + 3]
-    beside = [c for c in range(run[0] - 1, -1, -1) if sheet.cell(below[0], c) != ""][:30]
-    for label in beside:
+    below = sheet.filled_rows[index + 1 : index + 2 * len(run) + 5]
+    for label in range(run[0] - 1, max(run[0] - 1 - WIDEST, -1), -1):
+        if not any(_key(sheet.cell(row, label)) in heads for row in below[:6]):
+            continue
         labels = {row: sheet.cell(row, label) for row in below}
-        rows = {row: cell for row, cell in labels.items() if _key(cell) in heads}
-        # The first task may have no column, since nothing comes before it.
-        rows = dict(_first_of_each({below[0]: labels[below[0]], **rows}))
+        rows = dict(_first_of_each({r: cell for r, cell in labels.items() if _key(cell) in heads}))
+        first = min(rows) - 1  # the first task may have no column, since nothing comes before it
+        if labels.get(first, "") != "" and any(_key(sheet.cell(first, c)) in _MARKS for c in run):
+            rows = {first: labels[first], **rows}
         known = {_key(cell) for cell in rows.values()}
         columns = {c: sheet.cell(header, c) for key, c in heads.items() if key in known}
-        last = max(columns, default=run[-1]) + 1  # and the last task no row
-        if last in run and last == run[-1] and _is_last_task(sheet, header, last, columns):
+        last = max(columns) + 1  # and the last task no row
+        if last == run[-1] and _is_last_task(sheet, header, last, columns):
             columns[last] = sheet.cell(header, last)
-        matrix = _Matrix(header, rows, columns)
-        if len(columns) >= max(3, len(rows) - 1) and _is_sound(sheet, matrix, label):
+        is_whole = len(columns) >= max(3, len(rows) - 1, len(run) - 2)
+        is_whole = is_whole and not _has_more_rows(sheet, rows, columns)
+        if is_whole and _is_sound(sheet, matrix := _Matrix(header, rows, columns)):
             return matrix
-    counting = {c: n + 1 for n, c in enumerate(c for key, c in heads.items() if key.isdigit())}
-    if len(counting) > 2 and all(
-        _key(sheet.cell(header, c)) == str(n) for c, n in counting.items()
-    ):
-        matrix = _Matrix(header, {r: n + 1 for n, r in enumerate(below[: len(counting)])}, counting)
-        if len(matrix.rows) == len(counting) and _is_sound(sheet, matrix, None):
-            return matrix
-    return None
+    return _counted(sheet, header, run, below)
+
+
+def _has_more_rows(sheet: Sheet, rows: Mapping[int, object], columns: Iterable[int]) -> bool:
+    """Tasks against stations look alike, but have more rows than columns."""
+    more = range(max(rows) + 1, min(max(rows) + 3, len(sheet.rows)))
+    marked = [any(_key(sheet.cell(row, column)) in _MARKS for column in columns) for row in more]
+    return marked == [True, True]
+
+
+def _counted(sheet: Sheet, header: int, run: list[int], below: list[int]) -> _Matrix | None:
+    """Its columns are headed 1, 2, 3, and there are just as many rows."""
+    columns = [column for column in run if _key(sheet.cell(header, column)).isdigit()]
+    if [_key(sheet.cell(header, c)) for c in columns] != [str(n + 1) for n in range(len(columns))]:
+        return None
+    rows = [row for index, row in enumerate(below) if row == below[0] + index]
+    rows = [row for row in rows if not any(map(is_total_label, sheet.rows[row]))]
+    tasks = range(1, len(columns) + 1)
+    matrix = _Matrix(header, dict(zip(rows, tasks)), dict(zip(columns, tasks)))
+    return matrix if len(rows) == len(columns) > 2 and _is_sound(sheet, matrix) else None
 
 
 def _first_of_each(rows: dict[int, object]) -> list[tuple[int, object]]:
@@ -113,7 +129,7 @@ def _unlabelled(sheet: Sheet) -> _Matrix | None:
         return None
     tasks = [sheet.cell(row, 0) if columns[0] > 1 else n for n, row in enumerate(rows, 1)]
     matrix = _Matrix(-1, dict(zip(rows, tasks)), dict(zip(columns, tasks)))
-    return matrix if _is_sound(sheet, matrix, None) else None
+    return matrix if _is_sound(sheet, matrix) else None
 
 
 def _marks(sheet: Sheet, matrix: _Matrix) -> list[tuple[int, object, object]]:
@@ -125,22 +141,16 @@ def _marks(sheet: Sheet, matrix: _Matrix) -> list[tuple[int, object, object]]:
     ]
 
 
-def _is_sound(sheet: Sheet, matrix: _Matrix, label: int | None) -> bool:
-    """Tasks against stations look alike, but mark a part of the diagonal."""
+def _is_sound(sheet: Sheet, matrix: _Matrix) -> bool:
+    """It has marks and nothing else, on the whole diagonal or on none of it."""
     cells = {sheet.cell(row, column) for row in matrix.rows for column in matrix.columns}
     if not all(map(_fits, cells)):
         return False
     marks = _marks(sheet, matrix)
     on_diagonal = sum(_key(own) == _key(other) for _, own, other in marks)
     both = {*map(_key, matrix.rows.values())} & {*map(_key, matrix.columns.values())}
-    after = max(matrix.rows) + 1
-    has_more = (
-        label is None
-        and after < len(sheet.rows)
-        and any(_key(sheet.cell(after, column)) in _MARKS for column in matrix.columns)
-    )
     is_marked = len(marks) > on_diagonal or any(map(is_lost, cells))
-    return is_marked and on_diagonal in (0, len(both)) and not has_more
+    return is_marked and on_diagonal in (0, len(both))
 
 
 def _edge_list(sheet: Sheet, matrix: _Matrix, reading: Reading) -> Sheet:
@@ -172,9 +182,11 @@ def _edge_list(sheet: Sheet, matrix: _Matrix, reading: Reading) -> Sheet:
 def _without(sheet: Sheet, matrix: _Matrix) -> Sheet:
     """A matrix on its own goes with its labels, and one beside the tasks leaves their rows."""
     own = [row for row in (matrix.header, *matrix.rows) if row >= 0]
-    rows = list(sheet.rows)
+    rows, gone, label = list(sheet.rows), set(matrix.columns), min(matrix.columns) - 1
+    if label > 1 and all(sheet.cell(row, label - 1) == "" for row in own):
+        gone.add(label)
     for row in own:
-        rows[row] = ["" if c in matrix.columns else cell for c, cell in enumerate(rows[row])]
+        rows[row] = ["" if c in gone else cell for c, cell in enumerate(rows[row])]
     left = max(len(rows[row]) - rows[row].count("") for row in matrix.rows)
     if left <= (matrix.header >= 0):
         rows = [[] if row in own else cells for row, cells in enumerate(rows)]

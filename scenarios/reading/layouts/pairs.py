@@ -75,7 +75,9 @@ def split_pairs(sheet: Sheet, _reading: Reading) -> list[Sheet]:
         return [sheet]
     rows = [row for row in rows if re.search(r"\w", _row_text(sheet, row))]
     rows = [
-        row for row in rows if not _row_text(sheet, row).startswith("#" + (sheet.separator or " "))
+        row
+        for row in rows
+        if not _row_text(sheet, row).startswith(("# ", f"#{sheet.separator or ' '}"))
     ]
     if any(_marked_in_row(sheet, row) for row in rows[:3]):
         found = {row: _marked_in_row(sheet, row) for row in rows}
@@ -126,6 +128,7 @@ def take_out_pairs(sheet: Sheet, reading: Reading) -> list[Sheet]:
         if column not in kept and _holds_pairs(sheet, header, rows, column):
             cells = {row: sheet.cell(row, column) for row in rows}
             found = {row: _pairs(cell) for row, cell in cells.items() if not is_nothing(cell)}
+            found = {row: own for row, own in found.items() if not str(cells[row]).endswith(":")}
             blanked = [
                 [*own[:column], "", *own[column + 1 :]] if row > header and own[column:] else own
                 for row, own in enumerate(sheet.rows)

@@ -46,6 +46,7 @@ def split_side_tables(sheet: Sheet, reading: Reading) -> list[Sheet]:
         roles = roles_in([sheet.cell(header, column) for column in group], read)
         cells = sum(sheet.cell(row, column) != "" for row in rows for column in group)
         is_figures = _holds_figures(sheet, [header, *rows], group)
+        cells *= not roles or not roles <= {"from", "to", "predecessors", "successors"}
         return (
             not named.isdisjoint(group),
             "time" in roles and len(roles) > 1 and not is_figures,

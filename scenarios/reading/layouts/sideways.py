@@ -12,7 +12,7 @@ _SEARCHED = 200  # rows
 
 def turn(sheet: Sheet, reading: Reading) -> list[Sheet]:
     read = header_reader(reading)
-    rows = _labelled_rows(sheet, read) or _bare_rows(sheet)
+    rows = _labelled_rows(sheet, read) or _bare_rows(sheet) or _by_shape(sheet, reading, read)
     if not rows:
         return [sheet]
     turned = sheet.after(
@@ -45,11 +45,13 @@ def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
         return sum(is_amount(sheet.cell(row, c)) for c in wide[row][1:]) >= 0.7 * len(wide[row][1:])
 
     timed = [row for row, role in labels.items() if role == "time" and holds_numbers(row)]
-    named = [row for row, role in labels.items() if role in ("task", "name")]
+    named = [row for row, role in labels.items() if role in ("task", "name", "sequence")]
     linked = [row for row, role in labels.items() if role in ("predecessors", "successors")]
-    if not (named and (timed or linked)) or _has_upright_header(sheet, wide, read):
+    if sum(map(bool, (named, timed, linked))) < 2:
         return []
-    start = wide[named[0]][0]
+    if _has_upright_header(sheet, wide, read):
+        return []
+    start = wide[(named or timed)[0]][0]
     own = [row for row in labels if wide[row][0] == start and not _is_title(sheet, row, timed)]
     if len(own) < 2:
         return []
@@ -70,7 +72,9 @@ def _is_title(sheet: Sheet, row: int, timed: list[int]) -> bool:
 
 def _goes_on(sheet: Sheet, row: int, start: int, read: Read) -> bool:
     filled = sheet.filled(row)
-    return len(filled) > 1 and filled[0] == start and len(roles_in(sheet.rows[row], read)) < 2
+    heads_edges = len(filled) == 2 and len(roles_in(sheet.rows[row], read)) == 2
+    is_pair = len(filled) == 2 and is_amount(sheet.cell(row, start))
+    return len(filled) > 1 and filled[0] == start and not heads_edges and not is_pair
 
 
 def _has_upright_header(sheet: Sheet, wide: dict[int, list[int]], read: Read) -> bool:
@@ -90,3 +94,30 @@ def _bare_rows(sheet: Sheet) -> list[int]:
     if len(rows) == 1:
         return rows if len(first) >= len(sheet.filled(rows[0])) - 1 else []
     return rows if len(first) > 3 and first == [str(n + 1) for n in range(len(first))] else []
+
+
+def _by_shape(sheet: Sheet, reading: Reading, read: Read) -> list[int]:
+    """A few long rows under unknown words, one of which holds only numbers."""
+    rows = [row for row in sheet.filled_rows[:_SEARCHED] if len(sheet.filled(row)) > 5]
+    rows = [row for index, row in enumerate(rows) if row == rows[0] + index]
+    if not 1 < len(rows) < 6 or any(
+        own.isalpha() and own.isupper() for own in reading.column.values()
+    ):
+        return []
+    labels = [sheet.cell(row, sheet.filled(rows[0])[0]) for row in rows]
+    if any(is_amount(x) or len(str(x)) < 3 for x in labels):
+        return []
+    if any(
+        len(roles_in(sheet.rows[row], read)) > 1
+        for row in sheet.filled_rows[:_SEARCHED]
+        if row <= rows[-1]
+    ):
+        return []
+    cells = ([cell for cell in sheet.rows[row] if cell != ""][1:] for row in rows)
+    numeric = [row for row, own in zip(rows, cells) if all(map(is_amount, own))]
+    if not numeric or numeric == rows[1:] != rows[1:2]:  # then those are tasks with many times
+        return []
+    last = rows[-1]
+    while last + 1 < len(sheet.rows) and _goes_on(sheet, last + 1, sheet.filled(last)[0], read):
+        last += 1
+    return list(range(rows[0], last + 1))

@@ -23,9 +23,10 @@ def settle_header(sheet: Sheet, reading: Reading) -> list[Sheet]:
     return [replace(sheet, header_row=find_header(sheet, header_reader(reading)))]
 
 
-_WITHIN_A_BLOCK = (join_header_rows, split_side_tables, join_halves, take_out_pairs, split_pairs)
-_FOUND = (turn, take_out_matrix, split_blocks, split_edges_below, *_WITHIN_A_BLOCK, settle_header)
-_STATED = (take_out_matrix, keep_stated_rows, turn, *_WITHIN_A_BLOCK, settle_header)
+_BESIDE = (split_side_tables, take_out_pairs, join_header_rows)
+_LAST = (join_halves, split_pairs, settle_header)
+_FOUND = (turn, take_out_matrix, split_blocks, *_BESIDE, split_edges_below, *_LAST)
+_STATED = (take_out_matrix, keep_stated_rows, turn, *_BESIDE, *_LAST)
 
 
 def tables_on(sheets: Iterable[Sheet], reading: Reading) -> list[Sheet]:

@@ -113,7 +113,7 @@ class Ids:
             return f"the list became the number {unknown}{guess}. {cure}"
         if re.fullmatch(r"\d+[-/.]\d+[-/.]\d+|\d+[-. ]+[A-Za-z]{3}|[A-Za-z]{3}[- ]\d+", unknown):
             return f"there is no task {unknown}; the list may have become a date. {cure}"
-        if len(unknown) > 1 and unknown.isalpha() and all(map(self.find, unknown)):
+        if 1 < len(unknown) < 5 and unknown.isupper() and all(map(self.find, unknown)):
             return f"there is no task {unknown}. For a list, write {', '.join(unknown)}."
         nearest = self._nearest(unknown)
         return f"there is no task {unknown}." + (f" Did you mean {nearest}?" if nearest else "")

@@ -1,10 +1,20 @@
 """The figures, notes and signatures below a table, and summaries that carry a label."""
 
+from scenarios.numbers import UNIT_OF_WORD
 from scenarios.reading.columns.headers import is_figure_label, plain_words
 from scenarios.reading.columns.layout import is_total_label
-from scenarios.reading.columns.vocabulary import SUMMARY_WORDS, TOTAL_WORDS
+from scenarios.reading.columns.vocabulary import (
+    FIGURE_WORDS,
+    FILLER,
+    NUMBER,
+    SUMMARY_WORDS,
+    TIME,
+    TOTAL_WORDS,
+)
 from scenarios.reading.rows.sums import is_sum
 from scenarios.reading.rows.survey import WORDS, Survey, shape
+
+_ONLY_IN_FIGURES = {*FIGURE_WORDS, *TIME, *NUMBER, *FILLER, *UNIT_OF_WORD, "line", "per", "content"}
 
 
 def is_summary(survey: Survey, row: int) -> bool:
@@ -39,17 +49,27 @@ def footer_rows(survey: Survey, rows: list[int], totals: set[int]) -> tuple[set[
     totals = totals | _section_totals(survey, rows, totals)
     start = _end_of_table(survey, rows, totals)
     tail = [row for row in rows[start:] if row not in totals]
-    labelled = {row for row in tail if any(map(is_figure_label, survey.cells(row)))}
+    labelled = {row for row in tail if _is_figure(survey, row)}
     footers, unsure = set(totals), set()
     for row in tail:
         is_unlike = survey.is_odd(row) or survey.is_thin(row)
         if row in labelled or not survey.is_timed(row):
             footers.add(row)
+            if not is_unlike and survey.usual_columns:
+                unsure.add(row)
         elif is_unlike or labelled:
             footers.add(row)
             if len(survey.cells(row)) > 1:
                 unsure.add(row)
     return footers | _unused_numbers(survey, [row for row in rows if row not in footers]), unsure
+
+
+def _is_figure(survey: Survey, row: int) -> bool:
+    """Among descriptions, `Cycle time` is a figure, but `Cycle test` is a task."""
+    if survey.is_odd(row) or survey.is_thin(row):
+        return any(map(is_figure_label, survey.cells(row)))
+    words = set(plain_words(str(survey.label(row))))
+    return not words.isdisjoint(FIGURE_WORDS) and words <= _ONLY_IN_FIGURES
 
 
 def _section_totals(survey: Survey, rows: list[int], totals: set[int]) -> set[int]:
@@ -82,13 +102,17 @@ def _end_of_table(survey: Survey, rows: list[int], totals: set[int]) -> int:
         elif _is_sure(survey, row):
             break
         is_apart = any(not survey.has_links(r) for r in range(above + 1, row))
-        is_figure = survey.is_odd(row) and any(map(is_figure_label, survey.cells(row)))
+        is_figure = _is_figure(survey, row) and (survey.is_odd(row) or _says_summary(survey, row))
         is_first = len(totals) >= index and totals.issuperset(rows[:index])
         if (is_apart or row in totals or above in totals or is_figure) and not is_first:
             if _is_section(survey, [r for r in rows[index:end] if r not in totals]):
                 break
             end = index
     return end
+
+
+def _says_summary(survey: Survey, row: int) -> bool:
+    return not SUMMARY_WORDS.isdisjoint(plain_words(str(survey.label(row))))
 
 
 def _closes_a_section(survey: Survey, rows: list[int], index: int, totals: set[int]) -> bool:
@@ -102,17 +126,18 @@ def _is_section(survey: Survey, run: list[int]) -> bool:
     alike = [
         r for r in run if survey.is_timed(r) and not survey.is_odd(r) and not survey.is_thin(r)
     ]
-    labelled = sum(any(map(is_figure_label, survey.cells(row))) for row in alike)
+    labelled = sum(_is_figure(survey, row) for row in alike)
     return bool(alike) and 2 * labelled < len(alike)
 
 
 def _is_sure(survey: Survey, row: int) -> bool:
     label = survey.label(row)
     is_code = label != "" and shape(label) != WORDS and not survey.has_wordy_labels
+    is_code = is_code and (survey.is_timed(row) or not survey.repeats_an_id(row))
     if is_code and (not survey.is_odd(row) or (survey.is_timed(row) and " " not in str(label))):
         return True
     if survey.is_timed(row) and survey.usual_columns and label != "" and not survey.is_thin(row):
-        return not any(map(is_figure_label, survey.cells(row))) or survey.is_in_precedence(row)
+        return not _is_figure(survey, row) or survey.is_in_precedence(row)
     return survey.is_in_precedence(row)
 
 

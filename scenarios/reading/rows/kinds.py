@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.rows.footers import footer_rows, is_summary
 from scenarios.reading.rows.sums import sum_rows
-from scenarios.reading.rows.survey import Survey
+from scenarios.reading.rows.survey import WORDS, Survey, shape
 
 
 @dataclass
@@ -58,6 +58,6 @@ def _lacks_its_time(survey: Survey, row: int) -> bool:
     if label == "":
         return not survey.is_thin(row) and len(survey.cells(row)) > 1 and not survey.is_prose(row)
     if survey.is_odd(row):
-        has_digit = any(map(str.isdigit, str(label)))
-        return has_digit and len(survey.cells(row)) > 1 and not survey.is_thin(row)
+        is_code = shape(label) != WORDS and not survey.is_prose(row)
+        return is_code and len(survey.cells(row)) > 1 and not survey.is_thin(row)
     return not (survey.has_wordy_labels and (survey.is_thin(row) or survey.is_prose(row)))

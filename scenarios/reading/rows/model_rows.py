@@ -115,7 +115,7 @@ def _model_column(
             return column
         is_few = 1 < len(set(cells)) <= min(MOST_MODELS, len(cells) / 2)
         same_names = len({*zip(keys, (layout.cell(row, "name") for row in rows))}) == len(set(keys))
-        if not mix and is_few and not left and same_names and repeats > len(keys) / 4:
+        if not mix and is_few and not left and same_names and repeats >= len(keys) / 4:
             return column
     return None
 

@@ -95,6 +95,13 @@ class Survey:
             return True
         return shape(label) not in self.shapes and not self.has_wordy_labels
 
+    def repeats_an_id(self, row: int) -> bool:
+        return self._first_rows.get(self.label(row), row) < row
+
+    @cached_property
+    def _first_rows(self) -> dict[object, int]:
+        return {self.label(row): row for row in reversed(self.layout.rows)}
+
     def is_thin(self, row: int) -> bool:
         """Whether it leaves blank most of what the tasks fill, beside id, time and precedence."""
         blank = sum(self.sheet.cell(row, column) == "" for column in self.usual_columns)

@@ -214,7 +214,7 @@ def test_choosing_a_sheet_and_a_column(read):
         ("task,time,Qty\na,1,8", "looks like a factor on the times"),
         ("Line,Task,Time\n1,a,1\n2,b,1\n3,c,1", "each task on a line of its own"),
         ("task,after,time,note\n1,,5\n2,1,5\n3,1,2,5", "Is a list unquoted"),
-        ("task,time\nPress,1\nWeld,1\nAverage,1", "Is it a summary"),
+        ("task,time\nPress,1\nAverage,1\nWeld,1", "Is it a summary"),
         ("task,time,Workstation\na,1,1L", "more than station numbers"),
         (
             "task,time,predecessors,allowed_statons\na,1,,3\nb,1,a,4",

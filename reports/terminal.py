@@ -3,6 +3,7 @@
 import io
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.padding import Padding
 from rich.table import Table as RichTable
@@ -15,6 +16,7 @@ from scenarios.words import printable
 
 _STYLES = {GOOD: "bold green", WARN: "bold yellow", BAD: "bold red", PLAIN: "bold"}
 _PIPE_WIDTH = 140
+_GAP, _LEAST_TO_WRAP = 2, 16  # characters
 
 
 def _text(text: str, style: str = "") -> Text:
@@ -45,9 +47,7 @@ def print_summary(result: Result, console: Console | None = None) -> None:
 
 def _print_tables(tables: list[Table], console: Console) -> None:
     for table in tables:
-        console.print(_text(f"\n{table.title}", "bold"), _table(table), sep="\n")
-        if table.hint:
-            console.print(_text(table.hint, "dim"))
+        _print_table(table, console)
     console.print()
 
 
@@ -73,15 +73,48 @@ def as_text(result: Result) -> str:
     return text.getvalue()
 
 
-def _table(table: Table) -> RichTable:
+def _print_table(table: Table, console: Console) -> None:
+    console.print(_text(f"\n{table.title}", "bold"))
+    for number, columns in enumerate(_column_groups(table, console.width)):
+        console.print(*[""] * bool(number), _table(table, columns), sep="\n")
+    if table.hint:
+        console.print(_text(table.hint, "dim"))
+
+
+def _header(table: Table, name: str) -> str:
+    return name if name in table.text else name.replace(" ", "\n", 1)
+
+
+def _least_width(table: Table, column: int) -> int:
+    name = str(table.frame.columns[column])
+    texts = [*_header(table, name).split("\n"), *table.frame.iloc[:, column]]
+    widest = max(cell_len(printable(text)) for text in texts)
+    return min(widest, _LEAST_TO_WRAP) if name in table.wide else widest
+
+
+def _column_groups(table: Table, width: int) -> list[list[int]]:
+    """A table too wide for the terminal goes on below, so that no figure is cut."""
+    widths = [_least_width(table, column) + _GAP for column in range(table.frame.shape[1])]
+    keys = list(range(min(table.keys, len(widths))))
+    groups = [[*keys]]
+    for column in range(len(keys), len(widths)):
+        taken = sum(widths[other] for other in groups[-1])
+        if groups[-1] != keys and taken + widths[column] - _GAP > width:
+            groups.append([*keys])
+        groups[-1].append(column)
+    return groups
+
+
+def _table(table: Table, columns: list[int]) -> RichTable:
     shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
-    for name in map(str, table.frame.columns):
+    frame = table.frame.iloc[:, columns]
+    for name in map(str, frame.columns):
         shown.add_column(
-            _text(name if name in table.text else name.replace(" ", "\n", 1)),
+            _text(_header(table, name)),
             justify="left" if name in table.text else "right",
             overflow="fold",
             no_wrap=name not in table.wide,
         )
-    for row in table.frame.itertuples(index=False):
+    for row in frame.itertuples(index=False):
         shown.add_row(*map(_text, row))
     return shown

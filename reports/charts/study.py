@@ -94,10 +94,10 @@ def add_series(chart: go.Figure, rows: pd.DataFrame, along: str, columns: dict[s
 
 
 def leave_room_on_top(chart: go.Figure) -> None:
-    """For the reasons of the places that fail."""
+    """For the reasons of the places that fail. Nor does noise fill the whole height."""
     values = [value for trace in chart.data for value in trace.y if value is not None]
     low, high = min(values), max(values)
-    span = high - low or 0.1 * abs(high) or 1
+    span = max(high - low, 0.04 * abs(high)) or 1
     chart.update_yaxes(range=[low - 0.1 * span, high + 0.4 * span])
 
 

@@ -17,6 +17,7 @@ from reports.charts.racks import rack_chart
 from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
 from reports.charts.workload import workload_chart
+from reports.pages.study_charts import contrast_figures as contrast_figures
 from reports.pages.study_charts import grid_figures as grid_figures
 from reports.results import frames
 from reports.results.findings import LineFindings

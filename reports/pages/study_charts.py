@@ -15,8 +15,8 @@ from reports.charts.study import (
     study_chart,
 )
 from reports.charts.style import literal
-from reports.results.findings import Grid
-from reports.results.indicators import LABELS
+from reports.results.findings import Contrast, Grid
+from reports.results.indicators import LABELS, indicators
 from reports.results.points import (
     BUSY_TRAIN,
     failure_of,
@@ -86,12 +86,20 @@ def grid_figures(grid: Grid) -> dict[str, go.Figure]:
             add_series(chart, rows, along, {line: f"{name}:{line}" for line in lines})
         if name == "train_use":
             chart.add_hline(100 * BUSY_TRAIN, line={"dash": "dash", "width": 1})
-        if rows.failed.ne("").any():
+            chart.update_yaxes(range=[0, 125], tickvals=[0, 25, 50, 75, 100])
+        elif rows.failed.ne("").any() or name == "output_per_hour":
             leave_room_on_top(chart)
         mark_failures(chart, rows, along)
     for chart in figures.values() if grid.recommended else ():
         mark_recommended(chart, grid.recommended or 0)
     return figures
+
+
+def contrast_figures(contrast: Contrast) -> dict[str, go.Figure]:
+    plans = {"hierarchical": contrast.hierarchical, "integrated": contrast.integrated}
+    rows = [indicators(own.lines) | {"x": name, "failed": ""} for name, own in plans.items() if own]
+    costed = any(row.get("cost_per_piece") for row in rows)
+    return {"cost": cost_chart(pd.DataFrame(rows), "")} if costed else {}
 
 
 def _as_ratios(mixes: Iterable[str]) -> tuple[list[str], str]:

@@ -1,12 +1,13 @@
 """Tables that set plans beside each other: before and after, and the price of output."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
-from reports.formats import percent
+from reports.formats import fixed, money_decimals, percent
 from reports.results.changes import work_order_frame
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import LABELS, indicators, unit_of
@@ -28,21 +29,29 @@ def side_by_side(
     for name in (name for name in first if name in second and name not in hidden):
         old, new, unit = first[name], second[name], unit_of(name, time_unit)
         if old or new or (name == "overloaded_workers" and first["total_energy"]):
-            cells = figure(old, unit), figure(new, unit), _change(old, new, unit)
+            written = partial(figure, unit=unit)
+            if unit == "money" and name != "cost_per_year":
+                written = partial(_per_piece, total=second["cost_per_piece"])
+            cells = written(old), written(new), _change(old, new, unit, written)
             rows.append([labelled(LABELS[name][0], unit), *cells])
     return Table(title, pd.DataFrame(rows, columns=["", *plans, "Change"]), ("",))
 
 
-def _change(old: float | None, new: float | None, unit: str) -> str:
+def _per_piece(cost: float | None, total: float | None) -> str:
+    """All kinds with the same decimals."""
+    return "–" if cost is None else fixed(cost, money_decimals(total or cost) + 1)
+
+
+def _change(
+    old: float | None, new: float | None, unit: str, written: Callable[[float], str]
+) -> str:
     if old is None or new is None:
         return "–"
-    if figure(old, unit) == figure(new, unit):
+    if written(old) == written(new):
         return "0"
     if unit == "%":
         return f"{100 * (new - old):+z.1f} points"
-    return (
-        "+" * (new > old) + figure(new - old, unit) + (f" ({new / old - 1:+z.0%})" if old else "")
-    )
+    return "+" * (new > old) + written(new - old) + (f" ({new / old - 1:+z.0%})" if old else "")
 
 
 def change_tables(findings: Findings) -> list[Table]:

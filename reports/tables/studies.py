@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from reports.formats import clock, fixed, money_decimals
-from reports.results.costs import KINDS
+from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import Contrast, Grid, LineFindings
+from reports.results.indicators import COST_INDICATORS, INDICATORS
 from reports.results.points import Row, failure_of, has_costs, line_names, value_text
 from reports.tables.changes import side_by_side
 from reports.tables.text import Table, figure
@@ -52,7 +53,10 @@ def contrast_tables(contrast: Contrast) -> list[Table]:
     if not contrast.hierarchical:
         return []
     plans = {"Hierarchical": contrast.hierarchical.lines, "Integrated": contrast.integrated.lines}
-    return [side_by_side("Side by side", plans)]
+    tables = [side_by_side("Side by side", plans, tuple(COST_INDICATORS))]
+    if cost_sheet(contrast.integrated.lines):
+        tables.append(side_by_side("Costs", plans, tuple(INDICATORS)))
+    return tables
 
 
 def grid_tables(grid: Grid) -> list[Table]:
@@ -115,7 +119,7 @@ def _point_table(grid: Grid) -> Table:
         hint = ""
     title = "Delivery periods" if grid.kind == "periodicity" else "Points"
     frame = pd.DataFrame(map(cells, grid.rows))
-    return Table(title, frame, ("Status", "method", "mix"), ("Status",), hint)
+    return Table(title, frame, ("Status", "method", "mix"), ("Status",), hint, len(grid.varied))
 
 
 def _decimals(values: Iterable[float | None]) -> int:
@@ -132,11 +136,12 @@ def _cost_table(grid: Grid) -> Table:
     frame = pd.DataFrame(
         _labels(grid, row)
         | {label: f"{row[name]:,.{decimals}f}" for label, name in kinds.items()}
-        | {"Per year": f"{row['cost_per_year']:,.0f}", "": failure_of(row)}
+        | {"Per year": f"{row['cost_per_year']:,.0f}", "": "✕" * bool(failure_of(row))}
         for row in rows
     )
     frame = frame.drop(columns=[""] * (not any(map(failure_of, rows))))
-    return Table("Cost per piece", frame, ("method", "mix", ""))
+    hint = "✕ marks what does not work." * ("" in frame)
+    return Table("Cost per piece", frame, ("method", "mix", ""), (), hint, len(grid.varied))
 
 
 def _timetable(found: LineFindings) -> Iterator[Table]:

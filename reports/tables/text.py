@@ -19,6 +19,7 @@ class Table:
     text: Sequence[str] = ()
     wide: Sequence[str] = ()
     hint: str = ""  # how to read it
+    keys: int = 1  # the leading columns that name a row
 
 
 def figure(value: Any, unit: str = "") -> str:

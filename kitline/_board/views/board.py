@@ -30,8 +30,8 @@ def board_view(board: Opened) -> Json:
     is_planned = any(found.plan.stations for found in lines)
     return {
         "title": scenario.name if scenario else board.draft.source,
-        "note": scenario.note if scenario else "",
         "faults": board.faults[:_MOST_FAULTS],
+        "files": [path.name for path in board.folder.iterdir()],
         "reading": [board.draft.files, board.options],
         "caveats": Summary(scenario, "", [], [], []).caveats if scenario else [],
         "warnings": len(board.warnings),

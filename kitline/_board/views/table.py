@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from contextlib import suppress
 from functools import lru_cache
 from itertools import zip_longest
 from pathlib import Path
@@ -12,6 +13,7 @@ from kitline._board.opened import Opened
 from scenarios.errors import InputError
 from scenarios.reading.account import Account, ColumnUse
 from scenarios.reading.columns.roles import ROLES
+from scenarios.reading.options import row_ranges
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.sources import Upload, file_sheets
 from scenarios.words import counted, ranges
@@ -46,7 +48,7 @@ def table_view(board: Opened, first: int) -> Json:
         "size": len(grid),
         "step": ROWS_AT_ONCE,
         "rows": _rows(board, sheet, grid, first),
-        "task_rows": ranges(account.rows),
+        "task_rows": ranges(_ticked(board, len(grid))),
         "header_row": account.header_row,
         "found": table and f"{counted(tasks, 'task')} on {counted(len(table.lines), 'line')}",
         "unit": table and table.unit,
@@ -77,19 +79,34 @@ def _columns(grid: list[list[object]], account: Account) -> list[Json]:
     for index in range(min(max(map(len, grid), default=0), _MOST_COLUMNS)):
         letter = str(index + 1) if account.turned else column_letter(index)
         use = uses.get(letter, ColumnUse(letter, ""))
-        is_taken = letter in headers and letter != use.header  # a header wins over a letter
-        name = use.header if use.header and (is_taken or account.turned) else letter
-        columns.append(vars(use) | {"name": name})
+        name = use.header if use.header and headers[use.header] == 1 else letter
+        # A second half of the table, or a matrix, is taken in before any column gets its role.
+        is_layout = letter not in uses and bool(account.steps or account.edge_lists)
+        is_layout &= any(row[index] != "" for row in grid[:ROWS_AT_ONCE] if index < len(row))
+        columns.append(vars(use) | {"name": name, "is_layout": is_layout})
     return columns
+
+
+def _ticked(board: Opened, size: int) -> set[int]:
+    """The rows of the tasks. While the table cannot be read, those that were tried."""
+    account = board.account
+    if account.rows:
+        return set(account.rows)
+    below = range((account.header_row or 0) + 1, size + 1)
+    with suppress(InputError):
+        if chosen := board.draft.reading.get("rows"):
+            runs = row_ranges(chosen)
+            return {number for number in below if any(number in run for run in runs)}
+    return set(below)
 
 
 def _rows(board: Opened, sheet: Sheet, grid: list[list[object]], first: int) -> list[Json]:
     account = board.account
-    tasks, faults = set(account.rows), _faults_by_row(board.faults, sheet)
+    tasks, faults = _ticked(board, len(grid)), _faults_by_row(board.faults, sheet)
     rows = []
     for index, cells in enumerate(grid[first : first + ROWS_AT_ONCE], first):
         number = index + 1 if account.turned else sheet.number(index)
-        kind = "task" if number in tasks else "skipped" if tasks else "unknown"
+        kind = "task" if number in tasks else "skipped"
         rows.append(
             {
                 "number": number,

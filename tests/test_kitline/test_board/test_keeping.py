@@ -98,3 +98,11 @@ def test_a_bad_cell_gets_the_command_lines_message_at_its_row(desk, cli, tmp_pat
     assert fault in cli("read", "t.csv").stderr
     rows = table_view(desk.opened(board), 0)["rows"]
     assert [row["number"] for row in rows if row["faults"]] == [5]
+
+
+def test_an_unticked_row_stays_so_while_another_is_still_bad(desk):
+    text = BRACKET.replace("Label,,10", "Label,,ten").replace("Cover,b c", "Cover,z")
+    board = desk.open_files({"t.csv": text.encode()})
+    desk.edit(board, 1, "change_reading", {"values": {"rows": "2-4,6-6"}})
+    shown = table_view(desk.opened(board), 0)
+    assert not shown["found"] and shown["task_rows"] == "2-4, 6"

@@ -34,7 +34,7 @@ export function drawHeader() {
   }));
   fill(
     byId("top"),
-    h("div.start", null, brand, h("h1", { title: view.note || view.title }, view.title)),
+    h("div.start", null, brand, h("h1", { title: view.title }, view.title)),
     h("nav", null, Object.entries(TABS).map(tab)),
     h(
       "div.end",

@@ -37,7 +37,7 @@ export function chooseFiles(then) {
   h("input", { type: "file", multiple: true, onchange }).click();
 }
 
-/** A drop opens a new board, unless it brings a file that the open one misses. */
+/** A drop opens a new board, unless it brings a file that the open one has or misses. */
 export function acceptDrops() {
   const mark = (isOver) => document.body.classList.toggle("dropping", isOver);
   addEventListener("dragover", (event) => {
@@ -49,8 +49,9 @@ export function acceptDrops() {
     event.preventDefault();
     mark(false);
     const files = [...event.dataTransfer.files];
-    const isMissed = ({ name }) =>
+    const belongs = ({ name }) =>
+      state.view?.files.includes(name) ||
       state.view?.faults.some((fault) => fault.includes(`${name}: it is not among`));
-    if (files.length) (files.some(isMissed) ? addFiles : openFiles)(files);
+    if (files.length) (files.some(belongs) ? addFiles : openFiles)(files);
   });
 }

@@ -34,6 +34,7 @@ export function drawChoices(table) {
         "p.soft",
         null,
         "Choose each column's role above it. Untick a row, or drag over the row numbers to take only those.",
+        !table.found && " To mend a cell, do so in your file, and drop that here again.",
       ),
     ),
     table.found && pace(table),

@@ -41,7 +41,8 @@ export function drawGrid(table, turnTo) {
 function columnHead(table, column) {
   const own = column.model ? `${column.role}:${column.model}` : column.role;
   const roles = [...new Set([...FIRST_ROLES, ...table.roles, own])];
-  const options = roles.map((role) => [role, ROLE_NAMES[role] ?? role.replaceAll("_", " ")]);
+  const names = column.is_layout ? { ...ROLE_NAMES, "": "read by the layout" } : ROLE_NAMES;
+  const options = roles.map((role) => [role, names[role] ?? role.replaceAll("_", " ")]);
   const choose = (role) => {
     const others = Object.entries(table.reading.column ?? {}).filter(
       ([, name]) => name !== column.name,
@@ -60,14 +61,14 @@ function columnHead(table, column) {
 
 function gridRow(table, row) {
   const tick = ({ target }) => {
-    const numbers = parseRows(table.task_rows || `${(table.header_row ?? 0) + 1}-${table.size}`);
+    const numbers = parseRows(table.task_rows);
     if (target.checked) numbers.add(row.number);
     else numbers.delete(row.number);
     chooseReading({ rows: rowsText(numbers) });
   };
   const box = h("input", {
     type: "checkbox",
-    checked: row.kind === "task" || (row.kind === "unknown" && row.number > table.header_row),
+    checked: row.kind === "task",
     disabled: table.turned || row.kind === "header",
     "aria-label": `Row ${row.label} is a task`,
     "data-key": `row ${row.label}`,
@@ -76,7 +77,11 @@ function gridRow(table, row) {
   const cell = (column, index) => {
     const faults = row.faults.filter((fault) => fault.column === column.header);
     const title = faults.map((fault) => fault.cause).join("\n") || row.cells[index];
-    return h("td", { title, is: { used: column.role, bad: faults.length } }, row.cells[index]);
+    return h(
+      "td",
+      { title, is: { used: column.role || column.is_layout || !table.found, bad: faults.length } },
+      row.cells[index],
+    );
   };
   const causes = row.faults.map((fault) => fault.cause).join(" ");
   return [

@@ -87,8 +87,8 @@ def _header(table: Table, name: str) -> str:
 
 def _least_width(table: Table, column: int) -> int:
     name = str(table.frame.columns[column])
-    texts = [*_header(table, name).split("\n"), *table.frame.iloc[:, column]]
-    widest = max(cell_len(printable(text)) for text in texts)
+    texts = [_header(table, name), *table.frame.iloc[:, column]]
+    widest = max(cell_len(part) for text in texts for part in printable(text).split("\n"))
     return min(widest, _LEAST_TO_WRAP) if name in table.wide else widest
 
 

@@ -75,6 +75,7 @@ def change_tables(findings: Findings) -> list[Table]:
 def _work_order(lines: Sequence[LineFindings]) -> Table:
     order = work_order_frame(lines).astype({"station": object, "becomes": object})
     order = order.fillna({"station": "new", "becomes": "closed"})
+    order = order.replace("; ", "\n", regex=True)
     hint = "Stations go by today's numbers. Those that are not listed stay as they are."
     return words_table("Work order", order, ("Leaves", "Arrives", "Material", "People"), hint)
 

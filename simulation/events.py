@@ -1,5 +1,8 @@
 """The event log of one replication."""
 
+from collections.abc import Iterable
+from itertools import chain
+
 import numpy as np
 import pandas as pd
 
@@ -9,27 +12,30 @@ from simulation.replication import Replication
 from simulation.setup import Array
 
 EVENTS = ("work", "rest", "idle", "starved", "blocked", "tour", "delivery", "kit taken")
+_LABELS = ("station", "kits", "workpiece")
+Rows = dict[str, Array]
 
 
-def event_log(run: Replication) -> pd.DataFrame:
+def event_log(run: Replication, within: tuple[int, int] | None = None) -> pd.DataFrame:
     """A row per event, by start. A person's rows cover the run with no gap and no overlap.
 
     `station` is where the work or the kit belongs. `kits` is a tour's load, or the rack's level
     after a delivery or after a kit is taken. Where workpieces differ or do not move in step, work
-    has its `workpiece`, and on a mixed line its `model`.
+    has its `workpiece`, and on a mixed line its `model`. Events are cut to the ticks `within`.
     """
     plant = run.plant
-    parts = [
+    of_people = (
         _person_rows(run, index, name, turn)
         for index, worker in enumerate(plant.workers)
         for turn, name in enumerate(people(worker))
-    ]
-    log = pd.concat([*parts, *_train_rows(run), *_rack_rows(run)], ignore_index=True)
+    )
+    parts = chain(of_people, _train_rows(run), rack_rows(run))
+    log = pd.DataFrame(_joined(_cut(rows, *within) if within else rows for rows in parts))
     log = log.sort_values("start", kind="stable", ignore_index=True)
     log.insert(0, "cycle", np.searchsorted(run.moves[:-1], log.start, side="right"))
     log[["start", "end"]] = log[["start", "end"]] / plant.scale
     kinds = {"worker": "category", "event": pd.CategoricalDtype(EVENTS)}
-    log = log.astype(kinds | dict.fromkeys(("station", "kits", "workpiece"), "Int64"))
+    log = log.astype(kinds | dict.fromkeys(_LABELS, "Int64"))
     if plant.mixed:
         built = {unit: plant.models[model] for unit, model in enumerate(plant.sequence)}
         log["model"] = ((log.workpiece - 1) % len(built)).map(built).astype("category")
@@ -37,12 +43,28 @@ def event_log(run: Replication) -> pd.DataFrame:
     return log.drop(columns="workpiece") if in_step else log
 
 
-def _rows(worker: object, event: str, start: Array, end: Array, **more: object) -> pd.DataFrame:
-    cells = {"worker": worker, "event": event, "start": start, "end": end}
-    return pd.DataFrame(cells | dict.fromkeys(("station", "kits", "workpiece"), np.nan) | more)
+def _rows(worker: object, event: str, start: Array, end: Array, **labels: object) -> Rows:
+    texts = {"worker": np.asarray(worker, object), "event": np.asarray(event, object)}
+    numbers = {name: np.asarray(labels.get(name, np.nan), float) for name in _LABELS}
+    cells = texts | {"start": start, "end": end} | numbers
+    return {name: np.broadcast_to(cell, len(start)) for name, cell in cells.items()}
 
 
-def _person_rows(run: Replication, index: int, name: str, turn: int) -> pd.DataFrame:
+def _joined(parts: Iterable[Rows]) -> Rows:
+    parts = list(parts)
+    return {name: np.concatenate([rows[name] for rows in parts]) for name in parts[0]}
+
+
+def _picked(rows: Rows, which: Array) -> Rows:
+    return {name: column[which] for name, column in rows.items()}
+
+
+def _cut(rows: Rows, start: int, end: int) -> Rows:
+    rows = _picked(rows, (rows["start"] < end) & ((rows["end"] > start) | (rows["start"] >= start)))
+    return rows | {name: rows[name].clip(start, end) for name in ("start", "end")}
+
+
+def _person_rows(run: Replication, index: int, name: str, turn: int) -> Rows:
     plant, rows = run.plant, np.flatnonzero(run.worker_of == index).tolist()
     own = slice(turn, None, plant.workers[index].workers)
     begins, until = run.begins[index, own], run.next_begins[index, own]
@@ -62,15 +84,15 @@ def _person_rows(run: Replication, index: int, name: str, turn: int) -> pd.DataF
                 held, freed = rested, np.maximum(run.leaves[index, own], rested)
         parts += [_rows(name, "rest", done, rested), _rows(name, "idle", rested, held)]
         parts += [_rows(name, "blocked", held, freed), _rows(name, "idle", freed, until)]
-    log = pd.concat(parts)
-    return log[log.end > log.start]
+    log = _joined(parts)
+    return _picked(log, log["end"] > log["start"])
 
 
 def _train_of(run: Replication, tours: Array) -> Array:
     return np.array(run.plant.train_names)[tours % run.plant.trains]
 
 
-def _train_rows(run: Replication) -> list[pd.DataFrame]:
+def _train_rows(run: Replication) -> list[Rows]:
     if not run.records.tours:
         return []
     left, back, kits = np.array(run.records.tours).T
@@ -79,7 +101,8 @@ def _train_rows(run: Replication) -> list[pd.DataFrame]:
     return [_rows(trains, "tour", left.clip(min=0), back, kits=kits)]
 
 
-def _rack_rows(run: Replication) -> list[pd.DataFrame]:
+def rack_rows(run: Replication) -> list[Rows]:
+    """For each rack, its deliveries and takings in order."""
     stops, parts = np.array(run.records.stops, np.int64).reshape(-1, 7), []
     for station, first in run.records.first_stock.items():
         tours, _, _, unloaded, brought, _, level = stops[stops[:, 1] == station].T
@@ -89,12 +112,12 @@ def _rack_rows(run: Replication) -> list[pd.DataFrame]:
         deliveries = np.searchsorted(supplied[1:] - level, np.arange(len(taken)), side="right")
         left_over = supplied[deliveries] - np.arange(1, len(taken) + 1)
         trains = _train_of(run, tours)
-        both = pd.concat(
+        both = _joined(
             [
                 _rows(trains, "delivery", unloaded, unloaded, station=station, kits=level),
                 _rows("rack", "kit taken", taken, taken, station=station, kits=left_over),
             ]
         )
         sequence = np.concatenate([supplied[1:] - level - 0.5, np.arange(len(taken))])
-        parts.append(both.iloc[np.argsort(sequence, kind="stable")])
+        parts.append(_picked(both, np.argsort(sequence, kind="stable")))
     return parts

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from simulation.events import event_log
+from simulation.events import rack_rows
 from simulation.outcome import Outcome
 from simulation.records import NOT_YET
 from simulation.setup import Array
@@ -84,11 +84,9 @@ def _kits(stretch: Stretch) -> list[dict[str, Any]]:
 def _racks(stretch: Stretch) -> list[dict[str, Any]]:
     """`levels` start at time 0, and list each change."""
     run, racks = stretch.run, []
-    log = event_log(run)
-    changes = log[log.event.isin(["delivery", "kit taken"])]
-    for station, stock in run.records.first_stock.items():
-        levels, own = [[0.0, stock]], changes[changes.station == station]
-        for time, kits in zip((own.start * run.plant.scale).round(), own.kits):
+    for (station, stock), own in zip(run.records.first_stock.items(), rack_rows(run)):
+        levels = [[0.0, stock]]
+        for time, kits in zip(own["start"].tolist(), own["kits"].tolist()):
             if time < stretch.start:
                 levels[0][1] = int(kits)
             elif time < stretch.end:

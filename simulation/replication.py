@@ -75,6 +75,8 @@ class Replication:
         else:  # a delay that comes back with each pass of the sequence is no loss
             done = np.maximum.accumulate(done - nominal) + nominal
         end = done[first + plant.cycles - 1]
+        if not (self.counted(self.overrun).any() or self.counted(self.starved).any()):
+            return np.array([end - plant.cycles * plant.cycle, end])  # nothing has held it up
         return np.array([min(done[first - 1], end - plant.cycles * plant.cycle), end])
 
     @property

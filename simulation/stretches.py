@@ -25,10 +25,5 @@ class Stretch(NamedTuple):
         return cls(run, start, end)
 
     def events(self) -> pd.DataFrame:
-        log = event_log(self.run)
-        if (self.start, self.end) == (0, self.run.end):
-            return log
-        start, end = self.start / self.run.plant.scale, self.end / self.run.plant.scale
-        log = log[(log.start < end) & ((log.end > start) | (log.start >= start))]
-        cut = {name: log[name].clip(start, end) for name in ("start", "end")}
-        return log.assign(**cut).reset_index(drop=True)
+        whole = (self.start, self.end) == (0, self.run.end)
+        return event_log(self.run, None if whole else (self.start, self.end))

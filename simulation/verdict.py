@@ -79,7 +79,7 @@ def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> 
 
 
 def _trouble(plant: Plant, station: pd.Series) -> str:
-    share = f"{station.overrun_share:.1%}"
+    share = f"{station.overrun_share:.1%}" if station.overrun_share >= 0.001 else "under 0.1%"
     if plant.drift is None:
         return f"where {share} of the workpieces take longer than the cycle allows"
     if plant.mixed and not plant.varies:

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import Result
-from kitline._results.plans import Run
+from kitline._results.plans import Run, records
 from reports.exports.plan_sheets import input_sheets
 from reports.exports.saved_settings import settings_sheets
 from reports.results.findings import Contrast, Findings, Grid
+from reports.results.frames import timetable_frame
 from reports.results.indicators import indicators
 from reports.results.task_table import planned_lines
 
@@ -80,6 +81,11 @@ class Study(Result[Grid]):
         """A periodicity study's delivery period, if one works."""
         return self._found.recommended
 
+    @property
+    def timetable(self) -> pd.DataFrame:
+        """A row per stop of the recommended period's tour."""
+        return timetable_frame(self._found.chosen.lines if self._found.chosen else ())
+
     def figures(self) -> dict[str, "Figure"]:
         """The report's Plotly figures."""
         from reports.pages.chart_sets import grid_figures
@@ -90,10 +96,12 @@ class Study(Result[Grid]):
         document: dict[str, Any] = {"rows": [dict(row) for row in self._found.rows]}
         if self._found.kind == "periodicity":
             document |= {"recommended": self.recommended, "reason": self._found.reason}
+            document["timetable"] = records(self.timetable)
         return document
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
-        return {"rows": self.rows}
+        stops = self.timetable
+        return {"rows": self.rows} | ({"timetable": stops} if len(stops) else {})
 
 
 def _ends(values: tuple[Any, ...], kind: type) -> dict[str, Any] | None:

@@ -16,6 +16,7 @@ from scenarios.line.parts import DIRECT, KIT, Part
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import PartKey
+from scenarios.plan.timetable import timetable
 from scenarios.plan.workloads import OPERATOR, STATION, Workload
 
 
@@ -129,6 +130,16 @@ def machine_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
         for kind, count in machines_needed(found.workers).most_common()
     ]
     return pd.DataFrame(rows, columns=["line", "machine", "count"])
+
+
+def timetable_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    """A row per stop of one tour. Times count from its departure."""
+    rows = [
+        (found.line.name, stop.place, float(stop.arrive), float(stop.leave), stop.kits)
+        for found in lines
+        for stop in timetable(found.line, found.plan)
+    ]
+    return pd.DataFrame(rows, columns=["line", "stop", "arrive", "leave", "kits"])
 
 
 def lean_of(found: LineFindings) -> Lean:

@@ -1,20 +1,18 @@
 """The tables of a comparison, a periodicity study and a sweep."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import pandas as pd
 
-from reports.formats import clock, fixed, money_decimals
+from reports.formats import fixed, money_decimals
 from reports.results.costs import KINDS, cost_sheet
-from reports.results.findings import Contrast, Grid, LineFindings
+from reports.results.findings import Contrast, Grid
 from reports.results.indicators import COST_INDICATORS, INDICATORS
 from reports.results.points import Row, failure_of, has_costs, line_names, value_text
 from reports.tables.changes import side_by_side
 from reports.tables.text import Table, figure
-from scenarios.line import train
+from reports.tables.timetables import timetable_tables
 from scenarios.numbers import show
-from scenarios.plan.timetable import departures, timetable
-from scenarios.words import counted
 
 # Label and unit. A column that is blank or zero in every row is left out.
 _COLUMNS = {
@@ -46,7 +44,6 @@ _SHOWN = {
         "throughput_time",
     ),
 }
-_FIRST_DEPARTURES = 4
 
 
 def contrast_tables(contrast: Contrast) -> list[Table]:
@@ -62,7 +59,7 @@ def contrast_tables(contrast: Contrast) -> list[Table]:
 def grid_tables(grid: Grid) -> list[Table]:
     tables = [_point_table(grid), *([_cost_table(grid)] if has_costs(grid) else [])]
     for found in grid.chosen.lines if grid.chosen else ():
-        tables += _timetable(found)
+        tables += timetable_tables(found, "the recommended tour")
     return tables
 
 
@@ -142,30 +139,3 @@ def _cost_table(grid: Grid) -> Table:
     frame = frame.drop(columns=[""] * (not any(map(failure_of, rows))))
     hint = "✕ marks what does not work." * ("" in frame)
     return Table("Cost per piece", frame, ("method", "mix", ""), (), hint, len(grid.varied))
-
-
-def _timetable(found: LineFindings) -> Iterator[Table]:
-    """A tour that takes no time has none."""
-    line, plan = found.line, found.plan
-    if not train.tour_time(line, plan.racks):
-        return
-    first, *stops, last = timetable(line, plan)
-    rows = [
-        ("supermarket", "", clock(first.leave, line.unit), f"loads {first.kits}"),
-        *(
-            (s.place, clock(s.arrive, line.unit), clock(s.leave, line.unit), f"leaves {s.kits}")
-            for s in stops
-        ),
-        ("supermarket", clock(last.arrive, line.unit), "", ""),
-    ]
-    tours, fleet = departures(line, plan), train.fleet(line, plan.racks)
-    times = ", ".join(clock(tour.time, line.unit) for tour in tours[:_FIRST_DEPARTURES])
-    hint = (
-        f"Times are minutes and seconds. A shift has {counted(len(tours), 'tour')}"
-        + f", by {fleet} trains in turn" * (fleet > 1)
-        + f", leaving at {times}{' and so on' * bool(tours[_FIRST_DEPARTURES:])}."
-    )
-    frame = pd.DataFrame(rows, columns=["Stop", "Arrive", "Leave", "Kits"])
-    yield Table(
-        f"{line.name}: timetable of the recommended tour", frame, ("Stop", "Kits"), (), hint
-    )

@@ -51,6 +51,7 @@ def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
         yield _for_another_mix(grid)
     else:
         yield _pick(grid, working)
+        yield from _larger_buffers(grid)
 
 
 def _at_the_period(grid: Grid, row: Row) -> Step:
@@ -75,7 +76,7 @@ def _pick(grid: Grid, working: list[Row]) -> Step:
     effect = "simulates it" if has_own_plan(grid) else "gives its report"
     if row := enough_buffer(grid):  # places cost nothing here, so the most would always win
         text = f"This {effect} with {counted(row['buffer'], 'place')}."
-        return Step("Take the smallest buffer that is enough", text, _command_for(grid, row))
+        return Step("Take that buffer", text, _command_for(grid, row))
     if given := [name for name in grid.varied if name in _CIRCUMSTANCES]:
         row = min(working, key=lambda row: row["output_share"])
         text = (
@@ -93,6 +94,16 @@ def _pick(grid: Grid, working: list[Row]) -> Step:
         best = "more output per worker"
     text = f"No point that works has {best} than {point_name(grid, row)}. This {effect}."
     return Step("Pick a point", text, _command_for(grid, row))
+
+
+def _larger_buffers(grid: Grid) -> Iterator[Step]:
+    row = enough_buffer(grid)
+    if not row or row["output_share"] >= 0.995:
+        return
+    if (last := row["buffer"]) == max(other["buffer"] for other in grid.rows) <= 3000:
+        text = "The output still rises at the largest that was tried."
+        further = {"buffer": f"{last}:{3 * last}:{max(1, last // 2)}"}
+        yield Step("Or try larger ones", text, grid.request.instead("sweep", vary=further))
 
 
 def _for_another_mix(grid: Grid) -> Step:

@@ -4,6 +4,7 @@ from collections import Counter
 import pytest
 
 import kitline
+from tests.lines import table
 from tests.test_reports.awkward import NAMES, awkward_line
 
 CHROMIUM = next(
@@ -119,3 +120,20 @@ def test_names_appear_as_typed(opened):
             "text => document.querySelector('.hovertext')?.textContent.startsWith(text)",
             arg=f"{name}: {name}",
         )
+
+
+def test_a_mixed_line(opened):
+    line = table("task,time:A,time:<b>,station\na,13,7,1\nb,4,9,2")
+    settings = {"mix": "A=2,<b>=2", "cycle_time": 10, "drift": 4}
+    page = opened(kitline.sequence(line, sequence=["A", "A", "<b>", "<b>"], **settings))
+    assert [sums(chart) for chart in traces(page, "model")] == [
+        {"station 1": 13, "station 2": 4},
+        {"station 1": 7, "station 2": 9},
+    ]
+    assert page.locator(".units > span").all_text_contents() == ["1 A", "2 A", "3 <b>", "4 <b>"]
+    # The second A starts 3 late, and needs 16 of the 14 that it may have.
+    assert page.inner_text(".units .cut") == "2 A"
+    (cut,) = (trace for trace in traces(page, "movement")[0] if trace["name"] == "overload")
+    assert cut["x"] == [2]
+    page.click("text=Precedence")
+    page.wait_for_selector("[data-chart=precedence] .point")

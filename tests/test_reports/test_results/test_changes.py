@@ -63,3 +63,11 @@ def test_the_trade_off_and_a_stalled_search_are_told():
     assert "6 0 optimal 5 1 optimal ► 4 2 at least 1" in text
     assert "stopped early, because it had stalled" in text and result.to_dict()["stalled"]
     assert list(result.trade_offs.moves) == [0, 1, 2]
+
+
+def test_a_further_worker_needs_a_further_machine():
+    today = table("task,time,machine,station\na,15,press,1")
+    result = kitline.plan(today, cycle_time=10, max_parallel=2, rebalance=True)
+    assert list(result.work_order.material) == ["machine in: press"]
+    assert "No task moves: 1 station to staff anew" in str(result)
+    assert "Beyond today's: 1 × press" in str(result)

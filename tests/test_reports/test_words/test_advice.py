@@ -133,6 +133,13 @@ def test_buffers_where_stations_hold_each_other_up(advice, follow):
     assert rows[-1]["output_share"] > paced + 0.02
 
 
+def test_a_buffer_that_still_gains_at_the_end_of_the_sweep(advice, follow):
+    flags = "--cycle-time 10 --cv 0.5 --cycles 100 --replications 2 --threads 1 --no-cache"
+    _, steps = advice("task,time\na,9.5\nb,9.5\nc,9.5", f"sweep --vary buffer=0,1 {flags}")
+    assert steps["Take that buffer"].endswith("--buffer 1")
+    assert [row["buffer"] for row in follow(steps["Or try larger ones"])["rows"]] == [1, 2, 3]
+
+
 def test_buffers_in_place_of_more_workers(advice, follow):
     flags = "--cycle-time 10 --cv 0.1 --cycles 200 --replications 2 --min-output 0.98"
     _, steps = advice("task,time\na,4.8\nb,4.8\nc,4.8\nd,4.8", f"run {flags}")

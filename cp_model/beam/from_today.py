@@ -14,7 +14,8 @@ import numpy as np
 
 from cp_model.beam.arrays import Beam, Options, Station
 from cp_model.beam.direction import Direction
-from cp_model.beam.layout import SPARE_WORKERS, Batch, Layout, RunSettings, without
+from cp_model.beam.layout import SPARE_WORKERS, Batch, Layout, without
+from cp_model.beam.run_settings import RunSettings
 from cp_model.problem.problem import Array, Problem
 from cp_model.problem.solution import Solution
 

@@ -1,7 +1,6 @@
 """Lays a problem out for one run of the kernel: task order, options, and each station's limits."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,34 +9,13 @@ import numpy as np
 from cp_model.beam.arrays import Beam, Options, Shape, Station, Tasks
 from cp_model.beam.direction import Direction
 from cp_model.beam.pacing import Pacing
+from cp_model.beam.run_settings import RunSettings
 from cp_model.bounds.packing import Scale
 from cp_model.problem.problem import DIRECT, KIT, LARGEST_SUM, SUPERMARKET, Array
 from cp_model.problem.reach import last_station, reach
 from cp_model.problem.solution import Solution
 
 SPARE_WORKERS = 2  # that a station may have beyond what the longest task needs
-
-
-@dataclass(frozen=True)
-class RunSettings:
-    """How one run searches. Gains are in workers."""
-
-    steps: int
-    share: float
-    gain: Array  # per way of feeding
-    priority: Array  # per task: the higher is tried first
-    stations: int  # the most that a plan may have
-    kit_time: int  # the most for all operators together
-    optimism: float = 1.0  # what unfilled time is expected to gain, against the average
-    rack_cost: float = 0.0
-    bin_feedback: float = 0.0  # how sharply kitting gets dearer when the supermarket fills too fast
-    rack_feedback: float = 0.0  # the same for racks and the train
-    dominance: bool = True  # a short walk may find only dominated loads, and so no plan
-    urgency: float = 0.0  # the reward for doing a task that is nearly due
-    duplication: float = 0.0  # the charge for each task and further worker at its station
-    # Partial plans are compared when they have as many workers. With this charge for each further
-    # worker, they are compared when they have as many stations, which rules on numbers need.
-    worker_cost: float | None = None
 
 
 class Batch(NamedTuple):
@@ -71,7 +49,7 @@ class Layout:
         self.task = direction.feedings.task[self.way]
         self.tasks, self.options = self._tasks(), self._options()
         self.first_ready = self._as_set(np.diff(self.tasks.predecessor_starts) == 0)
-        self.pacing = Pacing(problem, self.options, settings.bin_feedback, settings.rack_feedback)
+        self.pacing = Pacing(problem, self.options, settings)
         self.totals = np.array([scale.weights.sum() for scale in scales], np.int64)
         self.capacities = np.array(
             [scale.capacity * problem.parallel for scale in scales], np.int64

@@ -5,14 +5,17 @@ strenuous and the bulky. A small premium for each kind stops that. The right pre
 line to line, so each tuner varies them from run to run and keeps what worked.
 """
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import astuple, dataclass, field, fields, replace
 
 import numpy as np
 
 from cp_model.beam.direction import Direction
+from cp_model.beam.run_settings import RunSettings
 from cp_model.bounds.packing import Scale
 from cp_model.bounds.relaxation import Prices
 from cp_model.problem.problem import DIRECT, SUPERMARKET, Array, Problem
+
+_MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
 
 
 def _only_if(feature: str, usual: float) -> float:
@@ -35,6 +38,7 @@ class ScoreWeights:
     bins: float = 0.02
     kit_time: float = 1.0
     bin_feedback: float = 0.25
+    kit_feedback: float = _only_if("has_kits", 0.2)
     # The order and the reach of the walk
     blocking_first: float = 1.0
     shuffle: float = 0.05
@@ -64,7 +68,37 @@ class ScoreWeights:
                 changes[weight.name] = float(np.clip(value, usual / reach, usual * reach))
         return replace(self, **changes)
 
-    def scores(
+    def towards(self, other: "ScoreWeights", share: float) -> "ScoreWeights":
+        pairs = zip(astuple(self), astuple(other))
+        return ScoreWeights(*(own ** (1 - share) * theirs**share for own, theirs in pairs))
+
+    def settings(
+        self,
+        direction: Direction,
+        prices: Prices | None,
+        scale: Scale,
+        random: np.random.Generator,
+        steps: float,
+    ) -> RunSettings:
+        """For a run with no target."""
+        problem = direction.problem
+        gain, priority = self._scores(direction, prices, scale, random)
+        return RunSettings(
+            steps=int(min(steps, _MOST_STEPS)),
+            share=1 - 1 / (1 + self.depth_first),
+            gain=gain,
+            priority=priority,
+            stations=problem.size,
+            kit_time=int(problem.time.sum()),
+            optimism=1 + self.optimism,
+            rack_cost=self.rack * prices.rack_cost if prices else 0.0,
+            bin_feedback=self.bin_feedback,
+            rack_feedback=self.rack_feedback,
+            urgency=self.urgency * bool(problem.last_pin),
+            duplication=self.duplication,
+        )
+
+    def _scores(
         self, direction: Direction, prices: Prices | None, scale: Scale, random: np.random.Generator
     ) -> tuple[Array, Array]:
         """The gain of each way to feed a task, and the priority of each task."""
@@ -90,7 +124,7 @@ class ScoreWeights:
             if problem.drift_binds:
                 per_model = problem.per_task(problem.model_times[:, :SUPERMARKET].max(axis=1))
                 worth += self.uneven * (per_model.max(axis=1) / problem.cycle - time)
-            scarce = problem.area[:, SUPERMARKET].sum() > problem.supermarket_area
+            scarce = problem.bins_are_scarce
             kit_cost = self.kit_time * kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
         priority = worth * np.exp(self.shuffle * random.normal(size=problem.size))
         priority += self.blocking_first * blocking
@@ -99,7 +133,12 @@ class ScoreWeights:
         return worth[feedings.task] - feedings.in_kit(kit_cost), priority
 
 
-# Where a tuner starts. Lines with many short tasks want long walks that try the largest task
+# Where bins are scarce, they are dearer than the relaxation says, since it packs floor perfectly.
+# Bulky tasks must gain as much in worth, or they are left for the end.
+_FOR_SCARCE_BINS = ScoreWeights(
+    prices=10, bulky=0.06, bins=0.06, load=0.03, strenuous=0.1, optimism=0.012, depth_first=3
+)
+# Where a tuner starts otherwise. Lines with many short tasks want long walks that try the largest task
 # first, and lines with a narrow graph want the tasks first that free the most work.
 STARTING_WEIGHTS = (
     ScoreWeights(),
@@ -108,3 +147,7 @@ STARTING_WEIGHTS = (
     ScoreWeights(blocking_first=0.03, load=0.01, strenuous=0.1, optimism=0.15),
     ScoreWeights(long=0.15, strenuous=0.12, bulky=0.04, prices=3, hard_to_pack=0.3),
 )
+
+
+def usual_weights(problem: Problem) -> ScoreWeights:
+    return _FOR_SCARCE_BINS if problem.bins_are_scarce and problem.area_binds else ScoreWeights()

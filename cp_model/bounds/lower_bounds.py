@@ -28,8 +28,13 @@ class Bounds:
 
     def prices(self, operators: int | None) -> Prices:
         if operators not in self._prices:
-            self._prices[operators] = self.relaxation.prices(operators)
+            self._prices = self._prices | {operators: self.relaxation.prices(operators)}
         return self._prices[operators]
+
+    @property
+    def strongest(self) -> Scale:
+        """Among the scales that differ from plain time."""
+        return max(self.scales[1:] or self.scales, key=lambda scale: scale.stations)
 
     @property
     def line_workers(self) -> int:

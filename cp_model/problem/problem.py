@@ -214,6 +214,10 @@ class Problem:
         return int(self.area[:, DIRECT].sum()) + self.rack * self.has_kits > min(self.station_areas)
 
     @cached_property
+    def bins_are_scarce(self) -> bool:
+        return int(self.area[:, SUPERMARKET].sum()) > self.supermarket_area
+
+    @cached_property
     def racks_bind(self) -> bool:
         return self.max_racks < len(np.unique(self.owner[self.feedable[:, KIT]]))
 

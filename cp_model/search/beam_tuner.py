@@ -7,27 +7,34 @@ from math import inf, sqrt
 import numpy as np
 
 from cp_model.beam.direction import Direction
-from cp_model.beam.layout import Layout, RunSettings
+from cp_model.beam.layout import Layout
 from cp_model.beam.operators import with_operators
 from cp_model.beam.run import Run, run_beam, widest
-from cp_model.beam.weights import STARTING_WEIGHTS, ScoreWeights
+from cp_model.beam.run_settings import RunSettings
+from cp_model.beam.weights import STARTING_WEIGHTS, ScoreWeights, usual_weights
 from cp_model.problem.solution import Solution
 from cp_model.search.state import Search
 
 _MEMORY = 400 * 2**20  # bytes for the beams of all threads
-_MOST_STEPS = 20_000_000  # for one partial plan, so that a run can stop in time
 _FIRST_EFFORT = 20_000.0  # steps per station
 # A classic line is searched for a proof up to this many tasks, or this near to its bound.
-_PROVABLE, _CLOSE = 300, 3
+PROVABLE, _CLOSE = 300, 3
 
 
 class BeamTuner:
-    def __init__(self, search: Search, direction: Direction) -> None:
+    def __init__(
+        self,
+        search: Search,
+        direction: Direction,
+        found: Callable[[Solution], object] = lambda plan: None,
+    ) -> None:
+        """`found` is told of every plan, also of those that are not the best."""
+        self.found = found
         self.search, self.direction = search, direction
         self.problem, self.best = search.problem, search.best
         self.random = np.random.default_rng([search.budget.seed, next(search.seeds)])
-        self.weights, self.rating = ScoreWeights(), inf
-        self.operators: int | None = None
+        self.weights, self.rating = usual_weights(self.problem), inf
+        self.kit_time: float | None = None  # of a good run, in operators
 
     def start(self, tries: int) -> None:
         """A first plan from the narrowest beam."""
@@ -41,18 +48,20 @@ class BeamTuner:
         """Narrow runs try out score weights. In turn, ever wider runs use the best."""
         narrow, wide = _FIRST_EFFORT, 4 * _FIRST_EFFORT
         on_narrow = on_wide = 0.0
-        width_bias, starts = 1.0, iter(STARTING_WEIGHTS)
+        width_bias, starts = 1.0, iter(dict.fromkeys([self.weights, *STARTING_WEIGHTS]))
         while True:
             proving = self._is_provable()
-            if on_wide < on_narrow * (4 if proving else 1):
-                weights = self.weights.varied(self.problem, self.random, mutation=0.3)
+            if on_wide < on_narrow * (4 if proving else 1 if self.problem.is_classic else 2):
+                weights = self._for_wide_run().varied(self.problem, self.random, mutation=0.3)
                 if proving:
                     steps, target = sqrt(wide * 100) / width_bias, self.best.values[0] - 1
                     run = self._run(replace(weights, depth_first=inf), wide, steps, target)
                     if run.cut_by_steps != run.cut_by_width:
                         width_bias *= 1.6 if run.cut_by_width else 0.5
                 else:
-                    run = self._run(weights, wide, sqrt(wide * weights.steps_per_width))
+                    steps = sqrt(wide * weights.steps_per_width)
+                    run = self._run(weights, wide, steps, is_wide=True)
+                    self._note_kit_time(run)
                 on_wide += run.work
                 room = 0.5 * self.search.budget.left / run.work
                 wide = max(_FIRST_EFFORT, wide * min(2.5 if proving else 1.7, max(room, 0.3)))
@@ -67,27 +76,38 @@ class BeamTuner:
                 narrow = max(_FIRST_EFFORT, narrow * min(1.5, on_narrow / 20 / run.work))
             yield run.work
 
+    def _for_wide_run(self) -> ScoreWeights:
+        """Narrow runs are noisy judges, so every other wide run stays near the usual weights."""
+        if self.problem.is_classic or self.random.random() < 0.5:
+            return self.weights
+        return usual_weights(self.problem).towards(self.weights, 0.25)
+
     def _is_provable(self) -> bool:
         best = self.best
         if not self.problem.is_classic or not best.solution:
             return False
-        return self.problem.size <= _PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
+        return self.problem.size <= PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
 
     def _learn(self, weights: ScoreWeights, run: Run) -> None:
         rating = self._rating(run)
         self.rating += 0.02  # so that one lucky run does not rule for ever
         if rating < self.rating and not run.abandoned:
             self.weights, self.rating = weights, rating
-            if run.solution:
-                self.operators = len(run.solution.operators)
+            self._note_kit_time(run)
 
-    def _operators(self) -> int:
-        """The most operators for the next run. Half of the runs aim to fill about as many as the
-        best run had; the others are free to find another number."""
-        if self.operators is None or not self.problem.has_kits or self.random.random() < 0.5:
-            return self.problem.max_operators
-        wanted = self.operators + int(self.random.choice([-1, 0, 0, 0, 1]))
-        return min(max(wanted, int(self.problem.kit_only.any())), self.problem.max_operators)
+    def _note_kit_time(self, run: Run) -> None:
+        if plan := run.solution:
+            self.kit_time = plan.by_kit(self.problem.time).sum() / self.problem.cycle
+
+    def _operators(self, is_wide: bool) -> int:
+        """The most operators for the next run. Most runs aim to fill about as many as a good run
+        did, since an operator with time to spare is a worker lost. The others are free."""
+        problem = self.problem
+        if self.kit_time is None or not problem.has_kits or self.random.random() < 0.4:
+            return problem.max_operators
+        spread = self.random.normal(0.15, 0.3 if is_wide else 0.6)
+        wanted = max(round(self.kit_time + spread), int(problem.kit_only.any()))
+        return min(wanted, problem.max_operators)
 
     def _run(
         self,
@@ -96,26 +116,21 @@ class BeamTuner:
         steps: float,
         target: int | None = None,
         go_on: Callable[[], bool] | None = None,
+        is_wide: bool = False,
     ) -> Run:
         """With a `target`, partial plans that cannot end within that many stations are dropped."""
         search, problem, bounds = self.search, self.problem, self.search.bounds
-        prices = None if problem.is_classic else bounds.prices(None)
-        strongest = max(bounds.scales[1:] or bounds.scales, key=lambda scale: scale.stations)
-        gain, priority = weights.scores(self.direction, prices, strongest, self.random)
-        settings = RunSettings(
-            steps=int(min(steps, _MOST_STEPS)),
-            share=1 - 1 / (1 + weights.depth_first),
-            gain=gain,
-            priority=priority,
+        operators = self._operators(is_wide)
+        capped = operators < problem.max_operators
+        priced_for = operators if capped and self.random.random() < 0.5 else None
+        prices = None if problem.is_classic else bounds.prices(priced_for)
+        settings = weights.settings(self.direction, prices, bounds.strongest, self.random, steps)
+        settings = replace(
+            settings,
             stations=target or problem.size,
-            kit_time=min(self._operators() * problem.cycle, int(problem.time.sum())),
-            optimism=1 + weights.optimism,
-            rack_cost=weights.rack * prices.rack_cost if prices else 0.0,
-            bin_feedback=weights.bin_feedback,
-            rack_feedback=weights.rack_feedback,
+            kit_time=min(operators * problem.cycle, settings.kit_time),
+            kit_feedback=weights.kit_feedback * capped,
             dominance=effort > 0,
-            urgency=weights.urgency * bool(problem.last_pin),
-            duplication=weights.duplication,
             worker_cost=1 - weights.progress if self._by_station() else None,
         )
         layout = self._layout(settings, target)
@@ -125,8 +140,9 @@ class BeamTuner:
             self.best.prove(target + 1)
         run.solutions = [with_operators(problem, solution) for solution in run.solutions]
         for solution in run.solutions:
-            if not self._excess(solution):
+            if not self.search.excess(solution):
                 self.best.offer(solution)
+                self.found(solution)
         return run
 
     def _layout(self, settings: RunSettings, target: int | None) -> Layout:
@@ -139,11 +155,6 @@ class BeamTuner:
             return problem.has_places
         return self.random.random() < 0.5
 
-    def _excess(self, solution: Solution) -> int:
-        last, problem = int(solution.station.max()), self.problem
-        stations = last - (problem.max_stations or last)
-        return max(0, len(solution.operators) - problem.max_operators) + max(0, stations)
-
     def _final_station(self, solution: Solution) -> int:
         return int(solution.staffed[0 if self.direction.backward else -1])
 
@@ -152,7 +163,7 @@ class BeamTuner:
         problem, solution = self.problem, run.solution
         if not solution:
             return (3 - run.progress) * problem.largest_crew
-        final, excess = self._final_station(solution), self._excess(solution)
+        final, excess = self._final_station(solution), self.search.excess(solution)
         last = (
             solution.by_station(problem.time)[final] - (solution.crews[final] - 1) * problem.cycle
         )

@@ -11,10 +11,11 @@ from cp_model.bounds.packing import pattern_scale
 from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.reach import last_station
-from cp_model.search.beam_tuner import BeamTuner
+from cp_model.search.beam_tuner import PROVABLE, BeamTuner
 from cp_model.search.change_bounds import workers_for_allowed_moves
 from cp_model.search.jobs import Job, run_jobs
 from cp_model.search.rebalancer import Rebalancer
+from cp_model.search.slack_search import SlackSearch
 from cp_model.search.state import Search
 
 _WHOLE_MODEL = 12_000  # items × stations, up to which the whole model is worth a try
@@ -63,10 +64,12 @@ class FewestWorkers:
     @cached_property
     def _jobs(self) -> list[Job]:
         search, problem, best = self.search, self.search.problem, self.best
-        directions = search.directions * max(2, search.budget.threads)
-        jobs = [
-            Job(BeamTuner(search, d).steps()) for d in directions[: max(2, search.budget.threads)]
-        ]
+        threads, slack = search.budget.threads, SlackSearch(search)
+        directions = (search.directions * 2 * threads)[: max(2, threads)]
+        jobs = [Job(BeamTuner(search, each, slack.consider).steps()) for each in directions]
+        if jobs and best.solution and not problem.has_places:
+            weight = 0.15 if problem.is_classic and problem.size <= PROVABLE else 0.6
+            jobs += [Job(slack.steps(), weight, work=0.7) for _ in range(threads)]
         if today := problem.today:
             if (
                 today.max_moves is not None or today.fixed.any()

@@ -8,8 +8,9 @@ import numpy as np
 
 from cp_model.beam.direction import Direction
 from cp_model.beam.from_today import ChangePrices, FromToday, Homes
-from cp_model.beam.layout import Layout, RunSettings
+from cp_model.beam.layout import Layout
 from cp_model.beam.run import Run
+from cp_model.beam.run_settings import RunSettings
 from cp_model.beam.weights import ScoreWeights
 from cp_model.model.changes import MOVES
 from cp_model.search.beam_tuner import BeamTuner
@@ -85,11 +86,11 @@ class Rebalancer(BeamTuner):
         plans = [
             (max(plan.workers, self.best.accepted), MOVES.measure(self.problem, plan))
             for plan in run.solutions
-            if not self._excess(plan)
+            if not self.search.excess(plan)
         ]
         allowed = [plan for plan in plans if most is None or plan[1] <= most]
         if allowed:
-            self.operators = len(min(run.solutions, key=lambda plan: plan.workers).operators)
+            self._note_kit_time(run)
         return min(allowed, default=(inf, min((moves for _, moves in plans), default=inf)))
 
     def _steer(self, result: tuple[float, float]) -> None:

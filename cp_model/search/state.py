@@ -13,13 +13,12 @@ from cp_model.model.solver import Answer, Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.feedings import feedings_of
 from cp_model.problem.problem import Problem
+from cp_model.problem.solution import Solution
 from cp_model.search.incumbent import Incumbent
 
 SMALL = 40  # tasks, up to which CP-SAT needs no compiled help
-_SMALL_ITEMS, _SMALL_CREWS = (
-    48,
-    20,
-)  # the same for tasks and further parts, and for parallel workers
+_SMALL_ITEMS = 48  # the same for tasks and further parts together
+_SMALL_CREWS = 20  # the same with parallel workers
 _FIRST_EFFORT = 2.0  # seconds on one thread, which settle most small lines, and repeatably
 
 
@@ -49,6 +48,12 @@ class Search:
             return []
         ends = [False] if self.problem.has_places else [False, True]
         return [Direction(feedings, backward) for backward in ends]
+
+    def excess(self, plan: Solution) -> int:
+        """Stations and operators beyond their limits, which a beam does not always know."""
+        last, problem = int(plan.station.max()), self.problem
+        stations = last - (problem.max_stations or last)
+        return max(0, len(plan.operators) - problem.max_operators) + max(0, stations)
 
     def go_on(self) -> bool:
         return self.budget.left > 0 and self.wanted()

@@ -9,8 +9,9 @@ import pytest
 import kitline
 from cp_model.beam.direction import Direction
 from cp_model.beam.kernels import Kernel
-from cp_model.beam.layout import Layout, RunSettings
+from cp_model.beam.layout import Layout
 from cp_model.beam.run import run_beam
+from cp_model.beam.run_settings import RunSettings
 from cp_model.bounds.lower_bounds import Bounds
 from cp_model.bounds.packing import dual_feasible, pattern_scale
 from cp_model.model.objectives import WORKERS

@@ -21,7 +21,9 @@ from benchmarks import (
 OTHERS: dict[str, Callable[[], None]] = {
     "board": board.main,
     "startup": commands.startup,
+    "first-run": commands.first_run,
     "large": commands.large,
+    "large-mixed": commands.large_mixed,
     "simulation": simulating.main,
     "unpaced": simulating.unpaced,
     "sequence": sequencing.main,

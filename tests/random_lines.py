@@ -7,7 +7,7 @@ from random import Random
 import pandas as pd
 
 from scenarios.files.loading import load
-from tests.brute_force import parts_of
+from tests.brute_force import fewest_stations, parts_of
 
 RULES = ("pins", "together", "zone", "feeding", "limits", "energy_limit", "areas")
 FACTORY = ("train", "costs", "parallel", "machines", "mix", "parts")
@@ -185,3 +185,15 @@ def as_line(rows, settings):
     line = load(*as_input(rows, settings)).lines[0]
     tasks = (replace(task, fixed=row.get("fixed", False)) for task, row in zip(line.tasks, rows))
     return replace(line, tasks=tuple(tasks))
+
+
+def classic_line(seed):
+    """Eleven tasks with only times and precedence, and their fewest stations."""
+    random = Random(seed)
+    cycle, density = random.choice([10, 12, 30]), random.choice([0, 0.1, 0.3])
+    least = random.choice([0, cycle // 4])
+    times = [random.randint(least, cycle * random.choice([2, 3]) // 3) for _ in range(11)]
+    after = [[other for other in range(task) if random.random() < density] for task in range(11)]
+    frame = pd.DataFrame({"task": range(1, 12), "time": times})
+    frame["predecessors"] = [" ".join(str(other + 1) for other in earlier) for earlier in after]
+    return load(frame, {"cycle_time": cycle}).lines[0], fewest_stations(times, after, cycle)

@@ -138,7 +138,7 @@ class ScoreWeights:
 _FOR_SCARCE_BINS = ScoreWeights(
     prices=10, bulky=0.06, bins=0.06, load=0.03, strenuous=0.1, optimism=0.012, depth_first=3
 )
-# Where a tuner starts otherwise. Lines with many short tasks want long walks that try the largest task
+# What a tuner tries next. Lines with many short tasks want long walks that try the largest task
 # first, and lines with a narrow graph want the tasks first that free the most work.
 STARTING_WEIGHTS = (
     ScoreWeights(),

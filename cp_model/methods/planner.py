@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from cp_model.methods.hierarchical import plan_hierarchical
 from cp_model.methods.integrated import plan_integrated
+from cp_model.methods.shared_crew import shared_crew
 from cp_model.methods.shortest_cycle import shortest_cycle
 from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
@@ -17,11 +18,12 @@ from scenarios.plan.plans import LinePlan, Proof
 def plan_lines(
     lines: Sequence[Line], crews: Sequence[str], budget: Budget, monitor: Monitor
 ) -> list[tuple[Line, LinePlan]]:
-    """Each line comes back with its cycle time set. Lines with `workers` and the same entry in
-    `crews` share those workers."""
+    """Each line comes back with its cycle time set. Lines with the same entry in `crews` share
+    their `workers`, or their `max_workers`."""
     for line in lines:
         refuse_contradictions(line)
     timed = _shortest_cycles(lines, crews, budget.share(0.75), monitor)
+    allotted = _shared_crews(lines, crews, budget.share(0.6), monitor)
     planned, refusals = {}, []
     for line, share in shared_out(lines, budget):
         try:
@@ -30,6 +32,10 @@ def plan_lines(
                 line = line.with_settings(cycle_time=proof.value)
                 plan = plan_integrated(line, share, monitor, start=start)
                 plan = replace(plan, proofs=(proof, *plan.proofs))
+            elif line.name in allotted:
+                most, start = allotted[line.name]
+                own = line.with_settings(max_workers=most)
+                plan = plan_integrated(own, share, monitor, start=start)
             elif line.settings.method == "hierarchical":
                 plan = plan_hierarchical(line, share, monitor)
             else:
@@ -72,13 +78,38 @@ def refuse_contradictions(line: Line) -> None:
             raise InputError(f"{name}: the hierarchical method has its own two fixed objectives.")
 
 
+def _sharing(
+    lines: Sequence[Line], crews: Sequence[str], setting: str
+) -> dict[tuple[str, int], list[Line]]:
+    groups = defaultdict(list)
+    for line, crew in zip(lines, crews):
+        if workers := getattr(line.settings, setting):
+            groups[crew, workers].append(line)
+    return groups
+
+
+def _shared_crews(
+    lines: Sequence[Line], crews: Sequence[str], budget: Budget, monitor: Monitor
+) -> dict[str, tuple[int, LinePlan]]:
+    """For each line that shares its max_workers, its own part of them and a plan within that."""
+    groups = {key: own for key, own in _sharing(lines, crews, "max_workers").items() if own[1:]}
+    leanest = {
+        line.name: plan_integrated(
+            line.with_settings(max_workers=None, rebalance=True), share, monitor
+        )
+        for line, share in shared_out([line for own in groups.values() for line in own], budget)
+    }
+    allotted = {}
+    for (_, most), group in groups.items():
+        plans = [leanest[line.name] for line in group]
+        allotted |= {plan.name: (own, plan) for plan, own in zip(plans, shared_crew(plans, most))}
+    return allotted
+
+
 def _shortest_cycles(
     lines: Sequence[Line], crews: Sequence[str], budget: Budget, monitor: Monitor
 ) -> dict[str, tuple[Proof, LinePlan]]:
-    groups = defaultdict(list)
-    for line, crew in zip(lines, crews):
-        if line.settings.workers:
-            groups[crew, line.settings.workers].append(line)
+    groups = _sharing(lines, crews, "workers")
     timed: dict[str, tuple[Proof, LinePlan]] = {}
     for done, ((_, workers), group) in enumerate(groups.items()):
         proof, plans = shortest_cycle(

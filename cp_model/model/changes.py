@@ -37,7 +37,7 @@ def moved(problem: Problem, solution: Solution) -> Array:
 def is_allowed(problem: Problem, solution: Solution) -> bool:
     """By max_moves, and by the tasks that are fixed."""
     today = problem.today
-    if not today or (today.max_moves is None and not today.fixed.any()):
+    if not (today and today.restricts):
         return True
     tasks = moved(problem, solution)
     few = today.max_moves is None or tasks.sum() <= today.max_moves

@@ -47,6 +47,11 @@ class Feedings:
         direct = self.problem.per_task(amounts[:, DIRECT])[self.task]
         return direct + self.in_kit(amounts[:, KIT] - amounts[:, DIRECT])
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether each task has a way."""
+        return len(set(self.task.tolist())) == self.problem.size
+
     @cached_property
     def has_kit(self) -> Array:
         return self.in_kit(np.ones(self.problem.items, np.int64)) > 0

@@ -68,6 +68,10 @@ class Today(NamedTuple):
     workers: int = 0
     in_place: bool = False  # each old station has its own number, so none needs matching
 
+    @property
+    def restricts(self) -> bool:
+        return self.max_moves is not None or bool(self.fixed.any())
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:

@@ -71,9 +71,7 @@ class FewestWorkers:
             weight = 0.15 if problem.is_classic and problem.size <= PROVABLE else 0.6
             jobs += [Job(slack.steps(), weight, work=0.7) for _ in range(threads)]
         if today := problem.today:
-            if (
-                today.max_moves is not None or today.fixed.any()
-            ):  # fresh balances are hardly allowed
+            if today.restricts:  # so a fresh balance is hardly ever allowed
                 jobs = [Job(workers_for_allowed_moves(search), 0.5, work=0.2)]
             jobs += self.rebalancers
         if problem.is_classic:

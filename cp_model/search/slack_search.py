@@ -47,7 +47,7 @@ class SlackSearch:
 
     def consider(self, plan: Solution, tolerance: float = 0.0) -> None:
         if (rating := self._rating(plan)) < self.current[0] + tolerance:
-            self.current = rating, plan
+            self.current = rating, plan if plan.crews[1:].all() else plan.closed_up(self.problem)
 
     def steps(self) -> Iterator[float]:
         search = self.search
@@ -109,7 +109,10 @@ class SlackSearch:
         spare += random.choice([-1, 0, 0, 0, 0, 0, 0, 1] if spare < 0.4 else [-1, 0]) - 0.01
         kit_time = stretch.local.by_kit(part.time).sum() + spare * problem.cycle
         scale = search.bounds.strongest
-        direction = Direction(Feedings(part), backward=random.random() < 0.5)
+        feedings = Feedings(part)
+        if not feedings.is_complete:
+            return None, 0.0
+        direction = Direction(feedings, backward=random.random() < 0.5)
         effort = _EFFORT * np.exp(random.normal())
         steps = sqrt(effort * weights.steps_per_width)
         settings = weights.settings(

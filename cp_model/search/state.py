@@ -44,7 +44,7 @@ class Search:
     def directions(self) -> list[Direction]:
         """None if some task has no way to be fed that is known to fit."""
         feedings = feedings_of(self.problem)
-        if len(set(feedings.task.tolist())) < self.problem.size:
+        if not feedings.is_complete:
             return []
         ends = [False] if self.problem.has_places else [False, True]
         return [Direction(feedings, backward) for backward in ends]

@@ -66,8 +66,8 @@ class Scenario:
 
     @property
     def crews(self) -> list[str]:
-        """Per line: its name if it has its own `workers`, else the empty name that all share."""
-        sources = [layer for layer in self.layers if "workers" in layer.values]
+        """Per line: its name if it has its own crew, else the empty name that all share."""
+        sources = [layer for layer in self.layers if {"workers", "max_workers"} & {*layer.values}]
         return [
             next((x.line or "" for x in reversed(sources) if x.line in (None, name)), "")
             for name in self.table.lines

@@ -133,7 +133,10 @@ class Settings:
         None, read.or_unlimited(read.whole(0)), SEARCH, "The most tasks to move on each line."
     )
     max_workers: int | None = _setting(
-        None, read.or_unlimited(read.whole(1)), SEARCH, "Rebalance to any crew up to this size."
+        None,
+        read.or_unlimited(read.whole(1)),
+        SEARCH,
+        "Rebalance to a whole crew up to this size.",
     )
     time_limit: Fraction | None = _setting(
         None,

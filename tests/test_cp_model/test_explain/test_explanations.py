@@ -97,3 +97,29 @@ def test_running_out_of_time_is_not_infeasible():
             max_stations=bound.lower_bound,
             time_limit=0.001,
         )
+
+
+def test_a_long_task_names_the_workers_that_would_do():
+    frame = table("task,time\na,25\nb,4")
+    with pytest.raises(kitline.InfeasibleError, match="--max-parallel 3"):
+        kitline.plan(frame, cycle_time=10)
+    assert kitline.plan(frame, cycle_time=10, max_parallel=3).workers == 3
+
+
+@pytest.mark.parametrize(
+    ("train", "fixes"),
+    [
+        # Three racks need 15 kits at period 5, and 12 at period 4.
+        ({"train_capacity": 12}, {"train_capacity": 15, "delivery_period": 4}),
+        # Their tour takes 40 + 3 × 10 = 70, which is seven cycles.
+        ({"travel_time": 40, "stop_time": 10}, {"trains": 2, "delivery_period": 7}),
+    ],
+)
+def test_too_small_a_train_names_the_nearest_that_does(train, fixes):
+    frame = table("\n".join([PARTS, *(f"{task},8,9,1,1,1" for task in "abc")]))
+    settings = {"cycle_time": 10, "station_area": 3} | train
+    with pytest.raises(kitline.InfeasibleError) as refusal:
+        kitline.plan(frame, **settings)
+    for name, value in fixes.items():
+        assert f"{name} {value}" in str(refusal.value)
+        assert kitline.plan(frame, **settings | {name: value}).workers == 4

@@ -29,7 +29,7 @@ def test_the_papers_cases(cycle, station, market, baseline, workers, loads):
 
 @pytest.mark.parametrize(
     ("times", "cycle", "workers"),
-    [([0.1, 0.2], 0.3, 1), ([0.1, 0.200001], 0.3, 2), ([1 / 6] * 6, 1, 1), ([0, 0], 1, 1)],
+    [([0.1, 0.2], 0.3, 1), ([0.1, 0.200001], 0.3, 2), ([1 / 6] * 6, 1, 1), ([0, 1], 1, 1)],
 )
 @pytest.mark.filterwarnings("ignore")
 def test_numbers_are_exact(times, cycle, workers):

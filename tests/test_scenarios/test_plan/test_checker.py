@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from scenarios.plan.checker import check
@@ -99,3 +101,36 @@ def test_shop_floor_rules():
         *("feeding", "allowed_stations", "together", "zone")
     ]
     assert not check(ruled, plan("b|Ac", [(2,)]))
+
+
+FACTORY = """
+task,time:A,time:B,machine,max_parallel,container_area,kit_pick_time,supermarket_time,bin_area
+a,12,4,press,,1,0,1,1
+b,2,2,drill,1,1,0,1,1
+"""
+
+
+@pytest.mark.parametrize(
+    ("stations", "workers", "settings", "rules"),
+    [
+        ("ab", 1, {"drift": 4}, []),  # 10 on average, and 14 for A
+        ("ab", 1, {"drift": 3.9}, ["drift"]),
+        ("ab", 1, {"drift": 4, "mix": "A=2,B=1"}, ["cycle_time"]),
+        ("ab", 1, {"drift": 4, "max_machines": 1}, ["max_machines"]),
+        ("a|b", 2, {"max_parallel": 2}, []),
+        ("a|b", 3, {"max_parallel": 2}, ["max_parallel"]),
+        ("ab", 2, {"max_parallel": 2}, ["max_parallel"]),
+        ("A|B", 1, {"drift": 2, "train_capacity": 10, "travel_time": 40, "stop_time": 5}, []),
+        ("A|B", 1, {"drift": 2, "train_capacity": 9}, ["train_capacity"]),
+        ("A|B", 1, {"drift": 2, "travel_time": 41, "stop_time": 5}, ["trains"]),
+        ("A|B", 1, {"drift": 2, "travel_time": 90, "stop_time": 5, "trains": 2}, []),
+        ("a|b", 1, {"drift": 2, "travel_time": 999}, []),  # no rack, no tour
+    ],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_the_rules_of_a_factory(stations, workers, settings, rules):
+    judged = plan(stations, [(1, 2)] * stations.isupper())
+    first = replace(judged.stations[0], workers=workers)
+    judged = replace(judged, stations=(first, *judged.stations[1:]))
+    own = line(FACTORY, **{"cycle_time": 10, "mix": "A=1,B=1"} | settings)
+    assert [violation.rule for violation in check(own, judged)] == rules

@@ -1,0 +1,55 @@
+"""The kernel's machine code may be missing, damaged, or have nowhere to go."""
+
+import shutil
+
+import pytest
+
+import kitline
+from cp_model.beam import cache
+from cp_model.beam.kernels import Kernel
+from cp_model.problem.budget import Budget
+
+
+@pytest.fixture
+def fresh(tmp_path, monkeypatch):
+    """An empty cache, whose compiling is only noted."""
+    own = cache._Cache()
+    own.started = []
+    monkeypatch.setattr(cache, "_CACHE", own)
+    monkeypatch.setattr(cache, "_roots", lambda: [tmp_path / "file" / "x", tmp_path / "cache"])
+    monkeypatch.setattr(cache, "_detached", own.started.append)
+    (tmp_path / "file").touch()
+    return own
+
+
+@pytest.fixture(scope="module")
+def compiled_folder():
+    kitline.plan(kitline.generate(tasks=50), cycle_time=1, repeatable=True, time_limit=0.001)
+    return cache._CACHE.folder
+
+
+def test_a_plan_comes_before_the_kernel_is_compiled(fresh, tmp_path):
+    frame = kitline.generate(tasks=60, seed=1)
+    result = kitline.plan(frame, cycle_time=1, time_limit=0.3)
+    assert kitline.check(frame, plan=result).valid
+    assert fresh.expand is None and fresh.started == [fresh.folder]
+    assert fresh.folder.parent == tmp_path / "cache"  # the first place cannot be written
+
+
+def test_a_sound_cache_is_loaded(compiled_folder, fresh):
+    shutil.copytree(compiled_folder, fresh.folder, dirs_exist_ok=True)
+    assert fresh.get() and not fresh.started
+
+
+@pytest.mark.parametrize("kind", ["nbi", "nbc"])
+def test_a_damaged_cache_is_compiled_anew(compiled_folder, fresh, kind):
+    shutil.copytree(compiled_folder, fresh.folder, dirs_exist_ok=True)
+    (file,) = fresh.folder.glob(f"*/*.{kind}")
+    file.write_bytes(file.read_bytes()[:-200] + bytes(200))
+    assert fresh.get() is None and fresh.started == [fresh.folder]
+
+
+def test_with_no_folder_it_compiles_in_memory(fresh, monkeypatch):
+    monkeypatch.setattr(cache, "_roots", list)
+    monkeypatch.setattr("cp_model.beam.compiled.build", lambda folder: lambda *arguments: 7)
+    assert Kernel(Budget.start(9, repeatable=True)).expand() == 7

@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+
+from cp_model.beam.direction import Direction
+from cp_model.beam.kernels import Kernel
+from cp_model.beam.layout import Layout
+from cp_model.beam.run import run_beam
+from cp_model.beam.run_settings import RunSettings
+from cp_model.bounds.packing import dual_feasible
+from cp_model.problem.budget import Budget
+from cp_model.problem.feedings import Feedings
+from cp_model.problem.scaling import problem_of
+from scenarios.plan.checker import check
+from tests.random_lines import classic_line
+
+
+def compiled_kernel():
+    return Kernel(Budget.start(60, repeatable=True))
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_an_uncut_beam_finds_the_optimum_and_nothing_below_it(compiled):
+    expand = compiled_kernel() if compiled else Kernel()
+    for seed in range(300 if compiled else 15):
+        own, optimum = classic_line(seed)
+        problem, random = problem_of(own), np.random.default_rng(seed)
+        scales = dual_feasible(problem.shortest, problem.cycle) if seed % 2 else []
+        for backward, stations in [(b, s) for b in (False, True) for s in (optimum, optimum - 1)]:
+            settings = RunSettings(10**7, 1, random.random(11), random.random(11), stations, 0)
+            layout = Layout(Direction(Feedings(problem), backward), settings, scales)
+            run = run_beam(layout, 3000, expand, Budget.start(60), lambda: True)
+            assert run.exhaustive
+            assert bool(run.solution) == (stations == optimum), seed
+            if run.solution:
+                assert not check(own, run.solution.plan(problem, own))
+
+
+def test_a_beam_that_is_cut_claims_no_proof():
+    missed = 0
+    for seed in range(200):
+        own, optimum = classic_line(seed)
+        problem, random = problem_of(own), np.random.default_rng(seed)
+        for width, steps in ((1, 10**7), (3000, 1)):
+            settings = RunSettings(steps, 1, random.random(11), random.random(11), optimum, 0)
+            layout = Layout(Direction(Feedings(problem), False), settings, [])
+            run = run_beam(layout, width, compiled_kernel(), Budget.start(60), lambda: True)
+            missed += not run.solution
+            assert run.solution or not run.exhaustive, seed
+    assert missed > 20

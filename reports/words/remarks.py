@@ -31,6 +31,8 @@ def unused_settings(result: Findings | Contrast | Grid) -> dict[str, str]:
     }
     if isinstance(result, Grid) and result.kind == "sweep":
         given.update(result.varied)
+    if "plan" in result.request.options and "delivery_period" not in result.request.options:
+        given.discard("delivery_period")  # a plan file states it unasked
     reasons = reversed([*_reasons(result, settings)])
     return {name: f"{name} is not used{reason}." for name, reason in reasons if name in given}
 

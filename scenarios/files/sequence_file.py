@@ -170,15 +170,16 @@ def _from_table(sheet: Sheet, top: int, headers: list[str], rows: list[int]) -> 
         return next((column for column in columns if column != taken), None)
 
     def whole(row: int, column: int) -> int:
-        if not re.fullmatch(r"[0-9]{1,9}", text := str(sheet.cell(row, column))):
+        text = str(sheet.cell(row, column))
+        if not (number := re.fullmatch(r"([0-9]{1,9})(?:[.,]0{0,2})?", text)):
             place = sheet.place(row, str(sheet.cell(top, column)))
             raise InputError(f"{place}it must be a whole number, not '{text}'.")
-        return int(text)
+        return int(number[1])
 
     model = find(_MODEL)
     count, position, line = find(_COUNT), find(_POSITION, model), find(_LINE)
-    if position is not None:
-        rows = sorted(rows, key=lambda row: whole(row, position))
+    if any(str(sheet.cell(row, position))[:1].isdigit() for row in rows):  # not a unit such as pcs
+        rows = sorted(rows, key=lambda row: whole(row, position or 0))
     for row in rows:
         place = sheet.place(row, str(sheet.cell(top, model)))
         units = 1 if count is None else whole(row, count)
@@ -214,6 +215,6 @@ def _unknown(line: Line, batch: _Batch, first: bool) -> str:
     if not batch.model:
         return f"{batch.place}the model is blank."
     hint = suggestion(batch.model, line.shares)
-    if first and not hint and ", row " in batch.place:
+    if first and not hint and batch.place.endswith("column 'A': "):
         hint = " If this is a header, call the column 'model'."
     return f"{batch.place}the mix has no model '{batch.model}'; it has {listed(line.shares)}.{hint}"

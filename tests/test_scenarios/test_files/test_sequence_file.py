@@ -31,6 +31,7 @@ def written(tmp_path, text, name="order.csv"):
         "1,A\n2,A\n3,Type B",
         "Monday\n\nPos;Variante;Kunde\n3;Type B;x\n1;A;y\n2;A;z",
         "model,quantity\nA,2\nType B,1",
+        "model,qty,unit\nA,2.0,pcs\nType B,1.0,pcs",
         '["A", "A", "Type B"]',
         '{"lines": [{"name": "", "sequence": ["A", "A", "Type B"], "overload": 4.0}]}',
     ],

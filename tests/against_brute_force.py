@@ -47,15 +47,20 @@ def summary(line, plan):
     )
 
 
-def assert_agreement(rows, settings, line, note):
-    """Returns the plan, and all that the brute force found."""
+def ranking(line, ties=True):
     objective, most = line.settings.objective, line.settings.max_workers
 
     def rank(p):
         first = (0 if most else p.workers), p.moves, p.feedings, p.operators, p.workers
-        ties = (p.peak,) if line.has_energy else (p.longest, -p.shortest)
-        return *first, p.duplicated, *RANKINGS[objective](p), *ties
+        evening = (p.peak,) if line.has_energy else (p.longest, -p.shortest)
+        return *first, p.duplicated, *RANKINGS[objective](p), *(evening * ties)
 
+    return rank
+
+
+def assert_agreement(rows, settings, line, note):
+    """Returns the plan, and all that the brute force found."""
+    rank, most = ranking(line), line.settings.max_workers
     plans = brute_force.all_plans(rows, settings)
     expected = min((rank(p) for p in plans if p.workers <= (most or p.workers)), default=None)
     plan = planned(line)

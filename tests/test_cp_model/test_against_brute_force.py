@@ -5,8 +5,10 @@ from random import Random
 
 import pytest
 
+from cp_model.methods.integrated import checked_plan, search
 from cp_model.methods.shortest_cycle import shortest_cycle
 from cp_model.model.objectives import LOAD, WORKERS
+from cp_model.model.ranking import objectives_of
 from cp_model.model.solver import Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.scaling import problem_of
@@ -14,7 +16,7 @@ from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError
 from scenarios.plan.workloads import workloads
 from tests import brute_force
-from tests.against_brute_force import RANKINGS, assert_agreement, planned
+from tests.against_brute_force import RANKINGS, assert_agreement, planned, ranking, summary
 from tests.random_lines import FACTORY, PER_MINUTE, RULES, as_line, fine_line, random_line
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -156,3 +158,28 @@ def test_the_shortest_cycle_for_a_crew(rules):
         else:
             held = Fraction(ceil(expected * 9_000_000), 9_000_000)
             assert (proof.value, proof.bound) == (held, held), seed
+
+
+def claims_hold_on_the_way_of_large_lines(seed):
+    """Beams, stretches and windows may miss the optimum, but no bound may pass it."""
+    rows, settings, _ = drawn_together(seed)
+    line, budget = as_line(rows, settings), Budget.start(1.5, repeatable=True)
+    plans = brute_force.all_plans(rows, settings)
+    best = search(line, objectives_of(line), budget, Monitor())
+    assert not (best.infeasible and plans), seed
+    if not best.solution or 0 < best.accepted < best.solution.workers:
+        return False
+    plan = checked_plan(line, best, budget)
+    assert plan.lower_bound <= min(p.workers for p in plans), seed
+    for row in plan.trade_offs:
+        assert row.bound <= min(p.moves for p in plans if p.workers <= row.workers) <= row.moves
+    if all(proof.status == "optimal" for proof in plan.proofs) and best.is_proven(0):
+        rank = ranking(line, ties=False)
+        allowed = (p for p in plans if p.workers <= (best.accepted or p.workers))
+        assert rank(summary(line, plan)) == min(map(rank, allowed)), seed
+    return True
+
+
+def test_all_rules_together_on_the_way_of_large_lines(monkeypatch):
+    monkeypatch.setattr("cp_model.search.state.SMALL", 0)
+    assert sum(map(claims_hold_on_the_way_of_large_lines, range(7200, 7220))) >= 5

@@ -1,6 +1,9 @@
 """Lines to start from: the bundled examples, a template, and generated ones."""
 
 import os
+import re
+from collections.abc import Mapping
+from fractions import Fraction
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -8,17 +11,20 @@ from typing import Any
 import pandas as pd
 
 from kitline._listener import LISTENER
+from reports.exports.plan_sheets import single_table
 from reports.exports.spreadsheet import workbook_bytes
 from reports.results.task_table import task_frame
 from scenarios.errors import InputError, suggestion
-from scenarios.examples import EXAMPLES, example_path, generator
+from scenarios.examples import EXAMPLES, example_path, generator, variants
 from scenarios.examples.template import template_sheets
 from scenarios.files.loading import load
 from scenarios.files.output import write_whole
+from scenarios.files.scenario import Scenario
 from scenarios.line import setting_values as values
 from scenarios.line.lines import Line
-from scenarios.line.settings import Settings
-from scenarios.reading.sheet import MOST_TASKS
+from scenarios.line.settings import Layer, Settings
+from scenarios.reading.sheet import MOST_PARTS, MOST_PARTS_OF_A_TASK, MOST_TASKS
+from scenarios.reading.table import TaskTable
 
 
 def example(name: str, directory: str | os.PathLike[str]) -> Path:
@@ -59,11 +65,16 @@ def generate(
     order_strength: float | None = None,
     preset: str = "paper",
     seed: int = 0,
+    mix: str | Mapping[str, float] | int | None = None,
+    parts: int | None = None,
 ) -> pd.DataFrame:
     """A random task table in minutes, in which every task fits a cycle of 1.
 
     It has 50 tasks and an order strength of 0.4 unless told otherwise. With a `source`, such as a
     classic benchmark file, it adds parts and energies to that file's tasks instead.
+
+    `mix` names models and their shares, or is their number. `parts` is the length of a parts list.
+    Both are saved in columns of the table, so that it can be planned as it is.
 
     >>> import kitline
     >>> len(kitline.generate(tasks=20, preset="heavy", seed=7))
@@ -82,11 +93,33 @@ def generate(
         scenario = load(source, {})
         LISTENER.get().opened(scenario)
         plain = {x.name: generator.rescaled(x.tasks, x.settings.cycle_time) for x in scenario.lines}
-    lines = [
-        Line(name, tuple(generator.with_parts(own, preset, random)), Settings())
-        for name, own in plain.items()
-    ]
-    return task_frame(lines).drop(columns=["line"] * (len(lines) == 1))
+    shares = () if mix is None else _shares(mix)
+    models = [model for model, _ in shares]
+    most = min(MOST_PARTS, MOST_PARTS_OF_A_TASK * min(map(len, plain.values())))
+    count = None if parts is None else _read("parts", values.whole(1, most), parts)
+    lines = []
+    for name, own in plain.items():
+        own = generator.with_parts(own, preset, random, own_parts=count is None)
+        own = variants.with_models(own, models, random) if models else own
+        if count:
+            own = variants.with_parts_list(own, count, MOST_PARTS_OF_A_TASK, models, preset, random)
+        lines.append(Line(name, tuple(own), Settings(mix=shares)))
+    table = TaskTable({line.name: line.tasks for line in lines})
+    layers = (Layer({"mix": shares}),) * bool(shares)
+    frame = (
+        single_table(Scenario("line", table, layers), lines)
+        if shares or count
+        else task_frame(lines)
+    )
+    return frame.drop(columns=["line"] * (len(lines) == 1))
+
+
+def _shares(mix: object) -> tuple[tuple[str, Fraction], ...]:
+    """A number of models gets falling shares, as in A=3,B=2,C=1."""
+    if re.fullmatch(r"\s*\d+\s*", str(mix)):
+        count = _read("mix", values.whole(1, values.MOST_MODELS), mix)
+        mix = dict(zip(variants.model_names(count), range(count, 0, -1)))
+    return tuple(_read("mix", values.mix, mix))
 
 
 def _read(name: str, reader: values.Reader, value: object) -> Any:

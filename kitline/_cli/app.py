@@ -204,6 +204,10 @@ def generate(
     ] = None,
     preset: Annotated[str, option("--preset", "light, paper (default) or heavy.", "X")] = "paper",
     seed: Annotated[int, option("--seed", "Default: 0.", "N")] = 0,
+    mix: Annotated[
+        str | None, option("--mix", "Models as in A=3,B=1, or their number.", "X")
+    ] = None,
+    parts: Annotated[int | None, option("--parts", "The length of a parts list.", "N")] = None,
     out: Annotated[Path | None, option("--out", "Write .csv or .xlsx.", "FILE")] = None,
     json: Json = False,
 ) -> None:
@@ -212,14 +216,26 @@ def generate(
     from kitline._cli.session import session
     from kitline._formats import format_of
     from reports.exports.spreadsheet import csv_bytes, workbook_bytes
+    from scenarios.files.loading import load
     from scenarios.files.output import write_whole
 
     with session(json, out) as current:
         kind = format_of(out, ("csv", "xlsx")) if out else "csv"
         table = kitline.generate(
-            source, tasks=tasks, order_strength=order_strength, preset=preset, seed=seed
+            source,
+            tasks=tasks,
+            order_strength=order_strength,
+            preset=preset,
+            seed=seed,
+            mix=mix,
+            parts=parts,
         )
-        content = csv_bytes(table) if kind == "csv" else workbook_bytes({"tasks": table})
+        if kind == "csv":
+            content = csv_bytes(table)
+        elif mix or parts:  # with sheets for the parts and the settings
+            content = kitline.Table(load(table, {}))._content(kind)
+        else:
+            content = workbook_bytes({"tasks": table})
         if out:
             write_whole(out, content)
             current.say(f"Wrote {out}. Next: kitline run {out} --cycle-time 1 --station-area 3.12")

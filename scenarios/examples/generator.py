@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import sqrt
 from random import Random
+from typing import Any
 
 from scenarios.line.tasks import Task
 
@@ -23,7 +24,7 @@ def random_tasks(count: int, order_strength: float, random: Random) -> list[Task
     return [
         Task(
             str(task + 1),
-            _rounded(min(max(random.lognormvariate(-2.2, 0.7), 0.02), float(LONGEST_TASK))),
+            rounded(min(max(random.lognormvariate(-2.2, 0.7), 0.02), float(LONGEST_TASK))),
             predecessors=tuple(str(earlier + 1) for earlier in sorted(predecessors[task])),
         )
         for task in range(count)
@@ -34,13 +35,15 @@ def rescaled(tasks: Sequence[Task], cycle_time: Fraction | None) -> list[Task]:
     """A benchmark's unitless times as minutes: its cycle, or its longest task, becomes 0.8."""
     longest = max(cycle_time or 0, *(task.time for task in tasks)) or 1
     return [
-        Task(t.id, _rounded(t.time / longest * LONGEST_TASK, 5), t.name, t.predecessors)
+        Task(t.id, rounded(t.time / longest * LONGEST_TASK, 5), t.name, t.predecessors)
         for t in tasks
     ]
 
 
-def with_parts(tasks: Sequence[Task], preset: str, random: Random) -> list[Task]:
-    """Gives all tasks an energy, and 61 to 74% of them a part."""
+def with_parts(
+    tasks: Sequence[Task], preset: str, random: Random, own_parts: bool = True
+) -> list[Task]:
+    """Gives all tasks an energy and, with `own_parts`, 61 to 74% of them a part."""
     count = len(tasks)
     fitting = [n for n in range(count + 1) if PART_SHARES[0] <= n / count <= PART_SHARES[1]]
     having = set(random.sample(range(count), random.choice(fitting or [round(0.67 * count)])))
@@ -48,28 +51,31 @@ def with_parts(tasks: Sequence[Task], preset: str, random: Random) -> list[Task]
     for index, task in enumerate(tasks):
         rate = PRESETS[preset] * _rate(*ASSEMBLY_RATES, random)
         rate = min(rate, 1.84 + 2.43 / float(task.time + _LONGEST_PICK))  # work and rest fit too
-        task = replace(task, energy=_rounded(rate * task.time, 4))
-        equipped.append(_with_part(task, rate, preset, random) if index in having else task)
+        task = replace(task, energy=rounded(rate * task.time, 4))
+        has_part = own_parts and index in having
+        equipped.append(replace(task, **part_data(rate, preset, random)) if has_part else task)
     return equipped
 
 
-def _with_part(task: Task, rate: float, preset: str, random: Random) -> Task:
-    from_container = _rounded(random.uniform(0.10, _LONGEST_PICK))
-    from_kit = _rounded(random.uniform(0.03, 0.07))
-    into_kit = _rounded(random.uniform(0.08, 0.16))
+def part_data(rate: float, preset: str, random: Random) -> dict[str, Any]:
+    """The columns of one part, for a task of this many kcal/min."""
+    from_container = rounded(random.uniform(0.10, _LONGEST_PICK))
+    from_kit = rounded(random.uniform(0.03, 0.07))
+    into_kit = rounded(random.uniform(0.08, 0.16))
     container = random.choice(_CONTAINERS)
-    return replace(
-        task,
-        weight=_rounded(PRESETS[preset] ** 3 * random.lognormvariate(-2.5, 1.2)),
-        container_pick_time=from_container,
-        kit_pick_time=from_kit,
-        supermarket_time=into_kit,
-        container_pick_energy=_rounded(rate * from_container),
-        kit_pick_energy=_rounded(rate * from_kit),
-        supermarket_energy=_rounded(PRESETS[preset] * _rate(*SUPERMARKET_RATES, random) * into_kit),
-        container_area=container,
-        bin_area=container / 2,
-    )
+    return {
+        "weight": rounded(PRESETS[preset] ** 3 * random.lognormvariate(-2.5, 1.2)),
+        "container_pick_time": from_container,
+        "kit_pick_time": from_kit,
+        "supermarket_time": into_kit,
+        "container_pick_energy": rounded(rate * from_container),
+        "kit_pick_energy": rounded(rate * from_kit),
+        "supermarket_energy": rounded(
+            PRESETS[preset] * _rate(*SUPERMARKET_RATES, random) * into_kit
+        ),
+        "container_area": container,
+        "bin_area": container / 2,
+    }
 
 
 def _rate(mean: float, mode: float, random: Random) -> float:
@@ -80,7 +86,7 @@ def _rate(mean: float, mode: float, random: Random) -> float:
     return low + (high - low) * random.betavariate(mean * total, (1 - mean) * total)
 
 
-def _rounded(number: float | Fraction, decimals: int = 3) -> Fraction:
+def rounded(number: float | Fraction, decimals: int = 3) -> Fraction:
     return Fraction(round(number * 10**decimals), 10**decimals)
 
 

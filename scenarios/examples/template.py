@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from scenarios.line.columns import PART_NUMBER_COLUMNS
+
 _MEANINGS = {
     "task": "The task's id: any text. Required.",
     "name": "What is done.",
@@ -22,6 +24,12 @@ _MEANINGS = {
     "together": "Tasks with the same label share a station.",
     "zone": "Tasks with different labels never share a station.",
     "allowed_feeding": "direct or kit, if only one is allowed.",
+    "container_quantity": "Pieces in one container. It counts with the setting refill_time.",
+    "machine": "The kind of machine. Blank is handwork. The setting max_machines limits them.",
+    "max_parallel": "A lower cap than the setting max_parallel, for this task's station.",
+    "value_added": "yes or no, to colour the Yamazumi.",
+    "models": "With a mix: the models that have the task. Blank is all.",
+    "workers": "Today's workers at the task's station. Blank is 1.",
     "station": "Today's station, to check or to rebalance.",
     "feeding": "Today's feeding: direct or kit.",
 }
@@ -46,8 +54,37 @@ _SAMPLE: list[dict[str, Any]] = [
 ]
 
 
+_PART_MEANINGS = {
+    "task": "The task that needs the part.",
+    "part": "The part's id. Each row takes one container or one bin.",
+    "quantity": "Pieces per workpiece. Times and energies are per piece. Blank is 1.",
+    "models": "The models that get the part. Blank is all.",
+}
+_PART_COLUMNS = ("task", "part", "name", "quantity", "models", *PART_NUMBER_COLUMNS)
+_PART_SAMPLE = {
+    "task": "1",
+    "part": "M6-bolt",
+    "name": "Bolt (replace this row)",
+    "quantity": 4,
+    "container_pick_time": 1.5,
+    "kit_pick_time": 1,
+    "supermarket_time": 1,
+    "container_pick_energy": 0.08,
+    "kit_pick_energy": 0.05,
+    "supermarket_energy": 0.05,
+    "container_area": 0.24,
+    "bin_area": 0.12,
+}
+
+
 def template_sheets() -> dict[str, list[dict[str, Any]]]:
+    meanings = {
+        **_MEANINGS,
+        "time:A": "Add such a column for each model of a mix. Blank or 0 skips the task.",
+        **{f"{column} (parts list)": text for column, text in _PART_MEANINGS.items()},
+    }
     return {
         "tasks": [dict.fromkeys(_MEANINGS, "") | row for row in _SAMPLE],
-        "help": [{"column": column, "meaning": text} for column, text in _MEANINGS.items()],
+        "parts": [dict.fromkeys(_PART_COLUMNS, "") | _PART_SAMPLE],
+        "help": [{"column": column, "meaning": text} for column, text in meanings.items()],
     }

@@ -76,7 +76,7 @@ def about_typing(line: Line, areas: object, shift: object) -> Iterator[str]:
 
 
 def about_waiting_columns(
-    line: Line, account: Account, states: Callable[[str], bool]
+    line: Line, as_read: Sequence[Task], account: Account, states: Callable[[str], bool]
 ) -> Iterator[str]:
     """Columns that would change the answer, but whose setting is not given."""
     header = {column.role: column.header or column.letter for column in account.columns}
@@ -94,7 +94,7 @@ def about_waiting_columns(
                 f"column '{header[role]}' gives a head count, but each station gets one worker "
                 "unless --max-parallel allows more."
             )
-    if "models" in header and not line.shares:
+    if "models" in header and not line.shares and any(task.models for task in as_read):
         yield (
             f"column '{header['models']}' names models, but without --mix every workpiece gets "
             "every task."
@@ -102,6 +102,10 @@ def about_waiting_columns(
 
 
 def about_energy(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
+    if not any(
+        task.largest("energy") or task.listed_parts or task.estimated for task in line.tasks
+    ):
+        return
     measured = [own.work for own in line.efforts.values() if own.work.energy]
     minutes = sum(work.time for work in measured) * line.minutes_per_unit
     if minutes:

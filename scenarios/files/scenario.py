@@ -98,11 +98,12 @@ class Scenario:
     def warnings(self) -> list[str]:
         found = [*self.table.warnings]
         for line in self.lines:
-            found += doubts.about_energy(line, self.table.lines[line.name])
+            as_read = self.table.lines[line.name]
+            found += doubts.about_energy(line, as_read)
             found += doubts.about_typing(
                 line, self.typed("station_area", line), self.typed("shift", line)
             )
-            found += doubts.about_waiting_columns(line, self.table.account, self.states)
+            found += doubts.about_waiting_columns(line, as_read, self.table.account, self.states)
         found = list(dict.fromkeys(found))
         containers = any(
             part.largest("container_area")

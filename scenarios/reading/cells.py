@@ -63,6 +63,8 @@ def duration_of(cell: object) -> tuple[Fraction, str] | None:
 
 def looks_numeric(cell: object) -> bool:
     if isinstance(cell, str):
+        if cell.replace(".", "", 1).isdecimal():
+            return True
         found = _NUMERIC.fullmatch(cell) if len(cell) < 100 else None
         return bool(found and (not found[1] or found[1].lower() in UNIT_OF_WORD))
     return isinstance(cell, int | float | time | timedelta) and not isinstance(cell, bool)

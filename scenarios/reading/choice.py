@@ -217,8 +217,6 @@ def unused_tables(
     choice: Choice, table: Layout, used: Sequence[Layout], is_linked: bool
 ) -> list[str]:
     """Warnings about those that may have been meant."""
-    if table.headers[table.time_columns[0]].is_ours and is_linked and table.sheet.name == "tasks":
-        return []
     found = []
     for layout in choice.others:
         if not layout.rows or any(layout is own for own in used):
@@ -226,7 +224,13 @@ def unused_tables(
         name, sheet = name_of(layout, table), layout.sheet
         titles = [sheet.name, sheet.title, *(header.text for header in layout.headers[:3])]
         if is_parts_list(sheet) and sheet.name != table.sheet.name:
-            found.append(f'{name} looks like a parts list. To use it, add --parts "{sheet.name}".')
+            is_sample = any(
+                "(replace this row)" in str(cell) for cell in sheet.rows[layout.rows[0]]
+            )
+            if not is_sample or len(layout.rows) > 1:
+                found.append(
+                    f'{name} looks like a parts list. To use it, add --parts "{sheet.name}".'
+                )
         elif any(layout is own for own in choice.rivals):
             is_near = sheet.name == table.sheet.name
             is_summary = layout.free("station") and not layout.free("task", "name")

@@ -42,7 +42,9 @@ class Sheet:
     refusal: str = ""  # why it cannot be used, should it be needed
     left_out: frozenset[int] = frozenset()  # the numbers of the file's other filled rows
     steps: tuple[str, ...] = ()  # in words
-    origins: dict[tuple[int, int], str] = field(default_factory=dict)  # of cells from other rows
+    origins: dict[tuple[int, int], str] = field(
+        default_factory=dict
+    )  # by row and column; -1 is all
 
     def __str__(self) -> str:
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file
@@ -75,9 +77,9 @@ class Sheet:
         number = self.number(row)
         return f"column {column_letter(number - 1)}" if self.turned else f"row {number}"
 
-    def place(self, row: int, header: str = "", column: int = -1) -> str:
+    def place(self, row: int, header: str = "", column: int | None = None) -> str:
         """The start of a message about a row or a cell."""
-        if (row, column) in self.origins:
+        if column is not None and (row, column) in self.origins:
             return self.origins[row, column]
         start = self.origins.get((row, -1), f"{self}, {self.row_name(row)}: ").removesuffix(": ")
         return start + (f", {'row' if self.turned else 'column'} '{header}': " if header else ": ")

@@ -48,7 +48,7 @@ DEVIATION = _words("deviation dev ecart desviacion deviazione desvio abweichung 
 STANDARD = _words("standard std st type tipica estandar padrao standardowe")
 WORK_CONTENT = _words(
     "content task_content arbeitsinhalt contenu_travail contenido_trabajo conteudo_trabalho "
-    "contenuto_lavoro standard_minute_value standard_allowed"
+    "contenuto_lavoro standard_value standard_allowed"
 )
 SIDE = _words("side sides seite cote lado lato zijde strona")
 MACHINE = _words("machine machines mc maschine maschinen maquina maquinas macchina equipment")

@@ -35,8 +35,25 @@ def delimited_sheet(text: str, file: str, encoding: str) -> Sheet:
         raise InputError(f"{file}, row {max(len(rows), 1)}: {error}.") from None
     if len(rows) > MOST_ROWS:
         raise InputError(f"{file}: it has more than the limit of {MOST_ROWS:,} rows.")
+    if separator == " ":
+        rows = _without_comment_marks(rows)
     how = f"{encoding} text split by {_SEPARATORS.get(separator, repr(separator))}"
     return Sheet(file, rows, how=how, separator=separator)
+
+
+def _without_comment_marks(rows: list[list[object]]) -> list[list[object]]:
+    """`# task time` is a header and `# tasks` a title, but in `# Time` the mark heads the ids."""
+    usual = Counter(len(row) for row in rows[:200] if row and row[0] != "#").most_common(1)
+
+    def is_comment(row: list[object]) -> bool:
+        heads_ids = usual and len(row) == usual[0][0] and "time" in roles_in(row, read_header)
+        return row[:1] == ["#"] and not heads_ids
+
+    def uncommented(row: list[object]) -> list[object]:
+        is_header = len(roles_in(row[1:], read_header)) > 1
+        return row[1:] if is_header else [" ".join(map(str, row))]
+
+    return [uncommented(row) if is_comment(row) else row for row in rows]
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

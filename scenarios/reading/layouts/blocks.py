@@ -116,7 +116,8 @@ def _continues(table: Sheet, block: Sheet, read: Read) -> bool:
     ours, theirs = _texts(table), _texts(block)
     shared = [text for text in ours if text in theirs]
     labels = [text for text in shared if read(text).role in _LABELS] or shared[:1]
-    is_timed = any(read(text).role == "time" for text in shared)
+    roles = {read(text).role for text in shared}
+    is_timed = "time" in roles and not roles.isdisjoint(("task", "name"))
     if ours.keys() != theirs.keys() and not (is_timed and len(shared) > len(ours) / 2):
         return False
 

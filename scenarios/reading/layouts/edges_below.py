@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 from itertools import dropwhile
 
 from scenarios.reading.cells import looks_numeric
@@ -19,6 +20,8 @@ def split_edges_below(sheet: Sheet, _reading: Reading) -> list[Sheet]:
         return [sheet]
     rows = sheet.filled_rows
     ends = len(rows) - (str(sheet.cell(rows[-1], 0)).lower().strip("<>") == "end")
+    if len(rows) > 2 and _is_one_run(sheet):
+        return [sheet]
     first = ends
     while first > 2 and _could_be_pairs(sheet, rows[first - 1], rows[:3]):
         first -= 1
@@ -39,18 +42,26 @@ def _split(sheet: Sheet, tasks: list[int], rows: list[int]) -> list[Sheet]:
     def is_text(row: int) -> bool:
         return not has_amounts(sheet, row) and not _name_tasks(sheet, tasks, [row])
 
-    def is_title(row: int) -> bool:
-        text = " ".join(map(str, sheet.rows[row]))
-        return not has_amounts(sheet, row) and names_precedence(text)
-
     rows = list(dropwhile(is_text, rows)) or rows
     above = (row for row in reversed(sheet.filled_rows) if row < rows[0])
-    last = next(dropwhile(is_title, above), 0)
+    last = next(dropwhile(partial(_is_title, sheet), above), 0)
     pairs = [(row, *pair) for row in rows for pair in pairs_in_row(sheet, row)]
     return [
         _without_count(sheet.taking(range(last + 1))),
         sheet.edge_list(pairs, "pairs below the tasks"),
     ]
+
+
+def _is_title(sheet: Sheet, row: int) -> bool:
+    return not has_amounts(sheet, row) and names_precedence(" ".join(map(str, sheet.rows[row])))
+
+
+def _is_one_run(sheet: Sheet) -> bool:
+    """A quick test for the usual table: no gaps, rows of one width, and no id twice."""
+    rows = sheet.rows[sheet.filled_rows[0] :]
+    return len({(len(r), r.count("")) for r in rows}) == 1 < len(rows[0]) and len(
+        {r[0] for r in rows}
+    ) == len(rows)
 
 
 def _could_be_pairs(sheet: Sheet, row: int, rows: list[int]) -> bool:
@@ -67,6 +78,7 @@ def _is_break(sheet: Sheet, rows: list[int], index: int) -> bool:
     is_narrower = len(sheet.filled(above)) != len(sheet.filled(row))
     return (
         is_narrower
+        or _is_title(sheet, above)
         or not pairs_in_row(sheet, above)
         or (starts_anew and has_amounts(sheet, rows[0]))
     )

@@ -31,7 +31,7 @@ class Graph:
         self.ids = {
             name: Ids(
                 [task.id for task in rows.values()],
-                (layout.cell(row, role) for row in rows for role in LINKS),
+                (layout.cell(row, role) for row in rows for role in LINKS if self._columns[role]),
             )
             for name, rows in lines.items()
         }
@@ -41,7 +41,7 @@ class Graph:
         for name, rows in lines.items():
             self._refuse_duplicates(rows)
             for row, task in rows.items():
-                for role in LINKS:
+                for role in filter(self._columns.get, LINKS):
                     others = self._listed(name, row, role)
                     pair = (others, [task.id]) if role == "predecessors" else ([task.id], others)
                     self._link(name, *pair)
@@ -112,12 +112,14 @@ class Graph:
             }
             row_of = {task.id: row for row, task in reversed(rows.items())}
             role = next((role for role in LINKS if role in self.reader.layout.columns), "")
-            for number, loop in enumerate(loops(graph)):
+            for number, loop in enumerate(loops(graph) if _looks_ahead(graph, position) else ()):
                 path = " → ".join([*loop[:50], *["…"] * (len(loop) > 50), loop[0]])
                 more = self._makers(name, loop, row_of) if number < 5 and len(loop) <= 50 else ""
                 cause = f"the precedence has a loop: {path}{more}"
                 self.reader.fault(row_of[loop[0]], role, cause)
-            linked[name] = tuple(replace(t, predecessors=graph[t.id]) for t in rows.values())
+            linked[name] = tuple(
+                replace(t, predecessors=graph[t.id]) if graph[t.id] else t for t in rows.values()
+            )
         return linked
 
     def _makers(self, line: str, loop: list[str], row_of: dict[str, int]) -> str:
@@ -170,6 +172,11 @@ class Graph:
             for row, earlier, later in edges.cells():
                 if first in ids.read(earlier)[0] and then in ids.read(later)[0]:
                     yield short(edges.sheet.place(row)), edges.model(self.models)
+
+
+def _looks_ahead(graph: dict[str, tuple[str, ...]], position: dict[str, int]) -> bool:
+    """Without a predecessor further down the table there can be no loop."""
+    return any(own and position[own[-1]] >= position[task] for task, own in graph.items())
 
 
 def _is_in(task: Task, model: str) -> bool:

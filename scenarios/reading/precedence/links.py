@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 from difflib import get_close_matches
+from functools import cached_property
 
 from scenarios.reading.cells import is_lost, is_nothing
 
@@ -20,13 +21,18 @@ class Ids:
     def __init__(self, ids: Sequence[str], cells: Iterable[object] = ()) -> None:
         self.order = list(dict.fromkeys(ids))
         self.position = {task: index for index, task in enumerate(self.order)}
-        self.loose = defaultdict(list)
-        for task in self.order:
-            self.loose[_loose(task)].append(task)
         self.longest = max((len(task.split()) for task in self.order), default=1)
+        self._are_plain = self.longest == 1 and not any("," in task for task in self.order)
         self.ranges: list[str] = []  # the text that was read as a range
         self.hints = 0
         self.dash_separates = any(self._is_dashed_list(cell) for cell in cells)
+
+    @cached_property
+    def loose(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for task in self.order:
+            found[_loose(task)].append(task)
+        return found
 
     def find(self, text: str) -> str | None:
         """The id, whatever its case, spacing and leading zeros, if only one is meant."""
@@ -42,6 +48,12 @@ class Ids:
         (['1', '2', '3', 'a b'], ['7'])
         """
         text = str(cell)
+        if text in self.position:
+            return [text], []
+        if self._are_plain and all(
+            task in self.position for task in text.replace(",", " ").split()
+        ):
+            return list(dict.fromkeys(text.replace(",", " ").split())), []
         if whole := self.find(text):
             return [whole], []
         if is_nothing(cell) or text.lower() in ("start", "end"):

@@ -24,6 +24,8 @@ def is_summary(survey: Survey, row: int) -> bool:
 
 def _is_labelled(survey: Survey, row: int) -> bool:
     layout, label = survey.layout, survey.label(row)
+    if str(label).isdigit() and survey.label_column == 0:
+        return False
     if is_total_label(label) or (label == "" and any(map(is_total_label, survey.cells(row)))):
         return True
     if layout.is_total(row) and survey.cells(row)[0] != layout.cell(row, "name"):
@@ -102,7 +104,9 @@ def _end_of_table(survey: Survey, rows: list[int], totals: set[int]) -> int:
         elif _is_sure(survey, row):
             break
         is_apart = any(not survey.has_links(r) for r in range(above + 1, row))
-        is_figure = _is_figure(survey, row) and (survey.is_odd(row) or _says_summary(survey, row))
+        is_figure = _is_figure(survey, row) and (
+            survey.is_odd(row) or (_says_summary(survey, row) and end == index + 1)
+        )
         is_first = len(totals) >= index and totals.issuperset(rows[:index])
         if (is_apart or row in totals or above in totals or is_figure) and not is_first:
             if _is_section(survey, [r for r in rows[index:end] if r not in totals]):

@@ -150,4 +150,4 @@ class Survey:
 def _first_runs(rows: list[int]) -> list[int]:
     """Without the last runs, if they are short: those may be a footer."""
     ends = [index for index in range(1, len(rows)) if rows[index] > rows[index - 1] + 1]
-    return rows[: next((end for end in ends if end >= max(3, len(rows) / 3)), len(rows))]
+    return rows[: next((end for end in ends if end >= max(2, len(rows) / 3)), len(rows))]

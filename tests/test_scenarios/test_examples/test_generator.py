@@ -3,6 +3,7 @@ import pytest
 import kitline
 from scenarios.examples import example_path
 from scenarios.files.loading import load
+from scenarios.line.columns import COLUMNS
 
 
 @pytest.mark.parametrize("wanted", [0, 0.2, 0.6, 0.9, 1])
@@ -44,3 +45,29 @@ def test_parts_for_a_classic_file(tmp_path):
 def test_the_gearbox_is_what_its_note_says(cli):
     command = load("gearbox", {}).note.split("kitline ")[1]
     assert cli(*command.split()).stdout == example_path("gearbox", ".csv").read_text()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_mixed_line_with_parts(seed):
+    table = kitline.generate(tasks=12, mix="A=3,B=1,C=1", parts=60, seed=seed)
+    (line,) = load(table, {}).lines
+    parts = [part for task in line.tasks for part in task.parts]
+    assert (len(parts), list(line.shares)) == (60, ["A", "B", "C"])
+    assert any(part.models for part in parts)
+    for task in line.tasks:
+        picks = sum(p.container_pick_time * p.quantity for p in task.parts if not p.models)
+        assert 0 < task.largest("time") <= 0.8 + 1e-9 and picks <= 0.2001
+    assert table.equals(kitline.generate(tasks=12, mix="A=3,B=1,C=1", parts=60, seed=seed))
+
+
+def test_a_generated_workbook_has_its_mix_and_parts(cli):
+    assert cli("generate", "--tasks", 5, "--mix", 2, "--parts", 7, "--out", "g.xlsx").exit_code == 0
+    table = kitline.read("g.xlsx")
+    assert len(table.parts) == 7 and {"time:A", "time:B"} <= set(table.tasks)
+
+
+def test_the_template_has_every_column_and_opens_without_a_doubt(tmp_path):
+    path = kitline.example("template", tmp_path)
+    table = kitline.read(path, parts="parts")
+    assert set(COLUMNS) - set(table.columns.role) == {"line", "operator"}
+    assert len(table.parts) == 1 and not table.warnings and not kitline.read(path).warnings

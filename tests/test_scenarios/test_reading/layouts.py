@@ -1,12 +1,16 @@
-"""Writes rows of cells in the formats that planners save them in."""
+"""Writes rows of cells in the formats that planners save them in, and opens them."""
 
 import csv
 import io
 from datetime import date, time
 
 import openpyxl
+import pytest
 import xlwt
 from odf import opendocument, table, text
+
+from scenarios.errors import InputError
+from scenarios.files.loading import load_uploads
 
 
 def delimited(rows, separator=",", encoding="utf-8", line_end="\n"):
@@ -56,3 +60,22 @@ def ods(**sheets):
         book.spreadsheet.addElement(sheet)
     book.write(content)
     return content.getvalue()
+
+
+def opened(content, files=None, **options):
+    """The scenario of a file called `f`. `files` are others that the options name."""
+    every = {"f": content, **(files or {})}
+    every = {name: x.encode() if isinstance(x, str) else x for name, x in every.items()}
+    return load_uploads("f", every, options)
+
+
+def refusal(content, files=None, **options):
+    with pytest.raises(InputError) as error:
+        opened(content, files, **options)
+    return str(error.value)
+
+
+def tasks_of(scenario):
+    """Each task's time and predecessors, by its id."""
+    tasks = scenario.lines[0].tasks
+    return {task.id: (float(task.time), *task.predecessors) for task in tasks}

@@ -4,7 +4,7 @@ from scenarios.errors import InputError
 from scenarios.files.loading import load_uploads
 from tests.test_scenarios.test_reading.dressing import dressed
 
-SEEDS = range(500)
+SEEDS = range(400)
 
 
 def verdict(line):

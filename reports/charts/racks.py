@@ -12,16 +12,18 @@ _FULL = 0.75  # of a row's height
 def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
     """A strip per rack, from empty at its line to full at its top."""
     levels = events[events.event.isin(["delivery", "kit taken"])]
-    end = float(events.end.max())
+    first, end = float(events.start.min()), float(events.end.max())
     stations, x, hover = [], [], []
     y: list[float | None] = []
     for row, (station, changes) in enumerate(levels.groupby("station")):
         stations.append(station)
-        times = [*changes.start, end]
+        times, stock = [*changes.start, end], list(changes.kits)
+        if times[0] > first and changes.event.iloc[0] == "kit taken":
+            times, stock = [first, *times], [stock[0] + 1, *stock]
         x += [times[0]]
         y += [float(row)]
         hover += [""]
-        for start, stop, kits in zip(times, times[1:], changes.kits):
+        for start, stop, kits in zip(times, times[1:], stock):
             x += [start, stop]
             y += [row - _FULL * kits / capacity] * 2
             hover += [f"station {station}: {kits} of {capacity} kits"] * 2
@@ -40,4 +42,5 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
         hoverinfo="text",
         hoveron="points",
     )
-    return station_strips([strips], stations, f"time since the start, {unit}", _ROW, ends=(1, 0.3))
+    chart = station_strips([strips], stations, f"time since the start, {unit}", _ROW, ends=(1, 0.3))
+    return chart.update_xaxes(range=[first, end])

@@ -104,6 +104,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
                 f.name: vars(getattr(scenario.motions, f.name)) for f in fields(scenario.motions)
             },
             files=provenance.fingerprints(scenario),
+            warnings=[provenance.without_folders(text, scenario) for text in scenario.warnings],
             notes=[provenance.without_folders(note, scenario) for note in notes],
             versions={name: version(name) for name in ("kitline", "ortools", "simpy")},
         )

@@ -127,7 +127,7 @@ def _choice(contrast: Contrast, baseline: Findings, new: Figures, old: Figures) 
     outputs = f"The output is {_both(new, old, 'output_share', percent)}."
     if gain < -_TIE and (saved > 0 or baseline.violations):
         target = max(1, floor(100 * old["output_share"] - 100 * _TIE)) / 100
-        text = f"{outputs} This plans the integrated way for {target:.0%}, and shows the price."
+        text = f"{outputs} This looks for an integrated plan with {target:.0%}, and its price."
         headline = "Weigh the output against " + ("the workers" if saved > 0 else "the strain")
         return Step(headline, text, contrast.run_of(ours, min_output=target))
     if gain < -_TIE:

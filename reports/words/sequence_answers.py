@@ -28,6 +28,10 @@ def in_which_order(findings: Findings) -> Iterator[Answer]:
     yield Answer("In which order?", f"{whose} {amount} overload", (*details,), tone)
 
 
+def _is_unpaced(found: LineFindings) -> bool:
+    return bool(found.outcome) and found.line.settings.buffer is not None
+
+
 def _whence(found: LineFindings, sequence: BuildSequence) -> str:
     line, stations, drift = found.line, overloaded_stations(found), drift_needed(found)
     work = {
@@ -60,5 +64,7 @@ def _facts(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
     if sequence.repeated_overload != sequence.overload:
         again = f"{show(sequence.repeated_overload)} {unit}"
         yield f"The next pass starts with some workers late, and has {again}"
+    if (sequence.overload or sequence.repeated_overload) and _is_unpaced(found):
+        yield "That holds on a paced line. With buffers, a long unit delays the next instead"
     if sequence.note:
         yield sequence.note

@@ -98,7 +98,9 @@ def lost_output(findings: Findings) -> Iterator[Step]:
         text = "The shortest cycle leaves this crew no slack."
         yield Step(f"Count on {show(output, 1)} pieces an hour", text)
     elif within_reach > share:
-        text = f"This plans for {within_reach:.0%} of the nominal output, and shows the price."
+        text = (
+            f"This looks for a plan with {within_reach:.0%} of the nominal output, and its price."
+        )
         yield Step("Decide what output is worth", text, _for_output(findings, within_reach))
     else:
         yield from _steady_the_task(findings, "can add little", _GOOD_OUTPUT)
@@ -133,7 +135,7 @@ def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator
     if crew <= MOST_PARALLEL and _ceiling(findings, max_parallel=crew)[0] >= target + 0.005:
         text = (
             f"With up to {crew} workers at a station, no single task rules out "
-            f"{show(100 * target)}%. This plans for it, and shows the price."
+            f"{show(100 * target)}%. This looks for such a plan, and its price."
         )
         command = _for_output(findings, target, max_parallel=crew)
         yield Step("Or put more workers on that task", text, command)

@@ -56,14 +56,14 @@ def _best_point(grid: Grid, working: list[Row]) -> Iterator[Step]:
 
 def _at_the_period(grid: Grid, row: Row) -> Step:
     command = _command_for(grid, row)
+    if has_own_plan(grid) and grid.chosen and grid.chosen.violations:
+        text = "No period mends them. This rebalances the plan for the recommended one."
+        return Step("Mend the broken rules", text, command.instead("run", rebalance=True))
     if not any(line.can_kit for line in grid.scenario.lines):
         text = "The table has no data for kits, so the period makes no difference."
         return Step(
             "Leave out the train", text, command.instead(command.command, delivery_period=None)
         )
-    if has_own_plan(grid) and grid.chosen and grid.chosen.violations:
-        text = "No period mends them. This rebalances the plan for the recommended one."
-        return Step("Mend the broken rules", text, command.instead("run", rebalance=True))
     headline, text = "Plan for that period", "This gives its plan and report."
     if has_own_plan(grid):
         headline, text = "Deliver at that period", "This simulates the plan."

@@ -21,7 +21,7 @@ from scenarios.plan.units import shares_note, units_of
 
 _FEW_ORDERS, _FEW_VISITS = 5000, 150  # CP-SAT proves these in a fraction of a second
 _SHORT, _MOST_VISITS = 40, 1000  # units, and units × stations, for which CP-SAT is tried at all
-_IMPATIENT_SECONDS = 8.0  # for CP-SAT, unless a time limit is given
+_FOR_OVERLOAD, _FOR_UNEVENNESS = 8.0, 2.0  # CP-SAT's seconds, unless a time limit is given
 
 
 def best_sequence(line: Line, plan: LinePlan, budget: Budget) -> BuildSequence:
@@ -74,7 +74,8 @@ def _search(
     if is_open() and anneals:
         improve(best, budget.share(0.5 if short else 1), patient=not (budget.stalls or short))
     if is_open() and short:
-        prove(best, budget.at_most(_IMPATIENT_SECONDS) if budget.stalls else budget)
+        seconds = _FOR_UNEVENNESS if best.least_overload else _FOR_OVERLOAD
+        prove(best, budget.at_most(seconds) if budget.stalls else budget)
     return best
 
 

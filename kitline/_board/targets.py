@@ -35,12 +35,15 @@ def targets(found: LineFindings, task: str) -> list[Target]:
         nearby = replace(found, plan=_excerpt(after, number, bound_to)).violations
         faults = _caused((v for v in nearby if v.rule not in _OF_THE_WHOLE_PLAN), task, number)
         if not faults:
-            whole = replace(found, plan=plans.staffed(line, after)).violations
+            after = plans.staffed(line, after)
+            whole = replace(found, plan=after).violations
             new = Counter(map(_kind, whole)) - known
             faults = _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
         faults.sort(key=lambda fault: fault.rule in _OF_ROOM)
         verdict = FITS if not faults else FULL if faults[0].rule in _OF_ROOM else BARRED
-        results.append(Target(number, verdict, [fault.message for fault in faults[:3]]))
+        hires = len(after.supermarket) > len(plan.supermarket)
+        price = ["its kit needs one more operator"] * hires
+        results.append(Target(number, verdict, [fault.message for fault in faults[:3]] or price))
     return results
 
 

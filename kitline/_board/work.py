@@ -25,43 +25,55 @@ Row = TypeVar("Row", bound=PartColumns)
 _FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits")
 
 
-def plan(board: Opened) -> Step:
-    """Afresh, whatever is on the board."""
-    scenario: Any = board.scenario
-    found = (kitline.run if scenario.settings.min_output else kitline.plan)(scenario)._found
-    is_plain = not scenario.settings.min_output and scenario.settings.method == "integrated"
-    draft = replace(
-        _with_found_settings(board, found),
-        plans={each.line.name: each.plan for each in found.lines},
-        pins={},
-        bounds={each.line.name: each.plan.lower_bound or 0 for each in found.lines if is_plain},
-        answers=_answers(found),
+def plan(board: Opened, line: str) -> Step:
+    """Afresh, whatever is on the board. A blank `line` is all of them."""
+    found, settings = _searched(_of_line(board.scenario, line)), board.scenario.settings
+    draft, plans = _with_found_settings(board, found), {x.line.name: x.plan for x in found.lines}
+    # The other methods' bounds do not hold for every plan.
+    is_plain = not settings.min_output and settings.method == "integrated"
+    return f"Plan {line}".strip(), replace(
+        draft,
+        plans=draft.plans | plans,
+        pins={name: pins for name, pins in draft.pins.items() if name not in plans},
+        bounds=draft.bounds | {name: x.lower_bound or 0 for name, x in plans.items() if is_plain},
+        said=_answers(found),
         moved={},
     )
-    return "Plan", draft
 
 
-def replan(board: Opened, keep_crew: bool) -> Step:
+def replan(board: Opened, line: str, keep_crew: bool) -> Step:
     """A rebalancing from the board's plan. With `keep_crew` the changes come before the workers."""
-    given = board.as_given
-    tables = {x.line.name: _pinned_table(board, x) for x in board.findings.lines}
-    scenario: Any = replace(given, table=replace(given.table, lines=tables))
+    lines = [board.found(line)] if line else board.findings.lines
+    given = _of_line(board.as_given, line)
+    tables = {each.line.name: _pinned_table(board, each) for each in lines}
+    scenario = replace(given, table=replace(given.table, lines=tables))
     scenario = scenario.with_settings({"rebalance": True, "method": "integrated"})
-    for each in board.findings.lines:
-        own: dict[str, Any] = {"max_workers": each.plan.workers or 1} if keep_crew else {}
-        scenario = scenario.with_settings(own, each.line.name)
-    found = (kitline.run if scenario.settings.min_output else kitline.plan)(scenario)._found
-    pins = [board.pins(each) for each in board.findings.lines]
-    count = sum(len(own.tasks) + len(own.parts) for own in pins)
-    caveat = f"This is for the board as it stood, with {counted(count, 'pin')}." * bool(count)
-    draft = replace(
-        _with_found_settings(board, found),
+    for each in lines if keep_crew else ():
+        scenario = scenario.with_settings({"max_workers": each.plan.workers or 1}, each.line.name)
+    found = _searched(scenario)
+    draft = _with_found_settings(board, found)
+    count = sum(len(pins.tasks) + len(pins.parts) for pins in map(board.pins, lines))
+    return f"Re-plan {line}".strip(), replace(
+        draft,
         # Its proofs hold only under the pins, and from a plan that is now gone.
-        plans={each.line.name: unproven(each.plan) for each in found.lines},
-        answers=_answers(found, caveat),
+        plans=draft.plans | {each.line.name: unproven(each.plan) for each in found.lines},
+        said=_answers(found, f"with {counted(count, 'pin')}" * bool(count)),
         moved={each.line.name: _moved(each) for each in found.lines},
     )
-    return "Re-plan", draft
+
+
+def _searched(scenario: Any) -> Findings:
+    return (kitline.run if scenario.settings.min_output else kitline.plan)(scenario)._found
+
+
+def _of_line(scenario: Scenario, line: str) -> Scenario:
+    if not line:
+        return scenario
+    if line not in scenario.table.lines:
+        raise InputError(f"line: there is no '{line}'.")
+    table = replace(scenario.table, lines={line: scenario.table.lines[line]})
+    layers = tuple(layer for layer in scenario.layers if layer.line in (None, line))
+    return replace(scenario, table=table, layers=layers)
 
 
 def simulate(board: Opened) -> kitline.Simulation:
@@ -117,7 +129,8 @@ def _pinned_table(board: Opened, found: LineFindings) -> tuple[Task, ...]:
 
 def _with_found_settings(board: Opened, found: Findings) -> Draft:
     settings = dict(board.draft.settings)
-    for given, each in zip(board.scenario.lines, found.lines):
+    lines = {line.name: line for line in board.scenario.lines}
+    for given, each in ((lines[each.line.name], each) for each in found.lines):
         for name in _FOUND_WITH_THE_PLAN:
             if (value := getattr(each.line.settings, name)) != getattr(given.settings, name):
                 own = {k: x for k, x in settings.get(given.name, {}).items() if k != "workers"}
@@ -126,10 +139,13 @@ def _with_found_settings(board: Opened, found: Findings) -> Draft:
     return board.draft if is_same else board.draft.under_other_rules(settings=settings)
 
 
-def _answers(found: Findings, caveat: str = "") -> tuple[dict[str, Any], ...]:
-    answers = [x for x in answer_views(found) if not x["steps"]]
-    answers[0]["details"] += [caveat] * bool(caveat)
-    return tuple(answers)
+def _answers(found: Findings, condition: str = "") -> dict[str, Any]:
+    """Advice is left out: it is worded for the command line."""
+    return {
+        "lines": [each.line.name for each in found.lines],
+        "condition": condition,
+        "answers": [answer for answer in answer_views(found) if not answer["steps"]],
+    }
 
 
 def _moved(found: LineFindings) -> list[str]:

@@ -30,16 +30,16 @@ class Draft:
     pins: dict[str, Pins] = field(default_factory=dict)
     # What the last search found out. A bound holds for any plan, and the rest only for its own.
     bounds: dict[str, int] = field(default_factory=dict)
-    answers: tuple[dict[str, Any], ...] = ()
+    said: dict[str, Any] | None = None
     moved: dict[str, list[str]] = field(default_factory=dict)
 
     def edited(self, plan: LinePlan) -> "Draft":
         plans = self.plans | {plan.name: unproven(plan)}
-        return replace(self, plans=plans, answers=(), moved={})
+        return replace(self, plans=plans, said=None, moved={})
 
     def under_other_rules(self, **changes: Any) -> "Draft":
         plans = {name: unproven(plan) for name, plan in self.plans.items()}
-        return replace(self, plans=plans, bounds={}, answers=(), moved={}, **changes)
+        return replace(self, plans=plans, bounds={}, said=None, moved={}, **changes)
 
     def to_json(self) -> str:
         plans = {name: _plan_document(plan) for name, plan in self.plans.items()}
@@ -51,7 +51,7 @@ class Draft:
         found = json.loads(text)
         found["plans"] = {name: _plan(name, **plan) for name, plan in found["plans"].items()}
         found["pins"] = {name: Pins(**_tuples(pins)) for name, pins in found["pins"].items()}
-        return cls(**found | {"answers": tuple(found["answers"])})
+        return cls(**found)
 
 
 def unproven(plan: LinePlan) -> LinePlan:

@@ -37,7 +37,7 @@ def board_view(board: Opened) -> Json:
         "warnings": len(board.warnings),
         "opens_on": "board" if is_planned or board.source.suffix.lower() == ".toml" else "table",
         "settings": settings_view(board),
-        "answers": board.draft.answers,
+        "said": board.draft.said,
         "lines": [_line(board, found) for found in lines],
     }
 

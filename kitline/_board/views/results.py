@@ -23,6 +23,7 @@ _CHARTS = {
     "movement": "The workers' movements",
 }
 _VISITS_IN_A_REPLAY = 4000
+_ON_THE_BOARD = ("How many workers?", "Which machines?")  # no simulation changes them
 
 
 def answer_views(result: Findings | Grid) -> list[Json]:
@@ -51,7 +52,7 @@ def _step(step: Step, asked: Request) -> Json:
 
 def simulation_view(found: Findings) -> Json:
     return {
-        "answers": [x for x in answer_views(found) if x["question"] != "How many workers?"],
+        "answers": [x for x in answer_views(found) if x["question"] not in _ON_THE_BOARD],
         "tables": [_table(simulated.simulation_table(found))],
         "lines": [_simulated_line(each) for each in found.lines],
     }

@@ -14,7 +14,7 @@ from tests.test_reports.test_exports.every_rule import every_rule
 
 def test_a_replan_keeps_the_pins_and_changes_the_least(board):
     board.move("b", 2, pinned=True)  # station 2 has 65 s, and d alone must make room
-    assert not board.run("replan", keep_crew=False)
+    assert not board.run("replan", line="", keep_crew=False)
     assert "b" in board.stations[1] and board.line["moved"] == ["d"] and not board.faults
     assert board.line["pins"]["tasks"] == ("b",) and board.line["bound"] is None
 
@@ -22,43 +22,52 @@ def test_a_replan_keeps_the_pins_and_changes_the_least(board):
 def test_a_pinned_feeding_stays_although_it_costs_an_operator(board):
     board.set(cycle_time="70")  # two stations will do, with or without a kit
     board.on_line("feed", task="e", parts=[""], kit=True, pinned=True)
-    board.run("replan", keep_crew=True)
+    board.run("replan", line="", keep_crew=True)
     assert board.line["workers"] == 4 and not board.line["moved"]
-    board.run("replan", keep_crew=False)
+    board.run("replan", line="", keep_crew=False)
     assert board.line["workers"] == 3
     board.edit("unpin_all")
-    board.run("replan", keep_crew=False)
+    board.run("replan", line="", keep_crew=False)
     assert board.line["workers"] == 2
 
 
 def test_pins_that_contradict_the_rules_are_refused(board):
     board.move("c", 1, pinned=True)
     board.on_line("pin", tasks=["a", "b"], on=True)  # 69 s, even with both kits
-    assert board.run("replan", keep_crew=False)["headline"] == "No plan exists"
+    assert board.run("replan", line="", keep_crew=False)["headline"] == "No plan exists"
     assert board.stations == ["abc", "d", "e"]
 
 
 def test_a_bound_outlives_a_move_but_no_change_of_the_rules(board):
-    board.run("plan")
-    assert board.line["bound"] == board.line["workers"] == 3 and board.view["answers"]
+    board.run("plan", line="")
+    assert board.line["bound"] == board.line["workers"] == 3 and board.view["said"]
     board.move("d", len(board.stations) + 1)
-    assert board.line["bound"] == 3 and not board.view["answers"]
+    assert board.line["bound"] == 3 and not board.view["said"]
     board.set(cv="0.1")
     assert board.line["bound"] == 3
     board.set(cycle_time="90")
     assert board.line["bound"] is None
 
 
+@pytest.mark.parametrize(("kind", "given"), [("plan", {}), ("replan", {"keep_crew": False})])
+def test_planning_one_line_leaves_the_other_alone(desk, tmp_path, kind, given):
+    (tmp_path / "t.csv").write_text("line,task,time,station\nx,a,1,1\nx,b,1,2\ny,a,1,1\ny,b,1,2")
+    board = Board(desk, tmp_path / "t.csv", cycle_time="2")
+    board.edit("change_settings", line="x", values={"cycle_time": "3"})
+    assert not board.run(kind, line="y", **given)
+    assert [line["workers"] for line in board.view["lines"]] == [2, 1]
+
+
 def test_a_crew_gets_its_shortest_cycle(board):
     board.set(workers="2")
-    board.run("plan")
+    board.run("plan", line="")
     assert board.line["takt"] == 65 and not board.faults  # 125 s, split into a c and b d e
 
 
 def test_stop_keeps_the_best_plan(desk, tmp_path):
     kitline.generate(tasks=150, preset="heavy").to_csv(tmp_path / "t.csv", index=False)
     board = Board(desk, tmp_path / "t.csv", cycle_time="1", station_area="2.16", time_limit="600")
-    job = board.start("plan")
+    job = board.start("plan", line="")
     with pytest.raises(OutdatedError):
         board.on_line("add_station", station=1)
     wait_for(lambda: job.progress.get("workers"))

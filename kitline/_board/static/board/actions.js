@@ -1,7 +1,7 @@
 // The edits that the pointer, the keys and the panel share.
 import { notify, speak } from "../shared/notices.js";
-import { editLine } from "../shared/session.js";
-import { state } from "../shared/state.js";
+import { editLine, startJob } from "../shared/session.js";
+import { hasPlan, state } from "../shared/state.js";
 import { indexed } from "./line.js";
 
 async function spoken(name, given) {
@@ -25,6 +25,13 @@ export function switchFeeding(task) {
   const ids = free.map((part) => part.id);
   return feed(task.id, ids, !free.every((part) => part.kitted));
 }
+
+/** The first plan is for all lines. Later ones leave the lines that are not in view alone. */
+export const planAfresh = () =>
+  startJob("plan", { line: state.view.lines.some(hasPlan) ? indexed().name : "" });
+
+export const replan = (keepsCrew) =>
+  startJob("replan", { line: indexed().name, keep_crew: keepsCrew });
 
 export const pin = (tasks, on) => spoken("pin", { tasks, on });
 

@@ -4,7 +4,6 @@ import { percent } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { timesOf, titleOf } from "./line.js";
 
-const MOST_GLIDING = 400;
 const dropped = new Map(); // where a dragged card was let go
 
 export const glideFrom = (id, box) => dropped.set(id, box);
@@ -45,6 +44,7 @@ export function card(line, task, fullHeight) {
         null,
         h("b", null, task.id),
         isPinned && icon("pin"),
+        h("span.inline", null, task.name),
         h("span.time", null, line.time(total)),
         station &&
           task.parts.length > 0 &&
@@ -58,17 +58,26 @@ export function card(line, task, fullHeight) {
 
 export const cardOf = (id) => byId("board").querySelector(`.card[data-task="${CSS.escape(id)}"]`);
 
+/** The others are not laid out until they are scrolled to, and asking for their place would. */
+function cardsInView() {
+  const { left, right } = byId("stage").getBoundingClientRect();
+  const columns = [...byId("stage").querySelectorAll(".station")].filter((column) => {
+    const box = column.getBoundingClientRect();
+    return box.right > left && box.left < right;
+  });
+  return columns.flatMap((column) => [...column.querySelectorAll(".card")]);
+}
+
 /** The cards glide from where they were to where `draw` puts them. */
 export function gliding(isWanted, draw) {
-  const cards = () => [...byId("board").querySelectorAll(".card")];
   const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-  const old = isWanted && !isCalm && cards().length <= MOST_GLIDING ? cards() : [];
+  const old = isWanted && !isCalm ? cardsInView() : [];
   const was = new Map(old.map((own) => [own.dataset.task, own.getBoundingClientRect()]));
   const hands = new Map(dropped);
   dropped.clear();
   draw();
   if (!was.size) return;
-  for (const [own, to] of cards().map((each) => [each, each.getBoundingClientRect()])) {
+  for (const [own, to] of cardsInView().map((each) => [each, each.getBoundingClientRect()])) {
     const from = hands.get(own.dataset.task) ?? was.get(own.dataset.task) ?? to;
     const [x, y] = [from.left - to.left, from.bottom - to.bottom];
     if (Math.abs(x) + Math.abs(y) < 2) continue;

@@ -35,15 +35,18 @@ export function drawInspector(line) {
     is: { quiet: true, close: true },
   });
   const chosen = task ? taskPanel(line, task) : station && stationPanel(line, station);
-  const heading = `The planner${state.view.lines.length > 1 ? ", on all lines" : ""}`;
   fill(
     byId("inspector"),
     chosen && h("section.chosen", null, close, chosen),
-    state.view.answers.length > 0 &&
-      h("section", null, h("h3", null, heading), state.view.answers.map(answer)),
+    state.view.said?.lines.includes(line.name) && said(state.view.said),
     line.stations.length > 0 && [pins(), !chosen && help(line)],
     !chosen && caveats(),
   );
+}
+
+function said({ lines, condition, answers }) {
+  const heading = ["The planner", lines.length > 1 && "on all lines", condition].filter(Boolean);
+  return h("section", null, h("h3", null, heading.join(", ")), answers.map(answer));
 }
 
 function answer({ question, headline, details }) {

@@ -1,10 +1,12 @@
 // All stations in small, for a line that is wider than the window. It scrolls the board.
-import { byId, fill, h, style } from "../shared/dom.js";
+import { byId, h, patch, style } from "../shared/dom.js";
 import { percent } from "../shared/format.js";
 import { faultsAt, heightOf } from "./line.js";
 import { topOf } from "./stations.js";
 
 const [overview, stage] = [byId("overview"), byId("stage")];
+const [bars, frame] = [h("span.bars"), h("span.window")];
+overview.append(bars, frame);
 
 export function drawOverview(line) {
   const top = topOf(line);
@@ -18,15 +20,15 @@ export function drawOverview(line) {
       },
       h("i", { style: { height: percent(heightOf(station) / top) } }),
     );
-  fill(overview, line.stations.map(bar), h("span.window"));
-  follow();
+  patch(bars, line.stations.map(bar));
+  requestAnimationFrame(follow);
 }
 
 function follow() {
   const { scrollLeft, scrollWidth, clientWidth } = stage;
   overview.hidden = scrollWidth <= clientWidth + 1;
   const shares = { left: scrollLeft / scrollWidth, width: clientWidth / scrollWidth };
-  style(overview, { "--left": percent(shares.left), "--width": percent(shares.width) });
+  style(frame, { left: percent(shares.left), width: percent(shares.width) });
 }
 
 export function scrollToPointer({ clientX }) {

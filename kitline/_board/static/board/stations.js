@@ -1,20 +1,22 @@
 // The Yamazumi: a column of cards for each station, under the takt line.
-import { button, byId, fill, h, style } from "../shared/dom.js";
+import { button, byId, fill, h, patch, style } from "../shared/dom.js";
 import { counted, largest, percent, sentence, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
-import { startJob } from "../shared/session.js";
 import { state } from "../shared/state.js";
-import { addStation } from "./actions.js";
+import { addStation, planAfresh } from "./actions.js";
 import { card } from "./cards.js";
 import { faultsAt, heightOf } from "./line.js";
 import { choose } from "./selection.js";
 
 const WIDEST_CALLOUT = 3; // stations
+const SCALE_STEP = 1.25; // so that most moves leave the scale as it is
 
 /** The time at the top of the chart. It is the same for all models, so that they compare. */
 export function topOf(line) {
   const needs = line.stations.map((own) => (largest(own.times) + own.rest) / own.workers);
-  return Math.max(1.14 * line.takt, 1.03 * (line.takt + reach(line)), 1.02 * largest(needs));
+  const takts = (1.01 * Math.max(line.takt + reach(line), largest(needs))) / line.takt;
+  const steps = Math.max(1, Math.ceil(Math.log(takts) / Math.log(SCALE_STEP)));
+  return line.takt * SCALE_STEP ** steps;
 }
 
 const reach = (line) => (line.models.length > 1 ? Math.min(line.drift ?? 0, line.takt) : 0);
@@ -28,10 +30,10 @@ export function drawStations(line) {
   const limit = (look, time) => h(`div.${look}`, { style: { bottom: percent(time / top) } });
   const drifts = state.model > 0 && line.drift > 0 && line.drift === reach(line);
   const isWordy =
-    line.tasks.some(({ id, name, machine }) => name || machine || id.length > 4) ||
+    line.tasks.some(({ id, name, machine }) => name || machine || id.length > 3) ||
     line.stations.some((station) => station.workers > 1);
-  style(stage, { "--stations": line.stations.length, "--narrowest": isWordy ? "80px" : "62px" });
-  fill(
+  style(stage, { "--stations": line.stations.length, "--narrowest": isWordy ? "80px" : "68px" });
+  patch(
     stage,
     axis(line, top, rows, drifts),
     line.stations.map((station) => column(line, station, top, rows)),
@@ -55,7 +57,7 @@ function invitation(line) {
     h(
       "div.actions",
       null,
-      button("Plan the line", () => startJob("plan"), { is: { primary: true } }),
+      button("Plan the line", planAfresh, { is: { primary: true } }),
       button("Start by hand", () => addStation(1)),
     ),
   );
@@ -149,6 +151,7 @@ function newStation(line) {
     { "data-station": number, style: { "grid-column": number + 1 } },
     h("div.plot", null, h("div.stack")),
     button(icon("plus"), () => addStation(number), {
+      key: `add station ${number}`,
       "aria-label": "Add a station",
       title: "Add a station",
       is: { foot: true },

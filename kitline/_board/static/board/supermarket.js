@@ -1,5 +1,5 @@
 // The supermarket under the line: a bar of kits for each operator, against the takt.
-import { button, byId, fill, h } from "../shared/dom.js";
+import { button, byId, h, patch } from "../shared/dom.js";
 import { counted, largest, percent, sentence, show } from "../shared/format.js";
 import { choose } from "./selection.js";
 
@@ -18,7 +18,7 @@ export function drawSupermarket(line) {
       `train brings ${counted(market.kits_per_tour, "kit")} to ${counted(market.racks, "rack")}${tour}.`
     : "No part comes in a kit. Click a card's orange mark to switch it.";
   const newcomer = { "data-operator": market.operators.length + 1 };
-  fill(
+  patch(
     byId("supermarket"),
     h("header", null, h("h2", null, "Supermarket"), h("span.soft", null, facts)),
     refusals(line.violations.filter((violation) => RULES.includes(violation.rule))),
@@ -36,7 +36,7 @@ const refusals = (faults) => faults.map(({ message }) => h("p.refusal", null, se
 function operator(line, own, end) {
   const faults = line.violations.filter((violation) => violation.operators.includes(own.number));
   const kit = ([station, time]) =>
-    button(String(station), () => choose({ station }, true), {
+    button(h("span", null, station), () => choose({ station }, true), {
       "aria-label": `Kit of station ${station}`,
       "data-kit": station,
       title: `Kit of station ${station}: ${line.time(time)} ${line.unit}`,

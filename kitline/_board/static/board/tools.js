@@ -4,31 +4,29 @@ import { settingField } from "../shared/fields.js";
 import { counted } from "../shared/format.js";
 import { menu } from "../shared/menu.js";
 import { notify } from "../shared/notices.js";
-import { startJob } from "../shared/session.js";
 import { hasPlan, state, update } from "../shared/state.js";
+import { planAfresh, replan } from "./actions.js";
 import { choose } from "./selection.js";
 
 export function drawTools(line) {
   const { lines } = state.view;
   const names = lines.map((own, index) => [index, own.name + (own.violations.length ? " ⚠" : "")]);
   const models = [[0, "Mix"], ...line.models.map((model, index) => [index + 1, model.name])];
-  const isPlanned = lines.some(hasPlan);
-  const replan = (keep) => () => startJob("replan", { keep_crew: keep });
   const others = [
     {
       title: "Re-plan with the fewest workers",
       text: "Keeps the pins, and then as much of this plan as that crew allows.",
-      action: replan(false),
+      action: () => replan(false),
     },
     {
       title: "Re-plan with the fewest changes",
       text: `Keeps the pins, and takes any crew up to this line's ${counted(line.workers, "worker")}.`,
-      action: replan(true),
+      action: () => replan(true),
     },
     {
       title: "Plan afresh",
       text: "Sets this plan and its pins aside. Undo brings them back.",
-      action: () => startJob("plan"),
+      action: planAfresh,
     },
   ];
   const primary = { is: { primary: true } };
@@ -40,14 +38,14 @@ export function drawTools(line) {
     settingField("cycle_time", { unit: line.unit }),
     h("span.gap"),
     hasPlan(line) && finder(line),
-    isPlanned
+    hasPlan(line)
       ? h(
           "div.split",
           null,
-          button("Re-plan", replan(false), { ...primary, title: others[0].text }),
+          button("Re-plan", () => replan(false), { ...primary, title: others[0].text }),
           menu(null, others, { ...primary, "aria-label": "Other ways to plan" }),
         )
-      : button("Plan", () => startJob("plan"), primary),
+      : button("Plan", planAfresh, primary),
   );
 }
 

@@ -99,8 +99,8 @@ function workpiece({ replay, centres, colours }, { time, visits }, visit) {
   if (visit.phase === "queued") {
     const isAhead = (own) =>
       own.station === visit.station && own.phase === "queued" && own.workpiece < visit.workpiece;
-    const x = centre - 30 - 7 * Math.min(visits.filter(isAhead).length, 6);
-    return rect("piece", x, Y.belt - 8, 6, 16, { fill, rx: 2 });
+    const x = centre - 30 - 11 * Math.min(visits.filter(isAhead).length, 6);
+    return rect("piece", x, Y.belt - 26, 9, 9, { fill, rx: 2 });
   }
   const from = visit.ready > visit.arrive ? centre - 30 : centre - PITCH;
   const x = between(from, place, (time - visit.ready) / (0.12 * replay.cycle_time));

@@ -45,14 +45,14 @@ export function answers(all) {
 
 const FOLLOWING = {
   simulate: ["simulate", () => startJob("simulate")],
-  plan: ["plan afresh", () => startJob("plan")],
-  run: ["plan afresh", () => startJob("plan")],
-  replan: ["re-plan", () => startJob("replan", { keep_crew: false })],
+  plan: ["plan afresh", () => startJob("plan", { line: "" })],
+  run: ["plan afresh", () => startJob("plan", { line: "" })],
+  replan: ["re-plan", () => startJob("replan", { line: "", keep_crew: false })],
 };
 
 function step({ headline, text, settings, then }, index) {
   const pairs = Object.entries(settings).map((pair) => pair.join(" = "));
-  const [verb, follow] = FOLLOWING[then] ?? [];
+  const [verb, follow] = ((pairs.length || then !== "simulate") && FOLLOWING[then]) || [];
   const act = async () => {
     if (pairs.length && !(await edit("change_settings", { line: "", values: settings }))) return;
     if ((await follow?.()) && then !== "simulate") update({ tab: "board" });

@@ -57,13 +57,20 @@ export function player(replay) {
     drawing.querySelector(".starved")?.scrollIntoView({ block: "nearest", inline: "center" });
   }
 
+  const queues = !replay.paced && h("span.soft", null, "Small squares wait in a buffer.");
   play(false);
   goTo(0.2 * replay.cycle_time);
   const marks = starved.map((visit) => mark(replay, visit));
   return h(
     "div.panel.wide.replay",
     null,
-    h("header", null, h("h3", null, "Replay"), colours.size > 1 && [...colours].map(modelKey)),
+    h(
+      "header",
+      null,
+      h("h3", null, "Replay"),
+      colours.size > 1 && [...colours].map(modelKey),
+      queues,
+    ),
     h("div.scroll", null, drawing),
     h(
       "div.controls",

@@ -33,11 +33,32 @@ export function style(element, values) {
   for (const [name, value] of Object.entries(values)) element.style.setProperty(name, value);
 }
 
-/** Replaces an element's children, and keeps how far it is scrolled. */
-export function fill(element, ...children) {
-  const { scrollLeft, scrollTop } = element;
-  element.replaceChildren(...nodes(children));
-  if (scrollLeft || scrollTop) element.scrollTo(scrollLeft, scrollTop);
+export const fill = (element, ...children) => element.replaceChildren(...nodes(children));
+
+/**
+ * As `fill`, but mends the elements that are there, which spares a long line most of its layout.
+ * Their listeners stay, and so may depend on nothing but their `data-key`.
+ */
+export function patch(element, ...children) {
+  const [old, fresh] = [[...element.childNodes], nodes(children)];
+  for (const [index, node] of fresh.entries()) {
+    const there = old[index];
+    if (!there) element.append(node);
+    else if (!there.isEqualNode(node)) mend(there, node);
+  }
+  for (const node of old.slice(fresh.length)) node.remove();
+}
+
+function mend(there, node) {
+  if (!node.tagName || there.tagName !== node.tagName || there.dataset.key !== node.dataset.key) {
+    return there.replaceWith(node);
+  }
+  for (const name of new Set([...there.getAttributeNames(), ...node.getAttributeNames()])) {
+    const value = node.getAttribute(name);
+    if (value === null) there.removeAttribute(name);
+    else if (value !== there.getAttribute(name)) there.setAttribute(name, value);
+  }
+  patch(there, ...node.childNodes);
 }
 
 /** A button keeps the focus over a redraw by its `key`, which is its label unless given. */

@@ -48,7 +48,7 @@ function pace(table) {
   const { lines } = state.view;
   const setUnit = (unit) => edit("change_settings", { line: "", values: { time_unit: unit } });
   const isPlanned = lines.some(hasPlan);
-  const goOn = () => (isPlanned ? update({ tab: "board" }) : startJob("plan"));
+  const goOn = () => (isPlanned ? update({ tab: "board" }) : startJob("plan", { line: "" }));
   return h(
     "section.pace",
     null,

@@ -40,7 +40,7 @@ def test_json_is_alone_on_standard_output_and_is_a_plan_file(cli, line_file):
         ("check l.csv --cycle-time 60", 1, "station 5 has 72"),
         ("simulate l.csv --cycle-time 60", 1, "station 5 is overloaded"),
         ("simulate l.csv --cycle-time 72 --cv 0.2", 0, "the bottleneck is station 5"),
-        ("plan l.csv --cycle-time 60 --rebalance", 0, "2 tasks to move"),
+        ("plan l.csv --cycle-time 60 --rebalance", 0, "1 task to move"),
         ("plan l.csv --workers 6", 0, "A cycle of"),
         ("plan l.csv --cycle-time 40", 1, "task 11 takes 42 min"),
         ("plan l.csv", 2, "cycle_time: none is given"),

@@ -135,5 +135,5 @@ def test_a_mixed_line(opened):
     assert page.inner_text(".units .cut") == "2 A"
     (cut,) = (trace for trace in traces(page, "movement")[0] if trace["name"] == "overload")
     assert cut["x"] == [2]
-    page.click("text=Precedence")
+    page.click("summary:has-text('Precedence')")
     page.wait_for_selector("[data-chart=precedence] .point")

@@ -2,21 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from reports.results.findings import LineFindings
-from scenarios.line.columns import COLUMNS, PART_COLUMNS, TIME_COLUMNS
+from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS, TIME_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part, PartColumns
 from scenarios.line.tasks import Task
 from scenarios.plan.table_plan import with_plan_columns
+from scenarios.reading.columns.headers import read_header
+from scenarios.reading.columns.layout import LINKS
 from scenarios.words import ranges
 
 SEPARATOR = "; "  # between names that may hold spaces and commas
 _TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "estimated")
 _WHOLE = ("station", "operator", "workers", "max_parallel")
+_OWN_NAME = read_header("task").rank  # of a header in any case and with any unit
 _Row = dict[str, Any]
 
 
@@ -106,12 +110,21 @@ def _frame(
 
 
 def _extras(sources: Sequence[PartColumns], taken: set[str]) -> dict[str, list[object]]:
+    @cache
+    def would_be_read(name: str) -> bool:
+        """Kitline's own name for a role wins over any other, but lists of tasks add up."""
+        header = read_header(name)
+        return bool(header.role) and (
+            header.rank == _OWN_NAME or header.role in LINKS or header.role not in taken
+        )
+
     columns: dict[str, list[object]] = {}
     for index, source in enumerate(sources):
         used = set(taken)
         for name, cell in source.extras:
+            name += AS_GIVEN * would_be_read(name)
             while name in used or name.rpartition(" [")[0] in taken:
-                name += " (as given)"
+                name += AS_GIVEN
             used.add(name)
             if name not in columns:
                 columns[name] = [None] * len(sources)

@@ -24,3 +24,5 @@ SETTING_OF = {
     "workers": "max_parallel",
     "models": "mix",
 }
+# An export puts it after the name of an unused column that would otherwise be given a role.
+AS_GIVEN = " (as given)"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from scenarios.line.columns import (
+    AS_GIVEN,
     COLUMNS,
     ENERGY_COLUMNS,
     NUMBER_COLUMNS,
@@ -76,6 +77,8 @@ def read_header(text: str) -> Header:
     >>> header.role, header.unit
     ('time', 's')
     """
+    if text.endswith(AS_GIVEN):
+        return Header(text)
     words = plain_words(text)
     words = [known.UNIT_SPELLINGS.get(word, word) for word in words]
     units = [word for word in words if word in UNIT_OF_WORD or word in known.OTHER_UNITS]

@@ -14,7 +14,7 @@ from scenarios.line.settings import SETTINGS
 from tests.lines import LEVER_STATIONS, lever, table
 from tests.test_reports.test_exports.every_rule import every_rule
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(no effect|not use|is set, but)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(no effect|not use|is set, but|no precedence)")
 # For each setting, values that are not its default.
 VALUES = {
     "cycle_time": [55, "1:10", "0.9876543min", 200 / 3],
@@ -132,6 +132,16 @@ def test_an_estimate_stays_one_and_follows_an_edited_weight(tmp_path, kind):
     assert again.workloads.energy[0] == checked(9).workloads.energy[0]
     assert again.workloads.energy[0] > checked(2).workloads.energy[0]
     assert "energy" in again.tasks.estimated[0]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+def test_a_column_that_was_switched_off_stays_off(tmp_path, kind):
+    rows = table("Line,task,time,zone,Gewicht,After,station\nx,a,1,left,3,b,1\ny,b,1,right,4,a,1")
+    off = dict.fromkeys(("line", "zone", "weight", "predecessors"), "")
+    first = kitline.check(rows, column=off, cycle_time=2)
+    again = kitline.check(exported(first, tmp_path, kind))
+    assert again.valid and list(again.tasks) == list(first.tasks)
+    assert list(again.tasks["zone (as given)"]) == ["left", "right"]
 
 
 def test_two_workers_that_no_setting_allows_stay_a_broken_rule(tmp_path):

@@ -13,7 +13,7 @@ from tests.lines import line
 
 STATIONS = st.lists(
     st.tuples(st.integers(0, 13), st.integers(0, 8), st.integers(1, 2)), min_size=1, max_size=4
-)
+).filter(lambda stations: any(work for work, *_ in stations))  # the reader refuses all zeros
 SETTINGS = st.fixed_dictionaries(
     {
         "cv": st.sampled_from([0, 0.1, 1]),

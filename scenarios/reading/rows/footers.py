@@ -59,7 +59,7 @@ def footer_rows(survey: Survey, rows: list[int], totals: set[int]) -> tuple[set[
             footers.add(row)
             if not is_unlike and survey.usual_columns:
                 unsure.add(row)
-        elif is_unlike or labelled:
+        elif survey.is_odd(row) or labelled or (is_unlike and not totals.isdisjoint(rows[start:])):
             footers.add(row)
             if len(survey.cells(row)) > 1:
                 unsure.add(row)
@@ -68,7 +68,7 @@ def footer_rows(survey: Survey, rows: list[int], totals: set[int]) -> tuple[set[
 
 def _is_figure(survey: Survey, row: int) -> bool:
     """Among descriptions, `Cycle time` is a figure, but `Cycle test` is a task."""
-    if survey.is_odd(row) or survey.is_thin(row):
+    if survey.is_odd(row):
         return any(map(is_figure_label, survey.cells(row)))
     words = set(plain_words(str(survey.label(row))))
     return not words.isdisjoint(FIGURE_WORDS) and words <= _ONLY_IN_FIGURES

@@ -29,22 +29,22 @@ def sum_rows(survey: Survey, rows: list[int]) -> tuple[set[int], set[int]]:
     """The sums among these rows, and those of them that could also be tasks."""
     parents = _outline_parents(survey, rows)
     rows = [row for row in rows if row not in parents and survey.is_timed(row)]
-    suspects = {
-        row for row in rows if _stands_out(survey, row) and not survey.is_in_precedence(row)
-    }
+    suspects = {r for r in rows if _stands_out(survey, r) and not survey.is_in_precedence(r)}
     plain = [row for row in rows if row not in suspects]
     sums, unsure = set(parents), set()
-    if suspects:
-        runs = _runs(survey, plain)
-        whole = _total(survey, plain)
-        for row in suspects:
-            is_code = survey.label(row) != "" and shape(survey.label(row)) != WORDS
-            is_whole = len(plain) > 1 + is_code and _equal(survey.amount(row) or -1, whole)
-            beside = (runs.get(row + step, ()) for step in (-1, 1, -2, 2))
-            may_be_section = not is_code or is_total_label(survey.layout.cell(row, "name"))
-            if is_whole or (may_be_section and any(is_sum(survey, row, run) for run in beside)):
-                sums.add(row)
-                unsure |= {row} if is_code and not may_be_section else set()
+    runs, whole = (_runs(survey, plain), _total(survey, plain)) if suspects else ({}, 0)
+    for row in suspects:
+        is_plain = _has_no_own_label(survey, row)
+        fewest = 2 if is_plain else _FEWEST_FOR_A_PLAIN_ROW + 2 * (str(survey.label(row)) == "0")
+        is_whole = len(plain) >= fewest and _equal(survey.amount(row) or -1, whole)
+        is_whole = is_whole and (is_plain or not plain[0] < row < plain[-1])
+        beside = (runs.get(row + step, ()) for step in (-1, 1, -2, 2))
+        is_section = is_plain or shape(survey.label(row)) == WORDS
+        if is_whole or (
+            is_section and any(len(x) >= fewest and is_sum(survey, row, x) for x in beside)
+        ):
+            sums.add(row)
+            unsure |= set() if is_plain else {row}
     rest = [row for row in rows if row not in sums]
     if survey.has_wordy_labels and len(rest) > _FEWEST_FOR_A_PLAIN_ROW:
         for row, others in ((rest[0], rest[1:]), (rest[-1], rest[:-1])):
@@ -61,11 +61,25 @@ def _outweighs(survey: Survey, row: int, others: list[int]) -> bool:
 
 
 def _stands_out(survey: Survey, row: int) -> bool:
+    """A row with an id like the others' does not, whatever it leaves blank."""
     if survey.has_links(row):
         return False
-    if survey.is_odd(row) or survey.is_thin(row) or is_total_label(survey.layout.cell(row, "name")):
+    if survey.is_odd(row) or is_total_label(survey.layout.cell(row, "name")):
         return True
-    return survey.has_wordy_labels and survey.is_prose(row)
+    if not survey.has_wordy_labels:
+        return False
+    is_bare = len(survey.cells(row)) <= 1 + len(survey.time_columns)
+    return survey.is_prose(row) or (is_bare and survey.is_thin(row))
+
+
+def _has_no_own_label(survey: Survey, row: int) -> bool:
+    """Whether it could hardly be a task: it has no id, or a heading in place of one."""
+    label = survey.label(row)
+    if label == "" and survey.label_column is not None:
+        return True
+    is_heading = shape(label) == WORDS and (survey.is_odd(row) or survey.is_prose(row))
+    is_full = survey.usual_columns and not survey.is_thin(row)
+    return (is_heading and not is_full) or is_total_label(survey.layout.cell(row, "name"))
 
 
 def _runs(survey: Survey, plain: list[int]) -> dict[int, list[int]]:

@@ -113,7 +113,9 @@ class Survey:
         if not isinstance(first, str) or not first:
             return False
         is_heading = first.isupper() and not self._shouts and shape(first) == WORDS
-        is_signed = not SIGNATURE_WORDS.isdisjoint(plain_words(first)[:1])
+        is_signed = not SIGNATURE_WORDS.isdisjoint(plain_words(first)[:1]) and not self.is_timed(
+            row
+        )
         return first.endswith(":") or ": " in first or first[0] == "*" or is_heading or is_signed
 
     def has_links(self, row: int) -> bool:

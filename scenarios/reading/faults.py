@@ -8,6 +8,7 @@ from scenarios.reading.account import Account
 from scenarios.reading.cells import UNCALCULATED
 from scenarios.reading.columns.layout import LINKS, Layout
 from scenarios.reading.rows.records import EDGES, Fault, Records
+from scenarios.reading.rows.survey import WORDS, shape
 from scenarios.reading.sheet import Sheet
 from scenarios.words import counted
 
@@ -100,6 +101,9 @@ def _sound_rows(reader: Records) -> str:
         return ""
     if any(layout.cell(row, role) != "" for row in faulty for role in LINKS):
         return ""
+    only_time = faulty - {fault.row for fault in reader.faults if fault.role == "task"}
+    if "task" in layout.columns and any(shape(layout.cell(r, "task")) != WORDS for r in only_time):
+        return ""  # such a row is a task, and wants its time
     sound = [row for row in reader.rows if row not in faulty]
     if sound and any(f.role == "task" and sound[0] < f.row < sound[-1] for f in reader.faults):
         return ""

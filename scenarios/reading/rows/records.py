@@ -1,5 +1,6 @@
 """What the rows of a task table and of a parts list have in common: values, extras and faults."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
@@ -83,7 +84,7 @@ class Records:
                 except ValueError as error:
                     self.fault(row, role, f"{self.subject(row)}: {error}")
         if machine := values.get("machine"):
-            key = "".join(machine.casefold().split())
+            key = "".join(unicodedata.normalize("NFKC", machine).casefold().split()).rstrip(".")
             values["machine"] = self._machines.setdefault(key, machine)
         if layout.by_model:
             values["by_model"] = tuple(self._by_model(row))

@@ -1,6 +1,8 @@
 """Gives the kits of a finished line to as few operators as a quick search can."""
 
-from cp_model.problem.problem import Problem
+from collections import defaultdict
+
+from cp_model.problem.problem import Problem, Today
 from cp_model.problem.solution import Solution
 from scenarios.plan.kits import best_fit
 
@@ -12,10 +14,31 @@ def with_operators(problem: Problem, solution: Solution) -> Solution:
     times, loads = solution.by_kit(problem.time), solution.by_kit(problem.load)
     stations = solution.racked.tolist()
     kits = {k: (int(times[k]), int(loads[k])) for k in stations}
-    operators = best_fit(kits, (problem.cycle, problem.load_limit))
+    limits = problem.cycle, problem.load_limit
+    operators = best_fit(kits, limits)
     if len(operators) > -(-times.sum() // problem.cycle):
         operators = min(operators, _fullest_first(problem, kits), key=len)
+    if problem.today and problem.today.kits:
+        familiar = _as_today(problem, problem.today, solution, kits)
+        operators = min(best_fit(kits, limits, familiar), operators, key=len)
     return solution.served_by(operators)
+
+
+def _as_today(
+    problem: Problem, today: Today, solution: Solution, kits: dict[int, tuple[int, int]]
+) -> list[list[int]]:
+    """Each of today's operators with those of their kits that they can still make."""
+    maker = {
+        k: old
+        for old, items in today.kits
+        for k in solution.station[items[solution.kitted[items]]].tolist()
+    }
+    served: dict[int, list[int]] = defaultdict(list)
+    for k in sorted(maker, key=kits.__getitem__):
+        time, load = map(sum, zip(*(kits[each] for each in (*served[maker[k]], k))))
+        if time <= problem.cycle and load <= problem.load_limit:
+            served[maker[k]].append(k)
+    return [own for own in served.values() if own]
 
 
 def _fullest_first(problem: Problem, kits: dict[int, tuple[int, int]]) -> list[list[int]]:

@@ -10,6 +10,8 @@ from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
 
+_MOST_CHOICES = 30_000  # beyond which building the model takes too long
+
 
 def keep_operators(problem: Problem, plan: Solution, budget: Budget, effort: float) -> Solution:
     kits = [
@@ -18,6 +20,8 @@ def keep_operators(problem: Problem, plan: Solution, budget: Budget, effort: flo
     ]
     olds, racked = sorted({old for old, now in kits if now}), plan.racked.tolist()
     people = [*olds, *range(-1, len(olds) - len(plan.operators) - 1, -1)]
+    if len(people) * len(racked) > _MOST_CHOICES:
+        return plan
     model = sat.CpModel()
     makes = {(who, k): model.new_bool_var("") for who in people for k in racked}
     employed = {who: model.new_bool_var("") for who in people}

@@ -59,7 +59,7 @@ class FewestWorkers:
         """They go on when the moves are at stake."""
         search = self.search
         directions = (search.directions * 2)[:2]
-        return [Job(Rebalancer(search, direction).steps()) for direction in directions]
+        return [Job(Rebalancer(search, direction).steps(), 2) for direction in directions]
 
     @cached_property
     def _jobs(self) -> list[Job]:

@@ -1,8 +1,8 @@
-"""Runs beams along today's line, and tunes the price of a move to reach the best crew."""
+"""Runs beams along today's line, and tunes the prices of changes for each size of crew."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,93 +11,105 @@ from cp_model.beam.from_today import ChangePrices, FromToday, Homes
 from cp_model.beam.layout import Layout
 from cp_model.beam.run import Run
 from cp_model.beam.run_settings import RunSettings
-from cp_model.beam.weights import ScoreWeights
+from cp_model.beam.weights import ScoreWeights, usual_weights
 from cp_model.model.changes import MOVES
 from cp_model.search.beam_tuner import BeamTuner
 from cp_model.search.state import Search
 
-# Falling prices lead from a mere repair to the fewest workers, and so draw the trade-off.
-_FIRST_PRICES = (2.0, 0.3, 0.15, 0.05)
-_FIRST_EFFORT = 1e6  # steps per station, of which pruning spares most
+# From a mere repair to the fewest workers. Where spare time lies at a few stations, a task should
+# go straight to its place. Where it is spread thin, tasks must be drawn forward all along the line.
+_FIRST_PRICES = (
+    ChangePrices(move=2.0),
+    ChangePrices(move=0.05),
+    ChangePrices(move=0.02, feeding=0.1, early=0.8, late=0.02),
+    ChangePrices(move=0.2),
+    ChangePrices(move=0.04, feeding=0.2, early=0.5, late=0.05),
+    ChangePrices(move=0.008, feeding=0.1, early=0.8, late=0.02),
+)
+_FIRST_EFFORT = 4e5  # steps per station, of which pruning spares most
 _STEPS = 30_000  # per partial plan; a walk that is cut short misses the plainest loads
-_PLAIN = ScoreWeights(long=0, load=0, strenuous=0, bulky=0, blocking=0, hard_to_pack=0, noise=0)
+_PLAIN = ScoreWeights(
+    **dict.fromkeys(("long", "load", "strenuous", "bulky", "blocking", "hard_to_pack", "noise"), 0),
+    bin_feedback=0.05,
+    optimism=0.02,
+)
+
+
+class _Record(NamedTuple):
+    moves: float
+    prices: ChangePrices
+    weights: ScoreWeights
 
 
 class Rebalancer(BeamTuner):
     def __init__(self, search: Search, direction: Direction) -> None:
         super().__init__(search, direction)
         self.homes = Homes(direction, search.bounds.line_workers)
-        self.prices = self.trying = ChangePrices()
-        self.weights = replace(_PLAIN, bin_feedback=0.05, optimism=0.02)
+        self.prices = _FIRST_PRICES[0]
+        self.records: dict[int, _Record] = {}  # the best run for each crew
 
     def start(self, tries: int) -> None:
-        self.trying = ChangePrices(move=_FIRST_PRICES[0])
-        self._run(self.weights, _STEPS, _STEPS / 10, go_on=lambda: bool(self.search.budget.left))
+        self._run(_PLAIN, _STEPS, _STEPS / 10, go_on=lambda: bool(self.search.budget.left))
 
     def steps(self) -> Iterator[float]:
-        effort, spent, record = _FIRST_EFFORT, 0.0, (inf, inf)
-        for price in _FIRST_PRICES:
-            self.trying = ChangePrices(move=price)
-            yield self._run(self.weights, effort, _STEPS).work
+        effort, spent = _FIRST_EFFORT, 0.0
+        for prices in _FIRST_PRICES:
+            yield self._try(prices, _PLAIN, effort).work
         while True:
-            self.trying, weights = self._varied()
-            on_trade_off = self.random.random() < 0.25
-            if on_trade_off:
-                dearer = np.exp(self.random.uniform(0, np.log(1 + 0.5 / self.prices.move)))
-                self.trying = replace(self.trying, move=self.prices.move * dearer)
-            run = self._run(weights, effort, _STEPS * (effort / _FIRST_EFFORT) ** 0.4)
+            run = self._try(*self._next(), effort)
             spent += run.work
-            room = min(spent / 8, self.search.budget.left / 3) / run.work
-            effort = max(_FIRST_EFFORT, effort * min(1.4, max(room, 0.5)))
-            if not (on_trade_off or run.abandoned):
-                result = self._result(run)
-                if result <= record:
-                    self.prices, self.weights, record = self.trying, weights, result
-                record = record[0], record[1] + 0.5  # so that one lucky run does not rule for ever
-                self._steer(result)
+            room = min(spent / 10, self.search.budget.left / 3) / run.work
+            effort = max(_FIRST_EFFORT, effort * min(1.6, max(room, 0.5)))
             yield run.work
 
     def _layout(self, settings: RunSettings, target: int | None) -> Layout:
-        return FromToday(self.homes, settings, self.trying)
+        return FromToday(self.homes, settings, self.prices)
 
-    def _varied(self) -> tuple[ChangePrices, ScoreWeights]:
+    def _try(self, prices: ChangePrices, weights: ScoreWeights, effort: float) -> Run:
+        self.prices, most = prices, self.homes.today.max_moves
+        run = self._run(weights, effort, _STEPS * (effort / _FIRST_EFFORT) ** 0.3)
+        for plan in (plan for plan in run.solutions if not self.search.excess(plan)):
+            crew, moves = max(plan.workers, self.best.accepted), MOVES.measure(self.problem, plan)
+            known = self.records.get(crew)
+            if (most is None or moves <= most) and not (known and known.moves < moves):
+                self.records[crew] = _Record(moves, prices, weights)
+                if crew == min(self.records):
+                    self._note_kit_time(run)
+        return run
+
+    def _next(self) -> tuple[ChangePrices, ScoreWeights]:
+        """Mostly near the run with the smallest crew. Moves get cheaper while that is too large."""
+        crews, best, random = sorted(self.records), self.best, self.random
+        if not crews:
+            return self._varied(_FIRST_PRICES[random.integers(4)], _PLAIN, 1.5)
+        if random.random() < 0.25:  # for the trade-off
+            _, prices, weights = self.records[int(random.choice(crews))]
+            return self._varied(prices, weights, 1.3)
+        moves, prices, weights = self.records[crews[0]]
+        # One lucky run must not rule for ever.
+        self.records[crews[0]] = _Record(moves * 1.02, prices, weights)
+        behind = crews[0] > (best.values[0] if best.is_proven(0) else best.bounds[0])
+        if behind and random.random() < 0.3:  # the premiums that fill stations to the brim
+            weights = usual_weights(self.problem)
+        return self._varied(prices, weights, 0.75 if behind else 1.15)
+
+    def _varied(
+        self, prices: ChangePrices, weights: ScoreWeights, dearer: float
+    ) -> tuple[ChangePrices, ScoreWeights]:
         def near(value: float, spread: float, low: float, high: float) -> float:
             return float(np.clip(value * np.exp(spread * self.random.normal()), low, high))
 
-        prices, weights = self.prices, self.weights
         return ChangePrices(
-            move=near(prices.move, 0.3, 0.002, 4),
+            move=near(prices.move * dearer, 0.4, 0.001, 4),
             feeding=near(prices.feeding, 0.6, 0.02, 0.9),
-            early=near(prices.early, 0.5, 0.05, 1),
-            late=near(prices.late, 0.5, 0.02, 2),
+            early=near(prices.early, 0.3, 0.05, 1),
+            late=near(prices.late, 0.5, 0.01, 2),
             repair=near(prices.repair, 0.3, 0.1, 1),
         ), replace(
             weights,
             prices=near(weights.prices, 0.6, 0.1, 30),
-            bins=near(weights.bins, 0.6, 0.002, 0.2),
-            kit_time=near(weights.kit_time, 0.06, 0.6, 1.6),
+            bins=near(weights.bins, 0.4, 0.002, 0.2),
+            kit_time=near(weights.kit_time, 0.04, 0.6, 1.6),
             bin_feedback=near(weights.bin_feedback, 0.6, 0.005, 1),
             rack=near(weights.rack, 0.4, 0.1, 10),
         )
-
-    def _result(self, run: Run) -> tuple[float, float]:
-        """The workers and the moves of a run's best plan that max_moves allows."""
-        most = self.homes.today.max_moves
-        plans = [
-            (max(plan.workers, self.best.accepted), MOVES.measure(self.problem, plan))
-            for plan in run.solutions
-            if not self.search.excess(plan)
-        ]
-        allowed = [plan for plan in plans if most is None or plan[1] <= most]
-        if allowed:
-            self._note_kit_time(run)
-        return min(allowed, default=(inf, min((moves for _, moves in plans), default=inf)))
-
-    def _steer(self, result: tuple[float, float]) -> None:
-        """Moves get cheaper while the crew is too large, and dearer otherwise."""
-        workers = self.best.values[0] if self.best.solution else 0
-        too_many_moves = result[0] == inf > result[1]
-        factor = 0.85 if result[0] > workers and not too_many_moves else 1.1
-        if result[0] == workers > max(self.best.bounds[0], self.best.accepted):
-            factor = 0.97
-        self.prices = replace(self.prices, move=self.prices.move * factor)

@@ -99,7 +99,7 @@ def _shared_crews(
         )
         for line, share in shared_out([line for own in groups.values() for line in own], budget)
     }
-    allotted = {}
+    allotted: dict[str, tuple[int, LinePlan]] = {}
     for (_, most), group in groups.items():
         plans = [leanest[line.name] for line in group]
         allotted |= {plan.name: (own, plan) for plan, own in zip(plans, shared_crew(plans, most))}

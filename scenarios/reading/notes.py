@@ -23,6 +23,7 @@ from scenarios.reading.precedence.links import Ids
 from scenarios.reading.rows.parts import PartRows
 from scenarios.reading.rows.records import Records
 from scenarios.reading.rows.tasks import TaskRows
+from scenarios.reading.sheet import WIDEST
 from scenarios.words import counted, listed, named
 
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
@@ -113,7 +114,7 @@ def part_warnings(parts: PartRows) -> list[str]:
 def _unused_columns(reader: TaskRows) -> Iterator[str]:
     layout = reader.layout
     missing = [name for name in COLUMNS if name not in layout.columns]
-    for column in reader.extra_columns:
+    for column in reader.extra_columns[:WIDEST]:
         header = layout.headers[column]
         hint = suggestion(header.text.lower(), missing) if not header.role else ""
         hint = hint if len(header.text) > 7 else ""
@@ -165,8 +166,7 @@ def _readings(reader: TaskRows, graph: Graph) -> Iterator[str]:
             f"column '{layout.header('line').text}' puts each task on a line of its own. "
             'If it only numbers the rows, add --column line="".'
         )
-    if reader.renumbered:
-        yield reader.renumbered
+    yield from reader.doubts
     if layout.numbers and not layout.first_number:
         yield "the precedence names a task 0, so the rows were numbered from 0."
     yield from _suspect_rows(reader, graph)
@@ -196,9 +196,6 @@ def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
             if task.id not in linked and (_sums_up(label) or is_total_label(task.name)):
                 said = f"{sheet.row_name(row)}, '{label}', was read as a task. Is it a summary?"
                 yield said + " Then leave it out with --rows." * (not sheet.turned)
-    if reader.doubtful:
-        which = listed(map(sheet.row_name, reader.doubtful))
-        yield f"{which}: skipped as a sum or a footer. To take it in, state all --rows."
     widths = Counter(len(sheet.rows[row]) for row in reader.rows)
     usual, count = widths.most_common(1)[0]
     longer = [sheet.number(row) for row in reader.rows if len(sheet.rows[row]) > usual]

@@ -163,7 +163,8 @@ def _find_times(layout: Layout, unit: str | None) -> None:
         by_words(layout, "time", unit)
         return
     weak = layout.free("time")
-    if any(plain_words(layout.headers[column].text)[1:] for column in weak):  # Cycle time
+    worded = [column for column in weak if plain_words(layout.headers[column].text)[1:]]
+    if any(len({*layout.values(c, SAMPLE)}) > 1 for c in worded):  # a cycle time of each task
         by_words(layout, "time", unit)
         return
     rows = [row for row in layout.body[:SAMPLE] if any(map(is_amount, layout.sheet.rows[row]))]

@@ -16,12 +16,13 @@ from scenarios.reading.sheet import Sheet
 
 _LABELS = ("line", "task", "name", "sequence", "models")
 _SUMMED_UP = ("station", "machine", "workers")
-_MOST_BLOCKS = 2000
+_MOST_BLOCKS = 200
+_Keys = set[tuple[object, ...]]  # what tells the tasks of a block apart
 
 
 def split_blocks(sheet: Sheet, reading: Reading) -> list[Sheet]:
     read = header_reader(reading)
-    headers = _headers(sheet, read)
+    headers = _without_repeats(sheet, _headers(sheet, read), read)
     if not headers or len(headers) > _MOST_BLOCKS:
         return [sheet]
     starts = [_with_titles(sheet, header) for header in headers]
@@ -59,6 +60,31 @@ def _headers(sheet: Sheet, read: Read) -> list[int]:
             else:
                 since += 1
     return found
+
+
+def _without_repeats(sheet: Sheet, headers: list[int], read: Read) -> list[int]:
+    """A header that only repeats the last one, above other tasks, starts no block."""
+    kept: list[int] = []
+    seen: _Keys = set()
+    for header, end in zip(headers, [*headers[1:], len(sheet.rows)]):
+        filled = sheet.filled(header)
+        labels = [c for c in filled if read(str(sheet.cell(header, c))).role in _LABELS]
+        own = _keys(sheet, range(header + 1, end), labels or filled[:1])
+        if kept and sheet.rows[header] == sheet.rows[kept[-1]] and _are_others(own, seen):
+            seen |= own
+        else:
+            kept.append(header)
+            seen = own
+    return kept
+
+
+def _keys(sheet: Sheet, rows: range, labels: list[int]) -> _Keys:
+    keys = (tuple(sheet.cell(row, column) for column in labels) for row in rows)
+    return {key for key in keys if "" not in key}
+
+
+def _are_others(new: _Keys, old: _Keys) -> bool:
+    return not new or len(new & old) < 0.5 * min(len(new), len(old))
 
 
 def _is_header(sheet: Sheet, rows: list[int], is_apart: bool, read: Read) -> bool:
@@ -120,14 +146,11 @@ def _continues(table: Sheet, block: Sheet, read: Read) -> bool:
     is_timed = "time" in roles and not roles.isdisjoint(("task", "name"))
     if ours.keys() != theirs.keys() and not (is_timed and len(shared) > len(ours) / 2):
         return False
-
-    def tasks(sheet: Sheet, columns: dict[str, int]) -> set[tuple[object, ...]]:
-        rows = (r for r in sheet.filled_rows if r > (sheet.header_row or 0))
-        keys = (tuple(sheet.cell(r, columns[text]) for text in labels) for r in rows)
-        return {key for key in keys if "" not in key}
-
-    first, second = tasks(table, ours), tasks(block, theirs)
-    return len(first & second) < 0.5 * min(len(first), len(second)) or not second
+    old, new = (
+        _keys(own, range((own.header_row or 0) + 1, len(own.rows)), [at[text] for text in labels])
+        for own, at in ((table, ours), (block, theirs))
+    )
+    return _are_others(new, old)
 
 
 def _joined(table: Sheet, block: Sheet) -> Sheet:

@@ -91,7 +91,7 @@ def _name_tasks(sheet: Sheet, tasks: list[int], rows: list[int]) -> bool:
     if all(re.search(r"^\(|->|→|^\w+;\w+\s*$", text) for text in texts):
         return True  # nothing else is written so
     firsts = {str(sheet.cell(row, sheet.filled(row)[0])) for row in tasks}
-    known = firsts | {text.split()[0] for text in firsts}
+    known = firsts | {text.split()[0] for text in firsts} | {"-1"}  # that ends a classic list
     # A table in halves has ids in several columns, under the same header.
     header = sheet.rows[max(find_header(sheet), 0)]
     again = [column for column, cell in enumerate(header) if cell == header[0]]
@@ -101,7 +101,7 @@ def _name_tasks(sheet: Sheet, tasks: list[int], rows: list[int]) -> bool:
     )
     if numbered < len(tasks) / 2:
         known.update(map(str, range(1, len(tasks) * max(1, len(again)) + 1)))
-    return sum({str(a), str(b)} <= known | {"-1"} for a, b in pairs) >= 0.7 * len(pairs)
+    return sum({str(a), str(b)} <= known for a, b in pairs) >= 0.7 * len(pairs)
 
 
 def _without_count(sheet: Sheet) -> Sheet:

@@ -5,15 +5,15 @@ from dataclasses import replace
 from scenarios.reading.cells import is_amount
 from scenarios.reading.columns.header_row import Read, header_reader, roles_in
 from scenarios.reading.options import Reading
-from scenarios.reading.sheet import Sheet
+from scenarios.reading.sheet import WIDEST, Sheet
 
 _SEARCHED = 200  # rows
 
 
 def turn(sheet: Sheet, reading: Reading) -> list[Sheet]:
     read = header_reader(reading)
-    rows = _labelled_rows(sheet, read) or _bare_rows(sheet) or _by_shape(sheet, reading, read)
-    if not rows:
+    rows = _labelled_rows(sheet, read) or _bare_rows(sheet) or _by_shape(sheet, read)
+    if not rows or _names_a_letter(sheet, rows, reading):
         return [sheet]
     turned = sheet.after(
         "turned upright",
@@ -29,6 +29,13 @@ def turn(sheet: Sheet, reading: Reading) -> list[Sheet]:
     )
     below = sheet.taking(range(rows[-1] + 1, len(sheet.rows)))
     return [turned, replace(below, header_row=None)] if below.filled_rows else [turned]
+
+
+def _names_a_letter(sheet: Sheet, rows: list[int], reading: Reading) -> bool:
+    """Who gives a role to column B says that the table stands upright."""
+    labels = {str(sheet.cell(row, sheet.filled(row)[0])) for row in rows}
+    letters = {sheet.letter(column) for column in range(min(sheet.width, WIDEST))}
+    return any(text in letters - labels for text in reading.task_column.values())
 
 
 def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
@@ -96,13 +103,11 @@ def _bare_rows(sheet: Sheet) -> list[int]:
     return rows if len(first) > 3 and first == [str(n + 1) for n in range(len(first))] else []
 
 
-def _by_shape(sheet: Sheet, reading: Reading, read: Read) -> list[int]:
+def _by_shape(sheet: Sheet, read: Read) -> list[int]:
     """A few long rows under unknown words, one of which holds only numbers."""
     rows = [row for row in sheet.filled_rows[:_SEARCHED] if len(sheet.filled(row)) > 5]
     rows = [row for index, row in enumerate(rows) if row == rows[0] + index]
-    if not 1 < len(rows) < 6 or any(
-        own.isalpha() and own.isupper() for own in reading.column.values()
-    ):
+    if not 1 < len(rows) < 6:
         return []
     labels = [sheet.cell(row, sheet.filled(rows[0])[0]) for row in rows]
     if any(is_amount(x) or len(str(x)) < 3 for x in labels):

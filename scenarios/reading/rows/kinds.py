@@ -11,6 +11,8 @@ from scenarios.reading.columns.layout import Layout
 from scenarios.reading.rows.footers import footer_rows, is_summary
 from scenarios.reading.rows.sums import sum_rows
 from scenarios.reading.rows.survey import WORDS, Survey, shape
+from scenarios.reading.sheet import Sheet
+from scenarios.words import listed
 
 
 @dataclass
@@ -20,6 +22,11 @@ class SortedRows:
     # Per task, the rows below it that only list more links.
     continued: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))
     doubtful: list[int] = field(default_factory=list)  # skipped, though they have a time
+
+    def doubt(self, sheet: Sheet) -> str:
+        """A warning, or nothing."""
+        which = listed(map(sheet.row_name, self.doubtful))
+        return which and f"{which}: skipped as a sum or a footer. To take it in, state all --rows."
 
 
 def sort_rows(layout: Layout) -> SortedRows:

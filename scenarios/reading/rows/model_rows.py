@@ -46,6 +46,7 @@ def from_tables(tables: Mapping[str, Layout]) -> Layout:
     tasks: _Tasks = defaultdict(dict)
     for model, layout in tables.items():
         rows = sort_rows(layout)
+        _keep_doubt(layout, rows)
         for number, row in enumerate(rows.tasks, layout.first_number):
             task = layout.cell(row, "task") if "task" in layout.columns else number
             _add(tasks, task, model, _Entry(layout, row, rows.continued.get(row, ())))
@@ -73,6 +74,7 @@ def from_rows(layout: Layout, rows: SortedRows, mix: Sequence[str]) -> Layout | 
             + mix_offer(models)
         )
     layout.columns["models"] = column
+    _keep_doubt(layout, rows)
     spelling = _spellings(cells, mix, len(set(keys)))
     tasks: _Tasks = defaultdict(dict)
     for row, task, cell in zip(rows.tasks, ids, cells):
@@ -89,6 +91,13 @@ def from_rows(layout: Layout, rows: SortedRows, mix: Sequence[str]) -> Layout | 
     skipped = layout.sheet.left_out | {layout.sheet.number(row) for row in rows.skipped}
     joined.sheet = replace(joined.sheet, left_out=skipped)
     return joined
+
+
+def _keep_doubt(layout: Layout, rows: SortedRows) -> None:
+    sheet = layout.sheet
+    if doubt := rows.doubt(sheet):
+        where = f"in '{sheet.name}', " * bool(sheet.name)
+        layout.sheet = replace(sheet, doubts=(*sheet.doubts, where + doubt))
 
 
 def _filled_down(cells: list[object]) -> list[object]:

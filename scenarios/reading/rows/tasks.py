@@ -19,8 +19,10 @@ class TaskRows(Records):
     def __init__(
         self, layout: Layout, rows: SortedRows, stated_unit: str | None, default_unit: str = "min"
     ) -> None:
-        self.continued, self.doubtful = rows.continued, rows.doubtful
-        self.renumbered = number_rows(layout, rows.tasks)  # a warning, or nothing
+        self.continued = rows.continued
+        self.doubts = list(
+            filter(None, [number_rows(layout, rows.tasks), rows.doubt(layout.sheet)])
+        )
         amounts = Amounts(layout, rows.tasks, stated_unit, default_unit)
         super().__init__(layout, rows.tasks, rows.skipped, amounts)
         self.timeless: list[int] = []  # the rows with times for single models only

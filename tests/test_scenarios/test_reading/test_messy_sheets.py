@@ -141,6 +141,7 @@ def test_a_larger_sheet_is_never_passed_over_in_silence():
         (WORDS + "Lamp,94", {"rows": "2-6"}, [14, 31, 22, 27, 94]),
         ("task,time\n1,4\n2,5\n,8", {"rows": "2-3"}, [4, 5]),
         ("Task,Time,Task,Time\n1,4,1,5", {"column": {"time": "B"}}, [4]),
+        ("task,Kesto,Cycle time\n1,4,60\n2,5,60", {"column": {"time": "Kesto"}}, [4, 5]),
         ("14,5\n31,2\n22,1", {"column": {"time": "B"}}, [5, 2, 1]),
         (
             "task,time,1,2,3\n1,4,0,0,1\n2,5,1,0,0\n3,6,0,0,0",

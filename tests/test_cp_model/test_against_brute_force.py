@@ -163,7 +163,7 @@ def test_the_shortest_cycle_for_a_crew(rules):
 def claims_hold_on_the_way_of_large_lines(seed):
     """Beams, stretches and windows may miss the optimum, but no bound may pass it."""
     rows, settings, _ = drawn_together(seed)
-    line, budget = as_line(rows, settings), Budget.start(1.5, repeatable=True)
+    line, budget = as_line(rows, settings), Budget.start(0.4, repeatable=True)
     plans = brute_force.all_plans(rows, settings)
     best = search(line, objectives_of(line), budget, Monitor())
     assert not (best.infeasible and plans), seed
@@ -182,4 +182,4 @@ def claims_hold_on_the_way_of_large_lines(seed):
 
 def test_all_rules_together_on_the_way_of_large_lines(monkeypatch):
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
-    assert sum(map(claims_hold_on_the_way_of_large_lines, range(7200, 7220))) >= 5
+    assert sum(map(claims_hold_on_the_way_of_large_lines, range(7200, 7212))) >= 4

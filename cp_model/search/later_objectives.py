@@ -22,7 +22,7 @@ _MOST_FOR_A_TIE = 3.0  # seconds
 
 
 def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) -> bool:
-    """Returns whether it stopped because it had stalled."""
+    """Returns whether it stopped because it had stalled, or had nothing left to try."""
     best = search.best
     patience = _SMALL_PATIENCE if search.small else _PATIENCE
     patience = _MOVES_PATIENCE if best.objectives[level] is MOVES else patience
@@ -35,9 +35,10 @@ def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) ->
         search.ask_until_settled(lambda *effort: _ask(search, level, *effort), most)
     elif search.go_on():
         run_jobs(_jobs(search, level, fewest), budget.threads, search.go_on)
+    exhausted = not search.small and search.go_on()
     if best.values[:level] != given:
         _note_bound(search, level)
-    return not best.is_proven(level) and budget.left > 0 and has_stalled()
+    return not best.is_proven(level) and budget.left > 0 and (has_stalled() or exhausted)
 
 
 def _jobs(search: Search, level: int, fewest: FewestWorkers) -> list[Job]:

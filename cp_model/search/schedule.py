@@ -44,5 +44,5 @@ def _in_rounds(search: Search, fewest: FewestWorkers, levels: Sequence[int]) -> 
         ]
         settled = all(over or best.is_proven(level) for level, over in zip(levels, stalled))
         if last_round or (settled and not fewest.is_open()):
-            best.stalled = any(stalled)
+            best.stalled = budget.stalls and any(stalled)
             return

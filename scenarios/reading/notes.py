@@ -136,6 +136,9 @@ def _suspect(reader: TaskRows, column: int) -> str:
         return ""
     if header.role == "time" and header.rank and "time" not in layout.stated:
         return "" if agree(layout, layout.time_columns[0], column) or layout.by_model else _TIME
+    is_guess = "time" in layout.guessed and not header.suspect and not header.role
+    if is_guess and not header.stands_in and layout.share_of_amounts(column) > 0.9:
+        return _TIME  # of a model that skips many tasks
     marks = {str(cell).casefold() for cell in cells}
     if len(marks) > 1 and marks <= SIDE_MARKS:
         return SIDE

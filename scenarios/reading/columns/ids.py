@@ -117,7 +117,10 @@ def _counts_rows(layout: Layout, column: int | None, references: list[object]) -
 
 def link_role(layout: Layout, column: int, id_column: int, ids: Ids) -> str:
     """The role of a column whose cells name other tasks, nearly all on one side of their own."""
-    if {*map(str, layout.values(column, SAMPLE))} == {"0", "1"}:  # a flag
+    if {*map(str, layout.values(column, SAMPLE))} == {
+        "0",
+        "1",
+    } and "0" not in ids.position:  # a flag
         return ""
     earlier = later = bare = strays = lists = tasks = 0
     for row in layout.rows[:SAMPLE]:

@@ -164,7 +164,8 @@ def _find_times(layout: Layout, unit: str | None) -> None:
         return
     weak = layout.free("time")
     worded = [column for column in weak if plain_words(layout.headers[column].text)[1:]]
-    if any(len({*layout.values(c, SAMPLE)}) > 1 for c in worded):  # a cycle time of each task
+    # A cycle time may be each task's own, unless it is the same for all.
+    if any(len({*layout.values(c, SAMPLE)}) > 1 or len(layout.body) == 1 for c in worded):
         by_words(layout, "time", unit)
         return
     rows = [row for row in layout.body[:SAMPLE] if any(map(is_amount, layout.sheet.rows[row]))]
@@ -173,9 +174,8 @@ def _find_times(layout: Layout, unit: str | None) -> None:
         header, cells = layout.headers[column], layout.values(column, SAMPLE)
         counts = len(cells) > 2 and all(str(cell) == str(n) for n, cell in enumerate(cells, 1))
         is_other = header.suspect or "takt" in header.text.lower()
-        # A model may skip many tasks, but a figure beside the table has no header.
-        needed = (0.6 if header.stands_in else 0.3) * len(rows)
-        is_numeric = sum(map(is_amount, cells)) > max(needed, len(cells) / 2)
+        is_other = is_other or (header.role and len(plain_words(header.text)[0]) > 1)  # From, To
+        is_numeric = sum(map(is_amount, cells)) > max(0.6 * len(rows), len(cells) / 2)
         return is_numeric and not counts and not is_other
 
     columns = sorted(

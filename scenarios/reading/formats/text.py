@@ -13,7 +13,7 @@ from scenarios.reading.columns.header_row import roles_in
 from scenarios.reading.columns.headers import read_header
 from scenarios.reading.sheet import MOST_FILE_BYTES, MOST_ROWS, Sheet
 
-_UNSPLIT = re.compile(r"\t|;[^;]*;")
+_UNSPLIT = re.compile(r"\t|;[^;]*;|,[^,]*,")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 
 
@@ -70,7 +70,8 @@ def _fit(text: str, separator: str) -> tuple[bool, float, int]:
     if not widths:
         return False, 0, 0
     evenness = widths.most_common(1)[0][1] / len(rows)
-    headers = [*rows[:30], [row[0] for row in rows[:30]]]  # the last, of a table on its side
+    labels = [row[0] for row in rows[:30] if read_header(row[0]).rank > 1]  # if it is on its side
+    headers = [*rows[:30], labels] if separator != " " else rows[:30]
     headers = [[cell for cell in row if not _UNSPLIT.search(cell)] for row in headers]
     if separator == " ":  # titles and descriptions split at spaces too
         headers = [row for row in headers if not re.search(r"[\t;,|]", "".join(row))]

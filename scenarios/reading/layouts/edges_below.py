@@ -31,7 +31,8 @@ def split_edges_below(sheet: Sheet, _reading: Reading) -> list[Sheet]:
         if rows[index - 1] < rows[index] - 1 or (index < ends - 1 and _is_break(sheet, rows, index))
     ]
     for start in starts[:_MOST_STARTS]:
-        if _name_tasks(sheet, rows[:start], rows[start:ends]):
+        is_below_tasks = any(re.search(r"\d", str(sheet.rows[row])) for row in rows[1:start])
+        if is_below_tasks and _name_tasks(sheet, rows[:start], rows[start:ends]):
             return _split(sheet, rows[:start], rows[start:ends])
     return [_without_count(sheet)]
 

@@ -12,7 +12,7 @@ from scenarios.reading.columns.header_row import (
     named_columns,
     roles_in,
 )
-from scenarios.reading.columns.headers import is_figure_label
+from scenarios.reading.columns.headers import is_figure_label, read_header
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import SAMPLE, Sheet
 
@@ -87,13 +87,27 @@ def _at_edge_list(
     if at is None or "time" not in roles:
         return [group]
     pair, rest = group[at : at + 2], group[:at] + group[at + 2 :]
-    ends = {sheet.cell(row, column) for row in rows for column in pair} - {""}
-    ids = ({sheet.cell(row, column) for row in sheet.filled_rows} for column in rest)
-    return [rest, pair] if any(len(ends & own) > 0.8 * len(ends) for own in ids) else [group]
+    return [rest, pair] if _hold_ids(sheet, header, rows, pair, rest, read) else [group]
+
+
+def _hold_ids(
+    sheet: Sheet, header: int, rows: list[int], pair: list[int], table: list[int], read: Read
+) -> bool:
+    """From and To may also be places. Ids are in a column of the table, or count its rows."""
+    ends = {str(sheet.cell(row, column)) for row in rows for column in pair} - {""}
+    named = [
+        c for c in table if read(str(sheet.cell(header, c))).role in ("task", "name", "sequence")
+    ]
+    ids = [{str(sheet.cell(row, c)) for row in sheet.filled_rows} for c in [*named, table[0]]]
+    if not any(text.isdigit() for own in ids for text in own):
+        ids.append({str(number) for number in range(len(sheet.rows))})
+    return any(len(ends & own) > 0.7 * len(ends) for own in ids)
 
 
 def _holds_figures(sheet: Sheet, rows: list[int], group: list[int]) -> bool:
     """Whether most of its numbers stand beside labels such as Takt or Demand."""
+    if len(roles_in([sheet.cell(rows[0], column) for column in group], read_header)) > 1:
+        return False
     cells = ([sheet.cell(row, column) for column in group] for row in rows)
     numeric = [own for own in cells if any(map(is_amount, own))]
     return 2 * sum(any(map(is_figure_label, own)) for own in numeric) >= max(len(numeric), 1)
@@ -107,7 +121,8 @@ def _stands_apart(
     if heads == ours[: len(heads)] and len(heads) > 1:
         return False  # the table's second half
     if roles in ({"from", "to"}, {"predecessors", "successors"}):
-        return not any(is_nothing(sheet.cell(rows[0], column)) for column in group)
+        is_list = not any(is_nothing(sheet.cell(rows[0], column)) for column in group)
+        return is_list and _hold_ids(sheet, header, rows, group, main, read)
     if _holds_figures(sheet, [header, *rows], group):
         return True
     if "time" in roles & our_roles and roles & {"task", "name", "station"}:

@@ -62,6 +62,9 @@ def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
     own = [row for row in labels if wide[row][0] == start and not _is_title(sheet, row, timed)]
     if len(own) < 2:
         return []
+    is_sure = any(read(str(sheet.cell(row, start))).rank >= 2 for row in timed or linked)
+    if not is_sure and len(own) < 0.6 * len(wide):  # tasks may be called Time stamp, or Label
+        return []
     first, last = own[0], own[-1]
     while first - 1 in wide and len(wide[first - 1]) >= len(wide[own[0]]) - 1:
         first -= 1
@@ -87,7 +90,9 @@ def _goes_on(sheet: Sheet, row: int, start: int, read: Read) -> bool:
 def _has_upright_header(sheet: Sheet, wide: dict[int, list[int]], read: Read) -> bool:
     def heads_times(row: int) -> bool:
         headers = [read(str(sheet.cell(row, column))) for column in wide[row][1:]]
-        return any(header.role == "time" and header.rank >= 2 for header in headers)
+        if any(header.role == "time" and header.rank >= 2 for header in headers):
+            return True
+        return len(roles_in(sheet.rows[row][wide[row][1] :], read) - {"from", "to"}) >= 2
 
     return any(heads_times(row) for row in wide if len(roles_in(sheet.rows[row], read)) >= 2)
 

@@ -1,7 +1,8 @@
 """The figures, notes and signatures below a table, and summaries that carry a label."""
 
 from scenarios.numbers import UNIT_OF_WORD
-from scenarios.reading.columns.headers import is_figure_label, plain_words
+from scenarios.reading.columns.header_row import is_figure
+from scenarios.reading.columns.headers import plain_words
 from scenarios.reading.columns.layout import is_total_label
 from scenarios.reading.columns.vocabulary import (
     FIGURE_WORDS,
@@ -33,7 +34,7 @@ def _is_labelled(survey: Survey, row: int) -> bool:
     if survey.has_links(row):
         return False
     if survey.has_wordy_labels and label != "":
-        return str(label).endswith((":", "="))
+        return False
     text = label if label != "" else next(iter(survey.cells(row)), "")
     if not isinstance(text, str) or (survey.label_column is not None and not survey.is_odd(row)):
         return False
@@ -69,7 +70,11 @@ def footer_rows(survey: Survey, rows: list[int], totals: set[int]) -> tuple[set[
 def _is_figure(survey: Survey, row: int) -> bool:
     """Among descriptions, `Cycle time` is a figure, but `Cycle test` is a task."""
     if survey.is_odd(row):
-        return any(map(is_figure_label, survey.cells(row)))
+        return is_figure(survey.cells(row))
+    if str(survey.label(row)).endswith((":", "=")):
+        return True
+    if survey.usual_columns and not survey.is_thin(row):
+        return False
     words = set(plain_words(str(survey.label(row))))
     return not words.isdisjoint(FIGURE_WORDS) and words <= _ONLY_IN_FIGURES
 

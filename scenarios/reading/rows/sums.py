@@ -77,7 +77,9 @@ def _has_no_own_label(survey: Survey, row: int) -> bool:
     label = survey.label(row)
     if label == "" and survey.label_column is not None:
         return True
-    is_heading = shape(label) == WORDS and (survey.is_odd(row) or survey.is_prose(row))
+    is_heading = shape(label) == WORDS and (
+        survey.has_uniform_ids if survey.is_odd(row) else str(label).isupper()
+    )
     is_full = survey.usual_columns and not survey.is_thin(row)
     return (is_heading and not is_full) or is_total_label(survey.layout.cell(row, "name"))
 

@@ -44,6 +44,7 @@ class Survey:
         shapes = Counter(shape(label) for row in sample if (label := self.label(row)) != "")
         most = max(shapes.values(), default=0)
         self.shapes = {own for own, n in shapes.items() if n > most / 3 or (n > 2 and own != WORDS)}
+        self.has_uniform_ids = len(shapes.keys() - {WORDS}) == 1
         self.has_wordy_labels = WORDS in self.shapes or not shapes
         self._shouts = sum(str(self.label(row)).isupper() for row in sample) > len(sample) / 2
         filled = Counter(column for row in sample for column in self.sheet.filled(row))

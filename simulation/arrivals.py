@@ -6,6 +6,9 @@ The start of a run is primed for that, so that kits are in step with their workp
 from itertools import accumulate
 from typing import NamedTuple
 
+import numpy as np
+
+from simulation.departures import passage
 from simulation.plant import Plant
 
 _LEAST_UNITS = 24  # in a stretch, so that parallel workers have met the sequence in most ways
@@ -33,17 +36,6 @@ def windows(plant: Plant) -> list[Window]:
 
 def _delays(plant: Plant, units: int) -> list[list[int]]:
     """Per station and workpiece, with no wait for a kit."""
-    work = [[plant.ticks(time) for time in station.times] for station in plant.stations]
-    workers, buffer = [s.workers for s in plant.stations], plant.line.settings.buffer or 0
-    delays: list[list[int]] = [[] for _ in workers]
-    left: list[list[int]] = [[] for _ in workers]
-    for unit in range(units):
-        model, time = plant.sequence[unit % len(plant.sequence)], unit * plant.cycle
-        for row, own in enumerate(left):
-            time = max(time, own[-workers[row]]) if unit >= workers[row] else time
-            delays[row].append(time - unit * plant.cycle)
-            time = max(time + work[row][model], own[-1] if own else 0)
-            if row + 1 < len(left) and unit >= (places := buffer + workers[row + 1]):
-                time = max(time, left[row + 1][-places])
-            own.append(time)
-    return delays
+    times = np.array([[plant.ticks(time) for time in station.times] for station in plant.stations])
+    starts = passage(plant, times[:, np.resize(plant.sequence, units)]).starts
+    return [row.tolist() for row in starts - np.arange(units) * plant.cycle]

@@ -155,9 +155,11 @@ class Setup:
     def columns(self) -> int:
         """The line runs on until all that counts is done."""
         plant = self.plant
+        widest = max(station.workers for station in plant.stations)
         if plant.paced:
-            widest = max(station.workers for station in plant.stations)
             run_on = widest - 1 + -(-(plant.drift or 0) // plant.cycle)
+        elif not self.racks:  # later workpieces change nothing for those that count
+            run_on = widest
         else:
             run_on = 1 + max([plant.length, *(len(rack.early_takes) for rack in self.racks)])
         return max(self.first_counted) + plant.cycles + run_on + self.kit_lead

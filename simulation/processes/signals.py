@@ -1,4 +1,4 @@
-"""The two kinds of event that the processes need beyond SimPy's own."""
+"""The kinds of event that the processes need beyond SimPy's own."""
 
 from collections.abc import Generator
 from typing import Any
@@ -23,6 +23,25 @@ class Signal:
         if self.event:
             self.event.succeed()
             self.event = None
+
+
+class Tally:
+    """A count that only rises. It wakes just those who wait for the number that it has reached."""
+
+    def __init__(self, env: simpy.Environment, count: int) -> None:
+        self.env, self.count = env, count
+        self._awaited: dict[int, simpy.Event] = {}
+
+    def reaches(self, count: int) -> simpy.Event:
+        """For a count that is still to come."""
+        if count not in self._awaited:
+            self._awaited[count] = simpy.Event(self.env)
+        return self._awaited[count]
+
+    def add(self) -> None:
+        self.count += 1
+        if self.count in self._awaited:
+            self._awaited.pop(self.count).succeed()
 
 
 class EndOfTick(simpy.Event):

@@ -7,12 +7,14 @@ from benchmarks.sets import planted
 from cp_model.methods.integrated import plan_integrated
 from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
+from cp_model.sequence.annealing import CACHE
 from cp_model.sequence.search import best_sequence
 
 _SECONDS = 10
 
 
 def main() -> None:
+    CACHE.for_search(Budget.start(0, repeatable=True))  # waits until it is compiled
     print("line, units: overload (bound), that of the level order, seconds")
     for case in planted("mixed"):
         plan = plan_integrated(case.line, Budget.start(2, repeatable=True), Monitor())

@@ -22,9 +22,16 @@ class InputError(KitlineError, ValueError):
 
 
 class InfeasibleError(KitlineError):
-    """It is proven that no plan exists. The message gives the cause and the nearest fix."""
+    """It is proven that no plan exists. The message gives the cause and the nearest fix.
+
+    `by_train` says that a plan was found once the train's limits were lifted.
+    """
 
     exit_status = 1
+
+    def __init__(self, *message: object, by_train: bool = False) -> None:
+        super().__init__(*message)
+        self.by_train = by_train
 
 
 class NoPlanError(KitlineError):

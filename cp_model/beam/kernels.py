@@ -1,13 +1,14 @@
 """The kernel for one search: machine code if it is there, and plain Python until then."""
 
-import time
 from typing import Any
 
 import numpy as np
 
-from cp_model.beam import cache, kernel
+from cp_model.beam import kernel
+from cp_model.compiling.cache import Cache, Compiled
 from cp_model.problem.budget import Budget
 
+CACHE = Cache("beam", ("kernel", "admission", "arrays"))
 _STEPS_BETWEEN_LOOKS = 10_000_000  # at the clock
 _SLOWNESS = 200  # of plain Python
 
@@ -17,7 +18,7 @@ class Kernel:
 
     def __init__(self, budget: Budget | None = None) -> None:
         self._budget = budget
-        self._compiled: cache.Expand | None = None
+        self._compiled: Compiled | None = None
         self.compiling = False
 
     @property
@@ -27,14 +28,10 @@ class Kernel:
 
     def expand(self, *arguments: Any) -> int:
         if self._budget and not self._compiled:
-            self._compiled = cache.compiled_expand()
+            self._compiled = CACHE.for_search(self._budget)
             self.compiling = not self._compiled
-            while self._budget.repeatable and self.compiling and not self._budget.interrupted:
-                time.sleep(0.1)
-                self._compiled = cache.compiled_expand()
-                self.compiling = not self._compiled
         if self._compiled:
             return self._compiled(*arguments, _STEPS_BETWEEN_LOOKS)
-        plain: cache.Expand = kernel.expand
+        plain: Compiled = kernel.expand
         with np.errstate(over="ignore"):  # sets of tasks use the sign bit too
             return plain(*arguments, _STEPS_BETWEEN_LOOKS // (4 * _SLOWNESS))

@@ -10,6 +10,7 @@ from cp_model.explain import fixes
 from cp_model.explain.fixes import AREAS, HasPlan
 from cp_model.problem.budget import Budget
 from cp_model.problem.items import items_of
+from scenarios.errors import InfeasibleError
 from scenarios.line import train
 from scenarios.line.columns import ENERGY_COLUMNS
 from scenarios.line.lines import Line
@@ -36,7 +37,7 @@ class _Rule:
     lift: Callable[[Task], Task] = replace
 
 
-def explain(line: Line, budget: Budget, has_plan: HasPlan) -> str:
+def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
     """Lifts rules, many at a time and then one by one, for as long as no plan appears."""
     rules = [*_setting_rules(line), *_task_rules(line)]
     kept, size, trying = rules, max(1, len(rules) // 2), budget.share(0.6)
@@ -54,9 +55,11 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> str:
     message = f"with {cycle} and the tasks{order}, these rules conflict: {listed(texts, 20)}"
     names = [rule.settings[0][0] for rule in kept if rule.settings]
     found = fixes.for_the_train(line, budget, has_plan) if "trains" in names else []
+    by_train = bool(found)
     for name in (name for name in names if name != "trains"):
         found += fixes.raised(line, name, budget, has_plan)
-    return message + (f". A plan exists with {' or with '.join(found)}" if found else "")
+    message += f". A plan exists with {' or with '.join(found)}" if found else ""
+    return InfeasibleError(f"{line.name}: infeasible, because\n  {message}.", by_train=by_train)
 
 
 def _setting_rules(line: Line) -> Iterator[_Rule]:

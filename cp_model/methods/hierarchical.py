@@ -135,7 +135,8 @@ class _Kitting:
             share = budget.share(0.6) if best or self.must_prove else budget.at_least(1)
             answer = solve(problem, Question(objective, limits, {}, best), share)
             if answer.bound == inf:
-                raise InfeasibleError(self._refusal(crowded, budget))
+                by_train = self._lacks_only_the_train(crowded, budget)
+                raise InfeasibleError(self._refusal(crowded, budget), by_train=by_train)
             best = answer.solution or best
             if not best or (self.must_prove and answer.bound < objective.measure(problem, best)):
                 raise NoPlanError(f"{line.name}: stage 2 ran out of time; raise --time-limit.")
@@ -145,6 +146,12 @@ class _Kitting:
             limits[objective] = objective.measure(problem, best)
         assert best
         return best.plan(problem, line)
+
+    def _lacks_only_the_train(self, crowded: Mapping[int, Station], budget: Budget) -> bool:
+        if most_racks(self.line) is None:
+            return False
+        _, free = _Kitting(without_train(self.line))._fixed(crowded)
+        return bool(solve(free, Question(KITTED, {}, {}), budget.at_least(0.2).at_most(1)).solution)
 
     def _refusal(self, crowded: Mapping[int, Station], budget: Budget) -> str:
         line, settings = self.line, self.line.settings

@@ -100,14 +100,14 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
 def _refusal(line: Line, best: Incumbent, budget: Budget) -> Exception:
     causes = simple_causes(line, best.problem)[:10] if best.infeasible else []
     if best.infeasible and not causes:
-        return InfeasibleError(
-            f"{line.name}: infeasible, because\n  {explain(line, budget, has_plan)}."
-        )
+        return explain(line, budget, has_plan)
     found = fixes.for_the_train(line, budget.at_least(_SECONDS_FOR_A_FIX), has_plan)
     fix = f" A plan exists with {' or with '.join(found)}." * bool(found)
     if causes:
         told = "\n".join(f"  {cause}." for cause in causes)
-        return InfeasibleError(f"{line.name}: infeasible, because\n{told}{fix}")
+        return InfeasibleError(
+            f"{line.name}: infeasible, because\n{told}{fix}", by_train=bool(found)
+        )
     ended = "was interrupted" if budget.interrupted else "ran out of time"
     return NoPlanError(
         f"{line.name}: the search {ended} before it found a plan. One may exist, with "

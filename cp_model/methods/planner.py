@@ -42,9 +42,10 @@ def plan_lines(
                 plan = plan_integrated(line, share, monitor)
             planned[line.name] = line, plan
         except InfeasibleError as refusal:
-            refusals.append(str(refusal))
+            refusals.append(refusal)
     if refusals:
-        raise InfeasibleError("\n".join(refusals))
+        by_train = all(refusal.by_train for refusal in refusals)
+        raise InfeasibleError("\n".join(map(str, refusals)), by_train=by_train)
     return [planned[line.name] for line in lines]
 
 

@@ -6,7 +6,7 @@ from concurrent.futures import Future, wait
 from dataclasses import dataclass
 from typing import TypeVar
 
-from cp_model.beam.cache import stop_compiling
+from cp_model.compiling.cache import stop_compiling
 from cp_model.problem.budget import Budget
 from cp_model.search.state import Search
 from scenarios.line.lines import Line

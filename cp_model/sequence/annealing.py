@@ -4,38 +4,27 @@ A round first cools the overload down, with a light pull towards a level order. 
 best order more level, and lets no overload in.
 """
 
-from collections.abc import Callable
-from functools import cache
 from itertools import count
 from typing import Any
 
 import numpy as np
 
+from cp_model.compiling.cache import Cache
 from cp_model.problem.budget import Budget
 from cp_model.sequence import kernel
 from cp_model.sequence.incumbent import BestOrder
 from cp_model.sequence.lateness import Array, Lateness
 
+CACHE = Cache("sequence", ("kernel",))
 _FIRST_MOVES = 200  # per unit, in the first round
-_BATCH = 4000  # moves at one temperature, at most
+_BATCH, _PLAIN_BATCH = 4000, 10  # moves at one temperature, at most; until it is compiled
 _LEAST_BATCHES = 25
 _NEAR, _FAR_SHARE = 12, 0.15  # units in a stretch; the share of swaps over any distance
 _HOT, _COLD = 1.0, 0.03  # temperatures, as shares of a typical excess
 _LEVEL_PULLS = (30.0, 3000.0)  # temperatures of the unevenness while the overload cools, in turn
 _LEVEL_HOT, _LEVEL_COLD = 3.0, 0.05
 _STALLED_ROUNDS = 2
-_SECONDS_TO_COMPILE, _SECONDS_PER_MOVE, _SECONDS_PER_VISIT = 2.0, 2.5e-7, 4e-9
-
-
-@cache
-def _compiled() -> Callable[..., int]:
-    """It is small enough to compile in each run, so there is no cache that could be damaged."""
-    from numba import njit
-    from numba.extending import register_jitable
-
-    for helper in kernel.HELPERS:
-        register_jitable(_nrt=False)(helper)
-    return njit(kernel.anneal, nogil=True, _nrt=False)
+_SECONDS_TO_LOAD, _SECONDS_PER_MOVE, _SECONDS_PER_VISIT = 0.3, 2.5e-7, 4e-9
 
 
 def improve(best: BestOrder, budget: Budget, patient: bool) -> None:
@@ -63,12 +52,10 @@ class _Annealing:
     def __init__(self, best: BestOrder, budget: Budget) -> None:
         self.best, self.budget, self.problem = best, budget, best.problem
         self.random = np.random.default_rng(budget.seed)
-        problem, ready = self.problem, _compiled.cache_info().currsize
+        problem = self.problem
         widest, excess = int(problem.workers.max()), np.ascontiguousarray(problem.excess.T)
         self.line = kernel.Line(excess, problem.workers, problem.gaps, problem.drift, widest)
-        fast = ready or budget.repeatable or budget.left > _SECONDS_TO_COMPILE
-        self.anneal: Callable[..., int] = _compiled() if fast else kernel.anneal
-        self.batch = _BATCH if fast else 10
+        self.may_load = budget.repeatable or budget.left > _SECONDS_TO_LOAD
 
     def cool_overload(self, moves: int, level: float) -> None:
         excess = self.problem.excess
@@ -90,13 +77,15 @@ class _Annealing:
     ) -> None:
         """Ends cold after these moves, or sooner if the time runs out first."""
         problem, state = self.problem, _state(self.problem, np.array(self.best.order))
-        size, done, progress = min(self.batch, 1 + moves // _LEAST_BATCHES), 0, 0.0
-        seconds = budget.left
+        done, progress, seconds = 0, 0.0, budget.left
         while progress < 1 and budget.left:
+            compiled = CACHE.for_search(budget) if self.may_load else CACHE.function
+            size = min(_BATCH if compiled else _PLAIN_BATCH, 1 + moves // _LEAST_BATCHES)
             heat, level = (high * (low / high) ** progress for high, low in zip(hot, cold))
             thresholds = self.random.exponential(size=size)
             colds = 1 / heat, 1 / (level * problem.units**2)
-            played = self.anneal(self.line, state, self._moves(size), thresholds, *colds)
+            anneal = compiled or kernel.anneal
+            played = anneal(self.line, state, self._moves(size), thresholds, *colds)
             visits = played * len(problem.workers)
             budget.charge(size * _SECONDS_PER_MOVE + visits * _SECONDS_PER_VISIT)
             if enough is not None and state.values[2] <= problem.steps(enough):

@@ -1,6 +1,5 @@
 """A study's row: the figures of one point, and why it fails, if it does."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -33,9 +32,8 @@ def _blank(point: Scenario, status: str, failure: str = "", note: str = "") -> R
 def refused_row(point: Scenario, error: Exception) -> Row:
     """Only `infeasible` is a proof."""
     if isinstance(error, InfeasibleError):
-        by_train = re.search(r"\btrain_capacity\b|\btrains\b", str(error))
-        row = _blank(point, "infeasible", "train" if by_train else "no plan", str(error))
-        return row | {"train_serves": False if by_train else None}
+        row = _blank(point, "infeasible", "train" if error.by_train else "no plan", str(error))
+        return row | {"train_serves": False if error.by_train else None}
     if isinstance(error, NoPlanError):
         return _blank(point, "no plan in time", "time", str(error))
     return _blank(point, "failed", "error", f"{type(error).__name__}: {error}")

@@ -5,19 +5,20 @@ import shutil
 import pytest
 
 import kitline
-from cp_model.beam import cache
+from cp_model.beam import kernels
 from cp_model.beam.kernels import Kernel
+from cp_model.compiling import cache
 from cp_model.problem.budget import Budget
 
 
 @pytest.fixture
 def fresh(tmp_path, monkeypatch):
     """An empty cache, whose compiling is only noted."""
-    own = cache._Cache()
+    own = cache.Cache("beam", kernels.CACHE.modules)
     own.started = []
-    monkeypatch.setattr(cache, "_CACHE", own)
+    monkeypatch.setattr(kernels, "CACHE", own)
     monkeypatch.setattr(cache, "_roots", lambda: [tmp_path / "file" / "x", tmp_path / "cache"])
-    monkeypatch.setattr(cache, "_detached", own.started.append)
+    monkeypatch.setattr(cache, "_detached", lambda package, folder: own.started.append(folder))
     (tmp_path / "file").touch()
     return own
 
@@ -25,14 +26,14 @@ def fresh(tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def compiled_folder():
     kitline.plan(kitline.generate(tasks=50), cycle_time=1, repeatable=True, time_limit=0.001)
-    return cache._CACHE.folder
+    return kernels.CACHE.folder
 
 
 def test_a_plan_comes_before_the_kernel_is_compiled(fresh, tmp_path):
     frame = kitline.generate(tasks=60, seed=1)
     result = kitline.plan(frame, cycle_time=1, time_limit=0.3)
     assert kitline.check(frame, plan=result).valid
-    assert fresh.expand is None and fresh.started == [fresh.folder]
+    assert fresh.function is None and fresh.started == [fresh.folder]
     assert fresh.folder.parent == tmp_path / "cache"  # the first place cannot be written
 
 

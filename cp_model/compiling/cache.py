@@ -1,4 +1,4 @@
-"""Keeps the kernel's machine code between runs, and has it compiled without anybody waiting.
+"""Keeps a kernel's machine code between runs, and has it compiled without anybody waiting.
 
 A process of its own compiles, once. It may finish after the command that started it, or a user with
 short time limits would never get the fast kernel. It leaves a checksum, and a cache that does not
@@ -17,22 +17,29 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
+from cp_model.problem.budget import Budget
 from scenarios.files.output import user_folder
 
-Expand = Callable[..., int]
+Compiled = Callable[..., int]
 
-_SOURCES = [Path(__file__).with_name(f"{name}.py") for name in ("kernel", "admission", "arrays")]
 _CHECKSUM, _CLAIM = "checksum", "compiling"
 _SECONDS_BETWEEN_LOOKS = 0.2
 _ABANDONED = 10  # seconds after which a claim that nobody renews is void
 
 
-class _Cache:
-    def __init__(self) -> None:
-        self.expand: Expand | None = None
+_WANTED: "set[Cache]" = set()
+
+
+class Cache:
+    """Of the kernel that `build` in a package's module `compiled` makes from these `modules`."""
+
+    def __init__(self, package: str, modules: tuple[str, ...]) -> None:
+        self.package, self.modules = package, modules
+        self.function: Compiled | None = None
         self.process: subprocess.Popen[bytes] | None = None
         self._thread: threading.Thread | None = None
         self.next_look = 0.0
@@ -42,29 +49,49 @@ class _Cache:
     def folder(self) -> Path | None:
         """Named after all that the machine code depends on."""
         facts = [sys.version, version("numba"), platform.machine()]
-        facts += [f"{source} {source.stat().st_mtime_ns}" for source in _SOURCES]
+        home = Path(__file__).parents[1] / self.package
+        sources = [home / f"{module}.py" for module in (*self.modules, "compiled")]
+        sources.append(Path(__file__).with_name("machine_code.py"))
+        facts += [f"{source} {source.stat().st_mtime_ns}" for source in sources]
         name = f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}"
         return next((root / name for root in _roots() if _is_writable(root / name)), None)
 
-    def get(self) -> Expand | None:
+    def get(self) -> Compiled | None:
+        """None while it is being compiled."""
+        _WANTED.add(self)
         with self._lock:
-            if not (self.expand or self._thread) and time.monotonic() >= self.next_look:
+            if not (self.function or self._thread) and time.monotonic() >= self.next_look:
                 failed = self.process is not None and self.process.poll() is not None
-                self.expand = self._load()
-                if not self.expand and (failed or not self._have_compiled()):
+                self.function = self._load()
+                if not self.function and (failed or not self._have_compiled()):
                     self._thread = threading.Thread(target=self._compile_here, daemon=True)
                     self._thread.start()
                 self.next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
-            return self.expand
+            return self.function
 
-    def _load(self) -> Expand | None:
+    def for_search(self, budget: Budget) -> Compiled | None:
+        """A repeatable search must not depend on when the machine code comes, so it waits."""
+        while not self.get() and budget.repeatable and not budget.interrupted:
+            time.sleep(_SECONDS_BETWEEN_LOOKS / 2)
+        return self.function
+
+    def stop(self) -> None:
+        self.next_look = time.monotonic() + _ABANDONED  # the search that is ending starts no other
+        if (process := self.process) and process.poll() is None and self.folder:
+            process.kill()
+            process.wait()
+            self.process = None
+            (self.folder / _CLAIM).unlink()
+
+    def _load(self) -> Compiled | None:
         if not (folder := self.folder):
             return None
         with suppress(Exception):  # whatever is wrong with it, compiling again puts it right
             if (folder / _CHECKSUM).read_text() == _checksum(folder):
-                from cp_model.beam.compiled import load
+                from cp_model.compiling.machine_code import only_loading
 
-                return load(folder)
+                with only_loading():
+                    return _build(self.package, folder)
         return None
 
     def _have_compiled(self) -> bool:
@@ -80,35 +107,24 @@ class _Cache:
                     return True
             folder.mkdir(parents=True, exist_ok=True)
             claim.touch()
-            self.process = _detached(folder)
+            self.process = _detached(self.package, folder)
         except OSError:
             return False
         return True
 
     def _compile_here(self) -> None:
-        from cp_model.beam.compiled import build
-
-        self.expand = build(None)
-
-
-_CACHE = _Cache()
-
-
-def compiled_expand() -> Expand | None:
-    """None while it is being compiled."""
-    return _CACHE.get()
+        self.function = _build(self.package, None)
 
 
 def stop_compiling() -> None:
-    with suppress(OSError):
-        _CACHE.next_look = (
-            time.monotonic() + _ABANDONED
-        )  # the search that is ending starts no other
-        if (process := _CACHE.process) and process.poll() is None and _CACHE.folder:
-            process.kill()
-            process.wait()
-            _CACHE.process = None
-            (_CACHE.folder / _CLAIM).unlink()
+    for cache in list(_WANTED):
+        with suppress(OSError):
+            cache.stop()
+
+
+def _build(package: str, folder: Path | None) -> Compiled:
+    function: Compiled = import_module(f"cp_model.{package}.compiled").build(folder)
+    return function
 
 
 def _roots() -> Iterator[Path]:
@@ -145,11 +161,11 @@ def _checksum(folder: Path) -> str:
     return digest.hexdigest()
 
 
-def _detached(folder: Path) -> "subprocess.Popen[bytes]":
+def _detached(package: str, folder: Path) -> "subprocess.Popen[bytes]":
     path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
     nowhere = subprocess.DEVNULL
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__, str(folder)],
+        [sys.executable, "-P", "-m", __name__, package, str(folder)],
         stdin=nowhere,
         stdout=nowhere,
         stderr=nowhere,
@@ -160,7 +176,7 @@ def _detached(folder: Path) -> "subprocess.Popen[bytes]":
     )
 
 
-def _compile_into(folder: Path) -> None:
+def _compile_into(package: str, folder: Path) -> None:
     finished = threading.Event()
 
     def renew_claim() -> None:
@@ -170,12 +186,10 @@ def _compile_into(folder: Path) -> None:
 
     threading.Thread(target=renew_claim, daemon=True).start()
     try:
-        from cp_model.beam.compiled import build
-
         (folder / _CHECKSUM).unlink(missing_ok=True)
         for stale in folder.glob("*/"):
             shutil.rmtree(stale, ignore_errors=True)
-        build(folder)
+        _build(package, folder)
         (folder / _CHECKSUM).write_text(_checksum(folder))
     finally:
         finished.set()
@@ -183,4 +197,4 @@ def _compile_into(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    _compile_into(Path(sys.argv[1]))
+    _compile_into(sys.argv[1], Path(sys.argv[2]))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
+from typing import Any
 
 from scenarios.examples.generator import part_data, rounded
 from scenarios.line.parts import Part
@@ -72,7 +73,7 @@ def _parts(
     parts = []
     for number, groups in enumerate(places, 1):
         quantity = random.choice(_QUANTITIES)
-        data = {
+        data: dict[str, Any] = {
             column: rounded(value / (quantity * len(places)), 6) if _is_effort(column) else value
             for column, value in part_data(rate, preset, random).items()
         }

@@ -61,7 +61,20 @@ def first_causes(reader: Records, prefix: str = "") -> list[str]:
             texts.append(text)
     if not prefix and (rows := _sound_rows(reader)):
         texts[-1] += f" If the tasks are only in rows {rows}, add --rows {rows}."
+    elif not prefix and reader.layout.stated:
+        texts[-1] += _switches(reader.layout, {fault.role for fault in faults} - wrong)
     return texts
+
+
+def _switches(layout: Layout, faulty: set[str]) -> str:
+    """For a user who names columns: the flags that take the role from another one."""
+    suspects = [*sorted(faulty - {"task", "time", "line"}), "line"]
+    claimed = [role for role in suspects if role in layout.columns and role not in layout.stated]
+    return "".join(
+        f" If '{layout.header(role).text}' is not the {role}, add --column {role}=\"\"."
+        for role in claimed
+        if not layout.header(role).is_ours
+    )
 
 
 def _without_repeats(faults: list[Fault]) -> list[Fault]:

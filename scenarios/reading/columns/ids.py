@@ -145,12 +145,15 @@ def link_role(layout: Layout, column: int, id_column: int, ids: Ids) -> str:
 def join_neighbours(layout: Layout, role: str) -> None:
     """A list may run on into the columns without a header to its right, an id in each."""
     column, sheet = layout.columns[role] + 1, layout.sheet
+    if sheet.stated and role in layout.stated:
+        return
+    sure = 1 if role in layout.stated else 0.8
     while column < len(layout.headers) and layout.headers[column].stands_in:
         rows = [row for row in layout.body if sheet.cell(row, column) != ""]
-        runs_on = sum(sheet.cell(row, column - 1) != "" for row in rows) >= 0.8 * len(rows)
+        runs_on = sum(sheet.cell(row, column - 1) != "" for row in rows) >= sure * len(rows)
         if column in layout.used or not runs_on:
             return
-        if share_known(ids_of(layout), layout.values(column, SAMPLE)) < 0.8:
+        if share_known(ids_of(layout), layout.values(column, SAMPLE)) < sure:
             return
         layout.more_links.setdefault(role, []).append(column)
         column += 1

@@ -26,8 +26,9 @@ def assign_roles(
         choose(layout, role, text, ROLES)
     _forget_misleading_headers(layout)
     find_model_columns(layout, models)
+    is_ordered = not layout.stated.isdisjoint(LINKS)  # then no other column adds to the order
     for role in ROLES:
-        if role not in ("task", "time", *chosen):
+        if role not in ("task", "time", *chosen, *LINKS * is_ordered):
             by_words(layout, role, unit)
     if "time" not in chosen:
         _refuse_decimal_commas(layout)

@@ -123,7 +123,7 @@ def take_out_pairs(sheet: Sheet, reading: Reading) -> list[Sheet]:
         return [sheet]
     rows = [row for row in sheet.filled_rows if row > header]
     named = named_columns(sheet, header, reading)
-    kept = {c for role, own in named.items() if role != "predecessors" for c in own}
+    kept = {column for own in named.values() for column in own}
     for column in sheet.filled(header)[:WIDEST]:
         if column not in kept and _holds_pairs(sheet, header, rows, column):
             cells = {row: sheet.cell(row, column) for row in rows}

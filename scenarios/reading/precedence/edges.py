@@ -119,6 +119,8 @@ def _announced(
     Other sheets count if the table has no precedence itself, or if they are headed from and to.
     """
     found = [edges for other in others if (edges := by_words(other))]
+    if table.sheet.stated and not table.stated.isdisjoint(LINKS):
+        found = []  # the user has said where the precedence is
     near = [edges for edges in found if edges.sheet.name == table.sheet.name]
     if _is_linked(table):
         found = [e for e in found if e.layout.headers[e.earlier].role == "from"]

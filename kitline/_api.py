@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from kitline._inputs import open_input, or_table_plan, starting_from, states_a_mix, to_keep
+from kitline._listener import LISTENER
 from kitline._requests import command
 from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
 from kitline._results.plans import LinesResult
@@ -27,6 +28,7 @@ from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
 from scenarios.files.plan_file import GivenPlan
 from scenarios.files.sequence_file import open_sequences, saved_sequences
+from scenarios.words import counted
 
 Path: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = Path | pd.DataFrame
@@ -92,7 +94,11 @@ def sequence(
     """
     given = open_input(source, settings, plan)
     refuse_without_mix(given.scenario)
-    return Sequence(_in_order(given, sequence, None))
+    found = _in_order(given, sequence, None)
+    if found.lower_bound is None and (broken := found.violations):
+        rules = counted(len(broken), "rule")
+        LISTENER.get().warn(f"the plan breaks {rules}; its units are ordered all the same.")
+    return Sequence(found)
 
 
 @command

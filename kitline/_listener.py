@@ -25,6 +25,10 @@ class Listener:
         if is_argument:
             warnings.warn(remark, stacklevel=3)
 
+    def warn(self, text: str) -> None:
+        """About a result that is given nonetheless."""
+        warnings.warn(text, stacklevel=4)
+
     def searching(self, progress: "Progress") -> None:
         pass
 

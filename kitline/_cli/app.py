@@ -108,7 +108,7 @@ def sequence(
 ) -> None:
     """Order the units of a mix, with the least overload."""
     options |= {"plan": plan, "sequence": sequence}
-    _carry_out("sequence", source, options, statuses.of_findings)
+    _carry_out("sequence", source, options, statuses.of_sequence)
 
 
 @app.command()

@@ -52,7 +52,10 @@ class Session(Listener):
         for note in scenario.notes:
             self.say(note, "dim")
         for warning in scenario.warnings:
-            self.say(f"Warning: {warning}", "yellow")
+            self.warn(warning)
+
+    def warn(self, text: str) -> None:
+        self.say(f"Warning: {text}", "yellow")
 
     def unused(self, remark: str, is_argument: bool) -> None:
         self.say(f"{'Warning' if is_argument else 'Note'}: {remark}", "yellow")

@@ -17,6 +17,11 @@ def of_findings(findings: "Findings") -> int:
     return DONE if all(price.reached for price in findings.prices) else NO_PLAN
 
 
+def of_sequence(_: "Findings") -> int:
+    """The order is what was asked for, and any plan has one."""
+    return DONE
+
+
 def of_contrast(_: "Contrast") -> int:
     return DONE
 

@@ -13,6 +13,7 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
     """A strip per rack, from empty at its line to full at its top."""
     levels = events[events.event.isin(["delivery", "kit taken"])]
     first, end = float(events.start.min()), float(events.end.max())
+    most = max([capacity, *levels.kits])  # an unpaced line may have kits beside the rack
     stations, x, hover = [], [], []
     y: list[float | None] = []
     for row, (station, changes) in enumerate(levels.groupby("station")):
@@ -25,13 +26,13 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
         hover += [""]
         for start, stop, kits in zip(times, times[1:], stock):
             x += [start, stop]
-            y += [row - _FULL * kits / capacity] * 2
+            y += [row - _FULL * kits / most] * 2
             hover += [f"station {station}: {kits} of {capacity} kits"] * 2
         x += [end, times[0], None]
         y += [row, row, None]
         hover += [""] * 3
     strips = go.Scatter(
-        name=f"kits in the rack, 0 to {capacity}",
+        name=f"kits in the rack, 0 to {most}",
         x=x,
         y=y,
         mode="lines",

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import pandas as pd
 
@@ -156,3 +157,14 @@ def trade_off_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
         for each in found.plan.trade_offs
     ]
     return pd.DataFrame(rows, columns=["line", "workers", "moves", "bound"])
+
+
+def moves_by_crew(lines: Sequence[LineFindings]) -> dict[int, int]:
+    """For each crew of all lines together, the fewest moved tasks that were found."""
+    fewest = {0: 0}
+    for found in lines:
+        before, fewest = fewest, {}
+        for (workers, moves), each in product(before.items(), found.plan.trade_offs):
+            crew, moved = workers + each.workers, moves + each.moves
+            fewest[crew] = min(moved, fewest.get(crew, moved))
+    return dict(sorted(fewest.items()))

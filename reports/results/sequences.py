@@ -9,6 +9,10 @@ from typing import Any
 import pandas as pd
 
 from reports.results.findings import LineFindings
+from scenarios.line.lines import Line
+from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.tasks import Task
+from scenarios.numbers import ZERO
 from scenarios.plan.sequences import Conveyor
 
 
@@ -60,6 +64,13 @@ def drift_needed(found: LineFindings) -> Fraction:
         for unit, section, _, end, _ in free.visits(found.sequence.models)
     )
     return Fraction(max(0, *late), free.scale)
+
+
+def drift_for(line: Line, task: Task) -> Fraction:
+    """The least with which the task fits a station for every model, fed in the better way."""
+    own = line.efforts[task.id]
+    longest = min(max(own.alone(way).times, default=ZERO) for way in (DIRECT, KIT))
+    return max(ZERO, longest - line.most_workers(task) * line.cycle_time)
 
 
 def sequence_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:

@@ -94,7 +94,8 @@ def _trade_off(lines: Sequence[LineFindings], setting: str) -> Table:
         for (moves, bound, chosen), crews in _equal_crews(found.plan).items()
     ]
     frame = pd.DataFrame(rows).drop(columns=["Line"] * (len(lines) == 1), errors="ignore")
-    hint = f"The fewest moves found for each crew. {setting} picks one."
+    picks = "picks one" if len(lines) == 1 else "counts the workers of all lines"
+    hint = f"The fewest moves found for each crew. {setting} {picks}."
     return Table("Workers against moves", frame, ("Line", "Proof"), hint=hint)
 
 

@@ -20,7 +20,6 @@ from scenarios.plan.plans import Proof
 from scenarios.words import counted, listed
 
 _OBJECTIVES = {
-    "cycle_time": ("cycle time", "time"),
     "new_operators": ("kits with a new operator", ""),
     "hourly_cost": ("cost of floor and transport", "per hour"),
     "total_load": ("total ergonomic load", "time"),
@@ -47,9 +46,15 @@ def _pace(findings: Findings) -> Iterator[Answer]:
         proofs = [found.plan.proofs[0] for found in paced]
         cycles = dict.fromkeys(f"{show_at_least(p.value)} {paced[0].line.unit}" for p in proofs)
         proven = all(proof.status == "optimal" for proof in proofs)
-        details = (about(findings, f, _claim(p, f.line.unit)) for f, p in zip(paced, proofs))
+        details = (about(findings, f, _shorter(p, f.line.unit)) for f, p in zip(paced, proofs))
         headline = f"A cycle of {listed(cycles)}"
         yield Answer("How fast can this crew go?", headline, (*details,), GOOD if proven else WARN)
+
+
+def _shorter(cycle: Proof, unit: str) -> str:
+    if cycle.status == "optimal":
+        return "No plan has a shorter one (optimal)"
+    return f"Not proven; the bound is {show_apart(cycle.value, cycle.bound)[1]} {unit}"
 
 
 def _workers(findings: Findings) -> Iterator[Answer]:

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
 from reports.results.sequences import drift_needed, overloaded_stations
-from reports.words.phrases import GOOD, WARN, Answer, about
+from reports.words.phrases import GOOD, PLAIN, WARN, Answer, about
 from scenarios.numbers import show, show_at_least
 from scenarios.plan.sequences import BuildSequence
 from scenarios.plan.workloads import STATION
-from scenarios.words import counted, listed
+from scenarios.words import counted, listed, named
 
 _MOST_SPELT = 12  # units; a longer sequence has a table
+_MOST_NAMED = 5  # stations
 
 
 def in_which_order(findings: Findings) -> Iterator[Answer]:
@@ -25,7 +26,10 @@ def in_which_order(findings: Findings) -> Iterator[Answer]:
     whose = "The given order has" if all(own.given for _, own in ordered) else "An order with"
     amount = f"{show(overload)} {unit} of" if overload else "no"
     tone = WARN if any(own.overload or own.repeated_overload for _, own in ordered) else GOOD
-    yield Answer("In which order?", f"{whose} {amount} overload", (*details,), tone)
+    headline = f"{whose} {amount} overload"
+    if tone == WARN and all(_is_unpaced(found) for found, _ in ordered):
+        headline, tone = f"{headline}, if the line were paced", PLAIN
+    yield Answer("In which order?", headline, (*details,), tone)
 
 
 def _is_unpaced(found: LineFindings) -> bool:
@@ -39,32 +43,42 @@ def _whence(found: LineFindings, sequence: BuildSequence) -> str:
         for i, model in enumerate(line.shares)
     }
     share = percent(sequence.overload / sum(work[model] for model in sequence.models))
-    text = f"It is {share} of the work, at station{'s' * (len(stations) > 1)} {listed(stations, 5)}"
+    where = f"at {named('station', sorted(stations))}"
+    if len(stations) > _MOST_NAMED:
+        where = f"at {len(stations):,} stations, and most at station {stations[0]}"
+    text = f"It is {share} of the work, {where}"
     if drift <= (line.settings.drift or 0) + line.cycle_time:  # more is no remedy
         text += f". With a drift of {show_at_least(drift)} {line.unit}, this pass would have none"
     return text
 
 
 def _facts(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
-    unit = found.line.unit
     units = counted(len(sequence.models), "unit")
     if len(sequence.models) <= _MOST_SPELT:
         yield f"{units}: {', '.join(sequence.models)}"
     else:
         counts = Counter(sequence.models).most_common()
         yield f"{units}: {listed((f'{count} × {model}' for model, count in counts), 6)}"
+    if sequence.overload or sequence.repeated_overload:
+        yield from _overload(found, sequence)
+    if sequence.note:
+        yield sequence.note
+
+
+def _overload(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
+    unit = found.line.unit
+    proof = f"No order has less than {show(sequence.lower_bound)} {unit}"
+    if sequence.status == "optimal":
+        proof = "No order has less (optimal)"
+    elif not sequence.lower_bound:
+        proof = "Another order may have less"
+    if _is_unpaced(found):
+        yield from [proof] * bool(sequence.overload)
+        yield "With buffers no work is cut off: a long unit delays the next instead"
+        return
     if sequence.overload:
-        proof = f"No order has less than {show(sequence.lower_bound)} {unit}"
-        if sequence.status == "optimal":
-            proof = "No order has less (optimal)"
-        elif not sequence.lower_bound:
-            proof = "Another order may have less"
         yield f"Overload is work that is cut off, for a helper to do. {proof}"
         yield _whence(found, sequence)
     if sequence.repeated_overload != sequence.overload:
         again = f"{show(sequence.repeated_overload)} {unit}"
-        yield f"The next pass starts with some workers late, and has {again}"
-    if (sequence.overload or sequence.repeated_overload) and _is_unpaced(found):
-        yield "That holds on a paced line. With buffers, a long unit delays the next instead"
-    if sequence.note:
-        yield sequence.note
+        yield f"The next pass starts with some workers late, and has {again} of overload"

@@ -22,7 +22,8 @@ def test_it_orders_the_units_of_a_bad_plan(sequence):
     document = json.loads(result.stdout)
     assert (document["overload"], document["lower_bound"], document["status"]) == (2, 2, "optimal")
     assert "".join(document["lines"][0]["sequence"]) in ("ABAA", "AABA")
-    assert result.exit_code == 1 and document["violations"]  # 11.5 on average
+    assert result.exit_code == 0 and len(document["violations"]) == 1  # 11.5 on average
+    assert "Warning: the plan breaks 1 rule" in result.stderr
 
 
 def test_the_plants_own_order_is_judged(sequence):
@@ -44,3 +45,17 @@ def test_what_it_writes_is_simulated(kind, sequence, cli):
 def test_it_needs_a_mix():
     with pytest.raises(kitline.InputError, match="--mix"):
         kitline.sequence("pump")
+
+
+def test_with_buffers_nothing_is_cut_off(sequence, cli):
+    said = cli("simulate", *FLAGS, "--buffer", 1, "--cycles", 8).stdout
+    assert "An order with 2 min of overload, if the line were paced" in said
+    assert "helper" not in said and "With a drift of 7" not in said
+
+
+def test_the_example_shows_what_drift_and_order_are_worth():
+    ordered = kitline.run("chair", cycles=18)
+    assert (ordered.workers, ordered.simulation.feasible) == (5, True)
+    assert not ordered.sequence.overload.any()
+    batches = sorted(ordered.sequence.model)
+    assert kitline.sequence("chair", plan=ordered, sequence=batches).overload > 0

@@ -47,13 +47,30 @@
   for (const figure of document.querySelectorAll("details figure")) {
     figure.closest("details").addEventListener("toggle", () => draw(figure));
   }
-  for (const figure of document.querySelectorAll("figure[data-chart]")) {
-    await new Promise((resume) => setTimeout(resume, 10));
-    if (!figure.closest("[hidden], details:not([open])")) await draw(figure);
-  }
+  // On a line of many stations a chart takes seconds, so it waits until the reader stops at it.
+  const timers = new Map();
+  const watcher = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) {
+      clearTimeout(timers.get(target));
+      if (isIntersecting) timers.set(target, setTimeout(draw, 150, target));
+    }
+  });
+  const shown = () =>
+    [...document.querySelectorAll("figure[data-chart]")].filter(
+      (figure) => !figure.closest("[hidden], details:not([open])"),
+    );
   // Paper has another width than the window, and printing sends no resize event.
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width }));
-  addEventListener("beforeprint", () => fit(680));
-  addEventListener("afterprint", () => fit(null));
+  addEventListener("beforeprint", () => {
+    if (document.body.classList.contains("only-sheets")) return;
+    shown().forEach(draw);
+    fit(680);
+  });
+  addEventListener("afterprint", () => charts.some((chart) => chart.layout.width) && fit(null));
+  const isLong = document.querySelector(".long > .chart");
+  for (const figure of shown()) {
+    if (isLong) watcher.observe(figure);
+    else await new Promise((resume) => setTimeout(resume, 10)).then(() => draw(figure));
+  }
   document.body.dataset.ready = "true";
 })();

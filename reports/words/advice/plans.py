@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import PurePath
 
+from reports.results.changes import moves_by_crew
 from reports.results.findings import Findings
 from reports.results.frames import lean_of
 from reports.words.advice.commands import again, replanned, search_longer
@@ -65,24 +66,25 @@ def near_the_limit(findings: Findings) -> Iterator[Step]:
 
 
 def fewer_moves(findings: Findings) -> Iterator[Step]:
-    """The crew is a setting of each line, so one flag can pick it only for a lone line."""
-    found, *others = findings.lines
-    if others or not found.order:
+    """The larger crew that spares the most moves for each further worker."""
+    lines = findings.lines
+    if not all(found.order for found in lines):
         return
-    moves = len(found.order.changes.moved)
+    moves = sum(len(found.order.changes.moved) for found in lines if found.order)
+    today = sum(found.before.workers for found in lines if found.before)
     easier = [
-        each
-        for each in found.plan.trade_offs
-        if each.workers > found.plan.workers and each.moves < moves
-        if each.moves or (found.before and each.workers < found.before.workers)  # else it is today
+        (workers, fewer)
+        for workers, fewer in moves_by_crew(lines).items()
+        if workers > findings.workers and fewer < moves
+        if fewer or workers < today  # else it is today's plan
     ]
     if easier:
-        best = max(easier, key=lambda t: (moves - t.moves) / (t.workers - found.plan.workers))
+        workers, fewer = max(easier, key=lambda t: (moves - t[1]) / (t[0] - findings.workers))
         text = (
-            f"With {counted(best.workers, 'worker')}, {counted(best.moves, 'task')} must move "
+            f"With {counted(workers, 'worker')}, {counted(fewer, 'task')} must move "
             f"in place of {moves:,}."
         )
-        yield Step("Or move less", text, again(findings, max_workers=best.workers))
+        yield Step("Or move less", text, again(findings, max_workers=workers))
 
 
 def spare_workers(findings: Findings) -> Iterator[Step]:

@@ -5,12 +5,14 @@ from fractions import Fraction
 from math import ceil
 
 from reports.results.findings import Findings, LineFindings
+from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned
 from reports.words.phrases import Step
 from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import MOST_PARALLEL
+from scenarios.line.tasks import Task
 from scenarios.numbers import show_at_least
 from scenarios.words import counted, listed
 
@@ -44,6 +46,11 @@ def _mend(findings: Findings, command: str) -> Step:
         "A rebalancing keeps the rules with the fewest workers and then the fewest changes, "
         "or names the rules that no plan can keep."
     )
+    if not too_long and (short := _drift_for_every_task(findings)):
+        drift, task, line = short
+        text = f"For one model, task {task.id} alone needs that much. {text}"
+        further = replanned(findings, command, drift=show_at_least(drift))
+        return Step(f"Allow a drift of {show_at_least(drift)} {line.unit}", text, further)
     if not too_long:
         return Step("Mend the broken rules", text, replanned(findings, command))
     needed, task, line = max(too_long, key=lambda entry: entry[0])
@@ -55,6 +62,18 @@ def _mend(findings: Findings, command: str) -> Step:
     text = f"Task {task.id} is too long for the workers that it allows. {text}"
     longer = replanned(findings, command, cycle_time=show_at_least(cycle))
     return Step(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
+
+
+def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | None:
+    """The largest that a task needs, if a line has less than its tasks need."""
+    needs = [
+        (drift_for(found.line, task), task, found.line)
+        for found in findings.lines
+        for task in found.line.tasks
+    ]
+    if any(line.settings.drift is not None and own > line.settings.drift for own, _, line in needs):
+        return max(needs, key=lambda need: need[0])
+    return None
 
 
 def _least_time(line: Line, task: str) -> Fraction:

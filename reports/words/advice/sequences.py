@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from reports.results.findings import Findings, LineFindings
+from reports.results.findings import Findings
+from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import Step
-from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.setting_values import AUTO
 
 
@@ -28,7 +28,7 @@ def overload(findings: Findings) -> Iterator[Step]:
 
 
 def _whatever_the_order(findings: Findings) -> Step:
-    if all(map(_fits_without_drift, findings.lines)):
+    if not any(drift_for(f.line, task) for f in findings.lines for task in f.line.tasks):
         text = (
             "With no drift, each model fits each station, so no order has overload. "
             "That may take more workers."
@@ -37,12 +37,3 @@ def _whatever_the_order(findings: Findings) -> Step:
         return Step("Balance for each model", text, command)
     text = "Some task is longer than the cycle for a model, so the line needs its drift."
     return Step("Keep a helper for the overload", text)
-
-
-def _fits_without_drift(found: LineFindings) -> bool:
-    line = found.line
-    return all(
-        min(max(line.efforts[task.id].alone(way).times, default=0) for way in (DIRECT, KIT))
-        <= line.most_workers(task) * line.cycle_time
-        for task in line.tasks
-    )

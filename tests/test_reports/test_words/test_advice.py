@@ -289,3 +289,18 @@ def test_a_mix_that_the_plan_does_not_survive(advice, follow):
 def test_a_lower_wage_is_no_choice(advice):
     flags = "--vary worker_cost=10,20 --cycle-time 10 --cycles 20 --no-cache --threads 1"
     assert "no point is the best" in advice(HALVES, f"sweep {flags}")[0]
+
+
+def test_no_rebalancing_alone_helps_a_model_that_is_past_the_drift(advice, follow):
+    flags = "--mix A=1,B=1 --cycle-time 10 --drift 1"
+    _, steps = advice("task,time:A,time:B,station\na,13,7,1", f"check {flags}")
+    assert follow(steps["Allow a drift of 3 min"])["workers"] == 1
+
+
+def test_a_larger_crew_of_two_lines_moves_less(advice, follow):
+    # Closing a station takes one move on line x, and two on line y.
+    text = "line,task,time,station\nx,a,5,1\nx,b,5,2\ny,c,2,1\ny,d,2,1\ny,e,2,2\ny,f,2,2"
+    said, steps = advice(text, "plan --cycle-time 10 --rebalance")
+    assert "With 3 workers, 1 task must move in place of 3." in said
+    easier = follow(steps["Or move less"])
+    assert (easier["workers"], easier["changes"]["moved_tasks"]) == (3, 1)

@@ -9,7 +9,7 @@ from scenarios.plan.plans import LinePlan, Station
 from scenarios.plan.workloads import Workload, workloads
 
 Sums = dict[Hashable, Workload]  # of one line, by all that a workload depends on
-_MOST_SUMS = 5000
+_MOST_SUMS = 3000
 
 
 @dataclass(frozen=True)

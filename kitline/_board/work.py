@@ -149,7 +149,9 @@ def _answers(found: Findings, condition: str = "") -> dict[str, Any]:
 
 
 def _moved(found: LineFindings) -> list[str]:
+    """The tasks with another station or another feeding."""
     assert found.before
     placed = found.before.station_of
     new = [task.id for task in found.line.tasks if task.id not in placed]
-    return [*changes(found.line, found.before, found.plan).moved, *new]
+    changed = changes(found.line, found.before, found.plan)
+    return list(dict.fromkeys([*changed.moved, *new, *(task for task, _ in changed.feedings)]))

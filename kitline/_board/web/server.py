@@ -1,5 +1,6 @@
 """Starts the board's server on this machine alone, and opens the browser."""
 
+import gc
 import secrets
 import socket
 import threading
@@ -48,6 +49,9 @@ def serve(
         server_header=False,
         timeout_graceful_shutdown=2,
     )
+    # A full collection holds a move up for 100 ms, and by default comes after every few of them.
+    gc.freeze()
+    gc.set_threshold(20_000)
     print(address, flush=True)
     say("The board is at this address until you press Ctrl-C. Every edit is kept as you make it.")
     if in_browser:

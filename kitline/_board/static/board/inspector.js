@@ -16,7 +16,7 @@ const LEGEND = [
   ["energy", "Energy; the takt line is its limit"],
   ["floor", "Floor; the takt line is its limit"],
   ["waste", "Adds no value"],
-  ["moved", "Moved by the planner"],
+  ["moved", "Changed by the planner"],
 ];
 const KEYS = [
   ["← → ↑ ↓", "go to a card"],

@@ -8,7 +8,6 @@ import { moveTask } from "./actions.js";
 import { cardOf } from "./cards.js";
 import { indexed, timesOf } from "./line.js";
 import { columnOf } from "./selection.js";
-import { topOf } from "./stations.js";
 
 const answers = new WeakMap(); // for each state of a line, by task
 let held = null;
@@ -68,8 +67,8 @@ function showAim() {
         [],
       ];
   if (aim !== home) {
-    const top = topOf(line) * (line.stations[aim - 1]?.workers ?? 1);
-    const height = percent(timesOf(line.task.get(task)).total / top);
+    const available = line.takt * (line.stations[aim - 1]?.workers ?? 1);
+    const height = percent(timesOf(line.task.get(task)).total / available);
     column.querySelector(".stack").append(h("div.preview", { style: { height } }));
     column.classList.add("aimed");
   }

@@ -37,7 +37,7 @@ export function drawStations(line) {
     stage,
     axis(line, top, rows, drifts),
     line.stations.map((station) => column(line, station, top, rows)),
-    newStation(line),
+    newStation(line, top),
     h(
       "div.limits",
       null,
@@ -98,6 +98,9 @@ function axis(line, top, rows, drifts) {
   );
 }
 
+/** A stack ends at the takt line and may overflow, so that a new scale leaves its cards as they are. */
+const upToTakt = (line, top) => ({ style: { height: percent(line.takt / top) } });
+
 function column(line, station, top, rows) {
   const { number, workers } = station;
   const broken = new Set(faultsAt(line, station).map((violation) => violation.rule));
@@ -112,10 +115,10 @@ function column(line, station, top, rows) {
     });
   const rest = h("div.rest", {
     title: `Rest that this work earns: ${line.time(station.rest)} ${line.unit}`,
-    style: { height: percent(station.rest / workers / top) },
+    style: { height: percent(station.rest / workers / line.takt) },
   });
-  const cards = station.tasks.map((id) => card(line, line.task.get(id), top * workers));
-  const over = { bottom: percent(line.takt / top), top: percent(1 - heightOf(station) / top) };
+  const cards = station.tasks.map((id) => card(line, line.task.get(id), line.takt * workers));
+  const over = { height: percent(Math.max(0, heightOf(station) / line.takt - 1)) };
   const figure = ([look, , rules, text]) =>
     h(`span.${look}`, { title: text(station), is: { bad: rules.some((x) => broken.has(x)) } }, [
       station.tasks.length ? text(station) : "–",
@@ -129,7 +132,7 @@ function column(line, station, top, rows) {
       null,
       h(
         "div.stack",
-        null,
+        upToTakt(line, top),
         cards,
         !state.model && station.rest > 0 && rest,
         broken.has("cycle_time") && h("div.over", { style: over }),
@@ -144,12 +147,12 @@ function column(line, station, top, rows) {
   );
 }
 
-function newStation(line) {
+function newStation(line, top) {
   const number = line.stations.length + 1;
   return h(
     "div.station.new",
     { "data-station": number, style: { "grid-column": number + 1 } },
-    h("div.plot", null, h("div.stack")),
+    h("div.plot", null, h("div.stack", upToTakt(line, top))),
     button(icon("plus"), () => addStation(number), {
       key: `add station ${number}`,
       "aria-label": "Add a station",

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import erf, log, log1p, sqrt
+from math import erf, log, log1p, prod, sqrt
 
 from scenarios.line.efforts import TaskEfforts
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.tasks import Task
 from simulation.plant import model_times
+
+_STEPS = 200  # of the sum over a delay's length, up to two cycles
 
 
 def output_ceiling(line: Line) -> tuple[float, str]:
@@ -21,6 +23,32 @@ def output_ceiling(line: Line) -> tuple[float, str]:
         (max(_alone(line, task, times) for times in _feedings(line.efforts[task.id])), task.id)
         for task in line.tasks
     )
+
+
+def output_apart(line: Line) -> float:
+    """About what a paced line makes with each task at a station of its own. The latest of them
+    holds up all, so this lies below the ceiling. It is an estimate, and no proof."""
+    settings, cycle = line.settings, float(line.cycle_time)
+    if settings.drift is None:
+        return output_ceiling(line)[0]
+    paced = line.with_settings(buffer=None)
+
+    def within(task: Task, times: tuple[Fraction, ...], delay: float) -> float:
+        limit = line.most_workers(task) * cycle + float(settings.drift or 0) + delay
+        return sum(s * _against(limit, *time)[0] for s, *time in _models(line, task, times))
+
+    fed = [
+        (task, max(_feedings(line.efforts[task.id]), key=lambda times: _alone(paced, task, times)))
+        for task in line.tasks
+    ]
+    if settings.on_overrun == "offline":
+        return prod(within(task, times, 0) for task, times in fed)
+    step, mean_delay = 2 * cycle / _STEPS, 0.0
+    for delay in ((n + 0.5) * step for n in range(_STEPS)):
+        chances = [within(task, times, delay) for task, times in fed]
+        mean_delay += (1 - prod(chances)) * step
+        fed = [each for each, own in zip(fed, chances) if own < 1 - 1e-6]
+    return min(output_ceiling(line)[0], cycle / (cycle + mean_delay))
 
 
 def _feedings(own: TaskEfforts) -> Iterator[tuple[Fraction, ...]]:
@@ -42,12 +70,20 @@ def _alone(line: Line, task: Task, times: tuple[Fraction, ...]) -> float:
     if settings.buffer is not None or settings.drift is None:
         return steady
     done = excess = 0.0
-    for (model, share), time in zip(shares.items(), times):
-        deviation = task.value("time_sd", model)
-        spread = float(settings.cv if deviation is None or not time else deviation / time)
-        within, beyond = _against(has + float(settings.drift), float(time), spread)
+    for share, time, spread in _models(line, task, times):
+        within, beyond = _against(has + float(settings.drift), time, spread)
         done, excess = done + share * within, excess + share * beyond
     return done if settings.on_overrun == "offline" else min(steady, has / (has + excess))
+
+
+def _models(
+    line: Line, task: Task, times: tuple[Fraction, ...]
+) -> Iterator[tuple[float, float, float]]:
+    """Each model's share, its mean time, and that time's coefficient of variation."""
+    for (model, share), time in zip((line.shares or {"": Fraction(1)}).items(), times):
+        deviation = task.value("time_sd", model)
+        spread = line.settings.cv if deviation is None or not time else deviation / time
+        yield float(share), float(time), float(spread)
 
 
 def _against(limit: float, mean: float, spread: float) -> tuple[float, float]:

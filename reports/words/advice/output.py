@@ -13,7 +13,7 @@ from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show
 from scenarios.plan.checker import check
 from scenarios.words import counted
-from simulation.ceiling import output_ceiling
+from simulation.ceiling import output_apart, output_ceiling
 
 _GOOD_OUTPUT = 0.98  # of the nominal output
 
@@ -31,9 +31,12 @@ def missed_output(findings: Findings) -> Iterator[Step]:
         target = max(1, floor(100 * findings.output_share - 0.5)) / 100
         text = (
             "None of the plans that were tried reaches it, which is no proof that none can. "
-            f"This plans for the {target:.0%} that one did."
+            f"This asks for {target:.0%}, which one of them passed."
         )
         yield Step("Ask for less, or lengthen the cycle", text, again(findings, min_output=target))
+        wanted = float(findings.scenario.settings.min_output or 0)
+        if _apart(findings) < wanted:
+            yield from _more_at_a_station(findings, wanted)
 
 
 def buffers(findings: Findings) -> Iterator[Step]:
@@ -92,7 +95,7 @@ def lost_output(findings: Findings) -> Iterator[Step]:
     share = findings.output_share
     if findings.prices or share >= _GOOD_OUTPUT:
         return
-    within_reach = _within_reach(_ceiling(findings)[0])
+    within_reach = _within_reach(findings)
     if any(found.line.settings.workers for found in findings.lines):
         output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
         text = "The shortest cycle leaves this crew no slack."
@@ -102,8 +105,15 @@ def lost_output(findings: Findings) -> Iterator[Step]:
             f"This looks for a plan with {within_reach:.0%} of the nominal output, and its price."
         )
         yield Step("Decide what output is worth", text, _for_output(findings, within_reach))
-    else:
+    elif _ceiling(findings)[0] < share + 0.015 or not _is_paced(findings):
         yield from _steady_the_task(findings, "can add little", _GOOD_OUTPUT)
+    else:
+        text = (
+            "More stations can add little: with each task at a station of its own, the line would "
+            f"make about {_apart(findings):.0%}. Task {_ceiling(findings)[1]} costs the most."
+        )
+        yield Step("Lengthen the cycle, or steady the longest tasks", text)
+        yield from _more_at_a_station(findings, _GOOD_OUTPUT)
     yield from _try_buffers(findings)
 
 
@@ -115,9 +125,21 @@ def _for_output(findings: Findings, target: float, **changes: Any) -> Request:
     return replanned(findings, "run", min_output=target, **changes)
 
 
-def _within_reach(ceiling: float) -> float:
-    """In whole points, and half a point clear of the ceiling."""
-    return min(_GOOD_OUTPUT, floor(100 * ceiling - 0.5) / 100)
+def _within_reach(findings: Findings) -> float:
+    """In whole points, and half a point clear of what more stations would make."""
+    reach = _apart(findings)
+    if not _is_paced(findings):
+        # Buffers make more than the paced line's figure, and less than the ceiling.
+        reach = max(reach, (findings.output_share + _ceiling(findings)[0]) / 2)
+    return min(_GOOD_OUTPUT, floor(100 * reach - 0.5) / 100)
+
+
+def _is_paced(findings: Findings) -> bool:
+    return all(outcome.plant.paced for outcome in findings.outcomes)
+
+
+def _apart(findings: Findings, **changes: Any) -> float:
+    return min(output_apart(found.line.with_settings(**changes)) for found in findings.lines)
 
 
 def _ceiling(findings: Findings, **changes: Any) -> tuple[float, str]:
@@ -131,14 +153,18 @@ def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator
         "Shorten it, split it, or make its time vary less."
     )
     yield Step(f"Lengthen the cycle, or steady task {task}", text)
+    yield from _more_at_a_station(findings, target)
+
+
+def _more_at_a_station(findings: Findings, target: float) -> Iterator[Step]:
     crew = 1 + max(found.line.most_workers() for found in findings.lines)
-    if crew <= MOST_PARALLEL and _ceiling(findings, max_parallel=crew)[0] >= target + 0.005:
+    if crew <= MOST_PARALLEL and _apart(findings, max_parallel=crew) >= target + 0.005:
         text = (
-            f"With up to {crew} workers at a station, no single task rules out "
+            f"With up to {crew} workers at a station, the long tasks no longer rule out "
             f"{show(100 * target)}%. This looks for such a plan, and its price."
         )
         command = _for_output(findings, target, max_parallel=crew)
-        yield Step("Or put more workers on that task", text, command)
+        yield Step("Or put several workers at a station", text, command)
 
 
 def _try_buffers(findings: Findings) -> Iterator[Step]:

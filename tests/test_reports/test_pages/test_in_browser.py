@@ -137,3 +137,18 @@ def test_a_mixed_line(opened):
     assert cut["x"] == [2]
     page.click("summary:has-text('Precedence')")
     page.wait_for_selector("[data-chart=precedence] .point")
+
+
+def test_a_long_line_is_drawn_where_it_is_read_and_for_paper(browser, tmp_path):
+    line = table("task,time,station\n" + "\n".join(f"{n},9,{n}" for n in range(1, 46)))
+    kitline.check(line, cycle_time=10).save(tmp_path / "r.html")
+    page = browser.new_page(viewport={"width": 390, "height": 400})
+    page.goto((tmp_path / "r.html").as_uri())
+    page.wait_for_selector("body[data-ready]")
+    assert not page.locator(".point").count()
+    page.locator("[data-chart=overview]").evaluate("figure => figure.scrollIntoView()")
+    page.wait_for_selector("[data-chart=overview] .point")
+    assert not page.locator("[data-chart=workload] .point").count()
+    bars = "document.querySelectorAll('[data-chart=workload] .point').length"
+    assert page.evaluate(f"dispatchEvent(new Event('beforeprint')), {bars}") == 45
+    page.close()

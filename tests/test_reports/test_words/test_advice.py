@@ -304,3 +304,12 @@ def test_a_larger_crew_of_two_lines_moves_less(advice, follow):
     assert "With 3 workers, 1 task must move in place of 3." in said
     easier = follow(steps["Or move less"])
     assert (easier["workers"], easier["changes"]["moved_tasks"]) == (3, 1)
+
+
+def test_no_output_is_suggested_that_the_long_tasks_together_rule_out(advice, follow):
+    # Each task is done in time with a chance of 86.5%, so all four are with 56%.
+    text = "task,time\na,9\nb,9\nc,9\nd,9"
+    flags = "--cycle-time 10 --cv 0.1 --on-overrun offline --cycles 200 --replications 2"
+    said, steps = advice(text, f"run {flags}")
+    assert "would make about 56%" in said and "Decide what output is worth" not in said
+    assert follow(steps["Or put several workers at a station"])["min_output"]["reached"]

@@ -7,15 +7,15 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from reports.results.requests import SETTINGS_OF
+from reports.results.requests import REBALANCING, SETTINGS_OF
 from scenarios.errors import InputError
 from scenarios.line.settings import SETTINGS
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
 
-def option(name: str, text: str, metavar: str | None = None) -> Any:
-    return typer.Option(name, help=text, metavar=metavar, show_default=False)
+def option(name: str, text: str, metavar: str | None = None, hidden: bool = False) -> Any:
+    return typer.Option(name, help=text, metavar=metavar, show_default=False, hidden=hidden)
 
 
 Input = Annotated[
@@ -57,6 +57,16 @@ _SHARED: dict[str, tuple[Any, Any]] = {
     ),
 }
 _WITHOUT = {"read": ("report",), "open": ("json", "out", "report")}
+# One set of flags serves each step of `run`. A step names those that it does not use.
+_STEPS_OF_RUN = ("plan", "check", "sequence")
+_TOLERATED = SETTINGS_OF["simulate"].difference(REBALANCING)
+
+
+def _flag_for(name: str, hidden: bool) -> Any:
+    flag, text = "--" + name.replace("_", "-"), SETTINGS[name].metadata["help"]
+    if SETTINGS[name].default is False:
+        return Annotated[bool | None, option(f"{flag}/--no-{flag[2:]}", text, hidden=hidden)]
+    return Annotated[str | None, option(flag, text, "X", hidden)]
 
 
 def with_settings(command: Command) -> Command:
@@ -68,17 +78,10 @@ def with_settings(command: Command) -> Command:
                 annotation = Annotated[Path | None, option("--out", _CLEAN_TABLE, "FILE")]
             if name not in _WITHOUT.get(command.__name__, ()):
                 yield name, annotation, default
-        for name, setting in SETTINGS.items():
-            if name in SETTINGS_OF[command.__name__]:
-                flag, text = "--" + name.replace("_", "-"), setting.metadata["help"]
-                if setting.default is False:
-                    yield (
-                        name,
-                        Annotated[bool | None, option(f"{flag}/--no-{flag[2:]}", text)],
-                        None,
-                    )
-                else:
-                    yield name, Annotated[str | None, option(flag, text, "X")], None
+        used = SETTINGS_OF[command.__name__]
+        taken = used | (_TOLERATED if command.__name__ in _STEPS_OF_RUN else frozenset())
+        for name in filter(taken.__contains__, SETTINGS):
+            yield name, _flag_for(name, hidden=name not in used), None
 
     own = signature(command)
     named = [p for p in own.parameters.values() if p.kind != Parameter.VAR_KEYWORD]

@@ -38,3 +38,12 @@ def test_a_program_is_warned_about_its_own_argument():
     with pytest.warns(UserWarning, match="cv is not used by check") as caught:
         result = kitline.check(table("task,time,station\na,5,1"), cycle_time=10, cv=0.1)
     assert caught[-1].filename == __file__ and "cv is not used by check" in str(result)
+
+
+@pytest.mark.parametrize("command", ["plan", "check"])
+def test_a_flag_for_the_simulation_is_named_and_handed_on(command, cli):
+    Path("line.csv").write_text("task,time,station\na,5,1")
+    result = cli(command, "line.csv", "--cycle-time", 10, "--buffer", 2)
+    assert result.exit_code == 0 and f"buffer is not used by {command}" in result.stderr
+    assert result.stdout.rstrip().endswith("line.csv --cycle-time 10 --buffer 2")
+    assert "--buffer" not in cli(command, "--help").stdout

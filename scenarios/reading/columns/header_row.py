@@ -103,6 +103,9 @@ def _by_shape(sheet: Sheet, rows: list[int]) -> int:
         if row not in numeric:
             texts.append(row)
         elif texts or width[row] > least or least == 1:
+            is_lower = texts[-2:-1] == [texts[-1] - 1] if texts else False
+            if is_lower and sheet.filled(texts[-1])[0] > sheet.filled(texts[-2])[0]:
+                return texts[-2]  # the other only goes on with some of its headers
             return texts[-1] if texts else -1
     return texts[0] if texts else -1
 

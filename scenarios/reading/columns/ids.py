@@ -125,7 +125,7 @@ def link_role(layout: Layout, column: int, id_column: int, ids: Ids) -> str:
     earlier = later = bare = strays = lists = tasks = 0
     for row in layout.rows[:SAMPLE]:
         own = ids.position.get(str(layout.sheet.cell(row, id_column)))
-        if own is not None:
+        if own is not None and any(map(is_amount, layout.sheet.rows[row])):
             found, unknown = ids.read(layout.sheet.cell(row, column))
             places = [ids.position[task] for task in found]
             earlier += sum(place < own for place in places)

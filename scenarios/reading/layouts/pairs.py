@@ -155,6 +155,8 @@ def _holds_pairs(sheet: Sheet, header: int, rows: list[int], column: int) -> boo
         return False
     if is_named and not role:
         return True
+    if sheet.rows[header].count(text) > 1:  # in halves, a list may name the id beside it
+        return False
     ends = {str(end) for own in pairs.values() for pair in own for end in pair}
     for other in (other for other in sheet.filled(header) if other != column):
         ids = {row: str(sheet.cell(row, other)) for row in rows}

@@ -1,7 +1,9 @@
 """Rows that only add up others, and have no label that says so."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
 
 from scenarios.errors import InputError
 from scenarios.reading.columns.layout import is_total_label
@@ -32,12 +34,16 @@ def sum_rows(survey: Survey, rows: list[int]) -> tuple[set[int], set[int]]:
     suspects = {r for r in rows if _stands_out(survey, r) and not survey.is_in_precedence(r)}
     plain = [row for row in rows if row not in suspects]
     sums, unsure = set(parents), set()
-    runs, whole = (_runs(survey, plain), _total(survey, plain)) if suspects else ({}, 0)
+    runs = _runs(survey, plain) if suspects else {}
+    so_far = [0, *accumulate(survey.amount(row) or 0 for row in plain if suspects)]
     for row in suspects:
         is_plain = _has_no_own_label(survey, row)
         fewest = 2 if is_plain else _FEWEST_FOR_A_PLAIN_ROW + 2 * (str(survey.label(row)) == "0")
-        is_whole = len(plain) >= fewest and _equal(survey.amount(row) or -1, whole)
+        is_whole = len(plain) >= fewest and _equal(survey.amount(row) or -1, so_far[-1])
         is_whole = is_whole and (is_plain or not plain[0] < row < plain[-1])
+        above = bisect(plain, row)  # figures may follow a total
+        if is_plain and above >= fewest and _equal(survey.amount(row) or -1, so_far[above]):
+            is_whole = True
         beside = (runs.get(row + step, ()) for step in (-1, 1, -2, 2))
         is_section = is_plain or shape(survey.label(row)) == WORDS
         if is_whole or (

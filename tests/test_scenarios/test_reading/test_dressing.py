@@ -4,7 +4,7 @@ from scenarios.errors import InputError
 from scenarios.files.loading import load_uploads
 from tests.test_scenarios.test_reading.dressing import dressed
 
-SEEDS = [*range(400), 10220, 10591, 11993]  # the last three were once misread
+SEEDS = [*range(400), 10220, 10591, 11993, 23564]  # the last four were once misread
 
 
 def verdict(line):

@@ -225,3 +225,7 @@ def test_the_command_read(cli, tmp_path, out):
     document = json.loads(cli("read", "t.csv", "--json").stdout)
     assert (document["rows"], document["tasks"][0]["Note"]) == ([3, 4], "x")
     assert cli("read", "t.csv", "--out", "t.csv").exit_code == 2
+
+
+def test_a_column_that_an_export_set_aside_raises_no_doubt():
+    assert not opened("task,time,after,container_quantity (as given)\n1,4,,3\n2,5,1,3").warnings

@@ -64,7 +64,7 @@ def change_tables(findings: Findings) -> list[Table]:
         "After": [replace(f, outcome=None) if f.outcome else f for f in rebalanced],
     }
     tables = [
-        _work_order(rebalanced),
+        _work_order(rebalanced, len(findings.lines) > 1),
         _trade_off(rebalanced, findings.request.spelt("max_workers")),
     ]
     if len(tables[0].frame):
@@ -72,10 +72,10 @@ def change_tables(findings: Findings) -> list[Table]:
     return [table for table in tables if len(table.frame)]
 
 
-def _work_order(lines: Sequence[LineFindings]) -> Table:
+def _work_order(lines: Sequence[LineFindings], of_several: bool) -> Table:
     order = work_order_frame(lines).astype({"station": object, "becomes": object})
     order = order.fillna({"station": "new", "becomes": "closed"})
-    order = order.replace("; ", "\n", regex=True)
+    order = order.replace("; ", "\n", regex=True).drop(columns=["line"] * (not of_several))
     hint = "Stations go by today's numbers. Those that are not listed stay as they are."
     return words_table("Work order", order, ("Leaves", "Arrives", "Material", "People"), hint)
 

@@ -142,4 +142,5 @@ def part_table(found: LineFindings) -> Table:
     if parts.models.ne("").any():
         parts["models"] = parts.models.replace({"": "all"})
     parts = parts.rename(columns={"reason": "why"})
+    parts = parts.drop(columns="line")
     return words_table("Kit or container, and why", parts, ("Name", "Models", "Why"), hint)

@@ -37,10 +37,8 @@ def labelled(label: str, unit: str) -> str:
 
 
 def words_table(title: str, frame: pd.DataFrame, wide: Sequence[str], hint: str = "") -> Table:
-    """Of a frame of text. Blank columns are left out, and so is the name of a lone line."""
+    """Of a frame of text. Blank columns are left out."""
     frame = frame.astype(object).where(frame.notna(), "").astype(str)
     needed = [name for name in frame if frame[name].ne("").any()]
-    if "line" in needed and frame.line.nunique() == 1:
-        needed.remove("line")
     frame = frame[needed].rename(columns=str.capitalize)
     return Table(title, frame, tuple(frame.columns), wide, hint)

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import kitline
@@ -71,3 +72,12 @@ def test_a_further_worker_needs_a_further_machine():
     assert list(result.work_order.material) == ["machine in: press"]
     assert "No task moves: 1 station to staff anew" in str(result)
     assert "Beyond today's: 1 × press" in str(result)
+
+
+def test_the_work_order_names_the_one_line_that_changes():
+    today = table("line,task,time,station\nx,a,9,1\ny,b,5,1\ny,c,5,2")
+    order = str(kitline.plan(today, cycle_time=10, rebalance=True)).split("Work order")[1]
+    assert re.findall(r"^(\w) +(\d) ", order.split("Stations go by")[0], re.M) == [
+        ("y", "1"),
+        ("y", "2"),
+    ]

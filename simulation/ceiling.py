@@ -1,6 +1,6 @@
 """The output that no plan can pass, because a single task is too often too long."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import erf, log, log1p, prod, sqrt
 
@@ -33,21 +33,21 @@ def output_apart(line: Line) -> float:
         return output_ceiling(line)[0]
     paced = line.with_settings(buffer=None)
 
-    def within(task: Task, times: tuple[Fraction, ...], delay: float) -> float:
-        limit = line.most_workers(task) * cycle + float(settings.drift or 0) + delay
-        return sum(s * _against(limit, *time)[0] for s, *time in _models(line, task, times))
+    def station(task: Task) -> Callable[[float], float]:
+        """The chance that the task ends with no more than a given delay."""
+        times = max(_feedings(line.efforts[task.id]), key=lambda own: _alone(paced, task, own))
+        models = list(_models(line, task, times))
+        limit = line.most_workers(task) * cycle + float(settings.drift or 0)
+        return lambda delay: sum(s * _against(limit + delay, *time)[0] for s, *time in models)
 
-    fed = [
-        (task, max(_feedings(line.efforts[task.id]), key=lambda times: _alone(paced, task, times)))
-        for task in line.tasks
-    ]
+    stations = list(map(station, line.tasks))
     if settings.on_overrun == "offline":
-        return prod(within(task, times, 0) for task, times in fed)
+        return prod(within(0) for within in stations)
     step, mean_delay = 2 * cycle / _STEPS, 0.0
     for delay in ((n + 0.5) * step for n in range(_STEPS)):
-        chances = [within(task, times, delay) for task, times in fed]
+        chances = [within(delay) for within in stations]
         mean_delay += (1 - prod(chances)) * step
-        fed = [each for each, own in zip(fed, chances) if own < 1 - 1e-6]
+        stations = [each for each, chance in zip(stations, chances) if chance < 1 - 1e-6]
     return min(output_ceiling(line)[0], cycle / (cycle + mean_delay))
 
 

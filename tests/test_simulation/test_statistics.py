@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import kitline
-from simulation.ceiling import output_ceiling
+from simulation.ceiling import output_apart, output_ceiling
 from simulation.intervals import t_quantile
 from tests.lines import line, table
 
@@ -82,3 +82,12 @@ def test_plans_meet_the_same_random_numbers():
         for stations in ([1, 2, 3], [2, 1, 1])
     )
     assert list(joined) == pytest.approx([apart[1] + apart[2], apart[0]], rel=1e-6)
+
+
+def test_tasks_apart_wait_for_the_latest():
+    # Alone it is the closed form. Where either of two tasks takes 12 for half of the workpieces,
+    # three cycles in four are 2 late.
+    alone = line("task,time\na,10", cycle_time=10, cv=0.2)
+    assert output_apart(alone) == pytest.approx(output_ceiling(alone)[0], abs=1e-4)
+    two = line("task,time:A,time:B\na,12,1\nb,12,1", cycle_time=10, mix="A=1,B=1")
+    assert output_apart(two) == pytest.approx(10 / 11.5)

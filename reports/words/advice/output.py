@@ -1,6 +1,7 @@
 """Advice on a line that makes less than it should."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from math import floor
 from typing import Any
 
@@ -100,7 +101,7 @@ def lost_output(findings: Findings) -> Iterator[Step]:
         output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
         text = "The shortest cycle leaves this crew no slack."
         yield Step(f"Count on {show(output, 1)} pieces an hour", text)
-    elif within_reach > share:
+    elif within_reach >= min(_GOOD_OUTPUT, share + 0.005):
         text = (
             f"This looks for a plan with {within_reach:.0%} of the nominal output, and its price."
         )
@@ -127,10 +128,9 @@ def _for_output(findings: Findings, target: float, **changes: Any) -> Request:
 
 def _within_reach(findings: Findings) -> float:
     """In whole points, and half a point clear of what more stations would make."""
-    reach = _apart(findings)
-    if not _is_paced(findings):
-        # Buffers make more than the paced line's figure, and less than the ceiling.
-        reach = max(reach, (findings.output_share + _ceiling(findings)[0]) / 2)
+    most = _apart(findings) if _is_paced(findings) else _ceiling(findings)[0]
+    # Drift and buffers are partly used up by earlier delays, so only half their gain is counted.
+    reach = max(_apart(findings, drift=Fraction(0)), (findings.output_share + most) / 2)
     return min(_GOOD_OUTPUT, floor(100 * reach - 0.5) / 100)
 
 

@@ -1,9 +1,11 @@
 // The page "Board". Its parts draw themselves from the current line.
+
+import { drawInspector } from "../panel/inspector.js";
+import { drawVerdict } from "../panel/verdict.js";
 import { byId } from "../shared/dom.js";
 import { currentLine, state } from "../shared/state.js";
 import { gliding } from "./cards.js";
 import { drawFigures } from "./figures.js";
-import { drawInspector } from "./inspector.js";
 import { listenToKeys } from "./keyboard.js";
 import { putDown } from "./lifting.js";
 import { indexed } from "./line.js";
@@ -13,7 +15,6 @@ import { markSelection } from "./selection.js";
 import { drawStations, drawTray } from "./stations.js";
 import { drawSupermarket } from "./supermarket.js";
 import { drawTools } from "./tools.js";
-import { drawVerdict } from "./verdict.js";
 
 let drawn = {};
 

@@ -1,12 +1,13 @@
 // A task in the panel: its place, its pin, its neighbours in the precedence, and its parts.
+
+import { feed, moveTask, pin } from "../board/actions.js";
+import { timesOf, titleOf } from "../board/line.js";
+import { choose, successors } from "../board/selection.js";
 import { button, choice, h, select } from "../shared/dom.js";
 import { show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { editLine } from "../shared/session.js";
 import { state } from "../shared/state.js";
-import { feed, moveTask, pin } from "./actions.js";
-import { timesOf, titleOf } from "./line.js";
-import { choose, successors } from "./selection.js";
 
 const FEEDINGS = [
   [false, "Container"],

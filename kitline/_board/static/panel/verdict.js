@@ -1,9 +1,10 @@
 // The checker's word on the whole line, at the top of the panel.
+
+import { choose } from "../board/selection.js";
 import { button, byId, fill, h } from "../shared/dom.js";
 import { counted, sentence } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { hasPlan } from "../shared/state.js";
-import { choose } from "./selection.js";
 
 const MOST_LISTED = 100;
 

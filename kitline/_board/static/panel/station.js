@@ -1,12 +1,13 @@
 // A station in the panel: its sums, its workers, its kit's operator and its tasks.
+
+import { addStation, closeStation, giveKit, pin, staff } from "../board/actions.js";
+import { timesOf } from "../board/line.js";
+import { choose } from "../board/selection.js";
 import { button, h, select } from "../shared/dom.js";
 import { counted, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { state } from "../shared/state.js";
-import { addStation, closeStation, giveKit, pin, staff } from "./actions.js";
-import { timesOf } from "./line.js";
-import { choose } from "./selection.js";
-import { factList } from "./task_panel.js";
+import { factList } from "./task.js";
 
 export function stationPanel(line, station) {
   const { number, workers, tasks } = station;

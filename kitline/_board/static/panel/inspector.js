@@ -1,12 +1,13 @@
 // The panel: the chosen task or station, or else what the planner said and how to use the board.
+
+import { choose } from "../board/selection.js";
 import { button, byId, fill, h } from "../shared/dom.js";
 import { counted } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { edit } from "../shared/session.js";
 import { state, update } from "../shared/state.js";
-import { choose } from "./selection.js";
-import { stationPanel } from "./station_panel.js";
-import { taskPanel } from "./task_panel.js";
+import { stationPanel } from "./station.js";
+import { taskPanel } from "./task.js";
 
 const LEGEND = [
   ["work", "Work"],

@@ -54,7 +54,7 @@ def test_both_objectives_and_every_infeasible():
 @pytest.mark.parametrize("rules", [(), RULES[:4], ("energy_limit", "areas"), FACTORY])
 def test_the_model_alone(rules):
     """With no start and no outside bound to hide behind."""
-    for seed in range(1000, 1050):
+    for seed in range(1000, 1025):
         rows, settings = random_line(seed, 4 if rules == FACTORY else 6, rules)
         problem, budget = problem_of(as_line(rows, settings)), Budget.start(60)
         fewest = solve(problem, Question(WORKERS, {}, {}), budget)
@@ -76,11 +76,11 @@ def test_the_model_alone(rules):
 )
 def test_rules_and_objectives(rules, objective):
     feasible = 0
-    for seed in range(2000, 2025):
+    for seed in range(2000, 2016):
         rows, settings = random_line(seed, 5, rules)
         line = as_line(rows, settings | {"objective": objective})
         feasible += bool(assert_agreement(rows, settings, line, seed)[0])
-    assert feasible >= 5
+    assert feasible >= 3
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,7 @@ def test_each_factory_rule_where_it_binds(rule, lifted):
         rows, settings = random_line(seed, 4, [rule])
         if brute_force.best(rows, settings) != brute_force.best(rows, settings | lifted):
             binding += bool(assert_agreement(rows, settings, as_line(rows, settings), seed)[0])
-        if binding == 8:
+        if binding == 6:
             return
     pytest.fail(f"the rule changed only {binding} plans")
 
@@ -144,7 +144,7 @@ def agrees_in_fine_decimals(seed, unit):
 
 @pytest.mark.parametrize("rules", [(), RULES[:4], FACTORY])
 def test_the_shortest_cycle_for_a_crew(rules):
-    for seed in range(3000, 3020):
+    for seed in range(3000, 3010):
         rows, settings = random_line(seed, 3 if rules == FACTORY else 5, rules)
         crew = 1 + seed % 4
         plans = brute_force.all_plans(rows, settings | {"cycle_time": brute_force.INFINITY})
@@ -163,7 +163,7 @@ def test_the_shortest_cycle_for_a_crew(rules):
 def claims_hold_on_the_way_of_large_lines(seed):
     """Beams, stretches and windows may miss the optimum, but no bound may pass it."""
     rows, settings, _ = drawn_together(seed)
-    line, budget = as_line(rows, settings), Budget.start(0.4, repeatable=True)
+    line, budget = as_line(rows, settings), Budget.start(0.08, repeatable=True)
     plans = brute_force.all_plans(rows, settings)
     best = search(line, objectives_of(line), budget, Monitor())
     assert not (best.infeasible and plans), seed

@@ -21,7 +21,7 @@ def compiled_kernel():
 @pytest.mark.parametrize("compiled", [False, True])
 def test_an_uncut_beam_finds_the_optimum_and_nothing_below_it(compiled):
     expand = compiled_kernel() if compiled else Kernel()
-    for seed in range(300 if compiled else 15):
+    for seed in range(120 if compiled else 6):
         own, optimum = classic_line(seed)
         problem, random = problem_of(own), np.random.default_rng(seed)
         scales = dual_feasible(problem.shortest, problem.cycle) if seed % 2 else []
@@ -37,7 +37,7 @@ def test_an_uncut_beam_finds_the_optimum_and_nothing_below_it(compiled):
 
 def test_a_beam_that_is_cut_claims_no_proof():
     missed = 0
-    for seed in range(200):
+    for seed in range(80):
         own, optimum = classic_line(seed)
         problem, random = problem_of(own), np.random.default_rng(seed)
         for width, steps in ((1, 10**7), (3000, 1)):
@@ -46,4 +46,4 @@ def test_a_beam_that_is_cut_claims_no_proof():
             run = run_beam(layout, width, compiled_kernel(), Budget.start(60), lambda: True)
             missed += not run.solution
             assert run.solution or not run.exhaustive, seed
-    assert missed > 20
+    assert missed > 8

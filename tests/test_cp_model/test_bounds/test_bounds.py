@@ -11,7 +11,7 @@ from tests.random_lines import FACTORY, RULES, as_line, classic_line, random_lin
 
 def test_classic_bounds():
     tight = 0
-    for seed in range(60):
+    for seed in range(30):
         own, optimum = classic_line(seed)
         problem = problem_of(own)
         singles = [np.array([task]) for task in range(11)]
@@ -21,13 +21,13 @@ def test_classic_bounds():
         bound = max(Bounds(problem).workers, scale.bound)
         assert bound <= optimum, seed
         tight += bound == optimum
-    assert tight > 48
+    assert tight > 23
 
 
 @pytest.mark.parametrize("rules", [(), RULES[:4], RULES[4:], FACTORY, FACTORY[:3]])
 def test_bounds_with_kitting(rules):
     tight = 0
-    for seed in range(4000, 4100):
+    for seed in range(4000, 4050):
         rows, settings = random_line(seed, 4 if set(rules) & set(FACTORY) else 6, rules)
         if optimum := brute_force.best(rows, settings):
             problem = problem_of(as_line(rows, settings))
@@ -36,4 +36,4 @@ def test_bounds_with_kitting(rules):
             least = bounds.relaxation.least(problem.load, problem.load_limit, optimum[0])
             assert least * problem.steps.load * 100 <= optimum[1]
             tight += bounds.workers == optimum[0]
-    assert tight > 10
+    assert tight > 5

@@ -101,7 +101,7 @@ def test_a_chain_of_ten_thousand_tasks():
 
 def test_repeatable_gives_the_same_unproven_plan(tmp_path):
     kitline.generate(tasks=150, preset="heavy", seed=4).to_csv(tmp_path / "l.csv", index=False)
-    flags = "--cycle-time 1 --station-area 2.16 --repeatable --time-limit 1 --json"
+    flags = "--cycle-time 1 --station-area 2.16 --repeatable --time-limit 0.5 --json"
     command = [KITLINE, "plan", tmp_path / "l.csv", *flags.split()]
     first, second = (subprocess.run(command, capture_output=True, check=True) for _ in range(2))
     assert first.stdout == second.stdout

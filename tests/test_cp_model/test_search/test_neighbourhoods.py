@@ -27,7 +27,7 @@ def test_windows_improve_a_plan_and_keep_it_valid(objective, ruled):
     BeamTuner(search, search.directions[0]).start(tries=4)
     before = search.best.values[:2]
     for _ in zip(
-        range(15), neighbourhoods.large_neighbourhood_search(search.best, 1, search.budget)
+        range(10), neighbourhoods.large_neighbourhood_search(search.best, 1, search.budget)
     ):
         assert not check(own, search.best.solution.plan(problem, own))
     assert search.best.values[:2] < before

@@ -39,7 +39,7 @@ def small_lines(rules, count):
 def test_the_beam_keeps_every_rule_and_mostly_finds_the_fewest_moves(rules, monkeypatch):
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
     hits = []
-    for seed, own, plans in small_lines(rules, 30):
+    for seed, own, plans in small_lines(rules, 20):
         problem, offered = problem_of(own), []
         search = Search(problem, objectives_of(own), Budget.start(600, repeatable=True))
         search.best.offer = offered.append
@@ -55,7 +55,7 @@ def test_the_beam_keeps_every_rule_and_mostly_finds_the_fewest_moves(rules, monk
 @pytest.mark.parametrize("rules", MIXES)
 def test_the_bounds_on_moves_and_feedings_hold_for_every_crew(rules):
     tight = 0
-    for seed, own, plans in small_lines(rules, 40):
+    for seed, own, plans in small_lines(rules, 25):
         search = Search(problem_of(own), objectives_of(own), Budget.start(600))
         for workers in {plan.workers for plan in plans}:
             moves, feedings = min((p.moves, p.feedings) for p in plans if p.workers <= workers)

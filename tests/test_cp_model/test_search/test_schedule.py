@@ -13,9 +13,10 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 @pytest.mark.parametrize("stalls", [True, False])
 def test_only_a_search_with_no_given_limit_stops_when_it_stalls(stalls, monkeypatch):
-    monkeypatch.setattr("cp_model.search.later_objectives._PATIENCE", 0.3)
+    monkeypatch.setattr("cp_model.search.later_objectives._PATIENCE", 0.15)
+    monkeypatch.setattr("cp_model.search.later_objectives._TIE_PATIENCE", 0.05)
     own = line(kitline.generate(tasks=100, seed=1), cycle_time=1, station_area=3.12)
-    budget = Budget.start(30 if stalls else 1.5, repeatable=True, stalls=stalls)
+    budget = Budget.start(30 if stalls else 0.8, repeatable=True, stalls=stalls)
     plan = plan_integrated(own, budget, Monitor())
     assert (plan.status, plan.proofs[0].status, plan.stalled) == ("optimal", "feasible", stalls)
     assert budget.left > (15 if stalls else -1) and (stalls or budget.left < 0.2)

@@ -23,13 +23,13 @@ def passage(plant: Plant, work: NDArray[Any]) -> Passage:
     """From an empty line, with blocking after service."""
     stations, units = work.shape
     rows, workers = np.arange(stations), np.array([s.workers for s in plant.stations])
-    places = np.minimum((plant.line.settings.buffer or 0) + workers[1:], units)
+    places = np.array(plant.places, np.int64).clip(max=units)
     before = int(max(workers.max(), places.max(initial=0)))  # rows of zeros: no workpiece yet
     leaves, starts = np.zeros((before + units, stations), np.int64), np.zeros_like(work.T)
     for unit, times in enumerate(work.T):
         own, release = before + unit, unit * plant.cycle
         free = leaves[own - workers, rows]
-        earliest = np.maximum(free + times, leaves[own - 1])
+        earliest = free + times
         earliest[:-1] = np.maximum(earliest[:-1], leaves[own - places, rows[1:]])
         # It leaves after all its work so far, and the longest that any station has held it up.
         worked = times.cumsum()

@@ -146,6 +146,11 @@ class Plant:
         entries = entry_cycles(self.plan)
         return [entries[station.number - 1] for station in self.stations]
 
+    @cached_property
+    def places(self) -> list[int]:
+        """The workpieces that the buffer after each station and the next station hold together."""
+        return [(self.line.settings.buffer or 0) + s.workers for s in self.stations[1:]]
+
     @property
     def length(self) -> int:
         """The cycles that a workpiece spends on the paced line."""

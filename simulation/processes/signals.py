@@ -5,6 +5,8 @@ from typing import Any
 
 import simpy
 
+from simulation.records import NOT_YET, Ticks
+
 Process = Generator[simpy.Event, Any, None]
 
 
@@ -25,23 +27,28 @@ class Signal:
             self.event = None
 
 
-class Tally:
-    """A count that only rises. It wakes just those who wait for the number that it has reached."""
+class Exit:
+    """The way out of a station. It writes down when each workpiece passes, and wakes just those
+    who wait for that one."""
 
-    def __init__(self, env: simpy.Environment, count: int) -> None:
-        self.env, self.count = env, count
+    def __init__(self, env: simpy.Environment, times: Ticks) -> None:
+        self.env, self.times = env, times
         self._awaited: dict[int, simpy.Event] = {}
 
-    def reaches(self, count: int) -> simpy.Event:
-        """For a count that is still to come."""
-        if count not in self._awaited:
-            self._awaited[count] = simpy.Event(self.env)
-        return self._awaited[count]
+    def wait_for(self, unit: int) -> simpy.Event | None:
+        """None if it has passed. One of the warm-up may have its time written down in advance."""
+        if unit < 0:
+            return None
+        if (time := self.times[unit]) != NOT_YET:
+            return self.env.timeout(time - self.env.now) if time > self.env.now else None
+        if unit not in self._awaited:
+            self._awaited[unit] = simpy.Event(self.env)
+        return self._awaited[unit]
 
-    def add(self) -> None:
-        self.count += 1
-        if self.count in self._awaited:
-            self._awaited.pop(self.count).succeed()
+    def let_out(self, unit: int) -> None:
+        self.times[unit] = int(self.env.now)
+        if unit in self._awaited:
+            self._awaited.pop(unit).succeed()
 
 
 class EndOfTick(simpy.Event):

@@ -12,14 +12,14 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 
 def departures(times, places, cycle, workers=None):
-    """Blocking after service: workpiece n leaves station k when it is done, when the one before
-    it has left, and when the station after has let go of the one whose place it takes."""
+    """Blocking after service: workpiece n leaves station k when it is done, and when the station
+    after has let go of the one whose place it takes."""
     workers, left = workers or [1] * len(times), {}
     for n in range(len(times[0])):
         for k, w in enumerate(workers):
             start = max(left[n, k - 1] if k else n * cycle, left.get((n - w, k), 0))
             room = left.get((n - places - sum(workers[k + 1 : k + 2]), k + 1), 0)
-            left[n, k] = max(start + times[k][n], left.get((n - 1, k), 0), room)
+            left[n, k] = max(start + times[k][n], room)
     return np.array([[left[n, k] for n in range(len(times[0]))] for k in range(len(times))])
 
 
@@ -55,6 +55,12 @@ def test_before_a_bottleneck_is_blocked_and_after_it_waits():
     assert (line["mean_cycle_time"], line["throughput_time"]) == (12, 55)
     assert line["work_in_progress"] == pytest.approx(55 / 12)
     assert "station 2 is overloaded" in line["verdict"]
+
+
+def test_a_parallel_worker_with_a_free_place_does_not_wait_for_a_slower_colleague():
+    # Everybody is busy 90% of the time, so with room enough all that is released gets made.
+    line = simulated(stations([27, 9], [3, 1]), buffer=100, cv=0.5, cycles=1500, replications=1)
+    assert line["workers"][0]["blocked"] == 0 and line["output_share"] > 0.99
 
 
 def test_a_sound_line_takes_its_work_content():

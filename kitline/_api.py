@@ -190,7 +190,7 @@ def periodicity(
     from kitline._studies.periods import period_study
 
     wanted = read_periods(periods)
-    given = _studied(open_input(source, settings, plan), keep_plan)
+    given = _studied(open_input(source, settings, plan), keep_plan, periods=wanted)
     return Study(period_study(given, wanted, scheduler))
 
 
@@ -230,13 +230,15 @@ def sweep(
     return Study(sweep_study(given, axes, Store.at(cache), scheduler))
 
 
-def _studied(given: GivenPlan, keep_plan: bool, varied: Iterable[str] = ()) -> GivenPlan:
+def _studied(
+    given: GivenPlan, keep_plan: bool, varied: Iterable[str] = (), periods: Iterable[int] = ()
+) -> GivenPlan:
     """With plans only if they are to be kept. A plan that nothing rebalances is."""
     from kitline._studies.kept import kept
 
     rebalances = any(line.settings.rebalances for line in given.scenario.lines)
     if keep_plan or (given.plans and not rebalances):
-        return kept(to_keep(given), varied)
+        return kept(to_keep(given), varied, list(periods))
     return GivenPlan(starting_from(given), ())
 
 

@@ -19,7 +19,7 @@ from simulation.verdict import disturbed, overloaded, verdict
 
 def measure(plant: Plant, stream: Sequence[int]) -> Measures:
     """One replication, small enough to send between processes."""
-    return measures(replicate(plant, stream))
+    return measures(replicate(plant, stream).with_short_warm_up())
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,8 @@ MOST_WORKER_CYCLES = 50_000_000  # in one replication, which holds them all in m
 MOST_TRAINS = 10_000
 _TICKS_PER_CYCLE = 1_000_000  # at least
 _LONGEST_DRIFT = 1000  # cycles; a longer one is played as unlimited
+# What a short run may spend on queues that build up: worker-cycles, and cycles
+_SETTLING, _QUICK_SETTLING, _LONGEST_SETTLING = 20_000, 1_200_000, 5000
 _SAME_SHARE = Fraction(1, 1000)
 
 
@@ -84,7 +86,10 @@ class Plant:
     def _settling(self) -> int:
         """Queues need time to build up: longer, the more the line and its buffers can hold."""
         places = len(self.stations) * (self.line.settings.buffer or 0)
-        return 2 * self.length + min(4 * places + LEAST_CYCLES, self.cycles)
+        without_events = not (self.paced or self.served)
+        affordable = (_QUICK_SETTLING if without_events else _SETTLING) // len(self.workers)
+        most = max(self.cycles, min(affordable, _LONGEST_SETTLING))
+        return 2 * self.length + min(4 * places + LEAST_CYCLES, most)
 
     def _refuse_excess(self) -> None:
         longest = (max(worker.times, default=worker.time) for worker in self.workers)

@@ -1,7 +1,7 @@
 """Plays one replication, and lays its records out by worker and workpiece."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -16,6 +16,8 @@ from simulation.processes.supply import Supply
 from simulation.processes.unpaced import UnpacedLine
 from simulation.records import NOT_YET, Records, Ticks, ticks
 from simulation.setup import Array, Setup
+
+_KEPT = 500  # workpieces of a long warm-up, beside two passes of the sequence
 
 
 def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
@@ -47,6 +49,20 @@ class Replication:
     @property
     def end(self) -> int:
         return self.records.end
+
+    def with_short_warm_up(self) -> "Replication":
+        """The same figures from smaller tables. Kits would tie the columns to the trains' tours."""
+        plant, records, draws = self.plant, self.records, self.draws
+        cut = plant.warm_up - _KEPT - 2 * len(plant.sequence)
+        if plant.paced or plant.served or cut <= 0:
+            return self
+        tables = records.starts, records.ends, records.ready, records.leaves
+        starts, ends, ready, leaves = ([row[cut:] for row in table] for table in tables)
+        return Replication(
+            Setup(replace(plant, warm_up=plant.warm_up - cut)),
+            Draws(draws.work[:, cut:], draws.energy[:, cut:]),
+            Records(starts, ends, records.end, ready=ready, leaves=leaves),
+        )
 
     @cached_property
     def moves(self) -> Array:

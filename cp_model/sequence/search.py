@@ -70,7 +70,7 @@ def _search(
     if is_open() and listing.is_within_reach(problem, orders):
         listing.try_all(best, budget.share(0.7))
     if is_open() and not best.least_overload:
-        best.raise_bound(window_bound(problem, budget.share(0.25)))
+        best.raise_bound(window_bound(problem, budget.share(0.5)))
     if is_open() and anneals:
         improve(best, budget.share(0.5 if short else 1), patient=not (budget.stalls or short))
     if is_open() and short:

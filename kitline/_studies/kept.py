@@ -1,6 +1,6 @@
 """A plan that a study keeps, and what it needs at one delivery period."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -10,8 +10,9 @@ from kitline._studies.rows import TRAIN_RULES, crowded_racks, row_of, told
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
 from reports.results.requests import REBALANCING
-from scenarios.errors import InputError
+from scenarios.errors import InfeasibleError, InputError
 from scenarios.files.plan_file import GivenPlan
+from scenarios.files.scenario import Scenario
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
 from scenarios.plan.plans import LinePlan
@@ -23,7 +24,7 @@ _MOST_SAFETY_KITS = 64
 _CONFIRMATIONS = 5
 
 
-def kept(given: GivenPlan, varied: Iterable[str]) -> GivenPlan:
+def kept(given: GivenPlan, varied: Iterable[str], periods: Sequence[int] = ()) -> GivenPlan:
     """The given plans, or else ones that are made now, for the settings as they stand."""
     for name in (name for name in varied if name in _CHANGE_THE_PLAN):
         raise InputError(
@@ -32,13 +33,25 @@ def kept(given: GivenPlan, varied: Iterable[str]) -> GivenPlan:
         )
     if given.plans:
         return given
-    scenario, findings = given.scenario, planned(for_least_cost(given.scenario))
+    scenario, findings = given.scenario, _planned_once(for_least_cost(given.scenario), periods)
     if findings.interrupted:
         raise KeyboardInterrupt
     for found in (found for found in findings.lines if found.line.settings.workers):
         scenario = scenario.with_settings({"cycle_time": found.line.cycle_time}, found.line.name)
     plans = (LinePlan(f.plan.name, f.plan.stations, f.plan.supermarket) for f in findings.lines)
     return GivenPlan(scenario, tuple(plans))
+
+
+def _planned_once(scenario: Scenario, periods: Sequence[int]) -> Findings:
+    """A study of `periods` says what each one needs, so it must not end at one that has no plan.
+    The shortest has the smallest racks: with train enough, it has a plan if any has."""
+    try:
+        return planned(scenario)
+    except InfeasibleError:
+        if not periods:
+            raise
+    easiest = {"delivery_period": min(periods), "trains": AUTO, "train_capacity": "unlimited"}
+    return planned(scenario.with_settings(easiest))
 
 
 def needs_of_period(point: Point) -> Evaluated:

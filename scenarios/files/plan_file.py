@@ -1,11 +1,11 @@
 """The plan file, and plans that come as an edited task table."""
 
-import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
+from scenarios.files.json_text import parsed
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.line.parts import OWN
@@ -113,14 +113,7 @@ def _content(path: Path) -> Any:
     text = "" if is_workbook(content) else decode(content, str(path))[0]
     if path.suffix.lower() != ".json" and not text.lstrip().startswith("{"):
         return read_table(path)
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{path}, row {error.lineno}, column {error.colno}: this is not JSON: {error.msg}."
-        ) from None
-    except (ValueError, RecursionError):
-        raise InputError(f"{path}: this is no plan file.") from None
+    return parsed(text, path, "plan")
 
 
 def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:

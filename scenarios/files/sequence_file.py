@@ -1,6 +1,5 @@
 """The plant's own build sequence: a list of models, a table, or what Kitline wrote before."""
 
-import json
 import os
 import re
 from collections import Counter
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, suggestion
+from scenarios.files.json_text import parsed
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
@@ -108,7 +108,7 @@ def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]
         return (batch for sheet in (named or filled)[:1] for batch in _from_sheet(sheet))
     text, encoding, _ = decode(content, str(path))
     if path.suffix.lower() == ".json" or text.lstrip().startswith(("{", "[")):
-        return _from_document(_parsed(text, path), str(path))
+        return _from_document(parsed(text, path, "sequence"), str(path))
     if not strict:
         return iter(())
     sheet = delimited_sheet(text, str(path), encoding)
@@ -117,17 +117,6 @@ def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]
     if any(row.casefold() in known for row in rows):  # a name may hold what looks like a separator
         sheet = Sheet(str(path), [[row] for row in rows])
     return _from_sheet(sheet)
-
-
-def _parsed(text: str, path: Path) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{path}, row {error.lineno}, column {error.colno}: this is not JSON: {error.msg}."
-        ) from None
-    except (ValueError, RecursionError):
-        raise InputError(f"{path}: this is no sequence file.") from None
 
 
 def _from_document(document: Any, place: str, line: str | None = None) -> Iterator[_Batch]:

@@ -52,6 +52,23 @@ def test_a_kept_plan_says_what_each_period_needs():
     assert study.recommended == 7 and set(rows.status) == {"given"}
 
 
+def test_a_plan_to_keep_is_made_although_the_default_period_has_none():
+    # Three racks need a tour of 5.5 min, and at period 5 their 1.2 m² do not fit.
+    frame = THREE.drop(columns=["station", "feeding", "operator"])
+    study = kitline.periodicity(frame, periods=[2, 4], keep_plan=True, station_area=1, **TRAIN)
+    assert list(study.rows.trains) == [3, 2] and list(study.rows.failure) == ["train", "train"]
+    assert study.rows.floor_fits.all()
+
+
+@pytest.mark.parametrize("method", ["integrated", "hierarchical"])
+def test_a_row_fails_by_the_train_only_if_a_larger_train_would_do(method):
+    # The tour is too long for period 5. The second point has no plan with any train.
+    frame = THREE.drop(columns=["station", "feeding", "operator"]).assign(line="trains")
+    vary = {"max_stations": [3, 2]} if method == "integrated" else {"supermarket_area": [2, 1]}
+    rows = kitline.sweep(frame, vary=vary, method=method, cache=False, **TRAIN).rows
+    assert list(rows.failure) == ["train", "no plan"]
+
+
 def test_a_fault_of_the_kept_plan_counts_against_no_period():
     study = kitline.periodicity(THREE, periods=[6], keep_plan=True, max_stations=2, **TRAIN)
     assert study.recommended == 6 and "max_stations is 2" in study.to_dict()["reason"]

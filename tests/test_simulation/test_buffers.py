@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import kitline
+from simulation.measures import measures
 from simulation.plant import Plant
 from simulation.replication import replicate
 from tests.mixed_lines import stations, with_plan
@@ -61,6 +62,21 @@ def test_a_parallel_worker_with_a_free_place_does_not_wait_for_a_slower_colleagu
     # Everybody is busy 90% of the time, so with room enough all that is released gets made.
     line = simulated(stations([27, 9], [3, 1]), buffer=100, cv=0.5, cycles=1500, replications=1)
     assert line["workers"][0]["blocked"] == 0 and line["output_share"] > 0.99
+
+
+def test_a_short_run_starts_with_its_buffers_filled():
+    # The queue grows by one in six releases. Once it is full, a workpiece spends 12 at each
+    # station and in each of the 20 places.
+    line = simulated(stations([8, 12]), buffer=20, cycles=10)
+    assert line["throughput_time"] == 22 * 12
+
+
+@pytest.mark.parametrize("cv", [0, 0.4])
+def test_the_start_of_a_long_warm_up_is_in_no_figure(cv):
+    frame = stations([8, 21, 10], [1, 2, 1])
+    run = replicate(Plant.of(*with_plan(frame, buffer=60, cv=cv, cycles=30)), (0, 1))
+    short = run.with_short_warm_up()
+    assert short.plant.warm_up < run.plant.warm_up and measures(short) == measures(run)
 
 
 def test_a_sound_line_takes_its_work_content():

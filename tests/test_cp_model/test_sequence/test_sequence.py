@@ -112,6 +112,18 @@ def test_a_shift_of_500_units():
     assert found.status == "optimal" and overload(level, times, [1, 1], 5) > 100
 
 
+def test_the_annealing_searches_in_plain_python_until_it_is_compiled(monkeypatch):
+    monkeypatch.setattr(annealing.CACHE, "for_search", lambda budget: None)
+    counts = {"A": 11, "B": 8, "C": 6}
+    line, plan, judge = random_case(5, counts)
+    problem = Lateness.of(conveyor := Conveyor.of(line, plan), counts)
+    best = BestOrder(conveyor, problem, np.repeat(range(3), problem.counts).tolist())
+    in_batches = best.overload
+    annealing.improve(best, Budget.start(1e-4, repeatable=True), patient=False)
+    assert best.overload == judge([problem.models[m] for m in best.order]) * conveyor.scale
+    assert best.overload < in_batches
+
+
 def test_with_no_time_the_level_order_claims_nothing():
     line, plan, judge = random_case(0, {"A": 4, "B": 3, "C": 2})
     found = best_sequence(line, plan, Budget.start(0))

@@ -1,0 +1,18 @@
+"""The JSON of a plan or a sequence, with its faults in the user's terms."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from scenarios.errors import InputError
+
+
+def parsed(text: str, path: Path, kind: str) -> Any:
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path}, row {error.lineno}, column {error.colno}: this is not JSON: {error.msg}."
+        ) from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{path}: this is no {kind} file.") from None

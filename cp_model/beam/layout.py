@@ -51,9 +51,7 @@ class Layout:
         self.first_ready = self._as_set(np.diff(self.tasks.predecessor_starts) == 0)
         self.pacing = Pacing(problem, self.options, settings)
         self.totals = np.array([scale.weights.sum() for scale in scales], np.int64)
-        self.capacities = np.array(
-            [scale.capacity * problem.parallel for scale in scales], np.int64
-        )
+        self.capacities = np.array([scale.capacity for scale in scales], np.int64)
         if direction.backward:
             self.latest = (self.last_station + 1 - problem.heads)[self.order]
         else:
@@ -70,6 +68,15 @@ class Layout:
         if not self.by_station:
             most = min(most, self.direction.workers_needed + SPARE_WORKERS)
         return range(1, most + 1)
+
+    @property
+    def lists_every_plan(self) -> bool:
+        """Whether a run that drops nothing is a proof. Partial plans that have done the same tasks
+        are merged, so they must differ in nothing else."""
+        problem = self.problem
+        alike = not (problem.has_kits or problem.has_places or problem.gaps)
+        by_workers = problem.parallel == 1 or not (self.by_station or problem.max_stations)
+        return alike and by_workers and self.crews[-1] == problem.parallel
 
     @property
     def levels(self) -> int:
@@ -151,13 +158,14 @@ class Layout:
             yield Batch(self.options_for(options, workers), self.station(level, workers), slots)
 
     def station(self, number: int, workers: int) -> Station:
-        """The limits of the next station. Where plans go by workers, its number is not known."""
+        """The limits of the next station. Where plans go by workers, `number` counts those."""
         problem, settings = self.problem, self.settings
-        number = number if self.by_station else 1
-        stations_left = min(self.last_station - number, self.size)
+        left = min(self.last_station - number, self.size) * problem.parallel  # in workers
+        if not self.by_station:
+            number, left = 1, settings.stations - (number - 1 + workers)
         free_bins = problem.supermarket_area - problem.area[problem.kit_only, SUPERMARKET].sum()
         pools = [self.size, settings.kit_time, free_bins, problem.max_racks]
-        ahead = np.minimum(stations_left, self.totals // self.capacities + 1) * self.capacities
+        ahead = np.minimum(left, self.totals // self.capacities + 1) * self.capacities
         held = [each.per_worker * workers + each.fixed_at(number) for each in problem.resources]
         load_limit = min(problem.load_limit * workers, LARGEST_SUM)
         kit = [problem.load_limit, problem.cycle, free_bins, 1]

@@ -13,7 +13,7 @@ class RunSettings:
     share: float
     gain: Array  # per way of feeding
     priority: Array  # per task: the higher is tried first
-    stations: int  # the most that a plan may have
+    stations: int  # the most that a plan may have; its workers, where plans go by those
     kit_time: int  # the most for all operators together
     optimism: float = 1.0  # what unfilled time is expected to gain, against the average
     rack_cost: float = 0.0

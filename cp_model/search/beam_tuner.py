@@ -19,6 +19,7 @@ _MEMORY = 400 * 2**20  # bytes for the beams of all threads
 _FIRST_EFFORT = 20_000.0  # steps per station
 # A classic line is searched for a proof up to this many tasks, or this near to its bound.
 PROVABLE, _CLOSE = 300, 3
+_PROVABLE_WITH_RULES = 80
 
 
 class BeamTuner:
@@ -83,10 +84,12 @@ class BeamTuner:
         return usual_weights(self.problem).towards(self.weights, 0.25)
 
     def _is_provable(self) -> bool:
-        best = self.best
-        if not self.problem.is_classic or not best.solution:
+        best, problem = self.best, self.problem
+        if problem.has_kits or problem.has_places or not best.solution:
             return False
-        return self.problem.size <= PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
+        if not problem.is_classic:  # every load must be listed, not only the full ones
+            return problem.size <= _PROVABLE_WITH_RULES and not problem.max_stations
+        return problem.size <= PROVABLE or best.values[0] - best.bounds[0] <= _CLOSE
 
     def _learn(self, weights: ScoreWeights, run: Run) -> None:
         rating = self._rating(run)
@@ -118,7 +121,7 @@ class BeamTuner:
         go_on: Callable[[], bool] | None = None,
         is_wide: bool = False,
     ) -> Run:
-        """With a `target`, partial plans that cannot end within that many stations are dropped."""
+        """With a `target`, partial plans that cannot end within that many workers are dropped."""
         search, problem, bounds = self.search, self.problem, self.search.bounds
         operators = self._operators(is_wide)
         capped = operators < problem.max_operators
@@ -136,7 +139,7 @@ class BeamTuner:
         layout = self._layout(settings, target)
         width = min(int(effort / steps) + 1, widest(layout, _MEMORY // search.budget.threads))
         run = run_beam(layout, width, search.kernel, search.budget, go_on or search.go_on)
-        if target and problem.is_classic and run.exhaustive and not run.solution:
+        if target and layout.lists_every_plan and run.exhaustive and not run.solution:
             self.best.prove(target + 1)
         run.solutions = [with_operators(problem, solution) for solution in run.solutions]
         for solution in run.solutions:

@@ -33,10 +33,10 @@ class FewestWorkers:
         """The bounds, and a first plan however little time is left."""
         self._prove(self.search.bounds.workers)
         for direction in () if self.best.infeasible else self.search.directions[:1]:
-            if self.search.problem.today:
-                Rebalancer(self.search, direction).start(tries=1)
             if not self.best.is_proven(0):
                 BeamTuner(self.search, direction).start(tries=2 if self.search.small else 4)
+            if self.search.problem.today:
+                Rebalancer(self.search, direction).start(tries=1)
 
     def is_open(self) -> bool:
         best = self.best

@@ -1,3 +1,5 @@
+from random import Random
+
 import numpy as np
 import pytest
 
@@ -6,12 +8,14 @@ from cp_model.beam.kernels import Kernel
 from cp_model.beam.layout import Layout
 from cp_model.beam.run import run_beam
 from cp_model.beam.run_settings import RunSettings
+from cp_model.bounds.lower_bounds import Bounds
 from cp_model.bounds.packing import dual_feasible
 from cp_model.problem.budget import Budget
 from cp_model.problem.feedings import Feedings
 from cp_model.problem.scaling import problem_of
 from scenarios.plan.checker import check
-from tests.random_lines import classic_line
+from tests import brute_force
+from tests.random_lines import as_line, classic_line, random_line
 
 
 def compiled_kernel():
@@ -47,3 +51,27 @@ def test_a_beam_that_is_cut_claims_no_proof():
             missed += not run.solution
             assert run.solution or not run.exhaustive, seed
     assert missed > 8
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_an_uncut_beam_is_exact_on_any_line_without_kits():
+    seen = 0
+    for seed in range(90):
+        random = Random(seed)
+        rules = ["parallel", "machines", "mix", "zone", "together", "energy_limit"]
+        rows, settings = random_line(seed, 6, random.sample(rules, 3))
+        rows = [row | {"allowed_feeding": "direct"} if "bin_area" in row else row for row in rows]
+        if not (best := brute_force.best(rows, settings)):
+            continue
+        problem, numbers = problem_of(as_line(rows, settings)), np.random.default_rng(seed)
+        for workers in (best[0], best[0] - 1):
+            gains = numbers.random((2, problem.size))
+            direction = Direction(Feedings(problem), backward=seed % 2)
+            layout = Layout(
+                direction, RunSettings(10**7, 1, *gains, workers, 0), Bounds(problem).scales
+            )
+            run = run_beam(layout, 200, compiled_kernel(), Budget.start(60), lambda: True)
+            assert run.exhaustive and layout.lists_every_plan
+            assert bool(run.solution) == (workers == best[0]), seed
+        seen += 1
+    assert seen > 30

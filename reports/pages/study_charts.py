@@ -126,7 +126,8 @@ def _cost_figures(grid: Grid, rows: pd.DataFrame, x_title: str) -> dict[str, go.
         rows = rows.assign(x=[literal(name) for name in names])
     chart = cost_chart(rows, x_title)
     if grid.kind == "periodicity":
-        chart.update_xaxes(dtick=1 if len(rows) <= 30 else None)
+        chart.update_xaxes(dtick=1 if rows.x.max() - rows.x.min() < 30 else None)
+        chart.update_traces(width=0.8, selector={"type": "bar"})  # also where periods lie far apart
     else:
         chart.update_xaxes(type="category", categoryorder="array", categoryarray=list(rows.x))
     mark_failures(chart, rows, "x")

@@ -31,7 +31,7 @@ def timetable_tables(found: LineFindings, tour: str = "the train") -> Iterator[T
     tours, fleet = departures(line, plan), train.fleet(line, plan.racks)
     times = ", ".join(clock(each.time, line.unit) for each in tours[:_FIRST_DEPARTURES])
     hint = (
-        f"Times are minutes and seconds. A shift has {counted(len(tours), 'tour')}"
+        f"Times are minutes and seconds. A shift starts {counted(len(tours), 'tour')}"
         + f", by {fleet} trains in turn" * (fleet > 1)
         + f", leaving at {times}{' and so on' * bool(tours[_FIRST_DEPARTURES:])}."
     )

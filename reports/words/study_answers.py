@@ -128,7 +128,8 @@ def _output(grid: Grid, rows: list[Row]) -> Iterator[Answer]:
     least = min(rows, key=lambda row: row["output_share"])
     question = "Does it hold on the floor?"
     if least["output_share"] >= 1:
-        yield Answer(question, "Yes, at full output", (), GOOD)
+        if not all(map(failure_of, rows)):  # full output is no comfort where a rule is broken
+            yield Answer(question, "Yes, at full output", (), GOOD)
     else:
         details = [f"That is the lowest, at {point_name(grid, least)}."] * (len(rows) > 1)
         headline = f"At {percent(least['output_share'])} of nominal output"

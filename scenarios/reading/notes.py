@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import time
 
 from scenarios.errors import suggestion
-from scenarios.line.columns import COLUMNS, PART_COLUMNS
+from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS
 from scenarios.line.tasks import Task
 from scenarios.reading.account import Account
 from scenarios.reading.columns.headers import (
@@ -26,7 +26,6 @@ from scenarios.reading.rows.tasks import TaskRows
 from scenarios.reading.sheet import WIDEST
 from scenarios.words import counted, listed, named
 
-_AS_GIVEN = "(as given)"  # how an export marks a column of the user's own
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
 _TIME = "a time too,"
 _CURES = {
@@ -99,7 +98,7 @@ def part_warnings(parts: PartRows) -> list[str]:
     for header in (layout.headers[column] for column in parts.extra_columns):
         hint = suggestion(header.text.lower(), missing)
         is_suspect = hint or header.suspect == "part or energy data"
-        if is_suspect and not header.text.endswith(_AS_GIVEN):
+        if is_suspect and not header.text.endswith(AS_GIVEN):
             cure = hint or " Name it with --column, as in parts.bin_area=..."
             found.append(f"column '{header.text}' was not used.{cure}")
     roles = {*layout.columns, *(role for role, _ in layout.by_model)}
@@ -119,7 +118,7 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
     for column in reader.extra_columns[:WIDEST]:
         header = layout.headers[column]
         hint = suggestion(header.text.lower(), missing) if not header.role else ""
-        hint = hint if len(header.text) > 7 and not header.text.endswith(_AS_GIVEN) else ""
+        hint = hint if len(header.text) > 7 and not header.text.endswith(AS_GIVEN) else ""
         suspect = _suspect(reader, column)
         if column in reader.dropped and header.role == "station":
             yield f"column '{header.text}' was not used: it holds more than station numbers."
@@ -134,7 +133,7 @@ def _suspect(reader: TaskRows, column: int) -> str:
     header, cells = layout.headers[column], layout.values(column, 100)
     if "task" in layout.columns and header.text == layout.header("task").text:
         return "a second table of tasks"
-    if header.is_ours or header.text.endswith(_AS_GIVEN):
+    if header.is_ours or header.text.endswith(AS_GIVEN):
         return ""
     if header.role == "time" and header.rank and "time" not in layout.stated:
         return "" if agree(layout, layout.time_columns[0], column) or layout.by_model else _TIME

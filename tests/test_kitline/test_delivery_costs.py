@@ -52,6 +52,12 @@ def test_a_kept_plan_says_what_each_period_needs():
     assert study.recommended == 7 and set(rows.status) == {"given"}
 
 
+def test_full_output_is_not_praised_where_the_racks_do_not_fit():
+    study = kitline.periodicity(THREE, periods=[8], keep_plan=True, station_area=1.7, **TRAIN)
+    assert study.rows.output_share[0] == 1
+    assert "No period works" in str(study) and "full output" not in str(study)
+
+
 def test_a_plan_to_keep_is_made_although_the_default_period_has_none():
     # Three racks need a tour of 5.5 min, and at period 5 their 1.2 m² do not fit.
     frame = THREE.drop(columns=["station", "feeding", "operator"])

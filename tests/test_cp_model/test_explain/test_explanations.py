@@ -49,7 +49,7 @@ PARTS = "task,time,container_area,kit_pick_time,supermarket_time,bin_area"
         (
             "task,time\na,6\nb,6\nc,6",
             {"max_stations": 2, "supermarket_area": 9},
-            "these rules conflict: max_stations 2. A plan exists with max_stations 3.",
+            "this rule cannot be kept: max_stations 2. A plan exists with max_stations 3.",
         ),
         (
             "task,time,zone,allowed_stations\na,1,wet,2\nb,1,dry,2\nc,1,wet,1-3",

@@ -1,7 +1,7 @@
 """Sets up .venv and runs a job in it, on any system.
 
 python dev.py demo          plan the pump example, and write pump-report.html
-python dev.py board         open the pump example on the planning board
+python dev.py board [INPUT] the planning board, with the pump example unless told
 python dev.py test [ARGS]   the tests; ARGS go to pytest
 python dev.py lint          formatting, types and imports; the board's scripts need Node's npx
 python dev.py bench [ARGS]  the benchmarks, for example: bench scholl --peers didppy

@@ -34,10 +34,11 @@ class Tasks(NamedTuple):
 
 
 class Options(NamedTuple):
-    """`needs` and `gain` have a first axis for whether the station has its rack already."""
+    """`needs`, `largest` and `gain` have a first axis for whether the station has a rack yet."""
 
     task: Array
     needs: Array
+    largest: Array  # per column of `needs`, over all options
     time: Array  # at this station; above its room where the option is not allowed
     gain: Array
     promise: Array  # the part of its gain that a task has at this station alone
@@ -138,7 +139,7 @@ def empty_walk(shape: Shape) -> Walk:
         done=np.zeros(shape.words, np.int64),
         ready=np.zeros(shape.words, np.int64),
         used=np.zeros(shape.uses, np.int64),
-        candidates=np.empty(min(2 * shape.options * (depths + 2), 60_000_000), np.int32),
+        candidates=np.empty(min(2 * shape.options * (depths + 2), 60_000_000), np.uint32),
         frames=np.zeros((depths, RACKED + 1), np.int64),
         room=np.zeros((depths, shape.needs), np.int64),
         gains=np.zeros(depths),

@@ -161,7 +161,9 @@ def _begin(
         while bits:
             task = 64 * word + lowest(bits)
             bits ^= BIT[task & 63]
-            end = _add_options(tasks, options, station, walk, 0, task, end)
+            end = _add_options(tasks, options, walk, 0, task, end)
+    if not station.classic:
+        end = _keep_fitting(tasks, options, walk, 0, 0, end)
     if len(station.promised):
         _promised_first(options, walk.candidates, 0, end)
     return end, may_stay_empty
@@ -198,7 +200,7 @@ def _promised_first(options: Options, candidates: Array, begin: int, end: int) -
 
 
 def _rank(options: Options, option: int) -> int:
-    return option - len(options.task) * (options.promise[option] > 0)
+    return int(option) - len(options.task) * (options.promise[option] > 0)
 
 
 def _take(
@@ -249,54 +251,69 @@ def _next_candidates(
     """
     candidates, time, room = walk.candidates, options.time, walk.room[depth + 1, TIME]
     first, last = walk.frames[depth, NEXT], walk.frames[depth, END]
-    stop = end = last
+    begin = end = last
+    follower = tasks.follower[task]
     if 2 * last - first + len(time) > len(candidates):
         tally[CUT_BY_STEPS] = 1
         last = first
     for turn in range(2):
-        if (turn == 0) == (tasks.follower[task] >= 0):
+        if (turn == 0) == (follower >= 0):
             for edge in range(tasks.successor_starts[task], tasks.successor_starts[task + 1]):
                 later = tasks.successors[edge]
                 if _all_done(tasks, later, walk.done):
                     walk.ready[later >> 6] |= BIT[later & 63]
-                    end = _add_options(tasks, options, station, walk, depth + 1, later, end)
-            stop = end
+                    end = _add_options(tasks, options, walk, depth + 1, later, end)
         elif station.classic:
             for index in range(first, last):
-                candidates[end] = candidates[index]
-                end += time[candidates[index]] <= room
+                candidates[end] = other = candidates[index]
+                end += time[other] <= room
         else:
             for index in range(first, last):
-                other = candidates[index]
-                fresh = time[other] <= room and options.task[other] != task
-                if fresh and _fits(tasks, options, walk, depth + 1, other):
-                    candidates[end] = other
-                    end += 1
+                candidates[end] = other = candidates[index]
+                end += (time[other] <= room) & (options.task[other] != task)
+    if not station.classic:
+        end = _keep_fitting(tasks, options, walk, depth + 1, begin, end)
+    stop = end if follower < 0 else begin
+    while stop < end and options.task[candidates[stop]] == follower:
+        stop += 1
     if len(station.promised) and stop == end:
-        _promised_first(options, candidates, walk.frames[depth, END], end)
+        _promised_first(options, candidates, begin, end)
     return stop, end
 
 
 def _add_options(
-    tasks: Tasks, options: Options, station: Station, walk: Walk, depth: int, task: int, end: int
+    tasks: Tasks, options: Options, walk: Walk, depth: int, task: int, end: int
 ) -> int:
     for option in range(tasks.option_starts[task], tasks.option_starts[task + 1]):
-        in_time = options.time[option] <= walk.room[depth, TIME] and end < len(walk.candidates)
-        if in_time and (station.classic or _fits(tasks, options, walk, depth, option)):
+        if options.time[option] <= walk.room[depth, TIME] and end < len(walk.candidates):
             walk.candidates[end] = option
             end += 1
     return end
 
 
-def _fits(tasks: Tasks, options: Options, walk: Walk, depth: int, option: int) -> bool:
-    """What a station can hold, but for its time and its ergonomic loads."""
-    fits, racked = True, walk.frames[depth, RACKED]
+def _keep_fitting(
+    tasks: Tasks, options: Options, walk: Walk, depth: int, begin: int, end: int
+) -> int:
+    """What a station can hold, but for its time and its ergonomic loads. Returns the new end.
+
+    Most time goes here, so there is one pass without a branch for each limit that is near.
+    """
+    candidates, racked = walk.candidates, walk.frames[depth, RACKED]
     for column in range(KIT_TIME, walk.room.shape[1]):
-        fits &= options.needs[racked, option, column] <= walk.room[depth, column]
+        room = walk.room[depth, column]
+        if room < options.largest[racked, column]:
+            last, end = end, begin
+            for index in range(begin, last):
+                candidates[end] = option = candidates[index]
+                end += options.needs[racked, option, column] <= room
     for family in range(tasks.kinds.shape[1]):
-        kind = tasks.kinds[options.task[option], family]
-        fits &= (kind == 0) | (walk.of_kind[kind] > 0) | (walk.kinds_left[family] > 0)
-    return fits
+        if walk.kinds_left[family] <= 0:
+            last, end = end, begin
+            for index in range(begin, last):
+                candidates[end] = option = candidates[index]
+                kind = tasks.kinds[options.task[option], family]
+                end += (kind == 0) | (walk.of_kind[kind] > 0)
+    return end
 
 
 def _all_done(tasks: Tasks, task: int, done: Array) -> bool:
@@ -308,7 +325,7 @@ def _all_done(tasks: Tasks, task: int, done: Array) -> bool:
 
 
 HELPERS = (
-    *(_list_loads, _begin, _open, _take, _undo, _next_candidates, _add_options, _fits, _all_done),
-    *(_promise_after, _promised_first, _rank),
+    *(_list_loads, _begin, _open, _take, _undo, _next_candidates, _add_options, _keep_fitting),
+    *(_all_done, _promise_after, _promised_first, _rank),
     *admission.HELPERS,
 )

@@ -127,7 +127,7 @@ class Layout:
         gains = np.stack([gain - self.settings.rack_cost * feedings.has_kit[way], gain])
         time = needs[0, :, 0].copy()
         task, promise = self.number[self.task], np.zeros(len(way))
-        return Options(task, needs, time, gains, promise, np.column_stack(uses))
+        return Options(task, needs, needs.max(axis=1), time, gains, promise, np.column_stack(uses))
 
     @cached_property
     def _usual(self) -> Station:

@@ -1,16 +1,20 @@
-"""Gives the kits of a finished line to as few operators as a quick search can."""
+"""Gives the kits of a finished line to as few operators as a short search can."""
 
 from collections import defaultdict
 
-from cp_model.problem.problem import Problem, Today
+import numpy as np
+
+from cp_model.problem.problem import Array, Problem, Today
 from cp_model.problem.solution import Solution
 from scenarios.plan.kits import best_fit
 
 _GRAIN = 4096  # finer times are rounded up to this many per cycle
+_SWAPS_PER_OPERATOR = 25
 
 
-def with_operators(problem: Problem, solution: Solution) -> Solution:
-    """Each kit must be within one operator's limits on its own."""
+def with_operators(problem: Problem, solution: Solution, to_beat: int = 0) -> Solution:
+    """Each kit must be within one operator's limits on its own. It tries harder where that may
+    give fewer workers than `to_beat`."""
     times, loads = solution.by_kit(problem.time), solution.by_kit(problem.load)
     stations = solution.racked.tolist()
     kits = {k: (int(times[k]), int(loads[k])) for k in stations}
@@ -21,7 +25,48 @@ def with_operators(problem: Problem, solution: Solution) -> Solution:
     if problem.today and problem.today.kits:
         familiar = _as_today(problem, problem.today, solution, kits)
         operators = min(best_fit(kits, limits, familiar), operators, key=len)
+    wanted = to_beat - 1 - int(solution.crews.sum())
+    if 0 < wanted < len(operators):
+        operators = (
+            _by_swaps(np.column_stack([times, loads]), stations, limits, wanted) or operators
+        )
     return solution.served_by(operators)
+
+
+def _by_swaps(
+    by_station: Array, stations: list[int], limits: tuple[int, int], operators: int
+) -> list[list[int]] | None:
+    """Deals the kits out, then swaps them away from overloaded operators, whose overload gets
+    dearer while no swap helps. This sees time and load together, where both are nearly used up."""
+    room = np.array(limits)
+    if any(total > operators * limit for total, limit in zip(by_station.sum(0).tolist(), limits)):
+        return None
+    dealt = sorted(stations, key=lambda station: -by_station[station, 0])
+    # Each operator also has an empty kit, so that a swap can be a move.
+    kits = np.vstack([by_station[dealt], np.zeros((operators, 2), np.int64)])
+    maker = np.arange(len(kits)) % operators
+    used = np.zeros((operators, 2), np.int64)
+    np.add.at(used, maker, kits)
+    weights = np.ones((operators, 2)) / room.clip(1)
+    for turn in range(_SWAPS_PER_OPERATOR * operators):
+        over = (used - room).clip(0)
+        if not len(overloaded := np.flatnonzero(over.any(axis=1))):
+            served = (np.array(dealt)[maker[: len(dealt)] == each] for each in range(operators))
+            return [own.tolist() for own in served if len(own)]
+        one = overloaded[turn % len(overloaded)]
+        own, costs = np.flatnonzero(maker == one), (over * weights).sum(axis=1)
+        given = kits[own, None] - kits[None]
+        here = (used[one] - given - room).clip(0) @ weights[one]
+        there = ((used[maker] + given - room).clip(0) * weights[maker]).sum(axis=2)
+        gains = np.where(maker == one, 0, costs[one] + costs[maker] - here - there)
+        mine, other = np.unravel_index(gains.argmax(), gains.shape)
+        if gains[mine, other] <= 1e-12:
+            weights[one] *= 1 + (over[one] > 0)
+            continue
+        used[one] -= given[mine, other]
+        used[maker[other]] += given[mine, other]
+        maker[own[mine]], maker[other] = maker[other], one
+    return None
 
 
 def _as_today(

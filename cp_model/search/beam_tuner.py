@@ -141,7 +141,8 @@ class BeamTuner:
         run = run_beam(layout, width, search.kernel, search.budget, go_on or search.go_on)
         if target and layout.lists_every_plan and run.exhaustive and not run.solution:
             self.best.prove(target + 1)
-        run.solutions = [with_operators(problem, solution) for solution in run.solutions]
+        to_beat = self.best.values[0] if self.best.values else 0
+        run.solutions = [with_operators(problem, solution, to_beat) for solution in run.solutions]
         for solution in run.solutions:
             if not self.search.excess(solution):
                 self.best.offer(solution)

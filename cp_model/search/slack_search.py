@@ -125,7 +125,8 @@ class SlackSearch:
         run = run_beam(layout, int(effort / steps) + 1, search.kernel, search.budget, search.go_on)
         if not run.solution:
             return None, run.work
-        return with_operators(problem, _spliced(stretch, run.solution, first, last)), run.work
+        spliced = _spliced(stretch, run.solution, first, last)
+        return with_operators(problem, spliced, search.best.values[0]), run.work
 
 
 def _spliced(stretch: Cut, local: Solution, first: int, last: int) -> Solution:

@@ -13,6 +13,7 @@ from importlib.util import find_spec
 from benchmarks.peers import dynamic, mip, plain
 from benchmarks.peers.result import Result
 from benchmarks.sets import SETS, Case, generated
+from cp_model.annealing import cooling
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
@@ -91,6 +92,7 @@ def _apart(solver: Callable[[], Result], case: Case, seconds: float) -> Measured
 def main(name: str, only: str, seconds: float | None, seed: int, peers: list[str] | None) -> bool:
     limit, cases = SETS[name]
     chosen = seconds
+    cooling.CACHE.for_search(Budget.start(0, repeatable=True))  # waits until it is compiled
     warm_up = next(generated((50,))).line
     search(warm_up, objectives_of(warm_up), Budget.start(0.01, repeatable=True), Monitor())
     columns: dict[str, list[Measured]] = {}

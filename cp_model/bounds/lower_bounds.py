@@ -84,6 +84,11 @@ class Bounds:
                 crews[operators] = stations
         return crews
 
+    def relaxed(self, operators: int) -> float:
+        """The workers with that many operators, if the line's could be split."""
+        lines = (each.base - each.per_operator * operators for each in self._prices.values())
+        return float(operators + max(lines, default=0))
+
     @property
     def workers(self) -> int:
         """Above the largest crew if no plan exists."""

@@ -1,4 +1,4 @@
-"""The search of one line: which of model, beam and bounds works when, and the best plan so far.
+"""The search of one line: which of the engine's parts works when, and the best plan so far.
 
 Start with `schedule`.
 """

@@ -1,4 +1,4 @@
-"""The first objective: beams, the whole model and a packing bound close in on the workers."""
+"""The first objective: beams, annealing, the model and a packing bound close in on the workers."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -11,6 +11,7 @@ from cp_model.bounds.packing import pattern_scale
 from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.reach import last_station
+from cp_model.search.annealer import Annealer
 from cp_model.search.beam_tuner import PROVABLE, BeamTuner
 from cp_model.search.change_bounds import workers_for_allowed_moves
 from cp_model.search.jobs import Job, run_jobs
@@ -70,6 +71,8 @@ class FewestWorkers:
         if jobs and best.solution and not problem.has_places:
             weight = 0.15 if problem.is_classic and problem.size <= PROVABLE else 0.6
             jobs += [Job(slack.steps(), weight, work=0.7) for _ in range(threads)]
+        if jobs:  # most lines are proven before its turn, and never load its kernel
+            jobs += [Job(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)]
         if today := problem.today:
             if today.restricts:  # so a fresh balance is hardly ever allowed
                 jobs = [Job(workers_for_allowed_moves(search), 0.5, work=0.2)]

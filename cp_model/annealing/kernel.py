@@ -1,0 +1,274 @@
+"""The moves of the annealing, in the Python that numba compiles.
+
+A draw names a task and a station within its reach. All exchanges of that task, alone or with
+another one, for up to two tasks of that station are tried, and the best is made if it is under the
+draw's threshold. At the task's own station, feedings change instead. Few exchanges come near in
+time, so time alone sorts out most of them.
+"""
+
+from cp_model.annealing.arrays import (
+    FIRST,
+    FIRST_POOL,
+    KITS,
+    POOLS_END,
+    SECOND,
+    TIME,
+    TIME_AFTER,
+    TIME_BEFORE,
+    Prices,
+    Rules,
+    State,
+)
+from cp_model.problem.problem import Array
+
+
+def anneal(
+    rules: Rules, prices: Prices, state: State, tasks: Array, places: Array, thresholds: Array
+) -> int:
+    """`places` are shares of each task's reach. Returns the number of exchanges that were looked
+    at, or -1 as soon as every rule holds."""
+    overloaded, looks = 0, 0
+    for station in range(len(state.cost)):
+        state.cost[station] = _cost(rules, prices, station, state.used, station)
+        overloaded += state.cost[station] > 0
+    for draw in range(len(tasks)):
+        if not overloaded and _pools_hold(rules, state):
+            return -1
+        task = tasks[draw]
+        here, earliest = state.station[task], state.earliest[task]
+        there = earliest + int(places[draw] * (state.latest[task] - earliest + 1))
+        leaving = _bundles(rules, prices, state, 0, task, here, there)
+        if not leaving:
+            continue
+        coming = _bundles(rules, prices, state, 1, task, there, here)
+        looks += leaving * coming
+        if _best_exchange(rules, prices, state, here, there, leaving, coming, thresholds[draw]):
+            _exchange(rules, state, here, there)
+            for station in (here, there):
+                overloaded -= state.cost[station] > 0
+                state.cost[station] = _cost(rules, prices, station, state.used, station)
+                overloaded += state.cost[station] > 0
+    return looks
+
+
+def _cost(rules: Rules, prices: Prices, station: int, used: Array, row: int) -> float:
+    cost, racked = 0.0, used[row, KITS] > 0
+    for column in range(used.shape[1]):
+        over = used[row, column] + rules.rack[column] * racked - rules.room[station, column]
+        cost += prices.overload[station, column] * max(over, 0)
+    return cost
+
+
+def _pools_hold(rules: Rules, state: State) -> bool:
+    holds = True
+    for column in range(FIRST_POOL, POOLS_END):
+        holds &= state.pooled[column] <= rules.pool[column]
+    return holds
+
+
+def _can_go(rules: Rules, state: State, task: int, station: int) -> bool:
+    in_reach = (state.earliest[task] <= station) & (station <= state.latest[task])
+    return in_reach and (
+        state.station[task] == station or rules.allowed[rules.place[task], station]
+    )
+
+
+def _bundles(
+    rules: Rules, prices: Prices, state: State, side: int, drawn: int, source: int, target: int
+) -> int:
+    """Lists what may leave `source`: on side 0 with the drawn task, on side 1 without it."""
+    count, stays = 0, source == target
+    if side:
+        count = _add(rules, prices, state, side, count, -1, -1)
+    elif not _can_go(rules, state, drawn, target):
+        return 0
+    task = state.first_task[source] if side else drawn
+    while task >= 0:
+        if not side or (task != drawn and _can_go(rules, state, task, target)):
+            for option in range(rules.option_starts[task], rules.option_starts[task + 1]):
+                if not stays or option != state.option[task]:
+                    count = _add(rules, prices, state, side, count, option, -1)
+            other = -1 if stays else state.next_task[task] if side else state.first_task[source]
+            while other >= 0:
+                if other != task and _can_go(rules, state, other, target):
+                    own = state.option[task], state.option[other]
+                    count = _add(rules, prices, state, side, count, *own)
+                other = state.next_task[other]
+        task = state.next_task[task] if side and count < state.bundles.shape[1] else -1
+    return count
+
+
+def _add(
+    rules: Rules, prices: Prices, state: State, side: int, count: int, first: int, second: int
+) -> int:
+    if count == state.bundles.shape[1]:
+        return count
+    before, after, cost = 0, 0, 0.0
+    for option in (first, second):
+        if option >= 0:
+            old = state.option[rules.task[option]]
+            before, after = before + rules.needs[old, TIME], after + rules.needs[option, TIME]
+            cost += prices.option[option] - prices.option[old]
+    state.bundles[side, count, FIRST], state.bundles[side, count, SECOND] = first, second
+    state.bundles[side, count, TIME_BEFORE], state.bundles[side, count, TIME_AFTER] = before, after
+    state.bundle_cost[side, count] = cost
+    return count + 1
+
+
+def _best_exchange(
+    rules: Rules,
+    prices: Prices,
+    state: State,
+    here: int,
+    there: int,
+    leaving: int,
+    coming: int,
+    threshold: float,
+) -> bool:
+    """Leaves it in `state.moved`, if there is one."""
+    bundles, found, apart = state.bundles, False, here != there
+    best = threshold + state.cost[here] + state.cost[there] * apart
+    for out in range(leaving):
+        over_here = state.used[here, TIME] - rules.room[here, TIME] - bundles[0, out, TIME_BEFORE]
+        over_there = state.used[there, TIME] - rules.room[there, TIME] + bundles[0, out, TIME_AFTER]
+        for back in range(coming):
+            near = over_here + bundles[1, back, TIME_AFTER]
+            far = over_there - bundles[1, back, TIME_BEFORE]
+            if not apart:
+                near, far = near + far - state.used[here, TIME] + rules.room[here, TIME], 0
+            cost = state.bundle_cost[0, out] + state.bundle_cost[1, back]
+            in_time = prices.overload[here, TIME] * max(near, 0)
+            if cost + in_time + prices.overload[there, TIME] * max(far, 0) < best:
+                cost += _trial_cost(rules, prices, state, here, there, out, back)
+                if cost < best and _is_allowed(rules, state, here, there, out, back):
+                    best, found = cost, True
+                    for index in range(4):
+                        state.moved[index] = _option(state, out, back, index)
+    return found
+
+
+def _option(state: State, out: int, back: int, index: int) -> int:
+    """Two that leave, then two that come back."""
+    return state.bundles[index >> 1, back if index >> 1 else out, index & 1]
+
+
+def _trial_cost(
+    rules: Rules, prices: Prices, state: State, here: int, there: int, out: int, back: int
+) -> float:
+    """Of both stations, and what the pools add to the options' prices."""
+    trial, used, far = state.trial, state.used, int(here != there)
+    for column in range(used.shape[1]):
+        trial[0, column], trial[1, column] = used[here, column], used[there, column]
+    for index in range(4):
+        option, source = _option(state, out, back, index), far * (index >> 1)
+        if option >= 0:
+            old = state.option[rules.task[option]]
+            for column in range(used.shape[1]):
+                trial[source, column] -= rules.needs[old, column]
+                trial[far - source, column] += rules.needs[option, column]
+    cost = _cost(rules, prices, here, trial, 0) + far * _cost(rules, prices, there, trial, 1)
+    for column in range(FIRST_POOL, POOLS_END):
+        more = _pooled(trial, 0, column) - _pooled(used, here, column)
+        more += _pooled(trial, 1, column) - _pooled(used, there, column)
+        if more:
+            price, stiffness = prices.pool[column], prices.stiffness[column]
+            now = price + stiffness * (state.pooled[column] - rules.pool[column])
+            cost += (max(now + stiffness * more, 0.0) ** 2 - max(now, 0.0) ** 2) / (2 * stiffness)
+            cost -= price * more * (column != KITS)
+    return cost
+
+
+def _pooled(used: Array, row: int, column: int) -> int:
+    return min(used[row, column], 1) if column == KITS else used[row, column]
+
+
+def _is_allowed(rules: Rules, state: State, here: int, there: int, out: int, back: int) -> bool:
+    """Each task can go on its own, but two may not pass each other, nor bring too many kinds."""
+    allowed = True
+    for turn in range(2):
+        for index in range(4):
+            option = _option(state, out, back, index)
+            if option >= 0:
+                state.station[rules.task[option]] = there if index >> 1 == turn else here
+        if turn == 0:
+            for index in range(4):
+                option = _option(state, out, back, index)
+                if option >= 0:
+                    task = rules.task[option]
+                    allowed &= _earliest(rules, state, task) <= state.station[task]
+            for family in range(rules.kinds.shape[1]):
+                for station in (here, there):
+                    kinds = _kinds(rules, state, family, station, here, there)
+                    allowed &= kinds <= rules.most_kinds[family]
+    return allowed
+
+
+def _kinds(rules: Rules, state: State, family: int, station: int, here: int, there: int) -> int:
+    """At `station`, whose tasks may still be in either list."""
+    count = 0
+    for side in range(1 + (here != there)):
+        task = state.first_task[there if side else here]
+        while task >= 0:
+            if state.station[task] == station and rules.kinds[task, family]:
+                count += state.of_kind[rules.kinds[task, family]] == 0
+                state.of_kind[rules.kinds[task, family]] = 1
+            task = state.next_task[task]
+    for kind in range(len(state.of_kind)):
+        state.of_kind[kind] = 0
+    return count
+
+
+def _earliest(rules: Rules, state: State, task: int) -> int:
+    station = 0
+    for edge in range(rules.predecessor_starts[task], rules.predecessor_starts[task + 1]):
+        station = max(station, state.station[rules.predecessors[edge]])
+    return station
+
+
+def _latest(rules: Rules, state: State, task: int) -> int:
+    station = len(state.cost) - 1
+    for edge in range(rules.successor_starts[task], rules.successor_starts[task + 1]):
+        station = min(station, state.station[rules.successors[edge]])
+    return station
+
+
+def _exchange(rules: Rules, state: State, here: int, there: int) -> None:
+    for index in range(4):
+        option = state.moved[index]
+        if option >= 0:
+            task, target = rules.task[option], here if index >> 1 else there
+            _count(rules, state, task, -1)
+            _unlink(state, task)
+            state.station[task], state.option[task] = target, option
+            state.next_task[task], state.first_task[target] = state.first_task[target], task
+            _count(rules, state, task, 1)
+            for edge in range(rules.predecessor_starts[task], rules.predecessor_starts[task + 1]):
+                earlier = rules.predecessors[edge]
+                state.latest[earlier] = _latest(rules, state, earlier)
+            for edge in range(rules.successor_starts[task], rules.successor_starts[task + 1]):
+                later = rules.successors[edge]
+                state.earliest[later] = _earliest(rules, state, later)
+
+
+def _count(rules: Rules, state: State, task: int, sign: int) -> None:
+    station = state.station[task]
+    for column in range(state.used.shape[1]):
+        state.pooled[column] -= _pooled(state.used, station, column)
+        state.used[station, column] += sign * rules.needs[state.option[task], column]
+        state.pooled[column] += _pooled(state.used, station, column)
+
+
+def _unlink(state: State, task: int) -> None:
+    before = state.first_task[state.station[task]]
+    if before == task:
+        state.first_task[state.station[task]] = state.next_task[task]
+        return
+    while state.next_task[before] != task:
+        before = state.next_task[before]
+    state.next_task[before] = state.next_task[task]
+
+
+HELPERS = (
+    *(_cost, _pools_hold, _can_go, _bundles, _add, _best_exchange, _option, _trial_cost, _pooled),
+    *(_is_allowed, _kinds, _earliest, _latest, _exchange, _count, _unlink),
+)

@@ -27,7 +27,10 @@ _FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits")
 
 def plan(board: Opened, line: str) -> Step:
     """Afresh, whatever is on the board. A blank `line` is all of them."""
-    found, settings = _searched(_of_line(board.scenario, line)), board.scenario.settings
+    scenario, settings = _of_line(board.scenario, line), board.scenario.settings
+    if not any(x.settings.cycle_time or x.settings.workers for x in scenario.lines):
+        raise InputError("Give a cycle time, or the pieces per shift.")
+    found = _searched(scenario)
     draft, plans = _with_found_settings(board, found), {x.line.name: x.plan for x in found.lines}
     # The other methods' bounds do not hold for every plan.
     is_plain = not settings.min_output and settings.method == "integrated"

@@ -23,6 +23,7 @@ _CHARTS = {
     "movement": "The workers' movements",
 }
 _VISITS_IN_A_REPLAY = 4000
+_NO_SWEEPS = "For that, download the workbook and give it to 'kitline sweep'."
 _ON_THE_BOARD = ("How many workers?", "Which machines?")  # no simulation changes them
 
 
@@ -47,7 +48,8 @@ def _step(step: Step, asked: Request) -> Json:
     }
     command = step.command.command if step.command else ""
     then = "replan" if options.keys() & set(REBALANCING) else command
-    return {"headline": step.headline, "text": step.text, "settings": settings, "then": then}
+    text = f"{step.text} {_NO_SWEEPS}" if command == "sweep" else step.text
+    return {"headline": step.headline, "text": text, "settings": settings, "then": then}
 
 
 def simulation_view(found: Findings) -> Json:

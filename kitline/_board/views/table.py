@@ -34,7 +34,7 @@ def table_view(board: Opened, first: int) -> Json:
     sheet = next((sheet for sheet in sheets if sheet.name.casefold() == wanted), sheets[0])
     grid = [*map(list, zip_longest(*sheet.rows, fillvalue=""))] if account.turned else sheet.rows
     table = None if board.faults else board.scenario.table
-    tasks = sum(map(len, table.lines.values())) if table else 0
+    tasks = [task for line in table.lines.values() for task in line] if table else []
     return {
         "file": file,
         "other_files": [name for name in books if name != file and books[name]],
@@ -50,7 +50,8 @@ def table_view(board: Opened, first: int) -> Json:
         "rows": _rows(board, sheet, grid, first),
         "task_rows": ranges(_ticked(board, len(grid))),
         "header_row": account.header_row,
-        "found": table and f"{counted(tasks, 'task')} on {counted(len(table.lines), 'line')}",
+        "found": table and f"{counted(len(tasks), 'task')} on {counted(len(table.lines), 'line')}",
+        "has_stations": any(task.station for task in tasks),
         "unit": table and table.unit,
         "unit_is_assumed": account.unit_by == "default",
         "notes": board.scenario.notes if table else (),

@@ -212,3 +212,20 @@ def test_from_a_messy_workbook_to_a_saved_plan(new_page, cli, tmp_path):
         verdict = json.loads(cli("check", file, "--json").stdout)
         assert (verdict["valid"], verdict["workers"]) == (True, 4)
     assert "4 workers" in report.read_text("utf-8")
+
+
+def test_a_table_with_stations_and_no_kits_opens_on_the_line_of_today(new_page, tmp_path):
+    with served(tmp_path) as address:
+        page = new_page(address)
+        page.get_by_text("Drop your time study").wait_for()
+        drop_file(page, "today.csv", b"task,time [s],station\na,29,1\nb,29,2\nc,29,3\n")
+        page.locator("#choices").get_by_label("Cycle time").fill("60")
+        press(page, "Show the plan")
+        expect(figure(page, "Workers")).to_have_text("3")  # a new plan would have 2
+        press(page, "Deliveries")
+        expect(page.locator("#study-tools")).to_contain_text("no data for kits")
+        expect(page.get_by_role("button", name="Study")).to_be_disabled()
+        press(page, "Simulation")
+        page.locator("#simulation").get_by_label("Spread of times").fill("0.8")
+        press(page, "Simulate")
+        expect(page.locator("#simulation-result")).to_contain_text("give it to 'kitline sweep'")

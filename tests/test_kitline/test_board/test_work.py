@@ -115,3 +115,11 @@ def test_the_workbook_has_the_moves_from_the_files_own_plan(board):
     content = io.BytesIO(board.desk.download(board.id, "workbook")[1])
     moves = pd.read_excel(content, "moves", engine="calamine")
     assert list(moves.task) == ["d"]
+
+
+def test_planning_without_a_pace_asks_for_one_in_the_words_of_the_page(board):
+    board.set(cycle_time="")
+    refusal = board.run("plan", line="")
+    assert list(refusal["details"]) == ["Give a cycle time, or the pieces per shift."]
+    board.set(workers="3")
+    assert not board.run("plan", line="")

@@ -1,10 +1,11 @@
 // What both results pages are made of: the report's answers, tables and charts.
 import { get } from "../shared/api.js";
 import { button, byId, fill, h } from "../shared/dom.js";
-import { complain } from "../shared/notices.js";
+import { complain, notify } from "../shared/notices.js";
 import { boardPath, edit, startJob } from "../shared/session.js";
 import { state, update } from "../shared/state.js";
 
+const BUSY = "Other work is under way on this board. Wait, or stop it.";
 const shown = {};
 let plotly;
 
@@ -54,6 +55,7 @@ function step({ headline, text, settings, then }, index) {
   const pairs = Object.entries(settings).map((pair) => pair.join(" = "));
   const [verb, follow] = ((pairs.length || then !== "simulate") && FOLLOWING[then]) || [];
   const act = async () => {
+    if (follow && state.view.job?.running) return notify([BUSY], { bad: true });
     if (pairs.length && !(await edit("change_settings", { line: "", values: settings }))) return;
     if ((await follow?.()) && then !== "simulate") update({ tab: "board" });
   };

@@ -16,6 +16,7 @@ const PLANS = [
 export function drawStudy() {
   const { lines, job, results } = state.view;
   const { unit } = lines[0];
+  const canKit = lines.some((line) => line.supermarket);
   const periods = textInput(asked.periods, (text) => Object.assign(asked, { periods: text }), {
     "data-key": "periods",
   });
@@ -31,11 +32,11 @@ export function drawStudy() {
     settingField("stop_time", { label: "Stop", unit }),
     settingField("train_capacity", { label: "Capacity" }),
     h("span.gap"),
-    outdatedRemark("study"),
+    canKit ? outdatedRemark("study") : h("span.tag.warn", null, "The table has no data for kits"),
     results.study?.is_current && button("Its report", () => download("study")),
     button("Study", () => startJob("study", asked), {
       is: { primary: true },
-      disabled: job?.running,
+      disabled: job?.running || !canKit,
     }),
   );
   drawResult("study", "study-result", draw, [

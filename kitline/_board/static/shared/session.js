@@ -52,6 +52,12 @@ export function send(path, body) {
   });
 }
 
+/** Waits for the edits that are on their way, and tells whether all of them were taken. */
+export function settled() {
+  const refusalsBefore = refusals;
+  return inTurn(() => refusals === refusalsBefore);
+}
+
 /** Whether it was done. */
 const attempt = (path, given) =>
   send(path, { with: given }).catch((error) => complain(error) ?? false);

@@ -4,7 +4,7 @@ import { addFiles, chooseFiles } from "../frame/uploads.js";
 import { button, byId, choice, fill, h, select } from "../shared/dom.js";
 import { settingField, textInput } from "../shared/fields.js";
 import { icon } from "../shared/icons.js";
-import { edit, startJob } from "../shared/session.js";
+import { edit, settled, startJob } from "../shared/session.js";
 import { hasPlan, state, update } from "../shared/state.js";
 import { chooseReading } from "./grid.js";
 
@@ -47,8 +47,7 @@ export function drawChoices(table) {
 function pace(table) {
   const { lines } = state.view;
   const setUnit = (unit) => edit("change_settings", { line: "", values: { time_unit: unit } });
-  const isPlanned = lines.some(hasPlan);
-  const goOn = () => (isPlanned ? update({ tab: "board" }) : startJob("plan", { line: "" }));
+  const isPlanned = lines.some(hasPlan) || table.has_stations;
   return h(
     "section.pace",
     null,
@@ -70,6 +69,13 @@ function pace(table) {
       button("Other settings", openSettings),
     ),
   );
+}
+
+/** The cycle time that was just typed may be all that the table's own plan was waiting for. */
+async function goOn() {
+  if (!(await settled())) return;
+  if (state.view?.lines.some(hasPlan)) update({ tab: "board" });
+  else if (state.view) startJob("plan", { line: "" });
 }
 
 function more(table) {

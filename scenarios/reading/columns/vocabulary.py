@@ -59,8 +59,8 @@ HEADS = _words(
 ENERGY = _words("energy energie energia kcal kj calories energi")
 AREA = _words("area space footprint flache flaeche surface superficie m2 oppervlak")
 STATION = _words(
-    "station workstation arbeitsplatz arbeitsstation poste estacion puesto stazione postazione "
-    "estacao posto werkplek stanowisko istasyon stasiun 工位"
+    "station workstation workplace arbeitsplatz arbeitsstation poste estacion puesto stazione "
+    "postazione estacao posto werkplek stanowisko istasyon stasiun 工位"
 )
 CONTAINER = _words("container pallet direct behalter conteneur contenedor contenitore")
 KIT = _words("kit kitted")

@@ -216,6 +216,7 @@ def test_choosing_a_sheet_and_a_column(read):
         ("task,after,time,note\n1,,5\n2,1,5\n3,1,2,5", "Is a list unquoted"),
         ("task,time\nPress,1\nAverage,1\nWeld,1", "Is it a summary"),
         ("task,time,Workstation\na,1,1L", "more than station numbers"),
+        ("task,time,Workplace today\na,1,Paint shop", "more than station numbers"),
         (
             "task,time,predecessors,allowed_statons\na,1,,3\nb,1,a,4",
             "Did you mean 'allowed_stations'",

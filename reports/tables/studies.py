@@ -24,7 +24,7 @@ _COLUMNS = {
     "overloaded_workers": ("Overloaded", ""),
     "trains": ("Trains", ""),
     "kits_per_tour": ("Kits /tour", ""),
-    "tours_per_shift": ("Tours /shift", ""),
+    "tours_per_shift": ("Tours /shift", "tenths"),
     "train_use": ("Train use", "%"),
     "rack_floor": ("Racks m²", ""),
     "safety_kits": ("Safety kits", ""),
@@ -99,7 +99,7 @@ def _point_table(grid: Grid) -> Table:
             (label, unit), value = _COLUMNS[name], row.get(name)
             text = figure(value, unit)
             if value is not None and unit != "%":
-                text = fixed(value, decimals[name])
+                text = fixed(value, 1 if unit == "tenths" else decimals[name])
             too_large = name == "rack_floor" and row.get("floor_fits") is False
             own[label.format(unit=time_unit)] = "! " * too_large + text
         for label, name in outputs.items():

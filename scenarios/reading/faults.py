@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 
 from scenarios.errors import InputError
 from scenarios.reading.account import Account
@@ -22,9 +23,9 @@ class Refusal(InputError):
     account = Account()
 
 
-def uncalculated(sheet: Sheet) -> str:
+def uncalculated(sheet: Sheet, but: Collection[int] = ()) -> str:
     """What to say of a sheet's formulas with no stored value, if it has any."""
-    rows = [row for row in sheet.filled_rows if UNCALCULATED in sheet.rows[row]]
+    rows = [row for row in sheet.filled_rows if UNCALCULATED in sheet.rows[row] and row not in but]
     if not rows:
         return ""
     count = sum(sheet.rows[row].count(UNCALCULATED) for row in rows)

@@ -14,6 +14,7 @@ from scenarios.reading.columns.headers import (
     SIDE,
     plain_words,
 )
+from scenarios.reading.columns.ids import is_wordy
 from scenarios.reading.columns.layout import LINKS, is_total_label
 from scenarios.reading.columns.roles import agree
 from scenarios.reading.columns.vocabulary import SIDE_MARKS, SUMMARY_WORDS
@@ -27,9 +28,10 @@ from scenarios.reading.sheet import WIDEST
 from scenarios.words import counted, listed, named
 
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
-_TIME = "a time too,"
+_TIME, _NAMES = "a time too,", "the tasks' names"
 _CURES = {
     _TIME: 'To plan with it, add --column time="{}".',
+    _NAMES: 'To show them, add --column name="{}".',
     "precedence": _NAME_IT,
     "part or energy data": _NAME_IT,
     "a spread": 'If it is the standard deviation of the time, add --column time_sd="{}".',
@@ -88,7 +90,8 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
             for row, task in rows.items()
             if task.by_model and not task.largest("time") and layout.cell(row, "time") == ""
         ][:5]
-    return found + list(filter(None, [uncalculated(layout.sheet)]))
+    totals = {row for row in reader.skipped if any(map(is_total_label, layout.sheet.rows[row]))}
+    return found + list(filter(None, [uncalculated(layout.sheet, but=totals)]))
 
 
 def part_warnings(parts: PartRows) -> list[str]:
@@ -119,7 +122,7 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
         header = layout.headers[column]
         hint = suggestion(header.text.lower(), missing) if not header.role else ""
         hint = hint if len(header.text) > 7 and not header.text.endswith(AS_GIVEN) else ""
-        suspect = _suspect(reader, column)
+        suspect = _suspect(reader, column) or _NAMES * (not hint and _holds_names(reader, column))
         if column in reader.dropped and header.role == "station":
             yield f"column '{header.text}' was not used: it holds more than station numbers."
         elif suspect or hint:
@@ -147,6 +150,18 @@ def _suspect(reader: TaskRows, column: int) -> str:
     if not suspect and header.role in ("", "from", "to") and _lists_ids(reader, column):
         return "precedence"
     return suspect
+
+
+def _holds_names(reader: TaskRows, column: int) -> bool:
+    """Words that differ from task to task, where the tasks have only codes."""
+    layout, rows = reader.layout, reader.rows[:50]
+    header = layout.headers[column]
+    if "name" in layout.columns or header.role or header.text.endswith(AS_GIVEN):
+        return False
+    if len(rows) < 3 or is_wordy([layout.cell(row, "task") for row in rows]):
+        return False
+    cells = list({layout.sheet.cell(row, column) for row in rows} - {""})
+    return len(cells) > 0.8 * len(rows) and is_wordy(cells)
 
 
 def _lists_ids(reader: TaskRows, column: int) -> bool:

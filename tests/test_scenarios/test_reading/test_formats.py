@@ -102,6 +102,12 @@ def test_a_formula_counts_only_with_its_stored_value():
     assert "no saved value" in unused.warnings[-1]
 
 
+def test_a_total_needs_no_stored_value():
+    rows = [["task", "time", "after"], [1, 4], [2, 5, 1], ["Total", "=B2+B3"]]
+    scenario = opened(xlsx(s=rows))
+    assert tasks_of(scenario) == {"1": (4,), "2": (5, "1")} and not scenario.warnings
+
+
 @pytest.mark.parametrize(
     ("body", "edges"),
     [

@@ -107,6 +107,10 @@ def test_usual_headers(role, headers):
     [
         ("task,time,Pos\n1,4,L\n2,5,R", "a side of the line but was not used. To keep the sides"),
         ("task,time,Required manpower\n1,4,1.5", "looks like a head count"),
+        (
+            "No,What is done,time\n1,Fit frame,4\n2,Fit lever,5\n3,Glue label,2",
+            'To show them, add --column name="What is done"',
+        ),
         ("task,time,Sewing machine\n1,4,SNLS", "looks like a machine"),
         ("task,time,Variant\n1,4,A\n2,5,", "without --mix every workpiece gets every task"),
         ("task,Time,Time variant B\n1,4,5", "looks like a time too"),
@@ -122,6 +126,19 @@ def test_usual_headers(role, headers):
 )
 def test_doubts_are_said(text, warning):
     assert warning in "\n".join(opened(text).warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "task,time,after,Remark\n1,4,,gloves\n2,5,1,\n3,2,2,",
+        "task,time,after,Area\n1,4,,Front\n2,5,1,Front\n3,2,2,Front",
+        "task,name,time,after,Hint\n1,Fit,4,,gloves\n2,Glue,5,1,goggles\n3,Pack,2,2,knife",
+        "task,time,after,Hint\nFrame,4,,gloves\nLever,5,Frame,goggles\nLabel,2,Lever,knife",
+    ],
+)
+def test_other_words_are_not_offered_as_names(text):
+    assert "names" not in "\n".join(opened(text).warnings)
 
 
 def test_a_larger_sheet_is_never_passed_over_in_silence():

@@ -48,7 +48,7 @@ def _findings(board: Opened, simulation: Result[Findings] | None, workbook: str)
         own = simulation._found.lines[index] if simulation else LineFindings(line, found.plan)
         before = today if differs and is_whole else None
         lines.append(replace(own, line=line, plan=found.plan, before=before))
-    request = Request("simulate" if simulation else "check", workbook, in_shell=True)
+    request = Request("simulate" if simulation else "check", workbook, in_shell=True, on_board=True)
     return Findings(board.scenario, tuple(lines), request=request)
 
 

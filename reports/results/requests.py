@@ -69,6 +69,7 @@ class Request:
     options: Mapping[str, Any] = field(default_factory=dict)
     in_shell: bool = False
     saved: frozenset[str] = frozenset()  # the kinds of file that the command writes
+    on_board: bool = False  # a board's settings serve all its jobs, not this command alone
 
     def instead(self, command: str, **changes: Any) -> "Request":
         """Another command, with the options that it takes too. A change to None drops one."""

@@ -42,18 +42,12 @@ def _reasons(
 ) -> Iterator[tuple[str, str]]:
     """The most telling reason for a setting comes first."""
     command = result.request.command
-    keeps_plan = isinstance(result, Grid) and has_own_plan(result)
     varied = result.varied if isinstance(result, Grid) else ()
-    if command == "periodicity":
-        yield "delivery_period", " by periodicity, which tries each of its periods"
-    if command == "compare":
-        yield "method", " by compare, which tries both"
-    for name in SETTINGS:
-        # The checker holds a plan to max_moves.
-        if name not in SETTINGS_OF[command] and (command, name) != ("check", "max_moves"):
-            yield name, f" by {command}; run uses it"
-    if keeps_plan or (isinstance(result, Findings) and result.lower_bound is None):
-        yield from ((name, ": the plan is given") for name in _FOR_A_SEARCH)
+    if not result.request.on_board:
+        yield from _of_the_command(result)
+    elif command == "check":
+        unused = SETTINGS_OF["simulate"] - SETTINGS_OF["plan"]
+        yield from ((name, " here: this plan was not simulated") for name in unused)
     lines = result.scenario.lines
     if not any(line.can_kit for line in lines):
         yield from ((name, ": no part can be kitted") for name in _FOR_KITS)
@@ -70,3 +64,18 @@ def _reasons(
         for name, other, has in _NEEDS:
             if not any(map(has, settings)):
                 yield name, f" without {other}"
+
+
+def _of_the_command(result: Findings | Contrast | Grid) -> Iterator[tuple[str, str]]:
+    command = result.request.command
+    keeps_plan = isinstance(result, Grid) and has_own_plan(result)
+    if command == "periodicity":
+        yield "delivery_period", " by periodicity, which tries each of its periods"
+    if command == "compare":
+        yield "method", " by compare, which tries both"
+    for name in SETTINGS:
+        # The checker holds a plan to max_moves.
+        if name not in SETTINGS_OF[command] and (command, name) != ("check", "max_moves"):
+            yield name, f" by {command}; run uses it"
+    if keeps_plan or (isinstance(result, Findings) and result.lower_bound is None):
+        yield from ((name, ": the plan is given") for name in _FOR_A_SEARCH)

@@ -110,6 +110,15 @@ def test_the_command_line_says_of_each_download_what_the_board_says(desk, tmp_pa
     assert again["lines"][0]["stations"] == board.line["stations"][:3]  # the fourth is empty
 
 
+def test_the_report_names_no_command_that_the_user_never_gave(board):
+    board.set(cv="0.1", objective="smooth", time_limit="5")
+    report = board.desk.download(board.id, "report")[1].decode()
+    assert "cv is not used here: this plan was not simulated." in report
+    assert report.count("is not used") == report.count("cv is not used")
+    board.run("simulate")
+    assert "is not used" not in board.desk.download(board.id, "report")[1].decode()
+
+
 def test_the_workbook_has_the_moves_from_the_files_own_plan(board):
     board.move("d", 3)
     content = io.BytesIO(board.desk.download(board.id, "workbook")[1])

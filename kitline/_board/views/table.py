@@ -40,6 +40,7 @@ def table_view(board: Opened, first: int) -> Json:
         "other_files": [name for name in books if name != file and books[name]],
         "sheets": [own.name for own in sheets if own.name],
         "sheet": sheet.name,
+        "sheet_is_open": not wanted,
         "reading": reading,
         "turned": account.turned,
         "roles": ROLES,

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.test_kitline.test_board.boards import served
+from tests.test_kitline.test_board.boards import BRACKET, served
+from tests.test_scenarios.test_reading.layouts import xlsx
 
 expect.set_options(timeout=60_000)
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -86,6 +87,7 @@ def read_the_table(page, content):
     page.get_by_text("Drop your time study").wait_for()
     drop_file(page, "study.xlsx", content)
     expect(page.locator("#choices")).to_contain_text("could each be the task table")
+    expect(page.get_by_role("button", name="Use this sheet")).to_be_visible()
     press(page, "This year")
     expect(page.locator("#choices")).to_contain_text("2 columns could be the time")
     page.get_by_label("Column E").select_option(label="time")
@@ -229,3 +231,44 @@ def test_a_table_with_stations_and_no_kits_opens_on_the_line_of_today(new_page, 
         page.locator("#simulation").get_by_label("Spread of times").fill("0.8")
         press(page, "Simulate")
         expect(page.locator("#simulation-result")).to_contain_text("give it to 'kitline sweep'")
+
+
+def test_a_fault_in_a_cell_does_not_ask_for_the_sheet(new_page, tmp_path):
+    book = xlsx(notes=[["Line 2"]], tasks=[["task", "time"], [1, 4], [2, -5], [3, 6]])
+    with served(tmp_path) as address:
+        page = new_page(address)
+        page.get_by_text("Drop your time study").wait_for()
+        drop_file(page, "study.xlsx", book)
+        expect(page.locator("#choices")).to_contain_text("row 3")
+        expect(page.locator("#sheets button")).to_have_text(["notes", "tasks"])
+
+
+def test_an_advice_button_names_the_field_and_waits_for_other_work(new_page, tmp_path):
+    def simulate(cycles):
+        press(page, "Settings")
+        if not (field := page.locator('#settings [name="cycles"]')).is_visible():
+            page.locator("#settings summary", has_text="Simulation").click()
+        field.fill(cycles)
+        press(page, "Done")
+        press(page, "Simulate")
+
+    advice = "Set “Spread of times (cv)” to 0.1 and simulate"
+    (tmp_path / "bracket.csv").write_text(BRACKET)
+    with served(tmp_path, tmp_path / "bracket.csv", "--cycle-time", "60") as address:
+        page = new_page(address)
+        press(page, "Simulation")
+        spread = page.locator("#simulation").get_by_label("Spread of times")
+        simulate("20")
+        expect(page.get_by_role("button", name=advice)).to_be_visible()
+        simulate("1000000")
+        expect(page.locator("#progress")).to_be_visible()
+        press(page, advice)
+        expect(page.get_by_text("Other work is under way")).to_be_visible()
+        press(page, "Stop")
+        expect(page.locator("#progress")).to_be_hidden()
+        expect(spread).to_have_value("")
+        simulate("20")
+        expect(page.get_by_text("The board has changed since")).to_be_hidden()
+        expect(page.locator("#progress")).to_be_hidden()
+        press(page, advice)
+        expect(spread).to_have_value("0.1")

@@ -52,7 +52,8 @@ const FOLLOWING = {
 };
 
 function step({ headline, text, settings, then }, index) {
-  const pairs = Object.entries(settings).map((pair) => pair.join(" = "));
+  const labelOf = (name) => state.home.form.find((each) => each.name === name).label;
+  const pairs = Object.entries(settings).map(([name, value]) => `“${labelOf(name)}” to ${value}`);
   const [verb, follow] = ((pairs.length || then !== "simulate") && FOLLOWING[then]) || [];
   const act = async () => {
     if (follow && state.view.job?.running) return notify([BUSY], { bad: true });

@@ -17,8 +17,7 @@ export function drawGrid(table, turnTo) {
     h("b.file", null, table.file),
     sheets.length > 1 && choice("Sheet", names, table.sheet, chooseSheet, 6),
     sheets.length > 1 &&
-      !table.found &&
-      !table.reading.sheet &&
+      table.sheet_is_open &&
       button("Use this sheet", () => chooseSheet(table.sheet)),
     h("span.gap"),
     size > step && [

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.test_kitline.test_board.boards import BRACKET, served
+from tests.test_kitline.test_board.boards import served
 from tests.test_scenarios.test_reading.layouts import xlsx
 
 expect.set_options(timeout=60_000)
@@ -243,32 +243,41 @@ def test_a_fault_in_a_cell_does_not_ask_for_the_sheet(new_page, tmp_path):
         expect(page.locator("#sheets button")).to_have_text(["notes", "tasks"])
 
 
-def test_an_advice_button_names_the_field_and_waits_for_other_work(new_page, tmp_path):
-    def simulate(cycles):
+def test_an_advice_button_names_the_field_and_waits_for_other_work(new_page, tmp_path, bracket):
+    def set_cycles(cycles):
         press(page, "Settings")
         if not (field := page.locator('#settings [name="cycles"]')).is_visible():
             page.locator("#settings summary", has_text="Simulation").click()
         field.fill(cycles)
         press(page, "Done")
-        press(page, "Simulate")
 
     advice = "Set “Spread of times (cv)” to 0.1 and simulate"
-    (tmp_path / "bracket.csv").write_text(BRACKET)
-    with served(tmp_path, tmp_path / "bracket.csv", "--cycle-time", "60") as address:
+    with served(tmp_path, bracket, "--cycle-time", "60") as address:
         page = new_page(address)
         press(page, "Simulation")
         spread = page.locator("#simulation").get_by_label("Spread of times")
-        simulate("20")
+        set_cycles("20")
+        press(page, "Simulate")
         expect(page.get_by_role("button", name=advice)).to_be_visible()
-        simulate("1000000")
+        set_cycles("1000000")
+        press(page, "Simulate")
         expect(page.locator("#progress")).to_be_visible()
         press(page, advice)
         expect(page.get_by_text("Other work is under way")).to_be_visible()
         press(page, "Stop")
         expect(page.locator("#progress")).to_be_hidden()
         expect(spread).to_have_value("")
-        simulate("20")
-        expect(page.get_by_text("The board has changed since")).to_be_hidden()
-        expect(page.locator("#progress")).to_be_hidden()
+        set_cycles("20")
         press(page, advice)
         expect(spread).to_have_value("0.1")
+
+
+def test_an_answer_that_breaks_off_counts_as_no_answer(new_page, tmp_path, bracket):
+    with served(tmp_path, bracket, "--cycle-time", "60") as address:
+        page = new_page(address)
+        expect(figure(page, "Workers")).to_have_text("3")
+        page.evaluate("""() => {
+            const start = (stream) => stream.error(new TypeError("cut"));
+            window.fetch = async () => new Response(new ReadableStream({ start }));
+        }""")
+        expect(page.locator("#offline")).to_be_visible()

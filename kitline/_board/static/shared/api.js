@@ -9,8 +9,16 @@ export class Refusal extends Error {
   }
 }
 
+/** The server may go away after the headers, so wait for the body too. */
+async function whole(response) {
+  await response.clone().arrayBuffer();
+  return response;
+}
+
 export async function request(path, options) {
-  const response = await fetch(`api/${path}`, options).catch(() => null);
+  const response = await fetch(`api/${path}`, options)
+    .then(whole)
+    .catch(() => null);
   // After a restart on the same port, the token is another.
   const isGone = !response || response.status === 403;
   byId("offline").hidden = !isGone;

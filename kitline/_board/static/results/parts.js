@@ -3,7 +3,7 @@ import { get } from "../shared/api.js";
 import { button, byId, fill, h } from "../shared/dom.js";
 import { complain, notify } from "../shared/notices.js";
 import { boardPath, edit, startJob } from "../shared/session.js";
-import { state, update } from "../shared/state.js";
+import { settingOf, state, update } from "../shared/state.js";
 
 const BUSY = "Other work is under way on this board. Wait, or stop it.";
 const shown = {};
@@ -52,8 +52,9 @@ const FOLLOWING = {
 };
 
 function step({ headline, text, settings, then }, index) {
-  const labelOf = (name) => state.home.form.find((each) => each.name === name).label;
-  const pairs = Object.entries(settings).map(([name, value]) => `“${labelOf(name)}” to ${value}`);
+  const pairs = Object.entries(settings).map(
+    ([name, value]) => `“${settingOf(name).label}” to ${value}`,
+  );
   const [verb, follow] = ((pairs.length || then !== "simulate") && FOLLOWING[then]) || [];
   const act = async () => {
     if (follow && state.view.job?.running) return notify([BUSY], { bad: true });

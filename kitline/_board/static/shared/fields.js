@@ -2,11 +2,11 @@
 import { Refusal } from "./api.js";
 import { h, select } from "./dom.js";
 import { send } from "./session.js";
-import { state } from "./state.js";
+import { settingOf, state } from "./state.js";
 
 /** `line` is blank for all lines. */
 export function settingField(name, { line = "", label, unit, withHelp = false } = {}) {
-  const setting = state.home.form.find((each) => each.name === name);
+  const setting = settingOf(name);
   const { typed, holds } = state.view.settings.find((each) => each.line === line);
   const refusal = h("small.refusal", { role: "alert" });
   const title = label ?? setting.label;

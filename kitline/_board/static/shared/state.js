@@ -27,6 +27,8 @@ export function update(changes = {}) {
 
 export const currentLine = () => state.view?.lines[state.line];
 
+export const settingOf = (name) => state.home.form.find((each) => each.name === name);
+
 export const hasPlan = (line) => line.stations.some((station) => station.tasks.length);
 
 export const isSearching = () => {

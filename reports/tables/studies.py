@@ -24,7 +24,7 @@ _COLUMNS = {
     "overloaded_workers": ("Overloaded", ""),
     "trains": ("Trains", ""),
     "kits_per_tour": ("Kits /tour", ""),
-    "tours_per_shift": ("Tours /shift", "tenths"),
+    "tours_per_shift": ("Tours /shift", ""),
     "train_use": ("Train use", "%"),
     "rack_floor": ("Racks m²", ""),
     "safety_kits": ("Safety kits", ""),
@@ -86,6 +86,7 @@ def _point_table(grid: Grid) -> Table:
     if grid.keeps_plan and grid.kind == "periodicity" and grid.scenario.settings.min_output:
         names += ["safety_kits"] * ("safety_kits" not in names)
     decimals = {name: _decimals(row.get(name) for row in grid.rows) for name in names}
+    decimals["tours_per_shift"] = 1  # a mean, unlike the whole tours of the timetable
     outputs = {f"{name} /h": f"output_per_hour:{name}" for name in line_names(grid)}
     if grid.kind == "sweep" or not outputs:
         outputs = {"Output /h": "output_per_hour"}
@@ -99,7 +100,7 @@ def _point_table(grid: Grid) -> Table:
             (label, unit), value = _COLUMNS[name], row.get(name)
             text = figure(value, unit)
             if value is not None and unit != "%":
-                text = fixed(value, 1 if unit == "tenths" else decimals[name])
+                text = fixed(value, decimals[name])
             too_large = name == "rack_floor" and row.get("floor_fits") is False
             own[label.format(unit=time_unit)] = "! " * too_large + text
         for label, name in outputs.items():

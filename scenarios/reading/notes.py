@@ -122,7 +122,9 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
         header = layout.headers[column]
         hint = suggestion(header.text.lower(), missing) if not header.role else ""
         hint = hint if len(header.text) > 7 and not header.text.endswith(AS_GIVEN) else ""
-        suspect = _suspect(reader, column) or _NAMES * (not hint and _holds_names(reader, column))
+        suspect = _suspect(reader, column)
+        if not (suspect or hint) and _holds_names(reader, column):
+            suspect = _NAMES
         if column in reader.dropped and header.role == "station":
             yield f"column '{header.text}' was not used: it holds more than station numbers."
         elif suspect or hint:

@@ -4,7 +4,6 @@ import base64
 import json
 import zipfile
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 
@@ -25,14 +24,9 @@ ROWS = [
 ]
 
 
-def messy_workbook(path):
-    book = openpyxl.Workbook()
-    book.active.title = "Last year"
-    for sheet in (book.active, book.create_sheet("This year")):
-        for row in [["Time study, line 2"], [], HEADER + PICKS, *ROWS]:
-            sheet.append(row)
-    book.save(path)
-    return path.read_bytes()
+def messy_workbook():
+    rows = [["Time study, line 2"], [], HEADER + PICKS, *ROWS]
+    return xlsx(**{"Last year": rows, "This year": rows})
 
 
 @pytest.fixture
@@ -178,7 +172,7 @@ def download(page, kind, folder):
 def test_from_a_messy_workbook_to_a_saved_plan(new_page, cli, tmp_path):
     with served(tmp_path) as address:
         page = new_page(address)
-        read_the_table(page, messy_workbook(tmp_path / "study.xlsx"))
+        read_the_table(page, messy_workbook())
         push_on_the_plan(page)
         simulate_and_study(page)
         other = new_page(page.url)

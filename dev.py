@@ -2,7 +2,7 @@
 
 python dev.py demo          plan the pump example, and write pump-report.html
 python dev.py board [INPUT] the planning board, with the pump example unless told
-python dev.py test [ARGS]   the tests; ARGS go to pytest
+python dev.py test [ARGS]   the tests; ARGS go to pytest, and --slow adds the slow ones
 python dev.py lint          formatting, types and imports; the board's scripts need Node's npx
 python dev.py bench [ARGS]  the benchmarks, for example: bench scholl --peers didppy
 """

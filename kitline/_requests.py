@@ -11,8 +11,8 @@ from typing import Any, ParamSpec, TypeVar
 
 from kitline._listener import LISTENER
 from kitline._results.base import Result
-from reports.results.requests import Request, Variable
 from reports.words.remarks import unused_settings
+from scenarios.commands import Request, Variable
 from scenarios.numbers import show
 
 Arguments = ParamSpec("Arguments")

@@ -11,8 +11,8 @@ from kitline._results import Check, Plan, Run, Simulation
 from kitline._results.base import Result
 from reports.exports.saved_settings import scenario_files
 from reports.results.findings import Findings, LineFindings
-from reports.results.requests import Request
 from reports.results.task_table import planned_lines
+from scenarios.commands import Request
 from scenarios.errors import InputError
 from scenarios.plan.table_plan import table_plan
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from reports.results.requests import REBALANCING, SETTINGS_OF
+from scenarios.commands import REBALANCING, SETTINGS_OF
 from scenarios.errors import InputError
 from scenarios.line.settings import SETTINGS
 

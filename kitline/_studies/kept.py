@@ -9,7 +9,7 @@ from kitline._studies.point import Evaluated, Point, for_least_cost, in_order, o
 from kitline._studies.rows import TRAIN_RULES, crowded_racks, row_of, told
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
-from reports.results.requests import REBALANCING
+from scenarios.commands import REBALANCING
 from scenarios.errors import InfeasibleError, InputError
 from scenarios.files.plan_file import GivenPlan
 from scenarios.files.scenario import Scenario

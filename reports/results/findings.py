@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from reports.results.requests import Request
 from reports.results.work_order import WorkOrder, work_order
+from scenarios.commands import Request
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.plan.checker import Violation, check

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from reports.results.findings import Findings, LineFindings
-from reports.results.requests import Request
+from scenarios.commands import Request
 
 GOOD, WARN, BAD, PLAIN = "good", "warn", "bad", "plain"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reports.results.findings import Contrast, Findings, Grid
 from reports.results.points import has_own_plan
-from reports.results.requests import SETTINGS_OF
+from scenarios.commands import SETTINGS_OF
 from scenarios.line.settings import SETTINGS, Settings
 
 _FOR_A_SEARCH = ("method", "objective")

@@ -4,11 +4,11 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from reports.results.findings import Findings, Grid, LineFindings
-from reports.results.requests import REBALANCING, Request
 from reports.summary import summary
 from reports.tables import simulated
 from reports.tables.text import Table
 from reports.words.phrases import Step
+from scenarios.commands import REBALANCING, Request
 from scenarios.line.settings import SETTINGS
 from scenarios.numbers import show
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from kitline._board.keeping.drafts import ALL_LINES
 from kitline._board.opened import Opened
-from reports.results.requests import REBALANCING
+from scenarios.commands import REBALANCING
 from scenarios.line.settings import SETTINGS, WHOLE_SCENARIO, Settings
 from scenarios.numbers import show
 

@@ -4,8 +4,8 @@ from math import ceil
 from typing import Any
 
 from reports.results.findings import Findings
-from reports.results.requests import Request
 from reports.words.phrases import Step
+from scenarios.commands import Request
 
 
 def search_longer(request: Request, seconds: float, text: str) -> Step:

@@ -7,9 +7,9 @@ from typing import Any
 
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
-from reports.results.requests import Request
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import Step
+from scenarios.commands import Request
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show
 from scenarios.plan.checker import check

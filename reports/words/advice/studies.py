@@ -15,9 +15,9 @@ from reports.results.points import (
     point_name,
     recommended_row,
 )
-from reports.results.requests import Request
 from reports.words.advice.commands import search_longer
 from reports.words.phrases import Step
+from scenarios.commands import Request
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import SETTINGS

@@ -1,4 +1,4 @@
-"""What the user asked for, kept so that advice can name a complete command."""
+"""The options that each command takes, and a command as the user asked for it."""
 
 import os
 import shlex

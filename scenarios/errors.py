@@ -1,7 +1,8 @@
 """The three ways in which a request can end without a result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import Any
 
 
 class KitlineError(Exception):
@@ -24,7 +25,8 @@ class InputError(KitlineError, ValueError):
 class InfeasibleError(KitlineError):
     """It is proven that no plan exists. The message gives the cause and the nearest fix.
 
-    `by_train` says that a plan was found once the train's limits were lifted.
+    `by_train` says that a plan was found once the train's limits were lifted. Each of the `fixes`
+    holds the values of some settings with which a plan was found.
     """
 
     exit_status = 1
@@ -32,6 +34,7 @@ class InfeasibleError(KitlineError):
     def __init__(self, *message: object, by_train: bool = False) -> None:
         super().__init__(*message)
         self.by_train = by_train
+        self.fixes: tuple[Mapping[str, Any], ...] = ()
 
 
 class NoPlanError(KitlineError):

@@ -32,6 +32,17 @@ def named(noun: str, items: Iterable[object]) -> str:
     return f"{noun}{'' if len(items) == 1 else 's'} {listed(items)}"
 
 
+def station_words(*stations: int | str) -> str:
+    """Every message names stations through this. Numbers get their noun, and names stand alone.
+
+    >>> station_words(3), station_words(3, 4), station_words("WP10", "Door")
+    ('station 3', 'stations 3 and 4', 'WP10 and Door')
+    """
+    if all(isinstance(station, int) for station in stations):
+        return named("station", stations)
+    return listed(each if isinstance(each, str) else f"station {each}" for each in stations)
+
+
 def part_name(task: str, part: str) -> str:
     """
     >>> part_name("7", "M6-bolt"), part_name("7", "")

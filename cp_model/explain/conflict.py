@@ -59,8 +59,8 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
     by_train = bool(found)
     for name in (name for name in names if name != "trains"):
         found += fixes.raised(line, name, budget, has_plan)
-    message += f". A plan exists with {' or with '.join(found)}" if found else ""
-    return InfeasibleError(f"{line.name}: infeasible, because\n  {message}.", by_train=by_train)
+    message += f". {fixes.in_words(found)}" if found else ""
+    return fixes.refusal(f"{line.name}: infeasible, because\n  {message}.", found, by_train)
 
 
 def _setting_rules(line: Line) -> Iterator[_Rule]:

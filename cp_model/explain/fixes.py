@@ -1,21 +1,44 @@
 """The nearest value of a setting for which a plan was found."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import starmap
 from typing import Any
 
 from cp_model.problem.budget import Budget
+from scenarios.errors import InfeasibleError
 from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
 from scenarios.numbers import STEPS_PER_UNIT, show
 
 HasPlan = Callable[[Line, Budget], bool | None]  # None if the time did not suffice to tell
+Fix = Mapping[str, Any]  # the values of some settings
 AREAS = ("supermarket_area", "station_area")
 _MOST_PERIODS = 12  # to try
 
 
-def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[str]:
+def in_words(fixes: Sequence[Fix]) -> str:
+    """
+    >>> in_words([{"train_capacity": 20, "trains": 2}, {"station_area": (3, 4)}])
+    'A plan exists with train_capacity 20 and trains 2 or with station_area 3, 4 m²'
+    """
+
+    def setting(name: str, value: Any) -> str:
+        values = ", ".join(map(show, value if isinstance(value, tuple) else [value]))
+        return f"{name} {values} m²" if name in AREAS else f"{name} {values}"
+
+    texts = (" and ".join(starmap(setting, fix.items())) for fix in fixes)
+    return f"A plan exists with {' or with '.join(texts)}"
+
+
+def refusal(message: str, fixes: Sequence[Fix], by_train: bool) -> InfeasibleError:
+    error = InfeasibleError(message, by_train=by_train)
+    error.fixes = tuple(fixes)
+    return error
+
+
+def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[Fix]:
     """The setting as it would have to be, if raising it helps."""
     value = getattr(line.settings, name)
     step = Fraction(1, 100) if name in AREAS else 1
@@ -30,13 +53,10 @@ def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[str
         return value + steps * step
 
     steps = _least(lambda n: _works(line.with_settings(**{name: after(n)}), budget, has_plan))
-    if steps is None:
-        return []
-    fixed = after(steps) if name == "station_area" else [after(steps)]
-    return [f"{name} {', '.join(map(show, fixed))}{' m²' * (name in AREAS)}"]
+    return [] if steps is None else [{name: after(steps)}]
 
 
-def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[str]:
+def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:
     """The nearest capacity and fleet, and the nearest period."""
     most, period = train.most_racks(line), line.settings.delivery_period
     if most is None or not _works(without_train(line), budget, has_plan):
@@ -46,15 +66,17 @@ def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[str]:
         capacity = (most + more) * period
         return _works(line.with_settings(train_capacity=capacity, trains=AUTO), budget, has_plan)
 
-    fixes = []
+    fixes: list[Fix] = []
     if more := _least(serves):
-        racks, capacity = most + more, line.settings.train_capacity
-        larger = [f"train_capacity {racks * period}"] * (racks * period > (capacity or 10**18))
-        needed = train.trains_needed(line, racks)
-        fixes.append(" and ".join(larger + [f"trains {needed}"] * (needed > train.fleet(line, 1))))
+        racks, capacity, fix = most + more, line.settings.train_capacity, {}
+        if capacity and racks * period > capacity:
+            fix["train_capacity"] = racks * period
+        if (needed := train.trains_needed(line, racks)) > train.fleet(line, 1):
+            fix["trains"] = needed
+        fixes.append(fix)
     for other in _other_periods(line, most):
         if _works(other, budget, has_plan):
-            return [*fixes, f"delivery_period {other.settings.delivery_period}"]
+            return [*fixes, {"delivery_period": other.settings.delivery_period}]
     return fixes
 
 
@@ -78,7 +100,7 @@ def _works(line: Line, budget: Budget, has_plan: HasPlan) -> bool:
 
 
 def _least(works: Callable[[int], bool]) -> int | None:
-    """By doubling and halving."""
+    """Grows the number until it works, and then bisects."""
     low, high = 0, 1
     while not works(high):
         if high > 10**6:

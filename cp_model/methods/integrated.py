@@ -102,12 +102,10 @@ def _refusal(line: Line, best: Incumbent, budget: Budget) -> Exception:
     if best.infeasible and not causes:
         return explain(line, budget, has_plan)
     found = fixes.for_the_train(line, budget.at_least(_SECONDS_FOR_A_FIX), has_plan)
-    fix = f" A plan exists with {' or with '.join(found)}." * bool(found)
+    fix = f" {fixes.in_words(found)}." if found else ""
     if causes:
         told = "\n".join(f"  {cause}." for cause in causes)
-        return InfeasibleError(
-            f"{line.name}: infeasible, because\n{told}{fix}", by_train=bool(found)
-        )
+        return fixes.refusal(f"{line.name}: infeasible, because\n{told}{fix}", found, bool(found))
     ended = "was interrupted" if budget.interrupted else "ran out of time"
     return NoPlanError(
         f"{line.name}: the search {ended} before it found a plan. One may exist, with "

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from cp_model.explain import fixes
 from cp_model.methods.hierarchical import plan_hierarchical
 from cp_model.methods.integrated import plan_integrated
 from cp_model.methods.shared_crew import shared_crew
@@ -45,7 +46,8 @@ def plan_lines(
             refusals.append(refusal)
     if refusals:
         by_train = all(refusal.by_train for refusal in refusals)
-        raise InfeasibleError("\n".join(map(str, refusals)), by_train=by_train)
+        found = [fix for refusal in refusals for fix in refusal.fixes]
+        raise fixes.refusal("\n".join(map(str, refusals)), found, by_train)
     return [planned[line.name] for line in lines]
 
 

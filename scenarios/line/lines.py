@@ -8,6 +8,7 @@ from typing import Any
 from scenarios.errors import InputError
 from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
+from scenarios.line.limits import FewKinds, Limit, kinds_of, limits_of
 from scenarios.line.precedence import working_order
 from scenarios.line.settings import Settings
 from scenarios.line.tasks import Task
@@ -80,6 +81,14 @@ class Line:
     @cached_property
     def efforts(self) -> dict[str, TaskEfforts]:
         return {task.id: efforts_of(task, self.shares) for task in self.tasks}
+
+    @cached_property
+    def limits(self) -> tuple[Limit, ...]:
+        return limits_of(self.settings)
+
+    @cached_property
+    def kinds(self) -> tuple[FewKinds, ...]:
+        return kinds_of(self.settings)
 
     def most_workers(self, task: Task | None = None) -> int:
         """At any station, or at the one that has this task."""

@@ -1,20 +1,18 @@
-"""The judge of plans: one function per rule. It shares no code with the solver."""
+"""The judge of plans: one function per rule. It never imports the solver."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.numbers import show, show_apart
 from scenarios.plan.changes import changes
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import table_plan
-from scenarios.plan.workloads import STATION, Job, Workload, bin_area, workloads
+from scenarios.plan.workloads import STATION, Job, Workload, usages, workloads
 from scenarios.words import counted, listed, named, part_name, ranges
 
 
@@ -35,11 +33,13 @@ class _Fault(NamedTuple):
     stations: tuple[int, ...] = ()
     operators: tuple[int, ...] = ()
     tasks: tuple[str, ...] = ()
+    rule: str = ""  # where one function checks several rules
 
 
-def _of(worker: Workload, text: str) -> _Fault:
-    places = ((worker.number,), ()) if worker.role == STATION else ((), (worker.number,))
-    return _Fault(f"{worker.name} {text}", *places)
+def _of(worker: Workload, message: str, rule: str = "") -> _Fault:
+    if worker.role == STATION:
+        return _Fault(message, stations=(worker.number,), rule=rule)
+    return _Fault(message, operators=(worker.number,), rule=rule)
 
 
 def _at(job: Job, message: str) -> _Fault:
@@ -60,20 +60,15 @@ class _Case:
     def jobs(self) -> list[Job]:
         return [job for station in self.stations for job in station.jobs]
 
-    def time_for(self, worker: Workload) -> Fraction:
-        """What a station's workers, or an operator, have for one workpiece."""
-        return worker.workers * self.line.cycle_time
-
-    def cycle_text(self, worker: Workload, time: str) -> str:
-        if worker.workers == 1:
-            return f"in a cycle of {time} {self.line.unit}"
-        return f"and its {worker.workers} workers have {time} {self.line.unit}"
-
 
 def check(line: Line, plan: LinePlan, workers: list[Workload] | None = None) -> list[Violation]:
     """Every rule that the plan breaks. `workers` are its workloads, if the caller has them."""
     case = _Case(line, plan, workloads(line, plan) if workers is None else workers)
-    return [Violation(line.name, rule.__name__, *fault) for rule in RULES for fault in rule(case)]
+    return [
+        Violation(line.name, named_rule or rule.__name__, message, stations, operators, tasks)
+        for rule in RULES
+        for message, stations, operators, tasks, named_rule in rule(case)
+    ]
 
 
 def assignment(case: _Case) -> Iterator[_Fault]:
@@ -82,18 +77,16 @@ def assignment(case: _Case) -> Iterator[_Fault]:
         for task in station.tasks:
             places[task].append(number)
         for task in sorted({task for task, _ in station.kitted} - set(station.tasks)):
-            text = (
-                f"the kit of station {number} has a part for task {task}, which is not done there"
-            )
-            yield _Fault(text, (number,))
+            text = f"the kit of {case.plan.called(number)} has a part for task {task}"
+            yield _Fault(f"{text}, which is not done there", (number,))
     if missing := tuple(task.id for task in case.line.tasks if task.id not in places):
         yield _Fault(f"no station does {named('task', missing)}", tasks=missing)
     for task, numbers in places.items():
         if task not in case.line.task:
-            text = f"station {numbers[0]} has a task {task}, which is not in the task table"
-            yield _Fault(text, (numbers[0],))
+            text = f"{case.plan.called(numbers[0])} has a task {task}"
+            yield _Fault(f"{text}, which is not in the task table", (numbers[0],))
         elif len(numbers) > 1:
-            text = f"task {task} is done {len(numbers)} times, at stations {listed(numbers)}"
+            text = f"task {task} is done {len(numbers)} times, at {case.plan.called(*numbers)}"
             yield _Fault(text, tuple(numbers), tasks=(task,))
 
 
@@ -107,65 +100,30 @@ def precedence(case: _Case) -> Iterator[_Fault]:
         for earlier in task.predecessors:
             if task.id in place and earlier in place and place[task.id] < place[earlier]:
                 yield _Fault(
-                    f"task {task.id} at station {place[task.id][0]} comes before "
-                    f"its predecessor {earlier} at station {place[earlier][0]}",
+                    f"task {task.id} at {case.plan.called(place[task.id][0])} comes before "
+                    f"its predecessor {earlier} at {case.plan.called(place[earlier][0])}",
                     (place[task.id][0],),
                     tasks=(task.id, earlier),
                 )
 
 
-# What a station can hold: a rule per resource, each of the form amount ≤ workers × share + fixed.
-
-
-def cycle_time(case: _Case) -> Iterator[_Fault]:
-    mean = " on the mix's average" * bool(case.line.shares)
-    for worker in case.workers:
-        if worker.time > case.time_for(worker):
-            work, cycle = show_apart(worker.time, case.time_for(worker))
-            text = f"has {work} {case.line.unit} of work{mean}, {case.cycle_text(worker, cycle)}"
-            yield _of(worker, text)
-
-
-def energy(case: _Case) -> Iterator[_Fault]:
-    for worker in case.workers:
-        if worker.load > max(case.time_for(worker), worker.time):
-            load, cycle = show_apart(worker.load, case.time_for(worker))
-            yield _of(
-                worker,
-                f"needs {load} {case.line.unit} for work and rest, "
-                f"{case.cycle_text(worker, cycle)} "
-                f"(energy index {show(worker.energy_index, 2)} kcal/min)",
-            )
-
-
-def drift(case: _Case) -> Iterator[_Fault]:
-    allowed, unit = case.line.settings.drift, case.line.unit
-    if allowed is None or len(case.line.shares) < 2:
-        return
-    for station in case.stations:
-        for model, time in zip(case.line.shares, station.times):
-            if time > case.time_for(station) + allowed:
-                work, most = show_apart(time, case.time_for(station) + allowed)
-                yield _of(
-                    station,
-                    f"has {work} {unit} of work for model {model}; "
-                    f"with a drift of {show(allowed)} it may have {most} {unit}",
-                )
-
-
-def station_area(case: _Case) -> Iterator[_Fault]:
-    for station in case.stations:
-        limit = case.line.area_of(station.number)
-        if limit is not None and station.area > limit:
-            needed, there = show_apart(station.area, limit)
-            yield _of(station, f"needs {needed} m² of floor; it has {there}")
-
-
-def supermarket_area(case: _Case) -> Iterator[_Fault]:
-    limit = case.line.settings.supermarket_area
-    if limit is not None and (area := bin_area(case.line, case.plan)) > limit:
-        needed, there = show_apart(area, limit)
-        yield _Fault(f"the bins need {needed} m² of supermarket; there are {there}")
+def limits(case: _Case) -> Iterator[_Fault]:
+    """Every row of the table of limits: time, energy, floor, each model's time and the train."""
+    for limit, used, room, worker in usages(case.line, case.plan, case.workers):
+        if room is None or used <= room:
+            continue
+        if worker and limit.only_above and used <= limit.only_above.of(worker.effort):
+            continue
+        words = {"label": limit.label, "unit": limit.unit, "who": "the line"}
+        words["used"], words["room"] = show_apart(used, room)
+        words["racks"] = counted(case.plan.racks, "rack")
+        if not worker:
+            yield _Fault(limit.complaint.format_map(words), rule=limit.rule)
+            continue
+        has = "in a cycle of" if worker.workers == 1 else f"and its {worker.workers} workers have"
+        words["in_cycle"] = f"{has} {words['room']} {limit.unit}"
+        words["who"], words["energy_index"] = worker.name, show(worker.energy_index, 2)
+        yield _of(worker, limit.complaint.format_map(words), limit.rule)
 
 
 def one_operator_per_kit(case: _Case) -> Iterator[_Fault]:
@@ -179,33 +137,13 @@ def one_operator_per_kit(case: _Case) -> Iterator[_Fault]:
     for number in sorted(with_kit | set(operators)):
         makers = tuple(operators[number])
         if number not in with_kit:
-            text = f"operator {makers[0]} serves station {number}, which has no kit"
+            text = f"operator {makers[0]} serves {case.plan.called(number)}, which has no kit"
             yield _Fault(text, operators=makers)
         elif not makers:
-            yield _Fault(f"no operator makes the kit of station {number}", (number,))
+            yield _Fault(f"no operator makes the kit of {case.plan.called(number)}", (number,))
         elif len(makers) > 1:
-            text = f"operators {listed(makers)} share the kit of station {number}"
+            text = f"operators {listed(makers)} share the kit of {case.plan.called(number)}"
             yield _Fault(f"{text}; one must make all of it", (number,), makers)
-
-
-def train_capacity(case: _Case) -> Iterator[_Fault]:
-    limit = case.line.settings.train_capacity
-    kits = train.kits_per_tour(case.line, case.plan.racks)
-    if limit is not None and kits > limit:
-        racks = counted(case.plan.racks, "rack")
-        yield _Fault(f"a tour must carry {kits} kits for {racks}, and the train takes {limit}")
-
-
-def trains(case: _Case) -> Iterator[_Fault]:
-    line, racks = case.line, case.plan.racks
-    if train.trains_needed(line, racks) > (fleet := train.fleet(line, racks)):
-        due = fleet * line.settings.delivery_period * line.cycle_time
-        tour, most = show_apart(train.tour_time(line, racks), due)
-        each = "the train" if fleet == 1 else f"each of the {fleet} trains"
-        yield _Fault(
-            f"a tour of {counted(racks, 'rack')} takes {tour} {line.unit}, "
-            f"and {each} is due out every {most} {line.unit}"
-        )
 
 
 def feeding(case: _Case) -> Iterator[_Fault]:
@@ -231,8 +169,8 @@ def allowed_stations(case: _Case) -> Iterator[_Fault]:
     for job in case.jobs:
         allowed = job.task.allowed_stations
         if allowed and job.station not in allowed:
-            text = f"task {job.task.id} is at station {job.station}; allowed: {ranges(allowed)}"
-            yield _at(job, text)
+            text = f"task {job.task.id} is at {case.plan.called(job.station)}"
+            yield _at(job, f"{text}; allowed: {ranges(allowed)}")
 
 
 def together(case: _Case) -> Iterator[_Fault]:
@@ -243,29 +181,29 @@ def together(case: _Case) -> Iterator[_Fault]:
         numbers, tasks = tuple(Counter(j.station for j in jobs)), tuple(j.task.id for j in jobs)
         if len(numbers) > 1:
             text = f"{named('task', tasks)} belong together ('{label}')"
-            yield _Fault(f"{text}, but are at stations {listed(numbers)}", numbers, tasks=tasks)
+            yield _Fault(f"{text}, but are at {case.plan.called(*numbers)}", numbers, tasks=tasks)
 
 
-def zone(case: _Case) -> Iterator[_Fault]:
-    for station in case.stations:
-        zones = {job.task.zone: job.task.id for job in station.jobs if job.task.zone}
-        if len(zones) > 1:
-            mixed = listed(f"'{label}' (task {task})" for label, task in zones.items())
-            yield _of(station, f"mixes the zones {mixed}")
-
-
-def max_machines(case: _Case) -> Iterator[_Fault]:
-    limit = case.line.settings.max_machines
-    for station in case.stations:
-        kinds = dict.fromkeys(f"'{job.task.machine}'" for job in station.jobs if job.task.machine)
-        if limit is not None and len(kinds) > limit:
-            yield _of(station, f"needs the machines {listed(kinds)}; max_machines is {limit}")
+def few_kinds(case: _Case) -> Iterator[_Fault]:
+    """Zones and machines."""
+    for family in case.line.kinds:
+        for station in case.stations:
+            kinds = {getattr(job.task, family.column): job.task.id for job in station.jobs}
+            kinds.pop("", None)
+            if len(kinds) > family.most:
+                message = family.complaint.format(
+                    who=station.name,
+                    kinds=listed(f"'{kind}'" for kind in kinds),
+                    kinds_with_tasks=listed(f"'{kind}' (task {t})" for kind, t in kinds.items()),
+                    most=family.most,
+                )
+                yield _of(station, message, family.rule)
 
 
 def max_parallel(case: _Case) -> Iterator[_Fault]:
     line = case.line
     for station in (station for station in case.stations if station.workers > 1):
-        has = f"has {station.workers} workers"
+        has = f"{station.name} has {station.workers} workers"
         if station.workers > line.most_workers():
             yield _of(station, f"{has}; max_parallel is {line.most_workers()}")
             continue
@@ -277,7 +215,7 @@ def max_parallel(case: _Case) -> Iterator[_Fault]:
 def max_stations(case: _Case) -> Iterator[_Fault]:
     limit = case.line.settings.max_stations
     if limit is not None and case.stations and (last := case.stations[-1].number) > limit:
-        yield _Fault(f"the plan runs to station {last}; max_stations is {limit}", (last,))
+        yield _Fault(f"the plan runs to {case.plan.called(last)}; max_stations is {limit}", (last,))
 
 
 def max_supermarket_operators(case: _Case) -> Iterator[_Fault]:
@@ -308,19 +246,12 @@ def fixed(case: _Case) -> Iterator[_Fault]:
 RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     assignment,
     precedence,
-    cycle_time,
-    energy,
-    drift,
-    station_area,
-    supermarket_area,
+    limits,
     one_operator_per_kit,
-    train_capacity,
-    trains,
     feeding,
     allowed_stations,
     together,
-    zone,
-    max_machines,
+    few_kinds,
     max_parallel,
     max_stations,
     max_supermarket_operators,

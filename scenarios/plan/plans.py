@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from scenarios.line.lines import Line
+from scenarios.words import station_words
 
 PartKey = tuple[str, str]  # the ids of a task and of one of its parts
 
@@ -51,6 +52,10 @@ class LinePlan:
     proofs: tuple[Proof, ...] = ()  # for the other objectives, in their order
     trade_offs: tuple[TradeOff, ...] = ()  # after a rebalancing, the largest crew first
     stalled: bool = False  # the search ended early, because the later objectives stopped gaining
+
+    def called(self, *numbers: int) -> str:
+        """These stations in a sentence."""
+        return station_words(*numbers)
 
     @property
     def staffed_stations(self) -> int:

@@ -1,17 +1,17 @@
 """What a plan asks of each station and each operator, summed exactly."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
 from scenarios.line.efforts import Effort, total
+from scenarios.line.limits import LINE, OPERATOR, STATION, Limit
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import LinePlan, Station
-
-STATION, OPERATOR = "station", "operator"
 
 
 class Pick(NamedTuple):
@@ -46,18 +46,16 @@ class Workload:
 
     role: str
     number: int
+    name: str  # as in a sentence
     workers: int  # who take the workpieces in turn
     jobs: tuple[Job, ...]
+    effort: Effort  # of all its jobs
     time: Fraction
     energy: Fraction
     load: Fraction
     area: Fraction
     energy_index: Fraction  # kcal per minute of each worker
     times: tuple[Fraction, ...]  # per model; empty without a mix
-
-    @property
-    def name(self) -> str:
-        return f"{self.role} {self.number}"
 
     @property
     def has_rack(self) -> bool:
@@ -68,16 +66,49 @@ class Workload:
         """The work and the rest that it earns, shared among the workers."""
         return max(self.time, self.load) / self.workers
 
+    def usage(self, limit: Limit) -> "Usage":
+        used = limit.amount(self.effort)
+        if self.has_rack:
+            used += limit.for_deliveries(racks=1, stops=1)
+        return Usage(limit, used, limit.room(self.workers, self.number), self)
+
+
+class Usage(NamedTuple):
+    """What a station, an operator or the line uses of a limit. A `room` of None is unlimited."""
+
+    limit: Limit
+    used: Fraction
+    room: Fraction | None
+    worker: Workload | None  # None for the line
+
+    @property
+    def is_over(self) -> bool:
+        return self.room is not None and self.used > self.room
+
+
+def usages(line: Line, plan: LinePlan, workers: Sequence[Workload]) -> Iterator[Usage]:
+    """Limit by limit: one for each station or operator that it is about, or one for the line."""
+    for limit in line.limits:
+        if limit.scope != LINE:
+            yield from (worker.usage(limit) for worker in workers if worker.role == limit.scope)
+            continue
+        efforts = (worker.effort for worker in workers if worker.role == STATION)
+        amounts = map(limit.amount, _kit_making(line, plan) if limit.in_supermarket else efforts)
+        used = sum(amounts, limit.for_deliveries(racks=plan.racks, stops=plan.racks))
+        yield Usage(limit, used, limit.room(), None)
+
 
 def workloads(line: Line, plan: LinePlan) -> list[Workload]:
     """The staffed stations in order, then the operators. Unknown ids are the checker's matter."""
     stations = [
-        _workload(line, STATION, number, station.workers, _assembly(line, station, number))
+        _workload(line, plan, STATION, number, _assembly(line, station, number))
         for number, station in enumerate(plan.stations, 1)
         if station.tasks
     ]
     operators = [
-        _workload(line, OPERATOR, number, 1, [j for k in served for j in kit_jobs(line, plan, k)])
+        _workload(
+            line, plan, OPERATOR, number, [j for k in served for j in kit_jobs(line, plan, k)]
+        )
         for number, served in enumerate(plan.supermarket, 1)
     ]
     return stations + operators
@@ -97,8 +128,12 @@ def kit_jobs(line: Line, plan: LinePlan, station: int) -> list[Job]:
 
 def bin_area(line: Line, plan: LinePlan) -> Fraction:
     """The supermarket floor that the plan takes."""
+    return sum((effort.area for effort in _kit_making(line, plan)), ZERO)
+
+
+def _kit_making(line: Line, plan: LinePlan) -> Iterator[Effort]:
     known = (line.efforts[task].parts.get(part) for task, part in plan.kitted if task in line.task)
-    return sum((each.into_kit.area for each in known if each), ZERO)
+    return (each.into_kit for each in known if each)
 
 
 def _assembly(line: Line, station: Station, number: int) -> list[Job]:
@@ -114,10 +149,17 @@ def _assembly(line: Line, station: Station, number: int) -> list[Job]:
     return jobs
 
 
-def _workload(line: Line, role: str, number: int, workers: int, jobs: list[Job]) -> Workload:
-    time, energy, area, times, _ = total(job.effort for job in jobs)
-    if role == STATION and any(job.kitted for job in jobs):
-        area += line.rack_area
-    index = energy / (workers * line.cycle_time * line.minutes_per_unit)
-    load = line.load(time, energy)
-    return Workload(role, number, workers, tuple(jobs), time, energy, load, area, index, times)
+def _workload(line: Line, plan: LinePlan, role: str, number: int, jobs: list[Job]) -> Workload:
+    effort = total(job.effort for job in jobs)
+    name, workers, area = f"operator {number}", 1, effort.area
+    if role == STATION:
+        name, workers = plan.called(number), plan.stations[number - 1].workers
+        if any(job.kitted for job in jobs):
+            area += line.rack_area
+    return Workload(
+        *(role, number, name, workers, tuple(jobs), effort, effort.time, effort.energy),
+        load=line.load(effort.time, effort.energy),
+        area=area,
+        energy_index=effort.energy / (workers * line.cycle_time * line.minutes_per_unit),
+        times=effort.times,
+    )

@@ -1,0 +1,185 @@
+"""The table of limits: all that a station, an operator or a whole line can run out of.
+
+The checker, the solver, the board and the workbook loop over these rows. So a new limit needs its
+row here, its setting, and a field of `Effort` if it adds up a new quantity.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from scenarios.line.efforts import Effort
+from scenarios.line.ergonomics import ergonomic_load
+from scenarios.line.setting_values import AUTO
+from scenarios.line.settings import Settings
+from scenarios.numbers import ZERO, show
+
+STATION, OPERATOR, LINE = "station", "operator", "line"
+ONE = Fraction(1)
+
+
+class Term(NamedTuple):
+    """A field of `Effort`, times a factor. `entry` picks from a field that holds several values."""
+
+    quantity: str
+    factor: Fraction = ONE
+    entry: int | None = None
+
+    def of(self, effort: Effort) -> Fraction:
+        value = getattr(effort, self.quantity)
+        if self.entry is not None:
+            value = value[self.entry] if value else ZERO
+        return value if self.factor == 1 else value * self.factor
+
+
+@dataclass(frozen=True)
+class Limit:
+    """What each station, each operator or the line uses must fit `per_worker × workers + fixed`.
+
+    It uses the `terms` of its efforts, and an amount for each rack and each stop of the train.
+    """
+
+    name: str
+    rule: str  # as the checker reports it
+    label: str
+    unit: str
+    scope: str
+    terms: tuple[Term, ...] = ()
+    in_supermarket: bool = False  # it counts the making of kits, and not the stations' work
+    per_worker: Fraction = ZERO
+    fixed: tuple[Fraction, ...] = (ZERO,)  # per station, the last repeating; empty is unlimited
+    per_rack: Fraction = ZERO
+    per_stop: Fraction = ZERO
+    per_tour: Fraction = ZERO  # once, if the train stops at all
+    # The checker's words. They may also use {in_cycle}, {energy_index} and {racks}.
+    complaint: str = "{who} needs {used} {unit} of {label}; the limit is {room}"
+    only_above: Term | None = None  # up to this amount, another row reports the same fault
+
+    def amount(self, effort: Effort) -> Fraction:
+        amounts = (term.of(effort) for term in self.terms)
+        return sum(amounts, next(amounts, ZERO))
+
+    def for_deliveries(self, racks: int, stops: int) -> Fraction:
+        tour = self.per_tour if stops else ZERO
+        return self.per_rack * racks + self.per_stop * stops + tour
+
+    def room(self, workers: int = 1, station: int = 1) -> Fraction | None:
+        """None is unlimited."""
+        if not self.fixed:
+            return None
+        return self.per_worker * workers + self.fixed[min(station, len(self.fixed)) - 1]
+
+
+@dataclass(frozen=True)
+class FewKinds:
+    """A station may have `most` different labels from a column of the task table."""
+
+    rule: str
+    column: str
+    most: int
+    complaint: str  # it may use {who}, {kinds}, {kinds_with_tasks} and {most}
+
+
+def limits_of(settings: Settings) -> tuple[Limit, ...]:
+    """The rows for a line whose cycle time is set."""
+    return tuple(row for rows in TABLE for row in rows(settings))
+
+
+def kinds_of(settings: Settings) -> tuple[FewKinds, ...]:
+    zones = FewKinds("zone", "zone", 1, "{who} mixes the zones {kinds_with_tasks}")
+    if settings.max_machines is None:
+        return (zones,)
+    complaint = "{who} needs the machines {kinds}; max_machines is {most}"
+    return zones, FewKinds("max_machines", "machine", settings.max_machines, complaint)
+
+
+def for_every_worker(row: Limit) -> Iterator[Limit]:
+    """A station's row, and the same for a supermarket operator."""
+    yield row
+    yield replace(row, name=f"operator_{row.name}", scope=OPERATOR, in_supermarket=True)
+
+
+def _time(settings: Settings) -> Iterator[Limit]:
+    mean = " on the mix's average" if settings.mix else ""
+    row = Limit(
+        *("time", "cycle_time", "work", settings.time_unit, STATION, (Term("time"),)),
+        per_worker=settings.cycle_time or ZERO,
+        complaint="{who} has {used} {unit} of work" + mean + ", {in_cycle}",
+    )
+    return for_every_worker(row)
+
+
+def _ergonomic_load(settings: Settings) -> Iterator[Limit]:
+    """The one row whose amounts can be negative, since light work is a rest from heavy work."""
+    unit, limit = settings.time_unit, settings.energy_limit
+    terms = (
+        Term("time", ergonomic_load(ONE, ZERO, unit, limit)),
+        Term("energy", ergonomic_load(ZERO, ONE, unit, limit)),
+    )
+    row = Limit(
+        *("load", "energy", "work and rest", unit, STATION, terms),
+        per_worker=settings.cycle_time or ZERO,
+        complaint="{who} needs {used} {unit} for work and rest, {in_cycle} "
+        "(energy index {energy_index} kcal/min)",
+        only_above=Term("time"),
+    )
+    return for_every_worker(row)
+
+
+def _model_times(settings: Settings) -> Iterator[Limit]:
+    if settings.drift is None or len(settings.mix) < 2:
+        return
+    allowed = f"with a drift of {show(settings.drift)} it may have"
+    for index, (model, _) in enumerate(settings.mix):
+        yield Limit(
+            *(f"time:{model}", "drift", f"work for model {model}", settings.time_unit, STATION),
+            terms=(Term("times", entry=index),),
+            per_worker=settings.cycle_time or ZERO,
+            fixed=(settings.drift,),
+            complaint="{who} has {used} {unit} of {label}; " + allowed + " {room} {unit}",
+        )
+
+
+def _floor(settings: Settings) -> Iterator[Limit]:
+    yield Limit(
+        *("floor", "station_area", "floor", "m²", STATION, (Term("area"),)),
+        fixed=settings.station_area,
+        per_rack=settings.kit_area * (settings.delivery_period + settings.safety_kits),
+        complaint="{who} needs {used} m² of floor; it has {room}",
+    )
+    yield Limit(
+        *("bins", "supermarket_area", "supermarket floor", "m²", LINE, (Term("area"),)),
+        in_supermarket=True,
+        fixed=_up_to(settings.supermarket_area),
+        complaint="the bins need {used} m² of supermarket; there are {room}",
+    )
+
+
+def _train(settings: Settings) -> Iterator[Limit]:
+    yield Limit(
+        *("train_places", "train_capacity", "places on the train", "kits", LINE),
+        fixed=_up_to(settings.train_capacity),
+        per_rack=Fraction(settings.delivery_period),
+        complaint="a tour must carry {used} kits for {racks}, and the train takes {room}",
+    )
+    trains, due = settings.trains, None
+    if trains != AUTO:
+        due = int(trains) * settings.delivery_period * (settings.cycle_time or ZERO)
+    each = "the train" if trains == 1 else f"each of the {trains} trains"
+    yield Limit(
+        *("tour_time", "trains", "tour time", settings.time_unit, LINE),
+        fixed=_up_to(due),
+        per_stop=settings.stop_time,
+        per_tour=settings.travel_time,
+        complaint="a tour of {racks} takes {used} {unit}, and "
+        + each
+        + " is due out every {room} {unit}",
+    )
+
+
+def _up_to(room: Fraction | int | None) -> tuple[Fraction, ...]:
+    return () if room is None else (Fraction(room),)
+
+
+TABLE = [_time, _ergonomic_load, _model_times, _floor, _train]

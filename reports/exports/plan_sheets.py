@@ -100,7 +100,7 @@ def _with_long_lists_continued(tasks: pd.DataFrame) -> pd.DataFrame:
 
 
 def _shortened(cell: object) -> object:
-    """A result that lists thousands of tasks only repeats the sheet `tasks`, and says its cut."""
+    """Cuts a result's list that no cell can hold. The sheet `tasks` still has all of it."""
     if isinstance(cell, str) and len(cell) > _SAFE_LENGTH:
         return f"{cell[: _SAFE_LENGTH - 100]}... ({len(cell):,} characters in all)"
     return cell

@@ -35,7 +35,7 @@ class Saved(NamedTuple):
 
 
 def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()) -> list[Saved]:
-    """Those that are given or differ from their default; per line where the lines differ."""
+    """The settings that are given or differ from their default; per line where lines differ."""
     rows = []
     for name, setting in SETTINGS.items():
         values = {line.name: getattr(line.settings, name) for line in lines}
@@ -68,21 +68,21 @@ def _motions(motions: Motions) -> Iterator[Saved]:
 
 
 def _about(scenario: Scenario) -> list[Saved]:
-    """A name that only repeats the file's is left out, so that the export goes by its own."""
+    """Name, note and motions. A name taken from the input file is left out."""
     is_own = scenario.name not in (*(file.stem for file in scenario.files), "line")
-    about = [Saved("name", scenario.name * is_own), Saved("note", scenario.note)]
+    about = [Saved("name", scenario.name if is_own else ""), Saved("note", scenario.note)]
     return [*(row for row in about if row.value), *_motions(scenario.motions)]
 
 
 def _for_cells(rows: list[Saved]) -> list[Saved]:
-    """A switch is a word, as in a flag: a spreadsheet would translate its own TRUE."""
+    """Writes Booleans as the words true and false, which a spreadsheet does not translate."""
     return [
         x._replace(value=str(x.value).lower()) if isinstance(x.value, bool) else x for x in rows
     ]
 
 
 def settings_sheets(scenario: Scenario, lines: Sequence[Line]) -> dict[str, pd.DataFrame]:
-    """What is no setting has a sheet of its own, which release 0.1.0 passes over."""
+    """The name, note and motions go on the sheet `about`: release 0.1.0 knows no such settings."""
     settings = _for_cells(_saved(scenario, lines, _IN_FORMULAS))
     sheets = {"settings": pd.DataFrame(settings, columns=Saved._fields, dtype=object)}
     if about := [row[:2] for row in _about(scenario)]:
@@ -113,7 +113,7 @@ def scenario_files(scenario: Scenario, lines: Sequence[Line], stem: str) -> dict
 
 
 def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, str]) -> str:
-    """`files` are the tables that it names, by their key. It is of version 1 where it can be."""
+    """The TOML text, of version 1 if that suffices. `files` are its tables' names, by their key."""
     rows = _saved(scenario, lines)
     is_new = files.keys() - {"tasks"} or any(
         row.setting in _SINCE_VERSION_2 or row[:2] == ("objective", "cost") for row in rows
@@ -124,7 +124,7 @@ def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, s
         table, _, key = setting.rpartition(".")
         tables.setdefault(f"lines.{_toml(line)}" if line else table, []).append((key, value))
     blocks = (
-        f"[{table}]\n" * bool(table) + "".join(f"{key} = {_toml(x)}\n" for key, x in keys)
+        (f"[{table}]\n" if table else "") + "".join(f"{key} = {_toml(x)}\n" for key, x in keys)
         for table, keys in tables.items()
     )
     return "\n".join(blocks)

@@ -98,8 +98,6 @@ class Rows(Table):
         return when(terms.is_number(own), own, common)
 
     def largest(self, name: str) -> Term:
-        """Over all models."""
-        amount = self.amount(name)
-        for model in self.lines.models if self.differs(name) else ():
-            amount = terms.larger(amount, self.amount(f"{name}:{model}"))
-        return amount
+        """The largest of the common cell and the models' own cells."""
+        own = [f"{name}:{model}" for model in self.lines.models] if self.differs(name) else []
+        return self.combined(terms.largest, [self.amount(title) for title in (name, *own)])

@@ -22,7 +22,7 @@ def place_key(line: Term, number: Term, is_operator: Term = NOTHING) -> Term:
 
 
 def rank_key(place: Term, rank: Term | int) -> Term:
-    """Of the first, second or later task at a place."""
+    """One number for the task that comes `rank`th at a place."""
     return place * _RANK + rank
 
 
@@ -54,7 +54,7 @@ class _Use:
         if not rows.differs(name):
             return rows.amount(name) * self.share
         own = (rows.amount(name, model) * weight for model, weight in self.weights.items())
-        return total([rows.amount(name) * self.unmixed, *own])
+        return rows.combined(total, [rows.amount(name) * self.unmixed, *own])
 
 
 def _picks(use: _Use, quantity: Term | int) -> dict[str, Column]:

@@ -26,6 +26,7 @@ from reports.exports.spreadsheet import Formula
 
 Operand: TypeAlias = "Term | float | str"
 _LONGEST_LIST = 4000  # characters
+_MOST_OPERANDS = 8  # of `Table.combined`, in one cell
 
 
 def _binary(sign: str, work: Callable[[Any, Any], Any]) -> Callable[["Term", Operand], "Term"]:
@@ -84,7 +85,7 @@ class Table:
         self.columns: dict[str, Sequence[Any]] = {}
 
     def given(self, title: str, cells: Iterable[Any]) -> Column:
-        """Users' text gets in this way, and never into a formula."""
+        """A column of plain cells. Users' text goes into such cells, never into a formula."""
         cells, letter = list(cells), xl_col_to_name(len(self.columns))
         self.columns[title] = cells
         values = [cell.value if isinstance(cell, Formula) else cell for cell in cells]
@@ -94,8 +95,18 @@ class Table:
         cells: list[Any] = term.cells() if isinstance(term, Term) else [term]
         return self.given(title, cells * self.size if len(cells) == 1 else cells)
 
+    def combined(self, combine: Callable[[Sequence[Term]], Term], terms: Sequence[Term]) -> Term:
+        """The total or the largest of any number of terms, such as one for each model.
+
+        Excel takes 8,192 characters in a formula, so partial results get columns of their own.
+        """
+        while len(terms) > _MOST_OPERANDS:
+            groups = [terms[i : i + _MOST_OPERANDS] for i in range(0, len(terms), _MOST_OPERANDS)]
+            terms = [self.add(f"partial {len(self.columns)}", combine(group)) for group in groups]
+        return combine(terms)
+
     def joined(self, title: str, place: Column, text: Term, distinct: bool = False) -> Column:
-        """Each row's text after that of the row whose place is one less, with a comma between."""
+        """Each row appends its text to the list of the row whose `place` is 1 less."""
         text, last = self.add(f"{title} own", text), dict[float, str]()
         earlier = []
         for own, word in zip(place.values, text.values):
@@ -120,7 +131,7 @@ class Table:
 def _extended(listing: str, word: str, distinct: bool) -> str:
     if not word or (distinct and f", {word}, " in f", {listing}, "):
         return listing
-    return (listing + ", " * bool(listing) + word)[:_LONGEST_LIST]
+    return (f"{listing}, {word}" if listing else word)[:_LONGEST_LIST]
 
 
 def call(pattern: str, work: Callable[..., Any], *operands: Operand) -> Term:
@@ -152,6 +163,10 @@ def total(terms: Iterable[Term]) -> Term:
 
 def larger(first: Operand, second: Operand) -> Term:
     return call("MAX({0},{1})", max, first, second)
+
+
+def largest(terms: Iterable[Term]) -> Term:
+    return reduce(larger, terms)
 
 
 def smaller(first: Operand, second: Operand) -> Term:
@@ -238,7 +253,7 @@ def count_above(keys: Column) -> Term:
 def look_up(keys: Column, key: Term, values: Column, missing: float | str) -> Term:
     """The value beside the first such number."""
     groups = _grouped(keys, values)
-    ending = '&""' * isinstance(missing, str)
+    ending = '&""' if isinstance(missing, str) else ""
     pattern = f"IFERROR(INDEX({values.range},MATCH({{0}},{keys.range},0)){ending},{{1}})"
     return call(pattern, lambda k, other: groups[k][0] if k in groups else other, key, missing)
 

@@ -59,7 +59,8 @@ class Bars:
         chart = book.add_chart({"type": "column", "subtype": "stacked"})
         series = [("Tasks, with picking", layer, BLUE) for layer in self.layers]
         series += [("Over the takt", self.over, RED)]
-        series += [("Rest", self.rest, SKY)] * found.line.has_energy
+        if found.line.has_energy:
+            series.append(("Rest", self.rest, SKY))
         for name, column, colour in series:
             look = {"fill": {"color": colour}, "border": {"color": "#FFFFFF"}, "gap": 35}
             chart.add_series({"name": name, "values": cells(column), **labels, **look})

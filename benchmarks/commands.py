@@ -46,7 +46,7 @@ def startup() -> None:
 
 
 def first_run() -> None:
-    """With an empty cache, beside a later run with a time limit and one without."""
+    """Times a run with an empty kernel cache, then later runs with and without a time limit."""
     command = KITLINE, "plan", "gearbox"
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "cp_model")  # whose kernel has never been compiled
@@ -90,7 +90,7 @@ def large_mixed() -> None:
 
 
 def large() -> None:
-    """The first plan, the end of the command, its memory, and what the time does for the load."""
+    """Time to the first plan and to the end, peak memory, and the load for each time limit."""
     settings = {"cycle_time": 1, "station_area": 3.12}
     flags = ["--cycle-time", 1, "--station-area", 3.12, "--json"]
     with tempfile.TemporaryDirectory() as folder:

@@ -46,7 +46,7 @@ class Measured:
 
 
 class _Stopwatch(Monitor):
-    """Ends the run once the workers are proven. Until then it is the product's own schedule."""
+    """Stops Kitline's usual search as soon as the number of workers is proven."""
 
     def __init__(self, budget: Budget) -> None:
         super().__init__()

@@ -15,10 +15,10 @@ def main(only: str = "", seconds: float | None = None, seed: int = 0) -> None:
         start = time.perf_counter()
         plan = plan_integrated(case.line, Budget.start(seconds or 30, seed=seed), Monitor())
         moves, feedings = plan.proofs[:2]
-        crews = ", ".join(f"{row.workers}: {row.moves}" for row in plan.trade_offs)
+        trade_offs = ", ".join(f"{row.workers}: {row.moves}" for row in plan.trade_offs)
         print(
             f"{case.name:<26} {case.upper:>3} {case.moves:>3} | {plan.workers:>7} "
             f"{plan.lower_bound:>5} | {moves.value!s:>5} {moves.bound!s:>5} | "
-            f"{feedings.value!s:>8} | {time.perf_counter() - start:4.1f} | {crews}",
+            f"{feedings.value!s:>8} | {time.perf_counter() - start:4.1f} | {trade_offs}",
             flush=True,
         )

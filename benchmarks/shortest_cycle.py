@@ -17,9 +17,8 @@ def main() -> None:
         graph, stations, cycle = case.name.split("-")[0], case.upper or 0, case.line.cycle_time
         for crew in (stations, stations - 1):
             if (graph, crew) not in known:
-                known[graph, crew] = shortest_cycle([case.line], crew, Budget.start(10), Monitor())[
-                    0
-                ]
+                found = shortest_cycle([case.line], crew, Budget.start(10), Monitor())
+                known[graph, crew] = found[0]
         agreeing += known[graph, stations].value <= cycle < known[graph, stations - 1].bound
     proven = sum(proof.status == "optimal" for proof in known.values())
     print(f"{agreeing} of {len(cases)} optima agree; {proven} of {len(known)} cycles are proven")

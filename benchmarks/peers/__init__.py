@@ -1,1 +1,1 @@
-"""Other ways to plan a line, measured beside Kitline."""
+"""Other solvers for a line, measured beside Kitline."""

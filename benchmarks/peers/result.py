@@ -21,7 +21,7 @@ def plan_of(
     kitted: Collection[int] = (),
     operator: Mapping[int, int] | None = None,
 ) -> LinePlan:
-    """From each task's station, the kitted tasks, and each station's operator."""
+    """A plan from each task's station, the kitted tasks, and each station's operator."""
     served = defaultdict(list)
     for number in {station[task] for task in kitted}:
         served[(operator or {})[number]].append(number)

@@ -1,6 +1,6 @@
 """The order of a mixed line's units: least overload, then the most level spread.
 
-`lateness` states the problem, `level` solves it where no order has more overload than another,
-`model` is CP-SAT for short sequences, which `listing` relieves on long lines, and `annealing` is
-the local search for long sequences. `search` joins them with the `bounds`.
+Start with `lateness`, which states the problem, and `search`, which chooses among the methods.
+`level` finds the most level order. `model` (CP-SAT) and `listing` (enumeration) prove short
+sequences, `annealing` improves long ones, and `bounds` says how much overload every order has.
 """

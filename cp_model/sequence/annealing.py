@@ -1,7 +1,7 @@
 """The local search for long sequences: simulated annealing, in rounds that grow longer.
 
-A round first cools the overload down, with a light pull towards a level order. Then it makes the
-best order more level, and lets no overload in.
+A round first minimises the overload, with a small weight on unevenness. Then it minimises the best
+order's unevenness, and rejects every move that adds overload.
 """
 
 from itertools import count
@@ -28,8 +28,10 @@ _SECONDS_TO_LOAD, _SECONDS_PER_MOVE, _SECONDS_PER_VISIT = 0.3, 2.5e-7, 4e-9
 
 
 def improve(best: BestOrder, budget: Budget, patient: bool) -> None:
-    """Until the time is up or the rounds stop gaining. A `patient` search goes on while the
-    overload is above its bound."""
+    """Anneals until the time is up or the rounds stop gaining.
+
+    A `patient` search goes on for as long as the overload is above its bound.
+    """
     search, idle = _Annealing(best, budget), 0
     for number in count():
         if best.proven or not budget.left:
@@ -75,7 +77,7 @@ class _Annealing:
         cold: tuple[float, float],
         enough: int | None,
     ) -> None:
-        """Ends cold after these moves, or sooner if the time runs out first."""
+        """Cools from `hot` to `cold`, over the moves or the time that is left."""
         problem, state = self.problem, _state(self.problem, np.array(self.best.order))
         done, progress, seconds = 0, 0.0, budget.left
         while progress < 1 and budget.left:
@@ -100,7 +102,7 @@ class _Annealing:
         reach = random.integers(1, np.where(far, units, min(_NEAR, units)))
         first = random.integers(0, units - reach)
         kinds: list[Any] = [kernel.SWAP, kernel.REVERSE, 1, reach, random.integers(1, reach + 1)]
-        kind = np.choose(random.integers(0, len(kinds), size) * ~far, kinds)
+        kind = np.choose(np.where(far, 0, random.integers(0, len(kinds), size)), kinds)
         return np.column_stack([first, first + reach, kind])
 
 

@@ -1,6 +1,6 @@
-"""Overloads that no order can beat, in steps.
+"""Lower bounds on the overload of every order, in steps.
 
-Both rest on one fact: with less lateness at its start, no unit is cut off by more.
+Both rest on one fact: a unit that starts earlier never has more of its work cut off.
 """
 
 import numpy as np
@@ -15,17 +15,18 @@ _SECONDS_PER_WINDOW = 5e-5
 
 
 def station_bound(problem: Lateness) -> int:
-    """A station's excess over all units is cut off, but for the lateness left at the end."""
+    """Each station's total excess is overload, less the drift that its last units may use."""
     left = np.minimum(problem.workers, problem.units) * problem.drift
     return int((problem.excess @ problem.counts - left).clip(min=0).sum())
 
 
 def window_bound(problem: Lateness, budget: Budget) -> int:
-    """A unit is cut off by at least as much as if the line had started a few units before it.
+    """A Lagrangian bound from windows of a few consecutive units, over all stations at once.
 
-    That sees all stations at once. An order is a path through such windows of units. With a price
-    on each model in place of its count, the cheapest path is a bound. An LP suggests the prices,
-    and the path is found in whole numbers, so the bound does not rest on the LP's precision.
+    A unit has at least the overload that it would have if the line started with its window. An
+    order is a path through such windows. With a price on each model in place of its count, the
+    cheapest path is a bound. An LP suggests the prices, and the path is found in whole numbers, so
+    the bound does not rest on the LP's precision.
     """
     models, length = len(problem.models), 2
     while models ** (length + 1) <= _MOST_WINDOWS and length < problem.units:
@@ -43,7 +44,10 @@ def window_bound(problem: Lateness, budget: Budget) -> int:
 
 
 def _cuts_of_last_units(problem: Lateness, length: int) -> list[Array]:
-    """For each length up to this one and each window, numbered by its models as digits."""
+    """The overload of each window's last unit, for each length up to this one.
+
+    A window's index has its models as digits.
+    """
     models = len(problem.models)
     cuts = [np.zeros(models**units, np.int64) for units in range(1, length + 1)]
     late = [np.zeros_like(own) for own in cuts]
@@ -59,7 +63,7 @@ def _cuts_of_last_units(problem: Lateness, length: int) -> list[Array]:
 
 
 def _prices(problem: Lateness, cuts: Array, budget: Budget) -> Array:
-    """The duals of the cheapest endless order with the right shares. Any prices are valid."""
+    """The LP duals of the best cyclic order with the mix's shares. Any prices give a bound."""
     models = len(problem.models)
     solver = pywraplp.Solver.CreateSolver("GLOP")
     balances = [solver.Constraint(0, 0) for _ in range(len(cuts) // models)]

@@ -7,8 +7,10 @@ from scenarios.plan.sequences import Conveyor, unevenness
 
 
 class BestOrder:
-    """Overload is in ticks. Unevenness is times the units squared, which makes it whole, and its
-    bound holds among the orders with no more overload than this one."""
+    """Overload is in ticks. Unevenness is multiplied by the units squared, which makes it whole.
+
+    The bound on unevenness holds among the orders with no more overload than this one.
+    """
 
     def __init__(self, conveyor: Conveyor, problem: Lateness, level: Iterable[int]) -> None:
         self.conveyor, self.problem = conveyor, problem

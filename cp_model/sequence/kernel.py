@@ -1,7 +1,7 @@
 """The inner loop of the annealing, in the Python that numba compiles.
 
-A move changes a stretch of a trial order. Its lateness is played again from there, until it is the
-current order's once more. The trial is then kept, or put back.
+A move changes a stretch of a trial order. Lateness is recalculated from there on, until it equals
+that of the current order again. The trial is then accepted or undone.
 """
 
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class Line(NamedTuple):
 
 
 class State(NamedTuple):
-    """`order`, `late` and `cuts` are there twice: as they are, and on trial."""
+    """`order`, `late` and `cuts` hold the current order at index 0, and the trial at index 1."""
 
     order: Array
     late: Array  # per unit and station

@@ -22,14 +22,16 @@ _MOST_STEPS = 2**20  # in the drift, which keeps a constraint's coefficients far
 
 @dataclass(frozen=True)
 class Lateness:
-    """Times are in steps. Where the ticks are too fine for that, they are rounded so that no
-    order's overload grows, and a bound holds all the same."""
+    """Times are in steps, which are multiples of the conveyor's ticks.
+
+    Where times must be rounded to steps, no order's overload grows, so bounds stay valid.
+    """
 
     models: tuple[str, ...]
     counts: Array
     excess: Array  # per station that can be late, and per model; within ± drift
     workers: Array  # per station
-    gaps: Array  # per station: the lateness that wears off on the way from the one before
+    gaps: Array  # per station: the lateness that wears off between the station before and this one
     drift: int
     step: Fraction  # ticks
     fixed: int  # ticks of overload that every order has
@@ -63,18 +65,18 @@ class Lateness:
         return int(self.counts.sum())
 
     def ticks(self, steps: int) -> int:
-        """The least true overload of an order that has this much here."""
+        """The least exact overload, in ticks, of an order with this overload in steps."""
         return self.fixed + ceil(steps * self.step)
 
     def steps(self, ticks: int) -> int:
-        """The most overload here of an order that truly has this much."""
+        """The most overload in steps of an order with this exact overload in ticks."""
         return int((ticks - self.fixed) // self.step)
 
 
 def _late_stations(
     conveyor: Conveyor, models: tuple[str, ...]
 ) -> Iterator[tuple[int, int, list[int]]]:
-    """Workers, gap and excess. The other stations end every unit in time, in any order."""
+    """The workers, gap and excess of each station that is late in some order."""
     drift, latest, end = conveyor.drift or 0, 0, 0
     for section in conveyor.sections:
         excess = [section.work[model] - section.workers * conveyor.cycle for model in models]

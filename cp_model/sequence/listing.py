@@ -1,4 +1,4 @@
-"""Plays every order of a few units at once. On a long line that is far quicker than CP-SAT."""
+"""Enumerates every order of a few units. On a long line that is far quicker than CP-SAT."""
 
 import numpy as np
 

@@ -33,7 +33,8 @@ class _Model:
             self.model.add(sum(positions) == count)
 
     def drift_and_cut_off(self) -> sat.LinearExpr:
-        """These are equations: a worker who stopped early by choice could save two others time."""
+        """The overload. Lateness is fixed by equations: with inequalities the solver could cut work
+        off early at one station, to save more at the next ones."""
         problem, cuts = self.problem, []
         before: list[sat.IntVar] = []
         for excess, workers, gap in zip(
@@ -90,7 +91,7 @@ def _at_least_as_good(best: BestOrder) -> _Model:
 
 
 def _minimise(own: _Model, objective: sat.LinearExpr, best: BestOrder, budget: Budget) -> int:
-    """Returns a bound."""
+    """Offers each solution to `best`, and returns a lower bound on the objective."""
     own.model.minimize(objective)
     for builds, model in zip(own.builds, best.order):
         own.model.add_hint(builds[model], True)
@@ -101,7 +102,7 @@ def _minimise(own: _Model, objective: sat.LinearExpr, best: BestOrder, budget: B
 
 
 def _judge_the_nearest(best: BestOrder, budget: Budget) -> None:
-    """Rounded times leave a few orders that might be better. Judging them all is the proof."""
+    """With rounded times, judges exactly every order that might be better, which is a proof."""
     if _solve(_at_least_as_good(best), best.offer, budget, all_orders=True)[1] == sat.OPTIMAL:
         best.overload_bound, best.unevenness_bound = best.values
 
@@ -109,7 +110,7 @@ def _judge_the_nearest(best: BestOrder, budget: Budget) -> None:
 def _solve(
     own: _Model, found: Callable[[list[int]], None], budget: Budget, all_orders: bool = False
 ) -> tuple[sat.CpSolver, sat.CpSolverStatus]:
-    """On one thread, so that a proven order is the same everywhere."""
+    """Solves on one thread, so that a proven order is the same everywhere."""
     solver = sat.CpSolver()
     parameters = solver.parameters
     parameters.num_workers = 1

@@ -25,7 +25,7 @@ _FOR_OVERLOAD, _FOR_UNEVENNESS = 8.0, 2.0  # CP-SAT's seconds, unless a time lim
 
 
 def best_sequence(line: Line, plan: LinePlan, budget: Budget) -> BuildSequence:
-    """For any plan, even a bad one. However short the time, there is a result."""
+    """The best order found. There is one for any plan, valid or not, however short the time."""
     conveyor = Conveyor.of(line, plan)
     best = _search(conveyor, units_of(line), budget, anneals=True)
     sequence = conveyor.judged(line.name, [best.problem.models[model] for model in best.order])
@@ -37,7 +37,7 @@ def best_sequence(line: Line, plan: LinePlan, budget: Budget) -> BuildSequence:
 def given_sequence(
     line: Line, plan: LinePlan, models: Sequence[str], budget: Budget
 ) -> BuildSequence:
-    """Its bound holds for every order of the same units."""
+    """Judges the given order, with a bound that holds for every order of the same units."""
     conveyor = Conveyor.of(line, plan)
     sequence = conveyor.judged(line.name, models)
     worth = budget if sequence.overload else budget.share(0)

@@ -26,7 +26,7 @@ class Motion:
 
     posture: str = "standing"
     work: str = "none"  # hand or arm work in the time that is not spent walking
-    walk: float = 0.0  # each way: out with empty hands, back with the part
+    walk: float = 0.0  # in each direction: out with empty hands, back with the part
     speed: float = 1.0
     lift_from: float = 0.9
     lift_to: float = 0.9
@@ -35,13 +35,13 @@ class Motion:
 
     def energy(self, body: Body, minutes: float, load: float) -> float:
         """The kcal of the activity. A walk that does not fit the time is cut short."""
-        each_way = min(self.walk / self.speed / 60, minutes / 2)
+        one_leg = min(self.walk / self.speed / 60, minutes / 2)
         lifts = self.lift_to > self.lift_from
         return (
             body.posture(self.posture, minutes)
-            + WORK[self.work] * (minutes - 2 * each_way)
-            + body.walk(self.speed, each_way)
-            + body.carry(load, self.speed, each_way)
+            + WORK[self.work] * (minutes - 2 * one_leg)
+            + body.walk(self.speed, one_leg)
+            + body.carry(load, self.speed, one_leg)
             + (body.lift(load, self.lift_from, self.lift_to) if lifts else 0)
             + body.reach(load, self.reach)
             + self.turns * body.turn(load)

@@ -31,15 +31,15 @@ class Body:
         return POSTURES[posture] * self.weight * minutes
 
     def walk(self, speed: float, minutes: float) -> float:
-        """On level ground, at m/s."""
+        """Walking on level ground. The speed is in m/s."""
         return 0.01 * (51 + 2.54 * self.weight * speed**2) * minutes
 
     def carry(self, load: float, speed: float, minutes: float) -> float:
-        """Against the waist, on level ground."""
+        """Carrying a load against the waist, on level ground."""
         return 0.01 * (68 + (2.54 * self.weight + 4.08 * load) * speed**2 + 11.4 * load) * minutes
 
     def lift(self, load: float, low: float, high: float) -> float:
-        """A stoop up to bench height, and the arms above it."""
+        """A stoop lift up to bench height, and an arm lift above it."""
         energy = 0.0
         if low < BENCH:
             rise = min(high, BENCH) - low

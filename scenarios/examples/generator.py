@@ -91,8 +91,11 @@ def rounded(number: float | Fraction, decimals: int = 3) -> Fraction:
 
 
 def _random_graph(count: int, order_strength: float, random: Random) -> list[set[int]]:
-    """Takes as many edges of a shuffled list as come nearest to the order strength: the share of
-    all pairs of tasks that have an order. The list ends with those that make a single chain."""
+    """Each task's predecessors, for about this order strength: the share of pairs with an order.
+
+    Random edges are listed, and last those that join all tasks into one chain. Bisection finds how
+    many of them to take.
+    """
     ranked = []
     for task in range(1, count):
         for turn in range(3):

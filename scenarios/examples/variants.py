@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
+from string import ascii_lowercase
 from typing import Any
 
 from scenarios.examples.generator import part_data, rounded
@@ -16,7 +17,8 @@ _QUANTITIES = (1, 1, 1, 1, 2, 4)
 
 
 def model_names(count: int) -> list[str]:
-    """
+    """Letters, or numbers where there are too many models for those.
+
     >>> model_names(2), model_names(27)[-1]
     (['A', 'B'], 'M27')
     """
@@ -24,7 +26,7 @@ def model_names(count: int) -> list[str]:
 
 
 def with_models(tasks: Sequence[Task], models: Sequence[str], random: Random) -> list[Task]:
-    """No model takes longer than the task did, so each still fits the cycle."""
+    """Gives each task a time and an energy per model. None grows, so each still fits the cycle."""
 
     def mixed(task: Task) -> Task:
         kind, factors = random.random(), dict.fromkeys(models, 1.0)
@@ -46,7 +48,7 @@ def with_models(tasks: Sequence[Task], models: Sequence[str], random: Random) ->
 def with_parts_list(
     tasks: Sequence[Task], count: int, most: int, models: Sequence[str], preset: str, random: Random
 ) -> list[Task]:
-    """Shares out `count` parts, `most` to a task. A task's parts take as long as one would."""
+    """Spreads `count` parts, at most `most` to a task. Together they take as long as one would."""
     counts, open_tasks = [0] * len(tasks), list(range(len(tasks)))
     for _ in range(count):
         place = random.randrange(len(open_tasks))
@@ -78,7 +80,8 @@ def _parts(
             for column, value in part_data(rate, preset, random).items()
         }
         for variant, own in enumerate(groups):
-            name = f"P{task.id}-{number}" + chr(97 + variant) * (len(groups) > 1)
+            letter = ascii_lowercase[variant] if len(groups) > 1 else ""
+            name = f"P{task.id}-{number}{letter}"
             parts.append(Part(name, quantity=Fraction(quantity), models=own, **data))
     return tuple(parts)
 

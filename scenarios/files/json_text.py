@@ -1,4 +1,4 @@
-"""The JSON of a plan or a sequence, with its faults in the user's terms."""
+"""Parses the JSON of a plan or a sequence, and names the row and column of a syntax error."""
 
 import json
 from pathlib import Path

@@ -24,7 +24,7 @@ from scenarios.words import listed
 
 Orders = Mapping[str, tuple[str, ...]]  # the models in order, by the name of the line
 
-# Headers, the surest first
+# Headers, in order of preference
 _MODEL = (
     *("model", "models", "modell", "modèle", "modelo", "variant", "variante", "product"),
     *("produkt", "type", "typ", "sku", "article", "artikel", "item", "style", "sequence"),
@@ -51,7 +51,7 @@ def refuse_without_mix(scenario: Scenario) -> None:
 
 
 def open_sequences(scenario: Scenario, source: Any) -> tuple[Scenario, Orders]:
-    """Lines that the source leaves out are not in the result, and none is with None or `auto`."""
+    """The order that the source gives for each line. With None or `auto` no line has one."""
     if source is None or (isinstance(source, str) and source == AUTO):
         return scenario, {}
     refuse_without_mix(scenario)
@@ -63,7 +63,7 @@ def open_sequences(scenario: Scenario, source: Any) -> tuple[Scenario, Orders]:
 
 
 def saved_sequences(scenario: Scenario, source: Any) -> Orders:
-    """Those that Kitline saved with a plan, where they still have the units of the mix."""
+    """The orders saved with a plan, for the lines whose mix still has the same units."""
     mixed = [line for line in scenario.lines if len(line.shares) > 1]
     if not mixed or hasattr(source, "columns"):
         return {}
@@ -80,7 +80,7 @@ def _is_spelt_out(text: str, scenario: Scenario) -> bool:
 
 
 def _orders(scenario: Scenario, source: Any, strict: bool) -> Orders:
-    """Unless `strict`, only a place that is named `sequence` is looked at."""
+    """Without `strict`, only a sheet or a JSON key named `sequence` is read."""
     place = "sequence"
     if isinstance(source, str | os.PathLike):
         place = str(source)
@@ -101,7 +101,7 @@ def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]
     if is_workbook(content):
         sheets = [sheet for sheet in workbook_sheets(content, str(path)) if not sheet.hidden]
         named = [sheet for sheet in sheets if sheet.name.casefold() == "sequence"]
-        filled = [sheet for sheet in sheets if any(map(any, sheet.rows))] * strict
+        filled = [sheet for sheet in sheets if any(map(any, sheet.rows))] if strict else []
         if not named and len(filled) > 1:
             names = listed(f"'{sheet.name}'" for sheet in filled)
             raise InputError(f"{path}: none of its sheets is named 'sequence'; it has {names}.")
@@ -149,7 +149,7 @@ def _from_sheet(sheet: Sheet) -> Iterator[_Batch]:
     counting = [str(sheet.cell(row, 0)) for row in rows] == [str(n + 1) for n in range(len(rows))]
     numbered = counting and all(len(sheet.filled(row)) == 2 for row in rows) and len(rows) > 1
     for row in rows:
-        for column in sheet.filled(row)[numbered:]:
+        for column in sheet.filled(row)[1 if numbered else 0 :]:
             yield _Batch(str(sheet.cell(row, column)), sheet.place(row, column_letter(column)))
 
 
@@ -176,7 +176,7 @@ def _from_table(sheet: Sheet, top: int, headers: list[str], rows: list[int]) -> 
 
 
 def _by_line(scenario: Scenario, batches: list[_Batch], place: str) -> Orders:
-    """A lone line is named after its file, so any one name will do for it."""
+    """Sorts the batches by line. A single line is named after its file, so any name matches it."""
     mixed = {line.name: line for line in scenario.lines if line.shares}
     names = {batch.line for batch in batches} - {None}
     if len(scenario.lines) == len(names) == 1:
@@ -191,9 +191,9 @@ def _by_line(scenario: Scenario, batches: list[_Batch], place: str) -> Orders:
 
 def _models(line: Line, batches: list[_Batch], place: str) -> tuple[str, ...]:
     spelt = {model.casefold(): model for model in line.shares}
-    strangers = {b.model: b for b in reversed(batches) if b.model.casefold() not in spelt}
-    if strangers:
-        firsts = [batch for batch in batches if strangers.get(batch.model) is batch]
+    unknown = {b.model: b for b in reversed(batches) if b.model.casefold() not in spelt}
+    if unknown:
+        firsts = [batch for batch in batches if unknown.get(batch.model) is batch]
         raise InputError(*(_unknown(line, b, b is batches[0]) for b in firsts[:_MOST_FAULTS]))
     if not 0 < (units := sum(batch.units for batch in batches)) <= MOST_UNITS:
         raise InputError(f"{place}: it has {units:,} units; a sequence has 1 to {MOST_UNITS:,}.")

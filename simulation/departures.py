@@ -1,7 +1,7 @@
 """An unpaced line that never waits for a kit, worked out without events.
 
-A workpiece then depends on earlier ones alone, so one pass over the stations gives its way down
-the line. That is for what comes before the part of a run that counts.
+A workpiece then depends on earlier ones alone, so one pass over the stations gives all its times.
+This departure recursion is much quicker than the processes, and stands in for them in the warm-up.
 """
 
 from typing import Any, NamedTuple
@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simulation.plant import Plant
+
+_LONG_LINE = 25  # stations, from which NumPy is quicker than plain Python
 
 
 class Passage(NamedTuple):
@@ -21,6 +23,31 @@ class Passage(NamedTuple):
 
 def passage(plant: Plant, work: NDArray[Any]) -> Passage:
     """From an empty line, with blocking after service."""
+    if len(work) < _LONG_LINE:
+        return _station_by_station(plant, work)
+    return _all_stations_at_once(plant, work)
+
+
+def _station_by_station(plant: Plant, work: NDArray[Any]) -> Passage:
+    starts: list[list[int]] = [[] for _ in work]
+    leaves: list[list[int]] = [[] for _ in work]
+    workers = [station.workers for station in plant.stations]
+    places = [*plant.places, work.shape[1]]  # nothing blocks the last station
+    stations = list(zip(work.tolist(), workers, places, starts, leaves, [*leaves[1:], []]))
+    for unit in range(work.shape[1]):
+        time = unit * plant.cycle
+        for times, people, room, started, left, left_next in stations:
+            if unit >= people and left[unit - people] > time:  # its worker is still busy
+                time = left[unit - people]
+            started.append(time)
+            time += times[unit]
+            if unit >= room and left_next[unit - room] > time:  # no place is free yet
+                time = left_next[unit - room]
+            left.append(time)
+    return Passage(np.array(starts, np.int64), np.array(leaves, np.int64))
+
+
+def _all_stations_at_once(plant: Plant, work: NDArray[Any]) -> Passage:
     stations, units = work.shape
     rows, workers = np.arange(stations), np.array([s.workers for s in plant.stations])
     places = np.array(plant.places, np.int64).clip(max=units)

@@ -18,6 +18,7 @@ class Measures:
     line: dict[str, float]
     workers: dict[str, list[float]]
     racks: dict[str, list[float]]
+    causes_of_delay: list[list[float]]  # each worker's overruns, and each one's waits for a kit
 
 
 def measures(run: Replication) -> Measures:
@@ -26,6 +27,7 @@ def measures(run: Replication) -> Measures:
         _line(run, *lost) | _flow(run) | _overload(run) | _train(run) | _forklift(run),
         _workers(run, *lost),
         _racks(run),
+        _causes_of_delay(run).tolist(),
     )
 
 
@@ -50,12 +52,17 @@ def _lost_in_halts(run: Replication) -> tuple[Array, Array]:
     return lost[0], lost[1]
 
 
-def _lost_in_queues(run: Replication) -> tuple[Array, Array]:
-    """No single station halts such a line, so its delay is shared out by overruns and waits."""
+def _causes_of_delay(run: Replication) -> Array:
     plant = run.plant
     causes = np.zeros((2, len(plant.workers)))
     for row, table in zip(causes, (run.overrun, run.starved)):
         row[: len(table)] = run.counted(table).sum(axis=1) / [s.workers for s in plant.stations]
+    return causes
+
+
+def _lost_in_queues(run: Replication) -> tuple[Array, Array]:
+    """No single station halts such a line, so its delay is shared out by overruns and waits."""
+    plant, causes = run.plant, _causes_of_delay(run)
     lost = causes / (causes.sum() or 1) * (run.length - plant.cycles * plant.cycle)
     return lost[0], lost[1]
 
@@ -146,7 +153,9 @@ def _workers(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict
         return [_per_cycle(run, total) for total in sums.tolist()]
 
     work, starved, blocked = totals(run.work), totals(run.starved), totals(run.blocked)
-    idle = np.maximum(0, heads * run.length - work)
+    idle = heads * run.length - work
+    if not plant.catches_up:  # otherwise only the mean over the replications is kept from below 0
+        idle = np.maximum(0, idle)
     minutes = float(Fraction(run.length, plant.scale) * plant.line.minutes_per_unit)
     asked = run.by_worker(run.draws.work)
     overruns = asked > plant.cycle

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
+from simulation.estimates import Estimate, line_estimates, worker_estimates
 from simulation.events import event_log
-from simulation.intervals import interval
 from simulation.measures import Measures, measures
 from simulation.plant import Plant
 from simulation.replication import replicate
@@ -31,11 +31,19 @@ class Outcome:
     series: int = 0
 
     @cached_property
+    def _of_line(self) -> dict[str, Estimate]:
+        return line_estimates(self.plant, self.runs)
+
+    @cached_property
+    def _of_workers(self) -> dict[str, list[Estimate]]:
+        return worker_estimates(self.plant, self.runs, self.means["mean_cycle_time"])
+
+    @cached_property
     def means(self) -> dict[str, float]:
-        return {name: mean(run.line[name] for run in self.runs) for name in self.runs[0].line}
+        return {name: estimate.mean for name, estimate in self._of_line.items()}
 
     def interval(self, name: str) -> tuple[float, float] | None:
-        return interval([run.line[name] for run in self.runs])
+        return self._of_line[name].interval
 
     @cached_property
     def workers(self) -> pd.DataFrame:
@@ -43,7 +51,8 @@ class Outcome:
         names: dict[str, list[Any]] = {"name": [worker.name for worker in self.plant.workers]}
         if self.plant.parallel:
             names["workers"] = [worker.workers for worker in self.plant.workers]
-        return pd.DataFrame(names | _across([run.workers for run in self.runs], mean))
+        means = {name: [own.mean for own in column] for name, column in self._of_workers.items()}
+        return pd.DataFrame(names | means)
 
     @cached_property
     def racks(self) -> pd.DataFrame:
@@ -72,11 +81,12 @@ class Outcome:
 
     def to_dict(self) -> dict[str, Any]:
         line = self.plant.line
-        by_worker = _across([run.workers for run in self.runs], interval)
         workers = self.workers.to_dict("records")
         for index, worker in enumerate(workers if len(self.runs) > 1 else ()):
             shown = ("work", "idle", "rest", "energy_index")
-            worker["intervals"] = {name: list(by_worker[name][index]) for name in shown}
+            worker["intervals"] = {
+                name: list(self._of_workers[name][index].interval or ()) for name in shown
+            }
         intervals = {name: list(ends) for name in self.means if (ends := self.interval(name))}
         return {
             "name": line.name,

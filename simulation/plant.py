@@ -23,8 +23,10 @@ MOST_WORKER_CYCLES = 50_000_000  # in one replication, which holds them all in m
 MOST_TRAINS = 10_000
 _TICKS_PER_CYCLE = 1_000_000  # at least
 _LONGEST_DRIFT = 1000  # cycles; a longer one is played as unlimited
-# What a short run may spend on queues that build up: worker-cycles, and cycles
-_SETTLING, _QUICK_SETTLING, _LONGEST_SETTLING = 20_000, 1_200_000, 5000
+# The most that a warm-up spends on queues, in worker-cycles: played by SimPy, or worked out
+_SETTLING, _QUICK_SETTLING = 20_000, 1_200_000
+_LONGEST_SETTLING = 5000  # cycles
+_BACKLOG_SETTLING = 10  # cycles of warm-up for each one that counts, where times vary
 _SAME_SHARE = Fraction(1, 1000)
 
 
@@ -84,12 +86,18 @@ class Plant:
         return plant
 
     def _settling(self) -> int:
-        """Queues need time to build up: longer, the more the line and its buffers can hold."""
+        """The cycles of warm-up: for the line to fill, and for its queues to build up.
+
+        Buffers take longer the more places they have. Varying times also build a backlog, and
+        near the line's capacity that grows for thousands of cycles.
+        """
         places = len(self.stations) * (self.line.settings.buffer or 0)
         without_events = not (self.paced or self.served)
         affordable = (_QUICK_SETTLING if without_events else _SETTLING) // len(self.workers)
-        most = max(self.cycles, min(affordable, _LONGEST_SETTLING))
-        return 2 * self.length + min(4 * places + LEAST_CYCLES, most)
+        most = min(affordable, _LONGEST_SETTLING)
+        for_buffers = min(4 * places + LEAST_CYCLES, max(self.cycles, most))
+        for_backlog = min(_BACKLOG_SETTLING * self.cycles, most) if self.varies else 0
+        return 2 * self.length + max(for_buffers, for_backlog)
 
     def _refuse_excess(self) -> None:
         longest = (max(worker.times, default=worker.time) for worker in self.workers)
@@ -233,6 +241,11 @@ class Plant:
     def varies(self) -> bool:
         spreads = (task.largest("time_sd") for task in self.line.tasks)
         return bool(self.line.settings.cv) or any(spreads)
+
+    @property
+    def catches_up(self) -> bool:
+        """Whether the line can fall behind by chance, and make that up later."""
+        return self.drift is None and self.varies
 
     @property
     def replications(self) -> int:

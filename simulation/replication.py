@@ -18,6 +18,8 @@ from simulation.records import NOT_YET, Records, Ticks, ticks
 from simulation.setup import Array, Setup
 
 _KEPT = 500  # workpieces of a long warm-up, beside two passes of the sequence
+# Times the nominal rate. In a run of very few cycles, all workpieces might leave at one moment.
+_FASTEST_CATCHING_UP = 10
 
 
 def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
@@ -77,8 +79,9 @@ class Replication:
     def beats(self) -> Array:
         """The bounds of the cycles that count.
 
-        Where nothing halts the line, there are just the two ends, from the workpieces that leave
-        it. They are never closer than the releases, so that luck cannot make more than 100%.
+        Where nothing halts the line, there are just two: when the last workpiece of the warm-up
+        leaves it, and when the last one that counts does. A line that is catching up brings them
+        closer together than the releases were.
         """
         plant = self.plant
         if plant.drift is not None:
@@ -93,7 +96,8 @@ class Replication:
         end = done[first + plant.cycles - 1]
         if not (self.counted(self.overrun).any() or self.counted(self.starved).any()):
             return np.array([end - plant.cycles * plant.cycle, end])  # nothing has held it up
-        return np.array([min(done[first - 1], end - plant.cycles * plant.cycle), end])
+        shortest = plant.cycles * plant.cycle // _FASTEST_CATCHING_UP
+        return np.array([min(done[first - 1], end - shortest), end])
 
     @property
     def length(self) -> int:

@@ -28,8 +28,10 @@ def simulated(frame, **settings):
     return kitline.simulate(frame, cycle_time=10, max_parallel=3, **settings).to_dict()["lines"][0]
 
 
+@pytest.mark.parametrize("long_line", [0, 99])
 @pytest.mark.parametrize("seed", range(10))
-def test_every_departure_is_that_of_the_recursion(seed):
+def test_every_departure_is_that_of_the_recursion(seed, long_line, monkeypatch):
+    monkeypatch.setattr("simulation.departures._LONG_LINE", long_line)
     random = Random(seed)
     workers = [random.choice([1, 1, 2, 3]) for _ in range(random.randint(1, 5))]
     frame, places = stations([w * random.randint(7, 11) for w in workers], workers), seed % 4

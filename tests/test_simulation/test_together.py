@@ -64,7 +64,8 @@ def test_kits_and_time_add_up_on_any_plan(seed):
     plant = random_plant(seed, sound=False)
     run = replicate(plant, (0, 1))
     records, log, figures = run.records, event_log(run), measures(run)
-    assert 0 <= figures.line["output_share"] <= 1 and 0 <= figures.line["train_use"] <= 1
+    means = Outcome(plant, (figures,)).means
+    assert 0 <= means["output_share"] <= 1 and 0 <= means["train_use"] <= 1
 
     setup, period = run.setup, plant.line.settings.delivery_period
     primed = sum(

@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from kitline._listener import LISTENER
 from kitline._results.base import Result
+from kitline._results.studies import Study, StudyInterrupted
 from reports.words.remarks import unused_settings
 from scenarios.commands import Request, Variable
 from scenarios.numbers import show
@@ -20,7 +21,7 @@ Returned = TypeVar("Returned", bound=Result[Any])
 
 
 def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Marks a function as the twin of the command of its name."""
+    """Marks a function as the Python form of the command with the same name."""
     defaults = {name: each.default for name, each in signature(function).parameters.items()}
 
     @wraps(function)
@@ -38,6 +39,8 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
         result._found = replace(result._found, request=request)
         for setting, remark in unused_settings(result._found).items():
             listener.unused(remark, setting in options)
+        if isinstance(result, Study) and result._found.interrupted:
+            raise StudyInterrupted(result)
         return result
 
     return asked

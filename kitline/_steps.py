@@ -37,7 +37,7 @@ def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:
 
     monitor = Monitor(LISTENER.get().searching)
     results = monitor.run(
-        lambda: plan_lines(scenario.lines, scenario.crews, budget, monitor), budget
+        lambda: plan_lines(scenario.lines, scenario.pools, budget, monitor), budget
     )
     lines = (
         LineFindings(

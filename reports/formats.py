@@ -1,11 +1,23 @@
 """Numbers as results show them: never a negative zero, and never 100% for less than all."""
 
+from dataclasses import MISSING, field, fields
 from fractions import Fraction
 from math import floor, log10
+from typing import Any
 
 from scenarios.numbers import convert, show
 
 Number = Fraction | float
+
+
+def shown_as(label: str, unit: str = "", default: Any = MISSING) -> Any:
+    """A dataclass's field with its label. The unit "time" stands for the scenario's."""
+    return field(default=default, metadata={"shown_as": (label, unit)})
+
+
+def labels_of(figures: type) -> dict[str, tuple[str, str]]:
+    """The label and the unit of each field that has them."""
+    return {each.name: each.metadata["shown_as"] for each in fields(figures) if each.metadata}
 
 
 def fixed(value: Number, decimals: int) -> str:
@@ -14,6 +26,14 @@ def fixed(value: Number, decimals: int) -> str:
     ('0.000', '0.750')
     """
     return f"{float(value):z.{decimals}f}"
+
+
+def labelled(label: str, unit: str) -> str:
+    return label if unit in ("", "%", "money") else f"{label}, {unit}"
+
+
+def value_text(value: object) -> str:
+    return show(value) if isinstance(value, float) else str(value)
 
 
 def percent(share: Number) -> str:

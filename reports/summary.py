@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from reports.results.findings import Contrast, Findings, Grid
+from reports.results.findings import Contrast, Findings
+from reports.results.grid import Grid
 from reports.tables import changes, plans, sequences, simulated, studies
 from reports.tables.text import Table
 from reports.words.answers import answers

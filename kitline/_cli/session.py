@@ -152,8 +152,12 @@ def carry_out(
             options["vary"] = pairs("vary", options["vary"] or [])
 
         import kitline
+        from kitline._results.studies import StudyInterrupted
 
-        result = getattr(kitline, function)(source, **options)
+        try:
+            result, interrupted = getattr(kitline, function)(source, **options), False
+        except StudyInterrupted as stop:
+            result, interrupted = stop.study, True
         current.quiet()
         saved = [_save(result, path, kind) for path, kind in files.items()]
         if as_json:
@@ -165,6 +169,8 @@ def carry_out(
         sys.stdout.flush()
         for status, text in saved:
             current.say(text, "red" if status else "")
+        if interrupted:
+            raise KeyboardInterrupt
         sys.exit(max((status for status, _ in saved), default=0) or exit_status(result._found))
 
 

@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from reports.results.findings import Contrast, Findings, Grid
+    from reports.results.findings import Contrast, Findings
+    from reports.results.grid import Grid
 
 DONE, INFEASIBLE, NO_PLAN = 0, 1, 3
 
@@ -28,6 +29,6 @@ def of_contrast(_: "Contrast") -> int:
 
 def of_grid(grid: "Grid") -> int:
     """A study is done as soon as one point has a plan."""
-    if any(row["workers"] for row in grid.rows):
+    if grid.planned:
         return DONE
-    return INFEASIBLE if all(row["status"] == "infeasible" for row in grid.rows) else NO_PLAN
+    return INFEASIBLE if all(row.status == "infeasible" for row in grid.rows) else NO_PLAN

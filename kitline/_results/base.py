@@ -10,7 +10,8 @@ import pandas as pd
 
 from kitline._formats import format_of
 from reports.exports.spreadsheet import csv_bytes, workbook_bytes
-from reports.results.findings import Contrast, Findings, Grid
+from reports.results.findings import Contrast, Findings
+from reports.results.grid import Grid
 from scenarios.files.output import write_whole
 from scenarios.files.scenario import Scenario
 

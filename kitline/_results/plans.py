@@ -90,7 +90,7 @@ class LinesResult(Result[Findings]):
             )
             for found in lines
         ]
-        document: dict[str, Any] = {"indicators": indicators(lines), "lean": lean}
+        document: dict[str, Any] = {"indicators": indicators(lines).to_dict(), "lean": lean}
         if len(machines := self.machines):
             document["machines"] = records(machines)
         if sheet := cost_sheet(lines):

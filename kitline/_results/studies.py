@@ -9,8 +9,9 @@ from kitline._results.base import Result
 from kitline._results.plans import Run, records
 from reports.exports.plan_sheets import input_sheets
 from reports.exports.saved_settings import settings_sheets
-from reports.results.findings import Contrast, Findings, Grid
+from reports.results.findings import Contrast, Findings
 from reports.results.frames import timetable_frame
+from reports.results.grid import Grid
 from reports.results.indicators import indicators
 from reports.results.task_table import planned_lines
 
@@ -36,8 +37,7 @@ class Comparison(Result[Contrast]):
     @property
     def indicators(self) -> pd.DataFrame:
         """A row per indicator and a column per method."""
-        plans = {"hierarchical": self._found.hierarchical, "integrated": self._found.integrated}
-        columns = {name: indicators(found.lines) for name, found in plans.items() if found}
+        columns = {name: indicators(x.lines).to_dict() for name, x in self._found.plans.items()}
         return pd.DataFrame(columns).rename_axis("indicator")
 
     def to_dict(self) -> dict[str, Any]:
@@ -60,10 +60,9 @@ class Comparison(Result[Contrast]):
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
         sheets = {"indicators": self.indicators.reset_index()}
-        for method in ("hierarchical", "integrated"):
-            if found := getattr(self._found, method):
-                for name, frame in input_sheets(planned_lines(found.lines)).items():
-                    sheets[method if name == "tasks" else f"{name} {method}"] = frame
+        for method, found in self._found.plans.items():
+            for name, frame in input_sheets(planned_lines(found.lines)).items():
+                sheets[method if name == "tasks" else f"{name} {method}"] = frame
         lines = [found.line for found in self._found.integrated.lines]
         return sheets | settings_sheets(self._scenario, lines)
 
@@ -74,7 +73,8 @@ class Study(Result[Grid]):
     @property
     def rows(self) -> pd.DataFrame:
         """A row per point."""
-        return pd.DataFrame(self._found.rows).astype({"workers": "Int64", "lower_bound": "Int64"})
+        rows = pd.DataFrame(self._found.records())
+        return rows.astype({"workers": "Int64", "lower_bound": "Int64"})
 
     @property
     def recommended(self) -> int | None:
@@ -93,7 +93,9 @@ class Study(Result[Grid]):
         return grid_figures(self._found)
 
     def to_dict(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"rows": [dict(row) for row in self._found.rows]}
+        document: dict[str, Any] = {"rows": self._found.records()}
+        if self._found.interrupted:
+            document["interrupted"] = True
         if self._found.kind == "periodicity":
             document |= {"recommended": self.recommended, "reason": self._found.reason}
             document["timetable"] = records(self.timetable)
@@ -102,6 +104,14 @@ class Study(Result[Grid]):
     def _sheets(self) -> dict[str, pd.DataFrame]:
         stops = self.timetable
         return {"rows": self.rows} | ({"timetable": stops} if len(stops) else {})
+
+
+class StudyInterrupted(KeyboardInterrupt):
+    """Ctrl-C has ended a study. `study` has the rows that were finished."""
+
+    def __init__(self, study: Study) -> None:
+        super().__init__(study)  # so that a traceback shows them
+        self.study = study
 
 
 def _ends(values: tuple[Any, ...], kind: type) -> dict[str, Any] | None:

@@ -13,10 +13,11 @@ from kitline._listener import LISTENER
 from kitline._parallel import run_all
 from kitline._steps import refuse_unplayable
 from kitline._studies.point import Made, Point, evaluate, for_least_cost, prepare
-from kitline._studies.rows import Row, aligned, refused_row
+from kitline._studies.rows import refused_row
 from kitline._studies.store import Store
-from reports.results.findings import Grid
+from reports.results.grid import Grid, Kind
 from reports.results.provenance import as_typed
+from reports.results.rows import UNSETTLED, PlannedRow, Row
 from scenarios.files.plan_file import GivenPlan
 from scenarios.files.scenario import Scenario
 from scenarios.line.settings import SETTINGS, SIMULATION
@@ -45,35 +46,38 @@ def sweep_study(given: GivenPlan, axes: Axes, store: Store, scheduler: str | Non
     rows = {index: row for index, point in enumerate(points) if (row := store.get(point))}
     groups = _with_one_plan(axes)
     for group in groups:
-        # A plan that is not proven may come out otherwise this time, and they must all have one.
+        # The group's points share a plan, and one that is not proven may differ from the saved one.
         if not given.plans and any(index not in rows for index in group):
-            unproven = {i for i in group if i in rows and not rows[i]["all_proven"]}
-            rows = {index: row for index, row in rows.items() if index not in unproven}
-    listener = LISTENER.get()
-    listener.counting("points", len(rows), len(points))
-
-    def finish(index: int, result: Row | Exception) -> None:
-        row = (
-            refused_row(points[index].scenario, result) if isinstance(result, Exception) else result
-        )
-        if row["failure"] not in ("time", "error"):
-            store.put(points[index], row)
-        rows[index] = row
-        listener.counting("points", len(rows), len(points))
-
-    ready = dict(enumerate(points))
+            for index in group:
+                if not (isinstance(row := rows.get(index), PlannedRow) and row.all_proven):
+                    rows.pop(index, None)
     shared = [own for group in groups if len(own := [i for i in group if i not in rows]) > 1]
     shared = [own for own in shared if not given.plans or _has_mix(points[own[0]].scenario)]
-    for job, made in run_all([partial(prepare, points[g[0]]) for g in shared], threads, scheduler):
-        for index in shared[job]:
-            if isinstance(made, tuple):
-                ready[index] = replace(points[index], made=made)
-            else:
-                finish(index, made)
-    missing = [index for index in ready if index not in rows]
-    for job, result in run_all([partial(evaluate, ready[i]) for i in missing], threads, scheduler):
-        finish(missing[job], result)
-    return grid_of("sweep", given, axes, points, [rows[index] for index in range(len(points))])
+    ready, listener = dict(enumerate(points)), LISTENER.get()
+
+    def finish(index: int, result: Row | Exception) -> None:
+        row = result if isinstance(result, Row) else refused_row(points[index].scenario, result)
+        rows[index] = row
+        if row.failure not in UNSETTLED:
+            store.put(points[index], row)
+        listener.counting("points", len(rows), len(points))
+
+    try:
+        listener.counting("points", len(rows), len(points))
+        plans = [partial(prepare, points[group[0]]) for group in shared]
+        for number, made in run_all(plans, threads, scheduler):
+            for index in shared[number]:
+                if isinstance(made, tuple):
+                    ready[index] = replace(points[index], made=made)
+                else:
+                    finish(index, made)
+        missing = [index for index in ready if index not in rows]
+        calls = [partial(evaluate, ready[index]) for index in missing]
+        for number, result in run_all(calls, threads, scheduler):
+            finish(missing[number], result)
+    except KeyboardInterrupt:
+        return grid_of("sweep", given, axes, points, rows, interrupted=True)
+    return grid_of("sweep", given, axes, points, rows, interrupted=False)
 
 
 def _has_mix(scenario: Scenario) -> bool:
@@ -81,7 +85,7 @@ def _has_mix(scenario: Scenario) -> bool:
 
 
 def _with_one_plan(axes: Axes) -> list[list[int]]:
-    """The points that differ only in how they are simulated."""
+    """Groups the points that differ only in how they are simulated."""
     matters = [SETTINGS[name].metadata["group"] != SIMULATION for name in axes]
     groups = defaultdict(list)
     for index, places in enumerate(product(*(range(len(values)) for values in axes.values()))):
@@ -89,14 +93,24 @@ def _with_one_plan(axes: Axes) -> list[list[int]]:
     return list(groups.values())
 
 
-def grid_of(kind: str, given: GivenPlan, axes: Axes, points: list[Point], rows: list[Row]) -> Grid:
-    labelled = (_labelled(row, point.scenario, axes) for row, point in zip(rows, points))
-    varied = tuple("crew" if name == "workers" else name for name in axes)
-    return Grid(kind, given.scenario, varied, aligned(labelled), keeps_plan=bool(given.plans))
+def grid_of(
+    kind: Kind,
+    given: GivenPlan,
+    axes: Axes,
+    points: list[Point],
+    rows: dict[int, Row],
+    interrupted: bool,
+) -> Grid:
+    """Of the finished `rows`, by their points' index. Without any, the interruption goes on."""
+    if not rows:
+        raise KeyboardInterrupt
+    done = tuple(replace(rows[i], settings=_varied(points[i].scenario, axes)) for i in sorted(rows))
+    varied = tuple(done[0].settings)
+    return Grid(kind, given.scenario, varied, done, len(points), interrupted, bool(given.plans))
 
 
-def _labelled(row: Row, point: Scenario, names: Iterable[str]) -> Row:
-    """The varied settings come first. A given crew is `crew`, since `workers` is the result."""
+def _varied(point: Scenario, names: Iterable[str]) -> dict[str, str | float]:
+    """The setting `workers` is called `crew`, since the column `workers` is the result."""
     labels = {}
     for name in names:
         value = getattr(point.settings, name)
@@ -106,4 +120,4 @@ def _labelled(row: Row, point: Scenario, names: Iterable[str]) -> Row:
             value = value[0] if len(value) == 1 else as_typed(value) or None
         value = float(value) if isinstance(value, Fraction) else value
         labels["crew" if name == "workers" else name] = "unlimited" if value is None else value
-    return labels | row | labels
+    return labels

@@ -6,9 +6,10 @@ from functools import cache
 
 from kitline._steps import budget_of, planned, simulate_lines
 from kitline._studies.point import Evaluated, Point, for_least_cost, in_order, on_one_thread
-from kitline._studies.rows import TRAIN_RULES, crowded_racks, row_of, told
+from kitline._studies.rows import TRAIN_RULES, crowded_racks, row_of, told, train_failure
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
+from reports.results.rows import Failure
 from scenarios.commands import REBALANCING
 from scenarios.errors import InfeasibleError, InputError
 from scenarios.files.plan_file import GivenPlan
@@ -43,8 +44,8 @@ def kept(given: GivenPlan, varied: Iterable[str], periods: Sequence[int] = ()) -
 
 
 def _planned_once(scenario: Scenario, periods: Sequence[int]) -> Findings:
-    """A study of `periods` says what each one needs, so it must not end at one that has no plan.
-    The shortest has the smallest racks: with train enough, it has a plan if any has."""
+    """If the settings as they stand have no plan, a study of `periods` goes on with the easiest
+    case: the shortest period, which has the smallest racks, and no limit on the train."""
     try:
         return planned(scenario)
     except InfeasibleError:
@@ -55,8 +56,8 @@ def _planned_once(scenario: Scenario, periods: Sequence[int]) -> Findings:
 
 
 def needs_of_period(point: Point) -> Evaluated:
-    """It is simulated with the trains, the capacity and the safety kits that it needs, and fails
-    if the plant does not have them, or the floor for the racks."""
+    """Simulates the kept plan with the trains, the capacity and the safety kits that this period
+    needs. The row fails if the plant lacks them, or the floor for the racks."""
     point = on_one_thread(point)
     stated = in_order(point, budget_of(point.scenario.settings))
     if stated.interrupted:
@@ -66,21 +67,20 @@ def needs_of_period(point: Point) -> Evaluated:
     findings = replace(stated, lines=lines)
     lacks = [text for found in stated.lines if (text := _train_lacks(stated, found))]
     crowded = [violation for found in lines for violation in crowded_racks(found)]
-    failures = {
-        "train": lacks and "; ".join(lacks) + ".",
-        "floor": crowded and told(findings, crowded),
-        "output": " ".join(filter(None, misses)),
-    }
-    row = row_of(findings) | {"train_serves": not lacks}
-    row["failure"] = next((kind for kind, note in failures.items() if note), "")
-    row["note"] = " Also, ".join(str(note) for note in failures.values() if note)
+    notes = {}
+    if lacks:
+        notes[train_failure(v.rule for v in stated.violations)] = "; ".join(lacks) + "."
+    if crowded:
+        notes[Failure.FLOOR] = told(findings, crowded)
+    row = replace(row_of(findings), train_serves=not lacks)
     if any(misses):
-        row["safety_kits"] = None
+        notes[Failure.OUTPUT], row = " ".join(filter(None, misses)), replace(row, safety_kits=None)
+    row = replace(row, failure=next(iter(notes), None), note=" Also, ".join(notes.values()))
     return Evaluated(row, findings)
 
 
 def faults_at_any_period(findings: Findings) -> str:
-    """No period mends them, so they count against none."""
+    """Names the broken rules that do not depend on the period. They make no row fail."""
     crowded = {violation for found in findings.lines for violation in crowded_racks(found)}
     faults = [v for v in findings.violations if v.rule not in TRAIN_RULES and v not in crowded]
     return f"At every period the plan breaks rules: {told(findings, faults)}" if faults else ""
@@ -104,8 +104,8 @@ def _train_lacks(findings: Findings, found: LineFindings) -> str:
 
 
 def _with_safety_kits(found: LineFindings) -> tuple[LineFindings, str]:
-    """With the fewest that reach `min_output`, on numbers that the search has not seen. Where
-    none do, it has the given ones, and a sentence."""
+    """Simulates with the fewest safety kits that reach `min_output` on fresh random numbers.
+    If no number does, it simulates with the given ones, and says why in a sentence."""
 
     @cache
     def run(kits: int, series: int = 0) -> LineFindings:
@@ -115,43 +115,37 @@ def _with_safety_kits(found: LineFindings) -> tuple[LineFindings, str]:
     if not settings.min_output:
         return run(settings.safety_kits), ""
     target = float(settings.min_output)
-    # Kits only put off the day on which an operator who is too slow starves the line.
+    # An operator who is too slow empties any rack in the end.
     too_slow = any(worker.role == OPERATOR and worker.time > cycle for worker in found.workers)
     most = 0 if too_slow else _MOST_SAFETY_KITS
     kits = _fewest(run, target, most)
     for series in range(1, _CONFIRMATIONS + 1):
         confirmed = run(kits, series)
-        if _output(confirmed) >= target:
+        if confirmed.means["output_share"] >= target:
             return confirmed, ""
         if kits >= most or _without_starving(confirmed) < target:
             break
         kits += 1
-    made, given = percent(_output(confirmed)), run(settings.safety_kits, series)
+    made, given = percent(confirmed.means["output_share"]), run(settings.safety_kits, series)
     if too_slow or _without_starving(confirmed) < target:
         return given, f"{found.line.name} makes {made}, and safety kits do not mend its loss."
     return given, f"{found.line.name} makes only {made} with {counted(kits, 'safety kit')}."
 
 
 def _fewest(run: Callable[[int], LineFindings], target: float, most: int) -> int:
-    """Doubles until the target is reached, then halves back. It stops where kits cannot help."""
+    """Doubles the kits until the target is reached or they cannot help, then bisects."""
     low, high = -1, 0
-    while _output(run(high)) < target:
+    while run(high).means["output_share"] < target:
         if high >= most or _without_starving(run(high)) < target:
             return high
         low, high = high, max(1, 2 * high)
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (low, middle) if _output(run(middle)) >= target else (middle, high)
+        low, high = (low, middle) if run(middle).means["output_share"] >= target else (middle, high)
     return high
-
-
-def _output(found: LineFindings) -> float:
-    assert found.outcome
-    return found.outcome.means["output_share"]
 
 
 def _without_starving(found: LineFindings) -> float:
     """The output if no time were lost to missing kits, with room for the rounding of floats."""
-    assert found.outcome
-    cycle, lost = (found.outcome.means[name] for name in ("mean_cycle_time", "lost_to_starvation"))
-    return _output(found) * cycle / (cycle - lost) + 1e-9 * bool(lost)
+    cycle, lost = (found.means[name] for name in ("mean_cycle_time", "lost_to_starvation"))
+    return found.means["output_share"] * cycle / (cycle - lost) + (1e-9 if lost else 0)

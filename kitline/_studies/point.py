@@ -8,8 +8,9 @@ from typing import NamedTuple
 from cp_model.problem.budget import Budget
 from kitline._steps import budget_of, planned_in_order, sequenced, simulated
 from kitline._studies.robust import robust
-from kitline._studies.rows import Row, refused_row, row_of
+from kitline._studies.rows import refused_row, row_of
 from reports.results.findings import Findings, LineFindings
+from reports.results.rows import Row
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.files.scenario import Scenario
 from scenarios.plan.plans import LinePlan
@@ -17,11 +18,11 @@ from scenarios.plan.sequences import BuildSequence
 
 
 class Made(NamedTuple):
-    """What several points have in common for one line."""
+    """One line's plan and sequence, made once for several points."""
 
     plan: LinePlan
     sequence: BuildSequence | None = None
-    cycle_time: Fraction | None = None  # that a given crew came to
+    cycle_time: Fraction | None = None  # where it was searched for, with a given crew
 
 
 @dataclass(frozen=True)
@@ -46,27 +47,29 @@ def for_least_cost(scenario: Scenario) -> Scenario:
 
 def prepare(point: Point) -> tuple[Made, ...] | Row:
     """The plans and sequences, or the row that says why there are none."""
-    row, findings = _attempt(point, in_order)
-    if not findings:
-        return row
-    return tuple(Made(f.plan, f.sequence, f.line.cycle_time) for f in findings.lines)
+    found = _attempt(point, in_order)
+    if isinstance(found, Row):
+        return found
+    return tuple(Made(f.plan, f.sequence, f.line.cycle_time) for f in found.lines)
 
 
 def evaluate(point: Point) -> Row:
-    return _simulated(point).row
+    return _with_row(_attempt(point, _simulated)).row
 
 
 def evaluate_period(point: Point) -> Evaluated:
     """With `min_output`, the period is planned for that."""
     if not point.scenario.settings.min_output:
-        return _simulated(point)
-    row, findings = _attempt(point, lambda own, budget: robust(own.scenario, None, budget=budget))
-    return Evaluated(row_of(findings) if findings else row, findings)
+        return _with_row(_attempt(point, _simulated))
+    return _with_row(_attempt(point, lambda own, budget: robust(own.scenario, None, budget=budget)))
 
 
-def _simulated(point: Point) -> Evaluated:
-    row, findings = _attempt(point, lambda own, budget: simulated(in_order(own, budget)))
-    return Evaluated(row_of(findings) if findings else row, findings)
+def _with_row(found: Findings | Row) -> Evaluated:
+    return Evaluated(found) if isinstance(found, Row) else Evaluated(row_of(found), found)
+
+
+def _simulated(point: Point, budget: Budget) -> Findings:
+    return simulated(in_order(point, budget))
 
 
 def in_order(point: Point, budget: Budget) -> Findings:
@@ -84,17 +87,17 @@ def in_order(point: Point, budget: Budget) -> Findings:
 
 
 def on_one_thread(point: Point) -> Point:
-    """That makes a proven plan the same wherever it is made."""
+    """On one thread, a proven plan comes out the same on every machine."""
     return replace(point, scenario=point.scenario.with_settings({"threads": 1}))
 
 
-def _attempt(point: Point, work: Callable[[Point, Budget], Findings]) -> Evaluated:
+def _attempt(point: Point, work: Callable[[Point, Budget], Findings]) -> Findings | Row:
     point = on_one_thread(point)
     budget = budget_of(point.scenario.settings)
     try:
-        result = Evaluated({}, work(point, budget))
+        result: Findings | Row = work(point, budget)
     except (InfeasibleError, NoPlanError) as refusal:
-        result = Evaluated(refused_row(point.scenario, refusal))
+        result = refused_row(point.scenario, refusal)
     if budget.interrupted:
         raise KeyboardInterrupt
     return result

@@ -15,13 +15,12 @@ from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
 from kitline._listener import LISTENER
 from kitline._steps import budget_of, planned_in_order, sequence_lines, simulate_lines
-from reports.results.findings import BufferOption, Findings, LineFindings, Price
+from reports.results.findings import BufferOption, Ending, Findings, LineFindings, Price
 from scenarios.errors import InfeasibleError, InputError, NoPlanError
 from scenarios.files.scenario import Scenario
 from scenarios.files.sequence_file import Orders
 from scenarios.numbers import ZERO
 from simulation.ceiling import output_ceiling
-from simulation.outcome import Outcome
 
 _MOST_TRIALS = 12
 _MOST_EXTRA_KITS = 3
@@ -31,7 +30,7 @@ _MORE_PLACES = (0, 1, 2, 3, 5, 8)  # beyond the smallest buffer that would be a 
 _SEARCH = 0  # the series of random numbers that all trials share
 
 
-def refuse_without_a_lever(scenario: Scenario) -> None:
+def refuse_unadjustable(scenario: Scenario) -> None:
     if scenario.settings.method == "hierarchical":
         raise InputError("min_output: it needs the integrated method.")
     if any(line.settings.workers for line in scenario.lines):
@@ -44,7 +43,7 @@ def robust(
     orders: Orders | None = None,
     budget: Budget | None = None,
 ) -> Findings:
-    refuse_without_a_lever(scenario)
+    refuse_unadjustable(scenario)
     budget = budget or budget_of(scenario.settings)
     nominal = planned_in_order(scenario, orders, budget.share(0.25))
     found_for = {found.line.name: found for found in nominal.lines}
@@ -62,13 +61,8 @@ class _Trial:
     margin: Fraction
 
     @property
-    def outcome(self) -> Outcome:
-        assert self.found.outcome
-        return self.found.outcome
-
-    @property
     def output(self) -> float:
-        return self.outcome.means["output_share"]
+        return self.found.means["output_share"]
 
     @property
     def kits(self) -> int:
@@ -76,7 +70,7 @@ class _Trial:
 
     @property
     def starves(self) -> bool:
-        means = self.outcome.means
+        means = self.found.means
         return means["lost_to_starvation"] / means["mean_cycle_time"] > 0.25 * (1 - self.output)
 
 
@@ -94,9 +88,13 @@ class _Loop:
         self.attempts, self.ran_out = 0, False
 
     def price(self) -> Price:
-        """Tries the leanest passing plans on fresh numbers, a new series each, until one holds."""
+        """Searches, then confirms the leanest passing plan on fresh random numbers.
+
+        If it misses the target there, the aim is raised and the next plan is tried.
+        """
         self.trials.append(first := self._run(_Trial(self.nominal, ZERO)))
-        ceiling, task = output_ceiling(first.outcome.plant.as_built)
+        assert first.found.outcome
+        ceiling, task = output_ceiling(first.found.outcome.plant.as_built)
         obstacle = ""
         if ceiling < self.target:
             obstacle = (
@@ -115,13 +113,14 @@ class _Loop:
             if not any(trial.output >= aim for trial in self.trials):
                 self._search(aim + self.target - confirmed.output, chosen.margin + _FINEST)
         reached = confirmed.output >= self.target and not obstacle
-        endings = {"ceiling": obstacle, "reached": reached, "time": self.ran_out, "exhausted": True}
+        miss: Ending = "ceiling" if obstacle else "time" if self.ran_out else "exhausted"
         nominal = self._run(first, series)
         costly = not reached or confirmed.found.plan.workers > self.nominal.plan.workers
         return Price(
-            *(nominal.found, confirmed.found, float(confirmed.margin), reached, obstacle),
+            *(nominal.found, confirmed.found, float(confirmed.margin)),
             safety_kits=confirmed.kits - self.settings.safety_kits,
-            ending=next(name for name, holds in endings.items() if holds),
+            ending="reached" if reached else miss,
+            obstacle=obstacle,
             buffer=self._buffers(first, series) if costly else None,
         )
 
@@ -131,14 +130,14 @@ class _Loop:
         return max(self.trials, key=lambda trial: trial.output)
 
     def _without_idle_kits(self, trial: _Trial, aim: float) -> _Trial:
-        """A kit that helped one plan may buy nothing for another."""
+        """Drops the safety kits that an earlier plan needed and this one does not."""
         enough = aim if trial.output >= aim else trial.output - _WORTH_A_KIT
         fewer = range(self.settings.safety_kits, trial.kits)
         others = (self._run(trial, safety_kits=kits) for kits in fewer)
         return next((other for other in others if other.output >= enough), trial)
 
     def _search(self, aim: float, margin: Fraction = ZERO) -> None:
-        """Raises the margin until the aim is reached, then halves back towards the last miss."""
+        """Raises the margin until the aim is reached, then bisects for the smallest that does."""
         kits, low, high = self.settings.safety_kits, margin, None
         if not margin:
             nominal = self._with_more_kits(self.trials[0], aim)
@@ -164,7 +163,7 @@ class _Loop:
             margin = (low + high) / 2 if high is not None else 2 * margin + 4 * _FINEST
 
     def _with_more_kits(self, trial: _Trial, aim: float) -> _Trial:
-        """The same plan, with kits for as long as they are needed and each one gains."""
+        """Adds safety kits to the same plan while it starves and each one raises the output."""
         most = self.settings.safety_kits + _MOST_EXTRA_KITS
         while trial.output < aim and trial.starves and trial.kits < most:
             more = self._run(trial, safety_kits=trial.kits + 1)

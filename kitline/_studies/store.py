@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
-from typing import Any
 
 from kitline._shadowing import PACKAGES
 from kitline._studies.point import Point
+from reports.results.rows import Failure, PlannedRow, Row
 from scenarios.errors import InputError
 from scenarios.files.output import write_whole
 
@@ -35,28 +35,29 @@ class Store:
             ) from None
         return cls(Path(cache))
 
-    def get(self, point: Point) -> dict[str, Any] | None:
+    def get(self, point: Point) -> Row | None:
         if self.folder:
-            with suppress(OSError, ValueError):
+            with suppress(OSError, ValueError, TypeError, KeyError):  # missing or damaged
                 saved = json.loads((self.folder / _name(point)).read_bytes())
-                return saved if isinstance(saved, dict) and "failure" in saved else None
+                saved["failure"] = saved["failure"] and Failure(saved["failure"])
+                return PlannedRow(**saved) if "workers" in saved else Row(**saved)
         return None
 
-    def put(self, point: Point, row: dict[str, Any]) -> None:
+    def put(self, point: Point, row: Row) -> None:
         if self.folder:
-            write_whole(self.folder / _name(point), json.dumps(row).encode())
+            write_whole(self.folder / _name(point), json.dumps(vars(row)).encode())
 
 
 def _name(point: Point) -> str:
     own = point.scenario
     lines = [(line.name, line.tasks, replace(line.settings, threads=None)) for line in own.lines]
-    facts = _program(), lines, own.crews, point.made
+    facts = _program(), lines, own.pools, point.made
     return sha256(repr(facts).encode()).hexdigest()[:32] + ".json"
 
 
 @cache
 def _program() -> str:
-    """Another Kitline may give other rows, whatever its version number says."""
+    """A digest of Kitline's own code, since any change in it may change a row."""
     home, digest = Path(__file__).parents[2], sha256()
     for package in ("kitline", *PACKAGES):
         for file in sorted((home / package).rglob("*.py")):

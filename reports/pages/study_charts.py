@@ -15,26 +15,13 @@ from reports.charts.study import (
     study_chart,
 )
 from reports.charts.style import literal
-from reports.results.findings import Contrast, Grid
-from reports.results.indicators import LABELS, indicators
-from reports.results.points import (
-    BUSY_TRAIN,
-    failure_of,
-    has_costs,
-    line_names,
-    point_name,
-    value_text,
-)
+from reports.formats import labelled, value_text
+from reports.results.findings import Contrast
+from reports.results.grid import Grid
+from reports.results.indicators import BUSY_TRAIN, indicators
+from reports.results.rows import ROW_LABELS
 
-STUDY_LABELS = LABELS | {
-    "cost": ("Cost per piece, by kind", "money"),
-    "kits_per_tour": ("Capacity needed", "kits per tour"),
-    "rack_floor": ("Floor of the racks", "m²"),
-    "safety_kits": ("Safety kits", "kits per rack"),
-    "overload": ("Overload of the sequence", "time"),
-    "work_in_progress": ("Work in progress", "workpieces"),
-    "throughput_time": ("Throughput time", "time"),
-}
+STUDY_LABELS = ROW_LABELS | {"cost": ("Cost per piece, by kind", "money")}
 _STUDIED = {
     "periodicity": (
         *("cost_per_piece", "workers", "output_per_hour", "kitted_parts", "trains", "train_use"),
@@ -64,12 +51,11 @@ _MOST_COST_BARS = 40
 
 def grid_figures(grid: Grid) -> dict[str, go.Figure]:
     """Costs come first. Where the plan is kept, what cannot change has no chart."""
-    rows = pd.DataFrame(grid.rows).assign(failed=[failure_of(row) for row in grid.rows])
+    rows = pd.DataFrame(grid.records()).assign(failed=[str(row.failure or "") for row in grid.rows])
     along, time_unit = grid.varied[0], grid.scenario.table.unit
     x_unit = _SETTING_UNITS.get(along, "")
-    x_title = ", ".join(
-        filter(None, [along.replace("_", " "), time_unit if x_unit == "time" else x_unit])
-    )
+    x_unit = time_unit if x_unit == "time" else x_unit
+    x_title = labelled(along.replace("_", " "), x_unit)
     if along == "mix":
         rows["mix"], x_title = _as_ratios(rows["mix"])
     figures = _cost_figures(grid, rows, x_title)
@@ -82,7 +68,7 @@ def grid_figures(grid: Grid) -> dict[str, go.Figure]:
         y_title = {"time": time_unit, "money": "", "": ""}.get(unit, unit) or label.lower()
         shown = rows.assign(figure=values * 100 if unit == "%" else values)
         chart = figures[name] = study_chart(shown, grid.varied, "figure", x_title, y_title)
-        if name == "output_per_hour" and len(grid.varied) == 1 and (lines := line_names(grid)):
+        if name == "output_per_hour" and len(grid.varied) == 1 and (lines := grid.line_names):
             add_series(chart, rows, along, {line: f"{name}:{line}" for line in lines})
         if name == "train_use":
             chart.add_hline(100 * BUSY_TRAIN, line={"dash": "dash", "width": 1})
@@ -90,16 +76,17 @@ def grid_figures(grid: Grid) -> dict[str, go.Figure]:
         elif rows.failed.ne("").any() or name == "output_per_hour":
             leave_room_on_top(chart)
         mark_failures(chart, rows, along)
-    for chart in figures.values() if grid.recommended else ():
-        mark_recommended(chart, grid.recommended or 0)
+    if grid.recommended:
+        for chart in figures.values():
+            mark_recommended(chart, grid.recommended)
     return figures
 
 
 def contrast_figures(contrast: Contrast) -> dict[str, go.Figure]:
-    plans = {"hierarchical": contrast.hierarchical, "integrated": contrast.integrated}
-    rows = [indicators(own.lines) | {"x": name, "failed": ""} for name, own in plans.items() if own]
-    costed = any(row.get("cost_per_piece") for row in rows)
-    return {"cost": cost_chart(pd.DataFrame(rows), "")} if costed else {}
+    rows = pd.DataFrame(indicators(found.lines).to_dict() for found in contrast.plans.values())
+    if "cost_per_piece" not in rows or not rows.cost_per_piece.any():
+        return {}
+    return {"cost": cost_chart(rows.assign(x=list(contrast.plans), failed=""), "")}
 
 
 def _as_ratios(mixes: Iterable[str]) -> tuple[list[str], str]:
@@ -115,14 +102,14 @@ def _as_ratios(mixes: Iterable[str]) -> tuple[list[str], str]:
 
 
 def _cost_figures(grid: Grid, rows: pd.DataFrame, x_title: str) -> dict[str, go.Figure]:
-    if not has_costs(grid) or (grid.kind == "sweep" and len(rows) > _MOST_COST_BARS):
+    if not grid.has_costs or (grid.kind == "sweep" and len(rows) > _MOST_COST_BARS):
         return {}
     if grid.kind == "periodicity":
         rows = rows.assign(x=rows.delivery_period)
     else:
         names = rows[grid.varied[0]].map(value_text)
         if grid.varied[1:]:
-            names, x_title = [point_name(grid, row) for row in grid.rows], ""
+            names, x_title = [grid.name_of(row) for row in grid.rows], ""
         rows = rows.assign(x=[literal(name) for name in names])
     chart = cost_chart(rows, x_title)
     if grid.kind == "periodicity":

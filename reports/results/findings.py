@@ -1,8 +1,9 @@
 """What the commands find out, in the form that all reports take."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from reports.results.work_order import WorkOrder, work_order
 from scenarios.commands import Request
@@ -17,6 +18,9 @@ from scenarios.plan.workloads import Workload, workloads
 if TYPE_CHECKING:
     from simulation.outcome import Outcome
 
+# How a search for output ended. Of the misses, only "ceiling" is a proof.
+Ending = Literal["reached", "ceiling", "time", "exhausted"]
+
 
 @dataclass(frozen=True)
 class LineFindings:
@@ -25,6 +29,12 @@ class LineFindings:
     outcome: "Outcome | None" = None
     before: LinePlan | None = None  # the plan that was rebalanced
     sequence: BuildSequence | None = None  # on a line with several models
+
+    @property
+    def means(self) -> Mapping[str, float]:
+        """The simulation's figures, over all replications."""
+        assert self.outcome
+        return self.outcome.means
 
     @cached_property
     def workers(self) -> list[Workload]:
@@ -36,7 +46,7 @@ class LineFindings:
 
     @cached_property
     def today(self) -> "LineFindings | None":
-        """The plan of today beside one that Kitline made, whether or not that started from it."""
+        """Today's plan, to compare with a plan that Kitline made, by rebalancing or afresh."""
         line, before = self.line, self.before
         if not before and self.plan.lower_bound is not None and all(t.station for t in line.tasks):
             before = table_plan(line, line.tasks)
@@ -64,12 +74,14 @@ class Price:
     nominal: LineFindings
     robust: LineFindings
     margin: float
-    reached: bool
-    obstacle: str = ""  # a proof that no plan reaches the share
-    safety_kits: int = 0  # added to each rack
-    # Why the search ended: reached, ceiling (the obstacle), time, or exhausted, which is no proof
-    ending: str = "reached"
-    buffer: BufferOption | None = None  # where buffers would help
+    ending: Ending
+    obstacle: str  # the ceiling, in words
+    safety_kits: int  # added to each rack
+    buffer: BufferOption | None  # where buffers would help
+
+    @property
+    def reached(self) -> bool:
+        return self.ending == "reached"
 
 
 @dataclass(frozen=True)
@@ -92,7 +104,7 @@ class Findings:
         return None if None in bounds else sum(filter(None, bounds))
 
     @property
-    def status(self) -> str:
+    def status(self) -> Literal["optimal", "feasible"]:
         return "optimal" if self.workers == self.lower_bound else "feasible"
 
     @property
@@ -124,6 +136,12 @@ class Contrast:
     def scenario(self) -> Scenario:
         return self.given or self.integrated.scenario
 
+    @property
+    def plans(self) -> dict[str, Findings]:
+        """By method, for those that have one."""
+        baseline = {"hierarchical": self.hierarchical} if self.hierarchical else {}
+        return baseline | {"integrated": self.integrated}
+
     def run_of(self, findings: Findings, **changes: Any) -> Request:
         """The command that makes one of the two plans."""
         given, used = self.scenario.settings, findings.scenario.settings
@@ -131,18 +149,3 @@ class Contrast:
             if getattr(used, name) != getattr(given, name):
                 changes.setdefault(name, getattr(used, name))
         return self.request.instead("run", **changes)
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A study: a row per point, which starts with the `varied` settings."""
-
-    kind: str  # periodicity or sweep
-    scenario: Scenario
-    varied: tuple[str, ...]
-    rows: tuple[dict[str, Any], ...]
-    recommended: int | None = None  # a delivery period
-    reason: str = ""
-    keeps_plan: bool = False
-    chosen: Findings | None = None  # the recommended period, planned and simulated
-    request: Request = field(default_factory=Request, kw_only=True)

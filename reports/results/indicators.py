@@ -1,91 +1,105 @@
 """The figures by which whole plans are compared. Those of the paper's Table 3 come first."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from reports.formats import labels_of, shown_as
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import LineFindings
 from scenarios.line import train
 from scenarios.numbers import ZERO
 from scenarios.plan.workloads import STATION, bin_area
 
-# Name, label and unit. "time" stands for the scenario's unit.
-INDICATORS = {
-    "workers": ("Workers", ""),
-    "stations": ("Stations", ""),
-    "operators": ("Supermarket operators", ""),
-    "kitted_parts": ("Kitted parts", ""),
-    "lead_time": ("Work content (lead time)", "time"),
-    "idle_time": ("Idle time", "time"),
-    "line_floor": ("Floor at the line", "m²"),
-    "supermarket_floor": ("Floor in the supermarket", "m²"),
-    "highest_energy_index": ("Highest energy index", "kcal/min"),
-    "mean_energy_index": ("Mean energy index", "kcal/min"),
-    "total_energy": ("Total energy", "kcal"),
-    "total_load": ("Total ergonomic load", "time"),
-    "overloaded_workers": ("Overloaded workers", ""),
-    "line_efficiency": ("Line efficiency", "%"),
-    "trains": ("Trains and drivers", ""),
-    "output_per_hour": ("Simulated output", "pieces/h"),
-    "output_share": ("Share of nominal output", "%"),
-    "starved_share": ("Cycles starved", "%"),
-    "tours_per_shift": ("Tours per shift", ""),
-    "train_use": ("Train use", "%"),
-}
-# These follow where a cost is set. The kinds are per piece too.
-COST_INDICATORS = {
-    "cost_per_piece": ("Cost per piece", "money"),
-    **{f"cost_{kind}": (f"{label}, per piece", "money") for kind, label in KINDS.items()},
-    "cost_per_year": ("Cost per year", "money"),
-}
-LABELS = INDICATORS | COST_INDICATORS
+BUSY_TRAIN = 0.9  # of the time; beyond it, a delay is hard to make up
+SAME_OUTPUT = 0.005  # of the nominal output; a smaller difference is a tie
 
 
-def unit_of(name: str, time_unit: str) -> str:
-    unit = LABELS[name][1]
-    return time_unit if unit == "time" else unit
-
-
-def indicators(lines: Sequence[LineFindings]) -> dict[str, Any]:
+@dataclass(frozen=True, kw_only=True)
+class Indicators:
     """Sums over the lines. Output, starvation and train use are those of the worst line."""
+
+    workers: int = shown_as("Workers")
+    stations: int = shown_as("Stations")
+    operators: int = shown_as("Supermarket operators")
+    kitted_parts: int = shown_as("Kitted parts")
+    lead_time: float = shown_as("Work content (lead time)", "time")
+    idle_time: float = shown_as("Idle time", "time")
+    line_floor: float = shown_as("Floor at the line", "m²")
+    supermarket_floor: float = shown_as("Floor in the supermarket", "m²")
+    highest_energy_index: float = shown_as("Highest energy index", "kcal/min")
+    mean_energy_index: float = shown_as("Mean energy index", "kcal/min")
+    total_energy: float = shown_as("Total energy", "kcal")
+    total_load: float = shown_as("Total ergonomic load", "time")
+    overloaded_workers: int = shown_as("Overloaded workers")
+    line_efficiency: float = shown_as("Line efficiency", "%")
+    trains: int = shown_as("Trains and drivers")
+    simulated: bool = False  # else the next five do not apply
+    output_per_hour: float = shown_as("Simulated output", "pieces/h", default=0.0)
+    output_share: float = shown_as("Share of nominal output", "%", default=0.0)
+    starved_share: float = shown_as("Cycles starved", "%", default=0.0)
+    tours_per_shift: float = shown_as("Tours per shift", default=0.0)
+    train_use: float = shown_as("Train use", "%", default=0.0)
+    costed: bool = False  # else the rest do not apply. Without output, a piece has no cost.
+    cost_per_piece: float | None = shown_as("Cost per piece", "money", default=None)
+    cost_line_workers: float | None = shown_as("Line workers, per piece", "money", default=None)
+    cost_supermarket: float | None = shown_as("Supermarket, per piece", "money", default=None)
+    cost_transport: float | None = shown_as("Transport, per piece", "money", default=None)
+    cost_floor: float | None = shown_as("Floor, per piece", "money", default=None)
+    cost_per_year: float = shown_as("Cost per year", "money", default=0.0)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures that apply."""
+        names = [name for name in INDICATORS if self.simulated or name not in _SIMULATED]
+        names += COST_INDICATORS if self.costed else []
+        return {name: getattr(self, name) for name in names}
+
+
+LABELS = labels_of(Indicators)
+COST_INDICATORS = [name for name, (_, unit) in LABELS.items() if unit == "money"]
+INDICATORS = [name for name in LABELS if name not in COST_INDICATORS]
+_SIMULATED = ("output_per_hour", "output_share", "starved_share", "tours_per_shift", "train_use")
+
+
+def indicators(lines: Sequence[LineFindings]) -> Indicators:
     workers = [(found.line, worker) for found in lines for worker in found.workers]
     stations = [worker for _, worker in workers if worker.role == STATION]
     heads = sum(worker.workers for _, worker in workers)
     content = sum(station.time for station in stations)
     paid = sum(found.plan.line_workers * found.line.cycle_time for found in lines)
     idle = (max(ZERO, w.workers * line.cycle_time - w.time) for line, w in workers)
-    figures: dict[str, Any] = {
-        "workers": heads,
-        "stations": len(stations),
-        "operators": len(workers) - len(stations),
-        "kitted_parts": sum(len(found.plan.kitted) for found in lines),
-        "lead_time": float(content),
-        "idle_time": float(sum(idle)),
-        "line_floor": float(sum(station.area for station in stations)),
-        "supermarket_floor": float(sum(bin_area(found.line, found.plan) for found in lines)),
-        "highest_energy_index": float(max((w.energy_index for _, w in workers), default=0)),
-        "mean_energy_index": float(
-            sum(w.energy_index * w.workers for _, w in workers) / (heads or 1)
-        ),
-        "total_energy": float(sum(worker.energy for _, worker in workers)),
-        "total_load": float(sum(worker.load for _, worker in workers)),
-        "overloaded_workers": sum(w.workers for x, w in workers if w.cycle_needed > x.cycle_time),
-        "line_efficiency": float(content / paid) if paid else 0.0,
-        "trains": drivers(lines),
-    }
+    figures = Indicators(
+        workers=heads,
+        stations=len(stations),
+        operators=len(workers) - len(stations),
+        kitted_parts=sum(len(found.plan.kitted) for found in lines),
+        lead_time=float(content),
+        idle_time=float(sum(idle)),
+        line_floor=float(sum(station.area for station in stations)),
+        supermarket_floor=float(sum(bin_area(found.line, found.plan) for found in lines)),
+        highest_energy_index=float(max((w.energy_index for _, w in workers), default=0)),
+        mean_energy_index=float(sum(w.energy_index * w.workers for _, w in workers) / (heads or 1)),
+        total_energy=float(sum(worker.energy for _, worker in workers)),
+        total_load=float(sum(worker.load for _, worker in workers)),
+        overloaded_workers=sum(w.workers for x, w in workers if w.cycle_needed > x.cycle_time),
+        line_efficiency=float(content / paid) if paid else 0.0,
+        trains=drivers(lines),
+    )
     if outcomes := [found.outcome for found in lines if found.outcome]:
-        figures |= {
-            "output_per_hour": min(outcome.means["output_per_hour"] for outcome in outcomes),
-            "output_share": min(outcome.means["output_share"] for outcome in outcomes),
-            "starved_share": max(outcome.means["starved_share"] for outcome in outcomes),
-            "tours_per_shift": float(sum(map(_tours_per_shift, lines))),
-            "train_use": max(outcome.means["train_use"] for outcome in outcomes),
-        }
+        figures = replace(
+            figures,
+            simulated=True,
+            output_per_hour=min(outcome.means["output_per_hour"] for outcome in outcomes),
+            output_share=min(outcome.means["output_share"] for outcome in outcomes),
+            starved_share=max(outcome.means["starved_share"] for outcome in outcomes),
+            tours_per_shift=float(sum(map(_tours_per_shift, lines))),
+            train_use=max(outcome.means["train_use"] for outcome in outcomes),
+        )
     if costs := cost_sheet(lines):
-        figures["cost_per_piece"] = costs.per_piece()
-        figures |= {f"cost_{kind}": costs.per_piece(kind) for kind in KINDS}
-        figures["cost_per_year"] = float(costs.per_year["total"])
+        by_kind: dict[str, Any] = {f"cost_{kind}": costs.per_piece(kind) for kind in KINDS}
+        figures = replace(figures, costed=True, cost_per_piece=costs.per_piece(), **by_kind)
+        figures = replace(figures, cost_per_year=float(costs.per_year["total"]))
     return figures
 
 

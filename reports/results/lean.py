@@ -2,46 +2,38 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, sqrt
 
+from reports.formats import labels_of, shown_as
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.workloads import STATION, Workload, workloads
 
-# Name, label and unit. "time" stands for the line's unit.
-LEAN_FIGURES = {
-    "takt_time": ("Takt time", "time"),
-    "work_content": ("Work content", "time"),
-    "theoretical_minimum": ("Theoretical minimum", "workers"),
-    "line_workers": ("At the stations", "workers"),
-    "longest_workload": ("Longest workload", "time"),
-    "line_efficiency": ("Line efficiency", "%"),
-    "balance_delay": ("Balance delay", "%"),
-    "smoothness_index": ("Smoothness index", "time"),
-    "value_added_share": ("Value-adding work", "%"),
-}
-
 
 @dataclass(frozen=True)
 class Lean:
-    """Of the stations, on the mix's average. The supermarket is no part of a line's balance."""
+    """The figures of a line's stations, on the mix's average. The supermarket does not count."""
 
-    takt_time: Fraction
-    work_content: Fraction  # with the picking at the stations
-    theoretical_minimum: int
-    line_workers: int
-    longest_workload: Fraction  # a station's work, shared among its workers
-    line_efficiency: Fraction
-    balance_delay: Fraction
-    smoothness_index: float
-    value_added_share: Fraction | None  # None unless the table marks tasks so
+    takt_time: Fraction = shown_as("Takt time", "time")
+    work_content: Fraction = shown_as("Work content", "time")  # picking included
+    theoretical_minimum: int = shown_as("Theoretical minimum", "workers")
+    line_workers: int = shown_as("At the stations", "workers")
+    longest_workload: Fraction = shown_as("Longest workload", "time")  # per worker
+    line_efficiency: Fraction = shown_as("Line efficiency", "%")
+    balance_delay: Fraction = shown_as("Balance delay", "%")
+    smoothness_index: float = shown_as("Smoothness index", "time")
+    value_added_share: Fraction | None = shown_as(
+        "Value-adding work", "%"
+    )  # where tasks are marked
 
     def to_dict(self) -> dict[str, float | int | None]:
-        values = {figure.name: getattr(self, figure.name) for figure in fields(self)}
-        return {name: float(x) if isinstance(x, Fraction) else x for name, x in values.items()}
+        return {name: float(x) if isinstance(x, Fraction) else x for name, x in vars(self).items()}
+
+
+LEAN_FIGURES = labels_of(Lean)
 
 
 def lean_figures(line: Line, plan: LinePlan, workers: Sequence[Workload] | None = None) -> Lean:

@@ -7,11 +7,11 @@ from functools import partial
 
 import pandas as pd
 
-from reports.formats import fixed, money_decimals, percent
+from reports.formats import fixed, labelled, money_decimals, percent
 from reports.results.changes import work_order_frame
 from reports.results.findings import Findings, LineFindings
-from reports.results.indicators import LABELS, indicators, unit_of
-from reports.tables.text import Table, figure, labelled, words_table
+from reports.results.indicators import LABELS, indicators
+from reports.tables.text import Table, figure, words_table
 from scenarios.plan.plans import LinePlan
 from scenarios.words import ranges
 
@@ -20,20 +20,20 @@ def side_by_side(
     title: str, plans: Mapping[str, Sequence[LineFindings]], without: Sequence[str] = ()
 ) -> Table:
     """Two plans' indicators, and the change from the first to the second."""
-    first, second = (indicators(lines) for lines in plans.values())
+    first, second = (indicators(lines).to_dict() for lines in plans.values())
     time_unit = next(iter(plans.values()))[0].line.unit
     hidden = {"tours_per_shift", *without}
     if not first["total_energy"] or min(first["total_load"], second["total_load"]) < 0:
         hidden.add("total_load")
     rows = []
     for name in (name for name in first if name in second and name not in hidden):
-        old, new, unit = first[name], second[name], unit_of(name, time_unit)
+        old, new, (label, unit) = first[name], second[name], LABELS[name]
         if old or new or (name == "overloaded_workers" and first["total_energy"]):
             written = partial(figure, unit=unit)
             if unit == "money" and name != "cost_per_year":
                 written = partial(_per_piece, total=second["cost_per_piece"])
             cells = written(old), written(new), _change(old, new, unit, written)
-            rows.append([labelled(LABELS[name][0], unit), *cells])
+            rows.append([labelled(label, time_unit if unit == "time" else unit), *cells])
     return Table(title, pd.DataFrame(rows, columns=["", *plans, "Change"]), ("",))
 
 
@@ -118,15 +118,14 @@ def price_tables(findings: Findings) -> list[Table]:
             "Workers": str(found.plan.workers),
             "Time margin": percent(margin),
             "Safety kits": str(found.line.settings.safety_kits),
-            "Output": percent(found.outcome.means["output_share"]),
-            "Pieces/h": figure(found.outcome.means["output_per_hour"]),
+            "Output": percent(found.means["output_share"]),
+            "Pieces/h": figure(found.means["output_per_hour"]),
         }
         for price in findings.prices
         for kind, found, margin in (
             ("nominal", price.nominal, 0),
             ("robust", price.robust, price.margin),
         )
-        if found.outcome
     ]
     if not rows:
         return []

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import pandas as pd
 
-from reports.formats import decimals_for, fixed, money_decimals
+from reports.formats import decimals_for, fixed, labelled, money_decimals
 from reports.results import frames
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.feeding import feeding_frame
 from reports.results.findings import LineFindings
 from reports.results.lean import LEAN_FIGURES, machines_at
-from reports.tables.text import Table, figure, labelled, words_table
+from reports.tables.text import Table, figure, words_table
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, show
 from scenarios.plan.workloads import STATION, Workload

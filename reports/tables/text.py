@@ -32,10 +32,6 @@ def figure(value: Any, unit: str = "") -> str:
     return percent(value) if unit == "%" else money(value) if unit == "money" else show(value, 2)
 
 
-def labelled(label: str, unit: str) -> str:
-    return label + f", {unit}" * (unit not in ("", "%", "money"))
-
-
 def words_table(title: str, frame: pd.DataFrame, wide: Sequence[str], hint: str = "") -> Table:
     """Of a frame of text. Blank columns are left out."""
     frame = frame.astype(object).where(frame.notna(), "").astype(str)

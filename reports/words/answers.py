@@ -7,9 +7,8 @@ from fractions import Fraction
 from reports.formats import against, money, percent
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import Findings, LineFindings
-from reports.results.indicators import drivers
+from reports.results.indicators import BUSY_TRAIN, drivers
 from reports.results.lean import machines_needed
-from reports.results.points import BUSY_TRAIN
 from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
@@ -154,9 +153,8 @@ def _rules(findings: Findings) -> Iterator[Answer]:
 
 
 def _reach(found: LineFindings) -> str:
-    assert found.outcome
     workers = counted(found.plan.workers, "worker")
-    return f"{percent(found.outcome.means['output_share'])} with {workers}"
+    return f"{percent(found.means['output_share'])} with {workers}"
 
 
 def _target(findings: Findings) -> Iterator[Answer]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reports.results.findings import Contrast, Findings, Grid
-from reports.results.points import has_own_plan
+from reports.results.findings import Contrast, Findings
+from reports.results.grid import Grid
 from scenarios.commands import SETTINGS_OF
 from scenarios.line.settings import SETTINGS, Settings
 
@@ -60,7 +60,7 @@ def _reasons(
         yield "drift", " without mix"
     if not simulates and all(own.train_cost is None for own in settings):
         yield "refill_time", " without train_cost"
-    if not varied[command == "periodicity" :]:
+    if command != "sweep":
         for name, other, has in _NEEDS:
             if not any(map(has, settings)):
                 yield name, f" without {other}"
@@ -68,7 +68,7 @@ def _reasons(
 
 def _of_the_command(result: Findings | Contrast | Grid) -> Iterator[tuple[str, str]]:
     command = result.request.command
-    keeps_plan = isinstance(result, Grid) and has_own_plan(result)
+    keeps_plan = isinstance(result, Grid) and result.has_own_plan
     if command == "periodicity":
         yield "delivery_period", " by periodicity, which tries each of its periods"
     if command == "compare":

@@ -65,8 +65,8 @@ class Scenario:
         return self.lines[0].settings
 
     @property
-    def crews(self) -> list[str]:
-        """Per line: its name if it has its own crew, else the empty name that all share."""
+    def pools(self) -> list[str]:
+        """For each line, the pool that its workers come from: its own name, or "" if shared."""
         sources = [layer for layer in self.layers if {"workers", "max_workers"} & {*layer.values}]
         return [
             next((x.line or "" for x in reversed(sources) if x.line in (None, name)), "")

@@ -1,5 +1,8 @@
+import json
 import os
 import signal
+import subprocess
+import sys
 import threading
 from functools import partial
 
@@ -40,6 +43,8 @@ def test_periods_that_the_train_cannot_serve_or_no_plan_fits():
     )
     assert list(study.rows.train_serves) == [False, True, True, False, None]
     assert study.rows.status[4] == "infeasible" and study.recommended == 3
+    phrases = [row.failure for row in study._found.rows]
+    assert phrases == ["too few trains", None, None, "train too small", "no plan fits"]
 
 
 def test_compare_gives_the_baselines_best_and_worst_case():
@@ -116,6 +121,61 @@ def test_an_interrupted_sweep_resumes(swept_here, after_points, tmp_path, monkey
     monkeypatch.setattr(grid, "evaluate", lambda point: planned.append(point) or evaluate(point))
     assert kitline.sweep("pump", **GRID, cache=tmp_path, threads=1).to_dict() == swept_here
     assert len(planned) == 12 - 5 and all(row["workers"] for row in swept_here["rows"])
+
+
+# The same workers at every point, so the longest period that is finished is recommended.
+KITTED = "task,time,kit_pick_time,supermarket_time\na,5,1,1"
+STUDIES = {
+    "periodicity": partial(kitline.periodicity, periods="1-4"),
+    "kept plan": partial(kitline.periodicity, periods="1-4", keep_plan=True),
+    "sweep": partial(kitline.sweep, vary={"delivery_period": "1:4:1"}, cache=False),
+}
+
+
+@pytest.mark.parametrize("kind", STUDIES)
+def test_ctrl_c_keeps_the_finished_rows(kind, after_points):
+    settings = {"cycle_time": 10, "cycles": 5, "threads": 1}
+    whole = STUDIES[kind](table(KITTED), **settings).to_dict()
+    after_points(2, partial(signal.raise_signal, signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt) as stop:
+        STUDIES[kind](table(KITTED), **settings)
+    study = stop.value.study
+    assert study.to_dict()["rows"] == whole["rows"][:2] and study.to_dict()["interrupted"]
+    assert "interrupted after 2 of 4" in str(study) and "Finish the study" in str(study)
+    if kind != "sweep":
+        assert study.recommended == 2 and "Nothing is settled at 3-4" in str(study)
+
+
+def test_ctrl_c_before_the_first_row_has_no_study(after_points):
+    after_points(0, partial(signal.raise_signal, signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt) as stop:
+        kitline.periodicity(table(KITTED), cycle_time=10)
+    assert not hasattr(stop.value, "study")
+
+
+CTRL_C_AFTER_TWO = """
+import signal
+from kitline._cli.app import main
+from kitline._cli.session import Session
+
+def counting(self, what, done, total):
+    if (what, done) == ("points", 2):
+        signal.raise_signal(signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+Session.counting = counting
+main()
+"""
+
+
+def test_an_interrupted_command_prints_and_saves_its_rows(tmp_path):
+    (tmp_path / "l.csv").write_text(KITTED)
+    words = ["periodicity", tmp_path / "l.csv", "--cycle-time", "10", "--threads", "2"]
+    words += ["--out", tmp_path / "rows.json", "--report", tmp_path / "rows.html"]
+    run = subprocess.run([sys.executable, "-c", CTRL_C_AFTER_TWO, *words], capture_output=True)
+    assert run.returncode == 130 and b"interrupted after 2 of 10 periods" in run.stdout
+    assert len(json.loads((tmp_path / "rows.json").read_text())["rows"]) == 2
+    assert b"interrupted after 2 of 10 periods" in (tmp_path / "rows.html").read_bytes()
 
 
 def test_changed_input_is_planned_again(tmp_path):

@@ -3,7 +3,8 @@
 import json
 from typing import TYPE_CHECKING, Any
 
-from reports.results.findings import Findings, Grid, LineFindings
+from reports.results.findings import Findings, LineFindings
+from reports.results.grid import Grid
 from reports.summary import summary
 from reports.tables import simulated
 from reports.tables.text import Table

@@ -54,10 +54,15 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version("kitline")
     if name not in __all__:
         raise AttributeError(f"module 'kitline' has no attribute '{name}'")
-    homes = ("scenarios.errors", "kitline._examples", "kitline._api", "kitline._results")
-    return next(
-        getattr(module, name) for module in map(import_module, homes) if hasattr(module, name)
-    )
+    modules = ("scenarios.errors", "kitline._examples", "kitline._api", "kitline._results")
+    try:
+        return getattr(next(m for m in map(import_module, modules) if hasattr(m, name)), name)
+    except (ImportError, OSError) as error:
+        from cp_model.compiling.failure import missing_runtime
+
+        if advice := missing_runtime(error):
+            raise ImportError(advice) from error
+        raise
 
 
 def __dir__() -> list[str]:

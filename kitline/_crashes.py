@@ -5,8 +5,12 @@ import tempfile
 import traceback
 from importlib.metadata import distributions
 
+from cp_model.compiling.failure import missing_runtime
+
 
 def internal_error(error: BaseException) -> str:
+    if advice := missing_runtime(error):
+        return advice
     cause = " ".join(f"{type(error).__name__}: {error}".split())[:200].rstrip(":.")
     sentence = f"Kitline failed with an internal error ({cause}), which is no verdict on your line"
     try:

@@ -6,14 +6,14 @@ from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec
 
 PACKAGES = ("scenarios", "cp_model", "simulation", "reports")
-_HOME = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+_ROOT = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
 _IN_COMMAND = "_KITLINE_COMMAND"  # tells the command's worker processes
 
 
 class _OwnPackages:
     @staticmethod
     def find_spec(name: str, _path: object = None, _target: object = None) -> ModuleSpec | None:
-        return PathFinder.find_spec(name, [_HOME]) if name in PACKAGES else None
+        return PathFinder.find_spec(name, [_ROOT]) if name in PACKAGES else None
 
 
 def guard() -> None:
@@ -27,7 +27,7 @@ def guard() -> None:
             origin = getattr(sys.modules[name], "__file__", None)
         else:
             origin = getattr(find_spec(name), "origin", None)
-        if origin and os.path.realpath(origin) != os.path.join(_HOME, name, "__init__.py"):
+        if origin and os.path.realpath(origin) != os.path.join(_ROOT, name, "__init__.py"):
             raise ImportError(
                 f"{origin} hides Kitline's package '{name}'. Rename it, or move it out of the "
                 "import path; the kitline command is not affected."

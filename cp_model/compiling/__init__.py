@@ -1,1 +1,4 @@
-"""Turns a kernel into `machine_code`, in the background, and keeps that in a `cache`."""
+"""Turns a kernel into `machine_code`, in the background, and keeps that in a `cache`.
+
+`failure` has the messages for a machine on which that cannot be done.
+"""

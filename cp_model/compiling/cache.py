@@ -6,6 +6,7 @@ match it is never loaded, since damaged machine code can crash Python.
 """
 
 import hashlib
+import logging
 import os
 import platform
 import shutil
@@ -21,17 +22,21 @@ from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 
+from cp_model.compiling.failure import without_numba
 from cp_model.problem.budget import Budget
 from scenarios.files.output import user_folder
 
 Compiled = Callable[..., int]
 
+SLOWNESS = 200  # of a kernel in plain Python, against its machine code
 _CHECKSUM, _CLAIM = "checksum", "compiling"
 _SECONDS_BETWEEN_LOOKS = 0.2
 _ABANDONED = 10  # seconds after which a claim that nobody renews is void
-
+# Windows takes paths of 259 characters, and numba adds a folder and a file of about 105.
+_LONGEST_WINDOWS_FOLDER = 259 - 115
 
 _WANTED: "set[Cache]" = set()
+_FAILED = threading.Event()  # numba does not work here, so no kernel is tried again
 
 
 class Cache:
@@ -48,16 +53,21 @@ class Cache:
     @cached_property
     def folder(self) -> Path | None:
         """Named after all that the machine code depends on."""
-        facts = [sys.version, version("numba"), platform.machine()]
+        try:
+            facts = [sys.version, version("numba"), platform.machine(), *_processor()]
+        except (ImportError, OSError):  # compiling in memory will fail too, and say why
+            return None
         home = Path(__file__).parents[1] / self.package
         sources = [home / f"{module}.py" for module in (*self.modules, "compiled")]
         sources.append(Path(__file__).with_name("machine_code.py"))
         facts += [f"{source} {source.stat().st_mtime_ns}" for source in sources]
         name = f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}"
-        return next((root / name for root in _roots() if _is_writable(root / name)), None)
+        return next((root / name for root in _roots() if _is_usable(root / name)), None)
 
     def get(self) -> Compiled | None:
-        """None while it is being compiled."""
+        """None while it is being compiled, and for good if numba does not work."""
+        if numba_has_failed():
+            return self.function
         _WANTED.add(self)
         with self._lock:
             if not (self.function or self._thread) and time.monotonic() >= self.next_look:
@@ -72,6 +82,8 @@ class Cache:
     def for_search(self, budget: Budget) -> Compiled | None:
         """A repeatable search must not depend on when the machine code comes, so it waits."""
         while not self.get() and budget.repeatable and not budget.interrupted:
+            if numba_has_failed():
+                break
             time.sleep(_SECONDS_BETWEEN_LOOKS / 2)
         return self.function
 
@@ -113,7 +125,16 @@ class Cache:
         return True
 
     def _compile_here(self) -> None:
-        self.function = _build(self.package, None)
+        try:
+            self.function = _build(self.package, None)
+        except Exception as error:
+            if not numba_has_failed():
+                logging.getLogger("kitline").warning("Warning: %s", without_numba(error))
+            _FAILED.set()
+
+
+def numba_has_failed() -> bool:
+    return _FAILED.is_set()
 
 
 def stop_compiling() -> None:
@@ -125,6 +146,16 @@ def stop_compiling() -> None:
 def _build(package: str, folder: Path | None) -> Compiled:
     function: Compiled = import_module(f"cp_model.{package}.compiled").build(folder)
     return function
+
+
+def _processor() -> list[str]:
+    """The processor as numba sees it, so that machines can share a cache and keep their own."""
+    llvm = import_module("llvmlite.binding")
+    facts = [llvm.get_process_triple(), llvm.get_host_cpu_name()]
+    with suppress(RuntimeError):  # LLVM cannot list them on every system
+        facts.append(llvm.get_host_cpu_features().flatten())
+    overrides = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX")
+    return facts + [os.environ.get(name, "") for name in overrides]
 
 
 def _roots() -> Iterator[Path]:
@@ -140,6 +171,11 @@ def _roots() -> Iterator[Path]:
         status = private.lstat()
         if user is None or (status.st_uid == user and not status.st_mode & 0o022):
             yield private
+
+
+def _is_usable(folder: Path) -> bool:
+    too_long = sys.platform == "win32" and len(str(folder)) > _LONGEST_WINDOWS_FOLDER
+    return not too_long and _is_writable(folder)
 
 
 def _is_writable(folder: Path) -> bool:
@@ -186,6 +222,7 @@ def _compile_into(package: str, folder: Path) -> None:
 
     threading.Thread(target=renew_claim, daemon=True).start()
     try:
+        import_module("numba")  # if it cannot be loaded, the cache is not at fault and stays
         (folder / _CHECKSUM).unlink(missing_ok=True)
         for stale in folder.glob("*/"):
             shutil.rmtree(stale, ignore_errors=True)

@@ -1,6 +1,7 @@
 """The time that a search may take, by the clock or by counted work."""
 
 import os
+import sys
 import time
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +10,17 @@ def all_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def threads_can_hang() -> bool:
+    """Whether CP-SAT may deadlock on several workers (google/or-tools issue 5119).
+
+    That happens on macOS if pyarrow's library was loaded before the solver's. Kitline loads them
+    in the safe order, but a program may have imported pandas, and so pyarrow, before Kitline.
+    """
+    libraries = ("pyarrow.lib", "ortools.sat.python.cp_model_helper")
+    first_loaded = next((name for name in list(sys.modules) if name in libraries), None)
+    return sys.platform == "darwin" and first_loaded == "pyarrow.lib"
 
 
 @dataclass
@@ -38,7 +50,7 @@ class Budget:
         repeatable: bool = False,
         stalls: bool = False,
     ) -> "Budget":
-        threads = 1 if repeatable else threads or all_cores()
+        threads = 1 if repeatable or threads_can_hang() else threads or all_cores()
         return cls(seconds, threads, seed, _Clock(repeatable), stalls)
 
     @property

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cp_model.compiling.cache import Cache
+from cp_model.compiling.cache import SLOWNESS, Cache
 from cp_model.problem.budget import Budget
 from cp_model.sequence import kernel
 from cp_model.sequence.incumbent import BestOrder
@@ -89,7 +89,8 @@ class _Annealing:
             anneal = compiled or kernel.anneal
             played = anneal(self.line, state, self._moves(size), thresholds, *colds)
             visits = played * len(problem.workers)
-            budget.charge(size * _SECONDS_PER_MOVE + visits * _SECONDS_PER_VISIT)
+            slowness = SLOWNESS if self.may_load and not compiled else 1
+            budget.charge((size * _SECONDS_PER_MOVE + visits * _SECONDS_PER_VISIT) * slowness)
             if enough is not None and state.values[2] <= problem.steps(enough):
                 break
             done += size

@@ -88,5 +88,5 @@ def _partial(target: Path) -> Path:
 
 def _unwritable(path: Path, error: OSError) -> InputError:
     locked = error.errno in (errno.EACCES, errno.EBUSY)
-    hint = " If it is open in Excel or another program, close it." * locked
+    hint = " If it is open in Excel or another program, close it." if locked else ""
     return InputError(f"{path}: it cannot be written: {error.strerror}.{hint}")

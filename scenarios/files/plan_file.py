@@ -1,6 +1,8 @@
 """The plan file, and plans that come as an edited task table."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import isclose
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.line.parts import OWN
 from scenarios.line.settings import MOST_PARALLEL, Layer
+from scenarios.numbers import MINUTES_PER, show_apart
 from scenarios.plan.plans import LinePlan, Station
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import workloads
@@ -102,9 +105,31 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
         if entry.get("time_unit") != line.unit:
             values.pop("cycle_time", None)
         layers.append(Layer(values, dict.fromkeys(values, f"{place}: "), line.name))
+    scenario = replace(scenario, layers=(*layers, *scenario.layers))
+    said = (_cycle_note(line, entries[i], place) for i, line in zip(matches, scenario.lines))
+    if notes := [note for note in dict.fromkeys(said) if note]:
+        table = replace(scenario.table, notes=(*scenario.table.notes, *notes))
+        scenario = replace(scenario, table=table)
     return GivenPlan(
-        replace(scenario, layers=(*layers, *scenario.layers)),
+        scenario,
         tuple(replace(plans[i], name=line.name) for i, line in zip(matches, scenario.lines)),
+    )
+
+
+def _cycle_note(line: Line, entry: dict[str, Any], place: str) -> str | None:
+    """Says so if the plan was made for another cycle time than the one that holds now."""
+    own, unit, now = entry.get("cycle_time"), entry.get("time_unit"), line.settings.cycle_time
+    if not (isinstance(own, int | float) and 0 < own < 1e100):  # a plan need not state one
+        return None
+    if now is None or not isinstance(unit, str) or unit not in MINUTES_PER:
+        return None
+    made_for = Fraction(own) * MINUTES_PER[unit] / line.minutes_per_unit
+    if isclose(made_for, now, rel_tol=1e-9):
+        return None
+    before, after = show_apart(made_for, now)
+    return (
+        f"{place}: it was made for a cycle time of {before} {line.unit}, "
+        f"and is now judged at {after} {line.unit}."
     )
 
 

@@ -1,6 +1,7 @@
 """The kernel's machine code may be missing, damaged, or have nowhere to go."""
 
 import shutil
+from types import SimpleNamespace
 
 import pytest
 
@@ -54,3 +55,21 @@ def test_with_no_folder_it_compiles_in_memory(fresh, monkeypatch):
     monkeypatch.setattr(cache, "_roots", list)
     monkeypatch.setattr("cp_model.beam.compiled.build", lambda folder: lambda *arguments: 7)
     assert Kernel(Budget.start(9, repeatable=True)).expand() == 7
+
+
+def test_each_processor_has_its_own_folder(fresh, monkeypatch):
+    here, again = fresh.folder, cache.Cache("beam", fresh.modules).folder
+    monkeypatch.setattr("llvmlite.binding.get_host_cpu_name", lambda: "another")
+    assert cache.Cache("beam", fresh.modules).folder != here == again
+
+
+def test_windows_passes_over_a_folder_whose_files_would_be_too_long(fresh, tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "_roots", lambda: [tmp_path / ("deep" * 30), tmp_path])
+    monkeypatch.setattr(cache, "sys", SimpleNamespace(platform="win32", version=""))
+    assert fresh.folder.parent == tmp_path
+
+
+def test_numbas_names_fit_into_the_room_that_is_left_on_windows(compiled_folder):
+    (file,) = compiled_folder.glob("*/*.nbc")
+    added = len(f"{file}.tmp.{16 * 'f'}") - len(str(compiled_folder))  # while numba writes it
+    assert cache._LONGEST_WINDOWS_FOLDER + added < 260

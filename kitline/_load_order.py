@@ -17,5 +17,5 @@ class _SolverFirst:
 
 
 def guard() -> None:
-    """Loads nothing yet, so `kitline --help` stays quick."""
+    """Installs the import hook. It loads nothing yet, so `kitline --help` stays quick."""
     sys.meta_path.insert(0, _SolverFirst)

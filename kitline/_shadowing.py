@@ -17,7 +17,10 @@ class _OwnPackages:
 
 
 def guard() -> None:
-    """The command takes its own packages. A program may need its own, so it is told instead."""
+    """Makes the command import Kitline's packages, whatever else is on the import path.
+
+    A user's program may need its own module of such a name, so it gets an error that says so.
+    """
     if _is_command():
         os.environ[_IN_COMMAND] = "1"
         sys.meta_path.insert(0, _OwnPackages)

@@ -11,7 +11,7 @@ import numpy as np
 from simulation.departures import passage
 from simulation.plant import Plant
 
-_LEAST_UNITS = 24  # in a stretch, so that parallel workers have met the sequence in most ways
+_LEAST_UNITS = 24  # in a stretch, so that each parallel worker meets most of the sequence
 
 
 class Window(NamedTuple):

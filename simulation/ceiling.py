@@ -26,8 +26,10 @@ def output_ceiling(line: Line) -> tuple[float, str]:
 
 
 def output_apart(line: Line) -> float:
-    """About what a paced line makes with each task at a station of its own. The latest of them
-    holds up all, so this lies below the ceiling. It is an estimate, and no proof."""
+    """Estimates a paced line's output with each task at a station of its own. It is no proof.
+
+    The station that ends last holds up all others, so this lies below the ceiling.
+    """
     settings, cycle = line.settings, float(line.cycle_time)
     if settings.drift is None:
         return output_ceiling(line)[0]
@@ -53,12 +55,12 @@ def output_apart(line: Line) -> float:
 
 def _feedings(own: TaskEfforts) -> Iterator[tuple[Fraction, ...]]:
     """Each model's time with containers, with a kit, and with whatever is quickest for it."""
-    yield from (model_times(own.alone(way)) for way in (DIRECT, KIT))
+    yield from (model_times(own.alone(feeding)) for feeding in (DIRECT, KIT))
     if len(own.parts) > 1 or own.work.times:
         quickest = [model_times(own.work)]
         for each in own.parts.values():
-            ways = (model_times(each.at_station(way == KIT)) for way in each.part.feedings)
-            quickest.append(tuple(map(min, zip(*ways))))
+            choices = (model_times(each.at_station(f == KIT)) for f in each.part.feedings)
+            quickest.append(tuple(map(min, zip(*choices))))
         yield tuple(sum(times, Fraction(0)) for times in zip(*quickest))
 
 

@@ -22,7 +22,7 @@ class Passage(NamedTuple):
 
 
 def passage(plant: Plant, work: NDArray[Any]) -> Passage:
-    """From an empty line, with blocking after service."""
+    """When each workpiece starts at and leaves each station, from an empty line."""
     if len(work) < _LONG_LINE:
         return _station_by_station(plant, work)
     return _all_stations_at_once(plant, work)

@@ -33,7 +33,7 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
     plant, rows = setup.plant, setup.duty_of_job
     sources, width = _sources(plant)
     kcal = np.array([j.effort.energies or (j.effort.energy,) for j, _ in _jobs(plant)], float)
-    tables = setup.planned, kcal, _sigmas(plant) * (setup.planned > 0)
+    tables = setup.planned, kcal, np.where(setup.planned > 0, _sigmas(plant), 0.0)
 
     shape = len(plant.duties), setup.columns
     draws = Draws(np.zeros(shape, np.int64), np.zeros(shape))
@@ -78,7 +78,7 @@ def _sources(plant: Plant) -> tuple[Array, int]:
 
 
 def _sigmas(plant: Plant) -> Array:
-    """Per job and model. `time_sd` is the spread at the station."""
+    """The lognormal sigma per job and model: from `time_sd` at a station, else from `cv`."""
     jobs = list(_jobs(plant))
     spread = np.full((len(jobs), len(plant.models)), float(plant.line.settings.cv))
     for row, (job, at_station) in enumerate(jobs):
@@ -90,6 +90,6 @@ def _sigmas(plant: Plant) -> Array:
 
 
 def _fit_the_units_before_the_first(setup: Setup, work: Array) -> None:
-    """They end within their stations, so that the sequence starts with nobody late."""
+    """Shortens the work on units that are on the line at the start, so that nobody starts late."""
     for row, (station, unit) in enumerate(zip(setup.plant.stations, setup.first_units)):
         work[row, :-unit] = work[row, :-unit].clip(max=station.workers * setup.plant.cycle)

@@ -37,8 +37,8 @@ def _per_cycle(run: Replication, ticks: float, people: int = 1) -> float:
 
 
 def _lost_in_halts(run: Replication) -> tuple[Array, Array]:
-    """Each halt goes to the station that ended last: first to its wait for a kit, and the rest
-    to its overrun, if the line stops for that."""
+    """Charges each halt to the station that ended last: first to its wait for a kit, and the
+    rest to its overrun, if the line stops for overruns."""
     plant, delay = run.plant, np.diff(run.beats) - run.plant.cycle
     halted = np.flatnonzero(delay)
     waits = np.array([[cycles_to_deadline(plant, s.workers)] for s in plant.stations])
@@ -53,6 +53,7 @@ def _lost_in_halts(run: Replication) -> tuple[Array, Array]:
 
 
 def _causes_of_delay(run: Replication) -> Array:
+    """A row of overruns and a row of waits for kits, with a column per station and operator."""
     plant = run.plant
     causes = np.zeros((2, len(plant.workers)))
     for row, table in zip(causes, (run.overrun, run.starved)):
@@ -69,7 +70,14 @@ def _lost_in_queues(run: Replication) -> tuple[Array, Array]:
 
 def _cut_off(run: Replication) -> Array:
     """The work that is left for rework."""
-    return run.counted(run.overrun) * (run.plant.offline and run.plant.drift is not None)
+    past = _past_the_drift(run)
+    return past if run.plant.offline else np.zeros_like(past)
+
+
+def _past_the_drift(run: Replication) -> Array:
+    """The work past the end of the drift. A drift without an end leaves none."""
+    overrun = run.counted(run.overrun)
+    return np.zeros_like(overrun) if run.plant.drift is None else overrun
 
 
 def _line(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[str, float]:
@@ -93,7 +101,7 @@ def _line(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[st
 
 
 def _flow(run: Replication) -> dict[str, float]:
-    """From entering the first station to leaving the last. Little's law gives the stock."""
+    """The time from the first station to the end, and by Little's law the work in progress."""
     if run.plant.paced:
         return {}
     spent = sum((run.counted(run.leaves)[-1] - run.counted(run.ready)[0]).tolist())
@@ -105,7 +113,7 @@ def _overload(run: Replication) -> dict[str, float]:
     plant = run.plant
     if not (plant.mixed and plant.paced):
         return {}
-    past, units = run.counted(run.overrun) * (plant.drift is not None), len(plant.sequence)
+    past, units = _past_the_drift(run), len(plant.sequence)
     return {
         "overload": int(past[:, :units].sum()) / plant.scale,
         "overload_per_pass": _per_cycle(run, int(past.sum()) * units),
@@ -131,7 +139,7 @@ def _train(run: Replication) -> dict[str, float]:
 
 
 def _forklift(run: Replication) -> dict[str, float]:
-    """It keeps off the trains' way and is never late, so its work follows the line's pace."""
+    """The forklift is never held up, so its busy time follows from the workpieces made."""
     plant = run.plant
     if not plant.line.settings.refill_time:
         return {}
@@ -139,7 +147,7 @@ def _forklift(run: Replication) -> dict[str, float]:
 
 
 def _workers(run: Replication, lost_overrun: Array, lost_starved: Array) -> dict[str, list[float]]:
-    """A station's figures are those of one of its workers, but for what it costs the line."""
+    """A station's figures are per worker. Its losses and rework are for the whole station."""
     plant = run.plant
     heads = np.array([worker.workers for worker in plant.workers])
 

@@ -40,7 +40,7 @@ class Duty:
 
 
 def refuse_unplayable(line: Line) -> None:
-    """Settings that no simulation can follow, so that nobody waits for a plan first."""
+    """Refuses settings that cannot be simulated, before any time is spent on planning."""
     if line.settings.buffer is not None and line.settings.on_overrun == "offline":
         raise InputError(
             "buffer: an unpaced line finishes every workpiece at its station, "
@@ -49,7 +49,7 @@ def refuse_unplayable(line: Line) -> None:
 
 
 def model_times(effort: Effort) -> tuple[Fraction, ...]:
-    """A line without a mix has one model."""
+    """The time for each model. A line without a mix has one model."""
     return effort.times or (effort.time,)
 
 
@@ -131,7 +131,7 @@ class Plant:
 
     @cached_property
     def drift(self) -> int | None:
-        """None where no place on the line ends a worker's time, as on an unpaced one."""
+        """The drift in ticks. None if nothing halts the line: it is unpaced, or drifts freely."""
         drift = self.line.settings.drift
         if drift is None or not self.paced or drift > _LONGEST_DRIFT * self.line.cycle_time:
             return None

@@ -53,7 +53,10 @@ class Replication:
         return self.records.end
 
     def with_short_warm_up(self) -> "Replication":
-        """The same figures from smaller tables. Kits would tie the columns to the trains' tours."""
+        """Drops the start of a long warm-up, which gives the same figures from smaller tables.
+
+        A line with kits keeps it, since the trains' tours refer to those columns.
+        """
         plant, records, draws = self.plant, self.records, self.draws
         cut = plant.warm_up - _KEPT - 2 * len(plant.sequence)
         if plant.paced or plant.served or cut <= 0:
@@ -101,7 +104,7 @@ class Replication:
 
     @property
     def length(self) -> int:
-        """Of the cycles that count."""
+        """The ticks that the counted cycles take."""
         return int(self.beats[-1] - self.beats[0])
 
     def counted(self, table: Array) -> Array:
@@ -112,7 +115,7 @@ class Replication:
         return np.array([row[first : first + cycles] for row, first in zip(table, firsts)])
 
     def _table(self, rows: Sequence[Ticks]) -> Array:
-        """What had not happened when the run ended counts as happening then."""
+        """The records as an array. What had not happened yet gets the time of the run's end."""
         table = np.array(rows, np.int64)
         table[table == NOT_YET] = self.end
         return table
@@ -152,13 +155,13 @@ class Replication:
 
     @cached_property
     def energy(self) -> Array:
-        """Of the work that was done; unfinished work counts by its share."""
+        """The energy of the work that was done; unfinished work counts by its share."""
         drawn = self.draws.work
         share = np.divide(self.ends - self.starts, drawn, out=np.ones(drawn.shape), where=drawn > 0)
         return self.by_worker(self.draws.energy * share)
 
     def load(self, work: Array, energy: Array) -> Array:
-        """The ergonomic load in ticks, lowered by more than floats can be wrong."""
+        """The ergonomic load in ticks, a hair low, so that rounding never makes up a rest."""
         line, one = self.plant.line, Fraction(1)
         strain = energy * float(line.load(ZERO, one) * self.plant.scale)
         return strain * (1 - 1e-13) + work * float(line.load(one, ZERO))
@@ -170,14 +173,14 @@ class Replication:
 
     @cached_property
     def begins(self) -> Array:
-        """Per worker: of a station's workpiece, or of an operator's round."""
+        """When each station begins each workpiece, and each operator each round of kits."""
         begins = self.by_worker(self.starts, np.minimum, self.end)
         begins[: len(self.plant.stations)] = self.ready
         return begins
 
     @cached_property
     def next_begins(self) -> Array:
-        """Of the same person's next workpiece or round."""
+        """When the same person begins the next workpiece or round."""
         table = np.full(self.begins.shape, self.end)
         for row, begins, worker in zip(table, self.begins, self.plant.workers):
             row[: -worker.workers] = begins[worker.workers :]

@@ -56,7 +56,7 @@ class Setup:
 
     @cached_property
     def racks(self) -> list[Rack]:
-        """Each lasts until the next train comes, and has its safety kits besides."""
+        """The racks at the start, with kits until the next train comes, and the safety kits."""
         plant, settings = self.plant, self.plant.line.settings
         row_of = {station.number: row for row, station in enumerate(plant.stations)}
         racks, arrivals = [], windows(plant)
@@ -88,7 +88,7 @@ class Setup:
 
     @cached_property
     def _first_kit_units(self) -> dict[int, int]:
-        """Per served station, the unit whose kit is the first one past the first tour's."""
+        """Per served station, the first unit whose kit is not yet made when the run starts."""
         units = {}
         for position, rack in enumerate(self.racks):
             on_trains = sum(self.load_of(-n - 1)[position] for n in range(rack.tours_to_come))
@@ -100,7 +100,7 @@ class Setup:
     def kit_lead(self) -> int:
         """The cycles by which the supermarket works ahead, so that a run of long kits is in time.
 
-        It knows the sequence, and only an operator's average has to fit the cycle.
+        The supermarket knows the sequence, and only an operator's average has to fit the cycle.
         """
         plant, lead = self.plant, 0
         orders: dict[int, Array] = {}
@@ -119,7 +119,7 @@ class Setup:
     def first_units(self) -> list[int]:
         """Each station's first unit. A paced line starts full, with units before the first."""
         plant = self.plant
-        return [(plant.entries[0] - entry) * plant.paced for entry in plant.entries]
+        return [plant.entries[0] - entry if plant.paced else 0 for entry in plant.entries]
 
     def units(self, row: int) -> Array:
         """The unit of each column of a duty, counted from 0 along the repeated sequence."""
@@ -145,15 +145,16 @@ class Setup:
         """Per worker, the first of the columns that count.
 
         Where lateness passes on, all stations count the same units, from the sequence's start.
-        Elsewhere those on the line at the start stand in for those still on it at the end.
+        Otherwise they count the same columns: on a paced line, the units that are on it at the
+        start then make up for those still on it at the end.
         """
         plant = self.plant
-        stations = [plant.warm_up - unit * self.drifts for unit in self.first_units]
+        stations = [plant.warm_up - (unit if self.drifts else 0) for unit in self.first_units]
         return stations + [plant.warm_up] * (len(plant.workers) - len(stations))
 
     @cached_property
     def columns(self) -> int:
-        """The line runs on until all that counts is done."""
+        """The workpieces to play: the warm-up, those that count, and enough to finish them."""
         plant = self.plant
         widest = max(station.workers for station in plant.stations)
         if plant.paced:

@@ -12,7 +12,7 @@ from simulation.plant import Plant
 
 
 def disturbed(plant: Plant, means: Mapping[str, float]) -> bool:
-    """Where nothing halts the line, a long workpiece or a late kit matters only by the output."""
+    """Whether cycles overran or starved; where nothing halts the line, whether output fell."""
     if plant.drift is None:
         return means["output_share"] < 1
     return bool(means["overrun_share"] or means["starved_share"])

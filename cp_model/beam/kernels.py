@@ -13,7 +13,8 @@ _STEPS_BETWEEN_LOOKS = 10_000_000  # at the clock
 
 
 class Kernel:
-    """Both forms give the same result. Without a `budget` the search is small, and stays plain."""
+    """Machine code and plain Python give the same result. A small search has no `budget`, and
+    stays with plain Python."""
 
     def __init__(self, budget: Budget | None = None) -> None:
         self._budget = budget

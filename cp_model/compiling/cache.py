@@ -40,7 +40,7 @@ _FAILED = threading.Event()  # numba does not work here, so no kernel is tried a
 
 
 class Cache:
-    """Of the kernel that `build` in a package's module `compiled` makes from these `modules`."""
+    """One kernel's machine code. `package.compiled.build` makes it from these `modules`."""
 
     def __init__(self, package: str, modules: tuple[str, ...]) -> None:
         self.package, self.modules = package, modules
@@ -52,13 +52,13 @@ class Cache:
 
     @cached_property
     def folder(self) -> Path | None:
-        """Named after all that the machine code depends on."""
+        """Where the machine code is kept. The name is a digest of all that it depends on."""
         try:
             facts = [sys.version, version("numba"), platform.machine(), *_processor()]
         except (ImportError, OSError):  # compiling in memory will fail too, and say why
             return None
-        home = Path(__file__).parents[1] / self.package
-        sources = [home / f"{module}.py" for module in (*self.modules, "compiled")]
+        package = Path(__file__).parents[1] / self.package
+        sources = [package / f"{module}.py" for module in (*self.modules, "compiled")]
         sources.append(Path(__file__).with_name("machine_code.py"))
         facts += [f"{source} {source.stat().st_mtime_ns}" for source in sources]
         name = f"kernel-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}"
@@ -80,7 +80,7 @@ class Cache:
             return self.function
 
     def for_search(self, budget: Budget) -> Compiled | None:
-        """A repeatable search must not depend on when the machine code comes, so it waits."""
+        """Like `get`, but a repeatable search waits: it must not depend on when the code comes."""
         while not self.get() and budget.repeatable and not budget.interrupted:
             if numba_has_failed():
                 break
@@ -107,7 +107,7 @@ class Cache:
         return None
 
     def _have_compiled(self) -> bool:
-        """Whether a process is at work on it now."""
+        """Starts a compiling process unless one is at work. False if none can be started."""
         if not (folder := self.folder) or getattr(sys, "frozen", False):
             return False
         if self.process:
@@ -179,7 +179,7 @@ def _is_usable(folder: Path) -> bool:
 
 
 def _is_writable(folder: Path) -> bool:
-    """By trying once. numba's own test can go on for hours on Windows (numba issue 8755)."""
+    """Tries it once. numba's own test can go on for hours on Windows (numba issue 8755)."""
     probe = folder / f"probe-{os.getpid()}"
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -42,7 +42,7 @@ _CHOOSING_A_FOLDER = threading.Lock()
 def compiled(
     kernel: Function, helpers: Iterable[Function], samples: Iterable[object], folder: Path | None
 ) -> Any:
-    """For arguments of the types of the `samples`. The folder may have it already."""
+    """The kernel as machine code for the types of the `samples`, from the folder if it is there."""
     with _CHOOSING_A_FOLDER:
         for helper in helpers:
             _register(helper)

@@ -97,7 +97,7 @@ def _end_unwritten(error: OSError) -> NoReturn:
 
 
 def leave_at_once(status: int) -> NoReturn:
-    """A solver's thread may still be running, and would crash Python's usual shutdown."""
+    """Exits without Python's usual shutdown, which a solver's running thread would crash."""
     try:
         with suppress(OSError):
             sys.stdout.flush()

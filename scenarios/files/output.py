@@ -15,7 +15,7 @@ from scenarios.errors import InputError
 
 
 def refuse_bad_target(path: Path, inputs: Iterable[Path] = ()) -> None:
-    """Cheap enough to call before the work, so that no result is lost to a bad path.
+    """Refuses a path that cannot be written. Call it before the work, so no result is lost.
 
     It tries the folder and the file, since on Windows neither permissions nor locks can be asked.
     """

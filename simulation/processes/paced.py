@@ -39,13 +39,13 @@ class PacedLine:
 
     def run(self) -> Process:
         env, stations = self.env, self.plant.stations
-        crews = [
+        processes = [
             [env.process(self.worker(row, turn)) for turn in range(station.workers)]
             for row, station in enumerate(stations)
         ]
         yield from self.conveyor()
-        if self.plant.drift is None:  # nothing has held the line for those who are behind
-            yield env.all_of(crews[-1])
+        if self.plant.drift is None:  # the conveyor never waited, so workers may still be busy
+            yield env.all_of(processes[-1])
 
     def conveyor(self) -> Process:
         """Moves on by one cycle, and halts for any workpiece that would pass its deadline."""
@@ -107,7 +107,7 @@ class PacedLine:
                 self.all_done.fire()
 
     def _meet_workpiece(self, row: int, column: int) -> Process:
-        """The worker of the station before may still be at it."""
+        """Waits until the station before has ended the workpiece, and notes how late that is."""
         entries, records = self.plant.entries, self.records
         there = column - (entries[row] - entries[row - 1])
         while row and there >= 0 and records.ends[row - 1][there] == NOT_YET:

@@ -28,15 +28,18 @@ class Signal:
 
 
 class Exit:
-    """The way out of a station. It writes down when each workpiece passes, and wakes just those
-    who wait for that one."""
+    """A station's exit. It writes down when each workpiece passes, and wakes the processes that
+    wait for that workpiece."""
 
     def __init__(self, env: simpy.Environment, times: Ticks) -> None:
         self.env, self.times = env, times
         self._awaited: dict[int, simpy.Event] = {}
 
     def wait_for(self, unit: int) -> simpy.Event | None:
-        """None if it has passed. One of the warm-up may have its time written down in advance."""
+        """The event of this workpiece's passing, or None if it has passed.
+
+        A workpiece of the warm-up may have its time written down in advance.
+        """
         if unit < 0:
             return None
         if (time := self.times[unit]) != NOT_YET:

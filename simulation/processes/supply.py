@@ -1,4 +1,4 @@
-"""The kits' way: from the operators onto the shelf, by train to the racks, and back as empties."""
+"""The supply of kits: from the operators to the shelf, by train to the racks, and empties back."""
 
 from dataclasses import dataclass, field
 
@@ -28,7 +28,7 @@ class KitLoop:
     takes: Ticks = field(default_factory=ticks)
 
     def hand_out(self, wanted: int, now: int) -> None:
-        """The station has now called for this many. Those that are missing follow as they come."""
+        """Hands out kits until the station has had `wanted` in all. Missing ones follow later."""
         if wanted > self.wanted:
             self.wanted = wanted
         while self.rack and self.taken < self.wanted:
@@ -61,7 +61,7 @@ class Supply:
             env.process(self.train(first))
 
     def order(self) -> None:
-        """One more kit for each served station."""
+        """Orders one more kit for each served station."""
         self.orders += 1
         self.ordered.fire()
 
@@ -82,7 +82,7 @@ class Supply:
                     shelves.fire()
 
     def train(self, tour: int) -> Process:
-        """Takes its turn in the timetable, and keeps to that where it can."""
+        """One train. It drives every n-th tour of the timetable, on time if its kits are ready."""
         env, tours, first = self.env, self.records.tours, self.records.first_tour
         while True:
             due = tour * self.plant.period
@@ -103,7 +103,8 @@ class Supply:
         """The load of a tour that left before the start; some of it is in the racks by now."""
         load = self.setup.load_of(tour)
         for loop, kits in zip(self.loops.values(), load):
-            loop.on_train += kits * (tour >= loop.next_tour)
+            if tour >= loop.next_tour:
+                loop.on_train += kits
         return load
 
     def _load(self, tour: int, load: list[int]) -> Process:

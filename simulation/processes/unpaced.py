@@ -56,10 +56,14 @@ class UnpacedLine:
             yield EndOfTick(self.env, self.plant.cycle)
 
     def keep_in_step(self, loop: KitLoop, rack: Rack) -> Process:
-        """Makes room for the train: uses up kits while the line fills, and later lays out those
-        of workpieces that are late only because the models differ."""
+        """Takes kits off the rack on time, so that the train finds room.
+
+        While the line fills, it uses them up. Later it lays out the kits of workpieces that are
+        late only because the models differ.
+        """
         env, early, ready = self.env, rack.early_takes, self.records.ready[rack.row]
-        for number in range(len(early) + len(ready) * bool(rack.laid_out)):
+        kits = len(early) + len(ready) if rack.laid_out else len(early)
+        for number in range(kits):
             yield EndOfTick(env, max(0, early.start + number * early.step - int(env.now)))
             before = number - len(early) - rack.laid_out
             while before >= 0 and ready[before] == NOT_YET:
@@ -78,7 +82,7 @@ class UnpacedLine:
         if row + 1 < len(self.exits):
             onward, places = self.exits[row + 1], self.plant.places[row]
         ready, starts, ends = records.ready[row], records.starts[row], records.ends[row]
-        if busy := own.wait_for(first - station.workers):  # with the last one of the warm-up
+        if busy := own.wait_for(first - station.workers):  # still at a workpiece of the warm-up
             yield busy
         for unit in range(first, len(work), station.workers):
             if coming := entrance.wait_for(unit):
@@ -92,7 +96,7 @@ class UnpacedLine:
             ends[unit] = now + work[unit]
             if loop:
                 loop.emptied += 1
-            if blocked := onward.wait_for(unit - places):  # whose place it takes
+            if blocked := onward.wait_for(unit - places):  # it takes that workpiece's place
                 yield blocked
             own.let_out(unit)
 

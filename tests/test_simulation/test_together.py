@@ -23,7 +23,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 def kitted(times, workers, picking):
     feeding = ["kit" if any(own) else "direct" for own in zip(*picking.values())]
     columns = {f"supermarket_time{model}": own for model, own in picking.items()}
-    operators = [n if way == "kit" else None for n, way in enumerate(feeding, 1)]
+    operators = [n if fed == "kit" else None for n, fed in enumerate(feeding, 1)]
     return stations(times, workers, kit_pick_time=0, feeding=feeding, operator=operators, **columns)
 
 

@@ -1,4 +1,4 @@
-"""The Python twins of the commands.
+"""The commands, as Python functions.
 
 `source` is a task table, a scenario file, a bundled example's name or a DataFrame. `settings` have
 the names of the flags, with underscores, and win over a scenario file.
@@ -20,14 +20,13 @@ from kitline._steps import (
     planned,
     planned_in_order,
     refuse_unplayable,
-    refuse_without_mix,
     sequenced,
     simulated,
 )
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
 from scenarios.files.plan_file import GivenPlan
-from scenarios.files.sequence_file import open_sequences, saved_sequences
+from scenarios.files.sequence_file import open_sequences, refuse_without_mix, saved_sequences
 from scenarios.words import counted
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -122,9 +121,8 @@ def simulate(
         raise InputError("min_output: it changes the plan; use run.")
     given = open_input(source, settings, plan)
     refuse_unplayable(given.scenario.lines)
-    return Simulation(
-        simulated(_in_order(given, sequence, source if plan is None else plan), scheduler)
-    )
+    found = _in_order(given, sequence, source if plan is None else plan)
+    return Simulation(simulated(found, scheduler))
 
 
 @command
@@ -233,7 +231,7 @@ def sweep(
 def _studied(
     given: GivenPlan, keep_plan: bool, varied: Iterable[str] = (), periods: Iterable[int] = ()
 ) -> GivenPlan:
-    """With plans only if they are to be kept. A plan that nothing rebalances is."""
+    """What a study starts from. It keeps a given plan, unless that is to be rebalanced."""
     from kitline._studies.kept import kept
 
     rebalances = any(line.settings.rebalances for line in given.scenario.lines)

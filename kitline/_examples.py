@@ -105,13 +105,9 @@ def generate(
             own = variants.with_parts_list(own, count, MOST_PARTS_OF_A_TASK, models, preset, random)
         lines.append(Line(name, tuple(own), Settings(mix=shares)))
     table = TaskTable({line.name: line.tasks for line in lines})
-    layers = (Layer({"mix": shares}),) * bool(shares)
-    frame = (
-        single_table(Scenario("line", table, layers), lines)
-        if shares or count
-        else task_frame(lines)
-    )
-    return frame.drop(columns=["line"] * (len(lines) == 1))
+    scenario = Scenario("line", table, (Layer({"mix": shares}),) if shares else ())
+    frame = single_table(scenario, lines) if shares or count else task_frame(lines)
+    return frame.drop(columns="line") if len(lines) == 1 else frame
 
 
 def _shares(mix: object) -> tuple[tuple[str, Fraction], ...]:

@@ -21,12 +21,12 @@ class Listener:
             warnings.warn(text, stacklevel=5)
 
     def unused(self, remark: str, is_argument: bool) -> None:
-        """A setting had no effect. One in a file may be there for another command."""
+        """A setting had no effect. Only an argument warns: a file also serves other commands."""
         if is_argument:
             warnings.warn(remark, stacklevel=3)
 
     def warn(self, text: str) -> None:
-        """About a result that is given nonetheless."""
+        """A doubt about a result that is returned all the same."""
         warnings.warn(text, stacklevel=4)
 
     def searching(self, progress: "Progress") -> None:

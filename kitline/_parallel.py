@@ -39,7 +39,7 @@ def run_all(
                 crashed.append(futures[future])
             else:
                 yield futures[future], result
-    # A process that dies takes its whole pool along. Alone, only the guilty job fails again.
+    # A process that dies takes its whole pool along. So each lost job is run again alone.
     for index in sorted(crashed):
         with _local(1) as (executor, _):
             yield index, _attempt(executor.submit(jobs[index]).result)
@@ -71,7 +71,7 @@ def _as_completed(futures: list[Future[Any]], watch: Watch) -> Iterator[Future[A
 
 
 def _serve(parent: int) -> None:
-    """A worker leaves Ctrl-C to its parent, and ends with it, however that is killed."""
+    """Sets a worker process to ignore Ctrl-C, and to end when its parent has ended."""
     import psutil
 
     def end_with_parent() -> None:

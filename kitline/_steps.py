@@ -10,7 +10,6 @@ from kitline._parallel import run_all
 from reports.results.findings import Findings, LineFindings
 from scenarios.files.scenario import Scenario
 from scenarios.files.sequence_file import Orders
-from scenarios.files.sequence_file import refuse_without_mix as refuse_without_mix
 from scenarios.line.lines import Line
 from scenarios.line.settings import Settings
 from scenarios.plan.table_plan import table_plan
@@ -36,22 +35,18 @@ def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:
     from cp_model.search.progress import Monitor
 
     monitor = Monitor(LISTENER.get().searching)
-    results = monitor.run(
-        lambda: plan_lines(scenario.lines, scenario.pools, budget, monitor), budget
-    )
-    lines = (
-        LineFindings(
-            line, plan, before=table_plan(line, line.tasks) if line.settings.rebalances else None
-        )
-        for line, plan in results
-    )
+    search = partial(plan_lines, scenario.lines, scenario.pools, budget, monitor)
+    lines = []
+    for line, plan in monitor.run(search, budget):
+        before = table_plan(line, line.tasks) if line.settings.rebalances else None
+        lines.append(LineFindings(line, plan, before=before))
     return Findings(scenario, tuple(lines), budget.interrupted)
 
 
 def planned_in_order(
     scenario: Scenario, given: Orders | None = None, budget: "Budget | None" = None
 ) -> Findings:
-    """Both searches within one time limit."""
+    """Plans, and orders the units of a mix, within one time limit."""
     budget = budget or budget_of(scenario.settings)
     # Without drift no order has overload, nor has any with unlimited drift.
     searches = any(
@@ -102,7 +97,7 @@ def sequence_lines(
 
 
 def refuse_unplayable(lines: Sequence[Line]) -> None:
-    """What no simulation can follow, so that nobody waits for a plan first."""
+    """Refuses settings that cannot be simulated, before any time is spent on a plan."""
     from simulation import plant
 
     for line in lines:

@@ -32,6 +32,11 @@ def labelled(label: str, unit: str) -> str:
     return label if unit in ("", "%", "money") else f"{label}, {unit}"
 
 
+def capitalized(name: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters of a name as they are."""
+    return name[:1].upper() + name[1:]
+
+
 def value_text(value: object) -> str:
     return show(value) if isinstance(value, float) else str(value)
 

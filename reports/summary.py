@@ -32,7 +32,7 @@ class Summary:
         estimated = any(
             row.estimated for x in lines for task in x.tasks for row in (task, *task.parts)
         )
-        return [text for text in (self.scenario.note, CAUTION * estimated) if text]
+        return [text for text in (self.scenario.note, CAUTION if estimated else "") if text]
 
 
 def summary(result: Result) -> Summary:
@@ -45,7 +45,7 @@ def summary(result: Result) -> Summary:
     else:
         subject = "Line plan" if result.lower_bound is not None else "Check of a plan"
         subject = "Build sequence" if result.request.command == "sequence" else subject
-        subject += ", simulated" * bool(result.outcomes)
+        subject += ", simulated" if result.outcomes else ""
         said, shown = answers(result), _plan_tables(result)
     return Summary(result.scenario, subject, said, shown, [*unused_settings(result).values()])
 

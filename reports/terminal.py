@@ -40,15 +40,9 @@ def print_summary(result: Result, console: Console | None = None) -> None:
         for detail in answer.details:
             _print_detail(detail, console)
         for number, step in enumerate(answer.steps):
-            _print_detail(f"{step.headline}. " * bool(number) + step.text, console)
+            _print_detail(f"{step.headline}. {step.text}" if number else step.text, console)
             if step.command:  # never broken, so that it can be copied
                 console.print(_text(f"    {step.command}", "cyan"), soft_wrap=True)
-
-
-def _print_tables(tables: list[Table], console: Console) -> None:
-    for table in tables:
-        _print_table(table, console)
-    console.print()
 
 
 def tables_as_text(tables: list[Table], sentences: list[str]) -> str:
@@ -73,12 +67,16 @@ def as_text(result: Result) -> str:
     return text.getvalue()
 
 
-def _print_table(table: Table, console: Console) -> None:
-    console.print(_text(f"\n{table.title}", "bold"))
-    for number, columns in enumerate(_column_groups(table, console.width)):
-        console.print(*[""] * bool(number), _table(table, columns), sep="\n")
-    if table.hint:
-        console.print(_text(table.hint, "dim"))
+def _print_tables(tables: list[Table], console: Console) -> None:
+    for table in tables:
+        console.print(_text(f"\n{table.title}", "bold"))
+        for number, columns in enumerate(_column_groups(table, console.width)):
+            if number:
+                console.print()
+            console.print(_table(table, columns))
+        if table.hint:
+            console.print(_text(table.hint, "dim"))
+    console.print()
 
 
 def _header(table: Table, name: str) -> str:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from kitline._cli import statuses
+from kitline._cli.endings import guarded_output
 from kitline._cli.flags import (
     Input,
     Json,
@@ -30,10 +30,10 @@ app = typer.Typer(
 )
 
 
-def _carry_out(*arguments: Any) -> None:
+def _carry_out(command: str, source: str, options: dict[str, Any]) -> None:
     from kitline._cli.session import carry_out
 
-    carry_out(*arguments)
+    carry_out(command, source, options)
 
 
 def _print_version(wanted: bool) -> None:
@@ -84,21 +84,21 @@ def run(
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
     options |= {"plan": plan, "sequence": sequence, "scheduler": scheduler}
-    _carry_out("run", source, options, statuses.of_findings)
+    _carry_out("run", source, options)
 
 
 @app.command()
 @with_settings
 def plan(source: Input, plan: PlanFile = None, **options: Any) -> None:
     """Find the plan with the fewest workers."""
-    _carry_out("plan", source, options | {"plan": plan}, statuses.of_findings)
+    _carry_out("plan", source, options | {"plan": plan})
 
 
 @app.command()
 @with_settings
 def check(source: Input, plan: PlanFile = None, **options: Any) -> None:
     """List every rule that a plan breaks."""
-    _carry_out("check", source, options | {"plan": plan}, statuses.of_findings)
+    _carry_out("check", source, options | {"plan": plan})
 
 
 @app.command()
@@ -108,7 +108,7 @@ def sequence(
 ) -> None:
     """Order the units of a mix, with the least overload."""
     options |= {"plan": plan, "sequence": sequence}
-    _carry_out("sequence", source, options, statuses.of_sequence)
+    _carry_out("sequence", source, options)
 
 
 @app.command()
@@ -122,7 +122,7 @@ def simulate(
 ) -> None:
     """Simulate a plan, the table's own, or a new one."""
     options |= {"plan": plan, "sequence": sequence, "scheduler": scheduler}
-    _carry_out("simulate", source, options, statuses.of_findings)
+    _carry_out("simulate", source, options)
 
 
 @app.command()
@@ -137,14 +137,14 @@ def periodicity(
 ) -> None:
     """Study how often kits should be delivered."""
     options |= {"periods": periods, "plan": plan, "keep_plan": keep_plan, "scheduler": scheduler}
-    _carry_out("periodicity", source, options, statuses.of_grid)
+    _carry_out("periodicity", source, options)
 
 
 @app.command()
 @with_settings
 def compare(source: Input, scheduler: Scheduler = None, **options: Any) -> None:
     """Set hierarchical planning beside integrated."""
-    _carry_out("compare", source, options | {"scheduler": scheduler}, statuses.of_contrast)
+    _carry_out("compare", source, options | {"scheduler": scheduler})
 
 
 @app.command()
@@ -165,7 +165,7 @@ def sweep(
     """Plan and simulate a grid of settings. --method may also be both."""
     options |= {"vary": vary, "cache": not no_cache and (cache or True), "scheduler": scheduler}
     options |= {"plan": plan, "keep_plan": keep_plan}
-    _carry_out("sweep", source, options, statuses.of_grid)
+    _carry_out("sweep", source, options)
 
 
 @app.command()
@@ -249,4 +249,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="kitline")
+    with guarded_output():
+        app(prog_name="kitline")

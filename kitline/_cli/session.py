@@ -4,7 +4,7 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -68,24 +68,18 @@ class Session(Listener):
                 "Planning goes on meanwhile.",
                 "dim",
             )
-        best = (
-            f"best plan {counted(progress.workers, 'worker')}"
-            if progress.workers
-            else "no plan yet"
-        )
-        self._progress(
-            f"{self.count}{progress.line}: {best}, bound {progress.lower_bound}, "
-            f"{progress.seconds_left:.0f} s left"
-        )
+        workers = progress.workers
+        plan = f"best plan {counted(workers, 'worker')}" if workers else "no plan yet"
+        bound = f"bound {progress.lower_bound}, {progress.seconds_left:.0f} s left"
+        self._progress(f"{self.count}{progress.line}: {plan}, {bound}")
 
     def counting(self, what: str, done: int, total: int) -> None:
+        text = f"{done} of {total} {what} done"
         if what == "points":
             if not self.count and done:
                 self.say(f"{done} of {total} points were saved by an earlier run.", "dim")
-            self.count = f"{done} of {total} points done; "
-        self._progress(
-            f"{self.count}{done} of {total} {what} done" if what != "points" else self.count[:-2]
-        )
+            self.count = f"{text}; "
+        self._progress(text if what == "points" else self.count + text)
 
     def _progress(self, text: str) -> None:
         if self.status:
@@ -112,7 +106,7 @@ class Session(Listener):
 
 @contextmanager
 def session(as_json: bool = False, *targets: Path | None) -> Iterator[Session]:
-    """Turns every way to end without a result into its message and its exit status."""
+    """Turns each error or interruption into its message and its exit status."""
     current = Session([target for target in targets if target])
     token = LISTENER.set(current)
     try:
@@ -136,9 +130,7 @@ def session(as_json: bool = False, *targets: Path | None) -> Iterator[Session]:
         LISTENER.reset(token)
 
 
-def carry_out(
-    function: str, source: str, options: dict[str, Any], exit_status: Callable[[Any], int]
-) -> None:
+def carry_out(function: str, source: str, options: dict[str, Any]) -> None:
     """Calls a function of the API, and shows and saves its result."""
     as_json, out, report = (options.pop(name) for name in ("json", "out", "report"))
     with session(as_json, out, report) as current:
@@ -152,6 +144,7 @@ def carry_out(
             options["vary"] = pairs("vary", options["vary"] or [])
 
         import kitline
+        from kitline._cli.statuses import exit_status
         from kitline._results.studies import StudyInterrupted
 
         try:
@@ -175,7 +168,7 @@ def carry_out(
 
 
 def _save(result: Any, path: Path, kind: str) -> tuple[int, str]:
-    """An exit status and what to say. A file that fails costs neither the others nor the result."""
+    """Returns an exit status and a message, so that one bad file does not stop the others."""
     try:
         content = result._content(kind)
     except InputError as error:
@@ -186,5 +179,6 @@ def _save(result: Any, path: Path, kind: str) -> tuple[int, str]:
         write_whole(path, content, result._scenario.files)
     except InputError as error:
         other = write_elsewhere(path, content)
-        return error.exit_status, f"Error: {error}" + f" It is kept as {other}." * bool(other)
+        kept = f" It is kept as {other}." if other else ""
+        return error.exit_status, f"Error: {error}{kept}"
     return 0, f"Wrote {path}"

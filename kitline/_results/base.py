@@ -62,3 +62,8 @@ class Result(ABC, Generic[Found]):
         from reports.pages.html import fragment
 
         return fragment(self._found)
+
+
+def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows in JSON's own types."""
+    return list(json.loads(frame.to_json(orient="records", date_format="iso", default_handler=str)))

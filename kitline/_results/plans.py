@@ -1,12 +1,11 @@
 """Results with one plan for each line."""
 
-import json
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from kitline._results.base import Result
+from kitline._results.base import Result, records
 from reports.exports.plan_sheets import plan_sheets, single_table
 from reports.results import changes, feeding, frames, picks, sequences
 from reports.results.costs import cost_sheet
@@ -81,15 +80,11 @@ class LinesResult(Result[Findings]):
     def _figures_document(self, with_today: bool = True) -> dict[str, Any]:
         """What every command says about a plan."""
         lines = self._found.lines
-        lean = [
-            {"line": found.line.name, **frames.lean_of(found).to_dict()}
-            | (
-                {"before": frames.lean_of(found.today).to_dict()}
-                if with_today and found.today
-                else {}
-            )
-            for found in lines
-        ]
+        lean: list[dict[str, Any]] = []
+        for found in lines:
+            lean.append({"line": found.line.name, **frames.lean_of(found).to_dict()})
+            if with_today and found.today:
+                lean[-1]["before"] = frames.lean_of(found.today).to_dict()
         document: dict[str, Any] = {"indicators": indicators(lines).to_dict(), "lean": lean}
         if len(machines := self.machines):
             document["machines"] = records(machines)
@@ -154,10 +149,8 @@ class Plan(LinesResult):
         found = self._found
         document = plan_document([(line.line, line.plan) for line in found.lines])
         document |= {"status": self.status, "lower_bound": self.lower_bound}
-        document |= {
-            "interrupted": found.interrupted,
-            "stalled": any(x.plan.stalled for x in found.lines),
-        }
+        document["interrupted"] = found.interrupted
+        document["stalled"] = any(line.plan.stalled for line in found.lines)
         document |= self._figures_document()
         if any(line.before for line in found.lines):
             document["moves"] = records(self.moves)
@@ -170,7 +163,7 @@ class Plan(LinesResult):
 
 
 class Check(LinesResult):
-    """The checker's word on a plan."""
+    """A given plan, and the rules that it breaks."""
 
     @property
     def valid(self) -> bool:
@@ -250,26 +243,18 @@ class Run(Plan):
     def to_dict(self) -> dict[str, Any]:
         document = super().to_dict() | {"simulation": self.simulation.to_dict()}
         if nominal := self.nominal:
-            prices = self._found.prices
+            lines = [
+                {"name": p.robust.line.name, "reached": p.reached, "margin": p.margin}
+                | {"obstacle": p.obstacle}
+                for p in self._found.prices
+            ]
             document["nominal"] = nominal.to_dict()
             document["min_output"] = {
                 "target": float(self._scenario.settings.min_output or 0),
-                "reached": all(price.reached for price in prices),
-                "lines": [
-                    {
-                        "name": p.robust.line.name,
-                        "reached": p.reached,
-                        "margin": p.margin,
-                        "obstacle": p.obstacle,
-                    }
-                    for p in prices
-                ],
+                "reached": all(line["reached"] for line in lines),
+                "lines": lines,
             }
         return document
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
         return super()._sheets() | {"activity": self.simulation.activity}
-
-
-def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    return list(json.loads(frame.to_json(orient="records")))

@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from kitline._results.plans import LinesResult, records
+from kitline._results.base import records
+from kitline._results.plans import LinesResult
 from reports.results.sequences import sequence_document
 from scenarios.files.plan_file import plan_document
 

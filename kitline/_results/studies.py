@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from kitline._results.base import Result
-from kitline._results.plans import Run, records
+from kitline._results.base import Result, records
+from kitline._results.plans import Run
 from reports.exports.plan_sheets import input_sheets
 from reports.exports.saved_settings import settings_sheets
 from reports.results.findings import Contrast, Findings
@@ -88,7 +88,7 @@ class Study(Result[Grid]):
 
     def figures(self) -> dict[str, "Figure"]:
         """The report's Plotly figures."""
-        from reports.pages.chart_sets import grid_figures
+        from reports.pages.study_charts import grid_figures
 
         return grid_figures(self._found)
 

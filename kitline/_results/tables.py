@@ -3,12 +3,14 @@
 import json
 import os
 from dataclasses import asdict
+from html import escape
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from kitline._formats import format_of
+from kitline._results.base import records
 from reports.exports.plan_sheets import input_sheets, single_table
 from reports.exports.saved_settings import settings_sheets
 from reports.exports.spreadsheet import csv_bytes, workbook_bytes
@@ -39,7 +41,7 @@ class Table:
 
     @property
     def columns(self) -> pd.DataFrame:
-        """A row per column of the file: its letter, header, role, model, unit and what told."""
+        """A row per column of the file: its letter, header, role, model, unit and the evidence."""
         return pd.DataFrame(map(asdict, self._scenario.table.account.columns))
 
     @property
@@ -59,9 +61,9 @@ class Table:
         """What `--json` prints."""
         table = self._scenario.table
         document = {"time_unit": self.time_unit, **asdict(table.account)}
-        document |= {"warnings": self.warnings, "tasks": _records(self.tasks)}
+        document |= {"warnings": self.warnings, "tasks": records(self.tasks)}
         if table.parts_account:
-            document["parts_list"] = asdict(table.parts_account) | {"parts": _records(self.parts)}
+            document["parts_list"] = asdict(table.parts_account) | {"parts": records(self.parts)}
         return dict(json.loads(json.dumps(document)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -81,15 +83,8 @@ class Table:
         return tables_as_text(reading_tables(self._scenario), reading_verdict(self._scenario))
 
     def _repr_html_(self) -> str:
-        from html import escape
-
         parts = [
             f"<h4>{escape(table.title)}</h4>{table.frame.to_html(index=False, border=0)}"
             for table in reading_tables(self._scenario)
         ]
         return "".join([*parts, *(f"<p>{escape(x)}</p>" for x in reading_verdict(self._scenario))])
-
-
-def _records(frame: pd.DataFrame) -> list[dict[str, Any]]:
-    text = frame.to_json(orient="records", date_format="iso", default_handler=str)
-    return list(json.loads(text))

@@ -107,7 +107,7 @@ def _mixes(text: str) -> list[str]:
 
 
 def mix_of_all(mixes: Iterable[Any]) -> dict[str, Fraction]:
-    """The first mix, with each further model as it first comes."""
+    """A mix that has every model of `mixes`, each with the first count that it is given."""
     counts: dict[str, Fraction] = {}
     for mix in mixes:
         for model, count in resolve([Layer({"mix": mix}, {"mix": "vary: "})], "min").mix:

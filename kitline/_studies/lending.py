@@ -18,7 +18,7 @@ from scenarios.plan.plans import LinePlan
 
 
 def borrowed(own: Findings, others: Sequence[Findings]) -> tuple[Made, ...]:
-    """Empty unless some line gains."""
+    """The best known plan for each line of `own`, or nothing if its own are the best."""
     made = tuple(
         _best(found, [other.lines[index] for other in others])
         for index, found in enumerate(own.lines)

@@ -113,16 +113,12 @@ class _Loop:
             if not any(trial.output >= aim for trial in self.trials):
                 self._search(aim + self.target - confirmed.output, chosen.margin + _FINEST)
         reached = confirmed.output >= self.target and not obstacle
-        miss: Ending = "ceiling" if obstacle else "time" if self.ran_out else "exhausted"
-        nominal = self._run(first, series)
+        ending: Ending = "ceiling" if obstacle else "time" if self.ran_out else "exhausted"
+        ending = "reached" if reached else ending
+        nominal, margin = self._run(first, series).found, float(confirmed.margin)
         costly = not reached or confirmed.found.plan.workers > self.nominal.plan.workers
-        return Price(
-            *(nominal.found, confirmed.found, float(confirmed.margin)),
-            safety_kits=confirmed.kits - self.settings.safety_kits,
-            ending="reached" if reached else miss,
-            obstacle=obstacle,
-            buffer=self._buffers(first, series) if costly else None,
-        )
+        buffer = self._buffers(first, series) if costly else None
+        return Price(nominal, confirmed.found, margin, ending, obstacle, buffer)
 
     def _leanest(self, aim: float) -> _Trial:
         if passing := [trial for trial in self.trials if trial.output >= aim]:
@@ -202,13 +198,12 @@ class _Loop:
             if tried[places] >= self.target:
                 share = self._run(nominal, series, buffer=places).output
                 if share >= self.target:
-                    return BufferOption(places, share, self.nominal.plan.workers, True)
+                    return BufferOption(places, share)
         best = max(tried.values())
         if best < nominal.output + _WORTH_BUFFERS:
             return None
         places = min(n for n, output in tried.items() if output >= best - _WORTH_BUFFERS)
-        share = self._run(nominal, series, buffer=places).output
-        return BufferOption(places, share, self.nominal.plan.workers, False)
+        return BufferOption(places, self._run(nominal, series, buffer=places).output)
 
     def _run(self, trial: _Trial, series: int = _SEARCH, **changes: Any) -> _Trial:
         found = replace(trial.found, line=trial.found.line.with_settings(**changes))

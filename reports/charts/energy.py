@@ -29,7 +29,7 @@ def energy_chart(workloads: pd.DataFrame, cycle: float, limit: float, unit: str)
             textangle=0,
             insidetextfont={"color": "white"},
         )
-        traces += [trace] * bool(len(rows))
+        traces.append(trace)
     chart = worker_rows(traces, list(workloads.worker), "energy index, kcal/min")
     limit_line(chart, f"limit {limit:.2f} kcal/min", limit)
     return chart

@@ -9,19 +9,12 @@ from scenarios.numbers import show
 
 def floor_chart(stations: pd.DataFrame) -> go.Figure:
     traces = []
-    for column, kind, base in (
-        ("containers", "direct", None),
-        ("rack", "kit", stations.containers),
-    ):
-        if not stations[column].any():
-            continue
-        hover = [
-            f"{w}, {column}: {show(a, 2)} m²" for w, a in zip(stations.worker, stations[column])
-        ]
-        start = None if base is None else list(base)
-        traces.append(
-            bars(column, COLOURS[kind], stations.worker, stations[column], hover, base=start)
-        )
+    starts = {"containers": None, "rack": list(stations.containers)}
+    for column, kind in (("containers", "direct"), ("rack", "kit")):
+        areas, names = stations[column], stations.worker
+        if areas.any():
+            hover = [f"{name}, {column}: {show(area, 2)} m²" for name, area in zip(names, areas)]
+            traces.append(bars(column, COLOURS[kind], names, areas, hover, base=starts[column]))
     if stations.floor_limit.notna().any():
         traces.append(
             go.Scatter(

@@ -5,8 +5,9 @@ from itertools import pairwise
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, GRID, INK, bars, literal, worker_rows
+from reports.charts.style import COLOURS, GRID, INK, band, bars, literal, worker_rows
 from scenarios.numbers import show
+from scenarios.words import station_words
 
 MOST_STATIONS, MOST_UNITS = 12, 36
 
@@ -14,9 +15,8 @@ MOST_STATIONS, MOST_UNITS = 12, 36
 def _strained_part(visits: pd.DataFrame) -> pd.DataFrame:
     """The stations that are furthest behind, and the run of units with the most overload."""
     strain = visits.assign(late=visits.end - visits.length).groupby("station")
-    worst = strain.agg({"overload": "sum", "late": "max"}).nlargest(
-        MOST_STATIONS, ["overload", "late"]
-    )
+    worst = strain.agg({"overload": "sum", "late": "max"})
+    worst = worst.nlargest(MOST_STATIONS, ["overload", "late"])
     visits = visits[visits.station.isin(worst.index)]
     runs = visits.groupby("unit").overload.sum().rolling(MOST_UNITS).sum().round(9).dropna()
     last = runs.idxmax() if len(runs) else MOST_UNITS
@@ -44,15 +44,14 @@ def movement_chart(visits: pd.DataFrame, unit: str) -> go.Figure:
         rows = visits.assign(base=visits.origin + start, time=(end - start).round(9))
         rows = rows[rows.time > 0]
         hover = [
-            f"unit {row.row} at station {row.station}<br>{label}: {show(row.time)} {unit}"
+            f"unit {row.row} at {station_words(row.station)}<br>{label}: {show(row.time)} {unit}"
             for row in rows.itertuples()
         ]
         trace = bars(label, COLOURS[kind], rows.row, rows.time, hover, base=list(rows.base), edge=0)
-        traces += [trace] * bool(len(rows))
+        traces.append(trace)
     chart = worker_rows(traces, list(visits.row.unique()), "station")
     for origin, length in zip(origins, lengths):
-        zone = {"x0": origin, "x1": origin + length, "y0": 0, "y1": 1, "yref": "paper"}
-        chart.add_shape(type="rect", fillcolor=GRID, line_width=0, layer="below", **zone)
+        band(chart, origin, origin + length, GRID, line_width=0)
     return chart.update_layout(bargap=0.55).update_xaxes(
         tickvals=list(origins + lengths / 2),
         ticktext=[str(number) for number in origins.index],

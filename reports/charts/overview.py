@@ -9,8 +9,8 @@ from scenarios.numbers import show
 
 def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
     """`stations` has each one's `number`. Times are shared among its workers, as in a Yamazumi."""
-    crews = stations.get("workers", 1)
-    work, rest = stations.work / crews, stations.rest / crews
+    workers = stations.get("workers", 1)
+    work, rest = stations.work / workers, stations.rest / workers
     over = work + rest > takt * (1 + 1e-12)
     kinds = {
         "work": ("work", work[~over], 0 * work),
@@ -37,10 +37,11 @@ def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
         longest = go.Scatter(
             name="longest model",
             x=list(stations.number),
-            y=list(models.max(axis=1) / crews),
+            y=list(models.max(axis=1) / workers),
             mode="markers",
             marker={"color": INK, "size": 4},
-            hovertemplate=f"station %{{x}}, longest model: %{{y:.4~g}} {unit}<extra></extra>",
+            text=list(stations.worker),
+            hovertemplate=f"%{{text}}, longest model: %{{y:.4~g}} {unit}<extra></extra>",
         )
         traces.append(longest)
     chart = figure(traces, "station", f"time per cycle, {unit}", 260)

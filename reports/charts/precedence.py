@@ -54,7 +54,7 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
             hovertext=hover,
             hoverinfo="text",
         )
-        traces += [trace] * bool(len(rows))
+        traces.append(trace)
     title = "place in the station's working order"
     chart = station_strips(traces, tasks.station.unique(), title, _ROW, ends=(0.7, 0.5))
     return chart.update_xaxes(

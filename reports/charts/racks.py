@@ -4,6 +4,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from reports.charts.style import COLOURS, station_strips
+from scenarios.words import station_words
 
 _ROW = 44
 _FULL = 0.75  # of a row's height
@@ -27,7 +28,7 @@ def rack_chart(events: pd.DataFrame, capacity: int, unit: str) -> go.Figure:
         for start, stop, kits in zip(times, times[1:], stock):
             x += [start, stop]
             y += [row - _FULL * kits / most] * 2
-            hover += [f"station {station}: {kits} of {capacity} kits"] * 2
+            hover += [f"{station_words(int(station))}: {kits} of {capacity} kits"] * 2
         x += [end, times[0], None]
         y += [row, row, None]
         hover += [""] * 3

@@ -6,16 +6,12 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from scenarios.words import station_words
+
 INK, GRID = "#1c2733", "#e3e8ee"
 # From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE, ORANGE, GREEN, PINK, RED, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#D55E00",
-    "#56B4E9",
-)
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+PINK, RED, SKY = "#CC79A7", "#D55E00", "#56B4E9"
 GREY, SLATE, WINE = "#D5DBE1", "#59636E", "#882255"
 COLOURS = {
     "work": BLUE,
@@ -77,6 +73,7 @@ def figure(traces: Sequence[Any], x_title: str, y_title: str, height: int) -> go
 
 def worker_rows(traces: Sequence[Any], workers: Sequence[str], x_title: str) -> go.Figure:
     """A row per worker, which stays readable on a phone and for hundreds of stations."""
+    traces = [trace for trace in traces if len(trace.x)]  # an empty one would be in the legend
     chart = figure(traces, x_title, "", 80 + ROW * len(workers))
     chart.update_layout(barmode="overlay", bargap=0.22, meta="rows")
     chart.update_xaxes(side="top", rangemode="tozero")
@@ -101,7 +98,7 @@ def station_strips(
 ) -> go.Figure:
     """Rows that traces can draw between: the nth station lies at y = n. `ends` is the room, in
     rows, above the first station and below the last."""
-    labels = [f"station {number} " for number in stations]
+    labels = [f"{station_words(int(number))} " for number in stations]
     chart = worker_rows(traces, labels, x_title)
     chart.update_layout(height=80 + row * len(labels))
     return chart.update_yaxes(
@@ -130,14 +127,11 @@ def bars(name: str, colour: str, workers: Any, lengths: Any, hover: Any, **more:
 
 def limit_line(chart: go.Figure, name: str, value: float, dash: str = "dash") -> None:
     line = {"color": INK, "width": 2, "dash": dash}
-    chart.add_shape(
-        type="line",
-        x0=value,
-        x1=value,
-        y0=0,
-        y1=1,
-        yref="paper",
-        line=line,
-        name=name,
-        showlegend=True,
-    )
+    ends = {"x0": value, "x1": value, "y0": 0, "y1": 1, "yref": "paper"}
+    chart.add_shape(type="line", line=line, name=name, showlegend=True, **ends)
+
+
+def band(chart: go.Figure, left: float, right: float, colour: str, **look: Any) -> None:
+    """Shades a stretch of the axis, behind the traces."""
+    corners = {"x0": left, "x1": right, "y0": 0, "y1": 1, "yref": "paper"}
+    chart.add_shape(type="rect", fillcolor=colour, layer="below", **corners, **look)

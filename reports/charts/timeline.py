@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from reports.charts.style import COLOURS, INK, bars, worker_rows
 from scenarios.numbers import show
+from scenarios.words import station_words
 
 
 def timeline_chart(events: pd.DataFrame, people: list[str], unit: str) -> go.Figure:
@@ -15,39 +16,25 @@ def timeline_chart(events: pd.DataFrame, people: list[str], unit: str) -> go.Fig
     for event in ("work", "rest", "idle", "starved", "blocked", "tour"):
         rows = events[(events.event == event) & (events.end > events.start)]
         lengths = (rows.end - rows.start).round(6)
-        trace = bars(
-            event,
-            COLOURS["kit" if event == "tour" else event],
-            rows.worker,
-            lengths,
-            [f"cycle {cycle}: {event}, {show(t)} {unit}" for cycle, t in zip(rows.cycle, lengths)],
-            base=list(rows.start.round(6)),
-            edge=0.5,
-        )
-        traces += [trace] * bool(len(rows))
+        hover = [f"cycle {n}: {event}, {show(t)} {unit}" for n, t in zip(rows.cycle, lengths)]
+        colour, starts = COLOURS["kit" if event == "tour" else event], list(rows.start.round(6))
+        traces.append(bars(event, colour, rows.worker, lengths, hover, base=starts, edge=0.5))
     first_at = {name.rstrip(ascii_lowercase): name for name in reversed(people)}
     deliveries = events[events.event == "delivery"]
-    deliveries = deliveries.assign(row=[first_at.get(f"station {n}") for n in deliveries.station])
-    deliveries = deliveries[deliveries.row.notna()]
-    if len(deliveries):
-        traces.append(
-            go.Scatter(
-                name="kits delivered",
-                x=list(deliveries.start),
-                y=list(deliveries.row),
-                mode="markers",
-                marker={
-                    "symbol": "diamond",
-                    "size": 10,
-                    "color": COLOURS["delivery"],
-                    "line": {"color": INK, "width": 1},
-                },
-                hovertext=[f"delivery: the rack holds {kits}" for kits in deliveries.kits],
-                hoverinfo="text",
-                cliponaxis=False,
-            )
-        )
-    chart = worker_rows(traces, people, f"time since the start, {unit}")
+    places = [first_at.get(station_words(int(number))) for number in deliveries.station]
+    deliveries = deliveries.assign(row=places).dropna(subset="row")
+    outline = {"color": INK, "width": 1}
+    diamonds = go.Scatter(
+        name="kits delivered",
+        x=list(deliveries.start),
+        y=list(deliveries.row),
+        mode="markers",
+        marker={"symbol": "diamond", "size": 10, "color": COLOURS["delivery"], "line": outline},
+        hovertext=[f"delivery: the rack holds {kits}" for kits in deliveries.kits],
+        hoverinfo="text",
+        cliponaxis=False,
+    )
+    chart = worker_rows([*traces, diamonds], people, f"time since the start, {unit}")
     first, last = events.start.min(), events.end.max()
     edge = 0.015 * (last - first)
     return chart.update_xaxes(range=[first - edge, last + edge])

@@ -31,7 +31,7 @@ def workload_chart(jobs: pd.DataFrame, workers: list[str], takt: float, unit: st
             continue
         hover = [
             f"{task_label(task, name) + '<br>' if task else ''}{label}: {show(time)} {unit}"
-            + f", shared by {crew} workers" * (crew > 1)
+            + (f", shared by {crew} workers" if crew > 1 else "")
             for task, name, time, crew in zip(rows.task, rows.name, rows.time, rows.workers)
         ]
         lengths, starts = rows.length.round(9), list(rows.start.round(9))
@@ -48,7 +48,7 @@ def workload_chart(jobs: pd.DataFrame, workers: list[str], takt: float, unit: st
             stripes = {"shape": "/", "solidity": 0.12, "fgcolor": "#00654a"}
             trace.marker.pattern = stripes | {"bgcolor": COLOURS["kit"]}
         traces.append(trace)
-    each = " and worker" * bool(jobs.workers.gt(1).any())
+    each = " and worker" if jobs.workers.gt(1).any() else ""
     chart = worker_rows(traces, workers, f"time per cycle{each}, {unit}")
     chart.update_layout(uniformtext={"minsize": 10, "mode": "hide"})
     limit_line(chart, f"takt time {show(takt)} {unit}", takt)

@@ -36,14 +36,11 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
     energy, kits = any(line.has_energy for line in lines), any(line.can_kit for line in lines)
     parts = any(task.parts for line in lines for task in line.tasks)
     buffered = [line.settings.buffer is not None for line in lines]
+    unpaced, parallel = any(buffered), any(line.most_workers() > 1 for line in lines)
     texts = {
         "A paced line moves all its workpieces at once.": not all(buffered),
-        "On a line with buffers, a station keeps its workpiece until a place is free.": any(
-            buffered
-        ),
-        "A station's workers take its workpieces in turn, and each does all its tasks.": any(
-            line.most_workers() > 1 for line in lines
-        ),
+        "On a line with buffers, a station keeps its workpiece until a place is free.": unpaced,
+        "A station's workers take its workpieces in turn, and each does all its tasks.": parallel,
         "A task is at the same station for all models.": any(line.shares for line in lines),
         "Each kcal/min above the energy limit earns 0.41 minutes of rest per minute of work "
         "(Rohmert 1973, Price 1990).": energy,

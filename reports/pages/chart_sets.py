@@ -1,4 +1,4 @@
-"""Which charts a result has."""
+"""Which charts a line has."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -8,17 +8,14 @@ import plotly.graph_objects as go
 
 from reports.charts.energy import energy_chart
 from reports.charts.floor_use import floor_chart
-from reports.charts.flow import flow_chart
-from reports.charts.lost_time import lost_time_chart
 from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
 from reports.charts.overview import overview_chart
 from reports.charts.precedence import precedence_chart
 from reports.charts.racks import rack_chart
+from reports.charts.standstills import flow_chart, lost_time_chart
 from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
 from reports.charts.workload import workload_chart
-from reports.pages.study_charts import contrast_figures as contrast_figures
-from reports.pages.study_charts import grid_figures as grid_figures
 from reports.results import frames
 from reports.results.findings import LineFindings
 from reports.results.sequences import movement_frame
@@ -76,7 +73,7 @@ def before_and_after(found: LineFindings) -> dict[str, go.Figure]:
 
 
 def _model_figures(found: LineFindings, average: go.Figure) -> dict[str, go.Figure]:
-    """Of the stations, on the scale of the average. A large line's bars are not split by task."""
+    """A Yamazumi for each model, on the average's scale. A large line's is not split by task."""
     line, figures = found.line, {}
     stations = [worker for worker in found.workers if worker.role == STATION]
     rows, drift = [frames.row_label(station) for station in stations], line.settings.drift

@@ -46,8 +46,8 @@ def drawing(found: LineFindings) -> Drawing:
 
 
 def feeding_of(job: Job) -> str:
-    ways = {"kit" if pick.kitted else "direct" for pick in job.picks}
-    return "both" if len(ways) > 1 else "".join(ways)
+    feedings = {"kit" if pick.kitted else "direct" for pick in job.picks}
+    return "both" if len(feedings) > 1 else "".join(feedings)
 
 
 def containers_at(station: Workload) -> list[str]:

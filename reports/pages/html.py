@@ -1,6 +1,6 @@
 """The HTML report: one file, with Plotly and all its data inside."""
 
-from dataclasses import fields
+from dataclasses import asdict
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -14,7 +14,8 @@ from reports.pages import drawing
 from reports.pages.assumptions import assumptions, bearing_settings
 from reports.pages.sheets import sheets
 from reports.results import provenance
-from reports.results.findings import Contrast, Findings
+from reports.results.findings import Contrast
+from reports.results.grid import Grid
 from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
@@ -53,13 +54,9 @@ def _environment() -> Environment:
 
 def _column_looks(table: Table) -> list[Markup]:
     """Each column's class attribute. Plain text has none, which keeps a long table light."""
-
-    def look(name: str) -> str:
-        if name not in table.text:
-            return "number"
-        return {"Worker": "whole", "Tasks": "drawn", "Machines": "drawn"}.get(name, "")
-
-    return [Markup(f' class="{own}"' if own else "") for own in map(look, table.frame.columns)]
+    of_text = {"Worker": "whole", "Tasks": "drawn", "Machines": "drawn"}
+    looks = (of_text.get(name) if name in table.text else "number" for name in table.frame.columns)
+    return [Markup(f' class="{look}"' if look else "") for look in looks]
 
 
 def fragment(result: Result) -> str:
@@ -72,40 +69,32 @@ def page(result: Result, document: dict[str, Any]) -> str:
     from plotly.io import to_json
     from plotly.offline import get_plotlyjs
 
-    from reports.pages import chart_sets
-    from reports.pages.study_charts import STUDY_LABELS
+    from reports.pages import chart_sets, study_charts
 
     short = summary(result)
     scenario = short.scenario
-    planned = result.integrated if isinstance(result, Contrast) else result
-    lines = (
-        [found.line for found in planned.lines] if isinstance(planned, Findings) else scenario.lines
-    )
-    is_simulated = not isinstance(planned, Findings) or bool(planned.outcomes)
+    if isinstance(result, Grid):
+        template, lines, is_simulated, varied = "study", [*scenario.lines], True, result.varied
+    else:
+        planned = result.integrated if isinstance(result, Contrast) else result
+        template, varied = "compare" if isinstance(result, Contrast) else "plan", ()
+        lines, is_simulated = [found.line for found in planned.lines], bool(planned.outcomes)
     settings = bearing_settings(scenario, lines, is_simulated)
-    if not isinstance(planned, Findings):
-        settings = settings[~settings.setting.isin(planned.varied)]
-    notes = [*scenario.notes, *scenario.warnings]
-    template = {Findings: "plan.html", Contrast: "compare.html"}.get(type(result), "study.html")
-    return (
-        _environment()
-        .get_template(template)
-        .render(
-            result=result,
-            summary=short,
-            figures=chart_sets,
-            assumptions=assumptions(lines, is_simulated),
-            labels=STUDY_LABELS,
-            as_json=lambda figure: Markup(to_json(figure, engine="json").replace("<", "\\u003c")),
-            document=htmlsafe_json_dumps(document),
-            plotly=Markup(get_plotlyjs()),
-            settings=settings,
-            motions={
-                f.name: vars(getattr(scenario.motions, f.name)) for f in fields(scenario.motions)
-            },
-            files=provenance.fingerprints(scenario),
-            warnings=[provenance.without_folders(text, scenario) for text in scenario.warnings],
-            notes=[provenance.without_folders(note, scenario) for note in notes],
-            versions={name: version(name) for name in ("kitline", "ortools", "simpy")},
-        )
+    warnings = [provenance.without_folders(text, scenario) for text in scenario.warnings]
+    render = _environment().get_template(f"{template}.html").render
+    return render(
+        result=result,
+        summary=short,
+        figures=chart_sets,
+        study_charts=study_charts,
+        assumptions=assumptions(lines, is_simulated),
+        as_json=lambda figure: Markup(to_json(figure, engine="json").replace("<", "\\u003c")),
+        document=htmlsafe_json_dumps(document),
+        plotly=Markup(get_plotlyjs()),
+        settings=settings[~settings.setting.isin(varied)],
+        motions=asdict(scenario.motions),
+        files=provenance.fingerprints(scenario),
+        warnings=warnings,
+        notes=[provenance.without_folders(note, scenario) for note in scenario.notes] + warnings,
+        versions={name: version(name) for name in ("kitline", "ortools", "simpy")},
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from reports.formats import decimals_for
+from reports.formats import capitalized, decimals_for
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
@@ -45,13 +45,14 @@ def sheets(found: LineFindings) -> Iterator[Sheet]:
             rows = [row for job in worker.jobs for row in _task_rows(line, job, models)]
         else:
             heading, columns = "Pick list", models or ["Pieces"]
-            rows = list(_pick_rows(line, worker, models))
-        yield Sheet(worker.name.capitalize(), facts, heading, columns, rows)
+            rows = list(_pick_rows(found, worker, models))
+        yield Sheet(capitalized(worker.name), facts, heading, columns, rows)
 
 
 def _facts(line: Line, worker: Workload, operator: int | None) -> list[str]:
     decimals, unit = max(1, decimals_for(line.cycle_time)), line.unit
-    work = f"{show(worker.time, decimals)} {unit} of work" + " on average" * (len(line.shares) > 1)
+    work = f"{show(worker.time, decimals)} {unit} of work"
+    work += " on average" if len(line.shares) > 1 else ""
     if rest := rest_of(worker):
         work += f" and {show(rest, decimals)} of rest"
     facts = [f"{work} in a cycle of {show(line.cycle_time)} {unit}."]
@@ -83,13 +84,14 @@ def _task_rows(line: Line, job: Job, models: list[str]) -> Iterator[Row]:
             yield Row("part", part.id, part.name, note, (f"{show(part.quantity)} ×",))
 
 
-def _pick_rows(line: Line, operator: Workload, models: list[str]) -> Iterator[Row]:
+def _pick_rows(found: LineFindings, operator: Workload, models: list[str]) -> Iterator[Row]:
+    line = found.line
     for station, jobs in groupby(operator.jobs, lambda job: job.station):
-        yield Row("kit", f"Kit of station {station}")
+        yield Row("kit", f"Kit of {found.plan.called(station)}")
         for job in jobs:
             part = job.picks[0].part
             own = (part.id, part.name) if part.id else (job.task.id, job.task.name)
-            notes = [f"task {job.task.id}" * bool(part.id)]
+            notes = [f"task {job.task.id}" if part.id else ""]
             notes.append("" if models else _only_for(line, job, part))
             pieces = _pieces(line, job, part, models) or (f"{show(part.quantity)} ×",)
             yield Row("task", *own, ", ".join(filter(None, notes)), pieces)

@@ -89,51 +89,49 @@ def _by_place(tasks: list[str], word: str, places: dict[str, Place]) -> str:
     groups = defaultdict(list)
     for task in tasks:
         groups[f"{word} {places[task].name}" if task in places else "(new)"].append(task)
-    return "; ".join(
-        f"task{'s' * (len(own) > 1)} {', '.join(own)} {where}" for where, own in groups.items()
-    )
+    return "; ".join(f"{_several('task', len(x))} {', '.join(x)} {to}" for to, x in groups.items())
+
+
+def _several(noun: str, count: int) -> str:
+    return f"{noun}s" if count > 1 else noun
 
 
 def _material(line: Line, place: Place) -> Iterator[str]:
-    def stock(station: Station) -> dict[str, list[str]]:
+    def containers(station: Station) -> list[PartKey]:
         parts = [(task.id, part.id) for task in _tasks(line, station) for part in task.parts]
-        return {
-            "containers": [_part(key) for key in parts if key not in station.kitted],
-            "kit": [_part(key) for key in station.kitted],
-        }
+        return [key for key in parts if key not in station.kitted]
 
-    before, after = stock(place.before), stock(place.after)
-    for kind in before:
-        for way, these, others in (("out", before, after), ("in", after, before)):
-            if names := [name for name in these[kind] if name not in others[kind]]:
-                what = {"out": "out of the kit", "in": "into the kit"}[way]
-                if kind != "kit":
-                    what = f"{kind if names[1:] else kind[:-1]} {way}"
-                yield f"{what}: {', '.join(names)}"
-    if bool(before["kit"]) != bool(after["kit"]):
-        yield "rack in" if after["kit"] else "rack out"
+    before, after = place.before, place.after
+    for direction, one, other in (("out", before, after), ("in", after, before)):
+        if names := _only_in(containers(one), containers(other)):
+            yield f"{_several('container', len(names))} {direction}: {', '.join(names)}"
+    for direction, one, other in (("out of", before, after), ("into", after, before)):
+        if names := _only_in(one.kitted, other.kitted):
+            yield f"{direction} the kit: {', '.join(names)}"
+    if bool(before.kitted) != bool(after.kitted):
+        yield "rack in" if after.kitted else "rack out"
     yield from _machines(line, place)
 
 
 def _machines(line: Line, place: Place) -> Iterator[str]:
-    """Each worker has one of each kind, so a change of crew moves machines too."""
+    """Each worker has a machine of each kind, so a change of crew moves machines too."""
     before, after = (
         Counter({task.machine: own.workers for task in _tasks(line, own) if task.machine})
         for own in (place.before, place.after)
     )
-    for way, moved in (("out", before - after), ("in", after - before)):
+    for direction, moved in (("out", before - after), ("in", after - before)):
         if moved:
-            names = (f"{count} × " * (count > 1) + kind for kind, count in moved.items())
-            yield f"machine{'s' * (moved.total() > 1)} {way}: {', '.join(names)}"
+            names = (f"{count} × {kind}" if count > 1 else kind for kind, count in moved.items())
+            yield f"{_several('machine', moved.total())} {direction}: {', '.join(names)}"
 
 
 def _tasks(line: Line, station: Station) -> list[Task]:
     return [line.task[task] for task in station.tasks if task in line.task]
 
 
-def _part(key: PartKey) -> str:
-    task, part = key
-    return f"{part} (task {task})" if part else task
+def _only_in(parts: Sequence[PartKey], others: Sequence[PartKey]) -> list[str]:
+    own = (key for key in parts if key not in others)
+    return [f"{part} (task {task})" if part else task for task, part in own]
 
 
 def _people(found: LineFindings, order: WorkOrder, place: Place) -> Iterator[str]:
@@ -146,7 +144,7 @@ def _people(found: LineFindings, order: WorkOrder, place: Place) -> Iterator[str
     maker = found.plan.operator_of.get(place.new or 0)
     if maker and (place.new_operator or not place.before.kitted):
         today = {new: old for old, new in order.changes.operators.items()}.get(maker, maker)
-        yield f"kit by operator {maker}" + f" (today's {today})" * (today != maker)
+        yield f"kit by operator {maker}" + (f" (today's {today})" if today != maker else "")
 
 
 def trade_off_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:

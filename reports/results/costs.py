@@ -69,7 +69,7 @@ def cost_sheet(lines: Sequence[LineFindings]) -> CostSheet | None:
 
 
 def _hourly(found: LineFindings) -> dict[str, Fraction]:
-    """A fleet that is too small for its tours is still busy for just one hour in the hour."""
+    """Tours that too small a fleet cannot drive are not paid for."""
     line, racks = found.line, found.plan.racks
     costs = hourly_costs(line, found.plan)._asdict()
     undriven = max(ZERO, train.busy_trains(line, racks) - train.fleet(line, racks))
@@ -77,9 +77,8 @@ def _hourly(found: LineFindings) -> dict[str, Fraction]:
 
 
 def _output(found: LineFindings) -> float:
-    if found.outcome:
-        return found.outcome.means["output_per_hour"]
-    return float(60 / (found.line.cycle_time * found.line.minutes_per_unit))
+    nominal = float(60 / (found.line.cycle_time * found.line.minutes_per_unit))
+    return found.means["output_per_hour"] if found.outcome else nominal
 
 
 def forklift_shares(found: LineFindings) -> list[Fraction]:

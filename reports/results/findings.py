@@ -63,8 +63,6 @@ class BufferOption:
 
     places: int
     output_share: float
-    workers: int
-    reached: bool
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,6 @@ class Price:
     margin: float
     ending: Ending
     obstacle: str  # the ceiling, in words
-    safety_kits: int  # added to each rack
     buffer: BufferOption | None  # where buffers would help
 
     @property

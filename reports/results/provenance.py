@@ -30,12 +30,9 @@ def settings_frame(lines: Sequence[Line]) -> pd.DataFrame:
             values = {"": values[lines[0].name]}
         for name, value in values.items():
             if value is not None and value != ():
-                text = (
-                    show(value)
-                    if value == setting.default and setting.name == "energy_limit"
-                    else as_typed(value)
-                )
-                unit = lines[0].unit * (setting.name == "shift")
+                is_rounded = setting.name == "energy_limit" and value == setting.default
+                unit = lines[0].unit if setting.name == "shift" else ""
+                text = show(value) if is_rounded else as_typed(value)
                 rows.append((setting.name, text + unit, name))
     return pd.DataFrame(rows, columns=["setting", "value", "line"])
 

@@ -47,7 +47,7 @@ def movement_frame(found: LineFindings) -> pd.DataFrame:
 
 
 def overloaded_stations(found: LineFindings) -> list[int]:
-    """The one with the most overload first."""
+    """The stations with overload, worst first."""
     assert found.sequence
     cuts: Counter[int] = Counter()
     for _, section, *_, cut in Conveyor.of(found.line, found.plan).visits(found.sequence.models):
@@ -56,7 +56,7 @@ def overloaded_stations(found: LineFindings) -> list[int]:
 
 
 def drift_needed(found: LineFindings) -> Fraction:
-    """The least with which one pass of this order has no overload."""
+    """The least drift with which one pass of this order has no overload."""
     assert found.sequence
     free = replace(Conveyor.of(found.line, found.plan), drift=None)
     late = (
@@ -67,9 +67,9 @@ def drift_needed(found: LineFindings) -> Fraction:
 
 
 def drift_for(line: Line, task: Task) -> Fraction:
-    """The least with which the task fits a station for every model, fed in the better way."""
+    """The least drift with which the task fits a station for every model, however it is fed."""
     own = line.efforts[task.id]
-    longest = min(max(own.alone(way).times, default=ZERO) for way in (DIRECT, KIT))
+    longest = min(max(own.alone(feeding).times, default=ZERO) for feeding in (DIRECT, KIT))
     return max(ZERO, longest - line.most_workers(task) * line.cycle_time)
 
 

@@ -25,12 +25,12 @@ _Row = dict[str, Any]
 
 
 def task_frame(lines: Sequence[Line]) -> pd.DataFrame:
-    """The task table, without the columns that are blank. A plan's own three stay together."""
+    """The task table. Blank columns are left out, except for a plan's three."""
     tasks = [(line, task) for line in lines for task in line.tasks]
     timed = dict.fromkeys(m for _, task in tasks for c, m, _ in task.by_model if c == "time")
     rows = [_task_row(line, task, timed) for line, task in tasks]
-    planned = any(task.station for _, task in tasks)
-    always = ("line", "task", "predecessors", *("station", "feeding", "operator") * planned)
+    plan = ("station", "feeding", "operator") if any(task.station for _, task in tasks) else ()
+    always = ("line", "task", "predecessors", *plan)
     return _frame(rows, [task for _, task in tasks], _TASK_COLUMNS, always)
 
 
@@ -45,12 +45,12 @@ def part_frame(lines: Sequence[Line]) -> pd.DataFrame:
 def planned_lines(lines: Sequence[LineFindings]) -> list[Line]:
     """The lines whose tables hold their plans."""
 
-    def with_crews(found: LineFindings) -> Line:
-        """The column `workers` counts only under max_parallel, even where it breaks that."""
+    def with_parallel(found: LineFindings) -> Line:
+        """The column `workers` is read only if max_parallel is set, so a plan with it sets it."""
         is_unsaid = found.plan.duplicated_tasks and not found.line.settings.max_parallel
         return found.line.with_settings(max_parallel=1) if is_unsaid else found.line
 
-    return [with_plan_columns(with_crews(found), found.plan) for found in lines]
+    return [with_plan_columns(with_parallel(found), found.plan) for found in lines]
 
 
 def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
@@ -58,7 +58,7 @@ def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 
 
 def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
-    """So that a file is read back in the unit that it was written in."""
+    """Adds the unit to the headers of times, so that the file reads back in the same unit."""
     times = (name for name in frame if name.partition(":")[0] in TIME_COLUMNS)
     ours = (name for name in times if unit != "min" and name not in frame.attrs.get("extras", ()))
     return frame.rename(columns={name: f"{name} [{unit}]" for name in ours})
@@ -122,7 +122,7 @@ def _extras(sources: Sequence[PartColumns], taken: set[str]) -> dict[str, list[o
     for index, source in enumerate(sources):
         used = set(taken)
         for name, cell in source.extras:
-            name += AS_GIVEN * would_be_read(name)
+            name += AS_GIVEN if would_be_read(name) else ""
             while name in used or name.rpartition(" [")[0] in taken:
                 name += AS_GIVEN
             used.add(name)

@@ -13,6 +13,7 @@ from scenarios.plan.plans import LinePlan, PartKey, Station
 class Place:
     """A station with its tools. `old` is None if it opens, and `new` if it closes."""
 
+    name: str
     old: int | None
     new: int | None
     before: Station
@@ -21,10 +22,6 @@ class Place:
     arriving: list[str] = field(default_factory=list)  # new tasks too
     refed: list[PartKey] = field(default_factory=list)  # parts that change their feeding here
     new_operator: bool = False
-
-    @property
-    def name(self) -> str:
-        return f"station {self.old}" if self.old else f"new station {self.new}"
 
     @property
     def restaffed(self) -> bool:
@@ -84,12 +81,10 @@ def _places(before: LinePlan, after: LinePlan, match: dict[int, int]) -> list[Pl
         pairs += zip_longest(staffed(before, last_old, old), staffed(after, last_new, new))
         pairs.append((old, new))
         last_old, last_new = old, new
-    return [
-        Place(
-            old,
-            new,
-            before.stations[old - 1] if old else Station(),
-            after.stations[new - 1] if new else Station(),
-        )
-        for old, new in pairs[:-1]
-    ]
+    places = []
+    for today, planned in pairs[:-1]:
+        name = before.called(today) if today else f"new {after.called(planned or 0)}"
+        was = before.stations[today - 1] if today else Station()
+        becomes = after.stations[planned - 1] if planned else Station()
+        places.append(Place(name, today, planned, was, becomes))
+    return places

@@ -51,7 +51,8 @@ def _change(
         return "0"
     if unit == "%":
         return f"{100 * (new - old):+z.1f} points"
-    return "+" * (new > old) + written(new - old) + (f" ({new / old - 1:+z.0%})" if old else "")
+    difference = f"+{written(new - old)}" if new > old else written(new - old)
+    return f"{difference} ({new / old - 1:+z.0%})" if old else difference
 
 
 def change_tables(findings: Findings) -> list[Table]:
@@ -75,35 +76,35 @@ def change_tables(findings: Findings) -> list[Table]:
 def _work_order(lines: Sequence[LineFindings], of_several: bool) -> Table:
     order = work_order_frame(lines).astype({"station": object, "becomes": object})
     order = order.fillna({"station": "new", "becomes": "closed"})
-    order = order.replace("; ", "\n", regex=True).drop(columns=["line"] * (not of_several))
+    order = order.replace("; ", "\n", regex=True).drop(columns=[] if of_several else ["line"])
     hint = "Stations go by today's numbers. Those that are not listed stay as they are."
     return words_table("Work order", order, ("Leaves", "Arrives", "Material", "People"), hint)
 
 
 def _trade_off(lines: Sequence[LineFindings], setting: str) -> Table:
-    """Neighbouring crews with the same figures share a row."""
+    """Head counts with the same figures share a row."""
     rows = [
         {
             "Line": found.line.name,
-            "Workers": "► " * chosen + ranges(crews),
+            "Workers": f"► {ranges(workers)}" if chosen else ranges(workers),
             "Tasks to move": f"{moves:,}",
             "Proof": _proof(moves, bound),
         }
         for found in lines
         if len(found.plan.trade_offs) > 1
-        for (moves, bound, chosen), crews in _equal_crews(found.plan).items()
+        for (moves, bound, chosen), workers in _equal_trade_offs(found.plan).items()
     ]
-    frame = pd.DataFrame(rows).drop(columns=["Line"] * (len(lines) == 1), errors="ignore")
+    frame = pd.DataFrame(rows).drop(columns=["Line"] if len(lines) == 1 else [], errors="ignore")
     picks = "picks one" if len(lines) == 1 else "counts the workers of all lines"
     hint = f"The fewest moves found for each crew. {setting} {picks}."
     return Table("Workers against moves", frame, ("Line", "Proof"), hint=hint)
 
 
-def _equal_crews(plan: LinePlan) -> dict[tuple[int, int, bool], list[int]]:
-    crews = defaultdict(list)
+def _equal_trade_offs(plan: LinePlan) -> dict[tuple[int, int, bool], list[int]]:
+    workers = defaultdict(list)
     for each in plan.trade_offs:
-        crews[each.moves, each.bound, each.workers == plan.workers].append(each.workers)
-    return crews
+        workers[each.moves, each.bound, each.workers == plan.workers].append(each.workers)
+    return workers
 
 
 def _proof(moves: int, bound: int) -> str:
@@ -116,18 +117,15 @@ def price_tables(findings: Findings) -> list[Table]:
             "Line": found.line.name,
             "Plan": kind,
             "Workers": str(found.plan.workers),
-            "Time margin": percent(margin),
+            "Time margin": percent(price.margin if kind == "robust" else 0),
             "Safety kits": str(found.line.settings.safety_kits),
             "Output": percent(found.means["output_share"]),
             "Pieces/h": figure(found.means["output_per_hour"]),
         }
         for price in findings.prices
-        for kind, found, margin in (
-            ("nominal", price.nominal, 0),
-            ("robust", price.robust, price.margin),
-        )
+        for kind, found in (("nominal", price.nominal), ("robust", price.robust))
     ]
     if not rows:
         return []
-    unused = ["Safety kits"] * (not any(found.line.can_kit for found in findings.lines))
+    unused = [] if any(found.line.can_kit for found in findings.lines) else ["Safety kits"]
     return [Table("The price of output", pd.DataFrame(rows).drop(columns=unused), ("Line", "Plan"))]

@@ -58,7 +58,7 @@ def _are_whole(times: list[Fraction], scale: int) -> bool:
 def _worker_row(line: Line, worker: Workload, decimals: int) -> dict[str, str]:
     unit, spare = line.unit, worker.workers * line.cycle_time - worker.time
     if worker.role == STATION:
-        tasks = ", ".join(job.task.id + "*" * job.kitted for job in worker.jobs)
+        tasks = ", ".join(f"{job.task.id}*" if job.kitted else job.task.id for job in worker.jobs)
     else:
         served = {job.station for job in worker.jobs}
         tasks = f"kits for station{'s' * (len(served) > 1)} {ranges(served)}"
@@ -84,7 +84,7 @@ def _worker_row(line: Line, worker: Workload, decimals: int) -> dict[str, str]:
     if len(times) < 2:
         return first | own
     taken = first.keys() | own.keys()  # a model may be called Work
-    return first | {"Model " * (name in taken) + name: x for name, x in models.items()} | own
+    return first | {f"Model {n}" if n in taken else n: x for n, x in models.items()} | own
 
 
 def lean_cells(found: LineFindings) -> dict[str, tuple[str, str]]:
@@ -103,7 +103,7 @@ def lean_table(lines: Sequence[LineFindings]) -> Table:
     """A column per line, with one for the plan of today before it."""
     columns = []
     for found in lines:
-        name = f"{found.line.name} " * (len(lines) > 1)
+        name = f"{found.line.name} " if len(lines) > 1 else ""
         if found.today:
             columns.append((f"{name}before".strip(), lean_cells(found.today)))
         columns.append((f"{name}after" if found.today else found.line.name, lean_cells(found)))

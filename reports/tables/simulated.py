@@ -44,7 +44,7 @@ _WORKER_TIMES = {
 def simulation_table(findings: Findings) -> Table:
     """A column per line, with 95% intervals where there are replications."""
     outcomes, unit = findings.outcomes, findings.scenario.table.unit
-    always = [*_ALWAYS, *["starved_share"] * any(found.plan.racks for found in findings.lines)]
+    always = [*_ALWAYS, "starved_share"] if any(f.plan.racks for f in findings.lines) else _ALWAYS
     paced = any(outcome.plant.paced for outcome in outcomes)
     rows = [
         [label.format(unit=unit), *(_cell(outcome, name, kind) for outcome in outcomes)]
@@ -61,8 +61,9 @@ def simulation_table(findings: Findings) -> Table:
     frame = pd.DataFrame(rows, columns=["", *(outcome.plant.line.name for outcome in outcomes)])
     with_intervals = any(len(outcome.runs) > 1 and outcome.plant.varies for outcome in outcomes)
     halts = any(o.means.get("overload_per_pass") and not o.plant.offline for o in outcomes)
-    hint = "The line stops for overload, which lets other stations catch up." * halts
-    return Table("Simulation" + " (± 95% interval)" * with_intervals, frame, ("",), hint=hint)
+    hint = "The line stops for overload, which lets other stations catch up." if halts else ""
+    title = "Simulation (± 95% interval)" if with_intervals else "Simulation"
+    return Table(title, frame, ("",), hint=hint)
 
 
 def _cell(outcome: "Outcome", name: str, kind: str) -> str:
@@ -76,7 +77,7 @@ def _cell(outcome: "Outcome", name: str, kind: str) -> str:
         return percent(value) if kind == "%" else fixed(value, 0 if whole else decimals)
 
     spread = written(ends[1] - mean if ends else 0)
-    return written(mean) + f" ± {spread}" * (spread != written(0))
+    return written(mean) if spread == written(0) else f"{written(mean)} ± {spread}"
 
 
 def _standstill(found: LineFindings, name: str) -> str:

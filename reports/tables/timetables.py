@@ -15,7 +15,7 @@ _FIRST_DEPARTURES = 4
 
 
 def timetable_tables(found: LineFindings, tour: str = "the train") -> Iterator[Table]:
-    """A tour that takes no time has none."""
+    """One table, or none if a tour takes no time."""
     line, plan = found.line, found.plan
     if not train.tour_time(line, plan.racks):
         return
@@ -30,10 +30,8 @@ def timetable_tables(found: LineFindings, tour: str = "the train") -> Iterator[T
     ]
     tours, fleet = departures(line, plan), train.fleet(line, plan.racks)
     times = ", ".join(clock(each.time, line.unit) for each in tours[:_FIRST_DEPARTURES])
-    hint = (
-        f"Times are minutes and seconds. A shift starts {counted(len(tours), 'tour')}"
-        + f", by {fleet} trains in turn" * (fleet > 1)
-        + f", leaving at {times}{' and so on' * bool(tours[_FIRST_DEPARTURES:])}."
-    )
+    times += " and so on" if len(tours) > _FIRST_DEPARTURES else ""
+    starts = counted(len(tours), "tour") + (f", by {fleet} trains in turn" if fleet > 1 else "")
+    hint = f"Times are minutes and seconds. A shift starts {starts}, leaving at {times}."
     frame = pd.DataFrame(rows, columns=["Stop", "Arrive", "Leave", "Kits"])
     yield Table(f"{line.name}: timetable of {tour}", frame, ("Stop", "Kits"), (), hint)

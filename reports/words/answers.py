@@ -26,8 +26,6 @@ _OBJECTIVES = {
     "longest_work": ("longest workload", "time"),
     "shortest_work": ("shortest workload", "time"),
 }
-_ONLY_WITH_ENERGY = ("total_load", "highest_energy_index")
-_ONLY_WITH_KITS = ("changed_feedings", "new_operators")
 
 
 def answers(findings: Findings) -> list[Answer]:
@@ -65,7 +63,7 @@ def _workers(findings: Findings) -> Iterator[Answer]:
         if plan.supermarket:
             text += f" and {counted(len(plan.supermarket), 'supermarket operator')}"
             text += f", {counted(len(plan.kitted), 'part')} in kits"
-        comma = "," * (plan.workers > plan.staffed_stations)
+        comma = "," if plan.workers > plan.staffed_stations else ""
         return f"{text}{comma} at a cycle of {show(line.cycle_time)} {line.unit}"
 
     details = [about(findings, found, crew(found)) for found in findings.lines]
@@ -94,8 +92,9 @@ def _claim(proof: Proof, time_unit: str) -> str:
 
 
 def _later_proofs(found: LineFindings) -> list[Proof]:
-    hidden = ["cycle_time", *_ONLY_WITH_ENERGY * (not found.line.has_energy)]
-    hidden += _ONLY_WITH_KITS * (not found.line.can_kit)
+    hidden = ["cycle_time"]
+    hidden += [] if found.line.has_energy else ["total_load", "highest_energy_index"]
+    hidden += [] if found.line.can_kit else ["changed_feedings", "new_operators"]
     return [proof for proof in found.plan.proofs if proof.objective not in hidden]
 
 
@@ -103,11 +102,9 @@ def proof(findings: Findings) -> Iterator[Answer]:
     bound = findings.lower_bound
     if bound is None:
         return
-    opening = "Further objectives: " * (len(findings.lines) == 1)
+    opening = "Further objectives: " if len(findings.lines) == 1 else ""
     details = [
-        about(
-            findings, found, opening + "; ".join(_claim(each, found.line.unit) for each in proofs)
-        )
+        about(findings, found, opening + "; ".join(_claim(x, found.line.unit) for x in proofs))
         for found in findings.lines
         if (proofs := _later_proofs(found))
     ]
@@ -164,8 +161,7 @@ def _target(findings: Findings) -> Iterator[Answer]:
     for price in findings.prices:
         nominal, robust = _reach(price.nominal), _reach(price.robust)
         text = f"{robust} on fresh random numbers; the nominal plan reaches {nominal}"
-        details.append(about(findings, price.robust, text))
-        details += [about(findings, price.robust, price.obstacle)] * bool(price.obstacle)
+        details += [about(findings, price.robust, each) for each in (text, price.obstacle) if each]
     reached = all(price.reached for price in findings.prices)
     extra = findings.workers - sum(price.nominal.plan.workers for price in findings.prices)
     headline = f"Yes, with {counted(extra, 'more worker') if extra > 0 else 'no more workers'}"
@@ -226,7 +222,7 @@ def cost(findings: Findings) -> Iterator[Answer]:
         for kind, label in KINDS.items()
         if sheet.per_hour[kind]
     ]
-    detail = f"{year}, at the {output}" + f": {listed(shares)}" * (len(shares) > 1)
+    detail = f"{year}, at the {output}" + (f": {listed(shares)}" if len(shares) > 1 else "")
     headline = year if piece is None else f"{money(piece)} per piece"
     yield Answer("What does it cost?", headline, (f"{detail}.", *sheet.notes))
 
@@ -236,22 +232,19 @@ def strain(findings: Findings) -> Iterator[Answer]:
     if measured := [(found, worker) for found, worker in workers if found.line.has_energy]:
         found, worker = max(measured, key=lambda pair: pair[1].energy_index)
         line = found.line
-        estimated = any(
-            row.estimated for job in worker.jobs for row in (job.task, *(p.part for p in job.picks))
-        )
+        rows = (row for job in worker.jobs for row in (job.task, *(p.part for p in job.picks)))
+        unit = "kcal/min (estimated)" if any(row.estimated for row in rows) else "kcal/min"
+        each = f" for each of its {worker.workers} workers" if worker.workers > 1 else ""
         detail = (
-            f"Energy index {show(worker.energy_index, 2)} kcal/min{' (estimated)' * estimated}, "
+            f"Energy index {show(worker.energy_index, 2)} {unit}, "
             f"against a limit of {show(line.settings.energy_limit, 2)}. Work and rest take "
-            f"{against(worker.cycle_needed, line.cycle_time)} {line.unit}"
-            + f" for each of its {worker.workers} workers"
-            * (worker.workers > 1)
+            f"{against(worker.cycle_needed, line.cycle_time)} {line.unit}{each}."
         )
         tone = BAD if worker.cycle_needed > line.cycle_time else GOOD
-        name = who(findings, found, worker.name)
-        yield Answer("Who is most strained?", name, (f"{detail}.",), tone)
+        yield Answer("Who is most strained?", who(findings, found, worker), (detail,), tone)
     elif workers:
         found, worker = max(workers, key=lambda p: p[1].time / p[1].workers / p[0].line.cycle_time)
-        line, shared = found.line, f" for {worker.workers} workers" * (worker.workers > 1)
+        line, shared = found.line, f" for {worker.workers} workers" if worker.workers > 1 else ""
         share = percent(worker.time / worker.workers / line.cycle_time)
         detail = f"{show(worker.time)} {line.unit} of work{shared}, {share} of the takt time."
-        yield Answer("Who is most strained?", who(findings, found, worker.name), (detail,))
+        yield Answer("Who is most strained?", who(findings, found, worker), (detail,))

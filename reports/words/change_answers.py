@@ -22,13 +22,13 @@ _KINDS = {
 
 
 def _freed_operators(found: LineFindings, order: WorkOrder) -> list[str]:
-    """They have numbers only where the table gives them."""
+    """Operators are named only where the table gives them numbers."""
     if not any(task.operator for task in found.line.tasks):
         return []
     today = len(found.before.supermarket if found.before else ())
     unmatched = [n for n in range(1, today + 1) if n not in order.changes.operators]
     freed = unmatched[len(unmatched) - max(0, today - len(found.plan.supermarket)) :]
-    return [f"Free today's {named('operator', freed)}"] * bool(freed)
+    return [f"Free today's {named('operator', freed)}"] if freed else []
 
 
 def _stations(numbers: list[int]) -> str:
@@ -45,18 +45,15 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
     after = sum(found.plan.workers for found, _ in orders)
     difference = f"{abs(after - before)} {'fewer' if after < before else 'more'}"
     broken = sum(len(found.today.violations) for found, _ in orders if found.today)
-    details = [
-        f"Today's plan has {counted(before, 'worker')}"
-        + f" and breaks {counted(broken, 'rule')}" * bool(broken)
-        + f"; this one has {difference if after != before else 'as many'}"
-        + " and breaks none" * bool(broken)
-        + "."
-    ]
+    today, new = counted(before, "worker"), difference if after != before else "as many"
+    if broken:
+        today, new = f"{today} and breaks {counted(broken, 'rule')}", f"{new} and breaks none"
+    details = [f"Today's plan has {today}; this one has {new}."]
     for found, order in orders:
         closing = [place.old for place in order.places if place.old and not place.new]
         opening = [place.new for place in order.places if place.new and not place.old]
-        events = [f"Close today's {_stations(closing)}"] * bool(closing)
-        events += [f"Open {_stations(opening)} of the new line"] * bool(opening)
+        events = [f"Close today's {_stations(closing)}"] if closing else []
+        events += [f"Open {_stations(opening)} of the new line"] if opening else []
         events += _freed_operators(found, order)
         if events:
             details.append(about(findings, found, ". ".join(events)))

@@ -114,7 +114,7 @@ def _advice(
     ours = contrast.integrated
     if ours.status != "optimal":
         text = "More time may save the integrated plan a worker, or prove it."
-        yield search_longer(contrast.request, ours.scenario.settings.seconds_to_plan, text)
+        yield search_longer(contrast, text)
     higher = round(new.highest_energy_index, 2) > round(old.highest_energy_index, 2)
     if higher and ours.scenario.settings.objective != "peak-energy":
         text = "This looks for the integrated plan with the lowest peak and the same crew."

@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from reports.formats import capitalized
 from reports.results.findings import Findings, LineFindings
 from scenarios.commands import Request
+from scenarios.plan.workloads import STATION, Workload
 
 GOOD, WARN, BAD, PLAIN = "good", "warn", "bad", "plain"
 
 
 class Step(NamedTuple):
-    """A piece of advice. `text` promises what `command` does."""
+    """A piece of advice. `text` says what `command` does."""
 
     headline: str
     text: str
@@ -38,9 +40,9 @@ def about(findings: Findings, found: LineFindings, text: str) -> str:
     return text.removesuffix(".") + "."
 
 
-def who(findings: Findings, found: LineFindings, worker: str) -> str:
-    """A station that a rebalancing gives another number is still known by today's."""
-    places = found.order.places if found.order else ()
-    old = next((p.old for p in places if worker == f"station {p.new}" and p.old != p.new), None)
-    name = worker.capitalize() + f" of {found.line.name}" * (len(findings.lines) > 1)
-    return name + f" (today's {old})" * bool(old)
+def who(findings: Findings, found: LineFindings, worker: Workload) -> str:
+    """Names a worker, with the line if there are several, and today's number if that differs."""
+    name = capitalized(worker.name) + (f" of {found.line.name}" if len(findings.lines) > 1 else "")
+    places = found.order.places if found.order and worker.role == STATION else ()
+    old = next((place.old for place in places if place.new == worker.number != place.old), None)
+    return f"{name} (today's {old})" if old else name

@@ -10,7 +10,7 @@ from reports.words.phrases import GOOD, PLAIN, WARN, Answer, about
 from scenarios.numbers import show, show_at_least
 from scenarios.plan.sequences import BuildSequence
 from scenarios.plan.workloads import STATION
-from scenarios.words import counted, listed, named
+from scenarios.words import counted, listed
 
 _MOST_SPELT = 12  # units; a longer sequence has a table
 _MOST_NAMED = 5  # stations
@@ -36,16 +36,16 @@ def _is_unpaced(found: LineFindings) -> bool:
     return bool(found.outcome) and found.line.settings.buffer is not None
 
 
-def _whence(found: LineFindings, sequence: BuildSequence) -> str:
+def _where_it_arises(found: LineFindings, sequence: BuildSequence) -> str:
     line, stations, drift = found.line, overloaded_stations(found), drift_needed(found)
     work = {
         model: sum(w.times[i] for w in found.workers if w.role == STATION)
         for i, model in enumerate(line.shares)
     }
     share = percent(sequence.overload / sum(work[model] for model in sequence.models))
-    where = f"at {named('station', sorted(stations))}"
+    where = f"at {found.plan.called(*sorted(stations))}"
     if len(stations) > _MOST_NAMED:
-        where = f"at {len(stations):,} stations, and most at station {stations[0]}"
+        where = f"at {len(stations):,} stations, and most at {found.plan.called(stations[0])}"
     text = f"It is {share} of the work, {where}"
     if drift <= (line.settings.drift or 0) + line.cycle_time:  # more is no remedy
         text += f". With a drift of {show_at_least(drift)} {line.unit}, this pass would have none"
@@ -73,12 +73,13 @@ def _overload(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
     elif not sequence.lower_bound:
         proof = "Another order may have less"
     if _is_unpaced(found):
-        yield from [proof] * bool(sequence.overload)
+        if sequence.overload:
+            yield proof
         yield "With buffers no work is cut off: a long unit delays the next instead"
         return
     if sequence.overload:
         yield f"Overload is work that is cut off, for a helper to do. {proof}"
-        yield _whence(found, sequence)
+        yield _where_it_arises(found, sequence)
     if sequence.repeated_overload != sequence.overload:
         again = f"{show(sequence.repeated_overload)} {unit}"
         yield f"The next pass starts with some workers late, and has {again} of overload"

@@ -22,14 +22,15 @@ def test_out_of_time_is_no_proof():
 def test_no_safety_kit_is_added_where_stations_overrun():
     frame = table("task,time,kit_pick_time,supermarket_time\na,4.9,0.1,2\nb,4.9,0.1,2")
     found = price(frame, cv=0.1, min_output=0.99, cycles=200)
-    assert (found.reached, found.safety_kits, found.robust.plan.line_workers) == (True, 0, 2)
+    assert found.reached and found.robust.plan.line_workers == 2
+    assert found.robust.line.settings.safety_kits == 0
 
 
 def test_min_output_names_buffers_where_they_help():
     frame = table("task,time\na,4.5\nb,4.5\nc,4.5\nd,4.5")
     settings = {"cv": 0.2, "min_output": 0.99, "cycles": 300}
     paced = price(frame, **settings)
-    assert paced.robust.plan.workers > 2 and paced.buffer.reached and paced.buffer.workers == 2
+    assert paced.robust.plan.workers > 2 and paced.buffer.output_share >= 0.99
     unpaced = price(frame, buffer=paced.buffer.places, **settings)
     assert unpaced.reached and unpaced.robust.plan.workers == 2 and unpaced.buffer is None
     assert price(frame, on_overrun="offline", **settings).buffer is None

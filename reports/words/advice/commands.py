@@ -3,12 +3,14 @@
 from math import ceil
 from typing import Any
 
-from reports.results.findings import Findings
+from reports.results.findings import Contrast, Findings
+from reports.results.grid import Grid
 from reports.words.phrases import Step
 from scenarios.commands import Request
 
 
-def search_longer(request: Request, seconds: float, text: str) -> Step:
+def search_longer(result: Findings | Contrast | Grid, text: str) -> Step:
+    request, seconds = result.request, result.scenario.settings.seconds_to_plan
     longer = request.instead(request.command, time_limit=max(30, ceil(4 * seconds)))
     return Step("Search for longer", text, longer)
 
@@ -18,7 +20,7 @@ def again(findings: Findings, **changes: Any) -> Request:
 
 
 def replanned(findings: Findings, command: str, **changes: Any) -> Request:
-    """By the integrated method. A given plan is where it starts."""
+    """A command that plans by the integrated method, starting from a given plan if any."""
     settings = findings.scenario.settings
     if findings.lower_bound is None and not settings.rebalances:
         changes["rebalance"] = True

@@ -6,7 +6,7 @@ from math import floor
 from typing import Any
 
 from reports.formats import percent
-from reports.results.findings import Findings, LineFindings
+from reports.results.findings import Findings
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import Step
 from scenarios.commands import Request
@@ -20,14 +20,14 @@ _GOOD_OUTPUT = 0.98  # of the nominal output
 
 
 def missed_output(findings: Findings) -> Iterator[Step]:
-    """Only a task's own ceiling is a proof. A search that ends is none."""
+    """Says that no plan can reach `min_output` only if one task alone rules it out."""
     missed = [price for price in findings.prices if not price.reached]
+    wanted = float(findings.scenario.settings.min_output or 0)
     if any(price.obstacle for price in missed):
-        target = float(findings.scenario.settings.min_output or 0)
-        yield from _steady_the_task(findings, "will not do", target)
+        yield from _steady_the_task(findings, "will not do", wanted)
     elif any(price.ending == "time" for price in missed):
         text = "The search for that output ran out of time, which rules nothing out."
-        yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
+        yield search_longer(findings, text)
     elif missed:
         target = max(1, floor(100 * findings.output_share - 0.5)) / 100
         text = (
@@ -35,18 +35,17 @@ def missed_output(findings: Findings) -> Iterator[Step]:
             f"This asks for {target:.0%}, which one of them passed."
         )
         yield Step("Ask for less, or lengthen the cycle", text, again(findings, min_output=target))
-        wanted = float(findings.scenario.settings.min_output or 0)
         if _apart(findings) < wanted:
             yield from _more_at_a_station(findings, wanted)
 
 
 def buffers(findings: Findings) -> Iterator[Step]:
-    """Where the search for output has tried them."""
+    """Offers the buffers that the search for `min_output` has tried."""
     options = [price.buffer for price in findings.prices if price.buffer]
     if options:
         places = max(option.places for option in options)
         share = min(
-            price.buffer.output_share if price.buffer else _share(price.nominal)
+            price.buffer.output_share if price.buffer else price.nominal.means["output_share"]
             for price in findings.prices
         )
         workers = counted(sum(price.nominal.plan.workers for price in findings.prices), "worker")
@@ -55,10 +54,6 @@ def buffers(findings: Findings) -> Iterator[Step]:
             f"{workers} made {percent(share)}."
         )
         yield Step("Or give the line buffers", text, again(findings, buffer=places))
-
-
-def _share(found: LineFindings) -> float:
-    return found.outcome.means["output_share"] if found.outcome else 0.0
 
 
 def late_kits(findings: Findings) -> Iterator[Step]:
@@ -96,16 +91,14 @@ def lost_output(findings: Findings) -> Iterator[Step]:
     share = findings.output_share
     if findings.prices or share >= _GOOD_OUTPUT:
         return
-    within_reach = _within_reach(findings)
+    target = _within_reach(findings)
     if any(found.line.settings.workers for found in findings.lines):
         output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
         text = "The shortest cycle leaves this crew no slack."
         yield Step(f"Count on {show(output, 1)} pieces an hour", text)
-    elif within_reach >= min(_GOOD_OUTPUT, share + 0.005):
-        text = (
-            f"This looks for a plan with {within_reach:.0%} of the nominal output, and its price."
-        )
-        yield Step("Decide what output is worth", text, _for_output(findings, within_reach))
+    elif target >= min(_GOOD_OUTPUT, share + 0.005):
+        text = f"This looks for a plan with {target:.0%} of the nominal output, and its price."
+        yield Step("Decide what output is worth", text, _for_output(findings, target))
     elif _ceiling(findings)[0] < share + 0.015 or not _is_paced(findings):
         yield from _steady_the_task(findings, "can add little", _GOOD_OUTPUT)
     else:
@@ -119,7 +112,7 @@ def lost_output(findings: Findings) -> Iterator[Step]:
 
 
 def _for_output(findings: Findings, target: float, **changes: Any) -> Request:
-    """Output is bought with workers and moves, so their caps are lifted."""
+    """More output may take more workers and moves, so their caps are lifted."""
     for cap in ("max_workers", "max_moves"):
         if any(getattr(found.line.settings, cap) is not None for found in findings.lines):
             changes |= {cap: "unlimited", "rebalance": True}
@@ -127,7 +120,7 @@ def _for_output(findings: Findings, target: float, **changes: Any) -> Request:
 
 
 def _within_reach(findings: Findings) -> float:
-    """In whole points, and half a point clear of what more stations would make."""
+    """A target that more stations should reach: in whole points, with half a point spare."""
     most = _apart(findings) if _is_paced(findings) else _ceiling(findings)[0]
     # Drift and buffers are partly used up by earlier delays, so only half their gain is counted.
     reach = max(_apart(findings, drift=Fraction(0)), (findings.output_share + most) / 2)
@@ -142,8 +135,8 @@ def _apart(findings: Findings, **changes: Any) -> float:
     return min(output_apart(found.line.with_settings(**changes)) for found in findings.lines)
 
 
-def _ceiling(findings: Findings, **changes: Any) -> tuple[float, str]:
-    return min(output_ceiling(found.line.with_settings(**changes)) for found in findings.lines)
+def _ceiling(findings: Findings) -> tuple[float, str]:
+    return min(output_ceiling(found.line) for found in findings.lines)
 
 
 def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator[Step]:

@@ -17,21 +17,18 @@ _NEAR_THE_LIMIT = Fraction(9, 10)
 def not_simulated(findings: Findings) -> Iterator[Step]:
     if findings.outcomes:
         return
+    command, text = "run", "This plans, simulates, and writes the report."
     if findings.lower_bound is None:
-        text = "A simulation shows what this plan makes on the floor."
-        yield Step("Simulate the plan", text, findings.request.instead("simulate"))
-    else:
-        text = "This plans, simulates, and writes the report."
-        yield Step("Simulate the plan", text, findings.request.instead("run"))
+        command, text = "simulate", "A simulation shows what this plan makes on the floor."
+    yield Step("Simulate the plan", text, findings.request.instead(command))
 
 
 def unproven(findings: Findings) -> Iterator[Step]:
     if findings.lower_bound is None or findings.prices:
         return
-    settings = findings.scenario.settings
     proofs = [proof for found in findings.lines for proof in found.plan.proofs]
-    crews = [found for found in findings.lines if found.line.settings.workers]
-    if any(proof.status != "optimal" for found in crews for proof in found.plan.proofs[:1]):
+    staffed = [found for found in findings.lines if found.line.settings.workers]
+    if any(proof.status != "optimal" for found in staffed for proof in found.plan.proofs[:1]):
         text = "More time may shorten the cycle, or prove this one."
     elif any(
         f.plan.status != "optimal" and not f.line.settings.max_workers for f in findings.lines
@@ -41,7 +38,7 @@ def unproven(findings: Findings) -> Iterator[Step]:
         text = "More time may save some moves, or prove these."
     else:
         return
-    yield search_longer(findings.request, settings.seconds_to_plan, text)
+    yield search_longer(findings, text)
 
 
 def near_the_limit(findings: Findings) -> Iterator[Step]:
@@ -52,13 +49,13 @@ def near_the_limit(findings: Findings) -> Iterator[Step]:
         if found.line.settings.objective != "peak-energy" and not findings.prices
         if found.line.settings.method == "integrated"
         for worker in found.workers
-        # The least that can be left to a worker is one task.
+        # A worker with a single task and no part cannot be relieved.
         if len(worker.jobs) > 1 or worker.jobs[0].picks
     ]
     share, found, worker = max(near, key=lambda entry: entry[0], default=(0, None, None))
     if found and worker and share >= _NEAR_THE_LIMIT:
         text = (
-            f"{who(findings, found, worker.name)} is at {float(share):.0%} of the energy limit. "
+            f"{who(findings, found, worker)} is at {float(share):.0%} of the energy limit. "
             "This looks for the lowest peak with the same crew, which may add to the total load."
         )
         command = replanned(findings, findings.request.command, objective="peak-energy")
@@ -88,7 +85,7 @@ def fewer_moves(findings: Findings) -> Iterator[Step]:
 
 
 def spare_workers(findings: Findings) -> Iterator[Step]:
-    """In a given plan. The theoretical minimum promises nothing, so neither does this."""
+    """For a given plan above the theoretical minimum, which no plan need reach."""
     if findings.lower_bound is not None or findings.request.command == "sequence":
         return
     figures = [lean_of(found) for found in findings.lines]
@@ -124,6 +121,6 @@ def done(findings: Findings) -> Iterator[Step]:
         yield Step("Take it to the floor", text)
         return
     name = f"{PurePath(request.source).stem}-" if isinstance(request.source, str) else ""
-    text = "The report has a sheet for each station. " * ("html" in request.saved)
+    text = "The report has a sheet for each station. " if "html" in request.saved else ""
     text += "This saves the plan as a workbook."
     yield Step("Take it to the floor", text, again(findings, out=f"{name}plan.xlsx"))

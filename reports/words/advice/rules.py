@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
-from reports.results.findings import Findings, LineFindings
+from reports.results.findings import Findings
 from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned
 from reports.words.phrases import Step
@@ -37,10 +37,10 @@ def broken_rules(findings: Findings) -> Iterator[Step]:
 def _mend(findings: Findings, command: str) -> Step:
     """No rebalancing helps a task that is too long for any station."""
     too_long = [
-        (needed, task, found.line)
-        for found in findings.lines
-        for task in found.line.tasks
-        if (needed := _workers_for(found, task.id)) > found.line.most_workers(task)
+        (needed, task, line)
+        for line in (found.line for found in findings.lines)
+        for task in line.tasks
+        if (needed := ceil(_least_time(line, task.id) / line.cycle_time)) > line.most_workers(task)
     ]
     text = (
         "A rebalancing keeps the rules with the fewest workers and then the fewest changes, "
@@ -65,7 +65,7 @@ def _mend(findings: Findings, command: str) -> Step:
 
 
 def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | None:
-    """The largest that a task needs, if a line has less than its tasks need."""
+    """The largest drift that a task needs, if some task needs more than its line allows."""
     needs = [
         (drift_for(found.line, task), task, found.line)
         for found in findings.lines
@@ -77,13 +77,9 @@ def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | N
 
 
 def _least_time(line: Line, task: str) -> Fraction:
-    """Of the task's work and rest, with all its parts fed in the better of the two ways."""
-    ways = (line.efforts[task].alone(way) for way in (DIRECT, KIT))
-    return min(max(way.time, line.load(way.time, way.energy)) for way in ways)
-
-
-def _workers_for(found: LineFindings, task: str) -> int:
-    return ceil(_least_time(found.line, task) / found.line.cycle_time)
+    """What the task's work and rest take, with all its parts in containers or all in the kit."""
+    efforts = (line.efforts[task].alone(feeding) for feeding in (DIRECT, KIT))
+    return min(max(each.time, line.load(each.time, each.energy)) for each in efforts)
 
 
 def _larger_train(findings: Findings, effect: str) -> Step:

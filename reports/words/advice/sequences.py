@@ -24,7 +24,7 @@ def overload(findings: Findings) -> Iterator[Step]:
         yield _whatever_the_order(findings)
     if not proven:
         text = "More time may find an order with less overload, or prove this one."
-        yield search_longer(findings.request, findings.scenario.settings.seconds_to_plan, text)
+        yield search_longer(findings, text)
 
 
 def _whatever_the_order(findings: Findings) -> Step:

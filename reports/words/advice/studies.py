@@ -31,11 +31,10 @@ def study_advice(grid: Grid) -> list[Step]:
     steps = list(_best_point(grid, working) if working else _nothing_works(grid))
     if any(row.status == "no plan in time" for row in grid.rows):
         text = "Some points ran out of time, which rules nothing out."
-        longer = search_longer(grid.request, grid.scenario.settings.seconds_to_plan, text)
-        steps.insert(len(steps) if working else 0, longer)
+        steps.insert(len(steps) if working else 0, search_longer(grid, text))
     elif any(row.status == "feasible" for row in grid.unproven):
         text = "More time may save a worker at the points that are not proven."
-        steps.append(search_longer(grid.request, grid.scenario.settings.seconds_to_plan, text))
+        steps.append(search_longer(grid, text))
     return steps
 
 

@@ -1,0 +1,47 @@
+"""Where a line stands still, and why."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from reports.charts.style import COLOURS, bars, worker_rows
+from scenarios.numbers import show
+
+# A column of the workers' figures, with its label and its kind of colour
+_CAUSES = {
+    "lost_to_overrun": ("overrun", "over"),
+    "lost_to_starvation": ("starved of kits", "starved"),
+    "rework": ("left for rework", "blocked"),
+}
+_STATES = {
+    "work": ("work", "work"),
+    "blocked": ("blocked", "blocked"),
+    "starved": ("starved of kits", "starved"),
+    "waiting": ("waiting for work", "waiting"),
+}
+_MOST_SHOWN = 20
+
+
+def lost_time_chart(workers: pd.DataFrame, unit: str) -> go.Figure:
+    """The stations of a paced line that lose the most, worst first."""
+    lost = workers.set_index("name")[list(_CAUSES)]
+    total = lost.sum(axis=1).sort_values(ascending=False, kind="stable")
+    lost = lost.loc[total[total > 0].index[:_MOST_SHOWN]]
+    chart = _stacked(lost, f"lost time, {unit} per cycle", lambda t: f"{show(t)} {unit}/cycle")
+    return chart.update_xaxes(exponentformat="none", nticks=5)
+
+
+def flow_chart(stations: pd.DataFrame, cycle: float) -> go.Figure:
+    """On an unpaced line, stations before a bottleneck are blocked, and those after it wait."""
+    shares = 100 * stations.set_index("name")[list(_STATES)] / cycle
+    return _stacked(shares, "share of the time, %", "{:.1f}%".format).update_xaxes(range=[0, 100])
+
+
+def _stacked(lengths: pd.DataFrame, title: str, written: Callable[[float], str]) -> go.Figure:
+    starts, traces = lengths.cumsum(axis=1) - lengths, []
+    for column, own in lengths.loc[:, lengths.any()].items():
+        label, kind = (_CAUSES | _STATES)[column]
+        hover = [f"{name}, {label}: {written(length)}" for name, length in own.items()]
+        traces.append(bars(label, COLOURS[kind], own.index, own, hover, base=list(starts[column])))
+    return worker_rows(traces, list(lengths.index), title)

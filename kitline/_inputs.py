@@ -55,14 +55,14 @@ def starting_from(given: GivenPlan) -> Scenario:
 
 
 def to_keep(given: GivenPlan) -> GivenPlan:
-    """With the given plan or the table's own, unless the settings ask for a new one."""
+    """The plan to keep: the given one or the table's own, unless the settings ask for a new one."""
     if any(line.settings.rebalances or line.settings.workers for line in given.scenario.lines):
         return GivenPlan(starting_from(given), ())
     return or_table_plan(given)
 
 
 def states_a_mix(source: Any, settings: Mapping[str, Any]) -> bool:
-    """A table with a column for each model does not even open without one."""
+    """Whether any source gives a mix. If the table does not open, the flags alone decide."""
     try:
         return load(source, settings).states("mix")
     except InputError:

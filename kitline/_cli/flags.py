@@ -48,11 +48,15 @@ _SHARED: dict[str, tuple[Any, Any]] = {
         None,
     ),
     "rows": (
-        Annotated[str | None, option("--rows", "The rows that hold the table.", "FIRST-LAST")],
+        Annotated[str | None, option("--rows", "The table's rows, or visible.", "FIRST-LAST")],
         None,
     ),
     "encoding": (
         Annotated[str | None, option("--encoding", "A text file's, as in cp1250.", "NAME")],
+        None,
+    ),
+    "duration_format": (
+        Annotated[str | None, option("--duration-format", "m:ss if 0:45 was meant so.", "FORMAT")],
         None,
     ),
 }

@@ -32,10 +32,11 @@ def reading_tables(scenario: Scenario) -> list[Table]:
 def reading_verdict(scenario: Scenario) -> list[str]:
     """The figures by which an author can tell that this is their line."""
     table, account = scenario.table, scenario.table.account
-    said = [f"Layout: {'; '.join(account.steps)}."] * bool(account.steps)
+    said = [f"Layout: {'; '.join(account.steps)}."] if account.steps else []
     said.append(f"Tasks are in {account.spans(account.rows)}.")
     said.append(f"Skipped: {account.spans(account.skipped) if account.skipped else 'nothing'}.")
-    said += [f"Precedence from {listed(account.edge_lists)}."] * bool(account.edge_lists)
+    if account.edge_lists:
+        said.append(f"Precedence from {listed(account.edge_lists)}.")
     said.append(f"Times are in {table.unit}, {_UNIT_BY[account.unit_by]}.")
     for line in scenario.lines:
         work = sum(own.work.time for own in line.efforts.values())
@@ -53,7 +54,7 @@ def _roles(account: Account) -> Table:
         (
             column.letter,
             _cell(column.header),
-            column.role + f" of {column.model}" * bool(column.model) or "not used",
+            f"{column.role} of {column.model}" if column.model else column.role or "not used",
             column.unit,
             _TOLD_BY[column.by],
         )
@@ -61,8 +62,10 @@ def _roles(account: Account) -> Table:
     ]
     names = ["Row" if account.turned else "Column", "Header", "Read as", "Unit", "Told by"]
     frame = pd.DataFrame(rows[:_MOST_ROLES], columns=names)
-    more = f"{len(rows) - _MOST_ROLES} more are listed by --json." * (len(rows) > _MOST_ROLES)
-    place = account.file + f", sheet '{account.sheet}'" * bool(account.sheet)
+    more = (
+        f"{len(rows) - _MOST_ROLES} more are listed by --json." if len(rows) > _MOST_ROLES else ""
+    )
+    place = account.file + (f", sheet '{account.sheet}'" if account.sheet else "")
     return Table(place, frame.loc[:, frame.ne("").any()], names, ["Header"], more)
 
 
@@ -71,8 +74,10 @@ def _first_rows(noun: str, frame: pd.DataFrame) -> Table:
     own = own[1:] if frame.line.nunique() == 1 else own
     first = frame[own[:_MOST_COLUMNS]].head(_FIRST_ROWS).astype(object)
     text = [name for name in first if not pd.api.types.is_numeric_dtype(frame[name])]
-    title = f"The first {_FIRST_ROWS} of " * (len(frame) > _FIRST_ROWS) + counted(len(frame), noun)
-    more = f"Not shown: {listed(own[_MOST_COLUMNS:])}." * (len(own) > _MOST_COLUMNS)
+    title = counted(len(frame), noun)
+    if len(frame) > _FIRST_ROWS:
+        title = f"The first {_FIRST_ROWS} of {title}"
+    more = f"Not shown: {listed(own[_MOST_COLUMNS:])}." if len(own) > _MOST_COLUMNS else ""
     return Table(title, first.map(_cell), text, ["task", "name", "predecessors"], more)
 
 

@@ -1,4 +1,4 @@
-"""Settings and tables that can each be read, but that may not mean together what was meant."""
+"""Warnings about settings and tables that are valid apart, but suspect together."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -18,7 +18,7 @@ PLAUSIBLE_SHIFTS = (1, 24)  # hours
 
 
 def refuse_unlikely_unit(line: Line, typed_cycle: object, file: str) -> None:
-    """For a table that names no unit: as minutes most tasks exceed the cycle, as seconds not."""
+    """Refuses a table without a unit whose tasks fit the cycle as seconds, but not as minutes."""
     settings = line.settings
     if not settings.cycle_time or not (settings.demand or own_time(typed_cycle)):
         return
@@ -44,7 +44,9 @@ def pace_note(line: Line, typed_shift: object) -> str:
         shift = f"{show(settings.shift_time)} {line.unit} (the table's unit), or {hours},"
     else:
         shift = hours
-    seconds = f", or {show(convert(line.cycle_time, line.unit, 's'), 2)} s" * (line.unit != "s")
+    seconds = (
+        f", or {show(convert(line.cycle_time, line.unit, 's'), 2)} s" if line.unit != "s" else ""
+    )
     return (
         f"A shift of {shift} and a demand of {show(settings.demand)} give a cycle time of "
         f"{show(line.cycle_time)} {line.unit}{seconds}."

@@ -13,13 +13,14 @@ from scenarios.files.doubts import refuse_unlikely_unit
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.line.settings import SETTINGS, Layer, resolve
+from scenarios.reading.faults import Refusal
 from scenarios.reading.formats.encodings import decode, known_encoding
-from scenarios.reading.options import row_ranges
+from scenarios.reading.options import hours_are_minutes, is_visible, row_ranges
 from scenarios.reading.saved import models_of
 from scenarios.reading.sources import File, Upload, read_bytes
 from scenarios.reading.table import Reading, read_table
 
-READING_OPTIONS = ("sheet", "column", "precedence", "parts", "rows", "encoding")
+READING_OPTIONS = ("sheet", "column", "precedence", "parts", "rows", "encoding", "duration_format")
 
 
 def load(source: Any, options: Mapping[str, Any]) -> Scenario:
@@ -40,10 +41,16 @@ def load(source: Any, options: Mapping[str, Any]) -> Scenario:
     return _scenario(path.stem, path, options, [flags])
 
 
-def load_uploads(name: str, files: Mapping[str, bytes], options: Mapping[str, Any]) -> Scenario:
+def load_uploads(
+    name: str,
+    files: Mapping[str, bytes],
+    options: Mapping[str, Any],
+    excused: frozenset[int] = frozenset(),
+) -> Scenario:
     """As `load`, for the file `name` among `files`. Nothing is read from the disk.
 
     A path in the options or in a scenario file means the handed file with its last name.
+    `excused` are the numbers of task rows whose faults do not count.
 
     >>> files = {"s.toml": b'tasks = "../data/t.csv"', "t.csv": b"task,time\\na,4"}
     >>> load_uploads("s.toml", files, {}).lines[0].tasks[0].id
@@ -58,6 +65,7 @@ def load_uploads(name: str, files: Mapping[str, bytes], options: Mapping[str, An
 
     options, flags = _given(options)
     resolve([flags], "min")
+    options["excused"] = excused
     if isinstance(options.get("parts"), str | os.PathLike):
         options["parts_sheet"] = str(options["parts"])
     for key in ("precedence", "parts"):
@@ -105,17 +113,22 @@ def _scenario(
     if file and "motions" in file.keys:
         motions = Motions.edited(file.keys["motions"], file.place("motions"))
     given = (file and file.path, source, reading.precedence, reading.parts)
-    scenario = Scenario(
-        keys.get("name", name),
-        table,
-        (*table.layers, *layers),
-        keys.get("note", "").strip(),
-        motions,
-        tuple(path for path in given if isinstance(path, Path) and os.path.isfile(path)),
-    )
-    if table.account.unit_by == "default" and not scenario.states("time_unit"):
-        for line in scenario.lines:
-            refuse_unlikely_unit(line, scenario.typed("cycle_time", line), table.account.file)
+    try:
+        scenario = Scenario(
+            keys.get("name", name),
+            table,
+            (*table.layers, *layers),
+            keys.get("note", "").strip(),
+            motions,
+            tuple(path for path in given if isinstance(path, Path) and os.path.isfile(path)),
+        )
+        if table.account.unit_by == "default" and not scenario.states("time_unit"):
+            for line in scenario.lines:
+                refuse_unlikely_unit(line, scenario.typed("cycle_time", line), table.account.file)
+    except InputError as error:
+        raise Refusal(
+            *error.faults, account=table.account, parts_account=table.parts_account
+        ) from None
     return scenario
 
 
@@ -141,6 +154,9 @@ def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
             "parts_sheet", None if parts is None or _is_frame(parts) else str(parts)
         ),
         models=models_of(layers),
+        excused=options.get("excused", frozenset()),
+        visible_only=is_visible(options.get("rows")),
+        hours_are_minutes=hours_are_minutes(options.get("duration_format", "h:mm")),
     )
 
 
@@ -173,7 +189,12 @@ def _scenario_file(
         tasks = beside(file.file_name("tasks"))
         scenario = _scenario(path.stem, tasks, own | dict(options), layers, file)
     except InputError as error:
-        raise InputError(*dict.fromkeys([*file.faults, *error.faults])) from None
+        faults = dict.fromkeys([*file.faults, *error.faults])
+        if isinstance(error, Refusal):
+            raise Refusal(
+                *faults, account=error.account, parts_account=error.parts_account
+            ) from None
+        raise InputError(*faults) from None
     if file.faults:
         raise InputError(*file.faults)
     if isinstance(path, Path) and path.parent == example_path("").parent:

@@ -9,7 +9,16 @@ from scenarios.line.settings import SETTINGS, Layer, resolve
 from scenarios.reading.sources import File
 
 VERSIONS = (1, 2)
-_TEXT_KEYS = ("tasks", "name", "note", "sheet", "precedence", "parts", "encoding")
+_TEXT_KEYS = (
+    "tasks",
+    "name",
+    "note",
+    "sheet",
+    "precedence",
+    "parts",
+    "encoding",
+    "duration_format",
+)
 _TABLE_KEYS = ("column", "lines", "motions")
 _KEYS = ("version", "rows", *_TEXT_KEYS, *_TABLE_KEYS)
 
@@ -103,7 +112,9 @@ def _cure(row: str) -> str:
     """
     if path := re.fullmatch(r'([\w -]+?)\s*=\s*"([^"]*\\[^"]*)"\s*(#.*)?', row):
         forward = re.sub(r"(?<=.)\\+|\\", "/", path[2]) if not path[2].startswith("\\\\") else ""
-        options = f'{path[1]} = "{forward}", or ' * bool(forward) + f"{path[1]} = '{path[2]}'"
+        options = f"{path[1]} = '{path[2]}'"
+        if forward:
+            options = f'{path[1]} = "{forward}", or {options}'
         return f"In double quotes a backslash starts an escape: write {options}."
     if timed := re.fullmatch(
         r"([\w -]+?)\s*=\s*(\d[\d.]*\s*[a-z]+|\d+(?::\d\d)+|\d+-\d+)\s*(#.*)?", row

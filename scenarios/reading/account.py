@@ -44,7 +44,7 @@ class Account:
         text = ranges(numbers)
         if self.turned:
             text = re.sub(r"\d+", lambda number: column_letter(int(number[0]) - 1), text)
-        return f"{'column' if self.turned else 'row'}{'s' * (len(numbers) > 1)} {text}"
+        return f"{'column' if self.turned else 'row'}{'s' if len(numbers) > 1 else ''} {text}"
 
 
 def columns_account(layout: Layout, filled: Collection[int] | None = None) -> Account:
@@ -62,7 +62,7 @@ def columns_account(layout: Layout, filled: Collection[int] | None = None) -> Ac
         by = "user" if role in layout.stated else "content" if role in layout.guessed else "header"
         text = "" if header.stands_in else header.text
         unit = header.unit if role else ""
-        columns.append(ColumnUse(sheet.letter(column), text, role, model, unit, by * bool(role)))
+        columns.append(ColumnUse(sheet.letter(column), text, role, model, unit, by if role else ""))
     header_row = sheet.number(layout.header_row) if layout.header_row >= 0 else 0
     return Account(
         sheet.file,
@@ -89,6 +89,6 @@ def account_of(reader: Records, edge_lists: Sequence[EdgeList] = ()) -> Account:
         rows=tuple(rows),
         skipped=tuple(sorted(skipped.difference(rows, [account.header_row]))),
         unit_by="user" if amounts.stated_unit else "table" if amounts.own_unit else "default",
-        steps=(*account.steps, *[numbered] * bool(layout.numbers)),
+        steps=(*account.steps, numbered) if layout.numbers else account.steps,
         edge_lists=tuple(map(str, edge_lists)),
     )

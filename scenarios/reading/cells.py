@@ -18,12 +18,23 @@ _NOTHING = {
     *("nessuno", "nessuna", "nenhum", "nenhuma", "geen", "brak", "ingen", "[]", "{}", "∅"),
     *("нет", "yok", "无", "無", "なし", "없음"),
 }
-_TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,' ’])\d{3}(?:(?P=group)\d{3})*(?:[.,]\d+)?")
 
 _ERROR = re.compile(r"#[A-Z/0]{3,}[!?]|#N/A|#NV|Err:\d+")
 _WIDE_NUMBERS = re.compile(r"[\d\s.,:;．，：；、－＋-]+")
 _NUMERIC = re.compile(r"[+-]?[\d.,:]*\d(?:[eE][+-]?\d+|\s*([a-zA-Z]+)\.?)?")
+_TIME_MARKS = tuple("'’′\"”″")  # for minutes and seconds
+_MARKED = re.compile(r"(?:(\d{1,4})\s*['’′]\s*)?(\d{1,6}(?:[.,]\d{1,2})?)\s*(?:[\"”″]|['’′]{2})")
+_MARKED_MINUTES = re.compile(r"(\d{1,4}(?:[.,]\d{1,2})?)\s*['’′]")
+
+
+class ClockHours(time):
+    """A cell formatted h:mm, which is what a spreadsheet makes of a typed 0:45."""
+
+
+class ElapsedHours(timedelta):
+    """A cell formatted [h]:mm."""
 
 
 def tidy(cell: object) -> object:
@@ -53,18 +64,35 @@ def is_nothing(cell: object) -> bool:
 
 
 def duration_of(cell: object) -> tuple[Fraction, str] | None:
-    """The amount and unit of a cell that carries its own time unit."""
+    """The amount and unit of a cell that carries its own time unit.
+
+    >>> duration_of("1′30″"), duration_of("2'")
+    ((Fraction(90, 1), 's'), (Fraction(2, 1), 'min'))
+    """
     if isinstance(cell, time):
         cell = timedelta(0, cell.hour * 3600 + cell.minute * 60 + cell.second, cell.microsecond)
     if isinstance(cell, timedelta):
         return Fraction(round(cell / timedelta(milliseconds=1)), 1000), "s"
-    return stated_time(cell) if isinstance(cell, str) else None
+    if not isinstance(cell, str):
+        return None
+    if marked := _MARKED.fullmatch(cell):
+        return 60 * int(marked[1] or 0) + exact(marked[2].replace(",", ".")), "s"
+    if marked := _MARKED_MINUTES.fullmatch(cell):
+        return exact(marked[1].replace(",", ".")), "min"
+    return stated_time(cell)
+
+
+def has_hours(cell: object) -> bool:
+    """Whether it is a spreadsheet's duration, or one as a spreadsheet writes it to CSV: 0:14:00."""
+    return isinstance(cell, time | timedelta) or (isinstance(cell, str) and cell.count(":") == 2)
 
 
 def looks_numeric(cell: object) -> bool:
     if isinstance(cell, str):
         if cell.replace(".", "", 1).isdecimal():
             return True
+        if cell.endswith(_TIME_MARKS):
+            return bool(_MARKED.fullmatch(cell) or _MARKED_MINUTES.fullmatch(cell))
         found = _NUMERIC.fullmatch(cell) if len(cell) < 100 else None
         return bool(found and (not found[1] or found[1].lower() in UNIT_OF_WORD))
     return isinstance(cell, int | float | time | timedelta) and not isinstance(cell, bool)
@@ -95,7 +123,7 @@ class Numbers:
             for cell in cells
             if isinstance(cell, str)
             and (found := re.fullmatch(r"[+-]?[\d.,]*([.,])\d+", cell))
-            and not _TWO_WAYS.fullmatch(cell)
+            and not _AMBIGUOUS.fullmatch(cell)
             and cell.count(found[1]) == 1
         }
         usual = not marks and separator != ";"
@@ -109,8 +137,8 @@ class Numbers:
         if is_lost(cell):
             raise ValueError(f"its formula gives {cell}")
         text = cell.replace("−", "-")
-        if two_ways := _TWO_WAYS.fullmatch(text):
-            return self._settle(text, two_ways[1])
+        if ambiguous := _AMBIGUOUS.fullmatch(text):
+            return self._settle(text, ambiguous[1])
         grouped = _GROUPED.fullmatch(text)
         if grouped and not re.fullmatch(r"[^.,' ’]*[.,]\d+", text):
             text = text.replace(grouped["group"], "")
@@ -120,7 +148,7 @@ class Numbers:
             raise ValueError(str(error).replace(text.replace(",", "."), cell)) from None
 
     def _settle(self, text: str, mark: str) -> Fraction:
-        """1.234 and 1,234 may each be about one or about a thousand."""
+        """Reads 1.234 or 1,234 by the table's decimal mark, as about one or about a thousand."""
         if mark == self.mark or (mark == "." and self.point_is_usual):
             return exact(text.replace(",", "."))
         if self.mark:

@@ -13,7 +13,7 @@ from scenarios.reading.columns.header_row import (
 )
 from scenarios.reading.columns.headers import names_precedence
 from scenarios.reading.columns.layout import LINKS, Layout, frame
-from scenarios.reading.columns.models import mix_offer, model_in
+from scenarios.reading.columns.models import MayBeModels, model_in
 from scenarios.reading.layouts.steps import stated_tables_on, tables_on
 from scenarios.reading.options import Reading
 from scenarios.reading.precedence import edges
@@ -48,7 +48,11 @@ def choose_table(sheets: Sequence[Sheet], reading: Reading) -> Choice:
     candidates = _candidates(tables, reading)
     if not candidates:
         has_edges = any(edges.by_words(layout) for layout in tables)
-        cure = " It holds precedence only; give it as --precedence, beside the tasks." * has_edges
+        cure = (
+            " It holds precedence only; give it as --precedence, beside the tasks."
+            if has_edges
+            else ""
+        )
         raise InputError(
             f"{wanted[0] if len(wanted) == 1 else source}: it has no task table.{cure}"
         )
@@ -59,7 +63,10 @@ def choose_table(sheets: Sequence[Sheet], reading: Reading) -> Choice:
 
     rivals = [x for x in candidates if is_other(x) and _level(x, reading) > _FIGURES]
     is_stated = reading.rows or reading.sheet is not None or "" not in chosen
-    return Choice(chosen, list(filter(is_other, everything)), [] if is_stated else rivals)
+    others = list(filter(is_other, everything))
+    if reading.visible_only:
+        chosen = {model: frame(layout.sheet.visible()) for model, layout in chosen.items()}
+    return Choice(chosen, others, [] if is_stated else rivals)
 
 
 def _overlaps(layout: Layout, chosen: Layout) -> bool:
@@ -82,7 +89,7 @@ def _on_the_named_sheet(sheets: Sequence[Sheet], reading: Reading, source: objec
 
 
 def _candidates(tables: list[Layout], reading: Reading) -> list[Layout]:
-    """Each test narrows them down, unless it would leave none."""
+    """The tables that may hold the tasks. A test that would rule out all of them is skipped."""
     found = [layout for layout in tables if not layout.sheet.made]
     if not reading.task_column.get("time"):
         found = [x for x in found if not (x.free("from") and x.free("to") and len(x.headers) == 2)]
@@ -103,7 +110,7 @@ def _candidates(tables: list[Layout], reading: Reading) -> list[Layout]:
 
 
 def _is_edge_list(layout: Layout) -> bool:
-    """Ids and predecessors beside numbers may be tasks, under an unknown word for time."""
+    """Whether it only lists precedence. With a column of numbers it may be a task table."""
     found = edges.by_words(layout)
     if not found or layout.headers[found.earlier].role == "from":
         return bool(found)
@@ -156,7 +163,7 @@ def _per_model(candidates: list[Layout], reading: Reading) -> dict[str, Layout]:
 
 
 def _best(candidates: list[Layout], reading: Reading, source: object) -> Layout:
-    """By the words of its headers. Unless they are sure, a much larger table is a rival still."""
+    """The table whose headers fit best. With unsure headers, a much larger one is a rival."""
     if len(candidates) == 1:
         return candidates[0]
     levels = [_level(layout, reading) for layout in candidates]
@@ -196,7 +203,7 @@ def name_of(layout: Layout, beside: Layout) -> str:
     if sheet.name != beside.sheet.name:
         return f"sheet '{sheet.name}'"
     start = sheet.row_name(layout.header_row if layout.header_row >= 0 else layout.rows[0])
-    return f"the table from {start}" + f", column {sheet.letter(0)}" * sheet.is_aside
+    return f"the table from {start}" + (f", column {sheet.letter(0)}" if sheet.is_aside else "")
 
 
 def _undecided(tables: list[Layout], source: object) -> InputError:
@@ -206,17 +213,17 @@ def _undecided(tables: list[Layout], source: object) -> InputError:
     else:
         names = [layout.sheet.title for layout in tables]
         which = listed(name_of(layout, tables[0]) for layout in tables)
-    offer = mix_offer(names) if all(names) and len(set(names)) == len(names) else ""
-    return InputError(
+    return MayBeModels(
         f"{source}: {which} could each be the task table. "
-        f"Pick one, as in {flag_for(tables[0], tables[1])}.{offer}"
+        f"Pick one, as in {flag_for(tables[0], tables[1])}.",
+        names if all(names) and len(set(names)) == len(names) else (),
     )
 
 
 def unused_tables(
     choice: Choice, table: Layout, used: Sequence[Layout], is_linked: bool
 ) -> list[str]:
-    """Warnings about those that may have been meant."""
+    """Warnings about unused tables that may have been meant."""
     found = []
     for layout in choice.others:
         if not layout.rows or any(layout is own for own in used):

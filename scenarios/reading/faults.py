@@ -3,15 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from datetime import date
 
 from scenarios.errors import InputError
 from scenarios.reading.account import Account
-from scenarios.reading.cells import UNCALCULATED
+from scenarios.reading.cells import UNCALCULATED, is_lost
 from scenarios.reading.columns.layout import LINKS, Layout
-from scenarios.reading.rows.records import EDGES, Fault, Records
+from scenarios.reading.rows.records import EDGES, SHIFTED, Fault, Records
 from scenarios.reading.rows.survey import WORDS, shape
 from scenarios.reading.sheet import Sheet
-from scenarios.words import counted
+from scenarios.words import counted, named
 
 _MANY = 5  # faults of one column, from which the column itself is in doubt
 _MOST_SPANS = 4
@@ -20,7 +21,11 @@ _MOST_SPANS = 4
 class Refusal(InputError):
     """It keeps what was understood of the table, so that a user can be shown where to help."""
 
-    account = Account()
+    def __init__(
+        self, *faults: str, account: Account | None = None, parts_account: Account | None = None
+    ) -> None:
+        super().__init__(*faults)
+        self.account, self.parts_account = account or Account(), parts_account
 
 
 def uncalculated(sheet: Sheet, but: Collection[int] = ()) -> str:
@@ -42,12 +47,12 @@ def _no_stored_value(count: int) -> str:
 
 
 def first_causes(reader: Records, prefix: str = "") -> list[str]:
-    """`prefix` goes before a role in a flag."""
+    """The messages for the reader's faults. `prefix` goes before a role in a flag."""
     faults = sorted(reader.faults, key=lambda fault: fault.row)
     if lost := [fault.text for fault in faults if UNCALCULATED in fault.text]:
         place = re.match(r".*?(?:row \d+|column [A-Z]+)(?:, \w+ '[^']*')?: ", lost[0])
         return [(place[0] if place else f"{reader.layout.sheet}: ") + _no_stored_value(len(lost))]
-    faults = _without_repeats(faults)
+    faults = _without_repeats(_without_consequences(reader, faults))
     counts = Counter(fault.role for fault in faults)
     wrong = {role for role, n in counts.items() if n >= max(_MANY, min(len(reader.rows) / 4, 20))}
     told = {*LINKS, EDGES} if "task" in wrong else set()  # no precedence is sound without ids
@@ -56,12 +61,15 @@ def first_causes(reader: Records, prefix: str = "") -> list[str]:
         if role in wrong and role not in told:
             where = "column" if role in reader.layout.columns else "list"
             more = f" The same {where} has {counted(counts[role] - 1, 'more fault')}."
+            if role == SHIFTED:
+                rows = [reader.layout.sheet.number(f.row) for f in faults if f.role == SHIFTED]
+                more = f" The same goes for {named('row', rows[1:])}."
             texts.append(text + more + _cure(reader.layout, role, prefix))
             told.add(role)
         elif role not in told:
             texts.append(text)
-    if not prefix and (rows := _sound_rows(reader)):
-        texts[-1] += f" If the tasks are only in rows {rows}, add --rows {rows}."
+    if not prefix and (span := _sound_rows(reader)):
+        texts[-1] += f" If the tasks are only in rows {span}, add --rows {span}."
     elif not prefix and reader.layout.stated:
         texts[-1] += _switches(reader.layout, {fault.role for fault in faults} - wrong)
     return texts
@@ -78,11 +86,28 @@ def _switches(layout: Layout, faulty: set[str]) -> str:
     )
 
 
+def _without_consequences(reader: Records, faults: list[Fault]) -> list[Fault]:
+    """A shifted row has no other fault, and a row without an id explains one unknown task."""
+    shifted = {fault.row for fault in faults if fault.role == SHIFTED}
+    faults = [fault for fault in faults if fault.role == SHIFTED or fault.row not in shifted]
+    ids = (reader.layout.cell(fault.row, "task") for fault in faults if fault.role == "task")
+    nameless = sum(cell == "" or is_lost(cell) or isinstance(cell, date) for cell in ids)
+    unknown = {
+        f: _unknown_task(f) for f in faults if f.role in (*LINKS, EDGES) and _unknown_task(f)
+    }
+    if len({*unknown.values()}) > nameless:
+        return faults
+    return [fault for fault in faults if fault not in unknown or "Did you mean" in fault.text]
+
+
+def _unknown_task(fault: Fault) -> str:
+    found = re.search("there is no task .*", fault.text)
+    return found[0] if found else ""
+
+
 def _without_repeats(faults: list[Fault]) -> list[Fault]:
     """A missing task is one fault, however many name it."""
-    causes = [
-        found and found[0] for f in faults for found in [re.search("there is no task .*", f.text)]
-    ]
+    causes = list(map(_unknown_task, faults))
     left = Counter(causes)
     kept = []
     for fault, cause in zip(faults, causes):
@@ -103,7 +128,7 @@ def _cure(layout: Layout, role: str, prefix: str) -> str:
         return _cure(layout, EDGES, prefix) + f' To leave it out, add {flag}="".'
     if role == "task" and not prefix:
         return f' Name the column of ids with {flag}=HEADER, or number the rows with {flag}="".'
-    other = f', or leave it out with {flag}=""' * (role not in ("time", "task", "part"))
+    other = f', or leave it out with {flag}=""' if role not in ("time", "task", "part") else ""
     return f" If it is not the {role}, name the right column with {flag}=HEADER{other}."
 
 

@@ -71,7 +71,7 @@ class _Fitter:
             if skipping := [model for model in skipping if model in self.spelling.values()]:
                 self.faults.append(
                     f"{self._place(task.id, part.id)}part {part.id} is for "
-                    f"{named('model', skipping)}, which skip{'s' * (len(skipping) == 1)} "
+                    f"{named('model', skipping)}, which skip{'s' if len(skipping) == 1 else ''} "
                     f"task {task.id}."
                 )
         return replace(task, listed_parts=parts) if parts else task
@@ -111,7 +111,7 @@ class _Fitter:
         return self.spelling.get(model.casefold(), model)
 
     def _split(self, text: str, marks: Sequence[str] = _MARKS) -> list[str]:
-        """At the strongest mark first, since a name such as DL-4/S may hold the weaker ones."""
+        """Splits a list of models, at the surest separator first: DL-4/S may be one name."""
         if text.casefold() in self.spelling or not marks:
             return [text]
         pieces = [piece.strip() for piece in re.split(marks[0], text) if piece.strip()]

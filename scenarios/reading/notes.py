@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from datetime import time
 
 from scenarios.errors import suggestion
-from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS
+from scenarios.line.columns import AS_GIVEN, COLUMNS, NUMBER_COLUMNS, PART_COLUMNS, TIME_COLUMNS
 from scenarios.line.tasks import Task
 from scenarios.reading.account import Account
+from scenarios.reading.cells import ClockHours, ElapsedHours, duration_of, has_hours
+from scenarios.reading.columns import times
 from scenarios.reading.columns.headers import (
     HEAD_COUNT,
     MACHINE,
@@ -15,9 +16,9 @@ from scenarios.reading.columns.headers import (
     plain_words,
 )
 from scenarios.reading.columns.ids import is_wordy
-from scenarios.reading.columns.layout import LINKS, is_total_label
+from scenarios.reading.columns.layout import LINKS, Layout, is_total_label
 from scenarios.reading.columns.roles import agree
-from scenarios.reading.columns.vocabulary import SIDE_MARKS, SUMMARY_WORDS
+from scenarios.reading.columns.vocabulary import COUNTS, SIDE_MARKS, SUMMARY_WORDS
 from scenarios.reading.faults import uncalculated
 from scenarios.reading.precedence.graph import Graph
 from scenarios.reading.precedence.links import Ids
@@ -27,12 +28,14 @@ from scenarios.reading.rows.tasks import TaskRows
 from scenarios.reading.sheet import WIDEST
 from scenarios.words import counted, listed, named
 
+_UNKNOWN = ("n/a", "n.a.", "na", "nan", "null")
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
-_TIME, _NAMES = "a time too,", "the tasks' names"
+_TIME, _NAMES, _CONFLICT = "a time too,", "the tasks' names", "precedence too,"
 _CURES = {
     _TIME: 'To plan with it, add --column time="{}".',
     _NAMES: 'To show them, add --column name="{}".',
     "precedence": _NAME_IT,
+    _CONFLICT: "It does not read cleanly beside the column that you named.",
     "part or energy data": _NAME_IT,
     "a spread": 'If it is the standard deviation of the time, add --column time_sd="{}".',
     SIDE: 'To keep the sides at separate stations, add --column zone="{}".',
@@ -47,17 +50,15 @@ def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> st
     used = [column for column in account.columns if column.role and not column.model]
     renamed = [
         f"{column.role} = '{column.header or column.letter}'"
-        + " (by its content)" * (column.by == "content")
+        + (" (by its content)" if column.by == "content" else "")
         for column in used
         if column.header != column.role
     ]
-    own = len(used) - len(renamed)
-    parts = [
-        *account.steps,
-        ", ".join(renamed + [f"{counted(own, 'column')} by Kitline's names"] * bool(own)),
-    ]
+    if unchanged := len(used) - len(renamed):
+        renamed.append(f"{counted(unchanged, 'column')} by Kitline's names")
+    parts = [*account.steps, ", ".join(renamed)]
     if noun == "task":
-        default = " (the default; see --time-unit)" * (account.unit_by == "default")
+        default = " (the default; see --time-unit)" if account.unit_by == "default" else ""
         parts.append(f"times in {reader.amounts.unit}{default}")
     if models := dict.fromkeys(column.model for column in account.columns if column.model):
         parts.append(f"columns for {named('model', models)}")
@@ -78,7 +79,8 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
     found = [
         *layout.sheet.doubts,
         *_unused_columns(reader),
-        *_readings(reader, graph),
+        *_interpretations(reader, graph),
+        *_doubtful_cells(reader),
         *_gaps(tasks),
     ]
     found = [f"{layout.sheet}: {warning}" for warning in found]
@@ -96,7 +98,7 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
 
 def part_warnings(parts: PartRows) -> list[str]:
     layout = parts.layout
-    found = [*layout.sheet.doubts]
+    found = [*layout.sheet.doubts, *_doubtful_cells(parts)]
     missing = [name for name in PART_COLUMNS if name not in layout.columns]
     for header in (layout.headers[column] for column in parts.extra_columns):
         hint = suggestion(header.text.lower(), missing)
@@ -138,24 +140,47 @@ def _suspect(reader: TaskRows, column: int) -> str:
     header, cells = layout.headers[column], layout.values(column, 100)
     if "task" in layout.columns and header.text == layout.header("task").text:
         return "a second table of tasks"
+    if header.role in LINKS and header.role not in layout.columns and layout.link_columns():
+        return "" if header.role in reader.switched_off else _CONFLICT
     if header.is_ours or header.text.endswith(AS_GIVEN):
         return ""
-    if header.role == "time" and header.rank and "time" not in layout.stated:
-        return "" if agree(layout, layout.time_columns[0], column) or layout.by_model else _TIME
-    is_guess = "time" in layout.guessed and not header.suspect and not header.role
-    if is_guess and not header.stands_in and layout.share_of_amounts(column) > 0.9:
-        return _TIME  # of a model that skips many tasks
+    if "time" not in layout.stated and _is_time_too(layout, column):
+        return _TIME
+    is_numeric = layout.share_of_amounts(column) > 0.9
     marks = {str(cell).casefold() for cell in cells}
     if len(marks) > 1 and marks <= SIDE_MARKS:
         return SIDE
     suspect = header.suspect or _SUSPECT_ROLES.get(header.role, "")
+    is_count = is_numeric and (
+        "machine" in layout.columns
+        or COUNTS.intersection(plain_words(header.text)) - {"no", "number"}
+    )
+    if (suspect == MACHINE and is_count) or (
+        suspect == HEAD_COUNT and not layout.share_of_amounts(column)
+    ):
+        return ""
     if not suspect and header.role in ("", "from", "to") and _lists_ids(reader, column):
         return "precedence"
     return suspect
 
 
+def _is_time_too(layout: Layout, column: int) -> bool:
+    """By its header, or as a column of numbers beside a time that is guessed or never varies."""
+    header, own = layout.headers[column], layout.time_columns[0]
+    if header.role == "time" and header.rank:
+        return not layout.by_model and not agree(layout, own, column)
+    is_odd = times.is_constant(layout, own) and not layout.headers[own].is_ours
+    if (
+        header.stands_in
+        or not (is_odd or "time" in layout.guessed)
+        or times.is_constant(layout, column)
+    ):
+        return False
+    return header.role == "time" or column in times.by_content(layout, least=0)
+
+
 def _holds_names(reader: TaskRows, column: int) -> bool:
-    """Words that differ from task to task, where the tasks have only codes."""
+    """Whether it has words that differ from task to task, where the tasks have only codes."""
     layout, rows = reader.layout, reader.rows[:50]
     header = layout.headers[column]
     if "name" in layout.columns or header.role or header.text.endswith(AS_GIVEN):
@@ -173,7 +198,8 @@ def _lists_ids(reader: TaskRows, column: int) -> bool:
     return sum(len(found) > least and not unknown for found, unknown in results) > len(results) / 10
 
 
-def _readings(reader: TaskRows, graph: Graph) -> Iterator[str]:
+def _interpretations(reader: TaskRows, graph: Graph) -> Iterator[str]:
+    """Warnings about the reader's own decisions."""
     layout = reader.layout
     if len(reader.rows) > 1 and not any(any(p.values()) for p in graph.predecessors.values()):
         yield "no precedence was found, so the tasks may come in any order."
@@ -188,6 +214,9 @@ def _readings(reader: TaskRows, graph: Graph) -> Iterator[str]:
             'If it only numbers the rows, add --column line="".'
         )
     yield from reader.doubts
+    if "time" in layout.guessed and times.is_constant(layout, layout.columns["time"]):
+        text = layout.header("time").text
+        yield f"column '{text}' was taken for the time, but is the same in every row."
     if layout.numbers and not layout.first_number:
         yield "the precedence names a task 0, so the rows were numbered from 0."
     yield from _suspect_rows(reader, graph)
@@ -216,15 +245,47 @@ def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
             label = task.name if layout.numbers else task.id
             if task.id not in linked and (_sums_up(label) or is_total_label(task.name)):
                 said = f"{sheet.row_name(row)}, '{label}', was read as a task. Is it a summary?"
-                yield said + " Then leave it out with --rows." * (not sheet.turned)
+                yield said + ("" if sheet.turned else " Then leave it out with --rows.")
     widths = Counter(len(sheet.rows[row]) for row in reader.rows)
     usual, count = widths.most_common(1)[0]
     longer = [sheet.number(row) for row in reader.rows if len(sheet.rows[row]) > usual]
-    if sheet.separator == "," and longer and count > len(longer):
+    if sheet.separator in (",", ";") and longer and count > len(longer):
         yield f"there are more cells in {named('row', longer)} than in most. Is a list unquoted?"
-    times = [layout.cell(row, "time") for row in reader.rows]
-    if len(times) > 1 and all(isinstance(cell, time) and not cell.second for cell in times):
-        yield "all times are whole minutes. A spreadsheet takes a typed 0:45 for 45 minutes."
+
+
+def _doubtful_cells(reader: Records) -> Iterator[str]:
+    """Numbers that are marked as unknown, and durations that may be 60 times too long."""
+    layout, in_hours = reader.layout, []
+    roles = {column: role for role, column in layout.columns.items()}
+    roles |= {column: role for (role, _), column in layout.by_model.items()}
+    for column in (
+        column for column, role in roles.items() if role in (*NUMBER_COLUMNS, "quantity")
+    ):
+        header = layout.headers[column].text
+        cells = {row: layout.sheet.cell(row, column) for row in reader.rows}
+        distinct = {*cells.values()} - {""}
+        if marks := [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]:
+            rows = [layout.sheet.number(row) for row, cell in cells.items() if cell in marks]
+            yield (
+                f"column '{header}' has '{min(marks)}' in {named('row', rows)}, which is read as "
+                "a blank. If the number is only unknown, enter an estimate."
+            )
+        if roles[column] in TIME_COLUMNS and _may_be_seconds(distinct):
+            in_hours.append(repr(header))
+    if in_hours and not reader.amounts.hours_are_minutes:
+        yield (
+            f"the durations in {named('column', in_hours)} are formatted h:mm or are whole "
+            "minutes. A spreadsheet takes a typed 0:45 for 45 minutes; if it means 45 seconds, "
+            "add --duration-format m:ss."
+        )
+
+
+def _may_be_seconds(cells: set[object]) -> bool:
+    if any(isinstance(cell, ClockHours | ElapsedHours) for cell in cells):
+        return True
+    if len(cells) < 2 or not all(map(has_hours, cells)):
+        return False
+    return all(own and own[0] % 60 == 0 for own in map(duration_of, cells))
 
 
 def _sums_up(label: str) -> bool:
@@ -236,7 +297,7 @@ def _gaps(tasks: list[Task]) -> Iterator[str]:
     """Blanks that count as zero or rule something out, beside cells that are filled."""
 
     def lacking(column: str, among: list[Task]) -> list[str]:
-        return [task.id for task in among if getattr(task, column) is None]
+        return [task.id for task in among if task.largest(column) is None]
 
     kittable = [task for task in tasks if task.has_kit_data]
     for column in ("kit_pick_time", "supermarket_time"):

@@ -1,4 +1,4 @@
-"""The user's word on how to read a table."""
+"""The options that say how to read a table."""
 
 import re
 from collections.abc import Mapping
@@ -10,6 +10,7 @@ from scenarios.reading.sheet import MOST_ROWS
 
 _PARTS = "parts."
 _LAST_ROW = 4 * MOST_ROWS  # beyond any spreadsheet's
+VISIBLE = "visible"  # as the rows: all that the spreadsheet does not hide
 MATRIX = "matrix"  # as the header of predecessors or successors: what a row of a matrix marks
 
 
@@ -26,6 +27,12 @@ class Reading:
     parts: Any = None
     parts_sheet: str | None = None  # `parts` as it was typed, which may name a sheet instead
     models: tuple[str, ...] = ()  # of the mix
+    excused: frozenset[int] = frozenset()  # the numbers of task rows whose faults do not count
+    visible_only: bool = False
+    hours_are_minutes: bool = False  # a duration of 0:14 in h:mm was meant as m:ss
+    stated_links_only: bool = (
+        False  # beside stated predecessors no successors count, and vice versa
+    )
 
     @property
     def task_column(self) -> dict[str, str]:
@@ -46,11 +53,24 @@ def _is_for_parts(role: str) -> bool:
     return role in ("part", "quantity") or role.startswith(_PARTS)
 
 
+def is_visible(rows: object) -> bool:
+    return isinstance(rows, str) and rows.strip().lower() == VISIBLE
+
+
+def hours_are_minutes(duration_format: object) -> bool:
+    text = str(duration_format).strip().lower()
+    if text not in ("h:mm", "hh:mm", "m:ss", "mm:ss"):
+        raise InputError(f"duration_format: write h:mm or m:ss, not '{duration_format}'.")
+    return text.endswith("ss")
+
+
 def row_ranges(value: object) -> tuple[range, ...]:
     """
     >>> row_ranges("11-20, 22:45"), row_ranges((3, 9))
     ((range(11, 21), range(22, 46)), (range(3, 10),))
     """
+    if is_visible(value):
+        return ()
     if isinstance(value, range) and value and value.step == 1:
         value = f"{value[0]}-{value[-1]}"
     elif isinstance(value, list | tuple):
@@ -60,7 +80,7 @@ def row_ranges(value: object) -> tuple[range, ...]:
     for part in re.split(r"[,;]", str(value)):
         ends = re.fullmatch(r"\s*(\d{1,7})\s*(?:([-–:]|\.\.)\s*(\d{0,7}))?\s*", part)
         if not ends:
-            raise InputError(f"rows: write '{value}' as 11-45, or as 11-20,22-45.")
+            raise InputError(f"rows: write '{value}' as 11-45, as 11-20,22-45 or as visible.")
         first, last = int(ends[1]), int(ends[3] or (_LAST_ROW if ends[2] else ends[1]))
         if not 1 <= first <= last:
             raise InputError(f"rows: '{part.strip()}' must run upwards, from row 1 or later.")

@@ -31,6 +31,7 @@ class Sheet:
     hidden: bool = False
     row_numbers: list[int] = field(default_factory=list)  # where they are not 1, 2, 3...
     merged: dict[tuple[int, int], object] = field(default_factory=dict)  # what covers a blank cell
+    hidden_labels: frozenset[str] = frozenset()  # the hidden rows' numbers and columns' letters
     # What the layout steps have found
     letters: list[str] = field(default_factory=list)  # where they are not A, B, C...
     turned: bool = False  # its rows were the file's columns
@@ -42,9 +43,8 @@ class Sheet:
     refusal: str = ""  # why it cannot be used, should it be needed
     left_out: frozenset[int] = frozenset()  # the numbers of the file's other filled rows
     steps: tuple[str, ...] = ()  # in words
-    origins: dict[tuple[int, int], str] = field(
-        default_factory=dict
-    )  # by row and column; -1 is all
+    # The place in the file of a cell that a step has moved. Column -1 stands for the whole row.
+    origins: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file
@@ -72,6 +72,19 @@ class Sheet:
         if not self.letters:
             return column_letter(column)
         return self.letters[column] if column < len(self.letters) else ""
+
+    def hides_row(self, row: int) -> bool:
+        return self.row_name(row).partition(" ")[2] in self.hidden_labels
+
+    def hides_column(self, column: int) -> bool:
+        return self.letter(column) in self.hidden_labels
+
+    def visible(self) -> "Sheet":
+        """Without the hidden rows below its header."""
+        first = -1 if self.header_row is None else self.header_row
+        return self.taking(
+            [r for r in range(len(self.rows)) if r <= first or not self.hides_row(r)]
+        )
 
     def row_name(self, row: int) -> str:
         number = self.number(row)
@@ -103,6 +116,11 @@ class Sheet:
                 if row in new_row and column in new_column
             },
             header_row=None if self.header_row is None else new_row.get(self.header_row, -1),
+            origins={
+                (new_row[row], new_column.get(column, -1)): place
+                for (row, column), place in self.origins.items()
+                if row in new_row and (column in new_column or column < 0)
+            },
             left_out=self.left_out | {self.number(r) for r in self.filled_rows if r not in new_row},
         )
 

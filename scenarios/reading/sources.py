@@ -80,7 +80,7 @@ def sheets_of(source: Any, encoding: str | None = None) -> list[Sheet]:
 
 
 def companion_sheets(source: Any, encoding: str | None) -> list[Sheet]:
-    """Of an edge list or a parts list. It shares the tasks' encoding, unless it is Unicode."""
+    """The sheets of an edge or parts list, in the tasks' encoding unless it is Unicode."""
     is_own = encoding and isinstance(source, File) and names_its_encoding(read_bytes(source))
     return sheets_of(source, None if is_own or (encoding or "").startswith("utf") else encoding)
 

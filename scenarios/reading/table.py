@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
+from scenarios.line.setting_values import MOST_MODELS
 from scenarios.line.settings import Layer
 from scenarios.line.tasks import Task
-from scenarios.reading import notes, saved
+from scenarios.reading import notes, offers, saved
 from scenarios.reading.account import Account, account_of, columns_account
 from scenarios.reading.choice import Choice, choose_table, unused_tables
-from scenarios.reading.columns.layout import Layout, frame
+from scenarios.reading.columns.layout import LINKS, Layout, frame
+from scenarios.reading.columns.models import MayBeModels
 from scenarios.reading.columns.roles import ambiguous, assign_roles
 from scenarios.reading.faults import Refusal, first_causes, uncalculated
 from scenarios.reading.layouts.steps import tables_on
@@ -21,7 +23,7 @@ from scenarios.reading.precedence import edges
 from scenarios.reading.precedence.graph import Graph
 from scenarios.reading.rows import model_rows
 from scenarios.reading.rows.kinds import SortedRows, sort_rows
-from scenarios.reading.rows.parts import PartRows, parts_table
+from scenarios.reading.rows.parts import PartRows, parts_layout, parts_table
 from scenarios.reading.rows.tasks import Rows, TaskRows
 from scenarios.reading.saved import SavedSettings
 from scenarios.reading.sheet import MOST_TASKS, Sheet
@@ -65,35 +67,100 @@ def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
     reading = replace(reading, models=models)
     parts_sheet = _parts_sheet(book, reading)
     sheets = [sheet for sheet in book.sheets if sheet is not parts_sheet]
+    file, name = (str(source), source.stem) if isinstance(source, File) else ("DataFrame", "line")
     if not sheets:
-        raise InputError(
-            f"{source if isinstance(source, File) else 'DataFrame'}: it has no task table."
+        raise InputError(f"{file}: it has no task table.")
+    return _Source(name, sheets, book.settings, parts_sheet).table(reading)
+
+
+@dataclass
+class _Progress:
+    """What is understood so far, so that a refusal can show it."""
+
+    layout: Layout | None = None
+    reader: TaskRows | None = None
+    parts: Layout | None = None
+
+    def refusal(self, faults: Sequence[str]) -> InputError:
+        if not self.layout:
+            return InputError(*faults)
+        cause = "" if self.layout.time_columns else uncalculated(self.layout.sheet)
+        return Refusal(
+            *[cause] if cause else faults,
+            account=account_of(self.reader) if self.reader else columns_account(self.layout),
+            parts_account=columns_account(self.parts) if self.parts else None,
         )
-    choice = choose_table(sheets, reading)
-    try:
-        name = source.stem if isinstance(source, File) else "line"
-        return _read(choice, reading, book.settings, parts_sheet, name)
-    except InputError as error:
-        layout = next(iter(choice.tables.values()))
-        cause = "" if layout.time_columns else uncalculated(layout.sheet)
-        refusal = Refusal(*[cause] if cause else error.faults)
-        refusal.account = columns_account(layout)
-        raise refusal from None
 
 
-def _read(
-    choice: Choice, reading: Reading, settings: SavedSettings, parts_sheet: Sheet | None, name: str
-) -> TaskTable:
+@dataclass(frozen=True)
+class _Source:
+    """An opened file. It can be read again with other options, to try a flag before offering it."""
+
+    name: str
+    sheets: list[Sheet]
+    settings: SavedSettings
+    parts: Sheet | None
+    is_trial: bool = False  # then it tries no further flags
+
+    def table(self, reading: Reading) -> TaskTable:
+        progress = _Progress()
+        try:
+            return _read(self, reading, progress)
+        except InputError as error:
+            layout = progress.layout
+            if layout and _joins_unstated_links(layout) and not reading.stated_links_only:
+                return self.table(replace(reading, stated_links_only=True))
+            faults = self._with_offers(error, layout, reading)
+        raise progress.refusal(faults)
+
+    def reads(self, reading: Reading) -> bool:
+        return not self.is_trial and not self._faults(reading)
+
+    def _faults(self, reading: Reading) -> Sequence[str]:
+        try:
+            table = replace(self, is_trial=True).table(reading)
+            for line in table.lines if reading.models else ():
+                table.tasks(line, reading.models)
+        except InputError as error:
+            return error.faults
+        return table.faults_under("mix") if reading.models else ()
+
+    def _with_offers(
+        self, error: InputError, layout: Layout | None, reading: Reading
+    ) -> Sequence[str]:
+        if self.is_trial:
+            return error.faults
+        if isinstance(error, MayBeModels) and 1 < len(error.models) <= MOST_MODELS:
+            remaining = self._faults(replace(reading, models=error.models))
+            if not remaining:
+                return [error.with_offer()]
+            if error.are_sure:
+                return [*error.faults, *remaining]
+        if not layout or not layout.time_columns:
+            return error.faults
+        said = offers.warnings([layout], reading, self.reads)
+        return [*error.faults, *(text for text in said if ", add --" in text)]
+
+
+def _joins_unstated_links(layout: Layout) -> bool:
+    """Whether the user named one of predecessors and successors, and the table has both."""
+    return len(layout.stated.intersection(LINKS)) == 1 and set(LINKS) <= set(layout.columns)
+
+
+def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
+    settings, choice = source.settings, choose_table(source.sheets, reading)
+    progress.layout = next(iter(choice.tables.values()))
     second_file = None
     if reading.precedence is not None:
         own = Reading(column={r: h for r, h in reading.column.items() if r == reading.matrix_marks})
         sheets = companion_sheets(reading.precedence, reading.encoding)
         second_file = [frame(sheet) for sheet in tables_on(sheets, own)] or [frame(sheets[0])]
     layout, rows = _task_rows(choice, second_file, reading)
-    reader = TaskRows(layout, rows, reading.time_unit, settings.unit)
+    reader = progress.reader = TaskRows(layout, rows, reading, settings.unit)
     edge_lists = edges.edge_lists(layout, choice.others, second_file, reading.models)
-    graph = Graph(reader, reader.lines(name), edge_lists, reading.models)
+    graph = Graph(reader, reader.lines(source.name), edge_lists, reading.models)
     lines, unit = graph.tasks(), reader.amounts.unit
+    reader.excuse(reading.excused)
     if reader.faults:
         raise InputError(*first_causes(reader))
     tasks = [task for line in lines.values() for task in line]
@@ -104,14 +171,17 @@ def _read(
     account = account_of(reader, edge_lists)
     said = [notes.how_it_was_read(account, reader)]
     parts = None
-    if parts_sheet:
-        parts = PartRows(parts_sheet, lines, unit, reading.part_column, reading.models)
+    if source.parts:
+        progress.parts = parts_layout(source.parts, reading)
+        parts = PartRows(progress.parts, lines, unit, reading)
         lines = parts.given_to_tasks()
         if parts.faults:
             raise InputError(*first_causes(parts, "parts."))
         said.append(notes.how_it_was_read(account_of(parts), parts, "part"))
         warnings += notes.part_warnings(parts)
     _refuse_no_work(reader, lines)
+    tables = [*choice.tables.values(), *([parts.layout] if parts else [])]
+    warnings += offers.warnings(tables, reading, source.reads)
     waiting: dict[str, list[str]] = {}
     for records in filter(None, (reader, parts)):
         for setting, faults in records.waiting.items():
@@ -130,13 +200,15 @@ def _task_rows(
 ) -> tuple[Layout, SortedRows]:
     """The one table of all tasks, with its columns' roles and its rows' kinds."""
     for layout in choice.tables.values():
+        if layout.sheet.refusal:
+            raise InputError(layout.sheet.refusal)
         if not layout.rows:
             raise InputError(f"{layout.sheet}: the table has no tasks.")
         if len(layout.rows) > MOST_TASKS * (_MOST_ROWS_PER_TASK if reading.models else 1) + 1000:
             raise _too_many(layout, len(layout.rows))
         layout.references = edges.references(layout, choice.others, second_file)
         models = reading.models if "" in choice.tables else ()
-        assign_roles(layout, reading.task_column, reading.time_unit, models)
+        assign_roles(layout, reading, models)
     if "" in choice.tables:
         layout = choice.tables[""]
         rows = sort_rows(layout)
@@ -179,13 +251,14 @@ def _model_columns(
     if parts:
         places |= {key: parts.layout.sheet.place(row) for key, row in parts.places.items()}
     faults = [f"{layout.place(r, 'time')}task {keys[r][1]} has no time." for r in reader.timeless]
+    timed = tuple(model for role, model in layout.by_model if role == "time")
     if len(faults) == len(keys):
         own = [column for (role, _), column in layout.by_model.items() if role == "time"]
-        faults = [*ambiguous(layout, "time", own).faults]
+        faults = [MayBeModels(str(ambiguous(layout, "time", own)), timed).with_offer()]
     return ModelColumns(
         headers,
         tuple(dict.fromkeys(model for table in tables for _, model in table.layout.by_model)),
-        tuple(model for role, model in layout.by_model if role == "time"),
+        timed,
         frozenset(keys[row] for row in reader.timeless),
         places,
         tuple(faults),
@@ -193,7 +266,7 @@ def _model_columns(
 
 
 def _parts_sheet(book: saved.Book, reading: Reading) -> Sheet | None:
-    """The one that the user names, or the one that Kitline saved with the tasks."""
+    """The parts list that the user names, or the one that Kitline saved with the tasks."""
     if reading.parts is None:
         return book.parts
     if reading.parts_sheet == "":

@@ -29,7 +29,7 @@ def header_reader(reading: Reading) -> Read:
 
 
 def roles_in(cells: Sequence[object], read: Read) -> set[str]:
-    """Capital letters are rather ids, and `Line:` beside a value is a label of the title."""
+    """The roles that these cells name as headers. Lone capitals and labels like `Line:` do not."""
     texts = [str(cell) for cell in cells[:WIDEST] if isinstance(cell, str | int) and cell != ""]
     texts = [text for text in texts if not text.endswith(":")] or texts
     return {read(text).role for text in texts if not _is_letter(text)} - {""}
@@ -49,7 +49,7 @@ def is_figure(cells: Sequence[object]) -> bool:
 
 
 def _own_cells(sheet: Sheet, row: int) -> list[object]:
-    """Without a labelled figure that stands beside the table."""
+    """A row's cells, without a labelled figure that stands beside the table."""
     cells = sheet.rows[row][:WIDEST]
     for at in range(2, len(cells) - 1):
         if cells[at - 1] == "" and is_amount(cells[at + 1]) and is_figure_label(cells[at]):
@@ -69,7 +69,7 @@ def named_columns(sheet: Sheet, header: int, reading: Reading) -> dict[str, list
 
 
 def find_header(sheet: Sheet, read: Read = read_header) -> int:
-    """By its words, or else as the last row of text above the numbers. It is -1 if none is."""
+    """The header row by its words, else the last row of text above the numbers, else -1."""
     if sheet.header_row is not None:
         return sheet.header_row
     rows = sheet.filled_rows[:_SEARCHED]
@@ -77,12 +77,14 @@ def find_header(sheet: Sheet, read: Read = read_header) -> int:
     for index, row in enumerate(rows):
         cells = _own_cells(sheet, row)
         texts = (str(cell) for cell in cells if cell != "" and not _is_letter(str(cell)))
-        named = sum(read(text).rank == STATED for text in texts) * (len(sheet.filled(row)) > 1)
+        named = (
+            sum(read(text).rank == STATED for text in texts) if len(sheet.filled(row)) > 1 else 0
+        )
         numbers = sum(map(looks_numeric, cells))
         roles = roles_in(cells, read)
         if "task" in roles and roles & {"time", "predecessors", "successors"}:
             numbers = 0  # they are the names of models or of stations
-        known = len(roles) + named * (not numbers) - numbers // 2
+        known = len(roles) + (0 if numbers else named) - numbers // 2
         if known >= 2:
             heads_numbers = any(has_amounts(sheet, r) for r in rows[index + 1 : index + 5])
             merits[row] = heads_numbers, known, len(sheet.filled(row))
@@ -111,6 +113,6 @@ def _by_shape(sheet: Sheet, rows: list[int]) -> int:
 
 
 def _is_title(sheet: Sheet, row: int) -> bool:
-    """As in `Line:` 7."""
+    """Whether it has labels beside values, as in `Line:` 7."""
     texts = [str(cell) for cell in sheet.rows[row] if cell != ""]
     return 0 < sum(text.endswith(":") for text in texts) < len(texts)

@@ -23,7 +23,11 @@ _OWN_NAMES = (*COLUMNS, "models", "estimated")
 
 @dataclass(frozen=True)
 class Header:
-    """A role is a column name, successors, unit, sequence, from or to. A high rank is sure."""
+    """`role` is one of Kitline's columns, or successors, unit, sequence, from or to.
+
+    `rank` says how sure the role is: 0 for a hint, 1 for a header with other words too, 2 for a
+    usual name, 3 for Kitline's own, and 4 for one that the user states.
+    """
 
     text: str
     role: str = ""
@@ -92,10 +96,8 @@ def read_header(text: str) -> Header:
         role, rank = "_".join(rest), 3
     else:
         role, rank = _role(rest, unit)
-    if (
-        role in ("from", "to") and len("".join(rest)) == 1 and not text.islower()
-    ):  # a model, or an id
-        return Header(text)
+    if role in ("from", "to") and len("".join(rest)) == 1 and not text.islower():
+        return Header(text)  # a model, or an id
     if _unit_is_a_name(text, rest, role):
         return Header(text, "time", 0, unit) if not rest and unit in UNIT_OF_WORD else Header(text)
     if re.search(r"m[.,]ss", text.lower()) and role in TIME_COLUMNS:
@@ -111,7 +113,7 @@ def read_header(text: str) -> Header:
 
 
 def _unit_is_a_name(text: str, rest: list[str], role: str) -> bool:
-    """S, Model H and LX-M2 may well head the times of models.
+    """Whether what looks like a unit is part of a model's name, as in Model H or LX-M2.
 
     >>> [read_header(text).role for text in ("Model S", "LX-M2", "[s]", "Floor (m2)")]
     ['', '', 'time', '']
@@ -197,9 +199,11 @@ def _suspect(words: list[str]) -> str:
         return "part or energy data"
     if found & known.SIDE:
         return SIDE
+    if found & {"worker", "operator", "person"} and found & {"needed", "required", "count", "qty"}:
+        return HEAD_COUNT
     if found & known.MACHINE or "m_c" in "_".join(words):
         return MACHINE
-    if found & known.HEADS:
+    if found & known.HEADS or words == ["worker"]:
         return HEAD_COUNT
     return "a spread" if found & known.DEVIATION and not found & known.NOT_TASK_TIME else ""
 

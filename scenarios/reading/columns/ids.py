@@ -7,7 +7,7 @@ from scenarios.reading.sheet import SAMPLE, WIDEST
 
 
 def ids_of(layout: Layout, column: int | None = None) -> Ids:
-    """Those in a column, or else the table's own."""
+    """The ids in a column. By default those of the task column, or the rows' numbers."""
     column = layout.columns.get("task") if column is None else column
     if column is None:
         return Ids([str(layout.first_number + index) for index in range(len(layout.rows))])
@@ -93,7 +93,7 @@ def _other_candidates(layout: Layout, is_referred_to: bool) -> list[int]:
 
 
 def _repeats_whole(cells: list[tuple[int, object]]) -> bool:
-    """As the ids do in a table with a row for each task and model, and marks such as VA do not."""
+    """Whether these are many names that repeat, as in a table with a row per task and model."""
     distinct = {cell for _, cell in cells}
     return len(distinct) > 4 and is_wordy([*distinct])
 
@@ -117,10 +117,8 @@ def _counts_rows(layout: Layout, column: int | None, references: list[object]) -
 
 def link_role(layout: Layout, column: int, id_column: int, ids: Ids) -> str:
     """The role of a column whose cells name other tasks, nearly all on one side of their own."""
-    if {*map(str, layout.values(column, SAMPLE))} == {
-        "0",
-        "1",
-    } and "0" not in ids.position:  # a flag
+    is_flag = {*map(str, layout.values(column, SAMPLE))} == {"0", "1"}
+    if is_flag and "0" not in ids.position:
         return ""
     earlier = later = bare = strays = lists = tasks = 0
     for row in layout.rows[:SAMPLE]:
@@ -155,5 +153,24 @@ def join_neighbours(layout: Layout, role: str) -> None:
             return
         if share_known(ids_of(layout), layout.values(column, SAMPLE)) < sure:
             return
+        if _mirrors(layout, layout.columns[role], column):
+            return
         layout.more_links.setdefault(role, []).append(column)
         column += 1
+
+
+def _mirrors(layout: Layout, first: int, second: int) -> bool:
+    """Whether the second column mostly holds the links of the first, seen from their other end."""
+    ids = ids_of(layout)
+    rows = dict(zip(layout.rows, ids.order))
+    if "task" in layout.columns:
+        rows = {row: str(layout.cell(row, "task")) for row in layout.rows}
+    ours, theirs = (
+        {
+            (task, other)
+            for row, task in rows.items()
+            for other in ids.read(layout.sheet.cell(row, c))[0]
+        }
+        for c in (first, second)
+    )
+    return sum((other, task) in ours for task, other in theirs) > len(theirs) / 2

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from scenarios.errors import InputError
@@ -81,10 +81,23 @@ def model_in(text: str, models: Sequence[str]) -> str:
     return ""
 
 
-def mix_offer(models: Sequence[str]) -> str:
-    names = [" ".join(re.sub("[=,;]", " ", model).split()) for model in models]
-    shares = ",".join(f"{name}=1" for name in names[:6]) + ",..." * (len(names) > 6)
-    return f' If each is a model, give their shares, as in --mix "{shares}".'
+class MayBeModels(InputError):
+    """A refusal that a mix of `models` may settle. `table` tries that before it offers it."""
+
+    def __init__(self, fault: str, models: Iterable[str] = (), are_sure: bool = False) -> None:
+        super().__init__(fault)
+        self.models, self.are_sure = mix_names(models), are_sure
+
+    def with_offer(self) -> str:
+        return f"{self} If each is a model, give their shares, as in {mix_flag(self.models)}."
+
+
+def mix_names(texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(" ".join(re.sub("[=,;]", " ", text).split()) for text in texts)
+
+
+def mix_flag(models: Sequence[str]) -> str:
+    return '--mix "' + ",".join(f"{model}=1" for model in models) + '"'
 
 
 def model_name(text: str) -> str:

@@ -1,34 +1,35 @@
 """Decides what each column of a table holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from scenarios.errors import InputError, suggestion
 from scenarios.line.columns import COLUMNS, NUMBER_COLUMNS, SETTING_OF
 from scenarios.numbers import MINUTES_PER, convert
-from scenarios.reading.cells import Numbers, is_amount, looks_numeric
+from scenarios.reading.cells import Numbers, looks_numeric
+from scenarios.reading.columns import times
 from scenarios.reading.columns.headers import plain_words
 from scenarios.reading.columns.ids import find_ids, ids_of, is_wordy, join_neighbours, link_role
 from scenarios.reading.columns.layout import LINKS, Layout
-from scenarios.reading.columns.models import find_model_columns, mix_offer, model_name
-from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE
+from scenarios.reading.columns.models import MayBeModels, find_model_columns, model_name
+from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, HEADS, NAME, NUMBER
+from scenarios.reading.options import Reading
 from scenarios.reading.sheet import SAMPLE, WIDEST
 from scenarios.words import listed
 
 ROLES = (*COLUMNS, "models", "estimated", "successors", "unit")
 
 
-def assign_roles(
-    layout: Layout, chosen: Mapping[str, str], unit: str | None, models: Sequence[str] = ()
-) -> None:
+def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> None:
     """Fills in `columns`: by the user's choice, then by header words, then by content."""
+    chosen, unit = reading.task_column, reading.time_unit
     for role, text in chosen.items():
         choose(layout, role, text, ROLES)
     _forget_misleading_headers(layout)
     find_model_columns(layout, models)
-    is_ordered = not layout.stated.isdisjoint(LINKS)  # then no other column adds to the order
+    left_alone = {"task", "time", *chosen, *(LINKS if reading.stated_links_only else ())}
     for role in ROLES:
-        if role not in ("task", "time", *chosen, *LINKS * is_ordered):
+        if role not in left_alone:
             by_words(layout, role, unit)
     if "time" not in chosen:
         _refuse_decimal_commas(layout)
@@ -39,9 +40,10 @@ def assign_roles(
     for role in (role for role in LINKS if role in layout.columns):
         join_neighbours(layout, role)
     if "time" not in chosen:
+        _refuse_rows_of_workers(layout)
         _find_times(layout, unit)
     if not layout.time_columns:
-        raise InputError(f"{layout.sheet}: no column holds task times. Name it: --column time=...")
+        raise _no_times(layout)
     if "name" not in layout.columns and "name" not in chosen:
         _find_names(layout)
     if "value_added" not in layout.columns and "value_added" not in chosen:
@@ -49,7 +51,7 @@ def assign_roles(
 
 
 def _forget_misleading_headers(layout: Layout) -> None:
-    """A column of words is no amount, whatever its name resembles: smv_method, Weight class."""
+    """Takes a number's role from a column of words, such as smv_method or Weight class."""
     has_times = any(layout.share_of_amounts(column) for column in layout.free("time"))
     for column in layout.free(*NUMBER_COLUMNS):
         header = layout.headers[column]
@@ -61,7 +63,7 @@ def _forget_misleading_headers(layout: Layout) -> None:
 
 
 def _has_units(layout: Layout, column: int) -> bool:
-    """As in `2 kg`, which is refused with its row rather than passed over."""
+    """Whether its cells are like `2 kg`. Those are refused with their row, and not ignored."""
     return all(str(cell)[:1].isdigit() for cell in layout.values(column, 20))
 
 
@@ -100,6 +102,8 @@ def by_words(layout: Layout, role: str, unit: str | None, prefix: str = "") -> N
     close = 1 if role == "time" and best == 2 else 0
     rivals = [column for column in columns if layout.headers[column].rank >= best - close]
     rivals.sort(key=lambda column: layout.headers[column].unit != unit)
+    if role == "machine":  # kinds rather than counts
+        rivals.sort(key=layout.share_of_amounts)
     if role in LINKS:  # Pred 1, Pred 2, ...
         layout.more_links[role] = [column for column in columns if column != rivals[0]]
     elif role not in ("name", "unit", "value_added", *SETTING_OF) and not all(
@@ -126,16 +130,42 @@ def agree(layout: Layout, first: int, second: int) -> bool:
     return all(abs(a - b) <= max(rounding, a / 100) for a, b in pairs)
 
 
-def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -> InputError:
-    texts = [layout.headers[column].text for column in columns]
-    letters = [layout.sheet.letter(column) for column in columns]
-    names = [f"'{text}' ({letter})" for text, letter in zip(texts, letters)]
-    example = texts[0] if texts.count(texts[0]) == 1 else letters[0]
+def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -> MayBeModels:
+    sheet, texts = layout.sheet, [layout.headers[column].text for column in columns]
+    names = [
+        f"'{text}' ({sheet.letter(column)}{', hidden' if sheet.hides_column(column) else ''})"
+        for text, column in zip(texts, columns)
+    ]
+    shown = min(columns, key=sheet.hides_column)
+    example = layout.headers[shown].text
+    example = example if texts.count(example) == 1 else sheet.letter(shown)
     is_named = len(set(texts)) == len(texts) and not layout.headers[columns[0]].stands_in
-    mix = mix_offer([model_name(text) for text in texts]) if role == "time" and is_named else ""
+    are_models = role == "time" and is_named and times.could_be_models(layout, columns)
+    return MayBeModels(
+        f"{sheet.place(max(layout.header_row, 0))}{len(columns)} columns could be the "
+        f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".',
+        map(model_name, texts) if are_models else (),
+    )
+
+
+def _no_times(layout: Layout) -> InputError:
+    """A table of tasks that lacks them, or no such table at all."""
+    roles = {header.role for header in layout.headers if header.rank}
+    is_headed = len(layout.headers) > 1 and not any(own.stands_in for own in layout.headers)
+    if layout.stated or is_headed or len(roles) > 1:
+        heads = listed(repr(header.text) for header in layout.headers if header.text)
+        return InputError(
+            f"{layout.sheet}: no column holds task times; there are {heads}. Add a column "
+            "'time', or name the one that holds them with --column time=HEADER."
+        )
+    return _no_task_table(layout)
+
+
+def _no_task_table(layout: Layout, why: str = "") -> InputError:
     return InputError(
-        f"{layout.sheet.place(max(layout.header_row, 0))}{len(columns)} columns could be the "
-        f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".{mix}'
+        f"{layout.sheet}: this is no task table{why}. One has a header such as "
+        "'task,time,predecessors', and below it a row for each task, such as '2,31,1'. "
+        "`kitline example template DIR` writes one to fill in."
     )
 
 
@@ -157,6 +187,8 @@ def _find_links(layout: Layout) -> None:
 
 def _find_times(layout: Layout, unit: str | None) -> None:
     """A header that names a time decides. Without one, a single column of numbers must be left."""
+    if not layout.time_columns:
+        times.rule_out_weaker(layout)
     if layout.time_columns or any(layout.headers[c].rank for c in layout.free("time")):
         if layout.time_columns:  # beside the models' own, a cycle time is not the common one
             for column in (c for c in layout.free("time") if not layout.headers[c].rank):
@@ -169,24 +201,29 @@ def _find_times(layout: Layout, unit: str | None) -> None:
     if any(len({*layout.values(c, SAMPLE)}) > 1 or len(layout.body) == 1 for c in worded):
         by_words(layout, "time", unit)
         return
-    rows = [row for row in layout.body[:SAMPLE] if any(map(is_amount, layout.sheet.rows[row]))]
-
-    def holds_times(column: int) -> bool:
-        header, cells = layout.headers[column], layout.values(column, SAMPLE)
-        counts = len(cells) > 2 and all(str(cell) == str(n) for n, cell in enumerate(cells, 1))
-        is_other = header.suspect or "takt" in header.text.lower()
-        is_other = is_other or (header.role and len(plain_words(header.text)[0]) > 1)  # From, To
-        is_numeric = sum(map(is_amount, cells)) > max(0.6 * len(rows), len(cells) / 2)
-        return is_numeric and not counts and not is_other
-
-    columns = sorted(
-        weak + [column for column in layout.free("", "from", "to")[:WIDEST] if holds_times(column)]
-    )
+    columns = times.likeliest(layout, sorted(weak + times.by_content(layout)))
     if len(columns) > 1:
         raise ambiguous(layout, "time", columns)
     if columns:
         layout.columns["time"] = columns[0]
-        layout.guessed += ["time"] * (not weak)
+        if columns[0] not in weak:
+            layout.guessed.append("time")
+
+
+def _refuse_rows_of_workers(layout: Layout) -> None:
+    """A skill matrix has a row for each worker, and a column for each task."""
+    words = set(plain_words(layout.headers[0].text)) - NUMBER - NAME
+    is_about_tasks = layout.stated or any(
+        h.role in ("task", "time", *LINKS) for h in layout.headers[1:]
+    )
+    if (
+        words
+        and words <= HEADS | {"worker", "operator", "employee"}
+        and not is_about_tasks
+        and not layout.by_model
+        and len(times.by_content(layout)) > 2
+    ):
+        raise _no_task_table(layout, f", since '{layout.headers[0].text}' heads its rows")
 
 
 def _find_names(layout: Layout) -> None:
@@ -205,7 +242,7 @@ def _find_names(layout: Layout) -> None:
 
 
 def _find_value_marks(layout: Layout) -> None:
-    """VA and NVA speak for themselves, under a header such as Type."""
+    """Finds a column of VA and NVA marks, whatever its header."""
     for column in layout.free("")[:WIDEST]:
         words = {"_".join(plain_words(str(cell))) for cell in layout.values(column, 50)}
         is_telling = any("nva" in word or "value" in word or word == "nav" for word in words)

@@ -56,6 +56,26 @@ HEADS = _words(
     "workers operators manpower headcount heads manning crew persons people helpers mitarbeiter "
     "werker operateurs operarios operadores operatori"
 )
+COUNTS = _words("needed required count number no qty quantity anzahl")
+# What heads numbers that identify something, and so measure nothing.
+REFERENCES = NUMBER | _words(
+    "order po wo lot batch serial date year week auftrag auftragsnummer charge commande pedido "
+    "orden ordine lote lotto"
+)
+PRODUCT = _words(
+    "product products style produkt erzeugnis produit producto prodotto produto wyrob vyrobek "
+    "urun produk изделие 产品 製品 제품"
+)
+READINGS = _words(
+    "reading observed observation obs trial cycle measurement measured run sample take lap "
+    "messung aufnahme releve mesure lectura toma medicion observado rilievo leitura pomiar"
+)
+MEAN = _words("average avg mean mittelwert durchschnitt moyenne media promedio")
+KINDS_OF_TIME = _words(
+    "old new actual planned estimated normal manual machine auto walk walking value va nva range "
+    "optimistic pessimistic likely soll ist alt neu"
+)
+CYCLE = _words("cycle ct zyklus ciclo")
 ENERGY = _words("energy energie energia kcal kj calories energi")
 AREA = _words("area space footprint flache flaeche surface superficie m2 oppervlak")
 STATION = _words(

@@ -50,7 +50,9 @@ def decode(content: bytes, file: str, stated: str | None = None) -> Decoded:
             "Name the right encoding with --encoding."
         ) from None
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x1a]", text) or text.startswith("%PDF"):
+    # Kitline marks its own CSV files as UTF-8 if a name in them holds a control character.
+    controls = r"\x00" if content.startswith(codecs.BOM_UTF8) else r"[\x00-\x08\x0e-\x1a]"
+    if re.search(controls, text) or text.startswith("%PDF"):
         raise InputError(
             f"{file}: it is neither text nor a workbook. "
             "Kitline reads CSV, TSV, xlsx, xlsm, xls, ods, .alb and .IN2."
@@ -139,7 +141,7 @@ def _latin(alphabets: tuple[str, ...], text: str) -> float:
     lone = len(re.findall(r"(?<![a-z])ø(?![a-z])", lower))  # a diameter
     foreign = min(
         sum(n for c, n in found.items() if c not in own and c not in loose)
-        - lone * ("ø" not in own)
+        - (0 if "ø" in own else lone)
         for own in alphabets
     )
     within = re.findall(r"(?<=[a-z])[^\x00-\x7fß-ɏ’–—\xa0](?=[a-z])|(?<=[a-z]{2})[³º£¼½¾]", lower)
@@ -152,7 +154,7 @@ def _case_changes(text: str) -> int:
 
 
 def _alphabetic(common: str, rare: str, text: str) -> float:
-    """For a script of its own, whose letters share no word with Latin ones."""
+    """The cost of a Cyrillic or Greek reading: rare letters, and words mixed with Latin ones."""
     cost = float(_case_changes(text))
     for word in _WORD.findall(text.lower()):
         own = [c for c in word if not c.isascii() and c not in _SIGNS]
@@ -164,7 +166,7 @@ def _alphabetic(common: str, rare: str, text: str) -> float:
 
 
 def _double_byte(page: str, common: tuple[range, ...], base: float, text: str) -> float:
-    """Each of these standards keeps its everyday characters in blocks of their own."""
+    """The cost of an Asian code page: low for characters in its `common` blocks."""
     cost = 0.0
     for character, count in Counter(c for c in text if not c.isascii()).items():
         code = character.encode(page, "replace")
@@ -176,7 +178,7 @@ def _double_byte(page: str, common: tuple[range, ...], base: float, text: str) -
     return cost + len(wedged)
 
 
-# Among equals the first wins. Korean also reads as everyday Chinese, but not the other way round.
+# Among equals the first wins. Korean also reads as everyday Chinese, but not the reverse.
 _COSTS: dict[str, Callable[[str], float]] = {
     "cp1252": partial(_latin, _WESTERN),
     "cp1250": partial(_latin, _CENTRAL),

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import combinations, islice, pairwise
 
 from scenarios.errors import InputError
 from scenarios.reading.cells import looks_numeric, tidy, unguarded
@@ -36,13 +36,13 @@ def delimited_sheet(text: str, file: str, encoding: str) -> Sheet:
     if len(rows) > MOST_ROWS:
         raise InputError(f"{file}: it has more than the limit of {MOST_ROWS:,} rows.")
     if separator == " ":
-        rows = _without_comment_marks(rows)
+        rows = _with_whole_headers(_without_comment_marks(rows))
     how = f"{encoding} text split by {_SEPARATORS.get(separator, repr(separator))}"
     return Sheet(file, rows, how=how, separator=separator)
 
 
 def _without_comment_marks(rows: list[list[object]]) -> list[list[object]]:
-    """`# task time` is a header and `# tasks` a title, but in `# Time` the mark heads the ids."""
+    """Turns `# task time` into a header and `# tasks` into a title. In `# Time`, # heads ids."""
     usual = Counter(len(row) for row in rows[:200] if row and row[0] != "#").most_common(1)
 
     def is_comment(row: list[object]) -> bool:
@@ -54,6 +54,33 @@ def _without_comment_marks(rows: list[list[object]]) -> list[list[object]]:
         return row[1:] if is_header else [" ".join(map(str, row))]
 
     return [uncommented(row) if is_comment(row) else row for row in rows]
+
+
+def _with_whole_headers(rows: list[list[object]]) -> list[list[object]]:
+    """Joins headers such as `Step Time (seconds)`, whose single words repeat a role."""
+    for index, row in enumerate(rows[:5]):
+        words, width = [str(x) for x in row if x != ""], max(map(len, rows[index + 1 :]), default=0)
+        roles = [role for word in words if (role := read_header(word).role)]
+        if "time" in roles and len(set(roles)) < len(roles) and width > 1 and 2 < len(words) < 13:
+            usual = Counter(
+                len(own) - own.count("") for own in rows[index + 1 :] if own
+            ).most_common(1)
+            cuts = combinations(range(1, len(words)), max(usual[0][0] - 1, 0))
+            options = [
+                [" ".join(words[a:b]) for a, b in pairwise((0, *own, len(words)))] for own in cuts
+            ]
+            best = max(options, key=_header_merit, default=words)
+            if len(best) < len(words) and len(roles_in(best, read_header)) == len(best) == len(
+                set(roles)
+            ):
+                return [*rows[:index], [*best], *rows[index + 1 :]]
+    return rows
+
+
+def _header_merit(texts: list[str]) -> tuple[int, int, int]:
+    """The most roles, then the surest ones, then the most even split."""
+    ranks = sum(read_header(text).rank for text in texts if not text.startswith(("(", "[")))
+    return len(roles_in(texts, read_header)), ranks, -max(text.count(" ") for text in texts)
 
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:

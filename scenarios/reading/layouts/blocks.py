@@ -40,7 +40,7 @@ def split_blocks(sheet: Sheet, reading: Reading) -> list[Sheet]:
             tables[-1] = _joined(tables[-1], block)
         else:
             tables.append(block)
-    return [sheet.taking(range(starts[0]))] * bool(starts[0]) + tables
+    return [sheet.taking(range(starts[0])), *tables] if starts[0] else tables
 
 
 def _headers(sheet: Sheet, read: Read) -> list[int]:
@@ -63,7 +63,7 @@ def _headers(sheet: Sheet, read: Read) -> list[int]:
 
 
 def _without_repeats(sheet: Sheet, headers: list[int], read: Read) -> list[int]:
-    """A header that only repeats the last one, above other tasks, starts no block."""
+    """Drops each header that only repeats the last one above further tasks."""
     kept: list[int] = []
     seen: _Keys = set()
     for header, end in zip(headers, [*headers[1:], len(sheet.rows)]):

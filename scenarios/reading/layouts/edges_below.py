@@ -38,7 +38,7 @@ def split_edges_below(sheet: Sheet, _reading: Reading) -> list[Sheet]:
 
 
 def _split(sheet: Sheet, tasks: list[int], rows: list[int]) -> list[Sheet]:
-    """Titles and signatures between the two may look like pairs of words."""
+    """The task table and the edge list, without the titles and signatures between them."""
 
     def is_text(row: int) -> bool:
         return not has_amounts(sheet, row) and not _name_tasks(sheet, tasks, [row])
@@ -66,7 +66,7 @@ def _is_one_run(sheet: Sheet) -> bool:
 
 
 def _could_be_pairs(sheet: Sheet, row: int, rows: list[int]) -> bool:
-    """They start at the table's left edge."""
+    """Whether the row holds pairs that start at the table's left edge."""
     left = min(sheet.filled(own)[0] for own in rows)
     return sheet.filled(row)[0] <= left + (left > 0) and bool(pairs_in_row(sheet, row))
 
@@ -106,7 +106,7 @@ def _name_tasks(sheet: Sheet, tasks: list[int], rows: list[int]) -> bool:
 
 
 def _without_count(sheet: Sheet) -> Sheet:
-    """A lone number on top that counts the wider rows below it is no task."""
+    """Drops a lone number on top that only counts the rows below it."""
     rows = sheet.filled_rows
     lone = next((index for index, row in enumerate(rows) if len(sheet.filled(row)) > 1), 0)
     if any(str(sheet.cell(row, 0)) == str(len(rows) - lone) for row in rows[:lone]):

@@ -97,7 +97,7 @@ def _joined(sheet: Sheet, top: int, read: Read) -> Sheet:
 
 
 def _text(upper: str, lower: str, is_own: bool, read: Read) -> str:
-    """Both texts, unless one of them says more alone."""
+    """A column's header from both rows' texts, or from the one that names a role alone."""
     both = f"{upper} {lower}".strip()
     if not upper or not lower or upper == lower:
         return upper or lower

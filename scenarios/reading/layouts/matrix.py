@@ -91,14 +91,14 @@ def _labelled(sheet: Sheet, index: int, run: list[int]) -> _Matrix | None:
 
 
 def _has_more_rows(sheet: Sheet, rows: Mapping[int, object], columns: Iterable[int]) -> bool:
-    """Tasks against stations look alike, but have more rows than columns."""
+    """Whether marked rows go on below it, as in a table of tasks against stations."""
     more = range(max(rows) + 1, min(max(rows) + 3, len(sheet.rows)))
     marked = [any(_key(sheet.cell(row, column)) in _MARKS for column in columns) for row in more]
     return marked == [True, True]
 
 
 def _counted(sheet: Sheet, header: int, run: list[int], below: list[int]) -> _Matrix | None:
-    """Its columns are headed 1, 2, 3, and there are just as many rows."""
+    """The matrix whose columns are headed 1, 2, 3..., with just as many rows."""
     columns = [column for column in run if _key(sheet.cell(header, column)).isdigit()]
     if [_key(sheet.cell(header, c)) for c in columns] != [str(n + 1) for n in range(len(columns))]:
         return None
@@ -120,7 +120,7 @@ def _is_last_task(sheet: Sheet, header: int, column: int, others: dict[int, obje
 
 
 def _unlabelled(sheet: Sheet) -> _Matrix | None:
-    """As many columns of 0 and 1 as there are rows, at the right."""
+    """A matrix without labels: at the right, as many columns of 0 and 1 as there are rows."""
     rows, width = sheet.filled_rows, sheet.width
     if not 2 < len(rows) <= width:
         return None
@@ -142,7 +142,7 @@ def _marks(sheet: Sheet, matrix: _Matrix) -> list[tuple[int, object, object]]:
 
 
 def _is_sound(sheet: Sheet, matrix: _Matrix) -> bool:
-    """It has marks and nothing else, on the whole diagonal or on none of it."""
+    """Whether it holds only marks, and marks either its whole diagonal or none of it."""
     cells = {sheet.cell(row, column) for row in matrix.rows for column in matrix.columns}
     if not all(map(_fits, cells)):
         return False
@@ -158,7 +158,9 @@ def _edge_list(sheet: Sheet, matrix: _Matrix, reading: Reading) -> Sheet:
     place = {_key(task): index for index, task in enumerate(matrix.rows.values())}
     ahead = {place[_key(own)] < place.get(_key(other), len(place)) for _, own, other in marks}
     corner = " ".join(map(str, sheet.rows[matrix.header][: min(matrix.columns)])).lower()
-    said = reading.matrix_marks or "successors" * bool(re.search(r"from\s*[\\/|]\s*to", corner))
+    said = reading.matrix_marks or (
+        "successors" if re.search(r"from\s*[\\/|]\s*to", corner) else ""
+    )
     role = said or ("successors" if True in ahead else "predecessors")
     refusal = ""
     if not said and len(ahead) > 1:
@@ -180,7 +182,7 @@ def _edge_list(sheet: Sheet, matrix: _Matrix, reading: Reading) -> Sheet:
 
 
 def _without(sheet: Sheet, matrix: _Matrix) -> Sheet:
-    """A matrix on its own goes with its labels, and one beside the tasks leaves their rows."""
+    """The sheet without the matrix. Its labels go too, unless they belong to a task table."""
     own = [row for row in (matrix.header, *matrix.rows) if row >= 0]
     rows, gone, label = list(sheet.rows), set(matrix.columns), min(matrix.columns) - 1
     if label > 1 and all(sheet.cell(row, label - 1) == "" for row in own):

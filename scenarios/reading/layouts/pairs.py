@@ -17,7 +17,7 @@ _AROUND_BRACKETS = re.compile(r"(?:\w+\s*:?=)?[\s,;\[\](){}]*")
 
 
 def _marked_pairs(text: str) -> list[Pair]:
-    """Those that brackets or arrows mark as such.
+    """The pairs that brackets or arrows mark as such.
 
     >>> _marked_pairs("[(1, 2), (2, 3)]"), _marked_pairs("a -> b -> c")
     ([('1', '2'), ('2', '3')], [('a', 'b'), ('b', 'c')])
@@ -50,7 +50,7 @@ def _row_text(sheet: Sheet, row: int) -> str:
 
 
 def _marked_in_row(sheet: Sheet, row: int) -> list[Pair]:
-    """A text file's separator may have cut through them."""
+    """The marked pairs in a row, even where a text file's separator has split them."""
     cells = [str(cell) for cell in sheet.rows[row] if cell != ""]
     text = _row_text(sheet, row)
     if len(cells) == 1 or text[0] in "([" or any(map(_ARROW.fullmatch, cells)):
@@ -65,11 +65,13 @@ def pairs_in_row(sheet: Sheet, row: int) -> list[Pair]:
     cells = [cell for cell in sheet.rows[row] if cell != ""]
     if marked := _marked_in_row(sheet, row):
         return marked
-    return _pairs(cells[0]) if len(cells) == 1 else [(cells[0], cells[1])] * (len(cells) == 2)
+    if len(cells) == 2:
+        return [(cells[0], cells[1])]
+    return _pairs(cells[0]) if len(cells) == 1 else []
 
 
 def split_pairs(sheet: Sheet, _reading: Reading) -> list[Sheet]:
-    """For a sheet that holds nothing else."""
+    """Turns a sheet that holds only pairs into an edge list."""
     rows = sheet.filled_rows
     if sheet.made or not any(pairs_in_row(sheet, row) for row in rows[:5]):
         return [sheet]
@@ -103,7 +105,7 @@ def split_pairs(sheet: Sheet, _reading: Reading) -> list[Sheet]:
 def _edge_list(
     sheet: Sheet, found: dict[int, list[Pair]], how: str, column: int | None = None
 ) -> Sheet:
-    """Below the titles, a cell that is no pair stays, to be refused with its row."""
+    """The pairs as an edge list. A cell that is no pair is kept, to be refused with its row."""
     first = min(row for row, own in found.items() if own) if any(found.values()) else 0
     titles = [
         row for row in found if row < first and not re.search(r"\d[.\-/]\d", _row_text(sheet, row))
@@ -117,7 +119,7 @@ def _edge_list(
 
 
 def take_out_pairs(sheet: Sheet, reading: Reading) -> list[Sheet]:
-    """For a column of pairs beside others."""
+    """Moves a column of pairs out of a table, into an edge list."""
     header = find_header(sheet, header_reader(reading))
     if header < 0 or sheet.made or len(sheet.filled(header)) < 2:
         return [sheet]
@@ -140,7 +142,7 @@ def take_out_pairs(sheet: Sheet, reading: Reading) -> list[Sheet]:
 
 
 def _holds_pairs(sheet: Sheet, header: int, rows: list[int], column: int) -> bool:
-    """Lists of two predecessors look alike, but never name their own task."""
+    """Whether a column holds pairs. Lists of two predecessors never name their own task."""
     text = str(sheet.cell(header, column))
     role, is_named = read_header(text).role, names_precedence(text)
     start = next(

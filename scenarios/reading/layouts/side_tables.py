@@ -46,7 +46,8 @@ def split_side_tables(sheet: Sheet, reading: Reading) -> list[Sheet]:
         roles = roles_in([sheet.cell(header, column) for column in group], read)
         cells = sum(sheet.cell(row, column) != "" for row in rows for column in group)
         is_figures = _holds_figures(sheet, [header, *rows], group)
-        cells *= not roles or not roles <= {"from", "to", "predecessors", "successors"}
+        if roles and roles <= {"from", "to", "predecessors", "successors"}:
+            cells = 0
         return (
             not named.isdisjoint(group),
             "time" in roles and len(roles) > 1 and not is_figures,
@@ -81,7 +82,7 @@ def _groups(sheet: Sheet, header: int, rows: list[int]) -> list[list[int]]:
 def _at_edge_list(
     sheet: Sheet, header: int, rows: list[int], group: list[int], read: Read
 ) -> list[list[int]]:
-    """Columns `from` and `to` that hold ids need no blank column to stand apart."""
+    """Splits off columns `from` and `to` that hold ids, even with no blank column before them."""
     roles = [read(str(sheet.cell(header, column))).role for column in group]
     at = next((i for i in range(len(group) - 1) if roles[i : i + 2] == ["from", "to"]), None)
     if at is None or "time" not in roles:
@@ -93,7 +94,7 @@ def _at_edge_list(
 def _hold_ids(
     sheet: Sheet, header: int, rows: list[int], pair: list[int], table: list[int], read: Read
 ) -> bool:
-    """From and To may also be places. Ids are in a column of the table, or count its rows."""
+    """Whether the two columns hold the table's ids or row numbers, and not places."""
     ends = {str(sheet.cell(row, column)) for row in rows for column in pair} - {""}
     named = [
         c for c in table if read(str(sheet.cell(header, c))).role in ("task", "name", "sequence")

@@ -32,14 +32,14 @@ def turn(sheet: Sheet, reading: Reading) -> list[Sheet]:
 
 
 def _names_a_letter(sheet: Sheet, rows: list[int], reading: Reading) -> bool:
-    """Who gives a role to column B says that the table stands upright."""
+    """Whether the user names a column by its letter. The table is then taken to be upright."""
     labels = {str(sheet.cell(row, sheet.filled(row)[0])) for row in rows}
     letters = {sheet.letter(column) for column in range(min(sheet.width, WIDEST))}
     return any(text in letters - labels for text in reading.task_column.values())
 
 
 def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
-    """Those from the first to the last run of wide rows with a header word at their start."""
+    """The rows of a table on its side, found by the header words at their start."""
     wide = {row: own for row in sheet.filled_rows[:_SEARCHED] if len(own := sheet.filled(row)) > 2}
     labels = {}
     for row, columns in wide.items():
@@ -76,7 +76,7 @@ def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
 
 
 def _is_title(sheet: Sheet, row: int, timed: list[int]) -> bool:
-    """As in `Line: 7  Date: May`."""
+    """Whether it is a title such as `Line: 7  Date: May`."""
     return row not in timed and sum(str(cell).endswith(":") for cell in sheet.rows[row]) > 1
 
 

@@ -12,6 +12,7 @@ from scenarios.reading.layouts.matrix import take_out_matrix
 from scenarios.reading.layouts.pairs import split_pairs, take_out_pairs
 from scenarios.reading.layouts.side_tables import split_side_tables
 from scenarios.reading.layouts.sideways import turn
+from scenarios.reading.layouts.spread_times import gather_times
 from scenarios.reading.layouts.stated_rows import keep_stated_rows
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import Sheet
@@ -24,7 +25,7 @@ def settle_header(sheet: Sheet, reading: Reading) -> list[Sheet]:
 
 
 _BESIDE = (split_side_tables, take_out_pairs, join_header_rows)
-_LAST = (join_halves, split_pairs, settle_header)
+_LAST = (join_halves, split_pairs, gather_times, settle_header)
 _FOUND = (turn, take_out_matrix, split_blocks, *_BESIDE, split_edges_below, *_LAST)
 _STATED = (take_out_matrix, keep_stated_rows, turn, *_BESIDE, *_LAST)
 

@@ -33,7 +33,7 @@ class EdgeList:
         return f"{self.sheet} ('{first}' before '{second}')"
 
     def model(self, models: Sequence[str]) -> str:
-        """The one that it holds for, by its title."""
+        """The model that it holds for, by its title."""
         return model_in(self.sheet.title, models) or model_in(self.sheet.name, models)
 
     def cells(self) -> Iterator[tuple[int, object, object]]:
@@ -48,15 +48,7 @@ def by_words(layout: Layout) -> EdgeList | None:
     if layout.free("time"):
         return None
     earlier, later = layout.free("from", "predecessors"), layout.free("to", "successors")
-    if (
-        earlier
-        and later
-        and [layout.headers[c].text.lower() for c in (later[0], earlier[0])]
-        == [
-            "before",
-            "after",
-        ]
-    ):
+    if [layout.headers[c].text.lower() for c in later[:1] + earlier[:1]] == ["before", "after"]:
         earlier, later = later, earlier  # alone, "after" heads predecessors; as a pair it does not
     tasks = layout.free("task")
     if not ((earlier and later) or (tasks and (earlier or later))):
@@ -114,8 +106,9 @@ def _is_linked(table: Layout) -> bool:
 def _announced(
     table: Layout, others: list[Layout], second_file: list[Layout] | None
 ) -> list[EdgeList]:
-    """A second file always counts, and so does what stands on the table's own sheet.
+    """The edge lists to use, among those that their headers announce.
 
+    A second file always counts, and so does what stands on the table's own sheet.
     Other sheets count if the table has no precedence itself, or if they are headed from and to.
     """
     found = [edges for other in others if (edges := by_words(other))]

@@ -9,7 +9,7 @@ from scenarios.reading.columns.layout import LINKS
 from scenarios.reading.columns.models import model_in
 from scenarios.reading.precedence.edges import EdgeList
 from scenarios.reading.precedence.links import Ids
-from scenarios.reading.rows.records import EDGES, Fault
+from scenarios.reading.rows.records import EDGES, SHIFTED, Fault
 from scenarios.reading.rows.tasks import Rows, TaskRows
 from scenarios.words import listed, named
 
@@ -40,11 +40,14 @@ class Graph:
         }
         for name, rows in lines.items():
             self._refuse_duplicates(rows)
+            # The links of a row with a faulty id or shifted cells would make false loops.
+            unsound = {fault.row for fault in reader.faults if fault.role in ("task", SHIFTED)}
             for row, task in rows.items():
                 for role in filter(self._columns.get, LINKS):
                     others = self._listed(name, row, role)
                     pair = (others, [task.id]) if role == "predecessors" else ([task.id], others)
-                    self._link(name, *pair)
+                    if row not in unsound:
+                        self._link(name, *pair)
         for edges in edge_lists:
             self._add(edges)
 
@@ -64,10 +67,10 @@ class Graph:
                 yield own, column, sheet.merged.get((own, column), "") if cell == "" else cell
 
     def _listed(self, line: str, row: int, role: str) -> list[str]:
-        tasks = []
+        tasks: list[str] = []
         for own, column, cell in self._cells(row, role):
             found, unknown = self.ids[line].read(cell)
-            tasks += found
+            tasks += filter(None, found)
             for stray in unknown:
                 cause = f"task {self.lines[line][row].id}: {self._cause(line, cell, stray)}"
                 self.reader.fault(own, role, cause, column)
@@ -80,7 +83,7 @@ class Graph:
         return self.ids[line].cause(cell, stray)
 
     def _link(self, line: str, earlier: list[str], later: Iterable[str]) -> None:
-        for task in later:
+        for task in filter(None, later):
             self.predecessors[line][task] += earlier
 
     def _add(self, edges: EdgeList) -> None:
@@ -112,8 +115,9 @@ class Graph:
             }
             row_of = {task.id: row for row, task in reversed(rows.items())}
             role = next((role for role in LINKS if role in self.reader.layout.columns), "")
-            for number, loop in enumerate(loops(graph) if _looks_ahead(graph, position) else ()):
-                path = " → ".join([*loop[:50], *["…"] * (len(loop) > 50), loop[0]])
+            found = loops(graph) if _looks_ahead(graph, position) else ()
+            for number, loop in enumerate(found):
+                path = " → ".join([*(loop if len(loop) <= 50 else [*loop[:50], "…"]), loop[0]])
                 more = self._makers(name, loop, row_of) if number < 5 and len(loop) <= 50 else ""
                 cause = f"the precedence has a loop: {path}{more}"
                 self.reader.fault(row_of[loop[0]], role, cause)
@@ -140,18 +144,14 @@ class Graph:
         is_joint = self.models and not set(self.models).intersection(*having)
         if not is_joint and not self.edge_lists:
             return ""
-        said = [
-            f"{first} before {then}"
-            + f" for {named('model', models)}" * bool(is_joint and models)
-            + f" ({found[0][0]})"
-            if found
-            else f"{first} before {then}"
-            for (first, then), found, models in zip(links, sources, having)
-        ]
-        joint = ". Only the models together make it, and a task has one station for all" * bool(
-            is_joint
-        )
-        return f"{joint}: {listed(said)}" if joint else f". It has {listed(said)}"
+        said = []
+        for (first, then), found, models in zip(links, sources, having):
+            whose = f" for {named('model', models)}" if is_joint and models else ""
+            said.append(f"{first} before {then}" + (f"{whose} ({found[0][0]})" if found else ""))
+        if not is_joint:
+            return f". It has {listed(said)}"
+        joint = "Only the models together make it, and a task has one station for all"
+        return f". {joint}: {listed(said)}"
 
     def _sources(
         self, line: str, first: str, then: str, row_of: dict[str, int]
@@ -180,6 +180,6 @@ def _looks_ahead(graph: dict[str, tuple[str, ...]], position: dict[str, int]) ->
 
 
 def _is_in(task: Task, model: str) -> bool:
-    """Its list of models is still as it was typed."""
+    """Whether the model has the task, whose list of models is not yet split."""
     is_listed = not task.models or any(model_in(text, [model]) for text in task.models)
     return is_listed and ("time", model, 0) not in task.by_model

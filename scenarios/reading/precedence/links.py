@@ -16,7 +16,7 @@ _MOST_HINTS = 20  # each one compares with every id
 
 
 class Ids:
-    """The task ids of one line, and the ways in which a cell may refer to them."""
+    """The task ids of one line, and how a cell may refer to them."""
 
     def __init__(self, ids: Sequence[str], cells: Iterable[object] = ()) -> None:
         self.order = list(dict.fromkeys(ids))
@@ -89,7 +89,10 @@ class Ids:
     def _named(self, text: str) -> list[str]:
         if task := self.find(text) or self.find(text.strip("'\"").removesuffix("FS")):
             return [task]
-        parts = re.split(r"[-+&/]" if self.dash_separates else r"[+&/]", text)
+        if text.endswith(".") and (task := self.find(text[:-1])):
+            return [task]
+        marks = r"[-+&/]" if self.dash_separates else r"[+&/]"
+        parts = re.split(rf"{marks}|(?<!\d)\.(?!\d)", text)  # A.B is a list, and 1.2 a number
         listed = [task for part in parts if (task := self.find(part.strip()))]
         if len(listed) == len(parts):
             return listed
@@ -106,7 +109,7 @@ class Ids:
         return self.order[self.position[first] : self.position[last] + 1]
 
     def _is_dashed_list(self, cell: object) -> bool:
-        """1-2-3 is no range, and then 1-3 in the same column is none either."""
+        """Whether it is a list such as 1-2-3. Then 1-3 in the same column is a list too."""
         if not isinstance(cell, str) or cell.count("-") < 2 or self.find(cell):
             return False
         return all(self.find(part.strip()) for part in cell.split("-"))
@@ -123,6 +126,14 @@ class Ids:
             typed = [f"'{number[1]},{second}'" for second in seconds if self.find(second)]
             guess = f", which may have been typed {' or '.join(typed)}" if typed else ""
             return f"the list became the number {unknown}{guess}. {cure}"
+        if (
+            _is_whole(unknown)
+            and len(groups := f"{int(unknown):,}".split(",")) > 1
+            and all(map(self.find, groups))
+        ):
+            return (
+                f"there is no task {unknown}; it may have been typed '{','.join(groups)}'. {cure}"
+            )
         if re.fullmatch(r"\d+[-/.]\d+[-/.]\d+|\d+[-. ]+[A-Za-z]{3}|[A-Za-z]{3}[- ]\d+", unknown):
             return f"there is no task {unknown}; the list may have become a date. {cure}"
         if 1 < len(unknown) < 5 and unknown.isupper() and all(map(self.find, unknown)):
@@ -134,9 +145,8 @@ class Ids:
         self.hints += 1
         if self.hints > _MOST_HINTS:
             return None
-        digits = re.findall(
-            r"\d+", unknown
-        )  # task 17 is no likelier to mean 1 or 16 than any other
+        # Task 17 is no likelier to mean 1 or 16 than any other, so the digits must agree.
+        digits = re.findall(r"\d+", unknown)
         alike = [task for task in self.order if re.findall(r"\d+", task) == digits]
         return next(iter(get_close_matches(unknown[:100], alike, n=1, cutoff=0.75)), None)
 

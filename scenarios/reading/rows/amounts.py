@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from scenarios.line.columns import AREA_COLUMNS, ENERGY_COLUMNS, NUMBER_COLUMNS, TIME_COLUMNS
 from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
-from scenarios.reading.cells import Numbers, duration_of
+from scenarios.reading.cells import Numbers, duration_of, has_hours
 from scenarios.reading.columns.layout import Layout
 
 _FINE_TIMES = {
@@ -26,8 +26,15 @@ _FACTORS = {
 class Amounts:
     """`unit` is that of all times: the stated one, else the table's own, else the default."""
 
-    def __init__(self, layout: Layout, rows: list[int], stated: str | None, default: str) -> None:
-        self.layout, self.stated_unit = layout, stated
+    def __init__(
+        self,
+        layout: Layout,
+        rows: list[int],
+        stated: str | None,
+        default: str,
+        hours_are_minutes: bool = False,
+    ) -> None:
+        self.layout, self.stated_unit, self.hours_are_minutes = layout, stated, hours_are_minutes
         columns = [layout.columns[r] for r in (*NUMBER_COLUMNS, "quantity") if r in layout.columns]
         columns += layout.by_model.values()
         cells = {layout.sheet.cell(row, column) for row in rows for column in columns}
@@ -57,7 +64,8 @@ class Amounts:
         if role not in TIME_COLUMNS:
             return self.numbers.read(cell) * _FACTORS.get((role, unit), 1)
         if stated := duration_of(cell):
-            return convert(*stated, self.unit)
+            amount = convert(*stated, self.unit)
+            return amount / 60 if self.hours_are_minutes and has_hours(cell) else amount
         number = self.numbers.read(cell)
         if unit == "m.ss":
             minutes, seconds = divmod(100 * number, 100)

@@ -48,7 +48,7 @@ def _is_labelled(survey: Survey, row: int) -> bool:
 
 
 def footer_rows(survey: Survey, rows: list[int], totals: set[int]) -> tuple[set[int], set[int]]:
-    """Those after the last sure task, and those of them that only their place sets apart."""
+    """The footer rows, and those of them that could be tasks but for their place."""
     totals = totals | _section_totals(survey, rows, totals)
     start = _end_of_table(survey, rows, totals)
     tail = [row for row in rows[start:] if row not in totals]
@@ -68,7 +68,7 @@ def footer_rows(survey: Survey, rows: list[int], totals: set[int]) -> tuple[set[
 
 
 def _is_figure(survey: Survey, row: int) -> bool:
-    """Among descriptions, `Cycle time` is a figure, but `Cycle test` is a task."""
+    """Whether the row gives a figure about the line: `Cycle time` does, `Cycle test` does not."""
     if survey.is_odd(row):
         return is_figure(survey.cells(row))
     if str(survey.label(row)).endswith((":", "=")):
@@ -80,7 +80,7 @@ def _is_figure(survey: Survey, row: int) -> bool:
 
 
 def _section_totals(survey: Survey, rows: list[int], totals: set[int]) -> set[int]:
-    """Among descriptions, `Total front` is a sum only if it adds up."""
+    """The rows such as `Total front` whose time is the sum of the rows above."""
     found: set[int] = set()
     if survey.has_wordy_labels:
         section: list[int] = []

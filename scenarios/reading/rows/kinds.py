@@ -7,6 +7,7 @@ has stated the rows. `sums` and `footers` judge the others.
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from scenarios.reading.cells import is_amount
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.rows.footers import footer_rows, is_summary
 from scenarios.reading.rows.sums import sum_rows
@@ -47,7 +48,7 @@ def sort_rows(layout: Layout) -> SortedRows:
         sums, unsure = sum_rows(survey, [row for row in found.tasks if row not in gone])
         gone |= sums
         footers, unlabelled = footer_rows(survey, found.tasks, gone)
-        gone |= footers
+        gone |= footers | _form_below(survey, [row for row in found.tasks if row not in gone])
         found.doubtful = sorted(unsure | unlabelled)
     found.tasks = [row for row in found.tasks if row not in gone]
     kept = {*found.tasks, *(row for rows in found.continued.values() for row in rows)}
@@ -55,15 +56,26 @@ def sort_rows(layout: Layout) -> SortedRows:
     return found
 
 
+def _form_below(survey: Survey, rows: list[int]) -> set[int]:
+    """The rows of another form: past the last time and a blank row, and unlike the tasks."""
+    last = next((row for row in reversed(rows) if survey.is_timed(row)), len(survey.sheet.rows))
+    below = range(last + 1, len(survey.sheet.rows))
+    gap = next((row for row in below if not survey.sheet.filled(row)), below.stop)
+    return {r for r in rows if r > gap and survey.is_thin(r) and not survey.is_in_precedence(r)}
+
+
 def _lacks_its_time(survey: Survey, row: int) -> bool:
-    """A heading or a note has no time either, but it does not look like the tasks."""
+    """Whether a row without a time looks like a task, and not like a heading or a note."""
     label = survey.label(row)
     if survey.is_header(row) or str(survey.sheet.cell(row, 0)).startswith("# "):
         return False
     if survey.names_tasks(row) or survey.is_referred_to(row):
         return True
     if label == "":
-        return not survey.is_thin(row) and len(survey.cells(row)) > 1 and not survey.is_prose(row)
+        cells = survey.cells(row)
+        if survey.label_column is not None and all(map(is_amount, cells)):
+            return False  # a form's unused row, with its formulas
+        return not survey.is_thin(row) and len(cells) > 1 and not survey.is_prose(row)
     if survey.is_odd(row):
         is_code = shape(label) != WORDS and not survey.is_prose(row)
         return is_code and len(survey.cells(row)) > 1 and not survey.is_thin(row)

@@ -11,7 +11,7 @@ from scenarios.line.setting_values import MOST_MODELS
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.columns.headers import Header
 from scenarios.reading.columns.layout import LINKS, Layout
-from scenarios.reading.columns.models import mix_offer
+from scenarios.reading.columns.models import MayBeModels
 from scenarios.reading.columns.vocabulary import ALL
 from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.kinds import SortedRows, sort_rows
@@ -42,7 +42,7 @@ _Tasks = dict[tuple[object, object], dict[str, _Entry]]  # by line and id, then 
 
 
 def from_tables(tables: Mapping[str, Layout]) -> Layout:
-    """Of a table for each model."""
+    """Joins the tables of the models into one."""
     tasks: _Tasks = defaultdict(dict)
     for model, layout in tables.items():
         rows = sort_rows(layout)
@@ -55,7 +55,7 @@ def from_tables(tables: Mapping[str, Layout]) -> Layout:
 
 
 def from_rows(layout: Layout, rows: SortedRows, mix: Sequence[str]) -> Layout | None:
-    """Of a table with a row for each task and model, if it is one."""
+    """Joins the rows of each task, if the table has a row for each task and model."""
     if "task" not in layout.columns or layout.by_model:
         return None
     ids = _filled_down([layout.cell(row, "task") for row in rows.tasks])
@@ -69,9 +69,10 @@ def from_rows(layout: Layout, rows: SortedRows, mix: Sequence[str]) -> Layout | 
     header = layout.headers[column].text
     if not mix:
         models = [cell for cell in dict.fromkeys(cells) if cell]
-        raise InputError(
-            f"{layout.sheet}: a task has a row for each '{header}': {listed(models)}."
-            + mix_offer(models)
+        raise MayBeModels(
+            f"{layout.sheet}: a task has a row for each '{header}': {listed(models)}.",
+            models,
+            are_sure=True,
         )
     layout.columns["models"] = column
     _keep_doubt(layout, rows)
@@ -96,7 +97,7 @@ def from_rows(layout: Layout, rows: SortedRows, mix: Sequence[str]) -> Layout | 
 def _keep_doubt(layout: Layout, rows: SortedRows) -> None:
     sheet = layout.sheet
     if doubt := rows.doubt(sheet):
-        where = f"in '{sheet.name}', " * bool(sheet.name)
+        where = f"in '{sheet.name}', " if sheet.name else ""
         layout.sheet = replace(sheet, doubts=(*sheet.doubts, where + doubt))
 
 
@@ -109,7 +110,7 @@ def _filled_down(cells: list[object]) -> list[object]:
 def _model_column(
     layout: Layout, rows: list[int], keys: Sequence[object], mix: Sequence[str]
 ) -> int | None:
-    """The one that is headed so or names the mix's models. It must tell the repeats apart."""
+    """The column that names each row's model, and so tells the rows of one task apart."""
     names = {model.casefold() for model in mix}
     repeats = len(keys) - len(set(keys))
     named = [layout.columns["models"]] if "models" in layout.columns else []
@@ -130,7 +131,7 @@ def _model_column(
 
 
 def _spellings(cells: list[str], mix: Sequence[str], tasks: int) -> dict[str, str]:
-    """A name with many rows is a model that this mix leaves out. One with few is a slip."""
+    """The models by their lower-case names. Outside the mix, a name with few rows is a typo."""
     spelling = {model.casefold(): model for model in mix}
     for cell, count in Counter(cells).items():
         if count > max(1, tasks / 4) and _names(cell, spelling) == [cell]:
@@ -163,7 +164,7 @@ def _add(tasks: _Tasks, task: object, model: str, entry: _Entry) -> None:
 
 
 def _refuse_shifted_ids(tasks: _Tasks) -> None:
-    """If each model counts its own rows, the same number is another task."""
+    """Refuses models that number their rows apart, so that one id means different tasks."""
     ids_of: dict[object, set[object]] = defaultdict(set)
     for key, entries in tasks.items():
         for entry in entries.values():

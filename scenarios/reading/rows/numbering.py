@@ -20,7 +20,7 @@ def number_rows(layout: Layout, rows: list[int]) -> str:
 
 
 def _ids_only_group(layout: Layout, rows: list[int]) -> bool:
-    """As stations do, or numbers that start anew in each section. One slip is still a fault."""
+    """Whether the ids repeat by design, as stations do. A single repeat is a typing error."""
     is_linked = layout.references or any(layout.values(c, 1) for c in layout.link_columns())
     if is_linked or "task" in layout.stated or layout.header("task").is_ours:
         return False

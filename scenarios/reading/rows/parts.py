@@ -12,7 +12,7 @@ from scenarios.line.tasks import Task
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.columns.header_row import find_header
 from scenarios.reading.columns.headers import part_header
-from scenarios.reading.columns.layout import frame
+from scenarios.reading.columns.layout import Layout, frame
 from scenarios.reading.columns.models import find_model_columns
 from scenarios.reading.columns.roles import by_words, choose
 from scenarios.reading.layouts.blocks import split_blocks
@@ -43,31 +43,34 @@ def parts_table(sheets: list[Sheet]) -> Sheet:
     return sheets[0]
 
 
+def parts_layout(sheet: Sheet, reading: Reading) -> Layout:
+    """The header and the rows of a parts list, with no roles yet."""
+    if sheet.refusal:
+        raise InputError(sheet.refusal)
+    sheet = replace(sheet, header_row=find_header(sheet, part_header))
+    sheet = sheet.visible() if reading.visible_only else sheet
+    layout = frame(join_header_rows(sheet, Reading())[0], part_header)
+    if len(layout.rows) > MOST_PARTS:
+        raise InputError(
+            f"{sheet}: it has {len(layout.rows):,} rows; the limit is {MOST_PARTS:,} parts."
+        )
+    return layout
+
+
 class PartRows(Records):
     """`places` says where each part stands, by its line, its task and its id."""
 
-    def __init__(
-        self,
-        sheet: Sheet,
-        lines: Lines,
-        unit: str,
-        chosen: Mapping[str, str],
-        models: Sequence[str],
-    ) -> None:
-        sheet = replace(sheet, header_row=find_header(sheet, part_header))
-        layout = frame(join_header_rows(sheet, Reading())[0], part_header)
-        if len(layout.rows) > MOST_PARTS:
-            raise InputError(
-                f"{sheet}: it has {len(layout.rows):,} rows; the limit is {MOST_PARTS:,} parts."
-            )
+    def __init__(self, layout: Layout, lines: Lines, unit: str, reading: Reading) -> None:
         self.lines = lines
         self.ids = {name: Ids([task.id for task in tasks]) for name, tasks in lines.items()}
         self.names = {line: _by_name(tasks) for line, tasks in lines.items()}
         self.layout = layout
-        self._assign_roles(chosen, models)
+        self._assign_roles(reading.part_column, reading.models)
         rows = [row for row in layout.rows if self._is_part(row)]
         skipped = sorted(set(layout.rows) - set(rows))
-        super().__init__(layout, rows, skipped, Amounts(layout, rows, unit, unit))
+        super().__init__(
+            layout, rows, skipped, Amounts(layout, rows, unit, unit, reading.hours_are_minutes)
+        )
         self.places: dict[tuple[str, str, str], int] = {}
 
     def subject(self, row: int) -> str:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -12,13 +12,15 @@ from scenarios.reading.cells import UNCALCULATED, is_lost, is_nothing
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.columns.models import model_in
 from scenarios.reading.rows.amounts import Amounts
+from scenarios.reading.rows.shifts import shifted_rows
 from scenarios.reading.rows.words import READERS
 
-_NEVER_IN_THE_WAY = ("value_added", "estimated", *SETTING_OF)
+_OPTIONAL_ROLES = ("value_added", "estimated", *SETTING_OF)
 _TODAYS_PLAN = ("station", "operator", "feeding")
 
 
 EDGES = "edges"  # the role of a fault in an edge list
+SHIFTED = "shifted"  # and of a row whose cells have moved to the right
 
 
 class Fault(NamedTuple):
@@ -28,7 +30,7 @@ class Fault(NamedTuple):
 
 
 class Records:
-    """Reads the cells of the given rows, and gathers every fault on the way.
+    """Reads the cells of the given rows, and gathers every fault.
 
     A column that waits for a setting may hold anything until then. If it cannot be read, it is
     `dropped`: it stays among the user's own columns, and its faults are `waiting`.
@@ -42,6 +44,8 @@ class Records:
         self.filled_down: list[int] = []  # the rows that take their line or task from above
         self.waiting: dict[str, list[str]] = defaultdict(list)  # by setting
         self.dropped: dict[int, str] = {}  # per column, its first fault
+        for row, cause in shifted_rows(layout, rows):
+            self.fault(row, SHIFTED, cause)
         self._drop_unreadable()
         filled = [c for c in range(len(layout.headers)) if self._is_filled(c)]
         used = layout.used
@@ -50,7 +54,7 @@ class Records:
         renamed = {
             column
             for role, column in layout.columns.items()
-            if role in _NEVER_IN_THE_WAY and not layout.headers[column].is_ours
+            if role in _OPTIONAL_ROLES and not layout.headers[column].is_ours
         }
         self._kept = [c for c in filled if c not in used or c in renamed or c in self.mix_columns]
         self._machines: dict[str, str] = {}
@@ -66,6 +70,11 @@ class Records:
         layout = self.layout
         place = layout.place(row, role) if column is None else self._place(row, column)
         self.faults.append(Fault(row, _sentence(place, cause), role))
+
+    def excuse(self, numbers: Collection[int]) -> None:
+        """Forgets the faults in the rows with these numbers."""
+        number = self.layout.sheet.number
+        self.faults = [f for f in self.faults if f.role == EDGES or number(f.row) not in numbers]
 
     def _place(self, row: int, column: int) -> str:
         return self.layout.sheet.place(row, self.layout.headers[column].text, column)
@@ -90,7 +99,6 @@ class Records:
             values["by_model"] = tuple(self._by_model(row))
         cells = ((layout.headers[c].text, layout.sheet.cell(row, c)) for c in self._kept)
         extras = ((header, "" if cell == UNCALCULATED else cell) for header, cell in cells)
-        self._refuse_overflow(row)
         return values | {"extras": tuple(extras)}
 
     def _value(self, row: int, role: str, column: int, cell: object) -> object:
@@ -123,11 +131,11 @@ class Records:
         return _sentence(self._place(row, column), f"{self.subject(row)}: {error}")
 
     def _drop_unreadable(self) -> None:
-        """Under another name than Kitline's own, a column such as 1L, 1R need not stop a plan."""
+        """Sets aside optional columns that cannot be read, such as stations 1L and 1R."""
         layout = self.layout
         for role, column in list(layout.columns.items()):
             meant = layout.headers[column].is_ours or role in layout.stated
-            if role not in _NEVER_IN_THE_WAY and (meant or role not in _TODAYS_PLAN):
+            if role not in _OPTIONAL_ROLES and (meant or role not in _TODAYS_PLAN):
                 continue
             faults = []
             for row in self.rows:
@@ -141,24 +149,12 @@ class Records:
                 if meant and role in SETTING_OF:
                     self.waiting[SETTING_OF[role]] += faults
 
-    def _refuse_overflow(self, row: int) -> None:
-        """An unquoted list or decimal comma shifts the cells of a CSV row."""
-        sheet, header = self.layout.sheet, self.layout.header_row
-        beyond = sheet.rows[row][len(sheet.rows[header]) :] if header >= 0 else []
-        if sheet.separator and any(cell != "" for cell in beyond):
-            self.fault(
-                row,
-                "",
-                f"it has more cells than the header. Put quotes around a cell that holds "
-                f"{sheet.separator!r}",
-            )
-
 
 _AMOUNTS = frozenset((*NUMBER_COLUMNS, "quantity"))
 
 
 def _is_blank(role: str, cell: object) -> bool:
-    """NA is a model's name as often as it means none."""
+    """Whether the cell is empty. As a model, NA is a name."""
     return is_nothing(cell) and not (role == "models" and cell == "NA")
 
 

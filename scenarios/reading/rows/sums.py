@@ -23,7 +23,7 @@ def _total(survey: Survey, rows: Sequence[int]) -> float:
 
 
 def _equal(own: float, total: float) -> bool:
-    """A total shown in whole numbers may have parts that are rounded otherwise."""
+    """Whether they agree to 0.5%, since a total and its parts may be rounded differently."""
     return abs(own - total) <= own / 200
 
 
@@ -38,7 +38,9 @@ def sum_rows(survey: Survey, rows: list[int]) -> tuple[set[int], set[int]]:
     so_far = [0, *accumulate(survey.amount(row) or 0 for row in plain if suspects)]
     for row in suspects:
         is_plain = _has_no_own_label(survey, row)
-        fewest = 2 if is_plain else _FEWEST_FOR_A_PLAIN_ROW + 2 * (str(survey.label(row)) == "0")
+        fewest = (
+            2 if is_plain else _FEWEST_FOR_A_PLAIN_ROW + (2 if str(survey.label(row)) == "0" else 0)
+        )
         is_whole = len(plain) >= fewest and _equal(survey.amount(row) or -1, so_far[-1])
         is_whole = is_whole and (is_plain or not plain[0] < row < plain[-1])
         above = bisect(plain, row)  # figures may follow a total
@@ -67,7 +69,7 @@ def _outweighs(survey: Survey, row: int, others: list[int]) -> bool:
 
 
 def _stands_out(survey: Survey, row: int) -> bool:
-    """A row with an id like the others' does not, whatever it leaves blank."""
+    """Whether a row looks unlike the tasks. One with an id like theirs never does."""
     if survey.has_links(row):
         return False
     if survey.is_odd(row) or is_total_label(survey.layout.cell(row, "name")):
@@ -102,7 +104,7 @@ def _runs(survey: Survey, plain: list[int]) -> dict[int, list[int]]:
 
 
 def _outline_parents(survey: Survey, rows: list[int]) -> set[int]:
-    """Row 2 above 2.1 and 2.2."""
+    """The rows that sum up their sub-items, as 2 does for 2.1 and 2.2."""
     children = defaultdict(list)
     for row in rows:
         parent, dot, _ = str(survey.label(row)).rpartition(".")

@@ -75,7 +75,7 @@ class Survey:
         )
 
     def amount(self, row: int) -> float | None:
-        """Its first time column's, good enough to tell a sum."""
+        """The row's first time, exact enough to recognise a sum."""
         cell = self.sheet.cell(row, self.time_columns[0])
         with suppress(ValueError):
             stated = duration_of(cell)
@@ -151,6 +151,6 @@ class Survey:
 
 
 def _first_runs(rows: list[int]) -> list[int]:
-    """Without the last runs, if they are short: those may be a footer."""
+    """The rows without short runs at the end, which may be a footer."""
     ends = [index for index in range(1, len(rows)) if rows[index] > rows[index - 1] + 1]
     return rows[: next((end for end in ends if end >= max(2, len(rows) / 3)), len(rows))]

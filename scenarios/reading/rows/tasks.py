@@ -7,6 +7,7 @@ from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.reading.cells import is_lost, is_nothing
 from scenarios.reading.columns.layout import Layout
+from scenarios.reading.options import Reading
 from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.kinds import SortedRows
 from scenarios.reading.rows.numbering import number_rows
@@ -17,13 +18,16 @@ Rows = dict[int, Task]  # the tasks of one line, by their row
 
 class TaskRows(Records):
     def __init__(
-        self, layout: Layout, rows: SortedRows, stated_unit: str | None, default_unit: str = "min"
+        self, layout: Layout, rows: SortedRows, reading: Reading, default_unit: str
     ) -> None:
         self.continued = rows.continued
+        self.switched_off = {role for role, header in reading.column.items() if not header}
         self.doubts = list(
             filter(None, [number_rows(layout, rows.tasks), rows.doubt(layout.sheet)])
         )
-        amounts = Amounts(layout, rows.tasks, stated_unit, default_unit)
+        amounts = Amounts(
+            layout, rows.tasks, reading.time_unit, default_unit, reading.hours_are_minutes
+        )
         super().__init__(layout, rows.tasks, rows.skipped, amounts)
         self.timeless: list[int] = []  # the rows with times for single models only
         self._has_model_times = any(role == "time" for role, _ in layout.by_model)
@@ -56,7 +60,7 @@ class TaskRows(Records):
         if is_nothing(self.layout.cell(row, "time")):
             if self._has_model_times:
                 self.timeless.append(row)
-            else:
+            elif cell != "":
                 self.fault(row, "time", f"task {cell} has no time")
         values = self.values(row)
         task = Task(str(cell), values.pop("time", ZERO), **values)

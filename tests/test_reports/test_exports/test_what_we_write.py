@@ -20,7 +20,7 @@ from scenarios.line.setting_values import MOST_MODELS
 from scenarios.reading.formats.text import delimited_sheet
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(no precedence|blank beside)")
-CONTROLS = "\t\v\f\x1b\x1f"
+CONTROLS = "".join(chr(code) for code in range(1, 32) if chr(code) not in "\n\r")
 INNER_FORMULAS = ["Fit;=1+1;x", "a\t=1+1\tb", "a\n=1+1\nb", 'a;"=1+1";b', "a; -1+1;b", "a;'=1;b"]
 
 

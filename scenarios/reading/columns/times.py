@@ -1,0 +1,98 @@
+"""Which columns could hold the task times, and which of them cannot."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from scenarios.reading.cells import is_amount
+from scenarios.reading.columns import vocabulary as known
+from scenarios.reading.columns.headers import plain_words
+from scenarios.reading.columns.layout import Layout
+from scenarios.reading.sheet import SAMPLE, WIDEST
+
+
+def is_constant(layout: Layout, column: int) -> bool:
+    cells = layout.values(column, SAMPLE)
+    return len(cells) > 2 and len({*cells}) == 1
+
+
+def by_content(layout: Layout, least: float = 0.6) -> list[int]:
+    """The unused columns of numbers whose header and cells do not rule out times.
+
+    `least` is the share of the rows that such a column must fill.
+    """
+    rows = [row for row in layout.body[:SAMPLE] if any(map(is_amount, layout.sheet.rows[row]))]
+
+    def holds_times(column: int) -> bool:
+        header, cells = layout.headers[column], layout.values(column, SAMPLE)
+        is_other = header.suspect or "takt" in header.text.lower()
+        is_other = is_other or (header.role and len(plain_words(header.text)[0]) > 1)  # From, To
+        is_numeric = sum(map(is_amount, cells)) > max(least * len(rows), len(cells) / 2)
+        return is_numeric and not is_other and not _identifies(header.text, cells)
+
+    return [column for column in layout.free("", "from", "to")[:WIDEST] if holds_times(column)]
+
+
+def _identifies(header: str, cells: list[object]) -> bool:
+    """Whether these numbers count the rows, or are those of an order, a lot or the like."""
+    words = plain_words(header)
+    if len(header) > 1 and not known.REFERENCES.isdisjoint(words) and not words[-1].isdigit():
+        return True
+    if len(cells) < 3 or not all(re.fullmatch("[0-9]{1,18}", str(cell)) for cell in cells):
+        return False
+    numbers = [int(str(cell)) for cell in cells]
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    return (steps == {1} and numbers[0] == 1) or (steps <= {0, 1} and numbers[0] >= 1000)
+
+
+def could_be_models(layout: Layout, columns: list[int]) -> bool:
+    """Whether they are neither readings, nor old and new times, nor kinds of time, nor hidden."""
+    words = known.READINGS - known.CYCLE | known.MEAN | known.KINDS_OF_TIME
+    are_others = len(_with_words(layout, columns, words)) >= len(columns) / 2
+    texts = (layout.headers[column].text for column in _with_words(layout, columns, known.CYCLE))
+    are_cycles = sum(map(_is_numbered, texts)) > 1
+    return not (are_others or are_cycles or any(map(layout.sheet.hides_column, columns)))
+
+
+def _is_numbered(text: str) -> bool:
+    """As `Reading 2`, `Time 2` and `T2` are."""
+    words = set(plain_words(re.sub(r"[(\[].*[)\]]|\d+(st|nd|rd|th)?", " ", text)))
+    return any(map(str.isdigit, text)) and words <= known.READINGS | known.TIME | {"t", "no"}
+
+
+def _with_words(layout: Layout, columns: list[int], words: frozenset[str]) -> list[int]:
+    return [c for c in columns if not words.isdisjoint(plain_words(layout.headers[c].text))]
+
+
+def likeliest(layout: Layout, columns: list[int]) -> list[int]:
+    """Of columns without a header that says "time": those that vary, or the one "cycle"."""
+    columns = [column for column in columns if not is_constant(layout, column)] or columns
+    varying = [column for column in columns if len({*layout.values(column, SAMPLE)}) > 1]
+    cycles = _with_words(layout, varying, known.CYCLE)
+    return cycles if len(cycles) == 1 else columns
+
+
+def rule_out_weaker(layout: Layout) -> None:
+    """Takes the time's role from readings beside their result, and from a constant beside a time.
+
+    A header that says only "time" keeps its role.
+    """
+    named = layout.free("time")
+    if not named or layout.headers[named[0]].rank < 2:
+        columns = named + by_content(layout)
+        readings = [column for column in columns if _is_numbered(layout.headers[column].text)]
+        rest = [column for column in columns if column not in readings]
+        means = _with_words(layout, rest, known.MEAN)
+        if len(readings) > 1 and (means or any(layout.headers[c].rank for c in rest)):
+            _give(layout, readings, "")
+            if not any(layout.headers[column].rank for column in layout.free("time")):
+                _give(layout, means, "time")
+        elif any(
+            not is_constant(layout, c) for c in named + _with_words(layout, rest, known.CYCLE)
+        ):
+            _give(layout, [column for column in named if is_constant(layout, column)], "")
+
+
+def _give(layout: Layout, columns: list[int], role: str) -> None:
+    for column in columns:
+        layout.headers[column] = replace(layout.headers[column], role=role, rank=1 if role else 0)

@@ -1,4 +1,4 @@
-"""Runs the docs: `sh` blocks as commands, `text` blocks as parts of their output, and `pycon`."""
+"""Runs the docs: `sh` blocks as commands, `text` blocks as answers in their output, and `pycon`."""
 
 import doctest
 import re
@@ -16,9 +16,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
 
 
+def answers(text):
+    """Each line that starts at the margin, with the indented lines below it."""
+    return [" ".join(part.split()) for part in re.split(r"\n(?=\S)", text) if part.strip()]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_a_page_does_what_it_says(page, cli):
-    text, output = page.read_text("utf-8"), ""
+    text, output = page.read_text("utf-8"), []
     for file, kind, body in BLOCK.findall(text):
         if file:
             Path(file).write_text(body)
@@ -27,14 +32,14 @@ def test_a_page_does_what_it_says(page, cli):
                 status = re.search(r"# exit status (\d)", command)
                 result = cli(*shlex.split(command, comments=True)[1:])
                 assert result.exit_code == (int(status[1]) if status else 0), result.output
-                output = " ".join(result.output.split())
+                output = answers(result.output)
         elif kind == "text":
-            for line in body.splitlines():
-                assert " ".join(line.split()) in output
+            for answer in answers(body):
+                assert answer in output, "\n".join(output)
         elif kind == "pycon":
             example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
             assert not doctest.DocTestRunner().run(example).failed
-    for target in re.findall(r"\]\(([^)#]+)", text):
+    for target in re.findall(r"\]\((?!https://)([^)#]+)", text):
         assert (page.parent / target).exists(), target
 
 

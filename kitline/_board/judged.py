@@ -27,8 +27,9 @@ class Judged(LineFindings):
         ]
 
     def _station(self, number: int, station: Station) -> Workload:
-        if not (sums := self.known.get(key := (number, station))):
-            alone = LinePlan("", (Station(),) * (number - 1) + (station,))
+        if not (sums := self.known.get(key := (number, self.plan.called(number), station))):
+            stations = (Station(),) * (number - 1) + (station,)
+            alone = replace(self.plan, stations=stations, supermarket=())
             sums = self.known[key] = workloads(self.line, alone)[0]
         return sums
 
@@ -37,5 +38,6 @@ class Judged(LineFindings):
         kits = tuple(stations[k - 1].kitted for k in served)
         if not (sums := self.known.get(key := (number, served, kits))):
             alone = LinePlan("", tuple(Station(kitted=s.kitted) for s in stations), (served,))
-            sums = self.known[key] = replace(workloads(self.line, alone)[0], number=number)
+            own = workloads(self.line, alone)[0]
+            sums = self.known[key] = replace(own, number=number, name=f"{own.role} {number}")
         return sums

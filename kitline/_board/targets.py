@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from kitline._board import plans
 from reports.results.findings import LineFindings
+from scenarios.line.limits import LINE
 from scenarios.plan.checker import Violation
 from scenarios.plan.plans import LinePlan, Station
 
 FITS, FULL, BARRED = "fits", "full", "barred"
-# These would be mended by moving something else away.
-_OF_ROOM = ("cycle_time", "energy", "drift", "station_area")
 _OF_THE_WHOLE_PLAN = ("assignment", "one_operator_per_kit")
 
 
@@ -25,11 +24,13 @@ class Target(NamedTuple):
 def targets(found: LineFindings, task: str) -> list[Target]:
     """Every other station, and a new one at the end."""
     line, plan = found.line, found.plan
-    home = plan.station_of.get(task)
+    present = plan.station_of.get(task)
+    # Moving something else away would mend these.
+    of_room = {limit.rule for limit in line.limits if limit.scope != LINE}
     bound_to = _bound_to(found, task)
     known = Counter(map(_kind, found.violations))
     results = []
-    for number in (number for number in range(1, len(plan.stations) + 2) if number != home):
+    for number in (number for number in range(1, len(plan.stations) + 2) if number != present):
         after = replace(plan, stations=plans.stations_after_move(line, plan, task, number))
         # Most moves fail on the station itself, which is much quicker to check than the line.
         nearby = replace(found, plan=_excerpt(after, number, bound_to)).violations
@@ -39,10 +40,10 @@ def targets(found: LineFindings, task: str) -> list[Target]:
             whole = replace(found, plan=after).violations
             new = Counter(map(_kind, whole)) - known
             faults = _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
-        faults.sort(key=lambda fault: fault.rule in _OF_ROOM)
-        verdict = FITS if not faults else FULL if faults[0].rule in _OF_ROOM else BARRED
+        faults.sort(key=lambda fault: fault.rule in of_room)
+        verdict = FITS if not faults else FULL if faults[0].rule in of_room else BARRED
         hires = len(after.supermarket) > len(plan.supermarket)
-        price = ["its kit needs one more operator"] * hires
+        price = ["its kit needs one more operator"] if hires else []
         results.append(Target(number, verdict, [fault.message for fault in faults[:3]] or price))
     return results
 
@@ -66,11 +67,11 @@ def _excerpt(plan: LinePlan, number: int, others: set[str]) -> LinePlan:
         for s in plan.stations
     ]
     stations[number - 1] = plan.stations[number - 1]
-    return LinePlan(plan.name, tuple(stations))
+    return replace(plan, stations=tuple(stations), supermarket=())
 
 
 def _caused(violations: Iterable[Violation], task: str, number: int) -> list[Violation]:
-    """Those of the task's place, and those of the station as a whole."""
+    """The violations that name the task, or this station as a whole."""
     return [
         v
         for v in violations
@@ -79,7 +80,7 @@ def _caused(violations: Iterable[Violation], task: str, number: int) -> list[Vio
 
 
 def _kind(violation: Violation) -> tuple[object, ...]:
-    """What stays the same when a broken rule's figures change."""
+    """Identifies a violation by its rule and its place, whatever its figures."""
     if violation.rule in ("assignment", "feeding"):
         return (violation.rule,)
     return violation.rule, violation.stations, violation.tasks

@@ -1,11 +1,11 @@
 """Why each part comes in a kit or in a container.
 
-The reason is what would happen if that part alone were fed the other way.
+The reason is what would happen if that part alone changed its feeding.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 import pandas as pd
@@ -15,11 +15,12 @@ from reports.results.findings import LineFindings
 from reports.results.frames import models_with
 from scenarios.line import train
 from scenarios.line.efforts import Effort, PartEfforts
+from scenarios.line.limits import LINE, OPERATOR, STATION
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.numbers import ZERO, show
 from scenarios.plan.costs import busy_forklifts, floor_rate
 from scenarios.plan.plans import PartKey
-from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
+from scenarios.plan.workloads import Usage, Workload, usages
 
 _COLUMNS = ["line", "station", "task", "part", "name", "quantity", "models", "feeding", "reason"]
 
@@ -52,8 +53,19 @@ class _Reasons:
     found: LineFindings
 
     @cached_property
-    def bins(self) -> Fraction:
-        return bin_area(self.found.line, self.found.plan)
+    def usages(self) -> dict[str, list[Usage]]:
+        """Those with a limit, by the worker's name, and under "" those of the line.
+
+        Limits that no further worker would lift come first, since they are the firmer reason.
+        """
+        found, by_worker = self.found, defaultdict(list)
+        for usage in sorted(
+            usages(found.line, found.plan, found.workers),
+            key=lambda usage: (usage.limit.per_worker > 0, bool(usage.limit.terms)),
+        ):
+            if usage.room is not None:
+                by_worker[usage.worker.name if usage.worker else ""].append(usage)
+        return by_worker
 
     @cached_property
     def operators(self) -> list[Workload]:
@@ -64,14 +76,10 @@ class _Reasons:
         return {job.station: operator for operator in self.operators for job in operator.jobs}
 
     @cached_property
-    def spare_time(self) -> Fraction:
-        """Of the least busy operator."""
-        return max(self.found.line.cycle_time - operator.time for operator in self.operators)
-
-    @cached_property
-    def train_is_full(self) -> bool:
-        most = train.most_racks(self.found.line)
-        return most is not None and self.found.plan.racks >= most
+    def least_used(self) -> list[Usage]:
+        """Of each limit, by any operator. What does not fit here fits nobody."""
+        by_limit = zip(*(self.usages[operator.name] for operator in self.operators))
+        return [min(own, key=lambda usage: usage.used) for own in by_limit]
 
     @cached_property
     def kitted_today(self) -> set[PartKey]:
@@ -86,60 +94,65 @@ class _Reasons:
             if part.allowed_feeding:
                 return "allowed_feeding leaves no choice"
             return f"the table has no data for a {'container' if kitted else 'kit'}"
-        racks = -(in_kit == 1) if kitted else int(not in_kit)  # gained by the change
-        obstacles = [self._at_station(station, each, kitted, racks)]
-        obstacles += [] if kitted else [self._in_supermarket(station, each, racks)]
-        if obstacle := next((text for texts in obstacles for text in texts), None):
+        racks = 0  # gained by the change
+        if kitted and in_kit == 1:
+            racks = -1
+        elif not in_kit:
+            racks = 1
+        if obstacle := next(self._obstacles(station, each, kitted, racks), None):
             return obstacle
         if self.found.before and (key in self.kitted_today) == kitted:
             return "it is so today, and need not change"
         return self._preference(each, kitted, racks)
 
-    def _at_station(
+    def _obstacles(
         self, station: Workload, each: PartEfforts, kitted: bool, racks: int
     ) -> Iterator[str]:
-        line = self.found.line
-        now, other = each.at_station(kitted), each.at_station(not kitted)
-        way = "a container" if kitted else "a rack" if racks else "a kit"
-        limit = line.area_of(station.number)
-        area = station.area - now.area + other.area + racks * line.rack_area
-        if limit is not None and area > max(limit, station.area):
-            yield f"no floor for {way}: {against(area, limit)} m²"
-        picked = "from a container" if kitted else "from a kit"
-        cycle, time = station.workers * line.cycle_time, station.time - now.time + other.time
-        if time > max(cycle, station.time):
-            yield f"no time to pick it {picked}: {against(time, cycle)} {line.unit}"
-        if line.load(time, station.energy - now.energy + other.energy) > max(cycle, station.load):
-            yield f"picking it {picked} would leave too little rest"
-        if line.settings.drift is not None:
-            most = cycle + line.settings.drift
-            for model, work, less, more in zip(line.shares, station.times, now.times, other.times):
-                if more > less and work - less + more > most:
-                    yield f"no time to pick it {picked} for model {model}"
+        source = "a container" if kitted else "a kit"
+        for limit, used, room, _ in (*self.usages[station.name], *self.usages[""]):
+            more = ZERO
+            if racks:
+                old = self.found.plan.racks if limit.scope == LINE else int(kitted)
+                more = limit.for_deliveries(old + racks, old + racks) - limit.for_deliveries(
+                    old, old
+                )
+            if limit.in_supermarket:
+                more += limit.amount(each.into_kit) * (-1 if kitted else 1)
+            else:
+                now, other = each.at_station(kitted), each.at_station(not kitted)
+                more += limit.amount(other) - limit.amount(now)
+            if more > 0 and room is not None and used + more > room:
+                yield limit.obstacle.format(
+                    source=source,
+                    addition="a rack" if racks > 0 else source,
+                    amounts=against(used + more, room),
+                    label=limit.label,
+                    unit=limit.unit,
+                )
+        if not kitted:
+            yield from self._want_of_an_operator(station, each.into_kit)
 
-    def _in_supermarket(self, station: Workload, each: PartEfforts, racks: int) -> Iterator[str]:
-        limit = self.found.line.settings.supermarket_area
-        if racks and self.train_is_full:
-            yield "the train can serve no further rack"
-        if limit is not None and self.bins + each.into_kit.area > limit:
-            yield "no floor for its bin in the supermarket"
-        maker = self.maker_of.get(station.number)
+    def _want_of_an_operator(self, station: Workload, pick: Effort) -> Iterator[str]:
+        def lacks(own: list[Usage]) -> str | None:
+            """What these have too little of: time, which covers rest, or another limit's label."""
+            for limit, used, room, _ in own:
+                if room is not None and used + limit.amount(pick) > room:
+                    is_time = limit.unit == self.found.line.unit
+                    return "time left" if is_time else f"room for more {limit.label}"
+            return None
+
         if not self.operators:
             yield "a kit would take a supermarket operator"
-        elif maker and not self._can_add(maker, each.into_kit):
-            yield f"{maker.name}, who makes this kit, has no time left"
-        elif not maker and (
-            each.into_kit.time > self.spare_time
-            or not any(self._can_add(operator, each.into_kit) for operator in self.operators)
-        ):
+        elif maker := self.maker_of.get(station.number):
+            if lack := lacks(self.usages[maker.name]):
+                yield f"{maker.name}, who makes this kit, has no {lack}"
+        elif lack := lacks(self.least_used):
+            yield f"no operator has {lack} for it"
+        elif all(lacks(self.usages[operator.name]) for operator in self.operators):
             yield "no operator has time left for it"
 
-    def _can_add(self, operator: Workload, pick: Effort) -> bool:
-        line, time = self.found.line, operator.time + pick.time
-        return max(time, line.load(time, operator.energy + pick.energy)) <= line.cycle_time
-
     def _preference(self, each: PartEfforts, kitted: bool, racks: int) -> str:
-        """Both ways keep the rules, so the objective decides."""
+        """Both feedings keep the rules, so the objective decides."""
         line, own = self.found.line, "the kit" if kitted else "the container"
         sign = 1 if kitted else -1
         if line.settings.objective == "cost":

@@ -23,22 +23,22 @@ from scenarios.plan.workloads import OPERATOR, STATION, Workload
 def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """A row per station and operator: the plan's sums for one workpiece.
 
-    `workers`, `machines` and a `work:MODEL` for each model follow where the lines have them.
+    `workers`, `machines`, each `work:MODEL` and further limits follow where the lines have them.
     """
     rows = [_workload_row(found.line, worker) for found in lines for worker in found.workers]
-    unused = [
-        *["workers"] * all(row["workers"] == 1 for row in rows),
-        *["machines"] * (not any(row["machines"] for row in rows)),
-    ]
-    if any(found.line.settings.max_parallel for found in lines):
-        unused = [name for name in unused if name != "workers"]
-    return pd.DataFrame(rows).drop(columns=unused, errors="ignore")
+    frame = pd.DataFrame(rows)
+    may_share = any(found.line.settings.max_parallel for found in lines)
+    if not may_share and all(row["workers"] == 1 for row in rows):
+        frame = frame.drop(columns="workers", errors="ignore")
+    if not any(row["machines"] for row in rows):
+        frame = frame.drop(columns="machines", errors="ignore")
+    return frame
 
 
 def _workload_row(line: Line, worker: Workload) -> dict[str, Any]:
     at_station = worker.role == STATION
-    limit = line.area_of(worker.number) if at_station else None
-    rack = line.rack_area if worker.has_rack else ZERO
+    floor = line.area_of(worker.number) if at_station else None
+    further = (limit for limit in line.limits if limit.scope == worker.role and not limit.columns)
     return {
         "line": line.name,
         "worker": worker.name,
@@ -49,13 +49,14 @@ def _workload_row(line: Line, worker: Workload) -> dict[str, Any]:
         "energy": float(worker.energy),
         "energy_index": float(worker.energy_index),
         "ergonomic_load": float(worker.load),
-        "containers": float(worker.area - rack) if at_station else 0.0,
-        "rack": float(rack),
+        "containers": float(worker.effort.area) if at_station else 0.0,
+        "rack": float(worker.area - worker.effort.area),
         "bins": 0.0 if at_station else float(worker.area),
-        "floor_limit": float("nan" if limit is None else limit),
+        "floor_limit": float("nan" if floor is None else floor),
         "workers": worker.workers,
         "machines": ", ".join(machines_at(worker)),
         **{f"work:{model}": float(time) for model, time in zip(line.shares, worker.times)},
+        **{limit.label: float(worker.usage(limit).used) for limit in further},
     }
 
 
@@ -65,7 +66,7 @@ def rest_of(worker: Workload) -> Fraction:
 
 
 def row_label(worker: Workload) -> str:
-    return worker.name + f" ×{worker.workers}" * (worker.workers > 1)
+    return f"{worker.name} ×{worker.workers}" if worker.workers > 1 else worker.name
 
 
 def job_frame(found: LineFindings, model: str | None = None) -> pd.DataFrame:
@@ -85,8 +86,8 @@ def job_frame(found: LineFindings, model: str | None = None) -> pd.DataFrame:
         for job in worker.jobs:
             task = job.task.id, job.task.name
             for pick in job.picks:
-                way = "kitting" if worker.role == OPERATOR else KIT if pick.kitted else DIRECT
-                stretches[*task, way] += time(pick.effort)
+                kind = "kitting" if worker.role == OPERATOR else KIT if pick.kitted else DIRECT
+                stretches[*task, kind] += time(pick.effort)
             stretches[*task, kinds.get(job.task.value_added, "work")] += time(job.work)
         if model is None:
             stretches["", "", "rest"] = float(rest_of(worker))
@@ -112,7 +113,7 @@ def kit_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     columns = ["line", "operator", "station", "task", "name", "time", "part", "quantity", "models"]
     listed = any(task.listed_parts for found in lines for task in found.line.tasks)
     mixed = any(found.line.shares for found in lines)
-    unused = ["part", "quantity"] * (not listed) + ["models"] * (not mixed)
+    unused = ([] if listed else ["part", "quantity"]) + ([] if mixed else ["models"])
     return pd.DataFrame(rows, columns=columns).drop(columns=unused)
 
 

@@ -4,19 +4,20 @@ The checker, the solver, the board and the workbook loop over these rows. So a n
 row here, its setting, and a field of `Effort` if it adds up a new quantity.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from scenarios.line.efforts import Effort
-from scenarios.line.ergonomics import ergonomic_load
+from scenarios.line.ergonomics import REST_PER_KCAL, ergonomic_load
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import Settings
 from scenarios.numbers import ZERO, show
 
 STATION, OPERATOR, LINE = "station", "operator", "line"
 ONE = Fraction(1)
+AMOUNT, ENERGY_INDEX = "amount", "energy index"  # what a gauge on the board shows
 
 
 class Term(NamedTuple):
@@ -55,6 +56,17 @@ class Limit:
     # The checker's words. They may also use {in_cycle}, {energy_index} and {racks}.
     complaint: str = "{who} needs {used} {unit} of {label}; the limit is {room}"
     only_above: Term | None = None  # up to this amount, another row reports the same fault
+    # Why a part is not fed otherwise. It may also use {source}: a container or a kit.
+    obstacle: str = "too much {label} with {addition}: {amounts} {unit}"
+    gauge: str | None = AMOUNT  # None where the cards or the supermarket's text show it
+    columns: tuple[str, ...] = ()  # of the workers' table; without any, it gets one by its label
+    # Workbook formulas over settings, for the numbers above and for a quantity's factor. A number
+    # without one stays as exported.
+    formulas: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @property
+    def shown_in(self) -> tuple[str, ...]:
+        return self.columns or (self.label,)
 
     def amount(self, effort: Effort) -> Fraction:
         amounts = (term.of(effort) for term in self.terms)
@@ -106,6 +118,10 @@ def _time(settings: Settings) -> Iterator[Limit]:
         *("time", "cycle_time", "work", settings.time_unit, STATION, (Term("time"),)),
         per_worker=settings.cycle_time or ZERO,
         complaint="{who} has {used} {unit} of work" + mean + ", {in_cycle}",
+        obstacle="no time to pick it from {source}: {amounts} {unit}",
+        gauge=None,
+        columns=("work", "idle"),
+        formulas={"per_worker": "{cycle_time}"},
     )
     return for_every_worker(row)
 
@@ -123,6 +139,13 @@ def _ergonomic_load(settings: Settings) -> Iterator[Limit]:
         complaint="{who} needs {used} {unit} for work and rest, {in_cycle} "
         "(energy index {energy_index} kcal/min)",
         only_above=Term("time"),
+        obstacle="picking it from {source} would leave too little rest",
+        gauge=ENERGY_INDEX,
+        columns=("ergonomic_load",),
+        formulas={
+            "per_worker": "{cycle_time}",
+            "time": f"1-{show(REST_PER_KCAL)}*{{energy_limit}}",
+        },
     )
     return for_every_worker(row)
 
@@ -138,6 +161,10 @@ def _model_times(settings: Settings) -> Iterator[Limit]:
             per_worker=settings.cycle_time or ZERO,
             fixed=(settings.drift,),
             complaint="{who} has {used} {unit} of {label}; " + allowed + " {room} {unit}",
+            obstacle="no time to pick it from {source} for model " + _verbatim(model),
+            gauge=None,
+            columns=(f"work:{model}",),
+            formulas={"per_worker": "{cycle_time}", "fixed": "{drift}"},
         )
 
 
@@ -147,12 +174,21 @@ def _floor(settings: Settings) -> Iterator[Limit]:
         fixed=settings.station_area,
         per_rack=settings.kit_area * (settings.delivery_period + settings.safety_kits),
         complaint="{who} needs {used} m² of floor; it has {room}",
+        obstacle="no floor for {addition}: {amounts} m²",
+        columns=("containers", "rack", "floor_limit"),
+        formulas={
+            "fixed": "{station_area}",
+            "per_rack": "{kit_area}*({delivery_period}+{safety_kits})",
+        },
     )
     yield Limit(
         *("bins", "supermarket_area", "supermarket floor", "m²", LINE, (Term("area"),)),
         in_supermarket=True,
         fixed=_up_to(settings.supermarket_area),
         complaint="the bins need {used} m² of supermarket; there are {room}",
+        obstacle="no floor for its bin in the supermarket",
+        gauge=None,
+        formulas={"fixed": "{supermarket_area}"},
     )
 
 
@@ -162,6 +198,9 @@ def _train(settings: Settings) -> Iterator[Limit]:
         fixed=_up_to(settings.train_capacity),
         per_rack=Fraction(settings.delivery_period),
         complaint="a tour must carry {used} kits for {racks}, and the train takes {room}",
+        obstacle="the train can serve no further rack",
+        gauge=None,
+        formulas={"fixed": "{train_capacity}", "per_rack": "{delivery_period}"},
     )
     trains, due = settings.trains, None
     if trains != AUTO:
@@ -175,7 +214,19 @@ def _train(settings: Settings) -> Iterator[Limit]:
         complaint="a tour of {racks} takes {used} {unit}, and "
         + each
         + " is due out every {room} {unit}",
+        obstacle="the train can serve no further rack",
+        gauge=None,
+        formulas={
+            "fixed": "{trains}*{delivery_period}*{cycle_time}",
+            "per_stop": "{stop_time}",
+            "per_tour": "{travel_time}",
+        },
     )
+
+
+def _verbatim(text: str) -> str:
+    """A user's text as part of a template."""
+    return text.replace("{", "{{").replace("}", "}}")
 
 
 def _up_to(room: Fraction | int | None) -> tuple[Fraction, ...]:

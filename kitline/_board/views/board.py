@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from kitline._board.opened import Opened
+from kitline._board.views import gauges
 from kitline._board.views.settings import settings_view
 from reports.formats import decimals_for
 from reports.results.findings import LineFindings
@@ -13,6 +14,7 @@ from reports.summary import Summary
 from reports.tables.plans import lean_cells
 from scenarios.line import train
 from scenarios.line.efforts import Effort
+from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import show
@@ -53,7 +55,12 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "decimals": decimals_for(line.cycle_time),
         "takt": float(line.cycle_time),
         "drift": _number(line.settings.drift),
-        "energy_limit": float(line.settings.energy_limit) if line.has_energy else None,
+        "gauges": gauges.captions(found, STATION),
+        "rules": {
+            "work": [x.rule for x in line.limits if x.scope == STATION and not x.gauge],
+            "machines": [x.rule for x in line.kinds if x.column == "machine"],
+            "line": [x.rule for x in line.limits if x.scope == LINE],
+        },
         "models": [{"name": name, "share": float(share)} for name, share in line.shares.items()],
         "workers": plan.workers,
         "bound": board.draft.bounds.get(line.name),
@@ -61,7 +68,7 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "tasks": [_task(line, task, jobs.get(task.id)) for task in line.tasks],
         "stations": [
             {"number": number, "tasks": station.tasks, "workers": station.workers}
-            | {"floor_limit": _number(line.area_of(number)), "operator": operator_of.get(number)}
+            | {"name": plan.called(number), "operator": operator_of.get(number)}
             | _sums(line, stations.get(number))
             for number, station in enumerate(plan.stations, 1)
         ],
@@ -120,20 +127,19 @@ def _task(line: Line, task: Task, job: Job | None) -> Json:
 
 def _sums(line: Line, worker: Workload | None) -> Json:
     if worker is None:
-        return {"times": _times(line, Effort()), "rest": 0, "energy": 0, "floor": 0, "machines": []}
+        return {"times": _times(line, Effort()), "rest": 0, "gauges": {}, "machines": []}
     return {
         "times": _times(line, worker),
         "rest": float(rest_of(worker)),
-        "energy": float(worker.energy_index),
-        "floor": float(worker.area),
-        "rack": float(line.rack_area) if worker.has_rack else 0,
+        "gauges": gauges.of_worker(line, worker),
         "machines": machines_at(worker),
     }
 
 
 def _supermarket(found: LineFindings) -> Json | None:
     line, plan = found.line, found.plan
-    if not (line.can_kit or plan.supermarket):
+    of_line = gauges.of_line(found)
+    if not (line.can_kit or plan.supermarket or of_line):
         return None
     operators = []
     for worker in (worker for worker in found.workers if worker.role == OPERATOR):
@@ -143,6 +149,8 @@ def _supermarket(found: LineFindings) -> Json | None:
         operators.append({"number": worker.number, "kits": [*kits.items()]} | _sums(line, worker))
     return {
         "operators": operators,
+        "gauges": gauges.captions(found, OPERATOR),
+        "line_gauges": of_line,
         "bins": float(bin_area(line, plan)),
         "floor_limit": _number(line.settings.supermarket_area),
         "racks": plan.racks,

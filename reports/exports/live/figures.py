@@ -6,21 +6,23 @@ import pandas as pd
 from xlsxwriter.utility import xl_col_to_name
 
 from reports.exports.live import terms
+from reports.exports.live.limits import checks
 from reports.exports.live.places import Places
 from reports.exports.live.sums import Order
 from reports.exports.live.terms import Column, Term, sum_where, when
+from scenarios.line.limits import LINE
 
 
 def worker_rows(places: Places, titles: Sequence[str]) -> tuple[pd.DataFrame, Column]:
     """The sheet `workers`, which lists the places that have work; and each of its rows' place."""
     index = places.given("index", range(1, places.size + 1))
     listed = places.add("listed", terms.look_up(places.order, index, index, 0))
-    row = Term([listed.cell(i).texts[0] for i in range(places.size)], listed.values)
+    row = terms.stacked([listed.cell(index) for index in range(places.size)])
 
     def shown(column: Column) -> Term:
         return column.at(row)
 
-    limit, line = shown(places.floor_limit), shown(places.line)
+    floor, line = places.checks["floor"], shown(places.line)
     columns = {
         "line": places.lines.label.at(line),
         "worker": shown(places.label),
@@ -31,16 +33,19 @@ def worker_rows(places: Places, titles: Sequence[str]) -> tuple[pd.DataFrame, Co
         "energy": shown(places.energy),
         "energy_index": shown(places.energy_index),
         "ergonomic_load": shown(places.load),
-        "containers": shown(places.containers),
-        "rack": shown(places.rack),
-        "bins": shown(places.bins),
-        "floor_limit": when(limit > -1, limit, ""),
+        "containers": shown(places.here("area")),
+        "rack": shown(floor.deliveries),
+        "bins": shown(places.here("kit area")),
+        "floor_limit": shown(floor.fixed),
         "workers": shown(places.crew),
         "machines": shown(places.machines),
     } | {
         f"work:{model}": when(places.lines.shares[model].at(line), shown(work), "")
         for model, work in places.model_work.items()
     }
+    for check in (check for check in places.checks.values() if not check.limit.columns):
+        title, used = check.limit.label, shown(check.used)  # stations and operators may share it
+        columns[title] = when(terms.is_number(used), used, columns.get(title, ""))
     cells = {title: when(row, columns[title], "").cells() for title in titles}
     return pd.DataFrame(cells, dtype=object), listed
 
@@ -90,11 +95,25 @@ def fault_counts(places: Places, order: Order) -> dict[str, Column]:
     )
     counts = {
         "Overloaded, or short of floor": sum_where(places.line, lines.index, places.overloaded),
+        "Supermarket or train over a limit": _line_limits_exceeded(places),
         "Tasks before a predecessor": sum_where(rows.line, lines.index, early),
         "Kits without just one operator": sum_where(places.line, lines.index, places.bad_kit),
         "Tasks left out of these sums": left_out + beyond,
     }
     return {label: lines.add(label, term) for label, term in counts.items()}
+
+
+def _line_limits_exceeded(places: Places) -> Term:
+    lines, tasks = places.lines, places.tasks
+    on_line = tasks.rows.add("placed on line", when(tasks.place, tasks.rows.line, 0))
+    racks = sum_where(places.line, lines.index, places.has_kit)
+
+    def summed(name: str) -> Term:
+        counts = {"racks": racks, "workers": terms.flag(lines.index)}
+        return counts.get(name) or sum_where(on_line, lines.index, tasks.sums[name])
+
+    own = checks(lines, lines, [(line, LINE, 1) for line in lines.lines], summed)
+    return terms.total(check.over for check in own.values())
 
 
 def task_marks(places: Places) -> dict[str, Column]:

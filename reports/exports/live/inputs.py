@@ -1,14 +1,15 @@
 """What the formulas read: the sheets `tasks`, `parts` and `settings`."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
+from numbers import Rational
 
 import pandas as pd
 from xlsxwriter.utility import xl_col_to_name
 
 from reports.exports.live import terms
 from reports.exports.live.terms import Column, Table, Term, number, text_of, when
-from reports.exports.spreadsheet import Formula
 from scenarios.line.lines import Line
 
 SPARE_ROWS = 10  # for tasks and parts that are added in Excel
@@ -22,18 +23,14 @@ class Lines(Table):
         super().__init__("sums of lines", len(lines))
         self.lines = lines
         self._cells = {
-            (name, line): Formula(f"settings!$B${row}", value)
+            (name, line): f"settings!$B${row}"
             for row, (name, value, line) in enumerate(settings.itertuples(index=False), 2)
             if not isinstance(value, str)
         }
         self.label = self.given("label", [line.name for line in lines])
         self.index = self.given("index", range(1, len(lines) + 1))
         self.cycle = self._setting("cycle_time")
-        self.energy_limit = self._setting("energy_limit")
-        self.drift = self._setting("drift")
         self.max_parallel = self._setting("max_parallel")
-        kits = self._setting("delivery_period") + self._setting("safety_kits")
-        self.rack = self.add("rack", self._setting("kit_area") * kits)
         models = dict.fromkeys(model for line in lines for model in line.shares)
         self.models = {m: self.add(f"model {i}", m) for i, m in enumerate(models, 1)}
         self.shares = {
@@ -42,14 +39,20 @@ class Lines(Table):
         }
         self.mixed = self.given("mixed", [len(line.shares) for line in lines])
 
-    def setting_cell(self, name: str, line: Line, value: Fraction | int | None) -> Formula | float:
-        """-1 stands for no limit."""
-        cell = self._cells.get((name, line.name)) or self._cells.get((name, ""))
-        return cell or (-1 if value is None else float(value))
+    def formula(self, pattern: str | None, line: Line, value: Fraction | int) -> Term:
+        """The pattern with the line's settings filled in, or else the plain value."""
+        texts = {}
+        for name in re.findall(r"{(\w+)}", pattern or ""):
+            own = getattr(line.settings, name)
+            plain = repr(float(own)) if isinstance(own, Rational) else None
+            texts[name] = self._cells.get((name, line.name)) or self._cells.get((name, ""), plain)
+        if pattern and all(texts.values()):
+            return Term([f"({pattern.format_map(texts)})"], [float(value)])
+        return terms.literal(float(value))
 
     def _setting(self, name: str) -> Column:
-        cells = (self.setting_cell(name, line, getattr(line.settings, name)) for line in self.lines)
-        return self.given(name, cells)
+        values = ((line, getattr(line.settings, name) or 0) for line in self.lines)
+        return self.add(name, terms.stacked([self.formula(f"{{{name}}}", *own) for own in values]))
 
 
 class Rows(Table):

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from reports.exports.live import terms
 from reports.exports.live.inputs import NOTHING, Lines
+from reports.exports.live.limits import checks
 from reports.exports.live.sums import Tasks, place_key, rank_key
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
 from reports.results.findings import LineFindings
-from scenarios.line.ergonomics import REST_PER_KCAL
+from scenarios.line.limits import OPERATOR, STATION
 
 SPARE_PLACES = 3  # further stations, and further operators, on each line
 
@@ -29,6 +30,9 @@ class Places(Table):
             for title, cells in zip(("line index", "is operator", "number"), zip(*self.keys))
         )
         self.key = self.add("key", place_key(self.line, self.number, self.is_operator))
+        names = (found[index - 1].plan.called(number) for index, _, number in self.keys)
+        self.called = self.given("station", names)
+        self._sums: dict[str, Column] = {}
         self._staff()
         self._sum()
         self._judge()
@@ -36,11 +40,15 @@ class Places(Table):
     def _either(self, at_station: Term | float | str, in_supermarket: Term | float | str) -> Term:
         return when(self.is_operator, in_supermarket, at_station)
 
-    def here(self, name: str) -> Term:
-        return sum_where(self.tasks.place, self.key, self.tasks.sums[name])
-
-    def _served(self, name: str) -> Term:
-        return sum_where(self.tasks.maker, self.key, self.tasks.served[name])
+    def here(self, name: str) -> Column:
+        """A sum of a station's tasks, or with `kit` before its name, of an operator's kits."""
+        if name not in self._sums:
+            tasks = self.tasks
+            keys, sums = (
+                (tasks.maker, tasks.served) if name in tasks.served else (tasks.place, tasks.sums)
+            )
+            self._sums[name] = self.add(f"sum: {name}", sum_where(keys, self.key, sums[name]))
+        return self._sums[name]
 
     def _staff(self) -> None:
         tasks = self.tasks
@@ -53,9 +61,7 @@ class Places(Table):
         peers = self.add("peers", self.staffed * place_key(self.line, NOTHING, self.is_operator))
         # Stations keep their numbers, and operators are counted afresh.
         operator = terms.literal("operator ") & terms.count_above(peers) + 1
-        self.label = self.add(
-            "label", self._either(terms.literal("station ") & self.number, operator)
-        )
+        self.label = self.add("label", self._either(self.called, operator))
         last = rank_key(self.key, self.count)
         self.ids = self.add(
             "ids",
@@ -70,45 +76,22 @@ class Places(Table):
         lines, minutes = self.lines, float(self.lines.lines[0].minutes_per_unit)
 
         def both(name: str) -> Column:
-            return self.add(
-                f"sum: {name}", self._either(self.here(name), self._served(f"kit {name}"))
-            )
+            return self.add(f"own {name}", self._either(self.here(name), self.here(f"kit {name}")))
 
-        self.work, self.energy = both("work"), both("energy")
-        self.model_work = {model: both(f"work {i}") for i, model in enumerate(lines.models, 1)}
-        self.containers = self.add("containers", self.here("containers"))
+        self.work, self.energy = both("time"), both("energy")
+        self.model_work = {model: both(f"time:{model}") for model in lines.models}
         self.has_kit = self.add("has kit", flag(self.here("kits")))
-        self.rack = self.add("rack", self.has_kit * lines.rack.at(self.line))
-        self.bins = self.add("bins", self._served("bins"))
         self.available = self.add("available", self.crew * lines.cycle.at(self.line))
-        rest = float(REST_PER_KCAL)
-        light = (lines.energy_limit.at(self.line) * rest - 1) * self.work
-        self.load = self.add("load", terms.rounded(self.energy * rest / minutes - light))
-        self.rest = self.add("rest", terms.larger(terms.rounded(self.load - self.work), 0))
         self.energy_index = self.add("energy index", self.energy / (self.available * minutes))
 
     def _judge(self) -> None:
         lines = self.lines
-        limits = (
-            -1 if is_operator else lines.setting_cell("station_area", line, line.area_of(number))
-            for index, is_operator, number in self.keys
-            for line in [lines.lines[index - 1]]
-        )
-        self.floor_limit = self.given("floor limit", limits)
-        floor = terms.exceeds(self.containers + self.rack, self.floor_limit)
-        drift = lines.drift.at(self.line)
-        drifts = (drift > -1) * (lines.mixed.at(self.line) > 1) * self.is_operator.equals(0)
-        over = {
-            "work": terms.exceeds(self.work, self.available),
-            "ergonomic_load": terms.exceeds(self.load, terms.larger(self.available, self.work)),
-            "floor": floor * (self.floor_limit > -1),
-        } | {
-            f"work:{model}": drifts * terms.exceeds(work, self.available + drift)
-            for model, work in self.model_work.items()
-        }
-        self.over = {
-            name: self.add(f"over {i}", flag(x)) for i, (name, x) in enumerate(over.items())
-        }
-        self.overloaded = self.add("overloaded", flag(total(self.over.values())))
+        rows = [(lines.lines[i - 1], OPERATOR if own else STATION, k) for i, own, k in self.keys]
+        self._sums |= {"racks": self.has_kit, "workers": self.crew}
+        self.checks = checks(self, lines, rows, self.here)
+        self.overloaded = self.add("overloaded", flag(total(x.over for x in self.checks.values())))
+        loads = (self.checks[name].used for name in ("load", "operator_load"))
+        self.load = self.add("load", self._either(*loads))
+        self.rest = self.add("rest", terms.larger(terms.rounded(self.load - self.work), 0))
         makers = sum_where(self.tasks.place, self.key, self.tasks.serves)
         self.bad_kit = self.add("kit without one operator", when(makers.equals(1), 0, self.has_kit))

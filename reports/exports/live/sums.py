@@ -10,6 +10,7 @@ import pandas as pd
 
 from reports.exports.live import terms
 from reports.exports.live.inputs import NOTHING, Lines, Rows
+from reports.exports.live.limits import as_exported
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
 
 _LINE, _OPERATOR, _RANK = 100_000, 50_000, 10_000  # a place's key is one number
@@ -73,20 +74,21 @@ def _picks(use: _Use, quantity: Term | int) -> dict[str, Column]:
         return when(kitted, amount(f"kit_pick_{kind}"), amount(f"container_pick_{kind}")) * quantity
 
     sums = {
-        "work": picking(use.mean, "time"),
+        "time": picking(use.mean, "time"),
         "energy": picking(use.mean, "energy"),
-        "containers": when(kitted, 0, rows.largest("container_area")),
-        "kit work": kitted * use.mean("supermarket_time") * quantity,
+        "area": when(kitted, 0, rows.largest("container_area")),
+        "kit time": kitted * use.mean("supermarket_time") * quantity,
         "kit energy": kitted * use.mean("supermarket_energy") * quantity,
-        "bins": kitted * rows.largest("bin_area"),
+        "kit area": kitted * rows.largest("bin_area"),
     }
-    for i, (model, uses) in enumerate(use.using.items(), 1):
+    sums |= as_exported(rows, kitted)
+    for model, uses in use.using.items():
 
         def amount(name: str, model: str = model) -> Term:
             return rows.amount(name, model)
 
-        sums[f"work {i}"] = uses * picking(amount, "time")
-        sums[f"kit work {i}"] = uses * kitted * amount("supermarket_time") * quantity
+        sums[f"time:{model}"] = uses * picking(amount, "time")
+        sums[f"kit time:{model}"] = uses * kitted * amount("supermarket_time") * quantity
     return {"kits": kitted} | {name: rows.add(f"picks: {name}", x) for name, x in sums.items()}
 
 
@@ -106,11 +108,11 @@ class Tasks:
         if self.parts:
             sums = self._with_listed_parts(self.parts, use, sums)
         own_work = rows.add("without picks", use.mean("time"))
-        sums["work"] += own_work
+        sums["time"] += own_work
         sums["energy"] += use.mean("energy")
         sums["adding"] = own_work * rows.text("value_added").equals("yes")
-        for i, (model, uses) in enumerate(use.using.items(), 1):
-            sums[f"work {i}"] += uses * rows.amount("time", model)
+        for model, uses in use.using.items():
+            sums[f"time:{model}"] += uses * rows.amount("time", model)
         self.sums = {name: rows.add(f"sum: {name}", term) for name, term in sums.items()}
         self.crew = rows.add("crew", rows.amount("workers"))
         operator = terms.number(rows.cell("operator"))
@@ -125,7 +127,7 @@ class Tasks:
                 f"served: {name}", when(self.serves, sum_where(self.place, self.place, x), 0)
             )
             for name, x in self.sums.items()
-            if name.startswith(("kit ", "bins"))
+            if name.startswith("kit ")
         }
         self.ranked = rows.add("ranked", rank_key(self.place, terms.count_above(self.place) + 1))
         self.picked = rows.add("picked", rank_key(self.maker, terms.count_above(self.maker) + 1))
@@ -144,7 +146,8 @@ class Tasks:
         quantity = parts.add("pieces", when(terms.is_number(given), given, 1))
         listed = _picks(_Use(parts, lambda model: use.using[model].at(some_row)), quantity)
         return {
-            name: own + sum_where(task_row, self.row, listed[name]) for name, own in sums.items()
+            name: own + sum_where(task_row, self.row, listed[name]) if name in listed else own
+            for name, own in sums.items()
         }
 
 

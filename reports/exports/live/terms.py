@@ -50,6 +50,9 @@ class Term:
     __and__ = _binary("&", lambda a, b: _as_text(a) + _as_text(b))
     equals = _binary("=", lambda a, b: _as_text(a).lower() == _as_text(b).lower())
 
+    def row(self, index: int) -> "Term":
+        return Term([self.texts[index]], [self.values[index]])
+
     def cells(self) -> list[Formula]:
         return [Formula(text, value) for text, value in zip(self.texts, self.values)]
 
@@ -145,6 +148,11 @@ def call(pattern: str, work: Callable[..., Any], *operands: Operand) -> Term:
 
 def literal(value: float | str) -> Term:
     return Term([f'"{value}"' if isinstance(value, str) else repr(value)], [value])
+
+
+def stacked(rows: Sequence[Term]) -> Term:
+    """One term from a term for each row."""
+    return Term([row.texts[0] for row in rows], [row.values[0] for row in rows])
 
 
 def when(condition: Term, then: Operand, otherwise: Operand) -> Term:

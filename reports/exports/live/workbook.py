@@ -55,7 +55,7 @@ class _Live:
                 self.sheets[yamazumi.SHEET] = pd.DataFrame()
 
     def _lean_sheet(self, frame: pd.DataFrame) -> pd.DataFrame:
-        """The plan of today stays as it was."""
+        """Puts formulas in each line's row `after`. Its row `before` keeps its values."""
         frame = frame.astype(object)
         for index, row in enumerate(frame.index[frame.plan == "after"]):
             for name, column in self.lean.items():
@@ -77,11 +77,10 @@ class _Live:
 
     def _colour_workers(self, book: Any) -> None:
         titles, listed = list(self.live["workers"]), _named(book, self.listed)
-        shown_in = {"work": ("work", "idle"), "floor": ("containers", "rack", "floor_limit")}
-        for fault, column in self.places.over.items():
+        for check in self.places.checks.values():
             place = f"INDEX({listed},ROW()-1)"
-            test = f"IF({place}>0,INDEX({_named(book, column)},{place}),0)"
-            for title in (title for title in shown_in.get(fault, (fault,)) if title in titles):
+            test = f"IF({place}>0,INDEX({_named(book, check.over)},{place}),0)"
+            for title in (x for x in check.limit.shown_in if x in titles):
                 _colour(book, "workers", titles.index(title), self.places.size, test, yamazumi.BAD)
 
     def _colour_tasks(self, book: Any) -> None:

@@ -20,7 +20,7 @@ _ROWS_PER_LINE = 23
 _ADVICE = (
     "Edit station, feeding, operator or workers on the sheet 'tasks': this sheet, 'workers' and "
     "'lean' follow. Sheets with a grey tab stay as exported.",
-    "The colours cover work, energy, floor and precedence. For every rule, run kitline check on "
+    "The colours cover the limits and precedence. For every rule, run kitline check on "
     "this file, or open it with kitline open.",
 )
 
@@ -37,7 +37,7 @@ class Bars:
         below: Term = terms.literal(0)
         count = min(most + 2, _MOST_LAYERS)
         for rank in range(1, count + 1):
-            own = terms.sum_where(tasks.ranked, rank_key(places.key, rank), tasks.sums["work"])
+            own = terms.sum_where(tasks.ranked, rank_key(places.key, rank), tasks.sums["time"])
             reached = each if rank == count else below + own / places.crew
             top = places.add(f"top {rank}", terms.smaller(reached, self.takt))
             self.layers.append(places.add(f"layer {rank}", top - below))
@@ -90,7 +90,7 @@ def write_sheet(
     sheet.hide_gridlines(2)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-    for column, width in enumerate((31, 10, 9, 2)):
+    for column, width in enumerate((32, 10, 9, 2)):
         sheet.set_column(column, column, width)
     header, soft, bad = map(book.add_format, (HEADER, {"font_color": "#59636E"}, BAD))
     styles = {"%": "0.0%", "time": "0.00#", "workers": "0"}

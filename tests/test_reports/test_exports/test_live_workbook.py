@@ -25,10 +25,14 @@ def awkward():
 
 def edit(source, target, seed):
     """Moves tasks, also to a new station; switches feedings, changes a time and sorts the rows.
+    It also lowers the settings that the limits depend on.
 
     Seed 0 changes nothing.
     """
     book, random = openpyxl.load_workbook(source), Random(seed)
+    for name, value, _ in book["settings"].rows if seed else ():
+        if name.value in ("cycle_time", "kit_area", "energy_limit", "drift", "supermarket_area"):
+            value.value = round(value.value * 0.9, 3)
     for name in sorted({"tasks", "parts"} & set(book.sheetnames)) if seed else ():
         header, *rows = map(list, book[name].values)
         rows = [dict(zip(header, row)) for row in rows]
@@ -106,8 +110,10 @@ def test_after_an_edit_the_workbook_says_what_check_says(folder, name, seed):
 
     faults, found = live["yamazumi"].iloc[:, :2].to_numpy().tolist(), checked._found.violations
     over = ("cycle_time", "energy", "drift", "station_area")
+    of_the_line = ("supermarket_area", "train_capacity", "trains")
     counts = {
         "Overloaded": {(v.line, v.stations, v.operators) for v in found if v.rule in over},
+        "Supermarket or": {(v.line, v.rule) for v in found if v.rule in of_the_line},
         "Tasks before": {(v.line, v.tasks[0]) for v in found if v.rule == "precedence"},
         "Kits without": {(v.line, v.stations) for v in found if v.rule == "one_operator_per_kit"},
         "Tasks left out": (),

@@ -1,10 +1,11 @@
 // The Yamazumi: a column of cards for each station, under the takt line.
 import { button, byId, fill, h, patch, style } from "../shared/dom.js";
-import { counted, largest, percent, sentence, show } from "../shared/format.js";
+import { counted, largest, percent, sentence } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { state } from "../shared/state.js";
 import { addStation, planAfresh } from "./actions.js";
 import { card } from "./cards.js";
+import { colourOf, figureOf, readingOf, usedOfRoom } from "./gauges.js";
 import { faultsAt, heightOf } from "./line.js";
 import { choose } from "./selection.js";
 
@@ -63,23 +64,27 @@ function invitation(line) {
   );
 }
 
-/** The figures under each column, as class, label, broken rules and text. */
+/** The figures under each column. Each turns red when one of its rules is broken. */
 function footRows(line) {
-  const work = (own) => line.time(heightOf(own));
   const isShared = line.stations.some((own) => own.workers > 1);
-  const hasFloor = line.stations.some((own) => own.floor > 0);
-  const machines = (own) => own.machines.join(", ") || "–";
-  return [
-    ["work", isShared ? `${line.unit} each` : `work, ${line.unit}`, ["cycle_time", "drift"], work],
-    line.energy_limit && ["energy", "kcal/min", ["energy"], (own) => own.energy.toFixed(2)],
-    hasFloor && ["floor", "floor, m²", ["station_area"], (own) => show(own.floor)],
-    line.stations.some((own) => own.machines.length) && [
-      "machines",
-      "machines",
-      ["max_machines"],
-      machines,
-    ],
-  ].filter(Boolean);
+  const work = {
+    label: isShared ? `${line.unit} each` : `work, ${line.unit}`,
+    rules: line.rules.work,
+    text: (own) => line.time(heightOf(own)),
+  };
+  const gauges = line.gauges.map((gauge) => ({
+    label: gauge.axis,
+    rules: [gauge.rule],
+    text: (own) => figureOf(own, gauge),
+    colour: colourOf(gauge),
+  }));
+  const machines = {
+    label: "machines",
+    rules: line.rules.machines,
+    text: (own) => own.machines.join(", ") || "–",
+  };
+  const hasMachines = line.stations.some((own) => own.machines.length);
+  return hasMachines ? [work, ...gauges, machines] : [work, ...gauges];
 }
 
 function axis(line, top, rows, drifts) {
@@ -93,7 +98,9 @@ function axis(line, top, rows, drifts) {
       "div.foot",
       null,
       h("b", null, "station"),
-      rows.map(([look, label]) => h(`span.${look}`, null, label)),
+      rows.map(({ label, colour }) =>
+        h("span", { title: label, style: colour ?? {}, is: { gauged: colour } }, label),
+      ),
     ),
   );
 }
@@ -105,22 +112,24 @@ function column(line, station, top, rows) {
   const { number, workers } = station;
   const broken = new Set(faultsAt(line, station).map((violation) => violation.rule));
   // Each gauge is at the takt line when it is at its limit.
-  const gauge = (look, rule, value, limit, unit) =>
-    limit > 0 &&
-    value > 0 &&
-    h(`i.gauge.${look}`, {
-      title: `${sentence(look)}: ${show(value)} of ${show(limit)} ${unit}`,
-      style: { height: percent(Math.min(1, ((value / limit) * line.takt) / top)) },
-      is: { bad: broken.has(rule) },
+  const bar = (gauge) => {
+    const { used, room } = readingOf(station, gauge);
+    if (!(room > 0 && used > 0)) return null;
+    const height = percent(Math.min(1, ((used / room) * line.takt) / top));
+    return h("i.gauge", {
+      title: `${sentence(gauge.label)}: ${usedOfRoom({ used, room }, gauge.unit)}`,
+      style: { height, ...colourOf(gauge) },
+      is: { bad: broken.has(gauge.rule) },
     });
+  };
   const rest = h("div.rest", {
     title: `Rest that this work earns: ${line.time(station.rest)} ${line.unit}`,
     style: { height: percent(station.rest / workers / line.takt) },
   });
   const cards = station.tasks.map((id) => card(line, line.task.get(id), line.takt * workers));
   const over = { height: percent(Math.max(0, heightOf(station) / line.takt - 1)) };
-  const figure = ([look, , rules, text]) =>
-    h(`span.${look}`, { title: text(station), is: { bad: rules.some((x) => broken.has(x)) } }, [
+  const figure = ({ rules, text }) =>
+    h("span", { title: text(station), is: { bad: rules.some((x) => broken.has(x)) } }, [
       station.tasks.length ? text(station) : "–",
     ]);
   const crew = workers > 1 && h("span.crew", null, icon("worker"), `×${workers}`);
@@ -137,11 +146,10 @@ function column(line, station, top, rows) {
         !state.model && station.rest > 0 && rest,
         broken.has("cycle_time") && h("div.over", { style: over }),
       ),
-      gauge("energy", "energy", station.energy, line.energy_limit, "kcal/min"),
-      gauge("floor", "station_area", station.floor, station.floor_limit, "m²"),
+      line.gauges.map(bar),
     ),
     button([h("b", null, number, crew), rows.map(figure)], () => choose({ station: number }), {
-      "aria-label": `Station ${number}`,
+      "aria-label": sentence(station.name),
       is: { foot: true },
     }),
   );

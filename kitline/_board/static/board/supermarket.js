@@ -1,9 +1,8 @@
 // The supermarket under the line: a bar of kits for each operator, against the takt.
 import { button, byId, h, patch } from "../shared/dom.js";
 import { counted, largest, percent, sentence, show } from "../shared/format.js";
+import { figureOf, usedOfRoom } from "./gauges.js";
 import { choose } from "./selection.js";
-
-const RULES = ["supermarket_area", "train_capacity", "trains", "max_supermarket_operators"];
 
 export function drawSupermarket(line) {
   const market = line.supermarket;
@@ -17,11 +16,15 @@ export function drawSupermarket(line) {
     ? `Bins take ${show(market.bins)}${limit} m². Every ${counted(market.period, "cycle")} the ` +
       `train brings ${counted(market.kits_per_tour, "kit")} to ${counted(market.racks, "rack")}${tour}.`
     : "No part comes in a kit. Click a card's orange mark to switch it.";
+  const gauges = market.line_gauges.map(
+    (own) => ` ${sentence(own.label)}: ${usedOfRoom(own, own.unit)}.`,
+  );
+  const rules = [...line.rules.line, "max_supermarket_operators"];
   const newcomer = { "data-operator": market.operators.length + 1 };
   patch(
     byId("supermarket"),
-    h("header", null, h("h2", null, "Supermarket"), h("span.soft", null, facts)),
-    refusals(line.violations.filter((violation) => RULES.includes(violation.rule))),
+    h("header", null, h("h2", null, "Supermarket"), h("span.soft", null, facts + gauges.join(""))),
+    refusals(line.violations.filter((violation) => rules.includes(violation.rule))),
     h(
       "div.operators",
       null,
@@ -35,19 +38,20 @@ const refusals = (faults) => faults.map(({ message }) => h("p.refusal", null, se
 
 function operator(line, own, end) {
   const faults = line.violations.filter((violation) => violation.operators.includes(own.number));
+  const kitOf = (station) => `Kit of ${line.stations[station - 1].name}`;
   const kit = ([station, time]) =>
     button(h("span", null, station), () => choose({ station }, true), {
-      "aria-label": `Kit of station ${station}`,
+      "aria-label": kitOf(station),
       "data-kit": station,
-      title: `Kit of station ${station}: ${line.time(time)} ${line.unit}`,
+      title: `${kitOf(station)}: ${line.time(time)} ${line.unit}`,
       style: { width: percent(time / end) },
     });
-  const energy = line.energy_limit ? ` · ${own.energy.toFixed(2)} kcal/min` : "";
+  const gauges = line.supermarket.gauges.map((gauge) => ` · ${figureOf(own, gauge)} ${gauge.unit}`);
   return h(
     "div.operator",
     { "data-operator": own.number, is: { bad: faults.length } },
     h("b", null, `Operator ${own.number}`),
-    h("span.soft", null, `${line.time(own.times[0])} ${line.unit}${energy}`),
+    h("span.soft", null, `${line.time(own.times[0])} ${line.unit}${gauges.join("")}`),
     h(
       "div.kits",
       { style: { "--takt": percent(line.takt / end) } },

@@ -1,8 +1,9 @@
 // The panel: the chosen task or station, or else what the planner said and how to use the board.
 
+import { colourOf, readingOf } from "../board/gauges.js";
 import { choose } from "../board/selection.js";
 import { button, byId, fill, h } from "../shared/dom.js";
-import { counted } from "../shared/format.js";
+import { counted, sentence } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { edit } from "../shared/session.js";
 import { state, update } from "../shared/state.js";
@@ -14,8 +15,8 @@ const LEGEND = [
   ["direct", "Picking from a container"],
   ["kit", "Picking from the kit"],
   ["rest", "Rest that the work earns"],
-  ["energy", "Energy; the takt line is its limit"],
-  ["floor", "Floor; the takt line is its limit"],
+];
+const MARKS = [
   ["waste", "Adds no value"],
   ["moved", "Changed by the planner"],
 ];
@@ -99,18 +100,24 @@ function help(line) {
     direct: line.tasks.some((task) => task.parts.length),
     kit: line.supermarket,
     rest: line.stations.some((station) => station.rest),
-    energy: line.energy_limit,
-    floor: line.stations.some((station) => station.floor && station.floor_limit),
     waste: line.tasks.some((task) => task.waste),
     moved: line.moved.length > 0,
   };
   const swatch = ([look, text]) => has[look] && [h(`i.swatch.${look}`), h("span", null, text)];
+  const isUnlimited = (gauge) =>
+    line.stations.length && line.stations.every((own) => readingOf(own, gauge).room === null);
+  const gauges = line.gauges
+    .filter((gauge) => !isUnlimited(gauge))
+    .map((gauge) => [
+      h("i.swatch", { style: colourOf(gauge) }),
+      h("span", null, `${sentence(gauge.label)}; the takt line is its limit`),
+    ]);
   const key = ([keys, text]) => [h("kbd", null, keys), h("span", null, text)];
   return h(
     "section",
     null,
     h("h3", null, "Drag a card, or click a card or a station"),
-    h("div.legend", null, LEGEND.map(swatch)),
+    h("div.legend", null, LEGEND.map(swatch), gauges, MARKS.map(swatch)),
     h("details", null, h("summary", null, "Keys"), h("div.legend", null, KEYS.map(key))),
   );
 }

@@ -1,10 +1,11 @@
 // A station in the panel: its sums, its workers, its kit's operator and its tasks.
 
 import { addStation, closeStation, giveKit, pin, staff } from "../board/actions.js";
+import { readingOf, usedOfRoom } from "../board/gauges.js";
 import { timesOf } from "../board/line.js";
 import { choose } from "../board/selection.js";
 import { button, h, select } from "../shared/dom.js";
-import { counted, show } from "../shared/format.js";
+import { counted, sentence, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { state } from "../shared/state.js";
 import { factList } from "./task.js";
@@ -20,7 +21,7 @@ export function stationPanel(line, station) {
     });
   const close = async () => (await closeStation(number)) && choose(null);
   return [
-    h("h2", null, `Station ${number}`),
+    h("h2", null, sentence(station.name)),
     h(
       "div.actions",
       null,
@@ -51,8 +52,11 @@ export function stationPanel(line, station) {
 
 function facts(line, station) {
   const time = (value) => `${line.time(value)} ${line.unit}`;
-  const limit = station.floor_limit === null ? "" : ` of ${show(station.floor_limit)}`;
-  const rack = station.rack ? `, with a rack of ${show(station.rack)}` : "";
+  const gauges = line.gauges.map((gauge) => {
+    const reading = readingOf(station, gauge);
+    const rack = reading.rack ? `, with a rack of ${show(reading.rack)}` : "";
+    return [sentence(gauge.label), reading.used && usedOfRoom(reading, gauge.unit) + rack];
+  });
   const operators = [
     ...(line.supermarket?.operators ?? []).map(({ number }) => [number, `Operator ${number}`]),
     [line.supermarket?.operators.length + 1, "A new operator"],
@@ -62,8 +66,7 @@ function facts(line, station) {
     ["Work", `${line.time(station.times[state.model])} of ${time(station.workers * line.takt)}`],
     ...line.models.map(({ name }, index) => [name, time(station.times[index + 1])]),
     ["Rest", station.rest && time(station.rest)],
-    ["Energy", station.energy && `${show(station.energy)} of ${show(line.energy_limit)} kcal/min`],
-    ["Floor", station.floor && `${show(station.floor)}${limit} m²${rack}`],
+    ...gauges,
     ["Machines", station.machines.join(", ")],
     ["Kit by", station.operator && [select("Operator", operators, station.operator, give)]],
   ];

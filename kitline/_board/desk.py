@@ -1,28 +1,28 @@
 """All of one user's boards: it opens them, keeps their edits, and runs their jobs."""
 
-import os
 import secrets
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from kitline._board import edits, work
 from kitline._board.downloads import download
-from kitline._board.jobs import SEARCHES, Job
+from kitline._board.jobs import SEARCHES, BackgroundJob
 from kitline._board.keeping import copies
 from kitline._board.keeping.copies import Copies, Files
-from kitline._board.keeping.drafts import ALL_LINES, Draft
+from kitline._board.keeping.database import DamagedError
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Step
 from kitline._board.keeping.history import History, OutdatedError
+from kitline._board.launches import Launch, reading_among, settings_among
 from kitline._board.opened import Opened
+from kitline._board.table import arrivals
 from kitline._board.views.board import board_view
+from kitline._board.views.wording import for_the_page
 from kitline._results.base import Result
 from scenarios.errors import InputError
 from scenarios.examples import example_path
-from scenarios.files.loading import READING_OPTIONS, find_input
-from scenarios.line.settings import Layer, resolve
 
 _WORK: dict[str, Callable[..., Any]] = {
     job.__name__: job for job in (work.plan, work.replan, work.simulate, work.study)
@@ -45,31 +45,50 @@ class Desk:
                 f"{error.strerror}. Set XDG_STATE_HOME to another one."
             ) from None
         self.history, self.copies = History(folder / "boards.sqlite"), Copies(folder / "files")
-        self.jobs: dict[str, Job] = {}
+        self.jobs: dict[str, BackgroundJob] = {}
         self._results: dict[str, dict[str, _Kept]] = defaultdict(dict)  # by board and kind of job
         self._starting = threading.Lock()
+        self.remarks = list(self.history.remarks)  # for the user, about this start
 
     def open_input(self, source: str, options: Mapping[str, Any]) -> str:
-        """Goes on with this file's board if it has one. The flags are then one more edit."""
-        reading = {name: x for name, x in options.items() if name in READING_OPTIONS}
-        settings = {name: x for name, x in options.items() if name not in reading}
-        resolve([Layer(settings)], "min")
-        path = find_input(Path(source))
-        files = copies.named_on_the_command_line(path, reading)
-        for key in (key for key in copies.SECOND_TABLES if key in reading):
-            is_file = os.path.isfile(reading[key])
-            reading[key] = copies.plain_name(str(reading[key])) if is_file else str(reading[key])
-        name = copies.plain_name(path.name)
-        origin = ascii(os.path.realpath(path)) if path == Path(source) else source
-        if not (board := self.history.board_of(origin)):
-            draft = Draft(self.copies.keep(files), name, reading, {ALL_LINES: settings})
-            return self._start(draft, origin)
-        self.add_files(board, None, files)
-        if reading:
-            self._apply(board, None, edits.change_reading, {"values": reading})
-        if settings:
-            self._apply(board, None, edits.change_settings, {"line": ALL_LINES, "values": settings})
+        """Goes on with this file's board if it has one, and else starts one."""
+        launch = Launch.of(source, options)
+        if board := self._board_of(launch):
+            self._resume(board, launch)
+        else:
+            reading, settings = reading_among(launch.options), settings_among(launch.options)
+            folder = self.copies.keep(launch.files)
+            draft = Draft(folder, launch.source, reading, {ALL_LINES: settings})
+            board = self._start(draft, launch.origin)
+        self.history.record_launch(board, launch.record(self.history.last_launch(board)))
         return board
+
+    def _board_of(self, launch: Launch) -> str | None:
+        if board := self.history.board_of(launch.origin):
+            try:
+                self.history.present(board)
+            except DamagedError:
+                self.remarks.append(f"The board of {launch.source} is damaged. This is a new one.")
+                return None
+        return board
+
+    def _resume(self, board: str, launch: Launch) -> None:
+        """A file or a flag that has changed since the last start is one more edit."""
+        last, before = self.history.last_launch(board), self.history.present(board).draft
+        present = self.copies.files(before.files)
+        if files := launch.new_files(last) if present else launch.files:
+            is_renamed = launch.source in files and before.source != launch.source
+            replaces = before.source if is_renamed and present else ""
+            self.add_files(board, None, files, replaces=replaces)
+        options = launch.new_options(last)
+        if reading := reading_among(options):
+            self._apply(board, None, edits.change_reading, {"values": reading})
+        if settings := settings_among(options):
+            self._apply(board, None, edits.change_settings, {"line": ALL_LINES, "values": settings})
+        after = self.history.present(board).draft
+        if after.files != before.files:
+            self.remarks += after.news
+        self.remarks += launch.remarks(before, after, self.copies.files(after.files))
 
     def open_example(self, name: str) -> str:
         """Always a fresh board."""
@@ -78,27 +97,29 @@ class Desk:
         return self._start(Draft(self.copies.keep(files), path.name), name)
 
     def open_files(self, files: Files) -> str:
-        """A scenario file is the input, or else the first table."""
-        folder = self.copies.keep(files)
-        source = min(files, key=lambda name: not name.lower().endswith(".toml"))
-        return self._start(Draft(folder, source), "")
+        return self._start(arrivals.first_draft(self.copies, files), "")
 
     def _start(self, draft: Draft, origin: str) -> str:
         board = secrets.token_hex(6)
         self.history.start(board, draft.source, origin, draft)
         return board
 
-    def add_files(self, board: str, seen: int | None, files: Files) -> None:
-        """Further tables, or newer ones. The plan stays, unless they bring a new one."""
-        before = self.opened(board)
-        folder = self.copies.keep(self.copies.files(before.draft.files) | files)
-        if folder == before.draft.files:
-            return
-        draft = before.draft.under_other_rules(files=folder)
-        old, new = (_table_plans(self._opened(own)) for own in (before.draft, draft))
-        if any(new) and new != old:
-            draft = replace(draft, plans={}, pins={})
-        self.history.add(board, seen, f"Read {', '.join(files)}", draft)
+    def add_files(
+        self, board: str, seen: int | None, files: Files, use: str = "", replaces: str = ""
+    ) -> bool:
+        """Further tables, or newer ones. Returns whether any of it is new to the board."""
+        self._refuse_while_searching(board)
+        before = self._opened(self.history.present(board, seen).draft)
+        draft = arrivals.with_files(before, self.copies, files, use, replaces)
+        if draft is not before.draft:
+            self._add_reading(board, seen, (f"Read {', '.join(files)}", draft), is_new_file=True)
+        return draft is not before.draft
+
+    def _add_reading(self, board: str, seen: int | None, step: Step, is_new_file: bool) -> None:
+        """Adds a step in which the table is read anew, and keeps the plan with its tasks."""
+        earlier = map(self._opened, self.history.backwards(board))
+        steps = arrivals.followed(step[0], self._opened(step[1]), earlier, is_new_file)
+        self.history.add(board, seen, *steps)
 
     def forget(self, board: str) -> None:
         self._refuse_while_searching(board)
@@ -116,11 +137,15 @@ class Desk:
         present = self.history.present(board)
         opened = self._opened(present.draft)
         current = self._current_results(board, opened)
+        view = board_view(opened)
         return (
-            board_view(opened)
+            view
             | pulse
             | {
                 "id": board,
+                "caveats": [for_the_page(text) for text in view["caveats"]],
+                "source": present.draft.source,
+                "news": present.draft.news,
                 "revision": present.revision,
                 "undo": present.undo,
                 "redo": present.redo,
@@ -132,7 +157,7 @@ class Desk:
         )
 
     def pulse(self, board: str) -> dict[str, Any]:
-        """What an open page asks for all the time."""
+        """The job's state and the board's revision, which an open page polls."""
         job = self.jobs[board].to_dict() if board in self.jobs else None
         return {"job": job, "revision": self.history.revision(board)}
 
@@ -149,10 +174,15 @@ class Desk:
         self, board: str, seen: int | None, edit: Callable[..., Any], arguments: Mapping[str, Any]
     ) -> None:
         present = self.history.present(board, seen)
-        label, draft = edits.called(edit, self._opened(present.draft), arguments)
-        is_same = (draft.reading, draft.settings) == (present.draft.reading, present.draft.settings)
-        if not (is_same and edit in (edits.change_reading, edits.change_settings)):
-            self.history.add(board, present.revision, label, draft)
+        before = self._opened(present.draft)
+        label, draft = edits.called(edit, before, arguments)
+        old, new = ((own.reading, own.ticks, own.settings) for own in (present.draft, draft))
+        if old == new and edit in (edits.change_reading, edits.change_settings):
+            return
+        if before.faults or edit in (edits.change_reading, edits.tick_row):
+            self._add_reading(board, present.revision, (label, draft), is_new_file=False)
+        else:
+            self.history.add(board, present.revision, (label, draft))
 
     def start_job(self, board: str, seen: int, kind: str, arguments: Mapping[str, Any]) -> None:
         if kind not in _WORK:
@@ -162,14 +192,14 @@ class Desk:
         def run() -> None:
             result = edits.called(_WORK[kind], opened, arguments)
             if kind in SEARCHES:
-                self.history.add(board, None, *result)
+                self.history.add(board, None, result)
             elif not job.stopping:
                 self._results[board][kind] = _Kept(result, opened.fingerprint, job.started)
 
         with self._starting:
             if board in self.jobs and self.jobs[board].running:
                 raise OutdatedError("Other work is under way on this board. Wait, or stop it.")
-            job = self.jobs[board] = Job(kind, run)
+            job = self.jobs[board] = BackgroundJob(kind, run)
             job.start()
 
     def _refuse_while_searching(self, board: str) -> None:
@@ -188,16 +218,3 @@ class Desk:
     def download(self, board: str, kind: str) -> tuple[str, bytes]:
         opened = self.opened(board)
         return download(opened, kind, self._current_results(board, opened))
-
-
-def _table_plans(board: Opened) -> list[list[tuple[object, ...]]]:
-    """What the table's own plan columns say."""
-    lines = () if board.faults else board.scenario.lines
-    return [
-        [
-            (task.id, task.station, task.operator, task.workers, [p.feeding for p in task.parts])
-            for task in line.tasks
-            if task.station
-        ]
-        for line in lines
-    ]

@@ -18,7 +18,7 @@ from scenarios.plan.table_plan import table_plan
 
 
 def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple[str, bytes]:
-    """A file's name, which is never the input's, and its content. `results` are up to date."""
+    """The name and content of a download. `results` must be those of the board's present plan."""
     stem = Path(board.draft.source).stem
     stem += "-2" if stem.endswith("-board") else "-board"
     if kind == "study" and "study" in results:
@@ -37,7 +37,7 @@ def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple
 
 
 def _findings(board: Opened, simulation: Result[Findings] | None, workbook: str) -> Findings:
-    """With a work order if the table holds another plan of today."""
+    """The board's plans, with a work order where the table's own plan differs from them."""
     lines = []
     for index, found in enumerate(board.findings.lines):
         if not found.plan.station_of:

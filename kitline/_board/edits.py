@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
 from kitline._board import plans
-from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step
 from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
 from scenarios.errors import InputError
@@ -21,7 +21,6 @@ from scenarios.line.settings import (
 )
 from scenarios.words import counted, listed, part_name
 
-Step = tuple[str, Draft]
 _NO_RULES = ("time_limit", "threads", "seed", "repeatable")
 
 
@@ -33,7 +32,9 @@ def move(board: Opened, line: str, task: str, station: int | None, pinned: bool)
     draft = board.draft.edited(plans.moved(found.line, found.plan, task, station))
     if pinned or station is None:
         draft = _pinned(board, draft, found, [task], [], station is not None)
-    return f"Move task {task} " + (f"to station {station}" if station else "off the line"), draft
+    return f"Move task {task} " + (
+        f"to {found.plan.called(station)}" if station else "off the line"
+    ), draft
 
 
 def feed(board: Opened, line: str, task: str, parts: list[str], kit: bool, pinned: bool) -> Step:
@@ -48,11 +49,14 @@ def feed(board: Opened, line: str, task: str, parts: list[str], kit: bool, pinne
 
 
 def staff(board: Opened, line: str, station: int, workers: int) -> Step:
-    """Where no limit is stated, a second worker is also the permission for one."""
+    """If no limit on workers per station is stated, it is raised to allow this many."""
     found = board.found(line)
     _expect(station, len(found.plan.stations), "station")
     _expect(workers, MOST_PARALLEL, "workers")
-    draft, label = board.draft, f"Staff station {station} with {counted(workers, 'worker')}"
+    draft, label = (
+        board.draft,
+        f"Staff {found.plan.called(station)} with {counted(workers, 'worker')}",
+    )
     is_ours = "max_parallel" in draft.settings.get(line, {})
     if workers > found.line.most_workers() and (is_ours or not found.line.settings.max_parallel):
         draft = change_settings(board, line, {"max_parallel": str(workers)})[1]
@@ -63,7 +67,7 @@ def staff(board: Opened, line: str, station: int, workers: int) -> Step:
 def add_station(board: Opened, line: str, station: int) -> Step:
     plan = board.found(line).plan
     _expect(station, len(plan.stations) + 1, "station")
-    return f"Add station {station}", board.draft.edited(plans.with_station(plan, station))
+    return f"Add {plan.called(station)}", board.draft.edited(plans.with_station(plan, station))
 
 
 def close_station(board: Opened, line: str, station: int) -> Step:
@@ -71,7 +75,9 @@ def close_station(board: Opened, line: str, station: int) -> Step:
     _expect(station, len(plan.stations), "station")
     draft = board.draft.edited(plans.without_station(plan, station))
     tasks = list(plan.stations[station - 1].tasks)
-    return f"Close station {station}", _pinned(board, draft, board.found(line), tasks, [], False)
+    return f"Close {plan.called(station)}", _pinned(
+        board, draft, board.found(line), tasks, [], False
+    )
 
 
 def give_kit(board: Opened, line: str, station: int, operator: int) -> Step:
@@ -79,14 +85,14 @@ def give_kit(board: Opened, line: str, station: int, operator: int) -> Step:
     _expect(station, len(plan.stations), "station")
     _expect(operator, len(plan.supermarket) + 1, "operator")
     if not plan.stations[station - 1].kitted:
-        raise InputError(f"Station {station} has no kit.")
-    label = f"Give the kit of station {station} to operator {operator}"
+        raise InputError(f"There is no kit at {plan.called(station)}.")
+    label = f"Give the kit of {plan.called(station)} to operator {operator}"
     return label, board.draft.edited(plans.kit_made_by(plan, station, operator))
 
 
 def pin(board: Opened, line: str, tasks: list[str], on: bool) -> Step:
     found = board.found(line)
-    label = f"{'Pin' if on else 'Unpin'} task{'s' * (len(tasks) > 1)} {listed(tasks, 4)}"
+    label = f"{'Pin' if on else 'Unpin'} {'tasks' if len(tasks) > 1 else 'task'} {listed(tasks, 4)}"
     return label, _pinned(board, board.draft, found, tasks, [], on)
 
 
@@ -101,7 +107,7 @@ def unpin_all(board: Opened) -> Step:
 
 
 def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
-    """A blank value goes back to what the files say. For all lines, it ends any line's own."""
+    """A blank value goes back to what the files say. A value for all lines replaces each line's."""
     given = {name: value for name, value in values.items() if value != ""}
     resolve([Layer(given, line=line or None)], "min" if board.faults else board.scenario.table.unit)
     ended = {*values, *(PACE if given.keys() & set(PACE) else ())}
@@ -118,7 +124,8 @@ def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
     if not board.faults and (faults := Opened(draft, board.folder).faults):
         raise InputError(*faults)
     said = (f"{name} to {value or 'its default'}" for name, value in values.items())
-    return f"Set {listed(said, 3)}" + f" on {line}" * (line != ALL_LINES), draft
+    where = "" if line == ALL_LINES else f" on {line}"
+    return f"Set {listed(said, 3)}{where}", draft
 
 
 def change_reading(board: Opened, values: dict[str, Any]) -> Step:
@@ -127,22 +134,39 @@ def change_reading(board: Opened, values: dict[str, Any]) -> Step:
         if name not in READING_OPTIONS or not _is(
             value, dict[str, str] if name == "column" else str
         ):
-            raise InputError(f"{name}: it is no way to read a table.")
-    reading = {name: value for name, value in (board.draft.reading | values).items() if value}
-    return f"Choose the table's {listed(values)}", board.draft.under_other_rules(reading=reading)
+            raise InputError(f"{name}: it is no option for reading a table.")
+    reading = {name: value for name, value in (board.reading | values).items() if value}
+    ticks = None if values.keys() & {"sheet", "rows"} else board.draft.ticks
+    draft = board.draft.under_other_rules(reading=reading, ticks=ticks)
+    return f"Choose the table's {listed(values)}", draft
+
+
+def tick_row(board: Opened, row: int, on: bool) -> Step:
+    """Takes a row in as a task, or leaves it out. Links through a left-out task are bridged."""
+    table = board.table
+    if row not in table.plain.identities:
+        raise InputError(f"Row {row} is empty.")
+    left_out, taken_in = set(table.left_out - {row}), set(table.taken_in - {row})
+    if on != (row in table.plain.task_rows):
+        (taken_in if on else left_out).add(row)
+    ticks = replace(
+        board.ticks_now(), left_out=tuple(sorted(left_out)), taken_in=tuple(sorted(taken_in))
+    )
+    draft = board.draft.under_other_rules(reading=board.reading, ticks=ticks)
+    return f"Take in row {row}" if on else f"Leave out row {row}", draft
 
 
 EDITS: dict[str, Callable[..., Step]] = {
     edit.__name__: edit
     for edit in (
         *(move, feed, staff, add_station, close_station, give_kit),
-        *(pin, pin_feeding, unpin_all, change_settings, change_reading),
+        *(pin, pin_feeding, unpin_all, change_settings, change_reading, tick_row),
     )
 }
 
 
 def called(function: Callable[..., Any], board: Opened, arguments: Mapping[str, Any]) -> Any:
-    """The arguments come from outside, and are held to the function's annotations."""
+    """Calls it with arguments from the page, which are first checked against its annotations."""
     wanted = {
         k: kind for k, kind in get_type_hints(function).items() if k not in ("board", "return")
     }

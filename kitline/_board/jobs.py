@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from kitline._board.views.wording import for_the_page
 from kitline._crashes import internal_error
 from kitline._listener import LISTENER, Listener
 from scenarios.errors import KitlineError
@@ -18,10 +19,10 @@ _REFUSALS = {1: "No plan exists", 2: "That cannot be done", 3: "No plan was foun
 
 
 class _Abandoned(BaseException):
-    """No `except Exception` on the way may take it for the failure of one point of a study."""
+    """Ends stopped work. It is no Exception, or a study would take it for one failed point."""
 
 
-class Job(Listener):
+class BackgroundJob(Listener):
     """A search that is stopped keeps its best plan. Other work is dropped."""
 
     def __init__(self, kind: str, work: Callable[[], None]) -> None:
@@ -43,8 +44,8 @@ class Job(Listener):
         try:
             self._work()
         except KitlineError as error:
-            faults = getattr(error, "faults", [str(error)])
-            self.refusal = {"headline": _REFUSALS[error.exit_status], "details": list(faults)}
+            details = [for_the_page(fault) for fault in getattr(error, "faults", [str(error)])]
+            self.refusal = {"headline": _REFUSALS[error.exit_status], "details": details}
         except (_Abandoned, KeyboardInterrupt):
             pass
         except Exception as error:
@@ -56,7 +57,7 @@ class Job(Listener):
         """The page shows the warnings with the table."""
 
     def unused(self, remark: str, is_argument: bool) -> None:
-        """A board's settings serve all of its commands."""
+        """Says nothing: a setting that this job ignores may be meant for another one."""
 
     def searching(self, progress: "Progress") -> None:
         self.progress = self.progress | vars(progress)

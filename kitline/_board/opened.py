@@ -2,25 +2,23 @@
 
 import json
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from kitline._board.judged import Judged, Sums
-from kitline._board.keeping.copies import files_in
-from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Ticks
 from kitline._board.plans import fitted
+from kitline._board.table.loading import Table, load_table
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
-from scenarios.files.loading import load_uploads
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import table_plan
-from scenarios.reading.account import Account
 
-# On the board a button starts a rebalancing, and a hand may move as much as it likes.
+# A rebalancing's limits do not apply to edits by hand. Only the Re-plan button uses them.
 _NO_REBALANCING = {"rebalance": False, "max_moves": "unlimited", "max_workers": "unlimited"}
 
 
@@ -28,7 +26,7 @@ class _Loaded(NamedTuple):
     as_given: Scenario | None
     scenario: Scenario | None
     faults: tuple[str, ...]
-    account: Account | None
+    table: Table
     warnings: tuple[str, ...]
     sums: dict[str, Sums]  # by line
 
@@ -50,7 +48,8 @@ class Opened:
     @cached_property
     def _loaded(self) -> _Loaded:
         own = {line: values for line, values in self.draft.settings.items() if line != ALL_LINES}
-        return _load(self.source, json.dumps([self.options, own]))
+        ticks = asdict(self.draft.ticks) if self.draft.ticks else None
+        return _load(self.source, json.dumps([self.options, own, ticks]))
 
     @property
     def faults(self) -> list[str]:
@@ -62,9 +61,20 @@ class Opened:
         return self._loaded.warnings
 
     @property
-    def account(self) -> Account:
-        """How the table was read, as far as that got."""
-        return self._loaded.account or Account()
+    def table(self) -> Table:
+        return self._loaded.table
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The user's choices, with a range of rows as the present file numbers it."""
+        options = self.table.plain.options
+        return {name: options[name] for name in self.draft.reading}
+
+    def ticks_now(self) -> Ticks:
+        """The ticks as the present file numbers their rows."""
+        table = self.table
+        rows = tuple(sorted(table.left_out)), tuple(sorted(table.taken_in))
+        return Ticks(self.draft.files, self.draft.source, table.plain.options, *rows)
 
     @property
     def as_given(self) -> Scenario:
@@ -115,19 +125,22 @@ class Opened:
         plans = tuple(
             (found.plan.stations, found.plan.supermarket) for found in self.findings.lines
         )
-        return hash((self.source, json.dumps([self.draft.reading, self.draft.settings]), plans))
+        choices = json.dumps([self.draft.reading, self.draft.settings])
+        return hash((self.source, choices, self.table.left_out, self.table.taken_in, plans))
 
 
 @lru_cache(maxsize=8)
 def _load(source: Path, choices: str) -> _Loaded:
-    options, own = json.loads(choices)
+    options, own, ticks = json.loads(choices)
+    table = load_table(source, options, Ticks(**ticks) if ticks else None)
+    if (scenario := table.read.scenario) is None:
+        return _Loaded(None, None, table.read.faults, table, (), {})
     try:
-        scenario = load_uploads(source.name, files_in(source.parent), options)
         for line in (line for line in own if line in scenario.table.lines):
             scenario = scenario.with_settings(own[line], line)
         rebalances = any(line.settings.rebalances for line in scenario.lines)
         judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
         warnings = tuple(scenario.warnings)
-        return _Loaded(scenario, judged, (), scenario.table.account, warnings, defaultdict(dict))
+        return _Loaded(scenario, judged, (), table, warnings, defaultdict(dict))
     except InputError as error:
-        return _Loaded(None, None, error.faults, getattr(error, "account", None), (), {})
+        return _Loaded(None, None, error.faults, table, (), {})

@@ -1,4 +1,4 @@
-"""What a hand can do to a plan. Nothing here is judged: any of it may break a rule."""
+"""The changes that a user can make to a plan. They are not checked here, and may break rules."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,7 +10,7 @@ from scenarios.plan.table_plan import with_operators
 
 
 def moved(line: Line, plan: LinePlan, task: str, number: int | None) -> LinePlan:
-    """The task takes its parts along. None takes it off the line."""
+    """Moves a task with its parts to station `number`, or off the line if that is None."""
     return staffed(line, replace(plan, stations=stations_after_move(line, plan, task, number)))
 
 
@@ -36,7 +36,7 @@ def fed(line: Line, plan: LinePlan, parts: Iterable[PartKey], in_kit: bool) -> L
     stations, station_of = list(plan.stations), plan.station_of
     for part in parts:
         own = stations[index := station_of[part[0]] - 1]
-        kit = [key for key in own.kitted if key != part] + [part] * in_kit
+        kit = [*own.kitted, part] if in_kit else [key for key in own.kitted if key != part]
         stations[index] = _in_order(line, own, own.tasks, kit)
     return staffed(line, replace(plan, stations=tuple(stations)))
 
@@ -48,21 +48,21 @@ def with_crew(plan: LinePlan, number: int, workers: int) -> LinePlan:
 
 
 def with_station(plan: LinePlan, number: int) -> LinePlan:
-    """An empty station gets this number, and the later ones count on."""
+    """Inserts an empty station at this number, and renumbers the later ones."""
     stations = (*plan.stations[: number - 1], Station(), *plan.stations[number - 1 :])
     served = (tuple(k + (k >= number) for k in own) for own in plan.supermarket)
     return replace(plan, stations=stations, supermarket=tuple(served))
 
 
 def without_station(plan: LinePlan, number: int) -> LinePlan:
-    """Its tasks are left without a station."""
+    """Removes a station. Its tasks are left without one."""
     stations = (*plan.stations[: number - 1], *plan.stations[number:])
     served = (tuple(k - (k > number) for k in own if k != number) for own in plan.supermarket)
     return replace(plan, stations=stations, supermarket=tuple(filter(None, served)))
 
 
 def kit_made_by(plan: LinePlan, station: int, operator: int) -> LinePlan:
-    """An operator beyond the last is a new one, and one who is left without a kit goes."""
+    """Gives a station's kit to an operator, who may be new. One left without kits is removed."""
     served = [tuple(k for k in own if k != station) for own in (*plan.supermarket, ())]
     served[operator - 1] = tuple(sorted((*served[operator - 1], station)))
     return replace(plan, supermarket=tuple(filter(None, served)))
@@ -78,7 +78,7 @@ def staffed(line: Line, plan: LinePlan) -> LinePlan:
 
 
 def fitted(line: Line, plan: LinePlan) -> LinePlan:
-    """For a table that may have changed: what it no longer has goes, and the order is its own."""
+    """The plan without the tasks and parts that the table no longer has, in the table's order."""
     place = {task: index for index, task in enumerate(line.working_order)}
 
     def fit(station: Station) -> Station:
@@ -92,7 +92,7 @@ def fitted(line: Line, plan: LinePlan) -> LinePlan:
 def _in_order(
     line: Line, station: Station, tasks: Iterable[str], kit: Iterable[PartKey]
 ) -> Station:
-    """As a table would give it back, so that an export is judged alike."""
+    """The station with these tasks and kitted parts, in the order that an export is read in."""
     tasks, kit = set(tasks), set(kit)
     ordered = tuple(task for task in line.working_order if task in tasks)
     parts = ((task, part.id) for task in ordered for part in line.task[task].parts)

@@ -4,8 +4,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 import kitline
-from kitline._board.edits import Step
-from kitline._board.keeping.drafts import Draft, unproven
+from kitline._board.keeping.drafts import Draft, Step, unproven
 from kitline._board.opened import Opened
 from kitline._board.views.results import answer_views
 from reports.results.findings import Findings, LineFindings
@@ -26,7 +25,7 @@ _FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits")
 
 
 def plan(board: Opened, line: str) -> Step:
-    """Afresh, whatever is on the board. A blank `line` is all of them."""
+    """A new plan that ignores the board's plan and pins. A blank `line` means all lines."""
     scenario, settings = _of_line(board.scenario, line), board.scenario.settings
     if not any(x.settings.cycle_time or x.settings.workers for x in scenario.lines):
         raise InputError("Give a cycle time, or the pieces per shift.")
@@ -45,7 +44,7 @@ def plan(board: Opened, line: str) -> Step:
 
 
 def replan(board: Opened, line: str, keep_crew: bool) -> Step:
-    """A rebalancing from the board's plan. With `keep_crew` the changes come before the workers."""
+    """Rebalances the board's plan. `keep_crew` seeks the fewest changes, not the fewest workers."""
     lines = [board.found(line)] if line else board.findings.lines
     given = _of_line(board.as_given, line)
     tables = {each.line.name: _pinned_table(board, each) for each in lines}
@@ -60,7 +59,7 @@ def replan(board: Opened, line: str, keep_crew: bool) -> Step:
         draft,
         # Its proofs hold only under the pins, and from a plan that is now gone.
         plans=draft.plans | {each.line.name: unproven(each.plan) for each in found.lines},
-        said=_answers(found, f"with {counted(count, 'pin')}" * bool(count)),
+        said=_answers(found, f"with {counted(count, 'pin')}" if count else ""),
         moved={each.line.name: _moved(each) for each in found.lines},
     )
 
@@ -91,7 +90,7 @@ def study(board: Opened, periods: str, keep_plan: bool) -> kitline.Study:
 
 
 def _for_a_given_plan(board: Opened) -> Scenario:
-    """Without the settings that ask for a new plan."""
+    """The scenario without the settings that ask for a new plan."""
     scenario = board.scenario
     layers = (
         replace(layer, values={k: x for k, x in layer.values.items() if k != "min_output"})
@@ -117,8 +116,8 @@ def _pinned_table(board: Opened, found: LineFindings) -> tuple[Task, ...]:
     def held(row: Row, task: Task, part: str) -> Row:
         if (task.id, part) not in pins.parts:
             return row
-        ways = found.line.efforts[task.id].parts[part].part.feedings
-        return replace(row, allowed_feeding=row.feeding) if row.feeding in ways else row
+        feedings = found.line.efforts[task.id].parts[part].part.feedings
+        return replace(row, allowed_feeding=row.feeding) if row.feeding in feedings else row
 
     return tuple(
         replace(

@@ -67,7 +67,7 @@ def plain_name(name: str) -> str:
     name = re.sub(r'[\x00-\x1f<>:"|?*\ud800-\udfff]', "_", PureWindowsPath(name).name).strip(". ")
     while len(name.encode()) > 200:
         name = name[1:].lstrip(". ")
-    return "_" * bool(_DEVICES.match(name)) + (name or "file")
+    return f"_{name}" if _DEVICES.match(name) else name or "file"
 
 
 def uploaded(name: str, content: bytes) -> Files:

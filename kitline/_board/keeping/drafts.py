@@ -19,6 +19,20 @@ class Pins:
 
 
 @dataclass(frozen=True)
+class Ticks:
+    """The rows that the user has unticked or ticked, and the input that these numbers refer to.
+
+    In any other version of the input, the rows are found again by their tasks.
+    """
+
+    files: str
+    source: str
+    options: dict[str, Any]
+    left_out: tuple[int, ...] = ()
+    taken_in: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Draft:
     """A line that is not in `plans` has the plan of its table."""
 
@@ -28,10 +42,12 @@ class Draft:
     settings: dict[str, dict[str, Any]] = field(default_factory=dict)  # as typed, by line
     plans: dict[str, LinePlan] = field(default_factory=dict)
     pins: dict[str, Pins] = field(default_factory=dict)
-    # What the last search found out. A bound holds for any plan, and the rest only for its own.
+    # The last search's results. `bounds` outlast an edit of the plan; `said` and `moved` do not.
     bounds: dict[str, int] = field(default_factory=dict)
     said: dict[str, Any] | None = None
     moved: dict[str, list[str]] = field(default_factory=dict)
+    ticks: Ticks | None = None
+    news: tuple[str, ...] = ()  # what the last new file changed
 
     def edited(self, plan: LinePlan) -> "Draft":
         plans = self.plans | {plan.name: unproven(plan)}
@@ -44,14 +60,20 @@ class Draft:
     def to_json(self) -> str:
         plans = {name: _plan_document(plan) for name, plan in self.plans.items()}
         pins = {name: asdict(pins) for name, pins in self.pins.items()}
-        return json.dumps(vars(self) | {"plans": plans, "pins": pins}, default=str)
+        ticks = asdict(self.ticks) if self.ticks else None
+        return json.dumps(vars(self) | {"plans": plans, "pins": pins, "ticks": ticks}, default=str)
 
     @classmethod
     def from_json(cls, text: str) -> "Draft":
         found = json.loads(text)
         found["plans"] = {name: _plan(name, **plan) for name, plan in found["plans"].items()}
         found["pins"] = {name: Pins(**_tuples(pins)) for name, pins in found["pins"].items()}
+        found["ticks"] = Ticks(**_tuples(found["ticks"])) if found.get("ticks") else None
+        found["news"] = tuple(found.get("news", ()))
         return cls(**found)
+
+
+Step = tuple[str, Draft]  # with its name for undo and redo
 
 
 def unproven(plan: LinePlan) -> LinePlan:

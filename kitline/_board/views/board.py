@@ -115,7 +115,7 @@ def _task(line: Line, task: Task, job: Job | None) -> Json:
                 "quantity": float(each.part.quantity),
                 "models": models_with(line, task, each.part),
                 "kitted": part in kitted,
-                "ways": each.part.feedings,
+                "feedings": each.part.feedings,
                 "direct": _times(line, each.from_container),
                 "kit": _times(line, each.from_kit),
                 "area": float(each.from_container.area),

@@ -3,6 +3,7 @@
 import json
 from typing import TYPE_CHECKING, Any
 
+from kitline._board.views.wording import for_the_page
 from reports.results.findings import Findings, LineFindings
 from reports.results.grid import Grid
 from reports.summary import summary
@@ -32,7 +33,7 @@ def answer_views(result: Findings | Grid) -> list[Json]:
     return [
         vars(answer)
         | {
-            "details": list(answer.details),
+            "details": [for_the_page(text) for text in answer.details],
             "steps": [_step(step, result.request) for step in answer.steps],
         }
         for answer in summary(result).answers
@@ -50,7 +51,12 @@ def _step(step: Step, asked: Request) -> Json:
     command = step.command.command if step.command else ""
     then = "replan" if options.keys() & set(REBALANCING) else command
     text = f"{step.text} {_NO_SWEEPS}" if command == "sweep" else step.text
-    return {"headline": step.headline, "text": text, "settings": settings, "then": then}
+    return {
+        "headline": step.headline,
+        "text": for_the_page(text),
+        "settings": settings,
+        "then": then,
+    }
 
 
 def simulation_view(found: Findings) -> Json:
@@ -96,7 +102,7 @@ def _chart(name: str, title: str, figure: "Figure") -> Json:
 def _table(table: Table) -> Json:
     return {
         "title": table.title,
-        "hint": table.hint,
+        "hint": for_the_page(table.hint),
         "columns": [{"name": name, "is_text": name in table.text} for name in table.frame],
         "rows": table.frame.astype(str).to_numpy().tolist(),
     }

@@ -5,6 +5,7 @@ from typing import Any
 
 from kitline._board.keeping.drafts import ALL_LINES
 from kitline._board.opened import Opened
+from kitline._board.views.wording import for_the_page, label_of
 from scenarios.commands import REBALANCING
 from scenarios.line.settings import SETTINGS, WHOLE_SCENARIO, Settings
 from scenarios.numbers import show
@@ -24,18 +25,17 @@ _GROUPS = {
     "Energy": ("energy_limit", "estimate_energy", "body_weight", "sex"),
     "Costs": ("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
 }
-_LABELS = {"cv": "Spread of times (cv)", "workers": "Crew", "max_parallel": "Workers per station"}
 
 
 def settings_form() -> list[dict[str, Any]]:
-    """A setting that no group lists goes under its own."""
+    """The form's fields. A setting that `_GROUPS` omits goes in the group that it declares."""
     group_of = {name: group for group, names in _GROUPS.items() for name in names}
     return [
         {
             "name": name,
-            "label": _LABELS.get(name, name.replace("_", " ").capitalize()),
+            "label": label_of(name),
             "group": group_of.get(name, SETTINGS[name].metadata["group"].capitalize()),
-            "help": SETTINGS[name].metadata["help"],
+            "help": for_the_page(SETTINGS[name].metadata["help"]),
             "switch": SETTINGS[name].default is False,
             "per_line": name not in WHOLE_SCENARIO,
         }

@@ -24,7 +24,8 @@ _HEADERS = {
 
 class Guard:
     def __init__(self, app: ASGIApp, host: str, token: str) -> None:
-        self.app, self.host, self.token = app, host, token
+        self.app, self.token = app, token
+        self.hosts = {host, host.removesuffix(":80")}  # a browser leaves out HTTP's own port
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
@@ -38,9 +39,9 @@ class Guard:
 
     def _refusal(self, scope: Scope) -> str:
         headers = Headers(scope=scope)
-        if headers.getlist("host") != [self.host]:
+        if headers.getlist("host") not in ([host] for host in self.hosts):
             return "The board answers only under the address that `kitline open` printed."
-        if any(origin != f"http://{self.host}" for origin in headers.getlist("origin")):
+        if not set(headers.getlist("origin")) <= {f"http://{host}" for host in self.hosts}:
             return "The board answers only its own page."
         given = scope["path"].removeprefix("/").partition("/")[0]
         if not compare_digest(given.encode(errors="replace"), self.token.encode()):

@@ -23,6 +23,7 @@ from kitline._board.targets import targets
 from kitline._board.views import results
 from kitline._board.views.settings import settings_form
 from kitline._board.views.table import table_view
+from kitline._board.views.wording import for_the_page
 from kitline._crashes import internal_error
 from scenarios.errors import InputError, KitlineError
 from scenarios.examples import EXAMPLES
@@ -41,6 +42,7 @@ class _Api:
     def home(self, asked: Json) -> Json:
         return {
             "first": self.first,
+            "remarks": self.desk.remarks,
             "boards": self.desk.history.boards(),
             "examples": EXAMPLES,
             "form": settings_form(),
@@ -65,7 +67,8 @@ class _Api:
 
     def table(self, asked: Json, board: str) -> Json:
         first = str(asked.get("first", ""))[:9]
-        return table_view(self.desk.opened(board), int(first) if first.isdecimal() else 0)
+        start = int(first) if first.isdecimal() else 0
+        return table_view(self.desk.opened(board), start, asked.get("of") == "parts")
 
     def targets(self, asked: Json, board: str) -> Json:
         found, task = self.desk.opened(board).found(_part(asked, "line")), _part(asked, "task")
@@ -78,8 +81,10 @@ class _Api:
         return self.desk.view(board)
 
     def add_files(self, asked: Json, board: str) -> Json:
-        self.desk.add_files(board, _part(asked, "revision", int), _files(asked))
-        return self.desk.view(board)
+        use, replaces = str(asked.get("use", "")), str(asked.get("replaces", ""))
+        seen = _part(asked, "revision", int)
+        is_new = self.desk.add_files(board, seen, _files(asked), use, replaces)
+        return self.desk.view(board) | {"has_new_files": is_new}
 
     def start(self, asked: Json, board: str, kind: str) -> Json:
         self.desk.start_job(board, _part(asked, "revision", int), kind, _part(asked, "with", dict))
@@ -136,7 +141,7 @@ def _route(call: str, function: Callable[..., Any]) -> Route:
             answer = await run_in_threadpool(function, asked, **request.path_params)
             return answer if isinstance(answer, Response) else _json(answer)
         except KitlineError as error:
-            faults = getattr(error, "faults", [str(error)])
+            faults = [for_the_page(fault) for fault in getattr(error, "faults", [str(error)])]
             return _json({"errors": faults}, 409 if isinstance(error, OutdatedError) else 400)
         except ClientDisconnect:
             return Response(status_code=400)

@@ -54,6 +54,8 @@ def serve(
     gc.set_threshold(20_000)
     print(address, flush=True)
     say("The board is at this address until you press Ctrl-C. Every edit is kept as you make it.")
+    for remark in desk.remarks:
+        say(remark)
     if in_browser:
         threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
     uvicorn.Server(config).run([listener])

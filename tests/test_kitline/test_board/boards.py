@@ -76,3 +76,11 @@ def served(state, *arguments, **popen):
             yield server.stdout.readline().strip()
         finally:
             server.kill()
+
+
+def drop(board, text, name="bracket.csv", **purpose):
+    board.desk.add_files(board.id, board.view["revision"], {name: text.encode()}, **purpose)
+
+
+def tasks_of(board):
+    return {task["id"]: task for task in board.line["tasks"]}

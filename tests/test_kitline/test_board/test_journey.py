@@ -1,6 +1,5 @@
 """The board in Chromium, from a messy workbook to a saved plan."""
 
-import base64
 import json
 import zipfile
 
@@ -8,9 +7,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.test_kitline.test_board.boards import served
+from tests.test_kitline.test_board.pages import card, column, drop_file, figure, press
 from tests.test_scenarios.test_reading.layouts import xlsx
 
-expect.set_options(timeout=60_000)
 MARKUP = "<img src=x onerror=alert(1)>"
 HEADER = ["Op", "Description", "After", "Time old (s)", "Time new (s)"]
 PICKS = ["container_pick_time", "kit_pick_time", "supermarket_time", "Remark"]
@@ -29,54 +28,6 @@ def messy_workbook():
     return xlsx(**{"Last year": rows, "This year": rows})
 
 
-@pytest.fixture
-def new_page(browser):
-    """Its pages may ask only the board's server, and may not fail."""
-    context, troubles = browser.new_context(viewport={"width": 1280, "height": 720}), []
-    context.set_default_timeout(60_000)
-    context.on("weberror", lambda error: troubles.append(error.error))
-    context.on("dialog", lambda dialog: troubles.append(dialog.message))
-    local = ("http://127.0.0.1:", "blob:", "data:")
-    context.on("request", lambda r: r.url.startswith(local) or troubles.append(r.url))
-
-    def opened(address):
-        page = context.new_page()
-        page.emulate_media(reduced_motion="reduce")
-        page.goto(address)
-        return page
-
-    yield opened
-    context.close()
-    assert not troubles
-
-
-def press(page, name):
-    """As slowly as a hand, so that a redraw can come between the press and the release."""
-    page.get_by_role("button", name=name, exact=True).first.click(delay=80)
-
-
-def card(page, task, station=None):
-    place = f'[data-station="{station}"]' if station else "#board"
-    return page.locator(f'{place} .card[data-task="{task}"]')
-
-
-def column(page, station):
-    return page.locator(f'#stage [data-station="{station}"]')
-
-
-def figure(page, label):
-    return page.locator(f'[data-figure="{label}"] b')
-
-
-def drop_file(page, name, content):
-    script = """([name, text]) => {
-        const dataTransfer = new DataTransfer();
-        dataTransfer.items.add(new File([Uint8Array.from(atob(text), (c) => c.charCodeAt(0))], name));
-        dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    }"""  # noqa: E501
-    page.evaluate(script, [name, base64.b64encode(content).decode()])
-
-
 def read_the_table(page, content):
     page.get_by_text("Drop your time study").wait_for()
     drop_file(page, "study.xlsx", content)
@@ -91,7 +42,7 @@ def read_the_table(page, content):
     demand = page.get_by_label("Pieces per shift")
     demand.fill("many")
     press(page, "Plan")
-    expect(page.locator("#choices .refusal:visible")).to_contain_text("demand: ")
+    expect(page.locator("#choices .refusal:visible")).to_contain_text("many")
     demand.fill("480")
     press(page, "Plan")
     expect(page.locator("#verdict")).to_contain_text("No plan has fewer than these 3 workers")

@@ -18,10 +18,11 @@ export const moveTask = (task, station) =>
 export const feed = (task, parts, kit) =>
   spoken("feed", { task, parts, kit, pinned: state.pinsMoves });
 
-/** All of a task's parts that can be fed both ways. */
+/** Switches all of a task's parts that may come in a kit or in a container. */
 export function switchFeeding(task) {
-  const free = task.parts.filter((part) => part.ways.length > 1);
-  if (!free.length) return notify([`Task ${task.id} has no part that can come both ways.`]);
+  const free = task.parts.filter((part) => part.feedings.length > 1);
+  if (!free.length)
+    return notify([`Task ${task.id} has no part that may come both in a kit and in a container.`]);
   const ids = free.map((part) => part.id);
   return feed(task.id, ids, !free.every((part) => part.kitted));
 }

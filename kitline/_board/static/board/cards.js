@@ -15,7 +15,8 @@ export function card(line, task, fullHeight) {
   const isPinned = line.pinned.has(task.id);
   const time = `${line.time(total)} ${line.unit}`;
   const place = station ? `station ${station.number}` : "no station";
-  const band = (way, own) => own > 0 && h(`i.${way}`, { style: { height: percent(own / total) } });
+  const band = (kind, own) =>
+    own > 0 && h(`i.${kind}`, { style: { height: percent(own / total) } });
   const kitted = task.parts.filter((part) => part.kitted).length;
   const feeding = kitted === 0 ? "direct" : kitted === task.parts.length ? "kit" : "both";
   return h(
@@ -58,7 +59,7 @@ export function card(line, task, fullHeight) {
 
 export const cardOf = (id) => byId("board").querySelector(`.card[data-task="${CSS.escape(id)}"]`);
 
-/** The others are not laid out until they are scrolled to, and asking for their place would. */
+/** The cards in view. Measuring the others would make the browser lay them all out. */
 function cardsInView() {
   const { left, right } = byId("stage").getBoundingClientRect();
   const columns = [...byId("stage").querySelectorAll(".station")].filter((column) => {

@@ -64,10 +64,10 @@ function whileLifted({ key, shiftKey }) {
   return key in SIDEWAYS && (() => step(SIDEWAYS[key], shiftKey));
 }
 
-function step(way, toOneThatFits) {
+function step(direction, toOneThatFits) {
   const { aim, targets } = lifted();
   const last = indexed().stations.length + 1;
-  for (let next = (aim ?? 0) + way; next >= 1 && next <= last; next += way) {
+  for (let next = (aim ?? 0) + direction; next >= 1 && next <= last; next += direction) {
     if (toOneThatFits && targets?.get(next)?.verdict !== "fits") continue;
     columnOf(next).scrollIntoView({ block: "nearest", inline: "nearest" });
     return aimAt(next);

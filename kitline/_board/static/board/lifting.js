@@ -14,7 +14,7 @@ let held = null;
 
 export const lifted = () => held;
 
-/** It is asked for as the button goes down, so that it is there when the drag starts. */
+/** Asks which stations can take the task. Called on the press, so the drag has the answer. */
 export function targetsOf(task) {
   const line = indexed();
   if (!answers.has(line)) answers.set(line, new Map());

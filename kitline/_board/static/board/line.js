@@ -22,8 +22,8 @@ export function indexed(line = currentLine()) {
 
 /** For the model in view: the task's own work, and its picks from containers and from the kit. */
 export function timesOf(task) {
-  const picks = (way, isKitted) =>
-    sum(task.parts.filter((part) => part.kitted === isKitted).map((p) => p[way][state.model]));
+  const picks = (feeding, isKitted) =>
+    sum(task.parts.filter((part) => part.kitted === isKitted).map((p) => p[feeding][state.model]));
   const [work, direct, kit] = [task.work[state.model], picks("direct", false), picks("kit", true)];
   return { work, direct, kit, total: work + direct + kit };
 }

@@ -47,16 +47,16 @@ export function drawHeader() {
   );
 }
 
-function traveller(way, label) {
-  const step = state.view[way];
+function traveller(direction, label) {
+  const step = state.view[direction];
   const title = step ? `${label}: ${step}` : label;
   const attributes = { "aria-label": label, title, disabled: !step, is: { quiet: true } };
-  return button(icon(way), () => travel(way), attributes);
+  return button(icon(direction), () => travel(direction), attributes);
 }
 
-async function travel(way) {
-  const step = state.view?.[way];
-  if (await edit(way)) speak(step ? `${way}: ${step}` : `Nothing to ${way}`);
+async function travel(direction) {
+  const step = state.view?.[direction];
+  if (await edit(direction)) speak(step ? `${direction}: ${step}` : `Nothing to ${direction}`);
 }
 
 export async function download(kind) {

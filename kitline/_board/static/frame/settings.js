@@ -1,7 +1,9 @@
 // The dialog with all settings, folded by their subject.
 import { button, byId, fill, h, select } from "../shared/dom.js";
 import { settingField } from "../shared/fields.js";
-import { state } from "../shared/state.js";
+import { dismiss, notify } from "../shared/notices.js";
+import { refusedSettings, settled } from "../shared/session.js";
+import { state, update } from "../shared/state.js";
 
 const unfolded = new Set(["Pace"]);
 let line = "";
@@ -30,7 +32,7 @@ export function drawSettings() {
       null,
       h("h2", null, "Settings"),
       scopes.length > 1 && select("Line", scopes, line, choose),
-      button("Done", () => dialog.close(), { is: { primary: true } }),
+      button("Done", finish, { is: { primary: true } }),
     ),
     h("p.soft", null, "A grey value is your file's or the default. Clear a field to get it back."),
     groups.map((name) =>
@@ -40,6 +42,18 @@ export function drawSettings() {
       ),
     ),
   );
+}
+
+/** The dialog stays open while a field is refused, and shows that field. */
+async function finish() {
+  await settled();
+  const [refused] = state.refused.values();
+  if (!refused) return byId("settings").close();
+  dismiss();
+  line = refused.line;
+  unfolded.add(state.home.form.find((setting) => setting.name === refused.name).group);
+  drawSettings();
+  byId("settings").querySelector("[aria-invalid]")?.focus();
 }
 
 function group(name, settings) {
@@ -56,5 +70,14 @@ function group(name, settings) {
 }
 
 byId("settings").addEventListener("click", ({ target, currentTarget, offsetX }) => {
-  if (target === currentTarget && offsetX < 0) currentTarget.close();
+  if (target === currentTarget && offsetX < 0) finish();
+});
+
+// Esc closes the dialog anyway, and gives up what was refused.
+byId("settings").addEventListener("close", async () => {
+  await settled();
+  if (!state.refused.size) return;
+  notify(refusedSettings(), { bad: true, headline: "This setting was not saved" });
+  state.refused.clear();
+  update();
 });

@@ -65,16 +65,16 @@ export const factList = (facts) =>
 function part(line, task, own) {
   const name = own.id ? [own.id, own.name].filter(Boolean).join(" · ") : "Its part";
   const isPinned = line.pins.parts.some(([id, part]) => id === task.id && part === own.id);
-  const time = (way) => `${line.time(own[way][state.model])} ${line.unit}`;
-  const ways = {
+  const time = (feeding) => `${line.time(own[feeding][state.model])} ${line.unit}`;
+  const texts = {
     direct: `${time("direct")} and ${show(own.area)} m² from a container`,
     kit: `${time("kit")} from the kit`,
   };
   const togglePin = () => editLine("pin_feeding", { task: task.id, part: own.id, on: !isPinned });
   const set = (kit) => kit === own.kitted || feed(task.id, [own.id], kit);
-  const isFree = own.ways.length > 1 || own.kitted !== (own.ways[0] === "kit");
+  const isFree = own.feedings.length > 1 || own.kitted !== (own.feedings[0] === "kit");
   const picking =
-    own.ways.map((way) => ways[way]).join("; ") + (isFree ? "" : ", and no other way");
+    own.feedings.map((feeding) => texts[feeding]).join("; ") + (isFree ? "" : ", and only so");
   const isSkipped = state.model > 0 && !own.models.includes(line.models[state.model - 1].name);
   return h(
     "div.part",

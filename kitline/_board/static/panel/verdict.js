@@ -1,4 +1,4 @@
-// The checker's word on the whole line, at the top of the panel.
+// The checker's verdict on the whole line, at the top of the panel.
 
 import { choose } from "../board/selection.js";
 import { button, byId, fill, h } from "../shared/dom.js";

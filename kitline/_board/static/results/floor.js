@@ -129,7 +129,7 @@ function trains({ centres, depot }, { time, tours }, turn) {
     const aboard = stops.reduce((left, stop) => left - (stop.unload <= time) * stop.kits, kits);
     const marks = [[leave, depot]];
     for (const { station, arrive, unload } of stops) {
-      // The simulation gives the way between two racks no time, so the stop lends it some.
+      // The simulation has no travel time between racks, so part of each stop is drawn as travel.
       const [x, slack] = [centres.get(station), marks.length > 1 ? 0.4 * (unload - arrive) : 0];
       marks.push([arrive + slack, x], [unload, x]);
     }

@@ -1,33 +1,25 @@
 // A field for one setting. The server reads what is typed, and a refusal shows beside it.
-import { Refusal } from "./api.js";
 import { h, select } from "./dom.js";
-import { send } from "./session.js";
+import { typeSetting } from "./session.js";
 import { settingOf, state } from "./state.js";
 
 /** `line` is blank for all lines. */
 export function settingField(name, { line = "", label, unit, withHelp = false } = {}) {
   const setting = settingOf(name);
   const { typed, holds } = state.view.settings.find((each) => each.line === line);
-  const refusal = h("small.refusal", { role: "alert" });
+  const refused = state.refused.get(JSON.stringify([line, name]));
   const title = label ?? setting.label;
-  const change = async (value) => {
-    try {
-      await send("edits/change_settings", { with: { line, values: { [name]: value } } });
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      refusal.textContent = error.message;
-      input.setAttribute("aria-invalid", "true");
-    }
-  };
+  const change = (text) => typeSetting(name, line, text);
   const switches = [
     ["false", "no"],
     ["true", "yes"],
   ];
   const input = setting.switch
     ? select(title, switches, holds[name], change)
-    : textInput(String(typed[name] ?? ""), change, {
+    : textInput(refused?.text ?? String(typed[name] ?? ""), change, {
         name,
         placeholder: holds[name],
+        "aria-invalid": refused && "true",
         "data-key": `${withHelp}:${name}`,
       });
   return h(
@@ -36,11 +28,11 @@ export function settingField(name, { line = "", label, unit, withHelp = false } 
     h("span", null, title),
     h("span.entry", null, input, unit && h("span.unit", null, unit)),
     withHelp && h("small", null, setting.help),
-    refusal,
+    h("small.refusal", { role: "alert" }, refused?.cause),
   );
 }
 
-/** It tells each new text once: on Enter, or when it is left. */
+/** Calls `onchange` once for each new text: on Enter, or when the field loses the focus. */
 export function textInput(value, onchange, attributes) {
   let told = value;
   const tell = ({ target }) =>

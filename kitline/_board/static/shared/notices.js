@@ -9,8 +9,8 @@ export function dismiss() {
   byId("notice").hidden = true;
 }
 
-/** Bad news stays until it is dismissed, or until the next edit. */
-export function notify(lines, { bad = false, headline } = {}) {
+/** A bad or `lasting` notice stays until it is dismissed, or until the next edit. */
+export function notify(lines, { bad = false, lasting = bad, headline } = {}) {
   const notice = byId("notice");
   fill(
     notice,
@@ -25,7 +25,7 @@ export function notify(lines, { bad = false, headline } = {}) {
   notice.classList.toggle("bad", bad);
   notice.hidden = false;
   clearTimeout(timer);
-  if (!bad) timer = setTimeout(dismiss, 5000);
+  if (!lasting) timer = setTimeout(dismiss, 5000);
 }
 
 export function complain(error) {

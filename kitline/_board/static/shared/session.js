@@ -1,9 +1,9 @@
 // Keeps the page in step with the server: it opens a board, sends edits in turn, and looks out for
 // the end of a job and for the edits of other tabs.
-import { get, post } from "./api.js";
+import { get, post, Refusal } from "./api.js";
 import { pointerReleased } from "./dom.js";
 import { complain, dismiss, notify } from "./notices.js";
-import { currentLine, state, update } from "./state.js";
+import { currentLine, settingOf, state, update } from "./state.js";
 
 const TABS = ["table", "board", "simulation", "deliveries"];
 let queue = Promise.resolve();
@@ -27,16 +27,20 @@ function adopt(view, changes = {}) {
     notify(job.refusal.details, { bad: true, headline: job.refusal.headline });
   }
   const isPlanned = isNews && job?.kind === "plan" && !job.running && !job.refusal;
+  if (state.view?.id !== view.id) state.refused.clear();
   update({ view, ...(isPlanned && { tab: "board" }), ...changes });
   onPulse();
   watch();
 }
 
-/** Throws a refusal, for a caller that shows it in place. What was queued behind it is dropped. */
-export function send(path, body) {
+/**
+ * Throws a refusal, for a caller that shows it in place. Requests that were queued behind a refused
+ * one are dropped, unless they are `independent` of it.
+ */
+export function send(path, body, { independent = false } = {}) {
   const [id, refusalsBefore] = [state.view.id, refusals];
   return inTurn(async () => {
-    if (state.view?.id !== id || refusals !== refusalsBefore) return false;
+    if (state.view?.id !== id || (refusals !== refusalsBefore && !independent)) return false;
     try {
       const asked = post(boardPath(path), { revision: state.view.revision, ...body });
       // A press on a button ends the typing in a field. A redraw now would swallow that click.
@@ -52,10 +56,48 @@ export function send(path, body) {
   });
 }
 
-/** Waits for the edits that are on their way, and tells whether all of them were taken. */
-export function settled() {
+/** Sends a setting. If it is refused, its text and the cause stay in `state.refused`. */
+async function sendSetting(name, line, text) {
+  const [key, given] = [JSON.stringify([line, name]), { line, values: { [name]: text } }];
+  try {
+    await send("edits/change_settings", { with: given }, { independent: true });
+    if (state.refused.delete(key)) update();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const cause = error.message.replace(new RegExp(`^${name}: (.)`), (_, x) => x.toUpperCase());
+    state.refused.set(key, { name, line, text, cause });
+    update();
+    return false;
+  }
+}
+
+let typing = Promise.resolve();
+
+/** One setting may be all that a refused one lacked, so those are then tried again. */
+export function typeSetting(name, line, text) {
+  const retry = async (isTaken) => {
+    for (const own of isTaken ? [...state.refused.values()] : []) {
+      await sendSetting(own.name, own.line, own.text);
+    }
+  };
+  typing = Promise.allSettled([typing, sendSetting(name, line, text).then(retry)]);
+}
+
+export const refusedSettings = () =>
+  [...state.refused.values()].map(
+    ({ name, text, cause }) => `“${settingOf(name).label}” cannot be ${text}. ${cause}`,
+  );
+
+/** Waits for the edits that are being sent, and tells whether every one and every field was taken. */
+export async function settled() {
   const refusalsBefore = refusals;
-  return inTurn(() => refusals === refusalsBefore);
+  await typing;
+  await inTurn(() => {});
+  if (state.refused.size) {
+    notify(refusedSettings(), { bad: true, headline: "Correct or clear this setting first" });
+  }
+  return refusals === refusalsBefore && !state.refused.size;
 }
 
 /** Whether it was done. */
@@ -66,7 +108,8 @@ export const edit = (name, given = {}) => attempt(`edits/${name}`, given);
 
 export const editLine = (name, given) => edit(name, { line: currentLine().name, ...given });
 
-export const startJob = (kind, given = {}) => attempt(`jobs/${kind}`, given);
+export const startJob = async (kind, given = {}) =>
+  (await settled()) && attempt(`jobs/${kind}`, given);
 
 export const stopJob = () => attempt("stop");
 
@@ -107,5 +150,7 @@ export function connect(drawProgress) {
   onPulse = drawProgress;
   const follow = () => inTurn(followAddress).catch(complain);
   addEventListener("hashchange", follow);
-  follow();
+  follow().then(() => {
+    if (state.home?.remarks.length) notify(state.home.remarks, { lasting: true });
+  });
 }

@@ -1,4 +1,4 @@
-// What the page knows. `view` is the server's word on the open board; the rest is where one looks.
+// What the page knows. `view` is the open board as the server sent it; the rest is local.
 export const state = {
   home: null,
   view: null,
@@ -7,6 +7,7 @@ export const state = {
   model: 0, // 0 is the mix's average
   selected: null, // { task } or { station }
   pinsMoves: true,
+  refused: new Map(), // the settings that were typed and not taken: { name, line, text, cause }
 };
 
 const listeners = [];

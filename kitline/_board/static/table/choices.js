@@ -1,25 +1,34 @@
-// Beside the grid: what was found or what is wrong, the pace, and the rarer ways to read a table.
+// Beside the grid: what was found or what is wrong, the pace, and the rarer reading options.
 import { openSettings } from "../frame/settings.js";
-import { addFiles, chooseFiles } from "../frame/uploads.js";
+import { chooseFiles, offerFiles } from "../frame/uploads.js";
 import { button, byId, choice, fill, h, select } from "../shared/dom.js";
 import { settingField, textInput } from "../shared/fields.js";
 import { icon } from "../shared/icons.js";
 import { edit, settled, startJob } from "../shared/session.js";
 import { hasPlan, state, update } from "../shared/state.js";
-import { chooseReading } from "./grid.js";
+import { chooseReading, chooseRole } from "./grid.js";
 
 const UNITS = ["s", "min", "h", "tmu"].map((unit) => [unit, unit]);
 let isUnfolded = false;
 
 export function drawChoices(table) {
-  const { faults } = state.view;
-  const list = (texts, look) =>
-    texts.length > 0 &&
+  const { news } = state.view;
+  const list = (items, look) =>
+    items.length > 0 &&
     h(
       `ul.remarks.${look}`,
       null,
-      texts.map((text) => h("li", null, text)),
+      items.map((item) => h("li", null, item)),
     );
+  const remark = ({ text, remedies }) => [
+    text,
+    remedies.length > 0 &&
+      h(
+        "div.actions",
+        null,
+        remedies.map((remedy) => button(remedy.label, () => apply(table, remedy))),
+      ),
+  ];
   fill(
     byId("choices"),
     h(
@@ -28,8 +37,8 @@ export function drawChoices(table) {
       table.found
         ? h("h2.good", null, icon("check"), table.found)
         : h("h2.bad", null, icon("warning"), "This cannot be read yet"),
-      list(faults, "bad"),
-      list(table.warnings, "warn"),
+      list(table.faults.map(remark), "bad"),
+      list(table.warnings.map(remark), "warn"),
       h(
         "p.soft",
         null,
@@ -37,11 +46,18 @@ export function drawChoices(table) {
         !table.found && " To mend a cell, do so in your file, and drop that here again.",
       ),
     ),
+    news.length > 0 && h("section", null, h("h3", null, "With the last file"), list(news, "news")),
     table.found && pace(table),
     more(table),
     table.notes.length > 0 &&
       h("section", null, h("h3", null, "How it was read"), list(table.notes, "soft")),
   );
+}
+
+function apply(table, { reading, settings }) {
+  if (settings) return edit("change_settings", { line: "", values: settings });
+  if (reading.column) return chooseRole(table, ...Object.entries(reading.column)[0]);
+  return chooseReading(reading);
 }
 
 function pace(table) {
@@ -71,7 +87,7 @@ function pace(table) {
   );
 }
 
-/** The cycle time that was just typed may be all that the table's own plan was waiting for. */
+/** Shows the plan if there is one once the typed settings are taken, and else searches for one. */
 async function goOn() {
   if (!(await settled())) return;
   if (state.view?.lines.some(hasPlan)) update({ tab: "board" });
@@ -81,7 +97,7 @@ async function goOn() {
 function more(table) {
   const { reading, other_files: files, sheets } = table;
   const second = (label, key, names) => {
-    const options = [["", "automatic"], ...names.map((name) => [name, name])];
+    const options = [["", "no extra file"], ...names.map((name) => [name, name])];
     const choose = (name) => chooseReading({ [key]: name });
     return h("label.field", null, label, select(label, options, reading[key] ?? "", choose));
   };
@@ -90,7 +106,15 @@ function more(table) {
     const input = textInput(reading[key] ?? "", choose, { placeholder, "data-key": key });
     return h("label.field", null, label, input);
   };
-  const reset = () => chooseReading({ sheet: "", rows: "", column: {}, encoding: "" });
+  const reset = () => {
+    const blanks = { sheet: "", rows: "", column: {}, encoding: "", duration_format: "" };
+    return chooseReading(blanks);
+  };
+  const durations = [
+    ["", "hours and minutes"],
+    ["m:ss", "minutes and seconds"],
+  ];
+  const chooseDurations = (format) => chooseReading({ duration_format: format });
   const ontoggle = ({ target }) => {
     isUnfolded = target.open;
   };
@@ -105,13 +129,20 @@ function more(table) {
       text("Rows", "rows", table.task_rows),
       second("Parts list", "parts", [...files, ...sheets.filter((name) => name !== table.sheet)]),
       second("Precedence", "precedence", files),
+      sheets.length > 0 &&
+        h(
+          "label.field",
+          { title: "For cells such as 1:30 that the spreadsheet stored as h:mm" },
+          "Duration format",
+          select("Duration format", durations, reading.duration_format ?? "", chooseDurations),
+        ),
       !sheets.length && text("Encoding", "encoding", "automatic"),
     ),
     h(
       "div.actions",
       null,
-      button("Add or update a file", () => chooseFiles(addFiles)),
-      button("Undo my choices", reset, { disabled: !Object.keys(reading).length }),
+      button("Add or update a file", () => chooseFiles(offerFiles)),
+      button("Undo my choices", reset, { disabled: !table.has_choices }),
     ),
   );
 }

@@ -1,24 +1,40 @@
 // The sheet's cells, with a role to choose above each column and a tick beside each row.
 import { button, byId, choice, fill, h, select } from "../shared/dom.js";
+import { ask } from "../shared/question.js";
 import { edit } from "../shared/session.js";
-import { parseRows, rowsText } from "./rows.js";
 
 const ROLE_NAMES = { task: "task id", time_sd: "spread of time", "": "not used" };
 const FIRST_ROLES = ["", "task", "name", "time", "predecessors", "successors", "station"];
+const PARTS = "parts."; // before a role in the parts list
 
 export const chooseReading = (values) => edit("change_reading", { values });
 
-export function drawGrid(table, turnTo) {
+const isOfParts = (key) => key.startsWith(PARTS) || ["part", "quantity"].includes(key);
+
+/** Gives one column a role. It loses any other that the user gave it. */
+export function chooseRole(table, key, header) {
+  const others = Object.entries(table.reading.column ?? {}).filter(
+    ([own, name]) => !header || name !== header || isOfParts(own) !== isOfParts(key),
+  );
+  return chooseReading({ column: { ...Object.fromEntries(others), [key]: header } });
+}
+
+export function drawGrid(table, turnTo, showParts) {
   const { first, step, size, sheets, columns, rows } = table;
   const names = sheets.map((name) => [name, name]);
   const chooseSheet = (sheet) => chooseReading({ sheet, rows: "", column: {} });
+  const hasSheets = sheets.length > 1 && !table.of_parts;
+  const tables = [
+    [false, `Tasks: ${table.file}`],
+    [true, `Parts: ${table.parts_list}`],
+  ];
   fill(
     byId("sheets"),
-    h("b.file", null, table.file),
-    sheets.length > 1 && choice("Sheet", names, table.sheet, chooseSheet, 6),
-    sheets.length > 1 &&
-      table.sheet_is_open &&
-      button("Use this sheet", () => chooseSheet(table.sheet)),
+    table.parts_list
+      ? choice("Table", tables, table.of_parts, showParts)
+      : h("b.file", null, table.file),
+    hasSheets && choice("Sheet", names, table.sheet, chooseSheet, 6),
+    hasSheets && table.sheet_is_open && button("Use this sheet", () => chooseSheet(table.sheet)),
     h("span.gap"),
     size > step && [
       h("span.soft", null, `Rows ${first + 1} to ${first + rows.length} of ${size}`),
@@ -32,23 +48,18 @@ export function drawGrid(table, turnTo) {
     null,
     rows.map((row) => gridRow(table, row)),
   );
-  if (!table.turned) acceptRanges(body);
+  if (!table.turned && !table.of_parts) acceptRanges(body);
   const head = h("thead", null, h("tr", null, h("th"), heads));
   fill(byId("grid"), rows.length > 0 && h("table", null, head, body));
 }
 
 function columnHead(table, column) {
   const own = column.model ? `${column.role}:${column.model}` : column.role;
-  const roles = [...new Set([...FIRST_ROLES, ...table.roles, own])];
+  const roles = [...new Set([...(table.of_parts ? [""] : FIRST_ROLES), ...table.roles, own])];
   const names = column.is_layout ? { ...ROLE_NAMES, "": "read by the layout" } : ROLE_NAMES;
   const options = roles.map((role) => [role, names[role] ?? role.replaceAll("_", " ")]);
-  const choose = (role) => {
-    const others = Object.entries(table.reading.column ?? {}).filter(
-      ([, name]) => name !== column.name,
-    );
-    const chosen = role ? { [role]: column.name } : { [own]: "" };
-    chooseReading({ column: { ...Object.fromEntries(others), ...chosen } });
-  };
+  const prefix = table.of_parts ? PARTS : "";
+  const choose = (role) => chooseRole(table, prefix + (role || own), role && column.name);
   const isGuess = column.by === "content";
   return h(
     "th",
@@ -58,20 +69,33 @@ function columnHead(table, column) {
   );
 }
 
-function gridRow(table, row) {
-  const tick = ({ target }) => {
-    const numbers = parseRows(table.task_rows);
-    if (target.checked) numbers.add(row.number);
-    else numbers.delete(row.number);
-    chooseReading({ rows: rowsText(numbers) });
+/** A task between others is left out only once the user has agreed to bridge its links. */
+function tickRow(table, row, box) {
+  const tick = (on) => edit("tick_row", { row: row.number, on });
+  const [on, bridge] = [box.checked, table.bridges[row.number]];
+  if (on || !bridge) {
+    return tick(on).then((isDone) => {
+      if (!isDone) box.checked = !on;
+    });
+  }
+  box.checked = true;
+  const [before, after] = [bridge.before.join(", "), bridge.after.join(", ")];
+  const answer = {
+    title: "Leave it out, and bridge its links",
+    text: `${before} must then come before ${after}.`,
+    action: () => tick(false),
   };
+  ask(`Leave out task ${bridge.task}?`, `It comes after ${before} and before ${after}.`, [answer]);
+}
+
+function gridRow(table, row) {
   const box = h("input", {
     type: "checkbox",
     checked: row.kind === "task",
-    disabled: table.turned || row.kind === "header",
-    "aria-label": `Row ${row.label} is a task`,
+    disabled: table.turned || table.of_parts || row.kind === "header" || !row.cells.some(Boolean),
+    "aria-label": `Row ${row.label} is a ${table.of_parts ? "part" : "task"}`,
     "data-key": `row ${row.label}`,
-    onchange: tick,
+    onchange: ({ target }) => tickRow(table, row, target),
   });
   const cell = (column, index) => {
     const faults = row.faults.filter((fault) => fault.column === column.header);

@@ -9,22 +9,29 @@ import { drawGrid } from "./grid.js";
 
 let shown = { key: null, table: null };
 let page = { of: null, first: 0 };
+let partsShownOf = null; // the board whose parts list is in the grid
 
 export async function drawTable() {
-  const { id, reading } = state.view;
-  const sheet = JSON.stringify([id, reading[0], reading[1].sheet]);
+  const { id, reading, revision } = state.view;
+  const of = partsShownOf === id ? "parts" : "tasks";
+  const sheet = JSON.stringify([id, reading[0], reading[1].sheet, of]);
   if (shown.id !== id) for (const part of ["sheets", "grid", "choices"]) fill(byId(part));
   if (page.of !== sheet) page = { of: sheet, first: 0 };
-  const key = JSON.stringify([id, reading, page.first]);
+  const key = JSON.stringify([sheet, revision, page.first]);
   if (shown.key !== key) {
     const wanted = { id, key, table: null };
     shown = wanted;
-    wanted.table = await get(boardPath("table"), { first: page.first }).catch(complain);
+    wanted.table = await get(boardPath("table"), { first: page.first, of }).catch(complain);
     if (shown !== wanted || state.view?.id !== id) return;
     if (!wanted.table) shown.key = null;
-    else keepingFocus(() => drawGrid(wanted.table, turnTo));
+    else keepingFocus(() => drawGrid(wanted.table, turnTo, showParts));
   }
   if (shown.table) keepingFocus(() => drawChoices(shown.table));
+}
+
+function showParts(isShown) {
+  partsShownOf = isShown ? state.view.id : null;
+  drawTable();
 }
 
 function turnTo(first) {

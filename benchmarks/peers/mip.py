@@ -23,7 +23,8 @@ def solve(line: Line, seconds: float, most_workers: int) -> Result:
     modes = [[s for s in (DIRECT, KIT) if p.feedable[j, s]] for j in range(sink)] + [[DIRECT]]
     at = {k: [j for j in range(sink) if k in window[j]] for k in stations}
     parts = [j for j in range(sink) if KIT in modes[j]]
-    time, load, area = p.time.tolist(), p.load.tolist(), p.area.tolist()
+    time, load, area = p.time.tolist(), p.load.tolist(), p.amounts["floor"].tolist()
+    room, load_limit = p.limit("floor"), p.limit("load").per_worker
 
     # (22) to (24)
     x = {(j, k, s): mip.BoolVar("") for j in range(sink + 1) for k in window[j] for s in modes[j]}
@@ -44,10 +45,10 @@ def solve(line: Line, seconds: float, most_workers: int) -> Result:
         here, rack = [j for j in at[k] if KIT in modes[j]], total(z[k, r] for r in operators)
         placed = [(j, s) for j in at[k] for s in modes[j]]
         mip.Add(total(time[j][s] * x[j, k, s] for j, s in placed) <= p.cycle)  # (9)
-        mip.Add(total(load[j][s] * x[j, k, s] for j, s in placed) <= p.load_limit)  # (10)
+        mip.Add(total(load[j][s] * x[j, k, s] for j, s in placed) <= load_limit)  # (10)
         mip.Add((len(at[k]) + 1) * rack >= total(x[j, k, KIT] for j in here))  # (11)
         floor = total(area[j][s] * x[j, k, s] for j, s in placed)
-        mip.Add(floor <= p.area_of(k) - p.rack * rack)  # (12)
+        mip.Add(floor <= room.fixed_at(k) - room.rack * rack)  # (12)
         mip.Add(rack <= 1)  # (19)
         for r in operators:
             mip.Add(len(at[k]) * z[k, r] >= total(y[j, k, r] for j in here))  # (20)
@@ -60,9 +61,9 @@ def solve(line: Line, seconds: float, most_workers: int) -> Result:
     for r in operators:
         made = [(j, y[j, k, r]) for j in parts for k in window[j]]
         mip.Add(total(time[j][SUPERMARKET] * v for j, v in made) <= p.cycle)  # (15)
-        mip.Add(total(load[j][SUPERMARKET] * v for j, v in made) <= p.load_limit)  # (16)
+        mip.Add(total(load[j][SUPERMARKET] * v for j, v in made) <= load_limit)  # (16)
     bins = total(area[j][SUPERMARKET] * x[j, k, KIT] for j in parts for k in window[j])
-    mip.Add(bins <= p.supermarket_area)  # (21)
+    mip.Add(bins <= p.limit("bins").room(1))  # (21)
 
     mip.SetTimeLimit(int(seconds * 1000))
     if mip.Solve() not in (mip.OPTIMAL, mip.FEASIBLE):

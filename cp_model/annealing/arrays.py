@@ -1,13 +1,10 @@
-"""The arrays that the annealing works on. An option is a task with one way to feed its parts."""
+"""The arrays that the annealing works on. An option is a task with one choice of kitted parts."""
 
 from typing import NamedTuple
 
 from cp_model.problem.problem import Array
 
-# The columns of `Rules.needs`. The whole line shares the pools. The other resources follow.
-TIME, KITS, KIT_TIME, KIT_LOAD, BINS = range(5)
-POOLS = (KITS, KIT_TIME, KIT_LOAD, BINS)  # the pool of KITS counts the racks
-FIRST_POOL, POOLS_END = KITS, BINS + 1
+# `Rules.needs` has the beam's `columns`. Under RACKS it counts the options that have a kit.
 # A bundle is up to two tasks that leave a station: their new options, and their time then and now.
 FIRST, SECOND, TIME_BEFORE, TIME_AFTER = range(4)
 
@@ -24,7 +21,7 @@ class Rules(NamedTuple):
     needs: Array
     rack: Array  # what a rack takes of each column
     room: Array  # per station and column
-    pool: Array  # per column
+    pool: Array  # per column, up to the last pool
     place: Array  # per task: its row in `allowed`
     allowed: Array  # rows over the stations; a task with an empty row stays where it is
     kinds: Array  # a column for zones and one for machines; 0 goes with any

@@ -8,17 +8,14 @@ time, so time alone sorts out most of them.
 
 from cp_model.annealing.arrays import (
     FIRST,
-    FIRST_POOL,
-    KITS,
-    POOLS_END,
     SECOND,
-    TIME,
     TIME_AFTER,
     TIME_BEFORE,
     Prices,
     Rules,
     State,
 )
+from cp_model.beam.columns import KIT_LOAD, RACKS, TIME
 from cp_model.problem.problem import Array
 
 
@@ -52,7 +49,7 @@ def anneal(
 
 
 def _cost(rules: Rules, prices: Prices, station: int, used: Array, row: int) -> float:
-    cost, racked = 0.0, used[row, KITS] > 0
+    cost, racked = 0.0, used[row, RACKS] > 0
     for column in range(used.shape[1]):
         over = used[row, column] + rules.rack[column] * racked - rules.room[station, column]
         cost += prices.overload[station, column] * max(over, 0)
@@ -61,7 +58,7 @@ def _cost(rules: Rules, prices: Prices, station: int, used: Array, row: int) -> 
 
 def _pools_hold(rules: Rules, state: State) -> bool:
     holds = True
-    for column in range(FIRST_POOL, POOLS_END):
+    for column in range(KIT_LOAD, len(rules.pool)):
         holds &= state.pooled[column] <= rules.pool[column]
     return holds
 
@@ -167,19 +164,18 @@ def _trial_cost(
                 trial[source, column] -= rules.needs[old, column]
                 trial[far - source, column] += rules.needs[option, column]
     cost = _cost(rules, prices, here, trial, 0) + far * _cost(rules, prices, there, trial, 1)
-    for column in range(FIRST_POOL, POOLS_END):
-        more = _pooled(trial, 0, column) - _pooled(used, here, column)
-        more += _pooled(trial, 1, column) - _pooled(used, there, column)
+    racks = int(trial[0, RACKS] > 0) + int(trial[1, RACKS] > 0)
+    racks -= int(used[here, RACKS] > 0) + int(used[there, RACKS] > 0)
+    for column in range(KIT_LOAD, len(rules.pool)):
+        by_parts = trial[0, column] + trial[1, column] - used[here, column] - used[there, column]
+        by_parts = 0 if column == RACKS else by_parts
+        more = by_parts + racks * rules.rack[column]
         if more:
             price, stiffness = prices.pool[column], prices.stiffness[column]
             now = price + stiffness * (state.pooled[column] - rules.pool[column])
             cost += (max(now + stiffness * more, 0.0) ** 2 - max(now, 0.0) ** 2) / (2 * stiffness)
-            cost -= price * more * (column != KITS)
+        cost -= prices.pool[column] * by_parts
     return cost
-
-
-def _pooled(used: Array, row: int, column: int) -> int:
-    return min(used[row, column], 1) if column == KITS else used[row, column]
 
 
 def _is_allowed(rules: Rules, state: State, here: int, there: int, out: int, back: int) -> bool:
@@ -251,11 +247,14 @@ def _exchange(rules: Rules, state: State, here: int, there: int) -> None:
 
 
 def _count(rules: Rules, state: State, task: int, sign: int) -> None:
-    station = state.station[task]
+    station, option = state.station[task], state.option[task]
+    had_rack = int(state.used[station, RACKS] > 0)
     for column in range(state.used.shape[1]):
-        state.pooled[column] -= _pooled(state.used, station, column)
-        state.used[station, column] += sign * rules.needs[state.option[task], column]
-        state.pooled[column] += _pooled(state.used, station, column)
+        state.used[station, column] += sign * rules.needs[option, column]
+    racks = int(state.used[station, RACKS] > 0) - had_rack
+    for column in range(KIT_LOAD, len(rules.pool)):
+        by_parts = 0 if column == RACKS else sign * rules.needs[option, column]
+        state.pooled[column] += by_parts + racks * rules.rack[column]
 
 
 def _unlink(state: State, task: int) -> None:
@@ -269,6 +268,6 @@ def _unlink(state: State, task: int) -> None:
 
 
 HELPERS = (
-    *(_cost, _pools_hold, _can_go, _bundles, _add, _best_exchange, _option, _trial_cost, _pooled),
+    *(_cost, _pools_hold, _can_go, _bundles, _add, _best_exchange, _option, _trial_cost),
     *(_is_allowed, _kinds, _earliest, _latest, _exchange, _count, _unlink),
 )

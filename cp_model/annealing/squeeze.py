@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cp_model.annealing.arrays import BINS, KIT_LOAD, KIT_TIME, KITS, Rules, State
+from cp_model.annealing.arrays import Rules, State
+from cp_model.beam.columns import RACKS
 from cp_model.beam.direction import Direction
-from cp_model.problem.problem import LARGEST_SUM, SUPERMARKET, Array, Problem
+from cp_model.problem.problem import LARGEST_SUM, Array, Problem
 from cp_model.problem.solution import Solution
+from scenarios.line.limits import LINE, OPERATOR
 
 _MOST_BUNDLES = 24  # per side of an exchange
 _NOISE = 0.15  # in workers, so that rounds close different stations
@@ -17,78 +19,76 @@ _TIGHTER = 0.01  # of an operator
 def thinned(
     problem: Problem, plan: Solution, workers: int, random: np.random.Generator
 ) -> Array | None:
-    """Each station's crew with that many workers less, taken where there is most time to spare."""
-    crews, station = plan.crews.copy(), plan.station[: problem.size]
-    busy = plan.by_station(problem.time) / problem.cycle + _NOISE * random.normal(size=len(crews))
-    least = np.zeros_like(crews)
-    np.maximum.at(least, station, problem.least_workers * (problem.least_workers > 1))
-    tied = problem.graph.glued | np.array([len(pins) == 1 for pins in problem.pins])
+    """Each station's workers after that many have left, taken where there is most time to spare."""
+    staffing, station = plan.staffing.copy(), plan.station[: problem.size]
+    busy = plan.by_station(problem.time) / problem.cycle + _NOISE * random.normal(
+        size=len(staffing)
+    )
+    least = np.zeros_like(staffing)
+    np.maximum.at(least, station, np.where(problem.least_workers > 1, problem.least_workers, 0))
+    tied = problem.graph.with_next | np.array([len(pins) == 1 for pins in problem.pins])
     np.maximum.at(least, station[tied], 1)
     for _ in range(workers):
-        if not (crews > least).any():
+        if not (staffing > least).any():
             return None
-        crews[np.where(crews > least, crews - busy, -np.inf).argmax()] -= 1
-    return crews[1:]
+        staffing[np.where(staffing > least, staffing - busy, -np.inf).argmax()] -= 1
+    return staffing[1:]
 
 
 class Squeeze:
     """The plan keeps precedence, pins and kinds. Its stations and pools may be overloaded.
 
-    A station with no crew has no time, so its tasks are an overload too.
+    A station with no worker has no time, so its tasks are an overload too.
     """
 
-    def __init__(self, direction: Direction, plan: Solution, crews: Array, operators: int) -> None:
-        self.direction, self.problem, self.crews = direction, direction.problem, crews
-        self.closing = crews == 0
+    def __init__(
+        self, direction: Direction, plan: Solution, staffing: Array, operators: int
+    ) -> None:
+        self.direction, self.problem, self.staffing = direction, direction.problem, staffing
+        self.closing = staffing == 0
         self.rules = self._rules(operators)
         self.state = self._state(plan)
 
     def _rules(self, operators: int) -> Rules:
         problem, feedings = self.problem, self.direction.feedings
-        time, *others = problem.resources
-        in_kit = [a[:, SUPERMARKET] for a in (problem.time, problem.load, problem.area)]
-        needs = [feedings.at_station(time.amounts), feedings.has_kit, *map(feedings.in_kit, in_kit)]
-        needs += [feedings.at_station(each.amounts) for each in others]
-        room = np.full((len(self.crews), len(needs)), LARGEST_SUM)
-        room[:, KIT_TIME], room[:, KIT_LOAD] = problem.cycle, problem.load_limit
-        for column, each in zip([0, *range(BINS + 1, len(needs))], problem.resources):
-            held = (
-                each.per_worker * int(w) + each.fixed_at(k) for k, w in enumerate(self.crews, 1)
-            )
-            room[:, column] = [min(amount, LARGEST_SUM) for amount in held]
-        pool = np.zeros(len(needs), np.int64)
-        pool[KITS], pool[BINS] = problem.max_racks * bool(operators), problem.supermarket_area
-        pool[KIT_TIME] = min(operators * problem.cycle, LARGEST_SUM)
-        pool[KIT_LOAD] = min(operators * problem.load_limit, LARGEST_SUM)
-        kinds, most_kinds = self.direction.kinds
+        columns = self.direction.columns
+        needs = columns.needs.copy()
+        needs[:, RACKS] = feedings.has_kit
+        room = np.array([columns.room(w, k) for k, w in enumerate(self.staffing.tolist(), 1)])
+        room[:, [each.scope == LINE for each in columns.limits]] = LARGEST_SUM
+        pool = columns.pools(operators)[: columns.pools_end]
+        if not operators:
+            pool[RACKS] = 0
         return Rules(
             *_rows(problem.graph.successors),
             *_rows(problem.graph.predecessors),
             np.searchsorted(feedings.task, np.arange(problem.size + 1)),
             feedings.task,
-            np.column_stack(needs),
-            np.array([0] * (BINS + 1) + [each.rack for each in others]),
+            needs,
+            columns.rack,
             room,
             pool,
             *self._places(),
-            np.ascontiguousarray(kinds),
-            most_kinds,
+            problem.kinds,
+            problem.most_kinds,
         )
 
     def _places(self) -> tuple[Array, Array]:
         """Tasks that must share a station stay where they are."""
-        problem, numbers = self.problem, np.arange(1, len(self.crews) + 1)
-        glued = problem.graph.glued | np.roll(problem.graph.glued, 1)
-        demands = list(zip(problem.pins, problem.least_workers, problem.most_workers * ~glued))
+        problem, numbers = self.problem, np.arange(1, len(self.staffing) + 1)
+        tied = problem.graph.with_next | np.roll(problem.graph.with_next, 1)
+        demands = list(zip(problem.pins, problem.least_workers, problem.most_workers * ~tied))
         row = {demand: index for index, demand in enumerate(dict.fromkeys(demands))}
         allowed = [
-            (least <= self.crews) & (self.crews <= most) & (np.isin(numbers, [*pins]) | (not pins))
+            (least <= self.staffing)
+            & (self.staffing <= most)
+            & (np.isin(numbers, [*pins]) | (not pins))
             for pins, least, most in row
         ]
         return np.array([row[demand] for demand in demands]), np.array(allowed)
 
     def _state(self, plan: Solution) -> State:
-        problem, rules, stations = self.problem, self.rules, len(self.crews)
+        problem, rules, stations = self.problem, self.rules, len(self.staffing)
         station, option = plan.station[: problem.size] - 1, self._options(plan)
         earliest, latest = np.zeros_like(station), np.full_like(station, stations - 1)
         first, second = self.direction.edges.T
@@ -100,19 +100,20 @@ class Squeeze:
         used = np.zeros_like(rules.room)
         np.add.at(used, station, rules.needs[option])
         pooled = used.sum(axis=0)
-        pooled[KITS] = np.count_nonzero(used[:, KITS])
+        pooled[RACKS] = 0
+        pooled = (pooled + rules.rack * np.count_nonzero(used[:, RACKS]))[: len(rules.pool)]
         return State(
             *(station, option, earliest, latest, first_task, next_task, used, pooled),
             cost=np.zeros(stations),
             bundles=np.zeros((2, _MOST_BUNDLES, 4), np.int64),
             bundle_cost=np.zeros((2, _MOST_BUNDLES)),
-            trial=np.zeros((2, len(pooled)), np.int64),
+            trial=np.zeros((2, len(rules.rack)), np.int64),
             moved=np.zeros(4, np.int64),
             of_kind=np.zeros(rules.kinds.max(initial=0) + 1, np.int64),
         )
 
     def _options(self, plan: Solution) -> Array:
-        """For each task, the way that differs from the plan's in the fewest parts."""
+        """For each task, the option that differs from the plan's in the fewest parts."""
         feedings = self.direction.feedings
         differences = feedings.in_kit(np.where(plan.kitted, -1, 1))
         options: Array = np.lexsort((differences, feedings.task))[self.rules.option_starts[:-1]]
@@ -122,24 +123,24 @@ class Squeeze:
     def overloads(self) -> Array:
         """Per station and column."""
         used, rules = self.state.used, self.rules
-        over: Array = (used + rules.rack * (used[:, KITS, None] > 0) - rules.room).clip(0)
+        over: Array = (used + rules.rack * (used[:, RACKS, None] > 0) - rules.room).clip(0)
         return over
 
     def tighten(self) -> None:
         """For kits that fit their operators in sum, but could not be shared out among them."""
-        pool, pooled = self.rules.pool, self.state.pooled
-        limits = {KIT_TIME: self.problem.cycle, KIT_LOAD: max(1, self.problem.load_limit)}
-        fuller = max(limits, key=lambda column: pooled[column] / limits[column])
-        pool[fuller] = pooled[fuller] - 1 - int(_TIGHTER * limits[fuller])
+        pool, pooled, columns = self.rules.pool, self.state.pooled, self.direction.columns
+        shared = [column for column, each in enumerate(columns.limits) if each.scope == OPERATOR]
+        fullest = max(reversed(shared), key=lambda column: pooled[column] / columns.sizes[column])
+        pool[fullest] = pooled[fullest] - 1 - int(_TIGHTER * columns.sizes[fullest])
 
     def solution(self) -> Solution | None:
-        """Without operators. None while a task that takes no time is at a station with no crew."""
+        """Without operators. None while a task of no time is at a station with no worker."""
         problem, kits = self.problem, self.direction.feedings.kits
         station, kitted = self.state.station[problem.owner], np.zeros(problem.items, bool)
-        kitted[[item for way in self.state.option.tolist() for item in kits[way]]] = True
+        kitted[[item for option in self.state.option.tolist() for item in kits[option]]] = True
         if self.closing[station].any():
             return None
-        return Solution(station + 1, kitted, self.crews[station]).closed_up(problem)
+        return Solution(station + 1, kitted, self.staffing[station]).closed_up(problem)
 
 
 def _rows(lists: Sequence[Sequence[int]]) -> tuple[Array, Array]:

@@ -6,19 +6,19 @@ The best partial plans stay in a heap, and a hash table merges those that have d
 import numpy as np
 
 from cp_model.beam.arrays import (
-    ALL_RACKS,
+    ALL_KIT_TIME,
     BIT,
     CHOICE,
     CUT_BY_WIDTH,
     RACKED,
     SIZE,
-    TIME,
     Beam,
     Options,
     Station,
     Tasks,
     Walk,
 )
+from cp_model.beam.columns import TIME
 from cp_model.problem.problem import Array
 
 _POSITION = np.zeros(67, np.int64)  # of a power of two, by its remainder
@@ -44,7 +44,8 @@ def offer(
             used[column] += options.uses[frames[depth, CHOICE], column]
         if used[column] > station.most_used[column]:
             return 4 + column
-    used[ALL_RACKS] += frames[length, RACKED]
+    for pool in range(len(station.rack)):
+        used[ALL_KIT_TIME + pool] += station.rack[pool] * frames[length, RACKED]
     for word in range(len(done)):
         if station.due[word] & ~done[word]:
             return 8

@@ -1,4 +1,4 @@
-"""The arrays that the kernel works on. An option is a task with one way to feed its parts."""
+"""The arrays that the kernel works on. An option is a task with one choice of kitted parts."""
 
 from typing import Any, NamedTuple
 
@@ -8,11 +8,9 @@ from cp_model.problem.problem import Array
 
 BIT = np.int64(1) << np.arange(64, dtype=np.int64)
 
-# The columns of `Options.needs`, which are summed along a station load. The two ergonomic loads can
-# fall again, so only a finished load must fit them. The station's other resources follow.
-TIME, LOAD, KIT_LOAD, KIT_TIME, BINS, RACKS = range(6)
-# The first columns of `Options.uses`, which are summed along a line. More may follow.
-ALL_TASKS, ALL_KIT_TIME, ALL_BINS, ALL_RACKS = range(4)
+# `Options.needs` has the `columns` of the limits, and is summed along a station's load.
+# `Options.uses` is summed along a line: the tasks, the pools from KIT_TIME on, then any scales.
+ALL_TASKS, ALL_KIT_TIME = range(2)
 # The columns of the walk's frames, one row per depth. SKIPPED is the shortest task passed over.
 NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, RACKED = range(7)
 # The entries of `Beam.tally`.
@@ -41,7 +39,7 @@ class Options(NamedTuple):
     largest: Array  # per column of `needs`, over all options
     time: Array  # at this station; above its room where the option is not allowed
     gain: Array
-    promise: Array  # the part of its gain that a task has at this station alone
+    stay_bonus: Array  # the part of its gain that a task only gets here, at its old station
     uses: Array
 
 
@@ -49,6 +47,7 @@ class Station(NamedTuple):
     """What the next station may hold, and what must hold once it is filled."""
 
     room: Array  # per column of `needs`
+    rack: Array  # per pool of `uses`: what a rack takes
     most_kinds: Array  # per column of `kinds`
     recovery: int
     most_used: Array
@@ -58,7 +57,7 @@ class Station(NamedTuple):
     cost: float  # of staffing it
     workers: int
     number: int  # where partial plans of one level differ in it, and it matters; else 0
-    promised: Array  # an option of each task that has a promise
+    staying: Array  # an option of each task that has a stay bonus
     classic: bool  # only time counts, so only full loads that no swap improves are needed
     shortest: int  # of all tasks
     gain_rate: float  # what a tick of room is expected to gain
@@ -95,7 +94,7 @@ class Walk(NamedTuple):
     frames: Array
     room: Array  # per depth
     gains: Array
-    promises: Array  # of the tasks that may yet be taken
+    open_bonus: Array  # per depth: the stay bonus of the tasks that may yet be taken
     of_kind: Array  # how many tasks of each kind the load has
     kinds_left: Array
 
@@ -143,7 +142,7 @@ def empty_walk(shape: Shape) -> Walk:
         frames=np.zeros((depths, RACKED + 1), np.int64),
         room=np.zeros((depths, shape.needs), np.int64),
         gains=np.zeros(depths),
-        promises=np.zeros(depths),
+        open_bonus=np.zeros(depths),
         of_kind=np.zeros(shape.kinds, np.int64),
         kinds_left=np.zeros(2, np.int64),
     )

@@ -22,6 +22,6 @@ def _sample_arguments() -> tuple[object, ...]:
     return (
         Tasks(row, row, row, row, row, row, row, table, table),
         Options(row, cube, table, row, table.astype(float), row.astype(float), table),
-        Station(row, row, 0, row, row, row, 0.0, 0.0, 0, 0, row, False, 0, 0.0, 0, 0.0),
+        Station(row, row, row, 0, row, row, row, 0.0, 0.0, 0, 0, row, False, 0, 0.0, 0, 0.0),
         *(beam, row, beam, empty_walk(shape), 0),
     )

@@ -4,9 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
+from cp_model.beam.columns import Columns
 from cp_model.problem.feedings import Feedings
 from cp_model.problem.graph import mask
-from cp_model.problem.problem import SUPERMARKET, Array
+from cp_model.problem.problem import Array
+from scenarios.line.limits import STATION
 
 _MOST_FOR_DOMINANCE = 2000  # tasks; the table grows with their square
 
@@ -17,47 +19,27 @@ class Direction:
     def __init__(self, feedings: Feedings, backward: bool) -> None:
         self.problem = problem = feedings.problem
         self.feedings, self.backward = feedings, backward
-        # The resources after time and load, which have columns of their own
-        self.others = [r for r, each in enumerate(problem.resources) if r and each.name != "load"]
+        self.columns = Columns(feedings)
         graph = problem.graph
         self.earlier, self.later = graph.predecessors, graph.successors
-        self.follower = np.where(graph.glued, np.arange(problem.size) + 1, -1)
+        self.follower = np.where(graph.with_next, np.arange(problem.size) + 1, -1)
         if backward:
             self.earlier, self.later = self.later, self.earlier
-            self.follower = np.where(np.roll(graph.glued, 1), np.arange(problem.size) - 1, -1)
+            self.follower = np.where(np.roll(graph.with_next, 1), np.arange(problem.size) - 1, -1)
 
     @cached_property
     def needs(self) -> Array:
-        """The kernel's table: per way, at a station that has no rack yet and at one that has."""
-        problem, feedings = self.problem, self.feedings
-        # The bins of parts that can only come in kits are set aside from the start.
-        bins = problem.area * ~problem.kit_only[:, None]
-        columns = [feedings.at_station(problem.time), feedings.at_station(problem.load)]
-        columns += [feedings.in_kit(a[:, SUPERMARKET]) for a in (problem.load, problem.time, bins)]
-        others = [problem.resources[r] for r in self.others]
-        columns += [0 * feedings.task, *(feedings.at_station(each.amounts) for each in others)]
-        racked = np.column_stack(columns)
-        rack = np.array([0, 0, 0, 0, 0, 1, *(each.rack for each in others)])
-        return np.stack([racked + feedings.has_kit[:, None] * rack, racked])
-
-    @cached_property
-    def kinds(self) -> tuple[Array, Array]:
-        """Each task's zone and machine, numbered apart, and how many of each a station takes."""
-        problem = self.problem
-        machine = problem.machine + problem.zone.max() * (problem.machine > 0)
-        kinds = np.column_stack([problem.zone, machine])
-        used = kinds.any(axis=0)
-        return kinds[:, used], np.array([1, problem.max_machines])[used]
+        """Per option and column, at a station that has no rack yet and at one that has."""
+        needs, rack = self.columns.needs, self.columns.rack
+        return np.stack([needs + self.feedings.has_kit[:, None] * rack, needs])
 
     @cached_property
     def workers_needed(self) -> int:
         """The most that any task, with those that share its station, may need."""
         problem = self.problem
-        hardest = np.maximum(
-            problem.time / problem.cycle, problem.load / max(1, problem.load_limit)
-        )
-        hardest = np.maximum(hardest, problem.model_times.max(axis=2, initial=0) / problem.cycle)
-        shares = problem.per_task(hardest[:, :SUPERMARKET].max(axis=1))
+        limits = [each for each in problem.limits_on(STATION) if each.per_worker]
+        hardest = np.max([problem.needs(each) / each.per_worker for each in limits], axis=(0, 2))
+        shares = problem.per_task(hardest)
         starts = [chain[0] for chain in problem.graph.chains()]
         return int(np.ceil(np.add.reduceat(shares, starts).max()))
 

@@ -18,6 +18,7 @@ from cp_model.beam.layout import SPARE_WORKERS, Batch, Layout, without
 from cp_model.beam.run_settings import RunSettings
 from cp_model.problem.problem import Array, Problem
 from cp_model.problem.solution import Solution
+from scenarios.line.limits import STATION
 
 
 @dataclass(frozen=True)
@@ -31,21 +32,21 @@ class ChangePrices:
     repair: float = 0.5  # the share of a move that is put off for a task from a broken station
 
 
-class Homes:
-    """Today's stations, numbered from 1 in the direction of the beam. A new task has home 0."""
+class OldStations:
+    """Today's stations, numbered from 1 in the direction of the beam. A new task is at 0."""
 
     def __init__(self, direction: Direction, fewest_workers: int) -> None:
         self.direction, problem = direction, direction.problem
         assert problem.today
         self.today = today = problem.today
-        home = np.searchsorted(np.unique([0, *today.station]), today.station)
-        self.count = int(home.max())
-        self.of = np.where(home > 0, self.count + 1 - home, 0) if direction.backward else home
+        old = np.searchsorted(np.unique([0, *today.station]), today.station)
+        self.count = int(old.max())
+        self.of = np.where(old > 0, self.count + 1 - old, 0) if direction.backward else old
         self.between = ceil(fewest_workers / self.count / 1.2)  # places to insert a station
-        plan = Solution(self.of[problem.owner], today.kitted, today.crew[problem.owner])
+        plan = Solution(self.of[problem.owner], today.kitted, today.station_workers[problem.owner])
         self.broken = _overloaded(problem, plan)
-        self.fill = plan.by_station(problem.time) / (problem.cycle * plan.crews.clip(1))
-        feedings, known = direction.feedings, (home > 0)[problem.owner]
+        self.fill = plan.by_station(problem.time) / (problem.cycle * plan.staffing.clip(1))
+        feedings, known = direction.feedings, (old > 0)[problem.owner]
         switched = feedings.in_kit(np.where(today.kitted, -1, 1) * known)
         self.changed = switched + problem.per_task(1 * (today.kitted & known))[feedings.task]
 
@@ -59,28 +60,29 @@ class Homes:
 
 
 def _overloaded(problem: Problem, plan: Solution) -> Array:
-    racked = np.isin(np.arange(len(plan.crews)), plan.racked)
-    over = [
-        plan.by_station(each.amounts) + each.rack * racked > each.most(plan.crews)
-        for each in problem.resources
-    ]
+    limits = problem.limits_on(STATION)
+    over = [plan.held(problem, each) > each.most(plan.staffing) for each in limits]
     return np.any(over, axis=0)
 
 
 class FromToday(Layout):
-    def __init__(self, homes: Homes, settings: RunSettings, prices: ChangePrices) -> None:
-        gain = settings.gain - prices.move * prices.feeding * homes.changed
+    def __init__(
+        self, old_stations: OldStations, settings: RunSettings, prices: ChangePrices
+    ) -> None:
+        gain = settings.gain - prices.move * prices.feeding * old_stations.changed
         rank = np.argsort(np.argsort(settings.priority)) / len(settings.priority)
-        own = {"gain": gain, "priority": rank / 2 - homes.position, "worker_cost": 1.0}
-        super().__init__(homes.direction, replace(settings, dominance=False, **own), [])
-        self.homes, self.move = homes, float(prices.move)
+        own = {"gain": gain, "priority": rank / 2 - old_stations.position, "worker_cost": 1.0}
+        super().__init__(old_stations.direction, replace(settings, dominance=False, **own), [])
+        self.old_stations, self.move = old_stations, float(prices.move)
         self.numbered = self.problem.has_places or self.problem.max_stations is not None
-        self.least_levels = homes.count * (homes.between + 1)
-        self.home, self.fixed = homes.of[self.order], homes.today.fixed[self.order]
-        trust = np.maximum(prices.early, np.maximum(homes.broken, 1 - homes.fill**2))[self.home]
+        self.least_levels = old_stations.count * (old_stations.between + 1)
+        self.old, self.fixed = old_stations.of[self.order], old_stations.today.fixed[self.order]
+        trust = np.maximum(prices.early, np.maximum(old_stations.broken, 1 - old_stations.fill**2))[
+            self.old
+        ]
         worth = self.options.gain[1, self.tasks.option_starts[:-1]].clip(0)
         # What is held back from a task's gain until its old station, and until it has a new one
-        self.early = (1 - trust) * worth - self.move * prices.repair * homes.broken[self.home]
+        self.early = (1 - trust) * worth - self.move * prices.repair * old_stations.broken[self.old]
         self.late = prices.late * worth
 
     @property
@@ -88,29 +90,35 @@ class FromToday(Layout):
         return self.least_levels + self.last_station
 
     @cached_property
-    def crews(self) -> range:
+    def worker_counts(self) -> range:
         longest = self.direction.workers_needed + SPARE_WORKERS
-        return range(1, min(self.problem.parallel, max(longest, self.homes.today.crew.max())) + 1)
+        return range(
+            1,
+            min(self.problem.parallel, max(longest, self.old_stations.today.station_workers.max()))
+            + 1,
+        )
 
     def options_at(self, number: int) -> tuple[Options, Array | None]:
         return self.options, None
 
     def batches(self, level: int, options: Options, parents: Beam, slots: Array) -> Iterator[Batch]:
-        passed, inserted = divmod(min(level, self.least_levels), self.homes.between + 1)
-        stays = (self.home == passed) & (level <= self.least_levels and not inserted)
+        passed, inserted = divmod(min(level, self.least_levels), self.old_stations.between + 1)
+        stays = (self.old == passed) & (level <= self.least_levels and not inserted)
         parents.score[slots] += self._passing(parents.done[slots], np.flatnonzero(stays))
         options = self._priced(options, passed, stays)
-        due, promised = self._as_set(self.fixed & stays), self.tasks.option_starts[:-1][stays]
+        due, staying = self._as_set(self.fixed & stays), self.tasks.option_starts[:-1][stays]
         numbers = parents.number[slots]
         for before in dict.fromkeys(numbers.tolist()):
             own, number = slots[numbers == before], before + 1
             here = without(options, self.barred_at(number)) if self.problem.last_pin else options
             batches = []
-            for workers in self.crews if number <= self.last_station else ():
+            for workers in self.worker_counts if number <= self.last_station else ():
                 station = self.station(number, workers)._replace(
-                    cost=float(workers), empty_gain=0.0, promised=promised, classic=False
+                    cost=float(workers), empty_gain=0.0, staying=staying, classic=False
                 )
-                station = station._replace(number=number * self.numbered, due=station.due | due)
+                station = station._replace(
+                    number=number if self.numbered else 0, due=station.due | due
+                )
                 batches.append(Batch(self.options_for(here, workers), station, own))
             if level <= self.least_levels:  # the likelier comes first, which prunes the other
                 nothing = self._no_station._replace(number=before, due=due)
@@ -130,10 +138,10 @@ class FromToday(Layout):
         return is_done @ (self.early[tasks] - lost) + lost.sum()
 
     def _priced(self, options: Options, passed: int, stays: Array) -> Options:
-        behind = (self.move * stays + self.late) * ((self.home > 0) & (self.home <= passed))
-        change = behind - (self.move + self.early) * (self.home > passed)
+        behind = (self.move * stays + self.late) * ((self.old > 0) & (self.old <= passed))
+        change = behind - (self.move + self.early) * (self.old > passed)
         options = options._replace(
-            gain=options.gain + change[options.task], promise=(behind * stays)[options.task]
+            gain=options.gain + change[options.task], stay_bonus=(behind * stays)[options.task]
         )
         return without(options, self.fixed & ~stays) if self.fixed.any() else options
 

@@ -16,16 +16,11 @@ from cp_model.beam.arrays import (
     CUT_BY_STEPS,
     CUT_BY_WIDTH,
     END,
-    KIT_LOAD,
-    KIT_TIME,
-    LOAD,
     NEXT,
     RACKED,
-    RACKS,
     SIZE,
     SKIPPED,
     STOP,
-    TIME,
     WORK,
     Beam,
     Options,
@@ -33,6 +28,7 @@ from cp_model.beam.arrays import (
     Tasks,
     Walk,
 )
+from cp_model.beam.columns import KIT_LOAD, KIT_TIME, LOAD, RACKS, TIME
 from cp_model.problem.problem import Array
 
 _FINISHED = 1e6
@@ -98,9 +94,9 @@ def _list_loads(
         frames[depth, SKIPPED] = min(skipped, options.time[option])
         room = rooms[depth, TIME] - options.time[option]
         gain = gains[depth] + options.gain[frames[depth, RACKED], option]
-        promise = _promise_after(options, walk, depth, position) if len(station.promised) else 0.0
+        bonus = _bonus_after(options, walk, depth, position) if len(station.staying) else 0.0
         if tally[SIZE] == len(heap) and not may_finish:
-            estimate = station.gain_rate * room + promise if room >= station.shortest else 0.0
+            estimate = station.gain_rate * room + bonus if room >= station.shortest else 0.0
             if gain + estimate <= scores[heap[0]]:
                 tally[CUT_BY_WIDTH] = 1
                 loads, steps = loads + 1, steps + 2
@@ -142,17 +138,17 @@ def _begin(
     """Starts an empty load. Returns the number of candidates, and whether it may stay empty."""
     for column in range(len(station.room)):
         walk.room[0, column] = station.room[column]
-    for pool in range(3):  # kit time, bins and racks are also limited along the line
+    for pool in range(len(station.rack)):  # such as kit time and bins, limited along the line too
         left = station.most_used[ALL_KIT_TIME + pool] - parents.used[parent, ALL_KIT_TIME + pool]
         walk.room[0, KIT_TIME + pool] = min(walk.room[0, KIT_TIME + pool], left)
     for family in range(len(station.most_kinds)):
         walk.kinds_left[family] = station.most_kinds[family]
     walk.gains[0] = parents.score[parent] - station.cost
-    walk.promises[0] = 0.0
-    for option in station.promised:
+    walk.open_bonus[0] = 0.0
+    for option in station.staying:
         task = options.task[option]
         if not parents.done[parent, task >> 6] & BIT[task & 63]:
-            walk.promises[0] += options.promise[option]
+            walk.open_bonus[0] += options.stay_bonus[option]
     end, may_stay_empty = 0, False
     for word in range(len(walk.done)):
         walk.done[word] = parents.done[parent, word]
@@ -164,8 +160,8 @@ def _begin(
             end = _add_options(tasks, options, walk, 0, task, end)
     if not station.classic:
         end = _keep_fitting(tasks, options, walk, 0, 0, end)
-    if len(station.promised):
-        _promised_first(options, walk.candidates, 0, end)
+    if len(station.staying):
+        _staying_first(options, walk.candidates, 0, end)
     return end, may_stay_empty
 
 
@@ -179,17 +175,17 @@ def _open(
     frames[depth, ALLOWANCE] = allowance
 
 
-def _promise_after(options: Options, walk: Walk, depth: int, position: int) -> float:
-    """After its last option a task is passed over, so the later branches lack its promise too."""
+def _bonus_after(options: Options, walk: Walk, depth: int, position: int) -> float:
+    """After its last option a task is passed over, so the later branches lack its bonus too."""
     option = walk.candidates[position]
-    walk.promises[depth + 1] = left = walk.promises[depth] - options.promise[option]
+    walk.open_bonus[depth + 1] = left = walk.open_bonus[depth] - options.stay_bonus[option]
     last = position + 1 == walk.frames[depth, END]
     if last or options.task[walk.candidates[position + 1]] != options.task[option]:
-        walk.promises[depth] = left
+        walk.open_bonus[depth] = left
     return left
 
 
-def _promised_first(options: Options, candidates: Array, begin: int, end: int) -> None:
+def _staying_first(options: Options, candidates: Array, begin: int, end: int) -> None:
     """An insertion sort, for a list that is nearly in order."""
     for index in range(begin + 1, end):
         option, place = candidates[index], index
@@ -200,7 +196,7 @@ def _promised_first(options: Options, candidates: Array, begin: int, end: int) -
 
 
 def _rank(options: Options, option: int) -> int:
-    return int(option) - len(options.task) * (options.promise[option] > 0)
+    return int(option) - len(options.task) * (options.stay_bonus[option] > 0)
 
 
 def _take(
@@ -276,8 +272,8 @@ def _next_candidates(
     stop = end if follower < 0 else begin
     while stop < end and options.task[candidates[stop]] == follower:
         stop += 1
-    if len(station.promised) and stop == end:
-        _promised_first(options, candidates, begin, end)
+    if len(station.staying) and stop == end:
+        _staying_first(options, candidates, begin, end)
     return stop, end
 
 
@@ -326,6 +322,6 @@ def _all_done(tasks: Tasks, task: int, done: Array) -> bool:
 
 HELPERS = (
     *(_list_loads, _begin, _open, _take, _undo, _next_candidates, _add_options, _keep_fitting),
-    *(_all_done, _promise_after, _promised_first, _rank),
+    *(_all_done, _bonus_after, _staying_first, _rank),
     *admission.HELPERS,
 )

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cp_model.beam.arrays import Beam, Options, Shape, Station, Tasks
+from cp_model.beam.columns import KIT_TIME, TIME
 from cp_model.beam.direction import Direction
 from cp_model.beam.pacing import Pacing
 from cp_model.beam.run_settings import RunSettings
 from cp_model.bounds.packing import Scale
-from cp_model.problem.problem import DIRECT, KIT, LARGEST_SUM, SUPERMARKET, Array
+from cp_model.problem.problem import LARGEST_SUM, Array
 from cp_model.problem.reach import last_station, reach
 from cp_model.problem.solution import Solution
 
@@ -45,11 +46,14 @@ class Layout:
         self.by_station = problem.parallel == 1 or settings.worker_cost is not None
         self.last_station = last_station(problem, settings.stations)
         self.number = np.argsort(self.order)
-        self.way = np.lexsort((-settings.gain, self.number[direction.feedings.task]))
-        self.task = direction.feedings.task[self.way]
+        self.option = np.lexsort((-settings.gain, self.number[direction.feedings.task]))
+        self.task = direction.feedings.task[self.option]
+        self.pooled = slice(KIT_TIME, direction.columns.pools_end)
+        self.pools = direction.columns.pools(-(-settings.kit_time // problem.cycle))[self.pooled]
+        self.pools[0] = settings.kit_time
         self.tasks, self.options = self._tasks(), self._options()
         self.first_ready = self._as_set(np.diff(self.tasks.predecessor_starts) == 0)
-        self.pacing = Pacing(problem, self.options, settings)
+        self.pacing = Pacing(direction.columns, self.options, settings)
         self.totals = np.array([scale.weights.sum() for scale in scales], np.int64)
         self.capacities = np.array([scale.capacity for scale in scales], np.int64)
         if direction.backward:
@@ -62,7 +66,7 @@ class Layout:
         self._bonus = np.zeros(self.size)
 
     @cached_property
-    def crews(self) -> range:
+    def worker_counts(self) -> range:
         """The workers to try at a station."""
         most = self.problem.parallel
         if not self.by_station:
@@ -76,19 +80,19 @@ class Layout:
         problem = self.problem
         alike = not (problem.has_kits or problem.has_places or problem.gaps)
         by_workers = problem.parallel == 1 or not (self.by_station or problem.max_stations)
-        return alike and by_workers and self.crews[-1] == problem.parallel
+        return alike and by_workers and self.worker_counts[-1] == problem.parallel
 
     @property
     def levels(self) -> int:
         """The most stations, or workers, that a run may come to."""
-        return self.last_station if self.by_station else self.size * self.crews[-1]
+        return self.last_station if self.by_station else self.size * self.worker_counts[-1]
 
     @cached_property
     def shape(self) -> Shape:
         problem, options = self.problem, self.options
-        fitting = np.cumsum(np.sort(problem.shortest)) <= problem.cycle * self.crews[-1]
+        fitting = np.cumsum(np.sort(problem.shortest)) <= problem.cycle * self.worker_counts[-1]
         columns = options.needs.shape[2], options.uses.shape[1], self.tasks.kinds.max(initial=0) + 1
-        return Shape(self.words, len(self.way), int(fitting.sum()), *columns)
+        return Shape(self.words, len(self.option), int(fitting.sum()), *columns)
 
     def _as_set(self, members: Array) -> Array:
         """Rows of Booleans as rows of 64-bit words."""
@@ -114,20 +118,19 @@ class Layout:
             follower=np.where(follower >= 0, number[follower], -1),
             keys=np.random.default_rng(0).integers(0, 2**62, self.size),
             dominators=dominators,
-            kinds=np.ascontiguousarray(direction.kinds[0][self.order]),
+            kinds=self.problem.kinds[self.order],
         )
 
     def _options(self) -> Options:
-        feedings, way = self.direction.feedings, self.way
-        needs = np.ascontiguousarray(self.direction.needs[:, way])
-        kit_time, bins = needs[0, :, 3:5].T
-        uses = [np.ones_like(way), kit_time, bins, np.zeros_like(way)]
+        feedings, option = self.direction.feedings, self.option
+        needs = np.ascontiguousarray(self.direction.needs[:, option])
+        uses = [np.ones_like(option), needs[1, :, self.pooled]]
         uses += [-scale.weights[self.task] for scale in self.scales]
-        gain = self.settings.gain[way]
-        gains = np.stack([gain - self.settings.rack_cost * feedings.has_kit[way], gain])
-        time = needs[0, :, 0].copy()
-        task, promise = self.number[self.task], np.zeros(len(way))
-        return Options(task, needs, needs.max(axis=1), time, gains, promise, np.column_stack(uses))
+        gain = self.settings.gain[option]
+        gains = np.stack([gain - self.settings.rack_cost * feedings.has_kit[option], gain])
+        time = needs[0, :, TIME].copy()
+        task, bonus = self.number[self.task], np.zeros(len(option))
+        return Options(task, needs, needs.max(axis=1), time, gains, bonus, np.column_stack(uses))
 
     @cached_property
     def _usual(self) -> Station:
@@ -136,8 +139,9 @@ class Layout:
         gain, time = self.options.gain[1, preferred].sum(), self.options.time[preferred].sum()
         return Station(
             room=nothing,
-            most_kinds=self.direction.kinds[1],
-            recovery=problem.recovery([DIRECT, KIT]),
+            rack=self.direction.columns.rack[self.pooled].copy(),
+            most_kinds=problem.most_kinds,
+            recovery=problem.recovery(problem.limit("load")),
             most_used=nothing,
             due=nothing,
             awaited=nothing,
@@ -145,7 +149,7 @@ class Layout:
             cost=0.0,
             workers=1,
             number=0,
-            promised=nothing[:0],
+            staying=nothing[:0],
             classic=problem.is_classic,
             shortest=int(problem.shortest.min()),
             gain_rate=settings.optimism * float(gain / max(1, time)),
@@ -154,7 +158,7 @@ class Layout:
         )
 
     def batches(self, level: int, options: Options, parents: Beam, slots: Array) -> Iterator[Batch]:
-        for workers in self.crews:
+        for workers in self.worker_counts:
             yield Batch(self.options_for(options, workers), self.station(level, workers), slots)
 
     def station(self, number: int, workers: int) -> Station:
@@ -163,18 +167,13 @@ class Layout:
         left = min(self.last_station - number, self.size) * problem.parallel  # in workers
         if not self.by_station:
             number, left = 1, settings.stations - (number - 1 + workers)
-        free_bins = problem.supermarket_area - problem.area[problem.kit_only, SUPERMARKET].sum()
-        pools = [self.size, settings.kit_time, free_bins, problem.max_racks]
         ahead = np.minimum(left, self.totals // self.capacities + 1) * self.capacities
-        held = [each.per_worker * workers + each.fixed_at(number) for each in problem.resources]
-        load_limit = min(problem.load_limit * workers, LARGEST_SUM)
-        kit = [problem.load_limit, problem.cycle, free_bins, 1]
         may_be_empty = (number in problem.gaps) | (self.last_pins > number) & (
             number <= problem.last_gap
         )
         return self._usual._replace(
-            room=np.array([held[0], load_limit, *kit, *(held[r] for r in self.direction.others)]),
-            most_used=np.concatenate([pools, ahead - self.totals]),
+            room=self.direction.columns.room(workers, number),
+            most_used=np.concatenate([[self.size], self.pools, ahead - self.totals]),
             due=self._as_set(self.latest <= number),
             awaited=self._as_set(may_be_empty & (workers == 1)),
             cost=(settings.worker_cost or 0.0) * (workers - 1),
@@ -210,9 +209,9 @@ class Layout:
     def solution(self, loads: Sequence[tuple[Array, int]]) -> Solution:
         """From each station's options and workers."""
         problem, kits = self.problem, self.direction.feedings.kits
-        station, crew = np.zeros((2, self.size), np.int64)
+        station, staff = np.zeros((2, self.size), np.int64)
         kitted = np.zeros(problem.items, bool)
         for number, (load, workers) in enumerate(loads[:: -1 if self.direction.backward else 1], 1):
-            station[self.task[load]], crew[self.task[load]] = number, workers
-            kitted[[item for way in self.way[load].tolist() for item in kits[way]]] = True
-        return Solution(station[problem.owner], kitted, crew[problem.owner])
+            station[self.task[load]], staff[self.task[load]] = number, workers
+            kitted[[item for option in self.option[load].tolist() for item in kits[option]]] = True
+        return Solution(station[problem.owner], kitted, staff[problem.owner])

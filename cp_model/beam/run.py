@@ -108,7 +108,7 @@ def _batches(layout: Layout, level: int, parents: Beam, slots: Array) -> Iterabl
 
 
 def _beams(layout: Layout) -> int:
-    return 2 if layout.by_station else len(layout.crews) + 1
+    return 2 if layout.by_station else len(layout.worker_counts) + 1
 
 
 def _note(run: Run, beam: Beam, kernel: Kernel, budget: Budget, calls: int) -> int:
@@ -139,5 +139,5 @@ def widest(layout: Layout, memory: int) -> int:
     slot = 16 * shape.words + 8 * shape.uses + 4 * shape.longest_load + 74
     history = 9 * max(min(layout.last_station, layout.size), layout.least_levels) + 4 * layout.size
     if not layout.by_station:
-        history *= len(layout.crews) + int(problem.shortest.mean() // problem.cycle)
+        history *= len(layout.worker_counts) + int(problem.shortest.mean() // problem.cycle)
     return max(1, memory // (_beams(layout) * slot + history))

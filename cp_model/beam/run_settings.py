@@ -11,7 +11,7 @@ class RunSettings:
 
     steps: int
     share: float
-    gain: Array  # per way of feeding
+    gain: Array  # per option
     priority: Array  # per task: the higher is tried first
     stations: int  # the most that a plan may have; its workers, where plans go by those
     kit_time: int  # the most for all operators together

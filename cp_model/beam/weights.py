@@ -50,10 +50,12 @@ class ScoreWeights:
     rack: float = 1.0  # times the relaxation's price
     rack_feedback: float = _only_if("racks_bind", 1.0)
     # With parallel workers
-    duplication: float = _only_if("has_crews", 0.002)
-    progress: float = _only_if("has_crews", 0.05)  # the discount on a further worker at a station
+    duplication: float = _only_if("has_parallel", 0.002)
+    progress: float = _only_if(
+        "has_parallel", 0.05
+    )  # the discount on a further worker at a station
     # With a mix
-    uneven: float = _only_if("drift_binds", 0.04)  # the premium for taking one model far longer
+    uneven: float = _only_if("has_further_shares", 0.04)  # for one model's long time
 
     def varied(
         self, problem: Problem, random: np.random.Generator, mutation: float
@@ -94,14 +96,14 @@ class ScoreWeights:
             rack_cost=self.rack * prices.rack_cost if prices else 0.0,
             bin_feedback=self.bin_feedback,
             rack_feedback=self.rack_feedback,
-            urgency=self.urgency * bool(problem.last_pin),
+            urgency=self.urgency if problem.last_pin else 0.0,
             duplication=self.duplication,
         )
 
     def _scores(
         self, direction: Direction, prices: Prices | None, scale: Scale, random: np.random.Generator
     ) -> tuple[Array, Array]:
-        """The gain of each way to feed a task, and the priority of each task."""
+        """The gain of each option, and the priority of each task."""
         problem, feedings = direction.problem, direction.feedings
         time = problem.shortest / problem.cycle
         blocking = direction.work_behind / max(1, direction.work_behind.max())
@@ -116,16 +118,18 @@ class ScoreWeights:
         noise = self.noise * random.normal(size=problem.size)
         worth = worth + time * (self.long * time + self.blocking * blocking + noise) + 1e-6
         if prices:
-            floor = problem.area / max(1, *problem.station_areas)
-            if problem.load_binds():
-                load = problem.per_task(problem.least(problem.load)) / max(1, problem.load_limit)
+            floor, load_limit = problem.floor_shares, problem.limit("load")
+            if any(each.quantity == "load" for each in problem.binding):
+                load = problem.per_task(problem.least(problem.load)) / max(1, load_limit.per_worker)
                 worth += self.load * load + self.strenuous * np.maximum(0, load - time)
-            worth += self.bulky * problem.per_task(floor[:, DIRECT]) * problem.area_binds
-            if problem.drift_binds:
-                per_model = problem.per_task(problem.model_times[:, :SUPERMARKET].max(axis=1))
-                worth += self.uneven * (per_model.max(axis=1) / problem.cycle - time)
-            scarce = problem.bins_are_scarce
-            kit_cost = self.kit_time * kit_cost + self.bins * scarce * floor[:, SUPERMARKET]
+            if problem.binds(problem.limit("floor")):
+                worth += self.bulky * problem.per_task(floor[:, DIRECT])
+            if problem.has_further_shares:
+                shares = problem.per_task(problem.further_shares.max(axis=1))
+                worth += self.uneven * (shares.max(axis=1) - time)
+            kit_cost = self.kit_time * kit_cost
+            if problem.binds(problem.limit("bins")):
+                kit_cost += self.bins * floor[:, SUPERMARKET]
         priority = worth * np.exp(self.shuffle * random.normal(size=problem.size))
         priority += self.blocking_first * blocking
         if problem.last_pin:
@@ -150,4 +154,5 @@ STARTING_WEIGHTS = (
 
 
 def usual_weights(problem: Problem) -> ScoreWeights:
-    return _FOR_SCARCE_BINS if problem.bins_are_scarce and problem.area_binds else ScoreWeights()
+    scarce = all(problem.binds(problem.limit(name)) for name in ("bins", "floor"))
+    return _FOR_SCARCE_BINS if scarce else ScoreWeights()

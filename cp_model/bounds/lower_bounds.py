@@ -40,7 +40,7 @@ class Bounds:
     def line_workers(self) -> int:
         """Whatever the feeding."""
         packed = max(scale.bound for scale in self.scales)
-        return max(1, packed, self._by_precedence, self._by_zones, self._by_machines)
+        return max(1, packed, self._by_precedence, self._by_kinds)
 
     @cached_property
     def _by_precedence(self) -> int:
@@ -55,34 +55,29 @@ class Bounds:
         return bound
 
     @cached_property
-    def _by_zones(self) -> int:
-        problem = self.problem
-        zones = np.unique(problem.zone[problem.zone > 0])
-        times = (int(problem.shortest[problem.zone == zone].sum()) for zone in zones)
-        return sum(max(1, -(-time // problem.cycle)) for time in times)
+    def _by_kinds(self) -> int:
+        """Each zone or machine needs its workers, and a worker serves only so many kinds."""
+        problem, bound = self.problem, 0
+        for kind_of, most in zip(problem.kinds.T, problem.most_kinds.tolist()):
+            kinds = np.unique(kind_of[kind_of > 0])
+            times = (int(problem.shortest[kind_of == kind].sum()) for kind in kinds)
+            bound = max(bound, -(-sum(max(1, -(-time // problem.cycle)) for time in times) // most))
+        return bound
 
-    @cached_property
-    def _by_machines(self) -> int:
-        """Each kind needs its workers, and a worker serves only so many kinds."""
-        problem = self.problem
-        times = np.zeros(problem.machine.max() + 1, np.int64)
-        np.add.at(times, problem.machine, problem.shortest)
-        return -(-int(np.maximum(1, -(-times[1:] // problem.cycle)).sum()) // problem.max_machines)
-
-    def crews(self, most_workers: int) -> dict[int, int]:
+    def splits(self, most_workers: int) -> dict[int, int]:
         """For each number of operators that is not ruled out, the fewest line workers."""
         problem = self.problem
         most_stations = min(problem.max_stations or problem.size, problem.size) * problem.parallel
         most_operators = min(problem.max_operators, most_workers) if problem.has_kits else 0
         prices, least = list(self._prices.values()), self.line_workers
-        crews = {}
+        splits = {}
         for operators in range(int(problem.kit_only.any()), most_operators + 1):
             if operators + least > most_workers:
                 break
             stations = max([least, *(price.stations(operators) for price in prices)])
             if stations <= most_stations and stations + operators <= most_workers:
-                crews[operators] = stations
-        return crews
+                splits[operators] = stations
+        return splits
 
     def relaxed(self, operators: int) -> float:
         """The workers with that many operators, if the line's could be split."""
@@ -93,4 +88,4 @@ class Bounds:
     def workers(self) -> int:
         """Above the largest crew if no plan exists."""
         most = self.problem.largest_crew
-        return min((sum(crew) for crew in self.crews(most).items()), default=most + 1)
+        return min((sum(split) for split in self.splits(most).items()), default=most + 1)

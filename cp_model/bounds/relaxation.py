@@ -16,10 +16,13 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from cp_model.bounds.packing import rounding
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem, totals
+from cp_model.problem.alone import room_alone
+from cp_model.problem.problem import DIRECT, KIT, Array, Problem, totals
+from scenarios.line import limits
 
-BARE, RACKED, OPERATOR, BINS = range(4)  # the pools; the first three are also the placements
+BARE, RACKED, OPERATOR, LINE = range(4)  # the pools; the first three are also the placements
 _KITTED = OPERATOR
+_PLACEMENTS = np.array([[1, 0, 0], [0, 1, 1], [0, 0, 1], [1, 1, 1]])  # that each pool holds
 _PRECISION = 2**40
 
 
@@ -47,7 +50,10 @@ class Relaxation:
         self.capacity = [capacity for _, _, capacity in rows]
         self.divisor = np.array([max(1, capacity) for capacity in self.capacity])
         self.shares = self.amounts / self.divisor
-        beside_rack = problem.area[:, DIRECT] <= max(problem.station_areas) - problem.rack
+        beside_rack = np.ones(problem.items, bool)
+        for limit in (each for each in problem.limits_on(limits.STATION) if each.rack):
+            room = room_alone(problem, limit)[problem.owner]
+            beside_rack &= problem.needs(limit)[:, DIRECT] + limit.rack <= room
         direct, kit = problem.feedable.T
         self.possible = np.column_stack([direct, direct & beside_rack & problem.has_kits, kit])
         self.assignments = [self._cheapest(np.zeros(self.possible.shape))[0]]
@@ -78,10 +84,10 @@ class Relaxation:
         in_supermarket = duals * (self.pool >= OPERATOR)
         return Prices(
             value=(value / _PRECISION).astype(float),
-            kit_cost=self.shares[:, _KITTED] @ in_supermarket,
+            kit_cost=(self.shares[:, _KITTED] - self.shares[:, RACKED]) @ in_supermarket,
             rack_cost=per_rack / _PRECISION,
             operators=pools[OPERATOR],
-            base=Fraction(value.sum() - worth[BINS] - per_rack * (self.racked or 0), station),
+            base=Fraction(value.sum() - worth[LINE] - per_rack * (self.racked or 0), station),
             per_operator=Fraction(worth[OPERATOR], station),
         )
 
@@ -94,9 +100,9 @@ class Relaxation:
         duals, _ = self._solve(own / unit, costs, np.array([0, 0, 0, 1]), workers)
         value, worth = self._exact(duals * unit, own.astype(object) * _PRECISION)
         worth[RACKED] -= per_worker * _PRECISION
-        worker = max(worth[BARE], worth[OPERATOR], worth[RACKED] * (self.racked is None))
+        worker = max(worth[BARE], worth[OPERATOR], worth[RACKED] if self.racked is None else 0)
         racks = max(0, worth[RACKED] - worker) * (self.racked or 0)
-        return ceil(Fraction(value.sum() - worth[BINS] - workers * worker - racks, _PRECISION))
+        return ceil(Fraction(value.sum() - worth[LINE] - workers * worker - racks, _PRECISION))
 
     def _exact(self, duals: Array, costs: Array) -> tuple[Array, list[int]]:
         """Each task's cheapest placement, and what a member of each pool is worth."""
@@ -123,7 +129,7 @@ class Relaxation:
         if workers is not None:
             extra = master.NumVar(0, infinity, "")
             objective.SetCoefficient(extra, 1000)
-            master.Add(sum(pools[:BINS]) <= workers + extra)
+            master.Add(sum(pools[:LINE]) <= workers + extra)
         if self.racked is not None:
             more_racks = master.NumVar(0, infinity, "")
             objective.SetCoefficient(more_racks, 10.0 * self.problem.largest_crew)
@@ -162,33 +168,28 @@ def _rows(problem: Problem) -> list[tuple[int, Array, int]]:
     """Per row its pool, what each item takes in each placement, and what one member holds."""
     rows = []
 
-    def add(pool: int, amounts: Array, capacity: int, columns: dict[int, int]) -> None:
-        placed = np.zeros((problem.items, 3), np.int64)
-        for placement, column in columns.items():
-            placed[:, placement] = amounts[:, column]
+    def add(pool: int, needs: Array, capacity: int) -> None:
+        placed = needs[:, [DIRECT, DIRECT, KIT]] * _PLACEMENTS[pool]
         if (placed > 0).any():
             rows.append((pool, placed, capacity))
 
-    kinds = {
-        BARE: {BARE: DIRECT},
-        RACKED: {RACKED: DIRECT, _KITTED: KIT},
-        OPERATOR: {_KITTED: SUPERMARKET},
-    }
-    for pool, columns in kinds.items():
-        add(pool, problem.time, problem.cycle, columns)
-        add(pool, problem.load, problem.load_limit, columns)
-        for parts in (1, 2, 3) if pool == OPERATOR or problem.parallel == 1 else ():
-            add(pool, *rounding(problem.time, problem.cycle, parts), columns)
-        for times in np.moveaxis(problem.model_times, 2, 0) if pool != OPERATOR else ():
-            add(pool, times, problem.cycle + problem.drift, columns)
-    add(RACKED, problem.time, problem.cycle, kinds[OPERATOR])  # one operator makes a whole kit
-    add(BINS, problem.area, problem.supermarket_area, kinds[OPERATOR])
-    largest = max(problem.station_areas)
-    for pool, room in ((BARE, largest), (RACKED, largest - problem.rack)):
-        if problem.area_binds and room > 0:
-            add(pool, problem.area, room, {pool: DIRECT})
-            sizes, counts = np.unique(problem.area[:, DIRECT], return_counts=True)
-            for size in sizes[np.argsort(-sizes * counts)[:4]]:
-                if 0 < size <= room:  # floor counted in whole containers of a common size
-                    add(pool, problem.area // size, int(room // size), {pool: DIRECT})
+    for pool, scope in enumerate((limits.STATION, limits.STATION, limits.OPERATOR, limits.LINE)):
+        for limit in problem.limits_on(scope):
+            needs, room = problem.needs(limit), limit.most(1)
+            room -= limit.rack if pool == RACKED else 0
+            if room < 0:
+                continue
+            add(pool, needs, room)
+            if limit.quantity == "time" and (pool == OPERATOR or problem.parallel == 1):
+                for parts in (1, 2, 3):
+                    add(pool, *rounding(needs, room, parts))
+            if scope == limits.STATION and not limit.per_worker:
+                for size in _common_sizes(needs[:, DIRECT], room):  # count whole containers
+                    add(pool, needs // size, room // size)
+    add(RACKED, problem.needs(problem.limit("operator_time")), problem.cycle)  # one makes a kit
     return rows or [(BARE, np.zeros((problem.items, 3), np.int64), 1)]
+
+
+def _common_sizes(amounts: Array, most: int) -> list[int]:
+    sizes, counts = np.unique(amounts, return_counts=True)
+    return [size for size in sizes[np.argsort(-sizes * counts)[:4]].tolist() if 0 < size <= most]

@@ -9,9 +9,11 @@ from cp_model.explain.misfits import cycle_needed, misfits
 from cp_model.problem.items import items_of
 from cp_model.problem.problem import SUPERMARKET, Problem
 from cp_model.problem.reach import shared_pins
+from scenarios.line.efforts import total
+from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
-from scenarios.numbers import ZERO, show, show_at_least
+from scenarios.numbers import show, show_at_least
 from scenarios.words import counted, listed, named, ranges
 
 
@@ -33,13 +35,14 @@ def _forced_kits(line: Line, problem: Problem) -> Iterator[str]:
     items = (
         pair for t in tasks for pair in zip(problem.items_of[t], items_of(line, problem.ids[t]))
     )
-    area = sum((item.efforts[SUPERMARKET].area for n, item in items if problem.kit_only[n]), ZERO)
+    kits = total(item.efforts[SUPERMARKET] for n, item in items if problem.kit_only[n])
     settings = line.settings
-    if settings.supermarket_area is not None and area > settings.supermarket_area:
-        yield (
-            f"{parts} can only come in kits and need {show_at_least(area)} m² of supermarket; "
-            f"there are {show(settings.supermarket_area)}. Raise supermarket_area to that"
-        )
+    for row in (row for row in line.limits if row.scope == LINE and row.in_supermarket):
+        if (room := row.room()) is not None and row.amount(kits) > room:
+            yield (
+                f"{parts} can only come in kits and need {show_at_least(row.amount(kits))} "
+                f"{row.unit} of {row.label}; there are {show(room)}. Raise {row.rule} to that"
+            )
     operators = -(-int(problem.time[problem.kit_only, SUPERMARKET].sum()) // problem.cycle)
     busy = f"{parts} can only come in kits and keep at least {counted(operators, 'operator')} busy"
     if operators > problem.max_operators == settings.max_supermarket_operators:
@@ -57,13 +60,11 @@ def _groups(line: Line, problem: Problem) -> Iterator[str]:
         who += f" must share a station (together {labels}{between})"
         if slow := _too_long(line, problem, chain):
             yield f"{who} and {slow}"
-        zones = {task.zone: task.id for task in tasks if task.zone}
-        if len(zones) > 1:
-            apart = listed(f"task {task} is in zone '{zone}'" for zone, task in zones.items())
-            yield f"{who}, but {apart}"
-        machines = dict.fromkeys(f"'{task.machine}'" for task in tasks if task.machine)
-        if len(machines) > problem.max_machines:
-            yield f"{who}, but need {listed(machines)}; max_machines is {problem.max_machines}"
+        for family in line.kinds:
+            kinds = {getattr(task, family.column): task.id for task in tasks}
+            kinds.pop("", None)
+            if len(kinds) > family.most:
+                yield f"{who}, but {family.in_words(family.conflict, kinds)}"
         if shared_pins(problem, chain) == frozenset():
             yield f"{who}, but {listed(_pinned(task) for task in tasks if task.allowed_stations)}"
 
@@ -79,7 +80,7 @@ def _too_long(line: Line, problem: Problem, chain: range) -> str:
     least = "that" if workers == 1 else f"{show_at_least(time / workers)} for {workers} workers"
     needed = ceil(max(time, cycle_needed(line, tasks)) / line.cycle_time)
     allowed = all(needed <= (task.max_parallel or needed) for task in tasks)
-    cure = f", or --max-parallel {needed}" * allowed
+    cure = f", or --max-parallel {needed}" if allowed else ""
     return (
         f"take {show_at_least(time)} {line.unit}, so the cycle time must be at least {least}{cure}"
     )

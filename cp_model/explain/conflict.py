@@ -21,10 +21,8 @@ from scenarios.numbers import ZERO, show
 from scenarios.words import counted, listed, named, ranges
 
 Row = TypeVar("Row", bound=PartColumns)
-_LIMITS = (
-    *("supermarket_area", "max_stations", "max_supermarket_operators"),
-    *("max_machines", "max_moves"),
-)
+_COUNTS = ("max_stations", "max_supermarket_operators", "max_machines", "max_moves")
+_APART = ("cycle_time", "energy", "trains", "train_capacity")  # rows that are not lifted singly
 
 
 @dataclass(frozen=True)
@@ -64,13 +62,12 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
 
 
 def _setting_rules(line: Line) -> Iterator[_Rule]:
-    settings = line.settings
-    if settings.station_area:
-        areas = listed(map(show, settings.station_area))
-        yield _Rule(f"station_area {areas} m²", (("station_area", ()),))
-    for name in (*_LIMITS, *["drift"] * (len(line.shares) > 1)):
-        if (value := getattr(settings, name)) is not None:
-            yield _Rule(f"{name} {show(value)}{' m²' * (name in AREAS)}", ((name, None),))
+    rows = (row.rule for row in line.limits if row.rule not in _APART)
+    for name in dict.fromkeys([*rows, *_COUNTS]):
+        if (value := getattr(line.settings, name)) not in (None, ()):
+            values = listed(map(show, value if isinstance(value, tuple) else [value]))
+            text = f"{name} {values} m²" if name in AREAS else f"{name} {values}"
+            yield _Rule(text, ((name, () if isinstance(value, tuple) else None),))
     if (racks := train.most_racks(line)) is not None:
         text = f"a train that can serve {counted(racks, 'rack')}"
         yield _Rule(text, (("trains", AUTO), ("train_capacity", None)))
@@ -84,16 +81,18 @@ def _task_rules(line: Line) -> Iterator[_Rule]:
         texts = {
             "allowed_stations": f"at station {ranges(task.allowed_stations)}",
             "zone": f"in zone '{task.zone}'",
-            "max_parallel": f"with max_parallel {task.max_parallel}" * (line.most_workers() > 1),
-            "fixed": "staying where it is" * line.settings.rebalances,
         }
+        if line.most_workers() > 1:
+            texts["max_parallel"] = f"with max_parallel {task.max_parallel}"
+        if line.settings.rebalances:
+            texts["fixed"] = "staying where it is"
         for column, text in texts.items():
-            if text and (value := getattr(task, column)):
+            if value := getattr(task, column):
                 blank = partial(replace, **{column: type(value)()})
                 yield _Rule(f"task {task.id} {text}", (), (task.id,), blank)
-        if ways := sorted({part.allowed_feeding for part in task.parts} - {""}):
-            text = f"task {task.id} fed {' or '.join(ways)} only"
-            yield _Rule(text, (), (task.id,), partial(_with_its_parts, _fed_either_way))
+        if feedings := sorted({part.allowed_feeding for part in task.parts} - {""}):
+            text = f"task {task.id} fed {' or '.join(feedings)} only"
+            yield _Rule(text, (), (task.id,), partial(_with_its_parts, _fed_freely))
         efforts = (effort for item in items_of(line, task.id) for effort in item.efforts)
         if line.has_energy and any(line.load(e.time, e.energy) > e.time for e in efforts):
             text = f"the rest that task {task.id} earns by its energy"
@@ -106,7 +105,7 @@ def _with_its_parts(change: Callable[[Any], Any], task: Task) -> Task:
     return replace(change(task), listed_parts=tuple(map(change, task.listed_parts)))
 
 
-def _fed_either_way(row: Row) -> Row:
+def _fed_freely(row: Row) -> Row:
     return replace(row, allowed_feeding="")
 
 

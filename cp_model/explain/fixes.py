@@ -48,7 +48,7 @@ def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[Fix
             step *= 10
 
     def after(steps: int) -> Any:
-        if name == "station_area":
+        if isinstance(value, tuple):
             return tuple(area + steps * step for area in value)
         return value + steps * step
 

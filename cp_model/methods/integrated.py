@@ -144,7 +144,8 @@ def _trade_offs(best: Incumbent) -> tuple[TradeOff, ...]:
     calmest = min(moves, key=lambda crew: (moves[crew], crew))
     for crew in range(max(today.workers, calmest), min(moves) - 1, -1):
         bounds = [bound for most, bound in best.move_bounds.items() if most >= crew]
-        bounds += [best.bounds[1]] * (crew <= best.values[0])
+        if crew <= best.values[0]:
+            bounds.append(best.bounds[1])
         fewest = min(count for size, count in moves.items() if size <= crew)
         rows.append(TradeOff(crew, fewest, max([0, *bounds])))
     return tuple(rows)

@@ -17,14 +17,14 @@ from scenarios.plan.plans import LinePlan, Proof
 
 
 def plan_lines(
-    lines: Sequence[Line], crews: Sequence[str], budget: Budget, monitor: Monitor
+    lines: Sequence[Line], pools: Sequence[str], budget: Budget, monitor: Monitor
 ) -> list[tuple[Line, LinePlan]]:
-    """Each line comes back with its cycle time set. Lines with the same entry in `crews` share
+    """Each line comes back with its cycle time set. Lines with the same entry in `pools` share
     their `workers`, or their `max_workers`."""
     for line in lines:
         refuse_contradictions(line)
-    timed = _shortest_cycles(lines, crews, budget.share(0.75), monitor)
-    allotted = _shared_crews(lines, crews, budget.share(0.6), monitor)
+    timed = _shortest_cycles(lines, pools, budget.share(0.75), monitor)
+    allotted = _shared_workers(lines, pools, budget.share(0.6), monitor)
     planned, refusals = {}, []
     for line, share in shared_out(lines, budget):
         try:
@@ -82,20 +82,20 @@ def refuse_contradictions(line: Line) -> None:
 
 
 def _sharing(
-    lines: Sequence[Line], crews: Sequence[str], setting: str
+    lines: Sequence[Line], pools: Sequence[str], setting: str
 ) -> dict[tuple[str, int], list[Line]]:
     groups = defaultdict(list)
-    for line, crew in zip(lines, crews):
+    for line, pool in zip(lines, pools):
         if workers := getattr(line.settings, setting):
-            groups[crew, workers].append(line)
+            groups[pool, workers].append(line)
     return groups
 
 
-def _shared_crews(
-    lines: Sequence[Line], crews: Sequence[str], budget: Budget, monitor: Monitor
+def _shared_workers(
+    lines: Sequence[Line], pools: Sequence[str], budget: Budget, monitor: Monitor
 ) -> dict[str, tuple[int, LinePlan]]:
     """For each line that shares its max_workers, its own part of them and a plan within that."""
-    groups = {key: own for key, own in _sharing(lines, crews, "max_workers").items() if own[1:]}
+    groups = {key: own for key, own in _sharing(lines, pools, "max_workers").items() if own[1:]}
     leanest = {
         line.name: plan_integrated(
             line.with_settings(max_workers=None, rebalance=True), share, monitor
@@ -110,9 +110,9 @@ def _shared_crews(
 
 
 def _shortest_cycles(
-    lines: Sequence[Line], crews: Sequence[str], budget: Budget, monitor: Monitor
+    lines: Sequence[Line], pools: Sequence[str], budget: Budget, monitor: Monitor
 ) -> dict[str, tuple[Proof, LinePlan]]:
-    groups = _sharing(lines, crews, "workers")
+    groups = _sharing(lines, pools, "workers")
     timed: dict[str, tuple[Proof, LinePlan]] = {}
     for done, ((_, workers), group) in enumerate(groups.items()):
         proof, plans = shortest_cycle(

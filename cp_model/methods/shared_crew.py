@@ -27,9 +27,9 @@ def _fewest_moves(choices: Iterable[Sequence[tuple[int, int]]], most: int) -> li
     best: dict[int, tuple[int, list[int]]] = {0: (0, [])}
     for own in choices:
         before, best = best, {}
-        for used, (moves, crews) in before.items():
+        for used, (moves, chosen) in before.items():
             for workers, more in own:
-                found = moves + more, [*crews, workers]
+                found = moves + more, [*chosen, workers]
                 if used + workers <= most:
                     best[used + workers] = min(found, best.get(used + workers, found))
     return best[min(best, key=lambda used: (best[used][0], -used))][1]

@@ -63,11 +63,16 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     for line in lines:
         efforts: list[Effort] = []
         for task in line.tasks:
-            ways = [[item.asked(way) for way in item.feedings] for item in items_of(line, task.id)]
-            work += sum(min(sum(effort.time for effort in way) for way in own) for own in ways)
-            alone = sum((min(way[0].time for way in own) for own in ways), ZERO)
+            feedings = [
+                [item.asked(feeding) for feeding in item.feedings]
+                for item in items_of(line, task.id)
+            ]
+            work += sum(
+                min(sum(effort.time for effort in feeding) for feeding in own) for own in feedings
+            )
+            alone = sum((min(feeding[0].time for feeding in own) for own in feedings), ZERO)
             longest = max(longest, alone / line.most_workers(task))
-            efforts += [effort for own in ways for way in own for effort in way]
+            efforts += [effort for own in feedings for feeding in own for effort in feeding]
         times = [max((effort.time, *effort.times)) for effort in efforts]
         loads = [line.load(effort.time, effort.energy) for effort in efforts]
         own_needs = {time for effort in efforts for time in (effort.time, *effort.times)}

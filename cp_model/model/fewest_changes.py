@@ -6,7 +6,6 @@ supermarket is one pool too.
 """
 
 from collections.abc import Mapping
-from itertools import combinations
 from math import ceil, inf
 
 import numpy as np
@@ -15,36 +14,39 @@ from ortools.sat.python import cp_model as sat
 from cp_model.model.changes import today_of
 from cp_model.model.solver import run_plainly
 from cp_model.problem.budget import Budget
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
+from cp_model.problem.problem import DIRECT, KIT, Array, Problem
+from scenarios.line.limits import LINE, OPERATOR, STATION
 
 Sum = sat.LinearExpr
 
 
 class _Pooled:
-    def __init__(self, problem: Problem, workers: int, crews: Mapping[int, int]) -> None:
+    def __init__(self, problem: Problem, workers: int, splits: Mapping[int, int]) -> None:
         self.problem, self.today, self.model = problem, today_of(problem), sat.CpModel()
-        model, homes = self.model, self.today.station
+        model, station_of = self.model, self.today.station
         self.kitted = [model.new_int_var(int(not d), int(k), "") for d, k in problem.feedable]
-        self.stays = {task: model.new_bool_var("") for task in np.flatnonzero(homes).tolist()}
+        self.stays = {task: model.new_bool_var("") for task in np.flatnonzero(station_of).tolist()}
         self.moves = len(self.stays) - Sum.sum([*self.stays.values()])
-        known = homes[problem.owner] > 0
+        known = station_of[problem.owner] > 0
         was = self.today.kitted & known
         self.feedings = self._if_kitted(known - 2 * was) + int(was.sum())
 
-        numbers = np.unique(homes[homes > 0])
-        old = [_Station(self, np.flatnonzero(homes == k).tolist()) for k in numbers]
-        operators = model.new_int_var(min(crews), max(crews), "")
-        line = Sum.sum([each.crew for each in old]) + model.new_int_var(0, workers, "")
+        numbers = np.unique(station_of[station_of > 0])
+        old = [_Station(self, np.flatnonzero(station_of == k).tolist()) for k in numbers]
+        operators = model.new_int_var(min(splits), max(splits), "")
+        line = Sum.sum([each.workers for each in old]) + model.new_int_var(0, workers, "")
         model.add(line + operators <= workers)
-        model.add(line >= min(crews.values()))
-        model.add(Sum.sum([each.rack for each in old]) <= problem.max_racks)
+        model.add(line >= min(splits.values()))
         new_tasks = problem.size - len(self.stays)
         model.add(Sum.sum([each.takes for each in old]) <= self.moves + new_tasks)
-        lost = Sum.sum([each.lost for each in old])
-        self._room_in_total(problem.time, problem.cycle, line, operators, lost)
-        if problem.load_limit * workers < 2**61:
-            self._room_in_total(problem.load, problem.load_limit, line, operators, 0)
-        model.add(self._if_kitted(problem.area[:, SUPERMARKET]) <= problem.supermarket_area)
+        racks = Sum.sum([each.rack for each in old])
+        for limit in (each for each in problem.limits if each.most(1) * workers < 2**61):
+            members = {STATION: line, OPERATOR: operators, LINE: 1}[limit.scope]
+            held = self._in_total(problem.needs(limit)) + limit.rack * racks
+            if limit.name == "time":
+                held += Sum.sum([each.lost for each in old])
+            if limit.per_worker or limit.scope == LINE:
+                model.add(held <= limit.most(1) * members)
         self._precedence()
         for task in np.flatnonzero(self.today.fixed).tolist():
             model.add(self.stays[task] == 1)
@@ -52,19 +54,15 @@ class _Pooled:
     def _if_kitted(self, amounts: Array) -> Sum:
         return Sum.weighted_sum(self.kitted, amounts.tolist())
 
-    def _room_in_total(
-        self, amounts: Array, limit: int, line: Sum, operators: Sum, lost: Sum | int
-    ) -> None:
-        extra = self._if_kitted(amounts[:, KIT] - amounts[:, DIRECT])
-        self.model.add(int(amounts[:, DIRECT].sum()) + extra + lost <= limit * line)
-        self.model.add(self._if_kitted(amounts[:, SUPERMARKET]) <= limit * operators)
+    def _in_total(self, needs: Array) -> Sum:
+        return self._if_kitted(needs[:, KIT] - needs[:, DIRECT]) + int(needs[:, DIRECT].sum())
 
     def _precedence(self) -> None:
-        home, graph = self.today.station, self.problem.graph
+        station_of, graph = self.today.station, self.problem.graph
         for task, stays in self.stays.items():
-            for earlier in (each for each in graph.predecessors[task] if home[each]):
-                apart = graph.glued[earlier] and home[earlier] != home[task]
-                if apart or home[earlier] > home[task]:
+            for earlier in (each for each in graph.predecessors[task] if station_of[each]):
+                apart = graph.with_next[earlier] and station_of[earlier] != station_of[task]
+                if apart or station_of[earlier] > station_of[task]:
                     self.model.add_bool_or([~stays, ~self.stays[earlier]])
 
 
@@ -75,12 +73,12 @@ class _Station:
         self.problem, self.model, self.tasks = pooled.problem, pooled.model, tasks
         problem, model = self.problem, self.model
         self.stays = [pooled.stays[task] for task in tasks]
-        self.crew = model.new_int_var(0, problem.parallel, "")
+        self.workers = model.new_int_var(0, problem.parallel, "")
         self.rack, self.takes = model.new_bool_var(""), model.new_bool_var("")
         self.lost = model.new_int_var(0, problem.cycle * problem.parallel, "")
         self.here: dict[tuple[int, int], sat.IntVar] = {}
         for task, stays in zip(tasks, self.stays):
-            model.add(self.crew >= stays)
+            model.add(self.workers >= stays)
             for item in problem.items_of[task]:
                 direct = self.here[item, DIRECT] = model.new_bool_var("")
                 kit = self.here[item, KIT] = model.new_bool_var("")
@@ -96,45 +94,48 @@ class _Station:
 
     def _capacity(self) -> None:
         problem, model = self.problem, self.model
-        for each in problem.resources:
+        for limit in (each for each in problem.binding if each.scope != LINE):
+            workers = self.workers if limit.scope == STATION else 1
             # Light tasks that arrive can make up for a load that is too high.
-            rate = problem.recovery([DIRECT, KIT]) * (each.name == "load")
-            room = (each.per_worker + rate * problem.cycle) * self.crew + max(each.fixed)
-            amounts = each.amounts + rate * problem.time if rate else each.amounts
-            model.add(self._held(amounts) + each.rack * self.rack <= room)
-        kit = [(each, item) for (item, way), each in self.here.items() if way == KIT]
-        model.add(sum(int(problem.time[i, SUPERMARKET]) * x for x, i in kit) <= problem.cycle)
-        zoned = [(problem.zone[t], x) for t, x in zip(self.tasks, self.stays) if problem.zone[t]]
-        for (zone, stays), (other_zone, other) in combinations(zoned, 2):
-            if zone != other_zone:
-                model.add_bool_or([~stays, ~other])
+            rate, time = problem.recovery(limit), problem.needs(limit._replace(quantity="time"))
+            room = (limit.per_worker + rate * problem.cycle) * workers + max(limit.fixed)
+            held = self._held(problem.needs(limit) + rate * time)
+            model.add(held + limit.rack * self.rack <= room)
+        for kind_of, most in zip(problem.kinds.T, problem.most_kinds.tolist()):
+            kinds = sorted(set(kind_of[self.tasks].tolist()) - {0})
+            present = {kind: model.new_bool_var("") for kind in kinds}
+            for task, stays in zip(self.tasks, self.stays):
+                if kind_of[task]:
+                    model.add_implication(stays, present[kind_of[task]])
+            model.add(Sum.sum([*present.values()]) <= most)
 
     def _spare_time(self) -> None:
         problem, model = self.problem, self.model
-        spare = problem.cycle * self.crew - self._held(problem.time)
+        spare = problem.cycle * self.workers - self._held(problem.time)
         model.add(self.lost >= spare).only_enforce_if(~self.takes)
         # The same for the linear relaxation, from the most work that the station can keep
         most = int(problem.time[[item for item, _ in self.here][::2], :2].max(axis=1).sum())
-        if problem.has_crews:
+        if problem.has_parallel:
             untouched = 1 - self.takes - (len(self.stays) - Sum.sum(self.stays))
-            model.add(self.lost >= (-most % problem.cycle) * untouched * (not problem.has_choices))
+            if not problem.has_choices:
+                model.add(self.lost >= (-most % problem.cycle) * untouched)
         else:
-            model.add(self.lost >= max(0, problem.cycle - most) * (self.crew - self.takes))
+            model.add(self.lost >= max(0, problem.cycle - most) * (self.workers - self.takes))
 
 
 def fewest_changes(
     problem: Problem,
     workers: int,
-    crews: Mapping[int, int],
+    splits: Mapping[int, int],
     budget: Budget,
     effort: float,
     moves: int | None = None,
 ) -> tuple[float, float]:
     """A bound on the moves, or with at most `moves` on the changed feedings; and the work that it
-    took. `crews` are the fewest line workers for each number of operators."""
-    if not crews:
+    took. `splits` are the fewest line workers for each number of operators."""
+    if not splits:
         return inf, 0.0
-    pooled = _Pooled(problem, workers, crews)
+    pooled = _Pooled(problem, workers, splits)
     if moves is not None:
         pooled.model.add(pooled.moves <= moves)
     pooled.model.minimize(pooled.moves if moves is None else pooled.feedings)

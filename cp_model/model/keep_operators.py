@@ -9,6 +9,7 @@ from cp_model.model.solver import run_plainly
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
+from scenarios.line.limits import OPERATOR
 
 _MOST_CHOICES = 30_000  # beyond which building the model takes too long
 
@@ -28,11 +29,11 @@ def keep_operators(problem: Problem, plan: Solution, budget: Budget, effort: flo
     model.add(sum(employed.values()) <= len(plan.operators))
     for k in racked:
         model.add_exactly_one(makes[who, k] for who in people)
-    for amounts, limit in ((problem.time, problem.cycle), (problem.load, problem.load_limit)):
-        sizes = plan.by_kit(amounts)[racked].tolist()
+    for limit in problem.limits_on(OPERATOR):
+        sizes = plan.held(problem, limit)[racked].tolist()
         for who in people:
             work = sat.LinearExpr.weighted_sum([makes[who, k] for k in racked], sizes)
-            model.add(work <= limit * employed[who])
+            model.add(work <= limit.room(1) * employed[who])
     for (who, _), each in makes.items():
         model.add_implication(each, employed[who])
     kept = [model.new_bool_var("") for _ in kits]

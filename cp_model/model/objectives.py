@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
-from cp_model.model.variables import AMOUNTS, Variables
+from cp_model.model.variables import Variables
 from cp_model.problem.problem import Array, Problem, totals
 from cp_model.problem.solution import Solution
 from scenarios.line.lines import Line
@@ -29,17 +29,20 @@ class Objective:
 def per_worker(problem: Problem, solution: Solution, name: str, sign: int = 1) -> Array:
     """At the stations, then for the operators with their work outside a window. It is counted in
     `worker_share` parts, times `sign`, and rounded up."""
-    amounts, crews = solution.by_worker(getattr(problem, name)), solution.crews[solution.staffed]
-    outside = problem.window.outside[:, AMOUNTS.index(name)]
-    amounts[len(crews) :][: len(outside)] += outside
+    amounts, staffing = (
+        solution.by_worker(problem.amounts[name]),
+        solution.staffing[solution.staffed],
+    )
+    outside = np.array(problem.outside(name), np.int64)
+    amounts[len(staffing) :][: len(outside)] += outside
     amounts *= sign * problem.worker_share
-    amounts[: len(crews)] = -(-amounts[: len(crews)] // crews)
+    amounts[: len(staffing)] = -(-amounts[: len(staffing)] // staffing)
     return amounts
 
 
 def _highest(v: Variables, name: str) -> LinearExpr:
-    amounts, share = getattr(v.problem, name), v.problem.worker_share
-    most = int(amounts.sum() + v.problem.window.outside.max(initial=0))
+    amounts, share = v.problem.amounts[name], v.problem.worker_share
+    most = int(amounts.sum()) + max(v.problem.outside(name), default=0)
     highest, operators = v.model.new_int_var(0, most * share, ""), v.by_operator(name)
     for (k, workers), has in v.has_workers.items():
         limit = v.model.add(share * v.at_station(k, amounts) <= workers * highest)
@@ -93,9 +96,8 @@ def _duplicated(v: Variables) -> LinearExpr:
 
 def _cost(problem: Problem, solution: Solution) -> int:
     racks = len(solution.racked)
-    return (
-        solution.total(problem.cost) + problem.rack_cost * racks + problem.tour_cost * (racks > 0)
-    )
+    tour = problem.tour_cost if racks else 0
+    return solution.total(problem.cost) + problem.rack_cost * racks + tour
 
 
 def _express_cost(v: Variables) -> LinearExpr:
@@ -112,7 +114,7 @@ WORKERS = Objective(
 )
 DUPLICATED = Objective(
     "duplicated_tasks",
-    lambda problem, solution: int(solution.crew[: problem.size].sum()) - problem.size,
+    lambda problem, solution: int(solution.station_workers[: problem.size].sum()) - problem.size,
     _duplicated,
     lambda problem, workers: int(_workers_needed(problem).sum()) - problem.size,
 )
@@ -139,7 +141,7 @@ PEAK_ENERGY = Objective(
     "highest_energy_index",
     lambda problem, solution: int(per_worker(problem, solution, "energy").max()),
     lambda v: _highest(v, "energy"),
-    lambda problem, workers: _mean_rounded_up(problem, problem.energy, workers),
+    lambda problem, workers: _mean_rounded_up(problem, problem.amounts["energy"], workers),
     lambda p, line: p.steps.energy / (p.worker_share * line.cycle_time * line.minutes_per_unit),
     extreme_of="energy",
 )

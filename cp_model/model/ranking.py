@@ -29,11 +29,18 @@ def objectives_of(line: Line) -> tuple[Objective, ...]:
     With max_workers, the workers come first only until they are that few, and again later.
     """
     settings = line.settings
-    changes = [MOVES] * settings.rebalances
-    if changes and any(task.parts for task in line.tasks):
-        changes += [FEEDINGS, *[NEW_OPERATORS] * any(task.operator for task in line.tasks)]
-    first = [WORKERS, *changes, *[WORKERS] * (settings.max_workers is not None)]
+    first = [WORKERS]
+    if settings.rebalances:
+        first.append(MOVES)
+        if any(task.parts for task in line.tasks):
+            first.append(FEEDINGS)
+            if any(task.operator for task in line.tasks):
+                first.append(NEW_OPERATORS)
+    if settings.max_workers is not None:
+        first.append(WORKERS)
+    if line.most_workers() > 1:
+        first.append(DUPLICATED)
     chosen = _CHOSEN[settings.objective]
     evening = (PEAK_ENERGY,) if line.has_energy else (LONGEST_WORK, SHORTEST_WORK)
     ties = [replace(each, breaks_ties=True) for each in evening if each not in chosen]
-    return (*first, *[DUPLICATED] * (line.most_workers() > 1), *chosen, *ties)
+    return (*first, *chosen, *ties)

@@ -7,7 +7,8 @@ import numpy as np
 from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExpr
 
 from cp_model.model.variables import Variables
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Resource
+from cp_model.problem.problem import Array, Resource
+from scenarios.line.limits import LINE, OPERATOR, STATION
 
 Demands = list[tuple[IntervalVar, int | LinearExpr]]
 
@@ -18,29 +19,23 @@ def precedence(v: Variables) -> None:
             v.model.add(v.station[earlier] <= v.station[task])
 
 
-def station_capacity(v: Variables) -> None:
-    """Time, energy, floor and each model's time: a cumulative, and its rows for the relaxation."""
-    for resource in v.problem.resources:
-        _station_cumulative(v, resource)
-        for k in v.stations:
-            held = v.at_station(k, resource.amounts) + resource.rack * v.has_rack.get(k, 0)
-            room = resource.per_worker * v.workers[k] + resource.fixed_at(k) * v.staffed[k]
-            v.model.add(held <= room)
-        if resource.name == "time":
-            v.model.add(v.on_line(resource.amounts) <= resource.per_worker * v.line_workers)
+def station_limits(v: Variables) -> None:
+    """Time, energy, floor and each model's time. Either of the two forms is enough to keep them."""
+    for limit in v.problem.limits_on(STATION):
+        _station_cumulative(v, limit)
+        _station_rows(v, limit)
 
 
-def _station_cumulative(v: Variables, resource: Resource) -> None:
+def _station_cumulative(v: Variables, limit: Resource) -> None:
     """A cumulative has one capacity, so a smaller station is partly filled from the start.
 
     It takes no negative demand either, and light tasks have a negative load. So every tick of the
     cycle, worked or idle, is charged `recovery` on top. That lifts each demand to zero or more and
     the capacity by `recovery × cycle`, and changes nothing else.
     """
-    problem = v.problem
-    recovery = problem.recovery([DIRECT, KIT]) if resource.name == "load" else 0
-    per_worker = resource.per_worker + recovery * problem.cycle
-    amounts = resource.amounts + recovery * problem.time
+    problem, recovery = v.problem, v.problem.recovery(limit)
+    per_worker = limit.per_worker + recovery * problem.cycle
+    amounts = problem.amounts[limit.quantity] + recovery * problem.time
     demands: Demands = [(each, int(amounts[key])) for key, each in v.intervals.items()]
     for k in v.stations:
         workers = v.workers[k] if problem.parallel > 1 else 1
@@ -48,20 +43,32 @@ def _station_cumulative(v: Variables, resource: Resource) -> None:
             demands.append(_idle(v, k, v.at_station(k, problem.time), recovery, workers))
         if problem.parallel > 1 and per_worker:
             demands.append((_slot(v, k), per_worker * (problem.parallel - workers)))
-        if not per_worker:
-            demands.append((_slot(v, k), max(resource.fixed) - resource.fixed_at(k)))
+        if limit.rack or len(limit.fixed) > 1:
+            demands.append((_slot(v, k), max(limit.fixed) - limit.fixed_at(k)))
             rack = v.model.new_optional_fixed_size_interval_var(k, 1, v.has_rack.get(k, 0), "")
-            demands.append((rack, resource.rack))
-    _cumulative(v, demands, per_worker * problem.parallel + max(resource.fixed))
+            demands.append((rack, limit.rack))
+    _cumulative(v, demands, per_worker * problem.parallel + max(limit.fixed))
 
 
-def supermarket_area(v: Variables) -> None:
-    v.model.add(v.in_supermarket(v.problem.area) <= v.problem.supermarket_area)
+def _station_rows(v: Variables, limit: Resource) -> None:
+    """The same limit as linear rows, from which the solver's relaxation gets its bounds."""
+    needs = v.problem.needs(limit)
+    for k in v.stations:
+        held = v.at_station(k, needs) + limit.rack * v.has_rack.get(k, 0)
+        v.model.add(held <= limit.per_worker * v.workers[k] + limit.fixed_at(k) * v.staffed[k])
+    if limit.quantity == "time":
+        v.model.add(v.on_line(needs) <= limit.per_worker * v.line_workers)
+
+
+def line_limits(v: Variables) -> None:
+    """The supermarket's floor and the train."""
+    for limit in v.problem.limits_on(LINE):
+        v.model.add(v.on_line(v.problem.needs(limit)) + limit.rack * v.rack_count <= limit.room(1))
 
 
 def one_operator_per_kit(v: Variables) -> None:
     """A station with a kitted part has a rack, and its kit is one interval on the operator axis."""
-    outside = len(v.problem.window.outside)
+    outside = v.problem.window.operators
     v.model.add(v.operator_count >= outside)
     for position, (k, rack) in enumerate(v.has_rack.items()):
         parts = list(v.kit_parts(k).values())
@@ -71,37 +78,19 @@ def one_operator_per_kit(v: Variables) -> None:
         v.model.add(v.operator[k] <= outside + position)  # operators are interchangeable
 
 
-def train(v: Variables) -> None:
-    if v.problem.max_racks < len(v.has_rack) and v.problem.racks_bind:
-        v.model.add(v.rack_count <= v.problem.max_racks)
-
-
-def operator_cycle_time(v: Variables) -> None:
+def operator_limits(v: Variables) -> None:
+    """Time and energy: a cumulative as at the stations, and a row for all operators together."""
     problem = v.problem
-    outside = problem.window.outside[:, 0]
-    _cumulative(v, _kit_demands(v, problem.time, outside, problem.cycle), problem.cycle)
-    work = v.in_supermarket(problem.time) + int(outside.sum())
-    v.model.add(work <= problem.cycle * v.operator_count)
-
-
-def operator_energy(v: Variables) -> None:
-    """The same form as at the stations."""
-    problem, outside = v.problem, v.problem.window.outside
-    strained = any(
-        load * problem.cycle > time * problem.load_limit for time, load, _ in outside.tolist()
-    )
-    if not (strained or problem.load_binds([SUPERMARKET])):
-        return
-    rates = [-(load // time) for time, load, _ in outside.tolist() if load < 0]
-    recovery = max([problem.recovery([SUPERMARKET]), *rates])
-    capacity = problem.load_limit + recovery * problem.cycle
-    lifted = problem.load + recovery * problem.time, outside[:, 1] + recovery * outside[:, 0]
-    demands = _kit_demands(v, *lifted, capacity)
-    if recovery:
-        demands += [_idle(v, r, work, recovery) for r, work in enumerate(v.by_operator("time"))]
-    _cumulative(v, demands, capacity)
-    load = v.in_supermarket(problem.load) + int(outside[:, 1].sum())
-    v.model.add(load <= problem.load_limit * v.operator_count)
+    for limit in problem.limits_on(OPERATOR):
+        amounts, outside = problem.amounts[limit.quantity], problem.outside(limit.quantity)
+        recovery = problem.recovery(limit)
+        capacity = limit.room(1) + recovery * problem.cycle
+        lifted = [each + recovery * time for each, time in zip(outside, problem.outside("time"))]
+        demands = _kit_demands(v, amounts + recovery * problem.time, lifted, capacity)
+        if recovery:
+            demands += [_idle(v, r, work, recovery) for r, work in enumerate(v.by_operator("time"))]
+        _cumulative(v, demands, capacity)
+        v.model.add(v.in_supermarket(amounts) + sum(outside) <= limit.room(1) * v.operator_count)
 
 
 def staffing(v: Variables) -> None:
@@ -123,17 +112,14 @@ def staffing(v: Variables) -> None:
 
 
 def together(v: Variables) -> None:
-    for task in np.flatnonzero(v.problem.graph.glued):
+    for task in np.flatnonzero(v.problem.graph.with_next):
         v.model.add(v.station[task] == v.station[task + 1])
 
 
-def zone(v: Variables) -> None:
-    _few_kinds(v, v.problem.zone, 1)
-
-
-def max_machines(v: Variables) -> None:
-    if v.problem.machine.any():
-        _few_kinds(v, v.problem.machine, v.problem.max_machines)
+def few_kinds(v: Variables) -> None:
+    """Zones and machines."""
+    for kind_of, most in zip(v.problem.kinds.T, v.problem.most_kinds.tolist()):
+        _few_kinds(v, kind_of, most)
 
 
 def _few_kinds(v: Variables, kind_of: Array, most: int) -> None:
@@ -160,7 +146,7 @@ def max_parallel(v: Variables) -> None:
 
 
 def max_moves(v: Variables) -> None:
-    """And the tasks that are fixed where they are."""
+    """A rebalancing moves at most `max_moves` tasks, and none that must stay."""
     today = v.problem.today
     if today and today.max_moves is not None:
         v.model.add(v.moves <= today.max_moves)
@@ -171,16 +157,13 @@ def max_moves(v: Variables) -> None:
 # allowed_stations, allowed_feeding, max_stations and max_supermarket_operators are domains.
 RULES = (
     precedence,
-    station_capacity,
-    supermarket_area,
+    station_limits,
+    line_limits,
     one_operator_per_kit,
-    train,
-    operator_cycle_time,
-    operator_energy,
+    operator_limits,
     staffing,
     together,
-    zone,
-    max_machines,
+    few_kinds,
     max_parallel,
     max_moves,
 )
@@ -199,9 +182,7 @@ def _idle(
     return _slot(v, position), charge
 
 
-def _kit_demands(
-    v: Variables, amounts: Array, outside: Sequence[int] | Array, most: int
-) -> Demands:
+def _kit_demands(v: Variables, amounts: Array, outside: Sequence[int], most: int) -> Demands:
     demands: Demands = [(_slot(v, r), int(amount)) for r, amount in enumerate(outside)]
     for k, kit in v.kits.items():
         demand = v.model.new_int_var(0, most, "")

@@ -15,7 +15,7 @@ from cp_model.model.objectives import WORKERS, Objective
 from cp_model.model.rules import RULES
 from cp_model.model.variables import NoRoomError, Variables
 from cp_model.problem.budget import Budget
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Problem
+from cp_model.problem.problem import KIT, Problem
 from cp_model.problem.reach import last_station
 from cp_model.problem.solution import Solution
 
@@ -32,7 +32,22 @@ class Question:
     limits: Mapping[Objective, int]
     at_least: Mapping[Objective, int]
     hint: Solution | None = None
-    crews: Mapping[int, int] | None = None  # the fewest line workers per number of operators
+    splits: Mapping[int, int] | None = None  # the fewest line workers per number of operators
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """How CP-SAT goes about a question: for `effort` seconds of counted work at most."""
+
+    effort: float = inf
+    seed: int = 0
+    threads: int = 1  # on one, the result repeats
+    proves: bool = True  # its bound will be claimed for a whole line
+    found: Callable[[Solution], object] | None = None  # is told of each plan
+    obsolete: Callable[[], bool] = lambda: False  # ends the search early
+
+
+_TO_THE_END = Attempt()
 
 
 @dataclass(frozen=True)
@@ -46,20 +61,20 @@ class Answer:
 
 def build(problem: Problem, question: Question) -> Variables:
     workers = question.limits.get(WORKERS, problem.largest_crew)
-    most_kits = len(problem.window.outside) + int(problem.feedable[:, KIT].sum())
+    most_kits = problem.window.operators + int(problem.feedable[:, KIT].sum())
     most_operators = min(workers - 1, problem.max_operators, most_kits)
-    crews = (
-        dict.fromkeys(range(most_operators + 1), 1) if question.crews is None else question.crews
+    splits = (
+        dict.fromkeys(range(most_operators + 1), 1) if question.splits is None else question.splits
     )
-    crews = {operators: crews[operators] for operators in crews if operators <= most_operators}
-    if not crews:
+    splits = {operators: splits[operators] for operators in splits if operators <= most_operators}
+    if not splits:
         raise NoRoomError
-    last = problem.window.last or last_station(problem, workers - min(crews))
-    v = Variables(problem, last, max(crews))
+    last = problem.window.last or last_station(problem, workers - min(splits))
+    v = Variables(problem, last, max(splits))
     for rule in RULES:
         rule(v)
-    v.model.add_linear_constraint(v.operator_count, min(crews), max(crews))
-    v.model.add(v.line_workers >= min(crews.values()))
+    v.model.add_linear_constraint(v.operator_count, min(splits), max(splits))
+    v.model.add(v.line_workers >= min(splits.values()))
     wanted = dict.fromkeys([question.objective, *question.limits, *question.at_least])
     values = {objective: objective.express(v) for objective in wanted}
     for objective, limit in question.limits.items():
@@ -78,12 +93,12 @@ def _hint(v: Variables, solution: Solution) -> None:
             v.model.add_hint(v.station[item], int(solution.station[item]))
         v.model.add_hint(kitted, bool(solution.kitted[item]))
     for k in v.stations if v.problem.parallel > 1 else ():
-        v.model.add_hint(v.workers[k], int(solution.crews[k : k + 1].sum()))
+        v.model.add_hint(v.workers[k], int(solution.staffing[k : k + 1].sum()))
     for k, placed in v.placed.items():
         for (item, feeding), place in placed.items():
             here = solution.station[item] == k and solution.kitted[item] == feeding
             v.model.add_hint(place, bool(here))
-    outside = len(v.problem.window.outside)
+    outside = v.problem.window.operators
     operators = [*solution.operators[:outside], *sorted(solution.operators[outside:], key=min)]
     for operator, served in enumerate(operators):
         for k in set(served) & set(v.operator):
@@ -92,22 +107,13 @@ def _hint(v: Variables, solution: Solution) -> None:
 
 
 def solve(
-    problem: Problem,
-    question: Question,
-    budget: Budget,
-    effort: float = inf,
-    *,
-    seed: int = 0,
-    threads: int = 1,
-    whole: bool = True,
-    found: Callable[[Solution], object] | None = None,
-    obsolete: Callable[[], bool] = lambda: False,
+    problem: Problem, question: Question, budget: Budget, how: Attempt = _TO_THE_END
 ) -> Answer:
-    """Solves for `effort` seconds of counted work at most. On one thread the result repeats.
+    """Builds the model and solves it.
 
     CP-SAT 9.15's presolve adds some coefficients in 32 bits, and can then cut off good plans
     (google/or-tools issue 5293). On a model with numbers that large, that step is turned off, and
-    a bound on the `whole` line only counts as far as a second search without presolve confirms it.
+    a bound on the whole line only counts as far as a second search without presolve confirms it.
     """
     try:
         v = build(problem, question)
@@ -115,21 +121,21 @@ def solve(
         return Answer(None, inf, _SECONDS_PER_SOLVE)
     wide = _is_wide(problem)
 
-    def attempt(presolve: bool) -> Answer:
-        solver = _solver(budget, effort, seed, threads)
+    def run(presolve: bool) -> Answer:
+        solver = _solver(budget, how.effort, how.seed, how.threads)
         solver.parameters.cp_model_presolve = presolve
         if wide:
             solver.parameters.presolve_inclusion_work_limit = 0
-        with stopping(solver, lambda: budget.interrupted or obsolete()):
-            status = solver.solve(v.model, _Reporter(v, found) if found else None)
+        with stopping(solver, lambda: budget.interrupted or how.obsolete()):
+            status = solver.solve(v.model, _Reporter(v, how.found) if how.found else None)
         answer = _answer(v, question.objective, solver, status)
         budget.charge(answer.work)
         return answer
 
-    first = attempt(presolve=True)
-    if not (wide and whole) or first.bound == -inf:
+    first = run(presolve=True)
+    if not (wide and how.proves) or first.bound == -inf:
         return first
-    second = attempt(presolve=False)
+    second = run(presolve=False)
     solutions = [answer.solution for answer in (first, second) if answer.solution]
     best = min(solutions, key=partial(question.objective.measure, problem), default=None)
     return Answer(best, min(first.bound, second.bound), first.work + second.work)
@@ -137,11 +143,12 @@ def solve(
 
 def _is_wide(problem: Problem) -> bool:
     """Whether the coefficients of some constraint may add up to 2³¹, even after substitutions."""
-    lifted = np.abs(problem.load) + problem.recovery([DIRECT, KIT, SUPERMARKET]) * problem.time
-    sums = [int(each.sum()) for each in (problem.time, lifted, problem.energy, problem.area)]
-    sums += [int(problem.model_times.sum(axis=(0, 1)).max(initial=0)), problem.load_limit]
+    recovery = max(problem.recovery(each) for each in problem.limits if each.quantity == "load")
+    sums = [int(each.sum()) for each in problem.amounts.values()]
+    sums += [int((np.abs(problem.load) + recovery * problem.time).sum())]
+    sums += [problem.limit("load").per_worker]
     sums += [int(problem.cost.sum()) + problem.rack_cost * problem.size + problem.tour_cost]
-    sums += [int(np.abs(problem.window.outside).sum())]
+    sums += [sum(abs(each) for held in problem.window.outside.values() for each in held)]
     return max(sums) * problem.worker_share * (problem.size + 2) >= 2**31
 
 
@@ -256,7 +263,7 @@ class _Reporter(sat.CpSolverSolutionCallback):
 def read_solution(v: Variables, values: sat.CpSolver | sat.CpSolverSolutionCallback) -> Solution:
     """Operators with work outside a window keep their place, even with no kit in it."""
     served: dict[int, list[int]] = defaultdict(list)
-    served.update({operator: [] for operator in range(len(v.problem.window.outside))})
+    served.update({operator: [] for operator in range(v.problem.window.operators)})
     for k, rack in v.has_rack.items():
         if values.value(rack):
             served[values.value(v.operator[k])].append(k)

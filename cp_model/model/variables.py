@@ -9,8 +9,6 @@ from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, Li
 from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
 from cp_model.problem.reach import reach
 
-AMOUNTS = ("time", "load", "energy")  # the columns of a window's outside work
-
 
 class NoRoomError(Exception):
     """Some task has no station, which proves that this many stations are too few."""
@@ -26,7 +24,7 @@ class Variables:
     def __init__(self, problem: Problem, last_station: int, most_operators: int) -> None:
         self.problem, self.model = problem, CpModel()
         self.stations = range(problem.window.first, last_station + 1)
-        self.operators = range(most_operators if problem.has_kits else len(problem.window.outside))
+        self.operators = range(most_operators if problem.has_kits else problem.window.operators)
         self.station: list[IntVar] = []  # per task
         self.kitted: list[IntVar] = []  # per item
         self.intervals: dict[tuple[int, int], IntervalVar] = {}
@@ -75,7 +73,9 @@ class Variables:
             )
         places = {(k, feeding): model.new_bool_var("") for k in stations for feeding in feedings}
         model.add_exactly_one(places.values())
-        model.add(kitted == LinearExpr.sum([x for (_, way), x in places.items() if way == KIT]))
+        model.add(
+            kitted == LinearExpr.sum([x for (_, feeding), x in places.items() if feeding == KIT])
+        )
         for (k, feeding), place in places.items():
             self.placed[k][item, feeding] = place
         if item == task:
@@ -89,7 +89,9 @@ class Variables:
 
     def is_at(self, item: int, station: int) -> LinearExpr:
         placed = self.placed[station]
-        return LinearExpr.sum([placed[item, way] for way in (DIRECT, KIT) if (item, way) in placed])
+        return LinearExpr.sum(
+            [placed[item, feeding] for feeding in (DIRECT, KIT) if (item, feeding) in placed]
+        )
 
     def tasks_at(self, station: int) -> list[tuple[int, IntVar]]:
         """A task is there if one of its Booleans is true."""
@@ -97,7 +99,7 @@ class Variables:
         return [(item, x) for (item, _), x in self.placed[station].items() if item < size]
 
     def kit_parts(self, station: int) -> dict[int, IntVar]:
-        return {item: x for (item, way), x in self.placed[station].items() if way == KIT}
+        return {item: x for (item, feeding), x in self.placed[station].items() if feeding == KIT}
 
     def at_station(self, station: int, amounts: Array) -> LinearExpr:
         placed = self.placed[station]
@@ -134,11 +136,13 @@ class Variables:
         """Whether a station has exactly this many workers, from one up."""
         if self.problem.parallel == 1:
             return {(k, 1): staffed for k, staffed in self.staffed.items()}
-        crews = range(1, self.problem.parallel + 1)
-        has = {(k, crew): self.model.new_bool_var("") for k in self.stations for crew in crews}
+        counts = range(1, self.problem.parallel + 1)
+        has = {
+            (k, workers): self.model.new_bool_var("") for k in self.stations for workers in counts
+        }
         for k in self.stations:
-            self.model.add(sum(has[k, crew] for crew in crews) == self.staffed[k])
-            self.model.add(sum(crew * has[k, crew] for crew in crews) == self.workers[k])
+            self.model.add(sum(has[k, workers] for workers in counts) == self.staffed[k])
+            self.model.add(sum(workers * has[k, workers] for workers in counts) == self.workers[k])
         return has
 
     @cached_property
@@ -182,7 +186,7 @@ class Variables:
     def by_operator(self, name: str) -> list[LinearExpr]:
         """Each operator's time or energy, with that from outside a window."""
         if name not in self._sums:
-            amounts = getattr(self.problem, name)
+            amounts = self.problem.amounts[name]
             most = int(amounts[:, SUPERMARKET].sum())
             most = min(most, self.problem.cycle) if name == "time" else most
             shares = {key: self.model.new_int_var(0, most, "") for key in self.serves}
@@ -191,7 +195,7 @@ class Variables:
             for k in self.kits:
                 whole_kit = LinearExpr.sum([shares[r, k] for r in self.operators])
                 self.model.add(whole_kit == self.in_kit(k, amounts))
-            outside = self.problem.window.outside[:, AMOUNTS.index(name)].tolist()
+            outside = self.problem.outside(name)
             self._sums[name] = [
                 LinearExpr.sum([shares[r, k] for k in self.kits]) + sum(outside[r : r + 1])
                 for r in self.operators

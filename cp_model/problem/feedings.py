@@ -1,4 +1,4 @@
-"""The ways to feed each task that are worth trying.
+"""The options of each task: the choices of its kitted parts that are worth trying.
 
 Which parts of a station to kit is a knapsack: win the time and the floor that are missing, for the
 least work in the supermarket. Dantzig's greedy solution kits them in the order of gain over cost,
@@ -13,15 +13,16 @@ from itertools import product
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
+from cp_model.problem.alone import room_alone
 from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
 
-_ALL_SUBSETS = 2  # free parts, up to which every subset is a way
-_MOST_WAYS = 12
+_ALL_SUBSETS = 2  # free parts, up to which every subset is an option
+_MOST_OPTIONS = 12
 _FLOOR_SHARES = (0.3, 0.0, 1.0)  # of the gain; the rest is time
 
 
 class Feedings:
-    """Each way belongs to a `task`, and kits some of its items. Ways are sorted by task.
+    """Each option belongs to a `task`, and kits some of its items. Options are sorted by task.
 
     `unfit` are the tasks that are proven to fit no station, however their parts are fed.
     """
@@ -29,18 +30,18 @@ class Feedings:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.unfit: list[int] = []
-        ways = [
-            (t, kit) for t, items in enumerate(problem.items_of) for kit in self._ways(t, items)
+        options = [
+            (t, kit) for t, items in enumerate(problem.items_of) for kit in self._options(t, items)
         ]
-        self.task = np.array([task for task, _ in ways], np.int64)
-        self.kits = [kit for _, kit in ways]
-        self._way = np.repeat(np.arange(len(ways)), [len(kit) for kit in self.kits])
+        self.task = np.array([task for task, _ in options], np.int64)
+        self.kits = [kit for _, kit in options]
+        self._option = np.repeat(np.arange(len(options)), [len(kit) for kit in self.kits])
         self._item = np.array([item for kit in self.kits for item in kit], np.int64)
 
     def in_kit(self, per_item: Array) -> Array:
-        """Per way, the sum over its kitted items."""
+        """Per option, the sum over its kitted items."""
         sums = np.zeros(len(self.task), per_item.dtype)
-        np.add.at(sums, self._way, per_item[self._item])
+        np.add.at(sums, self._option, per_item[self._item])
         return sums
 
     def at_station(self, amounts: Array) -> Array:
@@ -49,14 +50,14 @@ class Feedings:
 
     @property
     def is_complete(self) -> bool:
-        """Whether each task has a way."""
+        """Whether each task has an option."""
         return len(set(self.task.tolist())) == self.problem.size
 
     @cached_property
     def has_kit(self) -> Array:
         return self.in_kit(np.ones(self.problem.items, np.int64)) > 0
 
-    def _ways(self, task: int, items: list[int]) -> list[list[int]]:
+    def _options(self, task: int, items: list[int]) -> list[list[int]]:
         feedable = self.problem.feedable
         if len(items) == 1:
             return [kit for kit, possible in zip(([], items), feedable[task]) if possible]
@@ -66,7 +67,7 @@ class Feedings:
         kits = kits[self._fit(task, own, kits)]
         if not len(kits):
             kits = self._any_that_fits(task, own)
-        if len(kits) > _MOST_WAYS:
+        if len(kits) > _MOST_OPTIONS:
             kits = self._thinned(own, kits)
         if today := self.problem.today:
             same = np.where(free, today.kitted[own], self.problem.kit_only[own])[None]
@@ -82,8 +83,9 @@ class Feedings:
                 kit[choices] = chosen
                 yield kit
             return
-        time, area = problem.time[items] / problem.cycle, problem.area[items]
-        floor = area[:, DIRECT] / max(1, *problem.station_areas) * problem.area_binds
+        time, floor = problem.time[items] / problem.cycle, problem.floor_shares[items, DIRECT]
+        if not problem.binds(problem.limit("floor")):
+            floor = np.zeros(len(items))
         for share in _FLOOR_SHARES:
             gain = (1 - share) * (time[:, DIRECT] - time[:, KIT]) + share * floor
             rank = np.argsort(np.argsort(-gain[choices] / (time[choices, SUPERMARKET] + 1e-9)))
@@ -92,30 +94,34 @@ class Feedings:
                 kit[choices] = rank < step
                 yield kit
 
-    def _rows(self, task: int, items: Array) -> Iterator[tuple[Array, int, int]]:
-        """Each limit on a task alone: what kitting each item adds, what a rack adds, the room.
-        The ergonomic load is left out, since other tasks can make up for it."""
+    @cached_property
+    def _limits(self) -> list[tuple[Array, int, Array]]:
+        """Needs, rack and each task's room. Other tasks can make up for an ergonomic load."""
         problem = self.problem
-        for resource in (each for each in problem.resources if each.name != "load"):
-            direct, kit = resource.amounts[items, DIRECT], resource.amounts[items, KIT]
-            room = resource.most(int(problem.most_workers[task])) - int(direct.sum())
-            yield kit - direct, resource.rack, room
-        yield problem.time[items, SUPERMARKET], 0, problem.cycle
-        yield problem.area[items, SUPERMARKET], 0, problem.supermarket_area
+        limits = (each for each in problem.binding if each.quantity != "load")
+        return [(problem.needs(each), each.rack, room_alone(problem, each)) for each in limits]
+
+    def _rows(self, task: int, items: Array) -> Iterator[tuple[Array, int, int]]:
+        """Each limit on a task alone: what kitting each item adds, what a rack adds, the room."""
+        for needs, rack, room in self._limits:
+            direct, kit = needs[items].T
+            yield kit - direct, rack, int(room[task] - direct.sum())
 
     def _fit(self, task: int, items: Array, kits: Array) -> Array:
         rows, racked = self._rows(task, items), kits.any(axis=1)
         return np.all([kits @ added + rack * racked <= room for added, rack, room in rows], axis=0)
 
     def _thinned(self, items: Array, kits: Array) -> Array:
-        """Evenly spread over the supermarket's work, among those that no other way beats."""
-        time, area = self.problem.time[items], self.problem.area[items]
+        """Evenly spread over the supermarket's work, among those that no other beats."""
+        time, area = self.problem.time[items], self.problem.amounts["floor"][items]
         added = [time[:, SUPERMARKET], time[:, KIT] - time[:, DIRECT], -area[:, DIRECT]]
         needs = kits @ np.column_stack(added)
         no_worse = (needs[:, None] <= needs[None]).all(axis=2)
         kept = np.flatnonzero(~(no_worse & ~no_worse.T).any(axis=0))
         kept = kept[np.argsort(needs[kept, 0], kind="stable")]
-        return kits[kept[np.unique(np.linspace(0, len(kept) - 1, _MOST_WAYS).round().astype(int))]]
+        return kits[
+            kept[np.unique(np.linspace(0, len(kept) - 1, _MOST_OPTIONS).round().astype(int))]
+        ]
 
     def _any_that_fits(self, task: int, items: Array) -> Array:
         """The knapsack itself, for a task that no greedy step lets fit."""
@@ -132,11 +138,12 @@ class Feedings:
         status = solver.solve(model)
         if status in (sat.OPTIMAL, sat.FEASIBLE):
             return np.array([[bool(solver.value(each)) for each in kitted]])
-        self.unfit += [task] * (status == sat.INFEASIBLE)
+        if status == sat.INFEASIBLE:
+            self.unfit.append(task)
         return np.zeros((0, len(items)), bool)
 
 
 @lru_cache(maxsize=1)
 def feedings_of(problem: Problem) -> Feedings:
-    """A search asks right after the look for simple causes has."""
+    """Cached, because the look for simple causes and the search both need them."""
     return Feedings(problem)

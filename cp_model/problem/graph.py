@@ -19,12 +19,13 @@ class Graph:
     """Every predecessor has a lower number than its task.
 
     Tasks that must share a station, by their `together` label or because they lie between two
-    that do, form a chain. Each is `glued` to the next, the first has all the chain's predecessors,
-    and the last all its successors. That changes no plan, and spares the search dead ends.
+    that do, form a chain. All but the last are marked `with_next`. The first has all the chain's
+    predecessors, and the last all its successors. That changes no plan, and spares the search
+    dead ends.
     """
 
     predecessors: Sequence[Sequence[int]]
-    glued: NDArray[np.bool_]
+    with_next: NDArray[np.bool_]
 
     @classmethod
     def of(cls, line: Line) -> tuple["Graph", list[str]]:
@@ -38,21 +39,21 @@ class Graph:
             earlier = {last_of[other] for task in chain for other in line.task[task].predecessors}
             predecessors.append(sorted(earlier - {number[chain[-1]]}))
             predecessors += [[number[task]] for task in chain[:-1]]
-        glued = np.array([number[task] != last_of[task] for task in ids])
-        return cls(_without_implied(predecessors), glued), ids
+        with_next = np.array([number[task] != last_of[task] for task in ids])
+        return cls(_without_implied(predecessors), with_next), ids
 
     def part(self, tasks: Sequence[int]) -> "Graph":
         """The graph of some tasks that have no other task between them."""
         number = {task: index for index, task in enumerate(tasks)}
         kept = [[number[p] for p in self.predecessors[task] if p in number] for task in tasks]
-        return Graph(kept, self.glued[list(tasks)])
+        return Graph(kept, self.with_next[list(tasks)])
 
     @cached_property
     def mirrored(self) -> "Graph":
         """The line run backwards: the last task becomes number 0."""
         last = len(self.predecessors) - 1
         flipped = [[last - task for task in later] for later in reversed(self.successors)]
-        return Graph(flipped, np.roll(self.glued[::-1], -1))
+        return Graph(flipped, np.roll(self.with_next[::-1], -1))
 
     @cached_property
     def successors(self) -> list[list[int]]:
@@ -83,7 +84,7 @@ class Graph:
 
     def chains(self) -> Iterator[range]:
         """The runs of tasks that share a station; most are one task long."""
-        ends = [0, *(np.flatnonzero(~self.glued) + 1)]
+        ends = [0, *(np.flatnonzero(~self.with_next) + 1)]
         return (range(start, end) for start, end in pairwise(ends))
 
 

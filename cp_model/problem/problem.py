@@ -1,6 +1,6 @@
 """A line in whole numbers, as the model, the bounds and the search all see it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -11,26 +11,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cp_model.problem.graph import Graph
+from scenarios.line.limits import LINE, STATION
 
 Array = NDArray[Any]
 DIRECT, KIT, SUPERMARKET = range(3)  # the columns of an item's amounts
 LARGEST_SUM = 2**56
-# The fields of a problem that have a row per item, and those that have one per task
-PER_ITEM = ("time", "load", "energy", "area", "model_times", "cost", "feedable")
-PER_TASK = ("zone", "machine", "least_workers", "most_workers")
+PER_TASK = ("kinds", "least_workers", "most_workers")  # the fields with a row per task
 
 
 class Resource(NamedTuple):
-    """Something of which a station holds `per_worker × workers + fixed`, less its rack's share."""
+    """A row of the table of limits in whole numbers. `quantity` names the amounts that it adds up.
+
+    A station, an operator or the line holds `per_worker × workers + fixed`, less `rack` per rack.
+    """
 
     name: str
-    amounts: Array  # per item
-    per_worker: int
+    scope: str
+    quantity: str
+    in_supermarket: bool = False
+    per_worker: int = 0
     fixed: tuple[int, ...] = (0,)  # per station, with the last repeating
     rack: int = 0
 
     def fixed_at(self, station: int) -> int:
         return self.fixed[min(station, len(self.fixed)) - 1]
+
+    def room(self, workers: int, station: int = 1) -> int:
+        return self.per_worker * workers + self.fixed_at(station)
 
     def most(self, workers: Any) -> Any:
         """At the roomiest station."""
@@ -53,7 +60,8 @@ class Window:
     first: int = 1
     last: int | None = None  # None for a whole line
     line_goes_on: bool = False  # so the window's last station cannot just be dropped
-    outside: Array = field(default_factory=lambda: np.zeros((0, 3), np.int64))  # time, load, energy
+    operators: int = 0  # who have work outside
+    outside: Mapping[str, list[int]] = field(default_factory=dict)  # per quantity and operator
 
 
 class Today(NamedTuple):
@@ -63,7 +71,7 @@ class Today(NamedTuple):
     kitted: Array  # per item
     kits: Sequence[tuple[int, Array]]  # the operator and the items of each kit whose maker is known
     fixed: Array  # per task: it must not move
-    crew: Array  # per task: the workers at its station
+    station_workers: Array  # per task
     max_moves: int | None
     workers: int = 0
     in_place: bool = False  # each old station has its own number, so none needs matching
@@ -85,31 +93,19 @@ class Problem:
     graph: Graph
     owner: Array  # each item's task
     part_ids: tuple[str, ...]
-    time: Array
-    load: Array
-    energy: Array
-    area: Array
-    model_times: Array  # a third axis for the models that the drift may hold back
-    cost: Array
+    amounts: Mapping[str, Array]  # per quantity: a row per item, with the three columns above
+    limits: tuple[Resource, ...]  # each scope's time comes first
     feedable: Array  # per item: may it come direct, and kitted
-    cycle: int
-    drift: int
-    load_limit: int
-    rack: int
     rack_cost: int
     tour_cost: int
-    station_areas: tuple[int, ...]
-    supermarket_area: int
-    zone: Array  # 0 goes anywhere
-    machine: Array  # 0 is handwork, or a machine that no limit binds
+    kinds: Array  # a column each for zones and machines, if they bind; 0 goes with any kind
+    most_kinds: Array  # per column, at one station
     least_workers: Array  # at the task's station
     most_workers: Array
     pins: tuple[frozenset[int], ...]
     gaps: frozenset[int]  # the stations that may stay empty even with no pinned task after them
-    max_machines: int
     max_stations: int | None
     max_operators: int
-    max_racks: int
     steps: Steps
     today: Today | None = None
     window: Window = field(default_factory=Window)
@@ -137,20 +133,77 @@ class Problem:
         np.add.at(sums, self.owner[self.size :], per_item[self.size :])
         return sums
 
-    @cached_property
-    def resources(self) -> list[Resource]:
-        """All that a station can run out of. The first is time."""
-        found = [Resource("time", self.time, self.cycle)]
-        if self.load_binds([DIRECT, KIT]):
-            found.append(Resource("load", self.load, self.load_limit))
-        if self.area_binds:
-            found.append(Resource("floor", self.area, 0, self.station_areas, self.rack))
-        for times in np.moveaxis(self.model_times, 2, 0):
-            found.append(Resource("model time", times, self.cycle, (self.drift,)))
-        return found
+    @property
+    def time(self) -> Array:
+        return self.amounts["time"]
 
-    def area_of(self, station: int) -> int:
-        return self.station_areas[min(station, len(self.station_areas)) - 1]
+    @property
+    def load(self) -> Array:
+        return self.amounts["load"]
+
+    @property
+    def cost(self) -> Array:
+        return self.amounts["cost"]
+
+    def limit(self, name: str) -> Resource:
+        return next(each for each in self.limits if each.name == name)
+
+    @cached_property
+    def cycle(self) -> int:
+        return self.limit("time").per_worker
+
+    @cached_property
+    def max_racks(self) -> int:
+        return self.limit("racks").room(1)
+
+    def needs(self, limit: Resource) -> Array:
+        """What each item takes of a limit when it comes direct, and when it is kitted."""
+        amounts = self.amounts[limit.quantity]
+        if limit.in_supermarket:
+            return np.column_stack([np.zeros(self.items, np.int64), amounts[:, SUPERMARKET]])
+        return amounts[:, :SUPERMARKET]
+
+    def outside(self, quantity: str) -> list[int]:
+        """What a window's operators already hold."""
+        return self.window.outside.get(quantity, [])
+
+    def limits_on(self, scope: str) -> list[Resource]:
+        """Those that may bind."""
+        return [each for each in self.binding if each.scope == scope]
+
+    def binds(self, limit: Resource) -> bool:
+        return limit in self.binding
+
+    @cached_property
+    def binding(self) -> list[Resource]:
+        return [each for each in self.limits if each.quantity == "time" or self._may_bind(each)]
+
+    def _may_bind(self, limit: Resource) -> bool:
+        if limit.per_worker and not limit.rack:  # work that fits the cycle may always fit it too
+            needs, time = (each.astype(object) for each in self._with_times(limit))
+            return bool((needs * self.cycle > time * limit.per_worker).any())
+        racks = len(np.unique(self.owner[self.feedable[:, KIT]]))
+        racks = racks if limit.scope == LINE else min(racks, 1)
+        everything = int(self.needs(limit).max(axis=1).sum()) + limit.rack * racks
+        everything += max(self.outside(limit.quantity), default=0) if limit.in_supermarket else 0
+        return everything > limit.per_worker + min(limit.fixed)
+
+    def recovery(self, limit: Resource) -> int:
+        """The least whole rate at which no `amount + rate × time` is negative. Only the ergonomic
+        load needs one."""
+        needs, time = self._with_times(limit)
+        return int((-(needs[needs < 0] // time[needs < 0])).max(initial=0))
+
+    def _with_times(self, limit: Resource) -> tuple[Array, Array]:
+        """All the amounts that a station or an operator may come to hold, and their times."""
+
+        def held(quantity: str) -> Array:
+            amounts = self.amounts[quantity]
+            if not limit.in_supermarket:
+                return amounts[:, :SUPERMARKET].ravel()
+            return np.append(amounts[:, SUPERMARKET], np.array(self.outside(quantity), np.int64))
+
+        return held(limit.quantity), held("time")
 
     def least(self, amounts: Array) -> Array:
         """Per item, the smaller of a direct and a kitted amount, among those allowed."""
@@ -164,6 +217,10 @@ class Problem:
     def shortest(self) -> Array:
         """Per task."""
         return self.per_task(self.least(self.time))
+
+    @cached_property
+    def work(self) -> int:
+        return int(self.shortest.sum())
 
     @cached_property
     def kit_only(self) -> Array:
@@ -183,12 +240,26 @@ class Problem:
         return int(self.most_workers.max())
 
     @property
-    def has_crews(self) -> bool:
+    def has_parallel(self) -> bool:
         return self.parallel > 1
 
+    @cached_property
+    def floor_shares(self) -> Array:
+        """Each item's container and bin, as a share of the largest station."""
+        shares: Array = self.amounts["floor"] / max(1, self.limit("floor").most(1))
+        return shares
+
+    @cached_property
+    def further_shares(self) -> Array:
+        """Per item, feeding and further limit on a worker, such as a model's time: its share."""
+        limits = [each for each in self.limits_on(STATION) if each.per_worker]
+        further = [each for each in limits if each.name not in ("time", "load")]
+        shares = [self.needs(each) / each.per_worker for each in further]
+        return np.stack(shares, axis=2) if shares else np.zeros((self.items, 2, 0))
+
     @property
-    def drift_binds(self) -> bool:
-        return self.model_times.shape[2] > 0
+    def has_further_shares(self) -> bool:
+        return self.further_shares.shape[2] > 0
 
     @property
     def worker_share(self) -> int:
@@ -199,31 +270,9 @@ class Problem:
         """A full station and an operator for every task."""
         return int(self.most_workers.sum()) + self.size
 
-    def load_binds(self, columns: Sequence[int] = (DIRECT, KIT, SUPERMARKET)) -> bool:
-        """False if work that fits the cycle always leaves room for its rest."""
-        return bool(self._strenuous[list(columns)].any())
-
-    @cached_property
-    def _strenuous(self) -> Array:
-        load, time = self.load.astype(object), self.time.astype(object)
-        return (load * self.cycle > time * self.load_limit).any(axis=0)
-
-    def recovery(self, columns: Sequence[int]) -> int:
-        """The least whole rate at which no `load + rate × time` is negative."""
-        load, time = self.load[:, columns], self.time[:, columns]
-        return int((-(load[load < 0] // time[load < 0])).max(initial=0))
-
-    @cached_property
-    def area_binds(self) -> bool:
-        return int(self.area[:, DIRECT].sum()) + self.rack * self.has_kits > min(self.station_areas)
-
-    @cached_property
-    def bins_are_scarce(self) -> bool:
-        return int(self.area[:, SUPERMARKET].sum()) > self.supermarket_area
-
-    @cached_property
+    @property
     def racks_bind(self) -> bool:
-        return self.max_racks < len(np.unique(self.owner[self.feedable[:, KIT]]))
+        return self.binds(self.limit("racks"))
 
     @cached_property
     def last_pin(self) -> int:
@@ -238,14 +287,15 @@ class Problem:
     @cached_property
     def has_places(self) -> bool:
         """Whether station numbers matter, so that the line can be neither shifted nor mirrored."""
-        return bool(self.last_pin or len(self.station_areas) > 1)
+        return bool(self.last_pin or any(len(each.fixed) > 1 for each in self.limits))
 
     @cached_property
     def is_classic(self) -> bool:
         """Whether only time and precedence count: the simple assembly line balancing problem."""
-        labelled = self.zone.any() or self.machine.any() or self.graph.glued.any()
+        labelled = self.kinds.any() or self.graph.with_next.any()
         ruled = self.last_pin or labelled or self.gaps or self.parallel > 1
-        return not (self.has_kits or ruled or len(self.resources) > 1)
+        limited = any(each.quantity != "time" and not each.in_supermarket for each in self.binding)
+        return not (self.has_kits or ruled or limited)
 
     @cached_property
     def work_up_to(self) -> Array:

@@ -1,12 +1,14 @@
 """Turns a line's fractions into whole numbers, with no rounding that could change an answer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
-from math import floor, gcd
+from math import floor, gcd, lcm
 from typing import NamedTuple
 
 import numpy as np
 
+from cp_model.problem.alone import fits_alone
 from cp_model.problem.graph import Graph
 from cp_model.problem.items import Item, items_of
 from cp_model.problem.problem import (
@@ -16,107 +18,149 @@ from cp_model.problem.problem import (
     SUPERMARKET,
     Array,
     Problem,
+    Resource,
     Steps,
     Today,
     worker_share,
 )
 from scenarios.errors import InputError
 from scenarios.line import parts, train
+from scenarios.line.limits import LINE, Limit, Term
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO, common_scale
 from scenarios.plan.costs import busy_forklifts, floor_rate
 from scenarios.plan.table_plan import table_plan
 
+_FEEDINGS = (parts.DIRECT, parts.KIT)
+_WORK_RULES = ("cycle_time", "energy", "drift")  # a margin changes these, and they share a step
 _COST_STEPS = 2**40  # in the cost of everything, where exact costs would need more
 
 
-class _Work(NamedTuple):
-    time: Array
-    load: Array
-    energy: Array
-    model_times: Array
-    cycle: int
-    drift: int
-    load_limit: int
-    steps: Steps
+class _Scaled(NamedTuple):
+    """Some quantities in whole numbers, and the limits on them."""
+
+    amounts: dict[str, Array]
+    limits: list[Resource]
 
 
 def problem_of(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> Problem:
     """`margin` lengthens every time by that share, but no task beyond what a station can take."""
+    return without_misfits(as_given(line, margin, energy_rule))
+
+
+def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> Problem:
+    """With every feeding that the table allows, even those that cannot fit."""
     graph, ids = Graph.of(line)
     tasks, settings = [line.task[task] for task in ids], line.settings
     per_task = [items_of(line, task) for task in ids]
     items = [own[0] for own in per_task] + [item for own in per_task for item in own[1:]]
     owner = np.array([*range(len(ids)), *(t for t, own in enumerate(per_task) for _ in own[1:])])
     most_workers = np.array([line.most_workers(task) for task in tasks])
-    work = _work(line, items, owner, most_workers, margin, energy_rule)
-    area, area_step = _whole([[e.area for e in i.efforts] for i in items] + [[line.rack_area] * 3])
-    area, rack = area[:-1], area[-1, 0]
-    cost, cost_step = _costs(line, items)
-    amounts = (work.time, work.load, work.energy, work.model_times, area)
-    largest = max(
-        np.abs(each).sum(axis=(0, 1)).max(initial=0) for each in map(np.atleast_3d, amounts)
-    )
+    (amounts, limits), steps = _work(line, items, owner, most_workers, margin, energy_rule)
+    for rows in _further_rows(line):
+        further = _further(rows, items, int(most_workers.max()))
+        amounts, limits = amounts | further.amounts, limits + further.limits
+    largest = max(np.abs(each).sum() for each in amounts.values())
     if largest * worker_share(int(most_workers.max())) > LARGEST_SUM:
         raise InputError(
             f"{line.name}: its numbers are too large and too finely divided to add up exactly. "
-            f"Round times{', shares' * bool(line.shares)} and energies to fewer decimals."
+            f"Round times{', shares' if line.shares else ''} and energies to fewer decimals."
         )
-
-    def room(limit: Fraction | None, enough: int) -> int:
-        return int(enough if limit is None else min(floor(limit / area_step), enough))
 
     def count(limit: int | None) -> int:
         return len(tasks) if limit is None else min(limit, len(tasks))
 
-    all_containers = area[:, DIRECT].sum() + rack
-    areas = tuple(room(limit, all_containers) for limit in settings.station_area or (None,))
-    areas = areas[:1] if len(set(areas)) == 1 else areas
-    machine = _numbered(task.machine for task in tasks)
-    problem = Problem(
+    racks = count(train.most_racks(line))
+    limits.append(Resource("racks", LINE, "nothing", fixed=(racks,), rack=1))
+    cost, cost_step = _costs(line, items)
+    amounts |= {"cost": cost[:-1], "nothing": np.zeros((len(items), 3))}
+    kinds, most_kinds = _kinds(line, tasks)
+    return Problem(
         ids=tuple(ids),
         graph=graph,
         owner=owner,
         part_ids=tuple(item.part.part.id if item.part else parts.OWN for item in items),
-        time=work.time.astype(np.int64),
-        load=work.load.astype(np.int64),
-        energy=work.energy.astype(np.int64),
-        area=area.astype(np.int64),
-        model_times=work.model_times.astype(np.int64),
-        cost=cost[:-1],
-        feedable=np.array(
-            [[way in i.feedings for way in (parts.DIRECT, parts.KIT)] for i in items]
-        ),
-        cycle=work.cycle,
-        drift=work.drift,
-        load_limit=work.load_limit,
-        rack=int(rack),
+        amounts={name: each.astype(np.int64) for name, each in amounts.items()},
+        limits=tuple(limits),
+        feedable=np.array([[each in i.feedings for each in _FEEDINGS] for i in items]),
         rack_cost=int(cost[-1, 0]),
         tour_cost=int(cost[-1, 1]),
-        station_areas=areas,
-        supermarket_area=room(settings.supermarket_area, area[:, SUPERMARKET].sum()),
-        zone=_numbered(task.zone for task in tasks),
-        machine=machine * (machine.max() > count(settings.max_machines)),
+        kinds=kinds,
+        most_kinds=most_kinds,
         least_workers=np.ones(len(tasks), np.int64),
         most_workers=most_workers,
         pins=tuple(task.allowed_stations for task in tasks),
-        gaps=frozenset(range(1, len(areas))),
-        max_machines=count(settings.max_machines),
+        gaps=frozenset(range(1, max(len(each.fixed) for each in limits))),
         max_stations=settings.max_stations,
-        max_operators=min(count(settings.max_supermarket_operators), count(train.most_racks(line))),
-        max_racks=count(train.most_racks(line)),
-        steps=work.steps._replace(cost=cost_step),
+        max_operators=min(count(settings.max_supermarket_operators), racks),
+        steps=steps._replace(cost=cost_step),
         today=_today(line, tasks, items) if settings.rebalances else None,
     )
-    _strike_impossible_feedings(problem)
-    return problem
 
 
-def _numbered(labels: Iterable[str]) -> Array:
-    """Blank is 0."""
-    numbers = {"": 0}
-    return np.array([numbers.setdefault(label, len(numbers)) for label in labels])
+def without_misfits(problem: Problem) -> Problem:
+    """Takes out each feeding that no worker could take on, whatever else they did."""
+    feedable = problem.feedable.copy()
+    feedable[:, KIT] &= problem.max_operators > 0
+    for limit in problem.limits:
+        feedable &= fits_alone(problem, limit)
+    possible = feedable[:, [DIRECT, KIT, KIT]]
+    amounts = {name: each * possible for name, each in problem.amounts.items()}
+    return replace(problem, feedable=feedable, amounts=amounts)
+
+
+def _kinds(line: Line, tasks: Sequence[Task]) -> tuple[Array, Array]:
+    """The labels of all families are numbered apart. Blank is 0."""
+    columns, most, before = [], [], 0
+    for family in line.kinds:
+        labels = [getattr(task, family.column) for task in tasks]
+        known = dict.fromkeys(filter(None, labels))
+        if len(known) > family.most:
+            number = {label: index for index, label in enumerate(known, before + 1)}
+            columns.append([number.get(label, 0) for label in labels])
+            most.append(family.most)
+            before += len(known)
+    kinds = np.array(columns, np.int64).reshape(len(most), len(tasks))
+    return np.ascontiguousarray(kinds.T), np.array(most, np.int64)
+
+
+def _further_rows(line: Line) -> list[list[Limit]]:
+    """The rows that `_work` leaves, by what they add up. One that adds up nothing but racks and
+    stops is part of `train.most_racks`."""
+    groups: dict[tuple[Term, ...], list[Limit]] = {}
+    for row in line.limits:
+        if row.terms and row.rule not in _WORK_RULES:
+            groups.setdefault(row.terms, []).append(row)
+    return list(groups.values())
+
+
+def _further(rows: Sequence[Limit], items: Sequence[Item], parallel: int) -> _Scaled:
+    """Rows that add up the same quantity. Room that cannot be used up is cut to what can."""
+    racks = [row.for_deliveries(racks=1, stops=1) for row in rows]
+    beside_workers = [fixed for row in rows if row.per_worker for fixed in row.fixed]
+    numbers = [[rows[0].amount(effort) for effort in item.efforts] for item in items]
+    numbers += [[number, ZERO, ZERO] for number in (*racks, *beside_workers)]
+    whole, step = _whole(numbers)
+    shares = [_per_worker(row.per_worker / step, parallel) for row in rows]
+    finer = lcm(*(share.denominator for share in shares))
+    amounts, step = whole[: len(items)] * finer, step / finer
+    limits = []
+    for row, share, per_rack in zip(rows, shares, racks):
+        rack = int(per_rack / step)
+        counted = amounts[:, SUPERMARKET:] if row.in_supermarket else amounts[:, :SUPERMARKET]
+        enough = int(counted.max(axis=1).sum()) + rack * (len(items) if row.scope == LINE else 1)
+        fixed = tuple(min(floor(each / step), enough) for each in row.fixed) or (enough,)
+        fixed = fixed[:1] if len(set(fixed)) == 1 else fixed
+        per_worker = min(int(share * finer), enough)
+        limits.append(_resource(row, rows[0].name, per_worker, fixed, rack))
+    return _Scaled({rows[0].name: amounts}, limits)
+
+
+def _resource(
+    row: Limit, quantity: str, per_worker: int, fixed: tuple[int, ...] = (0,), rack: int = 0
+) -> Resource:
+    return Resource(row.name, row.scope, quantity, row.in_supermarket, per_worker, fixed, rack)
 
 
 def _whole(rows: Sequence[Sequence[Fraction]]) -> tuple[Array, Fraction]:
@@ -134,15 +178,16 @@ def _per_worker(limit: Fraction, workers: int) -> Fraction:
     >>> _per_worker(Fraction("28.8"), 1), _per_worker(Fraction("28.8"), 3)
     (Fraction(28, 1), Fraction(86, 3))
     """
-    return max(Fraction(floor(limit * crew), crew) for crew in range(1, workers + 1))
+    return max(Fraction(floor(limit * count), count) for count in range(1, workers + 1))
 
 
-def _times(line: Line, items: Sequence[Item]) -> tuple[Array, int, Fraction]:
-    """Per item and column the average time, then that of each model; the drift; their step."""
+def _times(line: Line, items: Sequence[Item]) -> tuple[Array, int, Fraction, list[int]]:
+    """Per item and column the average time, then that of each model that the drift may hold back;
+    the drift; their step; and the places of those models in the mix."""
     drift, models = line.settings.drift, len(line.shares)
     if drift is None or models < 2:
         times, step = _whole([[effort.time for effort in item.efforts] for item in items])
-        return times[:, :, None], 0, step
+        return times[:, :, None], 0, step, []
     blank = (ZERO,) * models
     rows = [
         [effort.time, *(effort.times if column != SUPERMARKET else blank)]
@@ -154,7 +199,13 @@ def _times(line: Line, items: Sequence[Item]) -> tuple[Array, int, Fraction]:
     # A model that never needs more than the average and the drift has no say.
     excess = np.maximum(0, times[:, :2] - times[:, :2, :1]).max(axis=1).sum(axis=0)
     binding = {tuple(times[:, :, m].ravel()): m for m in np.flatnonzero(excess > whole_drift)}
-    return times[:, :, np.array([0, *binding.values()])], whole_drift * bool(binding), step
+    kept = [int(column) for column in binding.values()]
+    return (
+        times[:, :, np.array([0, *kept])],
+        whole_drift if kept else 0,
+        step,
+        [m - 1 for m in kept],
+    )
 
 
 def _work(
@@ -164,8 +215,9 @@ def _work(
     most_workers: Array,
     margin: Fraction,
     energy_rule: bool,
-) -> _Work:
-    times, drift, time_step = _times(line, items)
+) -> tuple[_Scaled, Steps]:
+    """The time, the energy and the ergonomic load."""
+    times, drift, time_step, models = _times(line, items)
     energy, energy_step = _whole([[effort.energy for effort in item.efforts] for item in items])
     (rates,), load_step = _whole([[line.load(time_step, ZERO), line.load(ZERO, energy_step)]])
     load = times[:, :, 0] * rates[0] + energy * rates[1]
@@ -187,10 +239,19 @@ def _work(
         times = _lengthened(times, margin, owner, room)
     steps = Steps(time_step / cycle.denominator, load_step, energy_step, Fraction(1))
     whole_cycle = min(cycle.numerator, max(1, times.sum(axis=(0, 1)).max()))
-    return _Work(
-        *(times[:, :, 0], load, energy, times[:, :, 1:]),
-        *(int(whole_cycle), int(drift), load_limit.numerator, steps),
-    )
+    amounts = {"time": times[:, :, 0], "load": load, "energy": energy}
+    per_worker = {
+        "cycle_time": ("time", int(whole_cycle)),
+        "energy": ("load", load_limit.numerator),
+    }
+    limits = [
+        _resource(row, *per_worker[row.rule]) for row in line.limits if row.rule in per_worker
+    ]
+    by_model = [row for row in line.limits if row.rule == "drift"]
+    for column, row in enumerate((by_model[model] for model in models), 1):
+        amounts[row.name] = times[:, :, column]
+        limits.append(_resource(row, row.name, int(whole_cycle), (int(drift),)))
+    return _Scaled(amounts, limits), steps
 
 
 def _lengthened(times: Array, margin: Fraction, owner: Array, room: Array) -> Array:
@@ -233,35 +294,5 @@ def _today(line: Line, tasks: Sequence[Task], items: Sequence[Item]) -> Today:
     ]
     station = np.array([task.station or 0 for task in tasks])
     fixed = np.array([task.fixed for task in tasks]) & (station > 0)
-    crew = np.array([1, *(each.workers for each in plan.stations)])[station]
-    return Today(station, kitted, kits, fixed, crew, line.settings.max_moves, plan.workers)
-
-
-def _strike_impossible_feedings(problem: Problem) -> None:
-    """Takes out each feeding that no worker could take on, whatever else they did."""
-    workers = np.ones(problem.time.shape, np.int64)
-    workers[:, :SUPERMARKET] = problem.most_workers[problem.owner, None]
-    room = workers.astype(object) * problem.cycle - problem.time
-    fits = room >= 0
-    for columns in ([DIRECT, KIT], [SUPERMARKET]):
-        load = problem.load[:, columns]
-        all_relief = int(-load.min(axis=1, initial=0).sum())
-        relief = np.minimum(room[:, columns] * problem.recovery(columns), all_relief)
-        fits[:, columns] &= load - relief <= workers[:, columns].astype(object) * problem.load_limit
-    for times in (problem.time, *np.moveaxis(problem.model_times, 2, 0)):
-        least = np.where(problem.feedable, times[:, :2], times.max()).min(axis=1)
-        others = problem.per_task(least)[problem.owner] - least
-        drift = problem.drift * (times is not problem.time)
-        fits[:, :2] &= times[:, :2] + others[:, None] <= workers[:, :2] * problem.cycle + drift
-    largest = max(problem.station_areas)
-    problem.feedable[:, DIRECT] &= fits[:, DIRECT] & (problem.area[:, DIRECT] <= largest)
-    problem.feedable[:, KIT] &= (
-        fits[:, KIT]
-        & fits[:, SUPERMARKET]
-        & (problem.area[:, SUPERMARKET] <= problem.supermarket_area)
-        & (problem.rack <= largest and problem.max_operators > 0)
-    )
-    possible = problem.feedable[:, [DIRECT, KIT, KIT]]
-    for amounts in (problem.time, problem.load, problem.energy, problem.area, problem.cost):
-        amounts *= possible
-    problem.model_times[...] *= possible[:, :, None]
+    workers = np.array([1, *(each.workers for each in plan.stations)])[station]
+    return Today(station, kitted, kits, fixed, workers, line.settings.max_moves, plan.workers)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
+from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem, Resource
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan, arrange
 
@@ -19,7 +19,7 @@ class Solution:
 
     station: Array
     kitted: Array
-    crew: Array
+    station_workers: Array
     operators: tuple[tuple[int, ...], ...] = ()
 
     @classmethod
@@ -40,19 +40,19 @@ class Solution:
             dict(zip(problem.ids, stations)),
             {key for key, in_kit in zip(_keys(problem), self.kitted) if in_kit},
             sorted(map(sorted, self.operators)),
-            dict(zip(stations, self.crew.tolist())),
+            dict(zip(stations, self.station_workers.tolist())),
         )
 
     @cached_property
-    def crews(self) -> Array:
+    def staffing(self) -> Array:
         """The workers at each station, indexed by its number."""
-        crews = np.zeros(self.station.max() + 1, np.int64)
-        crews[self.station] = self.crew
-        return crews
+        staffing = np.zeros(self.station.max() + 1, np.int64)
+        staffing[self.station] = self.station_workers
+        return staffing
 
     @property
     def staffed(self) -> Array:
-        return np.flatnonzero(self.crews)
+        return np.flatnonzero(self.staffing)
 
     @property
     def racked(self) -> Array:
@@ -60,11 +60,18 @@ class Solution:
 
     @property
     def workers(self) -> int:
-        return int(self.crews.sum()) + len(self.operators)
+        return int(self.staffing.sum()) + len(self.operators)
 
     def by_station(self, amounts: Array) -> Array:
         """The sum at each station, indexed by its number."""
         return self._sums(np.where(self.kitted, amounts[:, KIT], amounts[:, DIRECT]))
+
+    def held(self, problem: Problem, limit: Resource) -> Array:
+        """What each station, with its rack and its kit, takes of a limit."""
+        held = self.by_station(problem.needs(limit))
+        if limit.rack:
+            held[self.racked] += limit.rack
+        return held
 
     def by_kit(self, amounts: Array) -> Array:
         """The supermarket's sum for each station's kit, indexed by its number."""
@@ -94,18 +101,21 @@ class Solution:
 
     def closed_up(self, problem: Problem) -> "Solution":
         """The same stations, each at the lowest number that its pins and its floor allow."""
-        floor = self.by_station(problem.area)
-        floor[self.racked] += problem.rack
+        held = {each: self.held(problem, each) for each in problem.limits if len(each.fixed) > 1}
         pins: dict[int, list[frozenset[int]]] = defaultdict(list)
         for station, allowed in zip(self.station.tolist(), problem.pins):
-            pins[station] += [allowed] * bool(allowed)
-        number, last = np.zeros(len(floor), np.int64), 0
+            if allowed:
+                pins[station].append(allowed)
+
+        def fits(old: int, new: int) -> bool:
+            workers = int(self.staffing[old])
+            has_room = all(held[each][old] <= each.room(workers, new) for each in held)
+            return has_room and all(new in own for own in pins[old])
+
+        number, last = np.zeros(len(self.staffing), np.int64), 0
+        reach = problem.last_pin + max(len(each.fixed) for each in problem.limits)
         for old in self.staffed.tolist():
-            number[old] = last = next(
-                new
-                for new in range(last + 1, last + problem.last_pin + len(problem.station_areas) + 1)
-                if floor[old] <= problem.area_of(new) and all(new in own for own in pins[old])
-            )
+            number[old] = last = next(k for k in range(last + 1, last + reach + 1) if fits(old, k))
         return self.renumbered(number)
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cp_model.problem.problem import PER_ITEM, PER_TASK, SUPERMARKET, Array, Problem, Today, Window
+from cp_model.problem.problem import PER_TASK, Array, Problem, Resource, Today, Window
 from cp_model.problem.solution import Solution
+from scenarios.line.limits import LINE
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,13 @@ class Cut:
 
     def pasted(self, local: Solution) -> Solution:
         arrays = []
-        for name in ("station", "kitted", "crew"):
+        for name in ("station", "kitted", "station_workers"):
             arrays.append(getattr(self.whole, name).copy())
             arrays[-1][self.items] = getattr(local, name)
-        station, kitted, crew = arrays
+        station, kitted, station_workers = arrays
         joined = [(*outside, *inside) for outside, inside in zip(self.kept, local.operators)]
         operators = (*self.others, *joined, *local.operators[len(joined) :])
-        return Solution(station, kitted, crew, operators)
+        return Solution(station, kitted, station_workers, operators)
 
 
 def cut(
@@ -38,11 +39,11 @@ def cut(
     first: int,
     last: int,
     helpers: Sequence[int] = (),
-    homes: Mapping[int, int] | None = None,
+    old_stations: Mapping[int, int] | None = None,
 ) -> Cut:
     """Stations keep their numbers. The window has their operators, and the `helpers` too.
 
-    In a rebalancing, `homes` gives the present number of each old station that stays.
+    In a rebalancing, `old_stations` gives the present number of each old station that stays.
     """
     inside = (whole.station >= first) & (whole.station <= last)
     items, tasks = np.flatnonzero(inside), np.flatnonzero(inside[: problem.size])
@@ -57,12 +58,14 @@ def cut(
             shared.append(here)
         else:
             own.append(here)
-    kits = np.column_stack([whole.by_kit(a) for a in (problem.time, problem.load, problem.energy)])
-    outside = np.array([kits[list(served)].sum(axis=0) for served in kept], np.int64).reshape(-1, 3)
+    outside = {}
+    for name in {"energy", *(each.quantity for each in problem.limits if each.in_supermarket)}:
+        kits = whole.by_kit(problem.amounts[name])
+        outside[name] = [int(kits[list(served)].sum()) for served in kept]
     pinned_later = any(pins and k > last for pins, k in zip(problem.pins, whole.station))
     gaps = set(range(first, last + 1)) - set(whole.staffed.tolist())
     gaps |= set(range(first, min(last, problem.last_gap) + 1) if pinned_later else ())
-    racks_outside = len(np.unique(whole.station[whole.kitted & ~inside]))
+    goes_on = problem.has_places and last < whole.station.max()
     part = replace(
         problem,
         ids=tuple(problem.ids[task] for task in tasks),
@@ -70,25 +73,37 @@ def cut(
         pins=tuple(problem.pins[task] for task in tasks),
         owner=np.searchsorted(tasks, problem.owner[items]),
         part_ids=tuple(problem.part_ids[item] for item in items),
-        **{name: getattr(problem, name)[items] for name in PER_ITEM},
+        amounts={name: each[items] for name, each in problem.amounts.items()},
+        limits=tuple(_left_for(problem, whole, each, first, last) for each in problem.limits),
+        feedable=problem.feedable[items],
         **{name: getattr(problem, name)[tasks] for name in PER_TASK},
-        supermarket_area=problem.supermarket_area
-        - int(problem.area[whole.kitted & ~inside, SUPERMARKET].sum()),
         gaps=problem.gaps | gaps,
         max_operators=problem.max_operators - len(others),
-        max_racks=problem.max_racks - racks_outside,
-        tour_cost=0 if racks_outside else problem.tour_cost,
-        today=problem.today and _in_place(problem.today, tasks, items, homes or {}, first, last),
-        window=Window(first, last, problem.has_places and last < whole.station.max(), outside),
+        tour_cost=0 if whole.kitted[~inside].any() else problem.tour_cost,
+        today=problem.today
+        and _in_place(problem.today, tasks, items, old_stations or {}, first, last),
+        window=Window(first, last, goes_on, len(kept), outside),
     )
-    local = Solution(whole.station[items], whole.kitted[items], whole.crew[items], (*shared, *own))
+    local = Solution(
+        whole.station[items], whole.kitted[items], whole.station_workers[items], (*shared, *own)
+    )
     return Cut(whole, items, part, local, kept, others)
 
 
+def _left_for(
+    problem: Problem, whole: Solution, limit: Resource, first: int, last: int
+) -> Resource:
+    """A limit on the line, less what the stations outside the window take."""
+    if limit.scope != LINE:
+        return limit
+    held = whole.held(problem, limit)
+    return limit._replace(fixed=(limit.room(1) - int(held.sum() - held[first : last + 1].sum()),))
+
+
 def _in_place(
-    today: Today, tasks: Array, items: Array, homes: Mapping[int, int], first: int, last: int
+    today: Today, tasks: Array, items: Array, old_stations: Mapping[int, int], first: int, last: int
 ) -> Today:
-    inside = {0: 0} | {old: new for old, new in homes.items() if first <= new <= last}
+    inside = {0: 0} | {old: new for old, new in old_stations.items() if first <= new <= last}
     station = np.array([inside.get(old, -1) for old in today.station[tasks].tolist()])
-    own = station, today.kitted[items], (), today.fixed[tasks], today.crew[tasks]
+    own = station, today.kitted[items], (), today.fixed[tasks], today.station_workers[tasks]
     return Today(*own, max_moves=None, in_place=True)

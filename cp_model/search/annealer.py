@@ -40,14 +40,14 @@ class Annealer:
 
     def _squeeze(self, plan: Solution) -> Squeeze | None:
         bounds, crew, had = self.search.bounds, plan.workers - 1, len(plan.operators)
-        choices = [n for n in bounds.crews(crew) if abs(n - had) <= 1]
+        choices = [n for n in bounds.splits(crew) if abs(n - had) <= 1]
         if not choices:
             return None
         operators = min(choices, key=lambda n: bounds.relaxed(n) + _DOUBT * self.random.normal())
-        crews = thinned(self.search.problem, plan, 1 + operators - had, self.random)
-        if crews is None:
+        staffing = thinned(self.search.problem, plan, 1 + operators - had, self.random)
+        if staffing is None:
             return None
-        return Squeeze(self.search.directions[0], plan, crews, operators)
+        return Squeeze(self.search.directions[0], plan, staffing, operators)
 
     def _cool(
         self, squeeze: Squeeze, anneal: Compiled, draws: int, workers: int

@@ -132,7 +132,7 @@ class BeamTuner:
             settings,
             stations=target or problem.size,
             kit_time=min(operators * problem.cycle, settings.kit_time),
-            kit_feedback=weights.kit_feedback * capped,
+            kit_feedback=weights.kit_feedback if capped else 0.0,
             dominance=effort > 0,
             worker_cost=1 - weights.progress if self._by_station() else None,
         )
@@ -155,7 +155,7 @@ class BeamTuner:
     def _by_station(self) -> bool:
         """Going by workers finds better plans, which may have too many stations."""
         problem = self.problem
-        if problem.has_places or not (problem.has_crews and problem.max_stations):
+        if problem.has_places or not (problem.has_parallel and problem.max_stations):
             return problem.has_places
         return self.random.random() < 0.5
 
@@ -169,7 +169,8 @@ class BeamTuner:
             return (3 - run.progress) * problem.largest_crew
         final, excess = self._final_station(solution), self.search.excess(solution)
         last = (
-            solution.by_station(problem.time)[final] - (solution.crews[final] - 1) * problem.cycle
+            solution.by_station(problem.time)[final]
+            - (solution.staffing[final] - 1) * problem.cycle
         )
         spare = len(solution.operators) - solution.by_kit(problem.time).sum() / problem.cycle
         return float(solution.workers - 1 + last / problem.cycle - spare / 2 + 10 * excess)

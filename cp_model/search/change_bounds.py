@@ -6,7 +6,7 @@ from math import inf
 from cp_model.model.changes import FEEDINGS, MOVES, today_of
 from cp_model.model.fewest_changes import fewest_changes
 from cp_model.model.objectives import WORKERS
-from cp_model.model.solver import Question, solve
+from cp_model.model.solver import Attempt, Question, solve
 from cp_model.search.state import Search
 
 _EFFORT = 1.0  # seconds
@@ -15,8 +15,8 @@ _MOST_CREWS = 12  # of the trade-off, that get a bound of their own
 
 def bound_moves(search: Search, workers: int, effort: float = _EFFORT) -> float:
     """For crews of at most this size. Returns the work that it took."""
-    best, crews = search.best, search.bounds.crews(workers)
-    bound, work = fewest_changes(search.problem, workers, crews, search.budget, effort)
+    best, splits = search.best, search.bounds.splits(workers)
+    bound, work = fewest_changes(search.problem, workers, splits, search.budget, effort)
     most = today_of(search.problem).max_moves
     if bound == inf or (most is not None and bound > most):
         best.prove(workers + 1)
@@ -52,8 +52,8 @@ def move_bounds(search: Search) -> Iterator[float]:
 def feeding_bounds(search: Search) -> Iterator[float]:
     best = search.best
     workers, moves = given = best.values[: best.objectives.index(FEEDINGS)]
-    crews = search.bounds.crews(workers)
-    bound, work = fewest_changes(search.problem, workers, crews, search.budget, _EFFORT, moves)
+    splits = search.bounds.splits(workers)
+    bound, work = fewest_changes(search.problem, workers, splits, search.budget, _EFFORT, moves)
     if bound < inf:
         best.prove(int(bound), given)
     yield work
@@ -66,8 +66,8 @@ def exact_trade_off(search: Search) -> None:
         known = min(values[1] for crew, (values, _) in best.by_crew.items() if crew <= workers)
         if known and search.budget.left:
             limits = {WORKERS: workers, MOVES: known - 1}
-            question = Question(MOVES, limits, {}, None, search.bounds.crews(workers))
-            answer = solve(search.problem, question, search.budget, _EFFORT)
+            question = Question(MOVES, limits, {}, None, search.bounds.splits(workers))
+            answer = solve(search.problem, question, search.budget, Attempt(_EFFORT))
             if answer.solution:
                 best.offer(answer.solution)
             best.move_bounds[workers] = int(max(0, min(answer.bound, known)))

@@ -14,8 +14,8 @@ from cp_model.problem.reach import last_station
 from cp_model.search.annealer import Annealer
 from cp_model.search.beam_tuner import PROVABLE, BeamTuner
 from cp_model.search.change_bounds import workers_for_allowed_moves
-from cp_model.search.jobs import Job, run_jobs
 from cp_model.search.rebalancer import Rebalancer
+from cp_model.search.searchers import Searcher, run_searchers
 from cp_model.search.slack_search import SlackSearch
 from cp_model.search.state import Search
 
@@ -53,39 +53,44 @@ class FewestWorkers:
         if search.small:
             search.ask_until_settled(self._ask_for_fewer)
         elif search.go_on():
-            run_jobs(self._jobs, budget.threads, search.go_on)
+            run_searchers(self._searchers, budget.threads, search.go_on)
 
     @cached_property
-    def rebalancers(self) -> list[Job]:
-        """They go on when the moves are at stake."""
+    def rebalancers(self) -> list[Searcher]:
+        """Beam searches from today's plan. They keep running while the moves are minimised."""
         search = self.search
         directions = (search.directions * 2)[:2]
-        return [Job(Rebalancer(search, direction).steps(), 2) for direction in directions]
+        return [Searcher(Rebalancer(search, direction).steps(), 2) for direction in directions]
 
     @cached_property
-    def _jobs(self) -> list[Job]:
+    def _searchers(self) -> list[Searcher]:
         search, problem, best = self.search, self.search.problem, self.best
         threads, slack = search.budget.threads, SlackSearch(search)
         directions = (search.directions * 2 * threads)[: max(2, threads)]
-        jobs = [Job(BeamTuner(search, each, slack.consider).steps()) for each in directions]
-        if jobs and best.solution and not problem.has_places:
+        searchers = [
+            Searcher(BeamTuner(search, each, slack.consider).steps()) for each in directions
+        ]
+        if searchers and best.solution and not problem.has_places:
             weight = 0.15 if problem.is_classic and problem.size <= PROVABLE else 0.6
-            jobs += [Job(slack.steps(), weight, work=0.7) for _ in range(threads)]
-        if jobs:  # most lines are proven before its turn, and never load its kernel
-            jobs += [Job(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)]
+            searchers += [Searcher(slack.steps(), weight, work=0.7) for _ in range(threads)]
+        if searchers:  # most lines are proven before its turn, and never load its kernel
+            searchers += [
+                Searcher(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)
+            ]
         if today := problem.today:
             if today.restricts:  # so a fresh balance is hardly ever allowed
-                jobs = [Job(workers_for_allowed_moves(search), 0.5, work=0.2)]
-            jobs += self.rebalancers
+                searchers = [Searcher(workers_for_allowed_moves(search), 0.5, work=0.2)]
+            searchers += self.rebalancers
         if problem.is_classic:
-            jobs.append(Job(self._packing_steps(), work=0.1))
+            searchers.append(Searcher(self._packing_steps(), work=0.1))
         workers = best.values[0] if best.solution else 2 * best.bounds[0]
         cells = problem.items * last_station(problem, workers)
         if cells <= _WHOLE_MODEL or not best.solution:
             weight = 0.1 if problem.is_classic else min(2, 1000 / cells)
             steps = (self._ask_for_fewer(0.7 * 3**attempt, 1) for attempt in count())
-            jobs += [Job(steps, weight, work=0.15)] * (cells <= 10 * _WHOLE_MODEL or not jobs)
-        return jobs
+            if cells <= 10 * _WHOLE_MODEL or not searchers:
+                searchers.append(Searcher(steps, weight, work=0.15))
+        return searchers
 
     def _prove(self, bound: int) -> None:
         self.best.prove(bound)

@@ -10,8 +10,8 @@ from cp_model.model.objectives import COST, LOAD, WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.search.change_bounds import feeding_bounds, move_bounds
 from cp_model.search.fewest_workers import FewestWorkers
-from cp_model.search.jobs import Job, run_jobs
 from cp_model.search.neighbourhoods import large_neighbourhood_search
+from cp_model.search.searchers import Searcher, run_searchers
 from cp_model.search.state import Search
 
 _WHOLE_MODEL = 4000  # items × stations, up to which the whole model may prove something
@@ -34,28 +34,33 @@ def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) ->
         most = patience if budget.repeatable else inf
         search.ask_until_settled(lambda *effort: _ask(search, level, *effort), most)
     elif search.go_on():
-        run_jobs(_jobs(search, level, fewest), budget.threads, search.go_on)
+        run_searchers(_searchers(search, level, fewest), budget.threads, search.go_on)
     exhausted = not search.small and search.go_on()
     if best.values[:level] != given:
         _note_bound(search, level)
     return not best.is_proven(level) and budget.left > 0 and (has_stalled() or exhausted)
 
 
-def _jobs(search: Search, level: int, fewest: FewestWorkers) -> list[Job]:
+def _searchers(search: Search, level: int, fewest: FewestWorkers) -> list[Searcher]:
     best = search.best
-    objective, jobs = best.objectives[level], []
+    objective, searchers = best.objectives[level], []
     if objective is NEW_OPERATORS:
-        jobs.append(Job(_operator_steps(search)))
+        searchers.append(Searcher(_operator_steps(search)))
     else:
-        jobs.append(Job(large_neighbourhood_search(best, level, search.budget)))
+        searchers.append(Searcher(large_neighbourhood_search(best, level, search.budget)))
     if objective is MOVES:
-        jobs[0].weight = 0.4
-        jobs += [*(Job(job.steps) for job in fewest.rebalancers), Job(move_bounds(search), 0.4)]
+        searchers[0].weight = 0.4
+        searchers += [
+            *(Searcher(searcher.steps) for searcher in fewest.rebalancers),
+            Searcher(move_bounds(search), 0.4),
+        ]
     if objective is FEEDINGS:
-        jobs.append(Job(feeding_bounds(search)))
+        searchers.append(Searcher(feeding_bounds(search)))
     if search.problem.items * (best.values[0] + search.problem.last_gap) <= _WHOLE_MODEL:
-        jobs.append(Job((_ask(search, level, 2.0 * 3**n) for n in count()), 0.5, work=0.7))
-    return jobs
+        searchers.append(
+            Searcher((_ask(search, level, 2.0 * 3**n) for n in count()), 0.5, work=0.7)
+        )
+    return searchers
 
 
 def _operator_steps(search: Search) -> Iterator[float]:
@@ -70,7 +75,9 @@ def break_ties(search: Search, level: int, budget: Budget) -> None:
     if search.small and search.go_on():
         _ask(search, level, _TIE_PATIENCE)
     elif search.go_on():
-        run_jobs([Job(large_neighbourhood_search(search.best, level, budget))], 1, search.go_on)
+        run_searchers(
+            [Searcher(large_neighbourhood_search(search.best, level, budget))], 1, search.go_on
+        )
 
 
 def _begin(search: Search, level: int, budget: Budget, patience: float) -> Callable[[], bool]:
@@ -108,9 +115,10 @@ def _note_bound(search: Search, level: int) -> None:
     if fed_as_today and (objective is LOAD or (objective is COST and not reached[MOVES])):
         best.prove(values[level], given)
     if objective is LOAD and not best.is_proven(level):
-        best.prove(search.bounds.relaxation.least(problem.load, problem.load_limit, workers), given)
+        unit = problem.limit("load").per_worker
+        best.prove(search.bounds.relaxation.least(problem.load, unit, workers), given)
     if objective is COST and not best.is_proven(level):
         unit = max(int(problem.cost.max()), problem.rack_cost)
         least = search.bounds.relaxation.least(problem.cost, unit, workers, problem.rack_cost)
-        needs_tour = 0 not in search.bounds.crews(workers)
-        best.prove(least + problem.tour_cost * needs_tour, given)
+        needs_tour = 0 not in search.bounds.splits(workers)
+        best.prove(least + (problem.tour_cost if needs_tour else 0), given)

@@ -6,7 +6,7 @@ import numpy as np
 
 from cp_model.model.changes import FEEDINGS, MOVES, matched, moved, switched
 from cp_model.model.objectives import SHORTEST_WORK, Objective, per_worker
-from cp_model.model.solver import Question, solve
+from cp_model.model.solver import Attempt, Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
@@ -25,8 +25,8 @@ def large_neighbourhood_search(best: Incumbent, level: int, budget: Budget) -> I
     while whole := best.solution:
         values = best.measure(whole)
         first, last = _choose(problem, whole, objective, tasks, random)
-        homes = matched(problem, whole) if problem.today else None
-        window = cut(problem, whole, first, last, _helpers(problem, whole, random), homes)
+        old_stations = matched(problem, whole) if problem.today else None
+        window = cut(problem, whole, first, last, _helpers(problem, whole, random), old_stations)
         part, local = window.part, window.local
         limits = {
             earlier: value if earlier.extreme_of else earlier.measure(part, local)
@@ -35,7 +35,7 @@ def large_neighbourhood_search(best: Incumbent, level: int, budget: Budget) -> I
         limits[objective] = before = objective.measure(part, local)
         seed = int(random.integers(2**30))
         question = Question(objective, limits, {}, local)
-        answer = solve(part, question, budget, _EFFORT, seed=seed, whole=False)
+        answer = solve(part, question, budget, Attempt(_EFFORT, seed, proves=False))
         after = objective.measure(part, answer.solution) if answer.solution else before
         if answer.solution and (after < before or not objective.extreme_of):
             best.offer(window.pasted(answer.solution).closed_up(problem), ties_up_to=level)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cp_model.beam.direction import Direction
-from cp_model.beam.from_today import ChangePrices, FromToday, Homes
+from cp_model.beam.from_today import ChangePrices, FromToday, OldStations
 from cp_model.beam.layout import Layout
 from cp_model.beam.run import Run
 from cp_model.beam.run_settings import RunSettings
@@ -44,7 +44,7 @@ class _Record(NamedTuple):
 class Rebalancer(BeamTuner):
     def __init__(self, search: Search, direction: Direction) -> None:
         super().__init__(search, direction)
-        self.homes = Homes(direction, search.bounds.line_workers)
+        self.old_stations = OldStations(direction, search.bounds.line_workers)
         self.prices = _FIRST_PRICES[0]
         self.records: dict[int, _Record] = {}  # the best run for each crew
 
@@ -63,10 +63,10 @@ class Rebalancer(BeamTuner):
             yield run.work
 
     def _layout(self, settings: RunSettings, target: int | None) -> Layout:
-        return FromToday(self.homes, settings, self.prices)
+        return FromToday(self.old_stations, settings, self.prices)
 
     def _try(self, prices: ChangePrices, weights: ScoreWeights, effort: float) -> Run:
-        self.prices, most = prices, self.homes.today.max_moves
+        self.prices, most = prices, self.old_stations.today.max_moves
         run = self._run(weights, effort, _STEPS * (effort / _FIRST_EFFORT) ** 0.3)
         for plan in (plan for plan in run.solutions if not self.search.excess(plan)):
             crew, moves = max(plan.workers, self.best.accepted), MOVES.measure(self.problem, plan)

@@ -21,7 +21,7 @@ def optimise(search: Search, enough: int | None = None) -> None:
     later = list(enumerate(best.objectives))[1:]
     ties = [level for level, objective in later if objective.breaks_ties]
     levels = [level for level, _ in later if level not in ties]
-    search.budget = budget.share(1 - _FOR_TIES * bool(ties))
+    search.budget = budget.share(1 - _FOR_TIES if ties else 1)
     _in_rounds(search, fewest, levels)
     if search.small and best.solution and MOVES in best.objectives:
         exact_trade_off(search)

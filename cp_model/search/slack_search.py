@@ -32,7 +32,7 @@ _SECONDS_PER_STRETCH = 0.005
 
 
 class SlackSearch:
-    """Its threads walk on from one plan."""
+    """Several threads share it, and all go on from its `current` plan."""
 
     def __init__(self, search: Search) -> None:
         self.search, self.problem = search, search.problem
@@ -47,7 +47,7 @@ class SlackSearch:
 
     def consider(self, plan: Solution, tolerance: float = 0.0) -> None:
         if (rating := self._rating(plan)) < self.current[0] + tolerance:
-            self.current = rating, plan if plan.crews[1:].all() else plan.closed_up(self.problem)
+            self.current = rating, plan if plan.staffing[1:].all() else plan.closed_up(self.problem)
 
     def steps(self) -> Iterator[float]:
         search = self.search
@@ -69,14 +69,14 @@ class SlackSearch:
 
     def _idle(self, plan: Solution) -> Array:
         """Per station, in workers."""
-        return plan.crews - np.bincount(plan.station, self.value - self.kit_cost * plan.kitted)
+        return plan.staffing - np.bincount(plan.station, self.value - self.kit_cost * plan.kitted)
 
     def _spare_kit_time(self, plan: Solution) -> float:
         return len(plan.operators) - plan.by_kit(self.problem.time).sum() / self.problem.cycle
 
     def _rating(self, plan: Solution) -> float:
         """The workers, with fractions for the emptiest station and for what the kits take."""
-        line = plan.crews.sum() - self._idle(plan).max()
+        line = plan.staffing.sum() - self._idle(plan).max()
         return float(
             line + self.kit_cost @ plan.kitted + _SPARE_KIT_TIME * self._spare_kit_time(plan)
         )

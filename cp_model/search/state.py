@@ -9,7 +9,7 @@ from cp_model.beam.direction import Direction
 from cp_model.beam.kernels import Kernel
 from cp_model.bounds.lower_bounds import Bounds
 from cp_model.model.objectives import WORKERS, Objective
-from cp_model.model.solver import Answer, Question, solve
+from cp_model.model.solver import Answer, Attempt, Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.feedings import feedings_of
 from cp_model.problem.problem import Problem
@@ -18,12 +18,12 @@ from cp_model.search.incumbent import Incumbent
 
 SMALL = 40  # tasks, up to which CP-SAT needs no compiled help
 _SMALL_ITEMS = 48  # the same for tasks and further parts together
-_SMALL_CREWS = 20  # the same with parallel workers
+_SMALL_PARALLEL = 20  # the same with parallel workers
 _FIRST_EFFORT = 2.0  # seconds on one thread, which settle most small lines, and repeatably
 
 
 class Search:
-    """`budget` and `wanted` belong to the stage at work, so that its jobs can outlast it."""
+    """`budget` and `wanted` belong to the stage at work, so that its searchers can outlast it."""
 
     def __init__(
         self, problem: Problem, objectives: Sequence[Objective], budget: Budget, accepted: int = 0
@@ -31,7 +31,7 @@ class Search:
         self.problem, self.budget = problem, budget
         self.wanted: Callable[[], bool] = lambda: True
         self.best = Incumbent(problem, objectives, lambda: budget.now, accepted)
-        most = min(SMALL, _SMALL_CREWS) if problem.has_crews else SMALL
+        most = min(SMALL, _SMALL_PARALLEL) if problem.has_parallel else SMALL
         self.small = problem.size <= most and problem.items <= _SMALL_ITEMS
         self.kernel = Kernel(None if self.small else budget)
         self.seeds = count()
@@ -42,7 +42,7 @@ class Search:
 
     @cached_property
     def directions(self) -> list[Direction]:
-        """None if some task has no way to be fed that is known to fit."""
+        """Empty if some task has no option that is known to fit."""
         feedings = feedings_of(self.problem)
         if not feedings.is_complete:
             return []
@@ -64,17 +64,11 @@ class Search:
         """Asks CP-SAT about the whole line, and keeps the plans that it finds."""
         best = self.best
         hint = best.solution if best.solution and best.solution.workers <= limits[WORKERS] else None
-        crews = self.bounds.crews(limits[WORKERS])
-        answer = solve(
-            self.problem,
-            Question(objective, limits, {WORKERS: best.bounds[0]}, hint, crews),
-            self.budget,
-            effort,
-            seed=next(self.seeds),
-            threads=threads,
-            found=best.offer,
-            obsolete=lambda: not self.go_on(),
-        )
+        splits = self.bounds.splits(limits[WORKERS])
+        question = Question(objective, limits, {WORKERS: best.bounds[0]}, hint, splits)
+        seed = next(self.seeds)
+        how = Attempt(effort, seed, threads, found=best.offer, obsolete=lambda: not self.go_on())
+        answer = solve(self.problem, question, self.budget, how)
         if answer.solution:
             best.offer(answer.solution)
         return answer

@@ -59,11 +59,11 @@ class TaskEfforts:
     parts: dict[str, PartEfforts]
 
     def alone(self, preferred: str) -> Effort:
-        """At a station, with each part fed in the preferred way if it may be."""
+        """At a station, each part with the preferred feeding if that is allowed."""
 
         def picking(each: PartEfforts) -> Effort:
-            ways = each.part.feedings
-            return each.at_station((preferred if preferred in ways else ways[0]) == KIT)
+            allowed = each.part.feedings
+            return each.at_station((preferred if preferred in allowed else allowed[0]) == KIT)
 
         return total([self.work, *map(picking, self.parts.values())])
 

@@ -14,6 +14,7 @@ from scenarios.line.ergonomics import REST_PER_KCAL, ergonomic_load
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import Settings
 from scenarios.numbers import ZERO, show
+from scenarios.words import listed
 
 STATION, OPERATOR, LINE = "station", "operator", "line"
 ONE = Fraction(1)
@@ -52,7 +53,7 @@ class Limit:
     fixed: tuple[Fraction, ...] = (ZERO,)  # per station, the last repeating; empty is unlimited
     per_rack: Fraction = ZERO
     per_stop: Fraction = ZERO
-    per_tour: Fraction = ZERO  # once, if the train stops at all
+    per_tour: Fraction = ZERO  # once, if the train stops at all; not beside `terms`
     # The checker's words. They may also use {in_cycle}, {energy_index} and {racks}.
     complaint: str = "{who} needs {used} {unit} of {label}; the limit is {room}"
     only_above: Term | None = None  # up to this amount, another row reports the same fault
@@ -90,7 +91,18 @@ class FewKinds:
     rule: str
     column: str
     most: int
-    complaint: str  # it may use {who}, {kinds}, {kinds_with_tasks} and {most}
+    complaint: str  # about a station
+    conflict: str  # about tasks that must share a station
+
+    def in_words(self, template: str, task_of_kind: Mapping[str, str], who: str = "") -> str:
+        pairs = task_of_kind.items()
+        return template.format(
+            who=who,
+            most=self.most,
+            kinds=listed(f"'{kind}'" for kind in task_of_kind),
+            kinds_with_tasks=listed(f"'{kind}' (task {task})" for kind, task in pairs),
+            tasks_in_kinds=listed(f"task {task} is in {self.column} '{kind}'" for kind, task in pairs),
+        )
 
 
 def limits_of(settings: Settings) -> tuple[Limit, ...]:
@@ -99,11 +111,12 @@ def limits_of(settings: Settings) -> tuple[Limit, ...]:
 
 
 def kinds_of(settings: Settings) -> tuple[FewKinds, ...]:
-    zones = FewKinds("zone", "zone", 1, "{who} mixes the zones {kinds_with_tasks}")
+    zones = FewKinds("zone", "zone", 1, "{who} mixes the zones {kinds_with_tasks}", "{tasks_in_kinds}")
     if settings.max_machines is None:
         return (zones,)
-    complaint = "{who} needs the machines {kinds}; max_machines is {most}"
-    return zones, FewKinds("max_machines", "machine", settings.max_machines, complaint)
+    needs = "{kinds}; max_machines is {most}"
+    words = "{who} needs the machines " + needs, "need " + needs
+    return zones, FewKinds("max_machines", "machine", settings.max_machines, *words)
 
 
 def for_every_worker(row: Limit) -> Iterator[Limit]:
@@ -182,7 +195,7 @@ def _floor(settings: Settings) -> Iterator[Limit]:
         },
     )
     yield Limit(
-        *("bins", "supermarket_area", "supermarket floor", "m²", LINE, (Term("area"),)),
+        *("bins", "supermarket_area", "supermarket", "m²", LINE, (Term("area"),)),
         in_supermarket=True,
         fixed=_up_to(settings.supermarket_area),
         complaint="the bins need {used} m² of supermarket; there are {room}",

@@ -1,4 +1,4 @@
-"""A part, and the ways in which it may be fed."""
+"""A part, and its feedings: direct from a container, or in a kit."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -84,7 +84,7 @@ class Part(PartColumns):
 
     @cached_property
     def feedings(self) -> tuple[str, ...]:
-        """The ways in which it may be fed."""
+        """Those that are allowed."""
         if self.allowed_feeding == DIRECT or not self.has_kit_data:
             return (DIRECT,)
         if self.allowed_feeding == KIT or not self.has_container_data:

@@ -1,8 +1,9 @@
-"""The train's limits. Its capacity and its timetable both come down to a most number of racks."""
+"""The train's tours. Its capacity and its timetable are rows of the table of limits."""
 
 from fractions import Fraction
 from math import ceil, floor
 
+from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
 from scenarios.numbers import ZERO
@@ -33,22 +34,12 @@ def fleet(line: Line, racks: int) -> int:
     return trains_needed(line, racks) if trains == AUTO or not racks else int(trains)
 
 
-def racks_by_capacity(line: Line) -> int | None:
-    capacity = line.settings.train_capacity
-    return None if capacity is None else capacity // line.settings.delivery_period
-
-
-def racks_by_timetable(line: Line) -> int | None:
-    settings = line.settings
-    if settings.trains == AUTO:
-        return None
-    spare = int(settings.trains) * settings.delivery_period * line.cycle_time - settings.travel_time
-    if spare < 0:
-        return 0
-    return floor(spare / settings.stop_time) if settings.stop_time else None
-
-
 def most_racks(line: Line) -> int | None:
-    """None is unlimited."""
-    limits = (racks_by_capacity(line), racks_by_timetable(line))
-    return min((limit for limit in limits if limit is not None), default=None)
+    """That the line's limits allow, if they have nothing else to hold. None is unlimited."""
+    most = []
+    for limit in line.limits:
+        if limit.scope == LINE and (room := limit.room()) is not None:
+            spare, per_rack = room - limit.per_tour, limit.per_rack + limit.per_stop
+            if spare < 0 or per_rack:
+                most.append(0 if spare < 0 else floor(spare / per_rack))
+    return min(most, default=None)

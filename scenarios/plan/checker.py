@@ -191,12 +191,7 @@ def few_kinds(case: _Case) -> Iterator[_Fault]:
             kinds = {getattr(job.task, family.column): job.task.id for job in station.jobs}
             kinds.pop("", None)
             if len(kinds) > family.most:
-                message = family.complaint.format(
-                    who=station.name,
-                    kinds=listed(f"'{kind}'" for kind in kinds),
-                    kinds_with_tasks=listed(f"'{kind}' (task {t})" for kind, t in kinds.items()),
-                    most=family.most,
-                )
+                message = family.in_words(family.complaint, kinds, station.name)
                 yield _of(station, message, family.rule)
 
 

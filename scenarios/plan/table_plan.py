@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from scenarios.line.efforts import total
+from scenarios.line.limits import OPERATOR
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.line.tasks import Task
-from scenarios.plan.kits import Amount, best_fit
+from scenarios.plan.kits import best_fit
 from scenarios.plan.plans import LinePlan, PartKey, arrange
 from scenarios.plan.workloads import kit_jobs
 
@@ -33,18 +34,21 @@ def table_plan(line: Line, rows: Iterable[Task]) -> LinePlan:
 def _kitted(task: Task) -> set[PartKey]:
     parts = [part.id for part in task.parts if (part.feeding or part.feedings[0]) == KIT]
     # A kit for a part that is not there is kept, so that the checker can name it.
-    return {(task.id, part) for part in parts + [OWN] * (task.feeding == KIT)}
+    if task.feeding == KIT:
+        parts.append(OWN)
+    return {(task.id, part) for part in parts}
 
 
 def with_operators(line: Line, plan: LinePlan, given: Iterable[Iterable[int]] = ()) -> LinePlan:
     """Each kit that the `given` operators do not make goes to the busiest who can take it."""
-    kits: dict[int, tuple[Amount, Amount]] = {}
+    limits = [row for row in line.limits if row.scope == OPERATOR and row.fixed]
+    kits = {}
     for number, station in enumerate(plan.stations, 1):
         if station.kitted:
             kit = total(job.effort for job in kit_jobs(line, plan, number))
-            kits[number] = kit.time, line.load(kit.time, kit.energy)
-    limits = line.cycle_time, line.cycle_time
-    operators = best_fit(kits, limits, [list(served) for served in given])
+            kits[number] = [limit.amount(kit) for limit in limits]
+    rooms = [limit.room() or 0 for limit in limits]
+    operators = best_fit(kits, rooms, [list(served) for served in given])
     return replace(plan, supermarket=tuple(tuple(sorted(served)) for served in operators))
 
 
@@ -60,11 +64,12 @@ def with_plan_columns(line: Line, plan: LinePlan) -> Line:
         station, workers = station_of.get(task.id), task.workers
         if line.settings.max_parallel:
             workers = plan.stations[station - 1].workers if station else None
+        has_part = task.describes_a_part or (task.id, OWN) in kitted
         return replace(
             task,
             station=station,
             workers=workers,
-            feeding=feeding(task, OWN) * (task.describes_a_part or (task.id, OWN) in kitted),
+            feeding=feeding(task, OWN) if has_part else "",
             operator=operator_of.get(station or 0) if task.id in with_kit else None,
             listed_parts=tuple(replace(p, feeding=feeding(task, p.id)) for p in task.listed_parts),
         )

@@ -59,7 +59,7 @@ def test_the_bounds_on_moves_and_feedings_hold_for_every_crew(rules):
         search = Search(problem_of(own), objectives_of(own), Budget.start(600))
         for workers in {plan.workers for plan in plans}:
             moves, feedings = min((p.moves, p.feedings) for p in plans if p.workers <= workers)
-            asked = search.problem, workers, search.bounds.crews(workers), search.budget, 5
+            asked = search.problem, workers, search.bounds.splits(workers), search.budget, 5
             bound, _ = fewest_changes(*asked)
             assert bound <= moves and fewest_changes(*asked, moves)[0] <= feedings, seed
             tight += bound == moves > 0

@@ -1,4 +1,4 @@
-"""Shares threads among jobs that work in steps."""
+"""Shares threads among searchers that work in steps."""
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 
 @dataclass(eq=False)
-class Job:
-    """Each step yields the work that it took. Jobs get work in proportion to their weights."""
+class Searcher:
+    """Each step yields the work that it took. Searchers get work in proportion to their weights."""
 
     steps: Iterator[float]
     weight: float = 1.0
     work: float = 0.0
 
 
-def run_jobs(jobs: Sequence[Job], threads: int, go_on: Callable[[], bool]) -> None:
+def run_searchers(searchers: Sequence[Searcher], threads: int, go_on: Callable[[], bool]) -> None:
     """On one thread the order of the steps depends on counted work alone, so it repeats."""
-    waiting, lock = list(jobs), threading.Lock()
+    waiting, lock = list(searchers), threading.Lock()
     errors: list[BaseException] = []
 
     def serve() -> None:
@@ -25,16 +25,16 @@ def run_jobs(jobs: Sequence[Job], threads: int, go_on: Callable[[], bool]) -> No
                 with lock:
                     if not waiting:
                         return
-                    job = min(waiting, key=lambda job: job.work / job.weight)
-                    waiting.remove(job)
-                if (work := next(job.steps, None)) is not None:
-                    job.work += work
+                    searcher = min(waiting, key=lambda searcher: searcher.work / searcher.weight)
+                    waiting.remove(searcher)
+                if (work := next(searcher.steps, None)) is not None:
+                    searcher.work += work
                     with lock:
-                        waiting.append(job)
+                        waiting.append(searcher)
         except BaseException as error:
             errors.append(error)
 
-    helpers = [threading.Thread(target=serve, daemon=True) for _ in jobs[1:threads]]
+    helpers = [threading.Thread(target=serve, daemon=True) for _ in searchers[1:threads]]
     for helper in helpers:
         helper.start()
     serve()

@@ -101,7 +101,9 @@ class FewKinds:
             most=self.most,
             kinds=listed(f"'{kind}'" for kind in task_of_kind),
             kinds_with_tasks=listed(f"'{kind}' (task {task})" for kind, task in pairs),
-            tasks_in_kinds=listed(f"task {task} is in {self.column} '{kind}'" for kind, task in pairs),
+            tasks_in_kinds=listed(
+                f"task {task} is in {self.column} '{kind}'" for kind, task in pairs
+            ),
         )
 
 
@@ -111,7 +113,9 @@ def limits_of(settings: Settings) -> tuple[Limit, ...]:
 
 
 def kinds_of(settings: Settings) -> tuple[FewKinds, ...]:
-    zones = FewKinds("zone", "zone", 1, "{who} mixes the zones {kinds_with_tasks}", "{tasks_in_kinds}")
+    zones = FewKinds(
+        "zone", "zone", 1, "{who} mixes the zones {kinds_with_tasks}", "{tasks_in_kinds}"
+    )
     if settings.max_machines is None:
         return (zones,)
     needs = "{kinds}; max_machines is {most}"

@@ -19,11 +19,11 @@ from tests.lines import line
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
-# Six tasks of 10 s and 1 kcal. A container adds 20 s and 1 kcal, and a kit nothing but 4 s and
+# Six tasks of 10 s and 1 kcal. A container adds 20 s and 1 kcal, and a kit only 10 s and
 # 1 kcal in the supermarket. At 60 s the best plan kits all: one station and one operator.
 TASKS = "task,time,energy,container_pick_time,container_pick_energy,container_area,"
 TASKS += "kit_pick_time,kit_pick_energy,supermarket_time,supermarket_energy,bin_area\n"
-TASKS += "\n".join(f"{task},10,1,20,1,1,0,0,4,1,1" for task in range(1, 7))
+TASKS += "\n".join(f"{task},10,1,20,1,1,0,0,10,1,1" for task in range(1, 7))
 KCAL = {"name": "kcal", "rule": "max_kcal", "label": "energy", "unit": "kcal"}
 KCAL["terms"] = (Term("energy"),)
 ROWS = {

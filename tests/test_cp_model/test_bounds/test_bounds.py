@@ -33,7 +33,9 @@ def test_bounds_with_kitting(rules):
             problem = problem_of(as_line(rows, settings))
             bounds = Bounds(problem)
             assert bounds.workers <= optimum[0], seed
-            least = bounds.relaxation.least(problem.load, problem.limit("load").per_worker, optimum[0])
+            least = bounds.relaxation.least(
+                problem.load, problem.limit("load").per_worker, optimum[0]
+            )
             assert least * problem.steps.load * 100 <= optimum[1]
             tight += bounds.workers == optimum[0]
     assert tight > 5

@@ -8,6 +8,7 @@ from benchmarks import (
     board,
     commands,
     conjectures,
+    forms,
     paper,
     planning,
     reading,
@@ -31,6 +32,7 @@ OTHERS: dict[str, Callable[[], None]] = {
     "shortest-cycle": shortest_cycle.main,
     "paper": paper.main,
     "conjectures": conjectures.main,
+    "forms": forms.main,
 }
 
 

@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import PurePath
@@ -34,7 +34,7 @@ SETTINGS_OF = {
     "sweep": _settings(*_ALL, without=("min_output",)),
 }
 # The commands that take each further argument. The reading options go with all of them.
-_COMMANDS_WITH = {
+_COMMANDS_WITH: dict[str, Collection[str]] = {
     "plan": ("run", "plan", "check", "sequence", "simulate", "periodicity", "sweep"),
     "sequence": ("run", "sequence", "simulate"),
     "scheduler": ("run", "simulate", "periodicity", "compare", "sweep"),
@@ -42,6 +42,9 @@ _COMMANDS_WITH = {
     "periods": ("periodicity",),
     "vary": ("sweep",),
     "cache": ("sweep",),
+    "json": SETTINGS_OF.keys() - {"open"},
+    "out": SETTINGS_OF.keys() - {"open"},
+    "report": SETTINGS_OF.keys() - {"open", "read"},
 }
 
 
@@ -79,7 +82,7 @@ class Request:
         kept = {
             name: value
             for name, value in (options | changes).items()
-            if value is not None and _takes(command, name)
+            if value is not None and takes(command, name)
         }
         return replace(self, command=command, options=kept)
 
@@ -110,7 +113,7 @@ class Request:
         return list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
-def _takes(command: str, option: str) -> bool:
+def takes(command: str, option: str) -> bool:
     if option in SETTINGS:
         return option in SETTINGS_OF[command]
     return command in _COMMANDS_WITH.get(option, (command,))

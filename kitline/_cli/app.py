@@ -8,16 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from kitline._cli.endings import guarded_output
-from kitline._cli.flags import (
-    Input,
-    Json,
-    KeepPlan,
-    PlanFile,
-    Scheduler,
-    SequenceFile,
-    option,
-    with_settings,
-)
+from kitline._cli.flags import Input, Json, option, with_settings
 
 app = typer.Typer(
     help="Plans manual assembly lines: stations, kitting and supermarket, within an energy limit."
@@ -74,54 +65,37 @@ def open(
 
 @app.command()
 @with_settings
-def run(
-    source: Input,
-    plan: PlanFile = None,
-    sequence: SequenceFile = None,
-    scheduler: Scheduler = None,
-    **options: Any,
-) -> None:
+def run(source: Input, **options: Any) -> None:
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
-    options |= {"plan": plan, "sequence": sequence, "scheduler": scheduler}
     _carry_out("run", source, options)
 
 
 @app.command()
 @with_settings
-def plan(source: Input, plan: PlanFile = None, **options: Any) -> None:
+def plan(source: Input, **options: Any) -> None:
     """Find the plan with the fewest workers."""
-    _carry_out("plan", source, options | {"plan": plan})
+    _carry_out("plan", source, options)
 
 
 @app.command()
 @with_settings
-def check(source: Input, plan: PlanFile = None, **options: Any) -> None:
+def check(source: Input, **options: Any) -> None:
     """List every rule that a plan breaks."""
-    _carry_out("check", source, options | {"plan": plan})
+    _carry_out("check", source, options)
 
 
 @app.command()
 @with_settings
-def sequence(
-    source: Input, plan: PlanFile = None, sequence: SequenceFile = None, **options: Any
-) -> None:
+def sequence(source: Input, **options: Any) -> None:
     """Order the units of a mix, with the least overload."""
-    options |= {"plan": plan, "sequence": sequence}
     _carry_out("sequence", source, options)
 
 
 @app.command()
 @with_settings
-def simulate(
-    source: Input,
-    plan: PlanFile = None,
-    sequence: SequenceFile = None,
-    scheduler: Scheduler = None,
-    **options: Any,
-) -> None:
+def simulate(source: Input, **options: Any) -> None:
     """Simulate a plan, the table's own, or a new one."""
-    options |= {"plan": plan, "sequence": sequence, "scheduler": scheduler}
     _carry_out("simulate", source, options)
 
 
@@ -130,21 +104,17 @@ def simulate(
 def periodicity(
     source: Input,
     periods: Annotated[str, option("--periods", "In cycles. Default: 1-10.", "LIST")] = "1-10",
-    plan: PlanFile = None,
-    keep_plan: KeepPlan = False,
-    scheduler: Scheduler = None,
     **options: Any,
 ) -> None:
     """Study how often kits should be delivered."""
-    options |= {"periods": periods, "plan": plan, "keep_plan": keep_plan, "scheduler": scheduler}
-    _carry_out("periodicity", source, options)
+    _carry_out("periodicity", source, options | {"periods": periods})
 
 
 @app.command()
 @with_settings
-def compare(source: Input, scheduler: Scheduler = None, **options: Any) -> None:
+def compare(source: Input, **options: Any) -> None:
     """Set hierarchical planning beside integrated."""
-    _carry_out("compare", source, options | {"scheduler": scheduler})
+    _carry_out("compare", source, options)
 
 
 @app.command()
@@ -157,14 +127,10 @@ def sweep(
     ] = None,
     cache: Annotated[Path | None, option("--cache", "Where points are saved.", "DIR")] = None,
     no_cache: Annotated[bool, option("--no-cache", "Neither save nor reuse points.")] = False,
-    plan: PlanFile = None,
-    keep_plan: KeepPlan = False,
-    scheduler: Scheduler = None,
     **options: Any,
 ) -> None:
     """Plan and simulate a grid of settings. --method may also be both."""
-    options |= {"vary": vary, "cache": not no_cache and (cache or True), "scheduler": scheduler}
-    options |= {"plan": plan, "keep_plan": keep_plan}
+    options |= {"vary": vary, "cache": not no_cache and (cache or True)}
     _carry_out("sweep", source, options)
 
 

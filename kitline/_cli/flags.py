@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from scenarios.commands import REBALANCING, SETTINGS_OF
+from scenarios.commands import REBALANCING, SETTINGS_OF, takes
 from scenarios.errors import InputError
 from scenarios.line.settings import SETTINGS
 
@@ -31,6 +31,10 @@ Json = Annotated[bool, option("--json", "Print one JSON document and nothing els
 
 _CLEAN_TABLE = "Write the clean table as .csv, .xlsx or .json."
 _SHARED: dict[str, tuple[Any, Any]] = {
+    "plan": (PlanFile, None),
+    "sequence": (SequenceFile, None),
+    "keep_plan": (KeepPlan, False),
+    "scheduler": (Scheduler, None),
     "json": (Json, False),
     "out": (
         Annotated[Path | None, option("--out", "Write .json, .csv, .xlsx or .html.", "FILE")],
@@ -60,7 +64,6 @@ _SHARED: dict[str, tuple[Any, Any]] = {
         None,
     ),
 }
-_WITHOUT = {"read": ("report",), "open": ("json", "out", "report")}
 # One set of flags serves each step of `run`. A step names those that it does not use.
 _STEPS_OF_RUN = ("plan", "check", "sequence")
 _TOLERATED = SETTINGS_OF["simulate"].difference(REBALANCING)
@@ -80,7 +83,7 @@ def with_settings(command: Command) -> Command:
         for name, (annotation, default) in _SHARED.items():
             if (command.__name__, name) == ("read", "out"):
                 annotation = Annotated[Path | None, option("--out", _CLEAN_TABLE, "FILE")]
-            if name not in _WITHOUT.get(command.__name__, ()):
+            if takes(command.__name__, name):
                 yield name, annotation, default
         used = SETTINGS_OF[command.__name__]
         taken = used | (_TOLERATED if command.__name__ in _STEPS_OF_RUN else frozenset())

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 
-from reports.formats import percent
+from reports.formats import capitalized, percent, station_runs
 from reports.pages import drawing
 from reports.pages.assumptions import assumptions, bearing_settings
 from reports.pages.sheets import sheets
@@ -27,7 +27,7 @@ from scenarios.words import counted, ranges
 
 _HELPERS = (
     *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
-    *(sheets, machines_at, bin_area, sequence_frame),
+    *(sheets, machines_at, bin_area, sequence_frame, station_runs),
 )
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
@@ -45,7 +45,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {f.__name__: f for f in (show, counted, ranges, percent)}
+    environment.filters |= {f.__name__: f for f in (show, counted, ranges, percent, capitalized)}
     environment.globals |= {helper.__name__: helper for helper in _HELPERS}
     environment.globals |= {"tables": {table.__name__: table for table in _TABLES}}
     environment.globals |= {"column_looks": _column_looks}

@@ -2,20 +2,19 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import groupby
 
 import pandas as pd
 
-from reports.formats import decimals_for, fixed, labelled, money_decimals
+from reports.formats import decimals_for, fixed, labelled, money_decimals, station_runs
 from reports.results import frames
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.feeding import feeding_frame
 from reports.results.findings import LineFindings
 from reports.results.lean import LEAN_FIGURES, machines_at
 from reports.tables.text import Table, figure, words_table
-from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, show
 from scenarios.plan.workloads import STATION, Workload
-from scenarios.words import ranges
 
 _MOST_MODEL_COLUMNS = 4  # beyond them, only the longest model's work is shown
 
@@ -25,12 +24,14 @@ def worker_table(found: LineFindings) -> Table:
     times = [line.cycle_time, *(worker.time for worker in workers)]
     most = decimals_for(line.cycle_time)
     decimals = next((d for d in range(most + 2) if _are_whole(times, 10**d)), most)
-    rows = {(w.role != STATION, w.number): _worker_row(line, w, decimals) for w in workers}
-    empty = [number for number, station in enumerate(found.plan.stations, 1) if not station.tasks]
-    for run in ranges(empty).split(", ") if empty else ():
-        row = {"Worker": f"station {run}", "Tasks": "empty, no worker"}
-        rows[False, int(run.split("-")[0])] = row
-    columns = list(_worker_row(line, workers[0], decimals))
+    rows = {(w.role != STATION, w.number): _worker_row(found, w, decimals) for w in workers}
+    numbered = enumerate(found.plan.stations, 1)
+    for is_staffed, run in groupby(numbered, lambda pair: bool(pair[1].tasks)):
+        if not is_staffed:
+            numbers = [number for number, _ in run]
+            name = station_runs(found.plan, numbers)
+            rows[False, numbers[0]] = {"Worker": name, "Tasks": "empty, no worker"}
+    columns = list(_worker_row(found, workers[0], decimals))
     frame = pd.DataFrame([rows[key] for key in sorted(rows)]).fillna("")
     needed = {
         "Crew": any(worker.workers > 1 for worker in workers),
@@ -55,13 +56,13 @@ def _are_whole(times: list[Fraction], scale: int) -> bool:
     return all((time * scale).denominator == 1 for time in times)
 
 
-def _worker_row(line: Line, worker: Workload, decimals: int) -> dict[str, str]:
+def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[str, str]:
+    line = found.line
     unit, spare = line.unit, worker.workers * line.cycle_time - worker.time
     if worker.role == STATION:
         tasks = ", ".join(f"{job.task.id}*" if job.kitted else job.task.id for job in worker.jobs)
     else:
-        served = {job.station for job in worker.jobs}
-        tasks = f"kits for station{'s' * (len(served) > 1)} {ranges(served)}"
+        tasks = f"kits for {station_runs(found.plan, {job.station for job in worker.jobs})}"
     times = dict(zip(line.shares, worker.times or [ZERO] * len(line.shares)))
     models = {f"{model} {unit}": fixed(time, decimals) for model, time in times.items()}
     if len(times) > _MOST_MODEL_COLUMNS:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from reports.formats import station_runs
 from reports.results.changes import change_counts, work_orders
 from reports.results.findings import Findings, LineFindings
 from reports.results.work_order import WorkOrder
 from reports.words.phrases import GOOD, PLAIN, Answer, about
-from scenarios.words import counted, listed, named, ranges
+from scenarios.words import counted, listed, named
 
 _KINDS = {
     "moved_tasks": ("task", "to move"),
@@ -31,10 +32,6 @@ def _freed_operators(found: LineFindings, order: WorkOrder) -> list[str]:
     return [f"Free today's {named('operator', freed)}"] if freed else []
 
 
-def _stations(numbers: list[int]) -> str:
-    return f"station{'s' * (len(numbers) > 1)} {listed(ranges(numbers).split(', '))}"
-
-
 def what_must_change(findings: Findings) -> Iterator[Answer]:
     orders = work_orders(findings.lines)
     if not orders:
@@ -52,8 +49,11 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
     for found, order in orders:
         closing = [place.old for place in order.places if place.old and not place.new]
         opening = [place.new for place in order.places if place.new and not place.old]
-        events = [f"Close today's {_stations(closing)}"] if closing else []
-        events += [f"Open {_stations(opening)} of the new line"] if opening else []
+        events = []
+        if closing and found.before:
+            events.append(f"Close today's {station_runs(found.before, closing)}")
+        if opening:
+            events.append(f"Open {station_runs(found.plan, opening)} of the new line")
         events += _freed_operators(found, order)
         if events:
             details.append(about(findings, found, ". ".join(events)))

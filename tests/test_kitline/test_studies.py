@@ -112,8 +112,13 @@ def after_points():
     LISTENER.set(Listener())
 
 
+def ctrl_c():
+    """No real signal, since a test run in the background ignores SIGINT."""
+    raise KeyboardInterrupt
+
+
 def test_an_interrupted_sweep_resumes(swept_here, after_points, tmp_path, monkeypatch):
-    after_points(5, partial(signal.raise_signal, signal.SIGINT))
+    after_points(5, ctrl_c)
     with pytest.raises(KeyboardInterrupt):
         kitline.sweep("pump", **GRID, cache=tmp_path)
     after_points(-1, None)
@@ -136,7 +141,7 @@ STUDIES = {
 def test_ctrl_c_keeps_the_finished_rows(kind, after_points):
     settings = {"cycle_time": 10, "cycles": 5, "threads": 1}
     whole = STUDIES[kind](table(KITTED), **settings).to_dict()
-    after_points(2, partial(signal.raise_signal, signal.SIGINT))
+    after_points(2, ctrl_c)
     with pytest.raises(KeyboardInterrupt) as stop:
         STUDIES[kind](table(KITTED), **settings)
     study = stop.value.study
@@ -147,7 +152,7 @@ def test_ctrl_c_keeps_the_finished_rows(kind, after_points):
 
 
 def test_ctrl_c_before_the_first_row_has_no_study(after_points):
-    after_points(0, partial(signal.raise_signal, signal.SIGINT))
+    after_points(0, ctrl_c)
     with pytest.raises(KeyboardInterrupt) as stop:
         kitline.periodicity(table(KITTED), cycle_time=10)
     assert not hasattr(stop.value, "study")

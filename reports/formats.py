@@ -1,14 +1,11 @@
 """Numbers as results show them: never a negative zero, and never 100% for less than all."""
 
-from collections.abc import Collection
 from dataclasses import MISSING, field, fields
 from fractions import Fraction
 from math import floor, log10
 from typing import Any
 
 from scenarios.numbers import convert, show
-from scenarios.plan.plans import LinePlan
-from scenarios.words import ranges
 
 Number = Fraction | float
 
@@ -38,11 +35,6 @@ def labelled(label: str, unit: str) -> str:
 def capitalized(name: str) -> str:
     """Unlike `str.capitalize`, it leaves the other letters of a name as they are."""
     return name[:1].upper() + name[1:]
-
-
-def station_runs(plan: LinePlan, numbers: Collection[int]) -> str:
-    """Any number of stations, with none left out, as in "stations 1-3, 7"."""
-    return plan.called(*numbers) if len(numbers) == 1 else f"stations {ranges(numbers)}"
 
 
 def value_text(value: object) -> str:

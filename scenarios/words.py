@@ -32,14 +32,17 @@ def named(noun: str, items: Iterable[object]) -> str:
     return f"{noun}{'' if len(items) == 1 else 's'} {listed(items)}"
 
 
-def station_words(*stations: int | str) -> str:
+def station_words(*stations: int | str, runs: bool = False) -> str:
     """Every message names stations through this. Numbers get their noun, and names stand alone.
 
     >>> station_words(3), station_words(3, 4), station_words("WP10", "Door")
     ('station 3', 'stations 3 and 4', 'WP10 and Door')
+    >>> station_words(1, 2, 3, 7, runs=True)  # however many they are, none is left out
+    'stations 1-3, 7'
     """
     if all(isinstance(station, int) for station in stations):
-        return named("station", stations)
+        in_runs = runs and len(stations) > 1
+        return f"stations {ranges(map(int, stations))}" if in_runs else named("station", stations)
     return listed(each if isinstance(each, str) else f"station {each}" for each in stations)
 
 

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 
-from reports.formats import capitalized, percent, station_runs
+from reports.formats import capitalized, percent
 from reports.pages import drawing
 from reports.pages.assumptions import assumptions, bearing_settings
 from reports.pages.sheets import sheets
@@ -27,7 +27,7 @@ from scenarios.words import counted, ranges
 
 _HELPERS = (
     *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
-    *(sheets, machines_at, bin_area, sequence_frame, station_runs),
+    *(sheets, machines_at, bin_area, sequence_frame),
 )
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from reports.formats import decimals_for, fixed, labelled, money_decimals, station_runs
+from reports.formats import decimals_for, fixed, labelled, money_decimals
 from reports.results import frames
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.feeding import feeding_frame
@@ -29,7 +29,7 @@ def worker_table(found: LineFindings) -> Table:
     for is_staffed, run in groupby(numbered, lambda pair: bool(pair[1].tasks)):
         if not is_staffed:
             numbers = [number for number, _ in run]
-            name = station_runs(found.plan, numbers)
+            name = found.plan.called(*numbers, runs=True)
             rows[False, numbers[0]] = {"Worker": name, "Tasks": "empty, no worker"}
     columns = list(_worker_row(found, workers[0], decimals))
     frame = pd.DataFrame([rows[key] for key in sorted(rows)]).fillna("")
@@ -62,7 +62,8 @@ def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[st
     if worker.role == STATION:
         tasks = ", ".join(f"{job.task.id}*" if job.kitted else job.task.id for job in worker.jobs)
     else:
-        tasks = f"kits for {station_runs(found.plan, {job.station for job in worker.jobs})}"
+        served = {job.station for job in worker.jobs}
+        tasks = f"kits for {found.plan.called(*served, runs=True)}"
     times = dict(zip(line.shares, worker.times or [ZERO] * len(line.shares)))
     models = {f"{model} {unit}": fixed(time, decimals) for model, time in times.items()}
     if len(times) > _MOST_MODEL_COLUMNS:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from reports.formats import station_runs
 from reports.results.changes import change_counts, work_orders
 from reports.results.findings import Findings, LineFindings
 from reports.results.work_order import WorkOrder
@@ -51,9 +50,9 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
         opening = [place.new for place in order.places if place.new and not place.old]
         events = []
         if closing and found.before:
-            events.append(f"Close today's {station_runs(found.before, closing)}")
+            events.append(f"Close today's {found.before.called(*closing, runs=True)}")
         if opening:
-            events.append(f"Open {station_runs(found.plan, opening)} of the new line")
+            events.append(f"Open {found.plan.called(*opening, runs=True)} of the new line")
         events += _freed_operators(found, order)
         if events:
             details.append(about(findings, found, ". ".join(events)))

@@ -53,9 +53,9 @@ class LinePlan:
     trade_offs: tuple[TradeOff, ...] = ()  # after a rebalancing, the largest crew first
     stalled: bool = False  # the search ended early, because the later objectives stopped gaining
 
-    def called(self, *numbers: int) -> str:
+    def called(self, *numbers: int, runs: bool = False) -> str:
         """These stations in a sentence."""
-        return station_words(*numbers)
+        return station_words(*numbers, runs=runs)
 
     @property
     def staffed_stations(self) -> int:

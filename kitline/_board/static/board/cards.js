@@ -14,7 +14,7 @@ export function card(line, task, fullHeight) {
   const station = line.stationOf.get(task.id);
   const isPinned = line.pinned.has(task.id);
   const time = `${line.time(total)} ${line.unit}`;
-  const place = station ? `station ${station.number}` : "no station";
+  const place = station ? station.name : "no station";
   const band = (kind, own) =>
     own > 0 && h(`i.${kind}`, { style: { height: percent(own / total) } });
   const kitted = task.parts.filter((part) => part.kitted).length;

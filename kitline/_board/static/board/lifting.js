@@ -86,8 +86,7 @@ function showAim() {
   speak([headline, ...reasons].join(". "));
 }
 
-const nameOf = (line, number) =>
-  line.stations[number - 1] ? `station ${number}` : "a new station";
+const nameOf = (line, number) => line.stations[number - 1]?.name ?? "a new station";
 
 const listed = (names) => (names.length > 3 ? `${names.length} stations` : names.join(", "));
 

@@ -1,6 +1,6 @@
 // All stations in small, for a line that is wider than the window. It scrolls the board.
 import { byId, h, patch, style } from "../shared/dom.js";
-import { percent } from "../shared/format.js";
+import { percent, sentence } from "../shared/format.js";
 import { faultsAt, heightOf } from "./line.js";
 import { topOf } from "./stations.js";
 
@@ -15,7 +15,7 @@ export function drawOverview(line) {
       "div",
       {
         "data-station": station.number,
-        title: `Station ${station.number}`,
+        title: sentence(station.name),
         is: { bad: faultsAt(line, station).length },
       },
       h("i", { style: { height: percent(heightOf(station) / top) } }),

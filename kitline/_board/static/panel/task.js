@@ -4,7 +4,7 @@ import { feed, moveTask, pin } from "../board/actions.js";
 import { timesOf, titleOf } from "../board/line.js";
 import { choose, successors } from "../board/selection.js";
 import { button, choice, h, select } from "../shared/dom.js";
-import { show } from "../shared/format.js";
+import { sentence, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { editLine } from "../shared/session.js";
 import { state } from "../shared/state.js";
@@ -20,7 +20,7 @@ export function taskPanel(line, task) {
   const { work, total } = timesOf(task);
   const places = [
     [null, "No station"],
-    ...line.stations.map(({ number }) => [number, `Station ${number}`]),
+    ...line.stations.map(({ number, name }) => [number, sentence(name)]),
     [line.stations.length + 1, "A new station"],
   ];
   const links = (look, ids) =>

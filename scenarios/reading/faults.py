@@ -10,6 +10,7 @@ from scenarios.reading.account import Account
 from scenarios.reading.cells import UNCALCULATED, is_lost
 from scenarios.reading.columns.layout import LINKS, Layout
 from scenarios.reading.rows.records import EDGES, SHIFTED, Fault, Records
+from scenarios.reading.rows.shifts import longer_rows
 from scenarios.reading.rows.survey import WORDS, shape
 from scenarios.reading.sheet import Sheet
 from scenarios.words import counted, named
@@ -90,6 +91,15 @@ def _without_consequences(reader: Records, faults: list[Fault]) -> list[Fault]:
     """A shifted row has no other fault, and a row without an id explains one unknown task."""
     shifted = {fault.row for fault in faults if fault.role == SHIFTED}
     faults = [fault for fault in faults if fault.role == SHIFTED or fault.row not in shifted]
+    longer = longer_rows(reader.layout, reader.rows) - shifted
+    if 2 * len(longer) < len(reader.rows):
+        first = {fault.row: fault for fault in reversed(faults) if fault.row in longer}
+        hint = " The row has more cells than the header. Does a cell need quotes?"
+        faults = [fault for fault in faults if fault.row not in first]
+        faults = sorted(
+            faults + [f._replace(text=f.text + hint) for f in first.values()],
+            key=lambda fault: fault.row,
+        )
     ids = (reader.layout.cell(fault.row, "task") for fault in faults if fault.role == "task")
     nameless = sum(cell == "" or is_lost(cell) or isinstance(cell, date) for cell in ids)
     unknown = {

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from scenarios.errors import suggestion
-from scenarios.line.columns import AS_GIVEN, COLUMNS, NUMBER_COLUMNS, PART_COLUMNS, TIME_COLUMNS
+from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS
 from scenarios.line.tasks import Task
 from scenarios.reading.account import Account
-from scenarios.reading.cells import ClockHours, ElapsedHours, duration_of, has_hours
+from scenarios.reading.cell_notes import blank_pick_times, doubtful_cells, gaps
 from scenarios.reading.columns import times
 from scenarios.reading.columns.headers import (
     HEAD_COUNT,
@@ -28,7 +28,6 @@ from scenarios.reading.rows.tasks import TaskRows
 from scenarios.reading.sheet import WIDEST
 from scenarios.words import counted, listed, named
 
-_UNKNOWN = ("n/a", "n.a.", "na", "nan", "null")
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
 _TIME, _NAMES, _CONFLICT = "a time too,", "the tasks' names", "precedence too,"
 _CURES = {
@@ -80,8 +79,8 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
         *layout.sheet.doubts,
         *_unused_columns(reader),
         *_interpretations(reader, graph),
-        *_doubtful_cells(reader),
-        *_gaps(tasks),
+        *doubtful_cells(reader),
+        *gaps(tasks),
     ]
     found = [f"{layout.sheet}: {warning}" for warning in found]
     if reader.filled_down:
@@ -98,7 +97,9 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
 
 def part_warnings(parts: PartRows) -> list[str]:
     layout = parts.layout
-    found = [*layout.sheet.doubts, *_doubtful_cells(parts)]
+    found = [*layout.sheet.doubts, *doubtful_cells(parts), *blank_pick_times(parts)]
+    if not parts.rows:
+        found.append("it lists no parts.")
     missing = [name for name in PART_COLUMNS if name not in layout.columns]
     for header in (layout.headers[column] for column in parts.extra_columns):
         hint = suggestion(header.text.lower(), missing)
@@ -214,7 +215,10 @@ def _interpretations(reader: TaskRows, graph: Graph) -> Iterator[str]:
             'If it only numbers the rows, add --column line="".'
         )
     yield from reader.doubts
-    if "time" in layout.guessed and times.is_constant(layout, layout.columns["time"]):
+    is_unsure = (
+        "time" in layout.columns and not layout.header("time").rank and "time" not in layout.stated
+    )
+    if is_unsure and times.is_constant(layout, layout.columns["time"]):
         text = layout.header("time").text
         yield f"column '{text}' was taken for the time, but is the same in every row."
     if layout.numbers and not layout.first_number:
@@ -253,61 +257,6 @@ def _suspect_rows(reader: TaskRows, graph: Graph) -> Iterator[str]:
         yield f"there are more cells in {named('row', longer)} than in most. Is a list unquoted?"
 
 
-def _doubtful_cells(reader: Records) -> Iterator[str]:
-    """Numbers that are marked as unknown, and durations that may be 60 times too long."""
-    layout, in_hours = reader.layout, []
-    roles = {column: role for role, column in layout.columns.items()}
-    roles |= {column: role for (role, _), column in layout.by_model.items()}
-    for column in (
-        column for column, role in roles.items() if role in (*NUMBER_COLUMNS, "quantity")
-    ):
-        header = layout.headers[column].text
-        cells = {row: layout.sheet.cell(row, column) for row in reader.rows}
-        distinct = {*cells.values()} - {""}
-        if marks := [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]:
-            rows = [layout.sheet.number(row) for row, cell in cells.items() if cell in marks]
-            yield (
-                f"column '{header}' has '{min(marks)}' in {named('row', rows)}, which is read as "
-                "a blank. If the number is only unknown, enter an estimate."
-            )
-        if roles[column] in TIME_COLUMNS and _may_be_seconds(distinct):
-            in_hours.append(repr(header))
-    if in_hours and not reader.amounts.hours_are_minutes:
-        yield (
-            f"the durations in {named('column', in_hours)} are formatted h:mm or are whole "
-            "minutes. A spreadsheet takes a typed 0:45 for 45 minutes; if it means 45 seconds, "
-            "add --duration-format m:ss."
-        )
-
-
-def _may_be_seconds(cells: set[object]) -> bool:
-    if any(isinstance(cell, ClockHours | ElapsedHours) for cell in cells):
-        return True
-    if len(cells) < 2 or not all(map(has_hours, cells)):
-        return False
-    return all(own and own[0] % 60 == 0 for own in map(duration_of, cells))
-
-
 def _sums_up(label: str) -> bool:
     is_words = label[:1].isalpha() and not label[-1].isdigit()
     return is_words and not SUMMARY_WORDS.isdisjoint(plain_words(label))
-
-
-def _gaps(tasks: list[Task]) -> Iterator[str]:
-    """Blanks that count as zero or rule something out, beside cells that are filled."""
-
-    def lacking(column: str, among: list[Task]) -> list[str]:
-        return [task.id for task in among if task.largest(column) is None]
-
-    kittable = [task for task in tasks if task.has_kit_data]
-    for column in ("kit_pick_time", "supermarket_time"):
-        if ids := lacking(column, kittable):
-            yield f"{column} is blank beside kit data in {named('task', ids)}; it counts as 0."
-    contained = [task for task in tasks if task.container_pick_time or task.container_area]
-    for column, among in (("container_area", contained), ("bin_area", kittable)):
-        if 0 < len(ids := lacking(column, among)) < len(among):
-            yield f"{column} is blank for the part of {named('task', ids)}; it counts as 0."
-    if ids := [t.id for t in kittable if not t.has_container_data and not t.allowed_feeding]:
-        yield f"there is no container data for {named('task', ids)}, so only a kit can feed that."
-    if ids := [t.id for t in tasks if not t.has_kit_data and (t.bin_area or t.kit_pick_energy)]:
-        yield f"there are no kit times for {named('task', ids)}, so that cannot be kitted."

@@ -140,11 +140,11 @@ def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -
     example = layout.headers[shown].text
     example = example if texts.count(example) == 1 else sheet.letter(shown)
     is_named = len(set(texts)) == len(texts) and not layout.headers[columns[0]].stands_in
-    are_models = role == "time" and is_named and times.could_be_models(layout, columns)
+    models = times.model_columns(layout, columns) if role == "time" and is_named else []
     return MayBeModels(
         f"{sheet.place(max(layout.header_row, 0))}{len(columns)} columns could be the "
         f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".',
-        map(model_name, texts) if are_models else (),
+        (model_name(layout.headers[column].text) for column in models),
     )
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from scenarios.reading.cells import is_amount
 from scenarios.reading.columns import vocabulary as known
-from scenarios.reading.columns.headers import plain_words
+from scenarios.reading.columns.headers import plain_words, read_header
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.sheet import SAMPLE, WIDEST
 
@@ -36,8 +36,10 @@ def by_content(layout: Layout, least: float = 0.6) -> list[int]:
 def _identifies(header: str, cells: list[object]) -> bool:
     """Whether these numbers count the rows, or are those of an order, a lot or the like."""
     words = plain_words(header)
-    if len(header) > 1 and not known.REFERENCES.isdisjoint(words) and not words[-1].isdigit():
-        return True
+    if not known.REFERENCES.isdisjoint(words):
+        names_a_model = words[-1].isdigit() or len(words[-1]) == 1
+        if not (names_a_model or read_header(header).unit or {"of", "per"} & {*words}):
+            return True
     if len(cells) < 3 or not all(re.fullmatch("[0-9]{1,18}", str(cell)) for cell in cells):
         return False
     numbers = [int(str(cell)) for cell in cells]
@@ -45,13 +47,14 @@ def _identifies(header: str, cells: list[object]) -> bool:
     return (steps == {1} and numbers[0] == 1) or (steps <= {0, 1} and numbers[0] >= 1000)
 
 
-def could_be_models(layout: Layout, columns: list[int]) -> bool:
-    """Whether they are neither readings, nor old and new times, nor kinds of time, nor hidden."""
-    words = known.READINGS - known.CYCLE | known.MEAN | known.KINDS_OF_TIME
-    are_others = len(_with_words(layout, columns, words)) >= len(columns) / 2
-    texts = (layout.headers[column].text for column in _with_words(layout, columns, known.CYCLE))
-    are_cycles = sum(map(_is_numbered, texts)) > 1
-    return not (are_others or are_cycles or any(map(layout.sheet.hides_column, columns)))
+def model_columns(layout: Layout, columns: list[int]) -> list[int]:
+    """Those that may each be a model's: none if they are readings, kinds of time or hidden."""
+    columns = [c for c in columns if not _with_words(layout, [c], known.MEAN)]
+    others = _with_words(layout, columns, known.READINGS - known.CYCLE | known.KINDS_OF_TIME)
+    cycles = _with_words(layout, columns, known.CYCLE)
+    others += [column for column in cycles if _is_numbered(layout.headers[column].text)]
+    is_hidden = any(map(layout.sheet.hides_column, columns))
+    return [] if is_hidden or 2 * len(others) >= len(columns) else columns
 
 
 def _is_numbered(text: str) -> bool:
@@ -83,10 +86,10 @@ def rule_out_weaker(layout: Layout) -> None:
         readings = [column for column in columns if _is_numbered(layout.headers[column].text)]
         rest = [column for column in columns if column not in readings]
         means = _with_words(layout, rest, known.MEAN)
-        if len(readings) > 1 and (means or any(layout.headers[c].rank for c in rest)):
+        standards = _with_words(layout, rest, known.STANDARD | {"sam", "smv", "vorgabezeit"})
+        if len(readings) > 1 and (standards or means):
             _give(layout, readings, "")
-            if not any(layout.headers[column].rank for column in layout.free("time")):
-                _give(layout, means, "time")
+            _give(layout, standards or means, "time")
         elif any(
             not is_constant(layout, c) for c in named + _with_words(layout, rest, known.CYCLE)
         ):

@@ -1,5 +1,7 @@
 """Times that stand under their task's station or side. They are gathered into one column."""
 
+import re
+
 from scenarios.reading.cells import is_amount, is_nothing
 from scenarios.reading.columns.header_row import find_header, has_amounts, header_reader
 from scenarios.reading.columns.headers import SIDE, plain_words, read_header
@@ -7,6 +9,8 @@ from scenarios.reading.columns.layout import is_total_label
 from scenarios.reading.columns.vocabulary import SIDE_MARKS, STATION
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import WIDEST, Sheet
+
+_STATION = STATION | {"ws", "st", "stn"}
 
 
 def gather_times(sheet: Sheet, reading: Reading) -> list[Sheet]:
@@ -20,16 +24,19 @@ def gather_times(sheet: Sheet, reading: Reading) -> list[Sheet]:
     columns = [
         column
         for column, own in heads.items()
-        if own.role in ("", "time", "station") and _holds_amounts(sheet, rows, column)
+        if own.role in ("", "time", "station")
+        and own.suspect in ("", SIDE)
+        and _holds_amounts(sheet, rows, column)
     ]
     timed = {row: [c for c in columns if _is_time(sheet.cell(row, c))] for row in rows}
     under = {row: own[0] for row, own in timed.items() if own}
-    if any(len(own) > 1 for own in timed.values()) or len(under) < 0.8 * len(rows):
+    if any(len(own) > 1 for own in timed.values()) or len(under) < 0.7 * len(rows):
         return [sheet]
     used = sorted({*under.values()})
     kind = _kind([heads[column].text for column in used], [*under.values()])
     units = {heads[column].unit for column in used} - {""}
-    if not kind or len(units) > 1:
+    are_marks = all(str(sheet.cell(row, column)) == "1" for row, column in under.items())
+    if not kind or are_marks or len(units) > 1:
         return [sheet]
     labels: dict[int, object] = {c: heads[c].text for c in used}
     if kind == "station":
@@ -70,7 +77,7 @@ def _kind(texts: list[str], columns: list[int]) -> str:
         return ""
     if all(read_header(text).suspect == SIDE or text.lower() in SIDE_MARKS for text in texts):
         return "side"
-    is_said = all(STATION.intersection(plain_words(text)) for text in texts)
+    is_said = all(_STATION.intersection(plain_words(re.sub(r"\d", " ", text))) for text in texts)
     return "station" if is_said or (len(texts) > 2 and columns == sorted(columns)) else ""
 
 

@@ -6,13 +6,20 @@ from scenarios.reading.cells import looks_numeric
 from scenarios.reading.columns.layout import Layout
 
 
+def longer_rows(layout: Layout, rows: list[int]) -> set[int]:
+    """The rows of a text file with more cells than its header, even blank ones."""
+    sheet = layout.sheet
+    if not sheet.separator or layout.header_row < 0:
+        return set()
+    return {row for row in rows if len(sheet.rows[row]) > len(sheet.rows[layout.header_row])}
+
+
 def shifted_rows(layout: Layout, rows: list[int]) -> Iterator[tuple[int, str]]:
     """Each such row with its cause."""
     sheet = layout.sheet
     if layout.header_row < 0:
         return
-    width = len(sheet.rows[layout.header_row])
-    longer = {row for row in rows if len(sheet.rows[row]) > width} if sheet.separator else set()
+    width, longer = len(sheet.rows[layout.header_row]), longer_rows(layout, rows)
     cure = "Move them back, and keep a list in one cell"
     if sheet.separator:
         cure = f"Put quotes around a cell that holds {sheet.separator!r}"

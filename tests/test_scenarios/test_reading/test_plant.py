@@ -86,6 +86,7 @@ def test_times_under_their_station_or_side():
 
 def test_manual_and_machine_times_are_no_stations():
     assert "no column holds" in refusal("task,By hand,Robot\na,4,\nb,3,\nc,,6\nd,,2")
+    assert "no column holds" in refusal("task,Frame,Stem,Shade\na,1,,\nb,,1,\nc,,,1")
 
 
 @pytest.mark.parametrize(
@@ -158,6 +159,7 @@ def test_shifted_cells_are_refused_with_their_rows():
     [
         "task,time,after\n1,4,\n,5,1\n3,6,2",
         "task,time,after\n1,4,\n2,5,1\n1,6,2",
+        "task,name,time,after,note\n1,Fit,4,,\n2,Wire, solder,31,1,\n3,Box,6,2,",
         "task,after,time\n1,,4\n2,1,5\n3,1,3,x",
     ],
 )
@@ -186,6 +188,26 @@ def test_a_constant_time_beside_other_numbers_gets_a_warning():
 )
 def test_a_mix_is_offered_only_for_models_that_read(text, is_offered):
     assert ("--mix" in refusal(text)) == is_offered
+
+
+def test_readings_give_way_only_to_their_result():
+    text = "task,Time 1,Time 2,{}\na,4,6,5\nb,7,9,8"
+    assert figures(opened(text.format("Standard time")))[0] == [5, 8]
+    assert "3 columns could be the time" in refusal(text.format("Machine time"))
+
+
+@pytest.mark.parametrize("header", ["Work per order", "Model no 4"])
+def test_a_word_for_number_does_not_rule_out_a_time(header):
+    assert figures(opened(f"task,{header}\na,4\nb,7\nc,1"))[0] == [4, 7, 1]
+
+
+def test_gaps_in_a_parts_list_get_a_warning():
+    header = "task,part,container_pick_time,container_area\n"
+    for rows, said in (
+        ("a,nut,,1\na,bolt,2,1", "blank beside container_area in row 2"),
+        ("", "no parts"),
+    ):
+        assert said in " ".join(opened("task,time\na,4", {"p": header + rows}, parts="p").warnings)
 
 
 def test_marks_for_minutes_and_seconds():

@@ -50,7 +50,8 @@ def gaps(tasks: list[Task]) -> Iterator[str]:
     """Blanks that count as zero or rule something out, beside cells that are filled."""
 
     def lacking(column: str, among: list[Task]) -> list[str]:
-        return [task.id for task in among if task.largest(column) is None]
+        blank = (task for task in among if getattr(task, column) is None)
+        return [task.id for task in blank if task.largest(column) is None]
 
     kittable = [task for task in tasks if task.has_kit_data]
     for column in ("kit_pick_time", "supermarket_time"):

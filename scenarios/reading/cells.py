@@ -46,8 +46,8 @@ def tidy(cell: object) -> object:
             if _WIDE_NUMBERS.fullmatch(cell):
                 cell = unicodedata.normalize("NFKC", cell).replace("、", ", ")
         return cell.strip()
-    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
-        return int(cell)
+    if isinstance(cell, float):
+        return int(cell) if cell.is_integer() and abs(cell) < 1e15 else cell
     if isinstance(cell, list | tuple | set):
         return "; ".join(str(tidy(item)) for item in cell)
     return "" if cell is None else cell
@@ -95,7 +95,7 @@ def looks_numeric(cell: object) -> bool:
             return bool(_MARKED.fullmatch(cell) or _MARKED_MINUTES.fullmatch(cell))
         found = _NUMERIC.fullmatch(cell) if len(cell) < 100 else None
         return bool(found and (not found[1] or found[1].lower() in UNIT_OF_WORD))
-    return isinstance(cell, int | float | time | timedelta) and not isinstance(cell, bool)
+    return isinstance(cell, (int, float, time, timedelta)) and not isinstance(cell, bool)
 
 
 def is_lost(cell: object) -> bool:

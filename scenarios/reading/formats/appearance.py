@@ -70,7 +70,10 @@ def with_addresses(xml: bytes) -> bytes:
             address = f"{column_letter(column)}{row}"
         return tag[0] if given else b'<%s r="%s"%s>' % (tag[1], address.encode(), tag[2])
 
-    return _ROW_OR_CELL.sub(addressed, xml) if _UNADDRESSED.search(xml) else xml
+    is_usual = b"<row r=" in xml and xml.count(b"<c ") == xml.count(b"<c r=") and b"<c>" not in xml
+    if is_usual or not _UNADDRESSED.search(xml):  # the first test is the faster one
+        return xml
+    return _ROW_OR_CELL.sub(addressed, xml)
 
 
 def of_xlsx(sheets: Mapping[str, bytes], workbook: bytes, styles: str) -> dict[str, Appearance]:

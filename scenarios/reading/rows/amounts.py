@@ -49,13 +49,13 @@ class Amounts:
     def read(self, row: int, role: str, column: int) -> Fraction:
         cell, unit = self.layout.sheet.cell(row, column), self.layout.headers[column].unit
         key = role, unit, cell, type(cell), self._row_unit(row)
-        if key not in self._known:
+        if (known := self._known.get(key)) is None:
             number = self._converted(row, role, unit, cell)
             if number < 0:
                 raise ValueError(f"{show(number)} is negative")
             held = at_resolution(exact(number))
-            self._known[key] = held, held != number and (role, unit) not in _FACTORS
-        held, rounded = self._known[key]
+            known = self._known[key] = held, held != number and (role, unit) not in _FACTORS
+        held, rounded = known
         if rounded:
             self.rounded.add(row)
         return held

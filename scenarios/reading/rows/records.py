@@ -84,10 +84,12 @@ class Records:
         layout = self.layout
         values: dict[str, Any] = {}
         for role, column in layout.columns.items():
+            if role != "name" and role not in READERS and role not in _AMOUNTS:
+                continue
             cell = layout.cell(row, role)
             if role == "name" and not is_lost(cell):
                 values[role] = str(cell)
-            elif (role in READERS or role in _AMOUNTS) and not _is_blank(role, cell):
+            elif role != "name" and not _is_blank(role, cell):
                 try:
                     values[role] = self._value(row, role, column, cell)
                 except ValueError as error:

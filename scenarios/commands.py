@@ -19,7 +19,7 @@ def _settings(*groups: str, without: tuple[str, ...] = ()) -> frozenset[str]:
 
 
 _ALL = (LINE, SEARCH, SIMULATION)
-REBALANCING = ("rebalance", "max_moves", "max_workers")
+REBALANCING = ("rebalance", "max_moves", "max_workers", "keep_stations")
 # The settings that each command takes.
 SETTINGS_OF = {
     "read": _settings(LINE),

@@ -21,6 +21,7 @@ from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan, Proof, TradeOff
+from scenarios.plan.stations import identified, in_order_of_names
 from scenarios.plan.table_plan import table_plan
 from scenarios.words import counted
 
@@ -83,6 +84,8 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
     if not (today and (solution.station[: problem.size] == today.station).all()):
         solution = solution.closed_up(problem)
     plan = solution.plan(problem, line)
+    afresh = line.station_names and not today
+    plan = in_order_of_names(line, plan) if afresh else identified(line, plan)
     faults = [violation.message for violation in check(line, plan)]
     if any(bound > value for bound, value in zip(best.bounds, best.values)):
         faults.append(f"the bounds {best.bounds} are above the plan's {best.values}")

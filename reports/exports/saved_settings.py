@@ -19,7 +19,15 @@ from scenarios.line.settings import SETTINGS
 from scenarios.numbers import show
 
 # The exported plan and its cycle time are the answer to these, and the headers name the unit.
-ANSWERED = ("demand", "workers", "rebalance", "max_moves", "max_workers", "time_unit")
+ANSWERED = (
+    "demand",
+    "workers",
+    "rebalance",
+    "max_moves",
+    "max_workers",
+    "keep_stations",
+    "time_unit",
+)
 _IN_FORMULAS = ("kit_area", "delivery_period", "safety_kits", "energy_limit")
 _SINCE_VERSION_2 = (
     *("max_parallel", "max_machines", "mix", "drift", "trains", "refill_time", "buffer"),

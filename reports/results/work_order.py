@@ -1,17 +1,17 @@
-"""A rebalancing as the floor sees it: what happens at each station, known by today's number."""
+"""A rebalancing on the floor: what happens at each station, known by its name or today's number."""
 
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from typing import NamedTuple
 
 from scenarios.line.lines import Line
 from scenarios.plan.changes import Changes, changes
 from scenarios.plan.plans import LinePlan, PartKey, Station
+from scenarios.plan.stations import identified
 
 
 @dataclass
 class Place:
-    """A station with its tools. `old` is None if it opens, and `new` if it closes."""
+    """A station with its tools. `old` is None if it opens, and `new` if it gets no work."""
 
     name: str
     old: int | None
@@ -53,8 +53,9 @@ class WorkOrder(NamedTuple):
 
 
 def work_order(line: Line, before: LinePlan, after: LinePlan) -> WorkOrder:
+    after = identified(line, after, before)
     changed = changes(line, before, after)
-    places = _places(before, after, changed.stations)
+    places = _places(before, after)
     origin = {task: place for place in places for task in place.before.tasks}
     destination = {task: place for place in places for task in place.after.tasks}
     for task in line.working_order:
@@ -69,22 +70,26 @@ def work_order(line: Line, before: LinePlan, after: LinePlan) -> WorkOrder:
     return WorkOrder(changed, places, origin, destination)
 
 
-def _places(before: LinePlan, after: LinePlan, match: dict[int, int]) -> list[Place]:
-    """Where a station would close just where another opens, it stays and gets other tasks."""
-
-    def staffed(plan: LinePlan, low: int, high: int) -> list[int]:
-        return [number for number in range(low + 1, high) if plan.stations[number - 1].tasks]
-
+def _places(before: LinePlan, after: LinePlan) -> list[Place]:
+    """Every station that has work today or in the plan, in line order."""
+    kept = after.number_of
+    closing = [k for k in range(len(before.stations), 0, -1) if k not in kept]
     pairs: list[tuple[int | None, int | None]] = []
-    last_old = last_new = 0
-    for old, new in [*match.items(), (len(before.stations) + 1, len(after.stations) + 1)]:
-        pairs += zip_longest(staffed(before, last_old, old), staffed(after, last_new, new))
-        pairs.append((old, new))
-        last_old, last_new = old, new
+    for number, station in enumerate(after.stations, 1):
+        while station.today and closing and closing[-1] < station.today:
+            pairs.append((closing.pop(), None))
+        is_known = 0 < (station.today or 0) <= len(before.stations)
+        pairs.append((station.today if is_known else None, number))
+    pairs += [(today, None) for today in reversed(closing)]
     places = []
-    for today, planned in pairs[:-1]:
-        name = before.called(today) if today else f"new {after.called(planned or 0)}"
+    for today, planned in pairs:
         was = before.stations[today - 1] if today else Station()
         becomes = after.stations[planned - 1] if planned else Station()
-        places.append(Place(name, today, planned, was, becomes))
+        if today and (was.tasks or was.name):
+            name = before.called(today)
+        else:
+            name = becomes.name or f"new {after.called(planned or 0)}"
+        if was.tasks or becomes.tasks:
+            old, new = today if was.tasks else None, planned if becomes.tasks else None
+            places.append(Place(name, old, new, was, becomes))
     return places

@@ -14,6 +14,7 @@ from scenarios.line.parts import OWN
 from scenarios.line.settings import MOST_PARALLEL, Layer
 from scenarios.numbers import MINUTES_PER, show_apart
 from scenarios.plan.plans import LinePlan, Station
+from scenarios.plan.stations import identified
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import workloads
 from scenarios.reading.formats.encodings import decode
@@ -112,7 +113,10 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
         scenario = replace(scenario, table=table)
     return GivenPlan(
         scenario,
-        tuple(replace(plans[i], name=line.name) for i, line in zip(matches, scenario.lines)),
+        tuple(
+            identified(line, replace(plans[i], name=line.name))
+            for i, line in zip(matches, scenario.lines)
+        ),
     )
 
 

@@ -41,6 +41,11 @@ class Line:
         return self.settings.cycle_time
 
     @property
+    def station_names(self) -> tuple[str, ...]:
+        """Today's stations in line order, spare ones too. Empty if stations are numbered."""
+        return self.settings.station_names
+
+    @property
     def unit(self) -> str:
         return self.settings.time_unit
 

@@ -188,3 +188,23 @@ def time_unit(value: object, unit: str) -> str:
 
 def switch(value: object, unit: str) -> bool:
     return bool(one_of("true", "false")(value, unit) == "true")
+
+
+def station_names(value: object, unit: str) -> tuple[str, ...]:
+    """A list, or one text with commas. Semicolons divide names that hold commas themselves.
+
+    >>> station_names("Door, Trim", "s"), station_names("Door, left; Trim", "s")
+    (('Door', 'Trim'), ('Door, left', 'Trim'))
+    """
+    if not isinstance(value, list | tuple):
+        text = str(value).strip()
+        value = text.removesuffix(";").split(";" if ";" in text else ",") if text else ()
+    names = tuple(" ".join(str(name).split()) for name in value)
+    if "" in names:
+        raise ValueError("one of the names is blank")
+    seen = set()
+    for name in names:
+        if name.casefold() in seen:
+            raise ValueError(f"'{name}' is the name of two stations")
+        seen.add(name.casefold())
+    return names

@@ -40,6 +40,9 @@ class Settings:
     time_unit: str = _setting(
         "min", read.time_unit, LINE, "s, min, h or tmu. Default: what the table says, else min."
     )
+    station_names: tuple[str, ...] = _setting(
+        (), read.station_names, LINE, "The stations in line order, as in Door,Trim,Test."
+    )
     station_area: tuple[Fraction, ...] = _setting(
         (), read.areas, LINE, "m² per station, or a list whose last value repeats."
     )
@@ -129,6 +132,9 @@ class Settings:
     rebalance: bool = _setting(
         False, read.switch, SEARCH, "Move as few tasks as possible from today's plan."
     )
+    keep_stations: bool = _setting(
+        False, read.switch, SEARCH, "Rebalance within today's stations, and insert none."
+    )
     max_moves: int | None = _setting(
         None, read.or_unlimited(read.whole(0)), SEARCH, "The most tasks to move on each line."
     )
@@ -179,7 +185,8 @@ class Settings:
 
     @property
     def rebalances(self) -> bool:
-        return self.rebalance or self.max_moves is not None or self.max_workers is not None
+        limited = self.max_moves is not None or self.max_workers is not None
+        return self.rebalance or self.keep_stations or limited
 
     @property
     def has_costs(self) -> bool:

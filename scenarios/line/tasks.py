@@ -21,6 +21,7 @@ class Task(PartColumns):
     energy: Fraction | None = None
     listed_parts: tuple[Part, ...] = ()  # from the parts list
     allowed_stations: frozenset[int] = frozenset()
+    allowed_names: tuple[str, ...] = ()  # the same stations, on a line that names them
     together: str = ""
     zone: str = ""
     machine: str = ""  # blank is handwork
@@ -28,9 +29,10 @@ class Task(PartColumns):
     value_added: bool | None = None
     # Today's plan, with `feeding`
     station: int | None = None
+    station_name: str = ""
     operator: int | None = None
     workers: int | None = None
-    fixed: bool = False  # a rebalancing leaves it at its station
+    fixed: bool = False  # the column `stays`: a rebalancing leaves it at its station
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:

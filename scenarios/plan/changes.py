@@ -1,7 +1,7 @@
 """What differs between today's plan and a new one.
 
-A station is a place with its tools, and an operator is a person. Neither is a number, so both are
-matched first, in the way that leaves the least to change.
+A station is a place with its tools, and knows which of today's it is. An operator is a person and
+no number, so operators are matched first, in the way that leaves the least to change.
 """
 
 from collections import Counter, defaultdict
@@ -11,6 +11,7 @@ from typing import TypeVar
 
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan, PartKey
+from scenarios.plan.stations import identified
 
 Left = TypeVar("Left", bound=Hashable)
 Right = TypeVar("Right", bound=Hashable)
@@ -32,12 +33,13 @@ class Changes:
 
 
 def changes(line: Line, before: LinePlan, after: LinePlan) -> Changes:
-    """A task that is new is no change. Nor is a kit whose operator the table leaves blank."""
+    """`before` is today's line.
+
+    A task that is new is no change. Nor is a kit whose operator the table leaves blank.
+    """
     old, new = before.station_of, after.station_of
     known = [task for task in line.working_order if task in old]
-    places = {task: (old[task], new[task]) for task in known if task in new}
-    fixed = [place for task, place in places.items() if line.task[task].fixed]
-    stations = match_stations(places.values(), fixed)
+    stations = identified(line, after, before).number_of
     moved = tuple(task for task in known if stations.get(old[task], 0) != new.get(task))
     differing = before.kitted ^ after.kitted
     parts = ((task, part.id) for task in known for part in line.task[task].parts)
@@ -56,43 +58,6 @@ def changes(line: Line, before: LinePlan, after: LinePlan) -> Changes:
         operators,
         tuple(k for k, (maker, makers) in kits.items() if operators.get(maker) not in makers),
     )
-
-
-def match_stations(
-    places: Iterable[tuple[int, int]], fixed: Iterable[tuple[int, int]] = ()
-) -> dict[int, int]:
-    """From each task's old and new station, the order-keeping match that keeps the most tasks.
-
-    The places of `fixed` tasks come before all others.
-    It is a heaviest rising chain, found with a Fenwick tree over the new stations.
-
-    >>> match_stations([(1, 1), (1, 1), (2, 2), (3, 2), (3, 2), (4, 3)])
-    {1: 1, 3: 2, 4: 3}
-    """
-    tasks = Counter(places)
-    tasks.update(dict.fromkeys(fixed, tasks.total()))
-    size = max((new for _, new in tasks), default=0) + 1
-    Chain = tuple[int, int, int]  # the tasks kept, minus the renumbered stations, the last link
-    tree: list[Chain] = [(0, 0, -1)] * size
-    links: list[tuple[int, int, int]] = []  # old, new, the link before
-
-    def best_before(new: int) -> Chain:
-        best, index = (0, 0, -1), new - 1
-        while index > 0:
-            best, index = max(best, tree[index]), index & index - 1
-        return best
-
-    for old, new in sorted(tasks, key=lambda pair: (pair[0], -pair[1])):
-        kept, steady, link = best_before(new)
-        links.append((old, new, link))
-        chain, index = (kept + tasks[old, new], steady - (old != new), len(links) - 1), new
-        while index < size:
-            tree[index], index = max(tree[index], chain), index + (index & -index)
-    match, link = [], best_before(size)[2]
-    while link >= 0:
-        old, new, link = links[link]
-        match.append((old, new))
-    return dict(reversed(match))
 
 
 def match_operators(kits: Sequence[tuple[int, Iterable[int]]]) -> dict[int, int]:

@@ -8,6 +8,7 @@ from scenarios.line.lines import Line
 from scenarios.words import station_words
 
 PartKey = tuple[str, str]  # the ids of a task and of one of its parts
+NEW = 0  # the identity of a station that today's line does not have
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Station:
     tasks: tuple[str, ...] = ()
     kitted: tuple[PartKey, ...] = ()
     workers: int = 1
+    name: str = ""  # blank on a line whose stations are numbered
+    today: int | None = None  # its number in today's line, or NEW; None until it is identified
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,25 @@ class LinePlan:
 
     def called(self, *numbers: int, runs: bool = False) -> str:
         """These stations in a sentence."""
-        return station_words(*numbers, runs=runs)
+        return station_words(*map(self.label, numbers), runs=runs)
+
+    def label(self, number: int) -> int | str:
+        """A station's name, or its number if it has none."""
+        is_there = 0 < number <= len(self.stations)
+        return (self.stations[number - 1].name if is_there else "") or number
+
+    @property
+    def has_names(self) -> bool:
+        return any(station.name for station in self.stations)
+
+    @property
+    def has_identities(self) -> bool:
+        return any(station.today is not None for station in self.stations)
+
+    @property
+    def number_of(self) -> dict[int, int]:
+        """The number in this plan of each of today's stations that it still has."""
+        return {s.today: number for number, s in enumerate(self.stations, 1) if s.today}
 
     @property
     def staffed_stations(self) -> int:
@@ -110,9 +131,13 @@ def arrange(
     kitted: Collection[PartKey],
     supermarket: Iterable[Iterable[int]] = (),
     workers: Mapping[int, int] | None = None,
+    length: int = 0,
 ) -> LinePlan:
-    """The plan that puts these tasks at these station numbers, each station in working order."""
-    tasks: list[list[str]] = [[] for _ in range(max(station_of.values(), default=0))]
+    """The plan that puts these tasks at these station numbers, each station in working order.
+
+    Empty stations at its end bring it up to `length`.
+    """
+    tasks: list[list[str]] = [[] for _ in range(max([length, *station_of.values()]))]
     for task in line.working_order:
         if task in station_of:
             tasks[station_of[task] - 1].append(task)

@@ -11,6 +11,7 @@ from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.line.tasks import Task
 from scenarios.plan.kits import best_fit
 from scenarios.plan.plans import LinePlan, PartKey, arrange
+from scenarios.plan.stations import in_order_of_names
 from scenarios.plan.workloads import kit_jobs
 
 
@@ -27,7 +28,9 @@ def table_plan(line: Line, rows: Iterable[Task]) -> LinePlan:
             named[task.operator].add(station)
         if task.workers and line.settings.max_parallel:
             workers[station] = max(workers.get(station, 1), task.workers)
-    plan = arrange(line, {task.id: station for task, station in placed}, kitted, (), workers)
+    station_of = {task.id: station for task, station in placed}
+    plan = arrange(line, station_of, kitted, (), workers, len(line.station_names))
+    plan = in_order_of_names(line, plan)
     return with_operators(line, plan, [sorted(named[number]) for number in sorted(named)])
 
 
@@ -53,7 +56,8 @@ def with_operators(line: Line, plan: LinePlan, given: Iterable[Iterable[int]] = 
 
 
 def with_plan_columns(line: Line, plan: LinePlan) -> Line:
-    """The line whose table holds this plan."""
+    """The line whose table holds this plan, which is then today's."""
+    line, numbers = _with_stations_of(line, plan)
     station_of, kitted, operator_of = plan.station_of, plan.kitted, plan.operator_of
     with_kit = {task for task, _ in kitted}
 
@@ -67,7 +71,8 @@ def with_plan_columns(line: Line, plan: LinePlan) -> Line:
         has_part = task.describes_a_part or (task.id, OWN) in kitted
         return replace(
             task,
-            station=station,
+            station=numbers[station - 1] if station else None,
+            station_name=plan.stations[station - 1].name if station else "",
             workers=workers,
             feeding=feeding(task, OWN) if has_part else "",
             operator=operator_of.get(station or 0) if task.id in with_kit else None,
@@ -75,3 +80,38 @@ def with_plan_columns(line: Line, plan: LinePlan) -> Line:
         )
 
     return replace(line, tasks=tuple(map(placed, line.tasks)))
+
+
+def as_today(line: Line, plan: LinePlan) -> tuple[Line, LinePlan]:
+    """Makes a plan today's line. Its new stations become known places, under their names."""
+    line = with_plan_columns(line, plan)
+    return line, table_plan(line, line.tasks)
+
+
+def _with_stations_of(line: Line, plan: LinePlan) -> tuple[Line, list[int]]:
+    """The line that has the plan's stations, and the number that each of them has in it.
+
+    A closed station remains as a spare one if a task's allowed_stations name it.
+    """
+    if not plan.has_names:
+        return line, list(range(1, len(plan.stations) + 1))
+    old = line.station_names
+    wanted = {name for task in line.tasks for name in task.allowed_names}
+    names = [station.name for station in plan.stations]
+    for index in reversed(range(len(old))):
+        if old[index] in wanted and old[index] not in names:
+            later = (names.index(name) for name in old[index + 1 :] if name in names)
+            names.insert(next(later, len(names)), old[index])
+    number = {name: k for k, name in enumerate(names, 1)}
+    areas = line.settings.station_area
+    if len(areas) > 1:
+        own = dict(zip(old, areas))
+        areas = (*(own.get(name, areas[-1]) for name in names), areas[-1])
+    tasks = tuple(
+        replace(task, allowed_stations=frozenset(number[name] for name in task.allowed_names))
+        if task.allowed_names
+        else task
+        for task in line.tasks
+    )
+    line = replace(line, tasks=tasks).with_settings(station_names=tuple(names), station_area=areas)
+    return line, [number[station.name] for station in plan.stations]

@@ -13,17 +13,16 @@ _UNKNOWN = ("n/a", "n.a.", "na", "nan", "null")
 
 def doubtful_cells(reader: Records) -> Iterator[str]:
     """Numbers that are marked as unknown, and durations that may be 60 times too long."""
-    layout, in_hours = reader.layout, []
+    layout, sheet, in_hours = reader.layout, reader.layout.sheet, []
     roles = {column: role for role, column in layout.columns.items()}
     roles |= {column: role for (role, _), column in layout.by_model.items()}
     for column in (
         column for column, role in roles.items() if role in (*NUMBER_COLUMNS, "quantity")
     ):
         header = layout.headers[column].text
-        cells = {row: layout.sheet.cell(row, column) for row in reader.rows}
-        distinct = {*cells.values()} - {""}
+        distinct = sheet.distinct(reader.rows, column) - {""}
         if marks := [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]:
-            rows = [layout.sheet.number(row) for row, cell in cells.items() if cell in marks]
+            rows = [sheet.number(row) for row in reader.rows if sheet.cell(row, column) in marks]
             yield (
                 f"column '{header}' has '{min(marks)}' in {named('row', rows)}, which is read as "
                 "a blank. If the number is only unknown, enter an estimate."

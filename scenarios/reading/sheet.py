@@ -53,6 +53,11 @@ class Sheet:
         cells = self.rows[row]
         return cells[column] if column is not None and column < len(cells) else ""
 
+    def distinct(self, rows: Sequence[int], column: int) -> set[object]:
+        """The different cells of a column in these rows."""
+        own = map(self.rows.__getitem__, rows)
+        return {cells[column] if column < len(cells) else "" for cells in own}
+
     def filled(self, row: int) -> list[int]:
         """The columns in which a row has something."""
         return [column for column, cell in enumerate(self.rows[row]) if cell != ""]

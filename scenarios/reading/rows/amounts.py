@@ -37,7 +37,7 @@ class Amounts:
         self.layout, self.stated_unit, self.hours_are_minutes = layout, stated, hours_are_minutes
         columns = [layout.columns[r] for r in (*NUMBER_COLUMNS, "quantity") if r in layout.columns]
         columns += layout.by_model.values()
-        cells = {layout.sheet.cell(row, column) for row in rows for column in columns}
+        cells = {cell for column in columns for cell in layout.sheet.distinct(rows, column)}
         self.numbers = Numbers.of(cells, layout.sheet.separator)
         times = layout.time_columns
         self.header_unit = layout.headers[times[0]].unit if times else ""

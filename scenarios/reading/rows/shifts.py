@@ -45,11 +45,12 @@ def _running_on(layout: Layout, rows: list[int], column: int, longer: set[int]) 
     sheet, after = layout.sheet, column + 1
     if after >= len(layout.headers) or after in layout.link_columns():
         return
+    words = {cell for cell in sheet.distinct(rows, after) if cell != "" and not looks_numeric(cell)}
+    if not longer and not words:
+        return
     ids = {str(layout.cell(row, "task")) for row in rows} - {""}
-    cells = {row: str(sheet.cell(row, after)) for row in rows}
-    words = {text for text in {*cells.values()} - ids if text and not looks_numeric(text)}
-    for row in rows if longer or words else ():
-        if cells[row] in ids and str(sheet.cell(row, column)) in ids:
+    for row in rows:
+        if str(sheet.cell(row, after)) in ids and str(sheet.cell(row, column)) in ids:
             beyond = next((cell for cell in sheet.rows[row][after:] if str(cell) not in ids), "")
             if row in longer or beyond in words:
                 yield row

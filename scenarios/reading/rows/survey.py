@@ -37,6 +37,7 @@ class Survey:
         self.label_column = layout.columns.get("task", layout.columns.get("name"))
         self.time_columns, self.link_columns = layout.time_columns, layout.link_columns()
         self._other_columns = sorted(layout.used.difference(self.link_columns))
+        self._timed: dict[int, bool] = {}
         timed = [row for row in layout.body[:SAMPLE] if self.is_timed(row)]
         # Rows in the precedence are tasks for sure, so they show best what a task looks like.
         linked = [row for row in timed if self.has_links(row)]
@@ -61,10 +62,10 @@ class Survey:
         return [cell for cell in self.sheet.rows[row] if not is_nothing(cell)]
 
     def is_timed(self, row: int) -> bool:
-        for column in self.time_columns:
-            if is_amount(self.sheet.cell(row, column)):
-                return not self.is_header(row)
-        return False
+        if row not in self._timed:
+            cells = [self.sheet.cell(row, column) for column in self.time_columns]
+            self._timed[row] = any(map(is_amount, cells)) and not self.is_header(row)
+        return self._timed[row]
 
     def is_header(self, row: int) -> bool:
         column, headers = self.time_columns[0], self.layout.headers

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
-from kitline._board import plans
+from kitline._board import plans, task_editing
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step
 from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
 from scenarios.errors import InputError
 from scenarios.files.loading import READING_OPTIONS
+from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import (
     MOST_PARALLEL,
     PACE,
@@ -19,6 +20,7 @@ from scenarios.line.settings import (
     Layer,
     resolve,
 )
+from scenarios.plan.plans import LinePlan
 from scenarios.words import counted, listed, part_name
 
 _NO_RULES = ("time_limit", "threads", "seed", "repeatable")
@@ -29,7 +31,8 @@ def move(board: Opened, line: str, task: str, station: int | None, pinned: bool)
     found = _with_task(board, line, task)
     if station is not None:
         _expect(station, len(found.plan.stations) + 1, "station")
-    draft = board.draft.edited(plans.moved(found.line, found.plan, task, station))
+    plan = plans.moved(found.line, found.plan, task, station, board.kitted(found))
+    draft = _keeping_feedings(board, found, plan)
     if pinned or station is None:
         draft = _pinned(board, draft, found, [task], [], station is not None)
     return f"Move task {task} " + (
@@ -73,7 +76,7 @@ def add_station(board: Opened, line: str, station: int) -> Step:
 def close_station(board: Opened, line: str, station: int) -> Step:
     plan = board.found(line).plan
     _expect(station, len(plan.stations), "station")
-    draft = board.draft.edited(plans.without_station(plan, station))
+    draft = _keeping_feedings(board, board.found(line), plans.without_station(plan, station))
     tasks = list(plan.stations[station - 1].tasks)
     return f"Close {plan.called(station)}", _pinned(
         board, draft, board.found(line), tasks, [], False
@@ -160,6 +163,7 @@ EDITS: dict[str, Callable[..., Step]] = {
     edit.__name__: edit
     for edit in (
         *(move, feed, staff, add_station, close_station, give_kit),
+        *(task_editing.retime, task_editing.add_task, task_editing.split_task),
         *(pin, pin_feeding, unpin_all, change_settings, change_reading, tick_row),
     )
 }
@@ -199,6 +203,18 @@ def _with_task(board: Opened, line: str, task: str, parts: list[str] | None = No
     if parts is not None and not (parts and set(parts) <= found.line.efforts[task].parts.keys()):
         raise InputError(f"Task {task} has no such part.")
     return found
+
+
+def _keeping_feedings(board: Opened, found: LineFindings, plan: LinePlan) -> Draft:
+    """The draft with this plan. The tasks that it leaves off the line remember their feedings."""
+    line, kitted, placed = found.line, board.kitted(found), plan.station_of
+    feedings = tuple(
+        (task.id, part.id, KIT if (task.id, part.id) in kitted else DIRECT)
+        for task in line.tasks
+        if task.id not in placed
+        for part in task.parts
+    )
+    return replace(board.draft.edited(plan), off_line=board.draft.off_line | {line.name: feedings})
 
 
 def _pinned(

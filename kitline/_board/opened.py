@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kitline._board.judged import Judged, Sums
-from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Ticks
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, TaskEdit, Ticks
 from kitline._board.plans import fitted
 from kitline._board.table.loading import Table, load_table
+from kitline._board.table.task_edits import with_task_edits
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
-from scenarios.plan.plans import LinePlan
+from scenarios.line.parts import KIT
+from scenarios.plan.plans import LinePlan, PartKey
 from scenarios.plan.table_plan import table_plan
 
 # A rebalancing's limits do not apply to edits by hand. Only the Re-plan button uses them.
@@ -23,6 +25,7 @@ _NO_REBALANCING = {"rebalance": False, "max_moves": "unlimited", "max_workers": 
 
 
 class _Loaded(NamedTuple):
+    as_read: Scenario | None
     as_given: Scenario | None
     scenario: Scenario | None
     faults: tuple[str, ...]
@@ -49,7 +52,8 @@ class Opened:
     def _loaded(self) -> _Loaded:
         own = {line: values for line, values in self.draft.settings.items() if line != ALL_LINES}
         ticks = asdict(self.draft.ticks) if self.draft.ticks else None
-        return _load(self.source, json.dumps([self.options, own, ticks]))
+        edits = tuple(self.draft.task_edits.items())
+        return _load(self.source, json.dumps([self.options, own, ticks]), edits)
 
     @property
     def faults(self) -> list[str]:
@@ -75,6 +79,11 @@ class Opened:
         table = self.table
         rows = tuple(sorted(table.left_out)), tuple(sorted(table.taken_in))
         return Ticks(self.draft.files, self.draft.source, table.plain.options, *rows)
+
+    @property
+    def as_read(self) -> Scenario:
+        """Without the edits of tasks."""
+        return self._or_faults(self._loaded.as_read)
 
     @property
     def as_given(self) -> Scenario:
@@ -110,14 +119,26 @@ class Opened:
         raise InputError(f"line: there is no '{line}'.")
 
     def pins(self, found: LineFindings) -> Pins:
-        """Of the tasks that are at a station."""
+        """A task that is off the line keeps the pins of its feedings."""
         line, placed = found.line, found.plan.station_of
         pins = self.draft.pins.get(line.name, Pins())
-        parts = (key for key in pins.parts if key[0] in placed)
+        parts = (key for key in pins.parts if key[0] in line.task)
         return Pins(
             tuple(task for task in pins.tasks if task in placed),
             tuple(key for key in parts if key[1] in line.efforts[key[0]].parts),
         )
+
+    def kitted(self, found: LineFindings) -> set[PartKey]:
+        """The plan's kitted parts, and those that come in a kit when their task gets a station."""
+        line, placed = found.line, found.plan.station_of
+        kept = {(task, part): x for task, part, x in self.draft.off_line.get(line.name, ())}
+        return found.plan.kitted | {
+            (task.id, part.id)
+            for task in line.tasks
+            if task.id not in placed
+            for part in task.parts
+            if kept.get((task.id, part.id), part.feeding or part.feedings[0]) == KIT
+        }
 
     @property
     def fingerprint(self) -> int:
@@ -125,22 +146,25 @@ class Opened:
         plans = tuple(
             (found.plan.stations, found.plan.supermarket) for found in self.findings.lines
         )
-        choices = json.dumps([self.draft.reading, self.draft.settings])
+        choices = json.dumps([self.draft.reading, self.draft.settings, repr(self.draft.task_edits)])
         return hash((self.source, choices, self.table.left_out, self.table.taken_in, plans))
 
 
 @lru_cache(maxsize=8)
-def _load(source: Path, choices: str) -> _Loaded:
+def _load(
+    source: Path, choices: str, edits: tuple[tuple[str, tuple[TaskEdit, ...]], ...]
+) -> _Loaded:
     options, own, ticks = json.loads(choices)
     table = load_table(source, options, Ticks(**ticks) if ticks else None)
     if (scenario := table.read.scenario) is None:
-        return _Loaded(None, None, table.read.faults, table, (), {})
+        return _Loaded(None, None, None, table.read.faults, table, (), {})
     try:
         for line in (line for line in own if line in scenario.table.lines):
             scenario = scenario.with_settings(own[line], line)
+        as_read, scenario = scenario, with_task_edits(scenario, dict(edits))
         rebalances = any(line.settings.rebalances for line in scenario.lines)
         judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
         warnings = tuple(scenario.warnings)
-        return _Loaded(scenario, judged, (), table, warnings, defaultdict(dict))
+        return _Loaded(as_read, scenario, judged, (), table, warnings, defaultdict(dict))
     except InputError as error:
-        return _Loaded(None, None, error.faults, table, (), {})
+        return _Loaded(None, None, None, error.faults, table, (), {})

@@ -1,28 +1,28 @@
 """The changes that a user can make to a plan. They are not checked here, and may break rules."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from scenarios.line.lines import Line
-from scenarios.line.parts import KIT
 from scenarios.plan.plans import LinePlan, PartKey, Station
 from scenarios.plan.table_plan import with_operators
 
 
-def moved(line: Line, plan: LinePlan, task: str, number: int | None) -> LinePlan:
+def moved(
+    line: Line, plan: LinePlan, task: str, number: int | None, kitted: Collection[PartKey]
+) -> LinePlan:
     """Moves a task with its parts to station `number`, or off the line if that is None."""
-    return staffed(line, replace(plan, stations=stations_after_move(line, plan, task, number)))
+    stations = stations_after_move(line, plan, task, number, kitted)
+    return staffed(line, replace(plan, stations=stations))
 
 
 def stations_after_move(
-    line: Line, plan: LinePlan, task: str, number: int | None
+    line: Line, plan: LinePlan, task: str, number: int | None, kitted: Collection[PartKey]
 ) -> tuple[Station, ...]:
     stations = [*plan.stations, *[Station()] * ((number or 0) - len(plan.stations))]
-    parts = line.task[task].parts
-    kit = [(task, part.id) for part in parts if (part.feeding or part.feedings[0]) == KIT]
+    kit = [(task, part.id) for part in line.task[task].parts if (task, part.id) in kitted]
     for index, station in enumerate(stations):
         if task in station.tasks:
-            kit = [key for key in station.kitted if key[0] == task]
             others = tuple(other for other in station.tasks if other != task)
             rest = tuple(key for key in station.kitted if key[0] != task)
             stations[index] = replace(station, tasks=others, kitted=rest)
@@ -97,3 +97,8 @@ def _in_order(
     ordered = tuple(task for task in line.working_order if task in tasks)
     parts = ((task, part.id) for task in ordered for part in line.task[task].parts)
     return replace(station, tasks=ordered, kitted=tuple(key for key in parts if key in kit))
+
+
+def beside(line: Line, plan: LinePlan, task: str, other: str) -> LinePlan:
+    """Puts a task without parts at the other's station, if that has one."""
+    return moved(line, plan, task, plan.station_of.get(other), ())

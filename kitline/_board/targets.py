@@ -1,7 +1,7 @@
 """Which stations can take a task. The checker is asked about each move."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from kitline._board import plans
 from reports.results.findings import LineFindings
 from scenarios.line.limits import LINE
 from scenarios.plan.checker import Violation
-from scenarios.plan.plans import LinePlan, Station
+from scenarios.plan.plans import LinePlan, PartKey, Station
 
 FITS, FULL, BARRED = "fits", "full", "barred"
 _OF_THE_WHOLE_PLAN = ("assignment", "one_operator_per_kit")
@@ -21,7 +21,7 @@ class Target(NamedTuple):
     reasons: list[str]
 
 
-def targets(found: LineFindings, task: str) -> list[Target]:
+def targets(found: LineFindings, task: str, kitted: Collection[PartKey]) -> list[Target]:
     """Every other station, and a new one at the end."""
     line, plan = found.line, found.plan
     present = plan.station_of.get(task)
@@ -31,7 +31,7 @@ def targets(found: LineFindings, task: str) -> list[Target]:
     known = Counter(map(_kind, found.violations))
     results = []
     for number in (number for number in range(1, len(plan.stations) + 2) if number != present):
-        after = replace(plan, stations=plans.stations_after_move(line, plan, task, number))
+        after = replace(plan, stations=plans.stations_after_move(line, plan, task, number, kitted))
         # Most moves fail on the station itself, which is much quicker to check than the line.
         nearby = replace(found, plan=_excerpt(after, number, bound_to)).violations
         faults = _caused((v for v in nearby if v.rule not in _OF_THE_WHOLE_PLAN), task, number)

@@ -12,7 +12,7 @@ from scenarios.errors import InputError
 from scenarios.files.plan_file import plan_document
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
-from scenarios.line.parts import OWN, PartColumns
+from scenarios.line.parts import DIRECT, KIT, OWN, PartColumns
 from scenarios.line.tasks import Task
 from scenarios.numbers import show
 from scenarios.plan.changes import changes
@@ -108,7 +108,7 @@ def _document(board: Opened) -> dict[str, Any]:
 
 def _pinned_table(board: Opened, found: LineFindings) -> tuple[Task, ...]:
     """The line's rows as they were read, with the board's plan as today's."""
-    pins = board.pins(found)
+    pins, kitted = board.pins(found), board.kitted(found)
     as_read = Line(
         found.line.name, board.scenario.table.lines[found.line.name], found.line.settings
     )
@@ -116,8 +116,10 @@ def _pinned_table(board: Opened, found: LineFindings) -> tuple[Task, ...]:
     def held(row: Row, task: Task, part: str) -> Row:
         if (task.id, part) not in pins.parts:
             return row
-        feedings = found.line.efforts[task.id].parts[part].part.feedings
-        return replace(row, allowed_feeding=row.feeding) if row.feeding in feedings else row
+        feeding = KIT if (task.id, part) in kitted else DIRECT
+        if feeding not in found.line.efforts[task.id].parts[part].part.feedings:
+            return row
+        return replace(row, feeding=feeding, allowed_feeding=feeding)
 
     return tuple(
         replace(

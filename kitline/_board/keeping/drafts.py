@@ -8,6 +8,7 @@ from typing import Any
 from scenarios.plan.plans import LinePlan, PartKey, Proof, Station
 
 ALL_LINES = ""
+RETIME, ADD, SPLIT = "retime", "add", "split"
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,20 @@ class Pins:
 
     tasks: tuple[str, ...] = ()
     parts: tuple[PartKey, ...] = ()
+
+
+@dataclass(frozen=True)
+class TaskEdit:
+    """A change of the work: another time for `task`, a `new` task, or a `new` piece of `task`."""
+
+    kind: str
+    time: str  # with its unit, if the user typed one
+    task: str = ""
+    model: str = ""  # whose own time it is
+    new: str = ""
+    name: str = ""
+    after: tuple[str, ...] = ()  # the predecessors of an added task
+    before: tuple[str, ...] = ()  # and its successors
 
 
 @dataclass(frozen=True)
@@ -48,6 +63,9 @@ class Draft:
     moved: dict[str, list[str]] = field(default_factory=dict)
     ticks: Ticks | None = None
     news: tuple[str, ...] = ()  # what the last new file changed
+    task_edits: dict[str, tuple[TaskEdit, ...]] = field(default_factory=dict)  # by line, in order
+    # By line: task, part and feeding, as they were when the task was taken off the line.
+    off_line: dict[str, tuple[tuple[str, str, str], ...]] = field(default_factory=dict)
 
     def edited(self, plan: LinePlan) -> "Draft":
         plans = self.plans | {plan.name: unproven(plan)}
@@ -61,7 +79,9 @@ class Draft:
         plans = {name: _plan_document(plan) for name, plan in self.plans.items()}
         pins = {name: asdict(pins) for name, pins in self.pins.items()}
         ticks = asdict(self.ticks) if self.ticks else None
-        return json.dumps(vars(self) | {"plans": plans, "pins": pins, "ticks": ticks}, default=str)
+        edits = {name: list(map(asdict, own)) for name, own in self.task_edits.items()}
+        plain = {"plans": plans, "pins": pins, "ticks": ticks, "task_edits": edits}
+        return json.dumps(vars(self) | plain, default=str)
 
     @classmethod
     def from_json(cls, text: str) -> "Draft":
@@ -70,6 +90,11 @@ class Draft:
         found["pins"] = {name: Pins(**_tuples(pins)) for name, pins in found["pins"].items()}
         found["ticks"] = Ticks(**_tuples(found["ticks"])) if found.get("ticks") else None
         found["news"] = tuple(found.get("news", ()))
+        found["task_edits"] = {
+            name: tuple(TaskEdit(**_tuples(edit)) for edit in own)
+            for name, own in found.get("task_edits", {}).items()
+        }
+        found["off_line"] = _tuples(found.get("off_line", {}))
         return cls(**found)
 
 

@@ -88,15 +88,15 @@ def followed(label: str, board: Opened, earlier: Iterable[Opened], is_new_file: 
     draft, readable = _settled(board), (step for step in earlier if not step.faults)
     if not (last := next(readable, None)):
         return [(label, replace(draft, news=()))]
-    comparison = Comparison(last.as_given, board.as_given)
+    comparison = Comparison(last.as_read, board.as_read, last.source != board.source)
     draft = comparison.carried(draft)
     if not is_new_file and last.source == board.source:
         return [(label, replace(draft, news=()) if _UNREADABLE in draft.news else draft)]
     draft = replace(draft, news=(*comparison.news(), *_still_left_out(board)))
-    if not (draft.plans or draft.pins) or not has_own_plan(board.as_given):
+    if not (draft.plans or draft.pins) or not has_own_plan(board.as_read):
         return [(label, draft)]
-    planned = last if has_own_plan(last.as_given) else _with_own_plan(readable, last)
-    if planned and not Comparison(planned.as_given, board.as_given).has_other_plan:
+    planned = last if has_own_plan(last.as_read) else _with_own_plan(readable, last)
+    if planned and not Comparison(planned.as_read, board.as_read).has_other_plan:
         return [(label, draft)]
     taken = replace(draft, plans={}, pins={}, news=(*draft.news, _OTHER_PLAN))
     return [(label, draft), ("Take the file's own plan", taken)]
@@ -106,7 +106,7 @@ def _with_own_plan(steps: Iterable[Opened], last: Opened) -> Opened | None:
     """The latest step whose table has a plan. One step of each file is looked at."""
     seen = {last.source}
     for step in steps:
-        if step.source not in seen and has_own_plan(step.as_given):
+        if step.source not in seen and has_own_plan(step.as_read):
             return step
         seen.add(step.source)
     return None

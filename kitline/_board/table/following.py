@@ -1,9 +1,10 @@
 """Carries plans and pins over to a newer version of the table, and says what has changed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 
-from kitline._board.keeping.drafts import Draft, Pins
+from kitline._board.keeping.drafts import Draft, Pins, TaskEdit
+from kitline._board.table.following_edits import FollowedEdits
 from kitline._board.table.left_out import TaskKey
 from kitline._board.table.matching import Identity, matched
 from scenarios.files.scenario import Scenario
@@ -19,7 +20,8 @@ _COLUMN_NAMES = {"listed_parts": "parts", "by_model": "values per model"}
 class Comparison:
     """Two versions of a task table. `same` has the new key of each task that is in both."""
 
-    def __init__(self, old: Scenario, new: Scenario) -> None:
+    def __init__(self, old: Scenario, new: Scenario, is_new_file: bool = True) -> None:
+        self.is_new_file = is_new_file
         self.old, self.new = _tasks(old.table), _tasks(new.table)
         self.units = old.table.unit, new.table.unit
         self.has_lines = len(new.table.lines) > 1
@@ -29,14 +31,22 @@ class Comparison:
         for (line, _), (renamed, _) in self.same.items():
             if line not in self.lines and renamed not in self.lines.values():
                 self.lines[line] = renamed
+        self._edits: dict[str, FollowedEdits] = {}
 
     def carried(self, draft: Draft) -> Draft:
         """The draft with the new names of its lines and tasks."""
-        plans, pins = {}, {}
-        for line in dict.fromkeys([*draft.plans, *draft.pins]):
+        plans, pins, edits, off_line = {}, {}, {}, {}
+        for line in dict.fromkeys([*draft.plans, *draft.pins, *draft.task_edits]):
             name = self.lines.get(line, line)
             if line not in self.lines and line in self.lines.values():
                 continue
+            if kept := self._follow_edits(line, draft.task_edits.get(line, ())):
+                edits[name] = kept
+            if feedings := draft.off_line.get(line):
+                ids = self._new_ids(line, [task for task, _, _ in feedings])
+                off_line[name] = tuple(
+                    (ids[task], part, x) for task, part, x in feedings if task in ids
+                )
             if plan := draft.plans.get(line):
                 plans[name] = _renamed_plan(plan, name, self._new_ids(line, [*plan.station_of]))
             if own := draft.pins.get(line):
@@ -46,14 +56,29 @@ class Comparison:
                     tuple((ids[task], part) for task, part in own.parts if task in ids),
                 )
         settings = {self.lines.get(line, line): own for line, own in draft.settings.items()}
-        return replace(draft, plans=plans, pins=pins, settings=settings)
+        return replace(
+            draft, plans=plans, pins=pins, settings=settings, task_edits=edits, off_line=off_line
+        )
+
+    def _follow_edits(self, line: str, edits: Sequence[TaskEdit]) -> tuple[TaskEdit, ...]:
+        name = self.lines.get(line, line)
+        self._edits[line] = followed = FollowedEdits(
+            {task: x for (own, task), x in self.old.items() if own == line},
+            {task: x for (own, task), x in self.new.items() if own == name},
+            {old[1]: new[1] for old, new in self.same.items() if (old[0], new[0]) == (line, name)},
+        )
+        old_unit = self.units[0] if self.units[0] != self.units[1] and self.is_new_file else ""
+        followed.follow(edits, lambda task: self._new_ids(line, [task]).get(task, ""), old_unit)
+        return tuple(followed.edits)
 
     def _new_ids(self, line: str, tasks: list[str]) -> dict[str, str]:
         """A task that is gone keeps its place in case it returns, unless another takes its id."""
         name, taken = self.lines.get(line, line), set(self.same.values())
         ids = {}
         for task in tasks:
-            if new := self.same.get((line, task)):
+            if made := self._edits[line].ids.get(task):
+                ids[task] = made
+            elif new := self.same.get((line, task)):
                 if new[0] == name:
                     ids[task] = new[1]
             elif (name, task) not in (self.new if (line, task) in self.old else taken):
@@ -86,7 +111,8 @@ class Comparison:
         if changed:
             more = f"; and {len(changed) - 8:,} more" if len(changed) > 8 else ""
             said.append(f"Changed {counted(len(changed), 'task')}: {'; '.join(changed[:8])}{more}.")
-        return said or ["No task was added, removed or changed."]
+        edited = [text for followed in self._edits.values() for text in followed.news()]
+        return (said or ["No task was added, removed or changed."]) + edited
 
     def _title(self, key: TaskKey, task: Task) -> str:
         title = task_title(task.id, task.name)

@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import Any
 
 from kitline._board.opened import Opened
+from kitline._board.table.task_edits import own_times
 from kitline._board.views import gauges
 from kitline._board.views.settings import settings_view
 from reports.formats import decimals_for
@@ -18,7 +19,8 @@ from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import show
-from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, bin_area
+from scenarios.plan.plans import PartKey
+from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
 from scenarios.words import ranges
 
 Json = dict[str, Any]
@@ -47,7 +49,7 @@ def board_view(board: Opened) -> Json:
 def _line(board: Opened, found: LineFindings) -> Json:
     line, plan, pins = found.line, found.plan, board.pins(found)
     stations = {w.number: w for w in found.workers if w.role == STATION}
-    jobs = {job.task.id: job for station in stations.values() for job in station.jobs}
+    kitted, rows = board.kitted(found), board.scenario.table.lines[line.name]
     operator_of = plan.operator_of
     return {
         "name": line.name,
@@ -65,7 +67,7 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "workers": plan.workers,
         "bound": board.draft.bounds.get(line.name),
         "lean": [(label, *cell) for label, cell in lean_cells(found).items()],
-        "tasks": [_task(line, task, jobs.get(task.id)) for task in line.tasks],
+        "tasks": [_task(line, task, row, kitted) for task, row in zip(line.tasks, rows)],
         "stations": [
             {"number": number, "tasks": station.tasks, "workers": station.workers}
             | {"name": plan.called(number), "operator": operator_of.get(number)}
@@ -88,9 +90,9 @@ def _times(line: Line, effort: Effort | Workload) -> list[float]:
     return [float(effort.time), *map(float, effort.times or [0] * len(line.shares))]
 
 
-def _task(line: Line, task: Task, job: Job | None) -> Json:
+def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
+    """`row` is the task as its table has it."""
     own = line.efforts[task.id]
-    kitted = {pick.part.id for pick in job.picks if pick.kitted} if job else set()
     facts = {
         "Machine": task.machine,
         "Zone": task.zone,
@@ -108,13 +110,14 @@ def _task(line: Line, task: Task, job: Job | None) -> Json:
         "waste": task.value_added is False,
         "facts": [fact for fact in facts.items() if fact[1]],
         "work": _times(line, own.work),
+        "own_times": [(model, float(time)) for model, time in own_times(row).items()],
         "parts": [
             {
                 "id": part,
                 "name": each.part.name,
                 "quantity": float(each.part.quantity),
                 "models": models_with(line, task, each.part),
-                "kitted": part in kitted,
+                "kitted": (task.id, part) in kitted,
                 "feedings": each.part.feedings,
                 "direct": _times(line, each.from_container),
                 "kit": _times(line, each.from_kit),

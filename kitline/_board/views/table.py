@@ -32,7 +32,7 @@ def table_view(board: Opened, first: int, of_parts: bool = False) -> Json:
     read, reading = board.table.read, board.reading
     sheets_by_file = books(board.folder, reading.get("encoding"))
     file, parts = read.sheet.file, _parts_list(board, sheets_by_file)
-    table = None if board.faults else board.scenario.table
+    table = None if board.faults else board.as_read.table
     tasks = [task for line in table.lines.values() for task in line] if table else []
     if of_parts and parts:
         sheet, account = parts

@@ -71,10 +71,13 @@ class _Api:
         return table_view(self.desk.opened(board), start, asked.get("of") == "parts")
 
     def targets(self, asked: Json, board: str) -> Json:
-        found, task = self.desk.opened(board).found(_part(asked, "line")), _part(asked, "task")
+        opened = self.desk.opened(board)
+        found, task = opened.found(_part(asked, "line")), _part(asked, "task")
         if task not in found.line.task:
             raise InputError(f"The task table has no task {task}.")
-        return {"targets": [target._asdict() for target in targets(found, task)]}
+        return {
+            "targets": [target._asdict() for target in targets(found, task, opened.kitted(found))]
+        }
 
     def edit(self, asked: Json, board: str, name: str) -> Json:
         self.desk.edit(board, _part(asked, "revision", int), name, _part(asked, "with", dict))

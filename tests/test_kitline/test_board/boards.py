@@ -36,10 +36,10 @@ class Board:
     def faults(self):
         return [each["message"] for line in self.view["lines"] for each in line["violations"]]
 
-    def edit(self, name, **given):
+    def edit(self, name, /, **given):
         self.desk.edit(self.id, self.view["revision"], name, given)
 
-    def on_line(self, name, **given):
+    def on_line(self, name, /, **given):
         self.edit(name, line=self.line["name"], **given)
 
     def move(self, task, station, pinned=False):

@@ -93,8 +93,9 @@ def test_an_edit_without_meaning_is_refused(board, name, given):
 
 def test_which_stations_can_take_a_task(board):
     found = board.desk.opened(board.id).found("bracket")
-    assert [target[:2] for target in targets(found, "b")] == [(2, FULL), (3, FITS), (4, BARRED)]
-    assert targets(found, "b")[0].reasons == ["station 2 has 65 s of work, in a cycle of 60 s"]
+    to_b = targets(found, "b", ())
+    assert [target[:2] for target in to_b] == [(2, FULL), (3, FITS), (4, BARRED)]
+    assert to_b[0].reasons == ["station 2 has 65 s of work, in a cycle of 60 s"]
 
 
 def test_a_station_lights_up_just_if_the_whole_plan_stays_valid(desk, tmp_path):
@@ -105,8 +106,8 @@ def test_a_station_lights_up_just_if_the_whole_plan_stays_valid(desk, tmp_path):
     board = Board(desk, tmp_path / "p.xlsx", cycle_time="1.2")
     found, verdicts = desk.opened(board.id).findings.lines[0], set()
     for task in Random(0).sample(found.line.working_order, 12):
-        for station, verdict, _ in targets(found, task):
-            after = plans.moved(found.line, found.plan, task, station)
+        for station, verdict, _ in targets(found, task, found.plan.kitted):
+            after = plans.moved(found.line, found.plan, task, station, found.plan.kitted)
             assert replace(found, plan=after).workers == workloads(found.line, after)
             assert (verdict == FITS) == (not check(found.line, after)), (task, station)
             verdicts.add(verdict)

@@ -40,7 +40,16 @@ export const giveKit = (station, operator) => spoken("give_kit", { station, oper
 
 export const addStation = (station) => spoken("add_station", { station });
 
-export const closeStation = (station) => spoken("close_station", { station });
+let isClosing = false;
+
+/** Until the answer is here, the same number would mean the next station. */
+export async function closeStation(station) {
+  if (isClosing) return false;
+  isClosing = true;
+  return spoken("close_station", { station }).finally(() => {
+    isClosing = false;
+  });
+}
 
 export async function staff(station, workers) {
   const isDone = await spoken("staff", { station, workers });

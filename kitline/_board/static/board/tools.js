@@ -1,4 +1,5 @@
 // The bar above the stations: which line and model to see, the cycle time, and the planner.
+import { askToAdd } from "../panel/work.js";
 import { button, byId, choice, fill, h } from "../shared/dom.js";
 import { settingField } from "../shared/fields.js";
 import { counted } from "../shared/format.js";
@@ -38,6 +39,7 @@ export function drawTools(line) {
     settingField("cycle_time", { unit: line.unit }),
     h("span.gap"),
     hasPlan(line) && finder(line),
+    button("Add a task", () => askToAdd(line)),
     hasPlan(line)
       ? h(
           "div.split",

@@ -50,7 +50,13 @@ export function drawHeader() {
 function traveller(direction, label) {
   const step = state.view[direction];
   const title = step ? `${label}: ${step}` : label;
-  const attributes = { "aria-label": label, title, disabled: !step, is: { quiet: true } };
+  const attributes = {
+    "aria-label": label,
+    title,
+    disabled: !step,
+    "data-repeats": true,
+    is: { quiet: true },
+  };
   return button(icon(direction), () => travel(direction), attributes);
 }
 

@@ -17,6 +17,7 @@ export function stationPanel(line, station) {
     button(icon(name), () => staff(number, wanted), {
       "aria-label": label,
       title: label,
+      "data-repeats": true,
       disabled: wanted < 1 || !tasks.length,
     });
   const close = async () => (await closeStation(number)) && choose(null);

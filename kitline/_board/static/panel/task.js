@@ -8,6 +8,7 @@ import { sentence, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { editLine } from "../shared/session.js";
 import { state } from "../shared/state.js";
+import { askToAdd, askToSplit, timeFields } from "./work.js";
 
 const FEEDINGS = [
   [false, "Container"],
@@ -33,7 +34,8 @@ export function taskPanel(line, task) {
     );
   const picking = total > work ? `, of which ${line.time(total - work)} picking` : "";
   const facts = [
-    ["Time", `${line.time(total)} ${line.unit}${picking}`],
+    ...timeFields(line, task),
+    ["Time", (picking || line.models.length > 1) && `${line.time(total)} ${line.unit}${picking}`],
     ...task.facts,
     ["Needs", links("needed", task.predecessors)],
     ["Leads to", links("following", successors(line, task.id))],
@@ -51,6 +53,12 @@ export function taskPanel(line, task) {
         }),
     ),
     factList(facts),
+    h(
+      "div.actions",
+      null,
+      button("Split", () => askToSplit(line, task)),
+      button("Add a task after it", () => askToAdd(line, task.id)),
+    ),
     station && task.parts.map((own) => part(line, task, own)),
   ];
 }

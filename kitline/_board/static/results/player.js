@@ -79,7 +79,8 @@ export function player(replay) {
       select("Speed", SPEEDS, 1, (speed) => Object.assign(now, { speed })),
       h("div.track", null, slider, h("div.marks", null, marks)),
       clock,
-      starved.length > 0 && button("Next wait for a kit", toNextStarvation),
+      starved.length > 0 &&
+        button("Next wait for a kit", toNextStarvation, { "data-repeats": true }),
     ),
     caption,
   );

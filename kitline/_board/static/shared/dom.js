@@ -118,4 +118,18 @@ addEventListener("pointerdown", () => {
 /** Waits for the end of the click that is under way, if one is. */
 export const pointerReleased = () => press;
 
-export const isTyping = (event) => event.target.matches?.("input[type=text], select, dialog *");
+// The first click of a double click may redraw the page, and the second would then mean something
+// else. So it counts only on a button that is made to be pressed several times.
+addEventListener(
+  "click",
+  (event) => {
+    if (event.detail < 2 || !event.target.closest?.("button:not([data-repeats])")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  },
+  { capture: true },
+);
+
+/** Whether Ctrl+Z is the browser's: in a dialog, and in a field with text that was not yet sent. */
+export const isTyping = ({ target }) =>
+  target.matches?.("dialog *") || (target.type === "text" && target.value !== target.defaultValue);

@@ -38,8 +38,11 @@ export function drawGrid(table, turnTo, showParts) {
     h("span.gap"),
     size > step && [
       h("span.soft", null, `Rows ${first + 1} to ${first + rows.length} of ${size}`),
-      button("Earlier", () => turnTo(first - step), { disabled: !first }),
-      button("Later", () => turnTo(first + step), { disabled: first + step >= size }),
+      button("Earlier", () => turnTo(first - step), { disabled: !first, "data-repeats": true }),
+      button("Later", () => turnTo(first + step), {
+        disabled: first + step >= size,
+        "data-repeats": true,
+      }),
     ],
   );
   const heads = columns.map((column) => columnHead(table, column));

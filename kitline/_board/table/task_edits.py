@@ -1,0 +1,116 @@
+"""Applies the changes of the work that were made on the board to the tasks that were read."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, TaskEdit
+from scenarios.files.scenario import Scenario
+from scenarios.line.precedence import loops
+from scenarios.line.setting_values import duration
+from scenarios.line.tasks import Task
+from scenarios.numbers import at_resolution
+
+Tasks = list[Task]
+_SHARED_OUT = ("time", "time_sd", "energy")
+_OF_BOTH_PIECES = (
+    *("models", "allowed_stations", "zone", "machine", "max_parallel", "value_added"),
+    *("station", "workers"),
+)
+
+
+def with_task_edits(scenario: Scenario, edits: Mapping[str, Sequence[TaskEdit]]) -> Scenario:
+    """An edit of a task that the table lacks waits until that task is back."""
+    if not any(edits.values()):
+        return scenario
+    lines = dict(scenario.table.lines)
+    for line in scenario.lines:
+        tasks = list(lines[line.name])
+        for edit in edits.get(line.name, ()):
+            tasks = _APPLY[edit.kind](tasks, edit, duration(edit.time, line.unit))
+        lines[line.name] = tuple(tasks)
+    return replace(scenario, table=replace(scenario.table, lines=lines))
+
+
+def own_times(task: Task) -> dict[str, Fraction]:
+    """The time of each model that has its own, or else the task's one time under a blank name."""
+    own = {model: time for column, model, time in task.by_model if column == "time" and time}
+    return own | ({"": task.time} if task.time or not own else {})
+
+
+def _retimed(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
+    return [_with_time(x, edit.model, time) if x.id == edit.task else x for x in tasks]
+
+
+def _with_time(task: Task, model: str, time: Fraction) -> Task:
+    if not model:
+        return replace(task, time=time)
+    cells = (
+        (column, own, time if (column, own) == ("time", model) else value)
+        for column, own, value in task.by_model
+    )
+    return replace(task, by_model=tuple(cells))
+
+
+def _added(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
+    """Its row is below its last predecessor's, or else above its first successor's."""
+    ids = [task.id for task in tasks]
+    if edit.new in ids:
+        return tasks
+    needs = tuple(task for task in edit.after if task in ids)
+    followers = [ids.index(task) for task in edit.before if task in ids]
+    row = max(map(ids.index, needs)) + 1 if needs else min(followers, default=len(tasks))
+    new = Task(edit.new, time, edit.name, needs)
+    linked = [
+        replace(x, predecessors=(*x.predecessors, new.id)) if x.id in edit.before else x
+        for x in tasks
+    ]
+    # A newer file may have turned the order of its neighbours round.
+    has_loop = any(loops({task.id: task.predecessors for task in (*linked, new)}))
+    others = tasks if has_loop else linked
+    return [*others[:row], new, *others[row:]]
+
+
+def _split(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
+    """The second piece follows the first, and comes before all that followed the whole."""
+    ids = [task.id for task in tasks]
+    if edit.task not in ids or edit.new in ids:
+        return tasks
+    row = ids.index(edit.task)
+    longest = max(own_times(tasks[row]).values())
+    if not 0 < time < longest:
+        return tasks
+    first, second = _pieces(tasks[row], time / longest)
+    second = replace(second, id=edit.new, name=edit.name, predecessors=(first.id,))
+    others = [
+        replace(x, predecessors=tuple(second.id if y == first.id else y for y in x.predecessors))
+        for x in tasks
+    ]
+    return [*others[:row], first, second, *others[row + 1 :]]
+
+
+def _pieces(task: Task, share: Fraction) -> tuple[Task, Task]:
+    """Times, energies and variances add up to those of the whole. The parts stay with the first."""
+
+    def cut(column: str, value: Fraction) -> tuple[Fraction, Fraction]:
+        if column == "time_sd":
+            spreads = (at_resolution(value * Fraction(float(x) ** 0.5)) for x in (1 - share, share))
+            return next(spreads), next(spreads)
+        second = at_resolution(value * share)
+        return value - second, second
+
+    partless = Task(task.id, task.time, **{name: getattr(task, name) for name in _OF_BOTH_PIECES})
+    common = {x: cut(x, value) for x in _SHARED_OUT if (value := getattr(task, x)) is not None}
+    cells = [(x, model, cut(x, value)) for x, model, value in task.by_model if x in _SHARED_OUT]
+    of_part = [cell for cell in task.by_model if cell[0] not in _SHARED_OUT]
+
+    def piece(base: Task, index: int, more: Sequence[tuple[str, str, Fraction]]) -> Task:
+        own = ((column, model, values[index]) for column, model, values in cells)
+        changes: dict[str, Any] = {column: values[index] for column, values in common.items()}
+        return replace(base, by_model=(*own, *more), **changes)
+
+    return piece(task, 0, of_part), piece(partless, 1, ())
+
+
+_APPLY = {RETIME: _retimed, ADD: _added, SPLIT: _split}

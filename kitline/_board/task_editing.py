@@ -1,0 +1,105 @@
+"""The edits that change the work itself: a task's time, a new task, and a task split in two."""
+
+from fractions import Fraction
+from itertools import count
+
+from kitline._board import plans
+from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, Draft, Step, TaskEdit
+from kitline._board.opened import Opened
+from kitline._board.table.task_edits import own_times
+from scenarios.errors import InputError
+from scenarios.line.lines import Line
+from scenarios.line.precedence import loops
+from scenarios.line.setting_values import duration, positive
+from scenarios.line.tasks import Task
+from scenarios.numbers import show
+from scenarios.words import listed
+
+_LONGEST_NAME = 200
+
+
+def retime(board: Opened, line: str, task: str, model: str, time: str) -> Step:
+    """`model` is blank, unless that model has a time of its own."""
+    own = board.found(line).line
+    if model not in own_times(_row(board, line, task)):
+        raise InputError(f"Task {task} has no time for {model or 'all models'}.")
+    said = _with_unit(_time(own, time), own)
+    whose = f"task {task} for {model}" if model else f"task {task}"
+    return f"Set the time of {whose} to {said}", _with(
+        board, line, TaskEdit(RETIME, time, task, model)
+    )
+
+
+def add_task(
+    board: Opened, line: str, name: str, time: str, after: list[str], before: list[str]
+) -> Step:
+    """It waits above the board until it is given a station."""
+    own = board.found(line).line
+    _time(own, time)
+    for task in (*after, *before):
+        _row(board, line, task)
+    new = _free_id(board, own, "N")
+    links = {x.id: (*x.predecessors, new) if x.id in before else x.predecessors for x in own.tasks}
+    for loop in loops(links | {new: tuple(after)}):
+        others = [task for task in loop if task != new]
+        raise InputError(f"The new task would come before itself, by way of {listed(others)}.")
+    after, before = list(dict.fromkeys(after)), list(dict.fromkeys(before))
+    edit = TaskEdit(ADD, time, new=new, name=_name(name), after=tuple(after), before=tuple(before))
+    return f"Add task {new}", _with(board, line, edit)
+
+
+def split_task(board: Opened, line: str, task: str, name: str, time: str) -> Step:
+    """`time` is that of the second piece, which starts at the same station."""
+    found, row = board.found(line), _row(board, line, task)
+    whole = max(own_times(row).values())
+    if _time(found.line, time) >= whole:
+        raise InputError(f"Time: it must be less than the task's {_with_unit(whole, found.line)}.")
+    name = _name(name) or f"{row.name or task} (continued)"
+    new = _free_id(board, found.line, f"{task}_", first=2)
+    draft = _with(board, line, TaskEdit(SPLIT, time, task, new=new, name=name))
+    after = Opened(draft, board.folder).found(line).line
+    if line in draft.plans:
+        draft = draft.edited(plans.beside(after, found.plan, new, task))
+    return f"Split task {task} into {task} and {new}", draft
+
+
+def _with(board: Opened, line: str, edit: TaskEdit) -> Draft:
+    edits = board.draft.task_edits
+    draft = board.draft.under_other_rules(task_edits=edits | {line: (*edits.get(line, ()), edit)})
+    if faults := Opened(draft, board.folder).faults:
+        raise InputError(*faults)
+    return draft
+
+
+def _row(board: Opened, line: str, task: str) -> Task:
+    for row in board.scenario.table.lines[board.found(line).line.name]:
+        if row.id == task:
+            return row
+    raise InputError(f"The task table has no task {task}.")
+
+
+def _time(line: Line, text: str) -> Fraction:
+    if not text:
+        raise InputError("Time: none is given.")
+    try:
+        return Fraction(positive(duration)(text, line.unit))
+    except ValueError as error:
+        raise InputError(f"Time: {str(error).rstrip('.')}.") from None
+
+
+def _with_unit(time: Fraction, line: Line) -> str:
+    return f"{show(time)} {line.unit}"
+
+
+def _name(text: str) -> str:
+    if len(text) > _LONGEST_NAME or not text.isprintable():
+        raise InputError(f"Name: it must be one line of at most {_LONGEST_NAME} characters.")
+    return text.strip()
+
+
+def _free_id(board: Opened, line: Line, stem: str, first: int = 1) -> str:
+    """Rows that are left out may come back, and so may the tasks of edits that wait."""
+    taken = {*line.task, *(row.id for row in board.table.plain.identities.values())}
+    taken |= {edit.new for edit in board.draft.task_edits.get(line.name, ())}
+    taken = {task.casefold() for task in taken}
+    return next(x for number in count(first) if (x := f"{stem}{number}").casefold() not in taken)

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 class Listener:
     in_shell = False  # advice is then a command line, and else a Python call
     targets: Sequence[Path] = ()  # the files that the result goes to
+    handover: Path | None = None  # the one of them that gets the handover
 
     def opened(self, scenario: "Scenario") -> None:
         """The input has been read, and no work has started."""

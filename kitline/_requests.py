@@ -34,7 +34,10 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
         }
         source = options.pop("source")
         options = {name: x for name, x in options.items() if x != defaults.get(name)}
-        saved = frozenset(path.suffix.lower()[1:] for path in listener.targets)
+        saved = frozenset(
+            "handover" if path == listener.handover else path.suffix.lower()[1:]
+            for path in listener.targets
+        )
         request = Request(function.__name__, source, options, listener.in_shell, saved)
         result._found = replace(result._found, request=request)
         for setting, remark in unused_settings(result._found).items():

@@ -79,6 +79,15 @@ def against(value: Fraction, limit: Fraction) -> str:
     return f"{show(value, decimals)} of {show(limit, decimals)}"
 
 
+def seconds(time: Fraction, unit: str) -> str:
+    """To a tenth, as a stopwatch shows them.
+
+    >>> seconds(Fraction("0.2542"), "min")
+    '15.3'
+    """
+    return fixed(Fraction(floor(10 * convert(time, unit, "s") + Fraction(1, 2)), 10), 1)
+
+
 def clock(time: Fraction, unit: str) -> str:
     """Minutes and seconds.
 

@@ -44,8 +44,10 @@ _COMMANDS_WITH: dict[str, Collection[str]] = {
     "cache": ("sweep",),
     "json": SETTINGS_OF.keys() - {"open"},
     "out": SETTINGS_OF.keys() - {"open"},
+    "handover": ("run", "plan"),
     "report": SETTINGS_OF.keys() - {"open", "read"},
 }
+_SAVING = {"out": "save", "handover": "save_handover"}  # in Python, a flag's method
 
 
 @dataclass(frozen=True)
@@ -103,8 +105,14 @@ class Request:
 
     def __str__(self) -> str:
         if not self.in_shell:
-            named = (f"{name}={value!r}" for name, value in self.options.items() if name != "out")
-            saving = f".save({self.options['out']!r})" if "out" in self.options else ""
+            named = (
+                f"{name}={value!r}" for name, value in self.options.items() if name not in _SAVING
+            )
+            saving = "".join(
+                f".{method}({self.options[name]!r})"
+                for name, method in _SAVING.items()
+                if name in self.options
+            )
             return f"kitline.{self.command}({', '.join([repr(self.source), *named])}){saving}"
         source = str(self.source)
         words = ["kitline", self.command, f"./{source}" if source.startswith("-") else source]

@@ -20,6 +20,11 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
+Handover = Annotated[
+    Path | None,
+    option("--handover", "After a rebalancing, write the work order to print, as .html.", "FILE"),
+]
+
 
 def _carry_out(command: str, source: str, options: dict[str, Any]) -> None:
     from kitline._cli.session import carry_out
@@ -65,17 +70,17 @@ def open(
 
 @app.command()
 @with_settings
-def run(source: Input, **options: Any) -> None:
+def run(source: Input, handover: Handover = None, **options: Any) -> None:
     """Plan, check and simulate, and write the report."""
     options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
-    _carry_out("run", source, options)
+    _carry_out("run", source, options | {"handover": handover})
 
 
 @app.command()
 @with_settings
-def plan(source: Input, **options: Any) -> None:
+def plan(source: Input, handover: Handover = None, **options: Any) -> None:
     """Find the plan with the fewest workers."""
-    _carry_out("plan", source, options)
+    _carry_out("plan", source, options | {"handover": handover})
 
 
 @app.command()

@@ -49,6 +49,8 @@ class Session(Listener):
     def opened(self, scenario: "Scenario") -> None:
         for target in self.targets:
             refuse_bad_target(target, scenario.files)
+        if self.handover and not any(line.settings.rebalances for line in scenario.lines):
+            raise InputError("handover: it lists the changes to today's plan; add --rebalance.")
         for note in scenario.notes:
             self.say(note, "dim")
         for warning in scenario.warnings:
@@ -133,12 +135,10 @@ def session(as_json: bool = False, *targets: Path | None) -> Iterator[Session]:
 def carry_out(function: str, source: str, options: dict[str, Any]) -> None:
     """Calls a function of the API, and shows and saves its result."""
     as_json, out, report = (options.pop(name) for name in ("json", "out", "report"))
-    with session(as_json, out, report) as current:
-        files = {out: format_of(out)} if out else {}
-        if report:
-            if files and os.path.realpath(out) == os.path.realpath(report) and files[out] != "html":
-                raise InputError(f"{report}: --out and --report name the same file.")
-            files[report] = "html"
+    handover = options.pop("handover", None)
+    with session(as_json, out, report, handover) as current:
+        files = _files(out, report, handover)
+        current.handover = handover
         options["column"] = pairs("column", options["column"]) if options["column"] else None
         if "vary" in options:
             options["vary"] = pairs("vary", options["vary"] or [])
@@ -165,6 +165,21 @@ def carry_out(function: str, source: str, options: dict[str, Any]) -> None:
         if interrupted:
             raise KeyboardInterrupt
         sys.exit(max((status for status, _ in saved), default=0) or exit_status(result._found))
+
+
+def _files(out: Path | None, report: Path | None, handover: Path | None) -> dict[Path, str]:
+    """What each file is to hold."""
+    files = {out: format_of(out)} if out else {}
+    if report:
+        if out and os.path.realpath(out) == os.path.realpath(report) and files[out] != "html":
+            raise InputError(f"{report}: --out and --report name the same file.")
+        files[report] = "html"
+    if handover:
+        format_of(handover, ("html",))
+        if os.path.realpath(handover) in map(os.path.realpath, files):
+            raise InputError(f"{handover}: --handover needs a file of its own.")
+        files[handover] = "handover"
+    return files
 
 
 def _save(result: Any, path: Path, kind: str) -> tuple[int, str]:

@@ -1,10 +1,13 @@
 """Results with one plan for each line."""
 
+import os
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from kitline._formats import format_of
 from kitline._results.base import Result, records
 from reports.exports.plan_sheets import plan_sheets, single_table
 from reports.results import changes, feeding, frames, picks, sequences
@@ -13,6 +16,7 @@ from reports.results.findings import Findings
 from reports.results.indicators import indicators
 from reports.results.task_table import planned_lines, planned_task_frame
 from scenarios.errors import InputError
+from scenarios.files.output import write_whole
 from scenarios.files.plan_file import plan_document
 
 if TYPE_CHECKING:
@@ -100,6 +104,17 @@ class LinesResult(Result[Findings]):
             raise InputError(f"line: there is no '{line}'; there are {', '.join(names)}.")
         return 0 if line is None else names.index(line)
 
+    def _content(self, kind: str) -> bytes:
+        if kind != "handover":
+            return super()._content(kind)
+        if not any(found.before for found in self._found.lines):
+            rebalance = self._found.request.spelt("rebalance")
+            raise InputError(f"a handover lists the changes to today's plan; it needs {rebalance}.")
+
+        from reports.pages.html import handover_page
+
+        return handover_page(self._found).encode(errors="backslashreplace")
+
     def _sheets(self) -> dict[str, pd.DataFrame]:
         return plan_sheets(self._found, self.violations)
 
@@ -144,6 +159,11 @@ class Plan(LinesResult):
     def trade_offs(self) -> pd.DataFrame:
         """After a rebalancing, a row per crew with the fewest moves found for it."""
         return changes.trade_off_frame(self._found.lines)
+
+    def save_handover(self, path: str | os.PathLike[str]) -> None:
+        """After a rebalancing, writes the team leader's work order as an .html page to print."""
+        format_of(Path(path), ("html",))
+        write_whole(Path(path), self._content("handover"), self._scenario.files)
 
     def to_dict(self) -> dict[str, Any]:
         found = self._found

@@ -15,6 +15,7 @@ from reports.results.feeding import feeding_frame
 from reports.results.findings import Findings
 from reports.results.picks import pick_frame
 from reports.results.sequences import sequence_frame
+from reports.results.station_names import by_name
 from reports.results.task_table import (
     SEPARATOR,
     part_frame,
@@ -50,7 +51,7 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
         "machines": frames.machine_frame(lines),
         "costs": frames.cost_frame(lines),
         "moves": changes.move_frame(lines),
-        "work order": changes.work_order_frame(lines),
+        "work order": changes.work_order_by_name(lines),
         "trade-off": changes.trade_off_frame(lines),
         "broken rules": violations,
     }
@@ -58,7 +59,7 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
     results |= {name: frame for name, frame in where_there_are_any.items() if len(frame)}
     return (
         {"tasks": inputs.pop("tasks")}
-        | {name: frame.map(_shortened) for name, frame in results.items()}
+        | {name: by_name(frame).map(_shortened) for name, frame in results.items()}
         | inputs
         | settings_sheets(found.scenario, planned)
     )

@@ -60,6 +60,8 @@ def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()
 def _as_saved(name: str, value: object, unit: str) -> Value:
     if name == "mix" and isinstance(value, tuple):
         return "; ".join(f"{model}={show(count, 9)}" for model, count in value)
+    if name == "station_names" and isinstance(value, tuple):
+        return "; ".join(value) + (";" if len(value) == 1 else "")  # a name may hold commas
     if isinstance(value, tuple):
         return float(value[0]) if len(value) == 1 else ", ".join(show(x, 9) for x in value)
     if isinstance(value, Fraction):

@@ -4,10 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 
+from markupsafe import Markup
+
 from reports.results.findings import LineFindings
 from reports.results.work_order import Place, WorkOrder
+from scenarios.plan.plans import LinePlan
 from scenarios.plan.workloads import OPERATOR, Job, Workload
-from scenarios.words import part_name
+from scenarios.words import part_name, ranges
 
 _MOST_LINKED = 40  # stations; beyond them curves cannot be followed, and racks name the operator
 _MOST_LETTERS = 130  # in a station's row
@@ -43,6 +46,17 @@ def drawing(found: LineFindings) -> Drawing:
             operators[place] = worker
             links += [(row, place) for row in rows]
     return Drawing(stations, operators, links)
+
+
+def label_width(*plans: LinePlan) -> Markup:
+    """The attributes that give a drawing room for its stations' names, if they have any."""
+    letters = max((len(station.name) for plan in plans for station in plan.stations), default=0)
+    return Markup(f' data-named style="--label: {letters + 2}ch"' if letters else "")
+
+
+def served_by(found: LineFindings, operator: Workload) -> str:
+    numbers = sorted({job.station for job in operator.jobs})
+    return found.plan.called(*numbers) if found.plan.has_names else ranges(numbers)
 
 
 def feeding_of(job: Job) -> str:

@@ -12,9 +12,10 @@ from markupsafe import Markup
 from reports.formats import capitalized, percent
 from reports.pages import drawing
 from reports.pages.assumptions import assumptions, bearing_settings
+from reports.pages.handover import handovers
 from reports.pages.sheets import sheets
 from reports.results import provenance
-from reports.results.findings import Contrast
+from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
@@ -27,7 +28,8 @@ from scenarios.words import counted, ranges
 
 _HELPERS = (
     *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
-    *(sheets, machines_at, bin_area, sequence_frame),
+    *(drawing.label_width, drawing.served_by),
+    *(sheets, handovers, machines_at, bin_area, sequence_frame),
 )
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
@@ -62,6 +64,12 @@ def _column_looks(table: Table) -> list[Markup]:
 def fragment(result: Result) -> str:
     """The answers and tables alone, for a notebook."""
     return _environment().get_template("notebook.html").render(summary=summary(result))
+
+
+def handover_page(findings: Findings) -> str:
+    """The work order for the floor alone, ready to print."""
+    template = _environment().get_template("handover.html")
+    return template.render(name=findings.scenario.name, result=findings)
 
 
 def page(result: Result, document: dict[str, Any]) -> str:

@@ -1,13 +1,15 @@
 """The sheets that hang on the floor: a station's work, and an operator's pick lists."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import groupby
 
-from reports.formats import capitalized, decimals_for
+from reports.formats import decimals_for
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
+from reports.words.phrases import titled
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part
 from scenarios.numbers import show
@@ -35,46 +37,71 @@ class Sheet:
     rows: list[Row]
 
 
+@dataclass(frozen=True)
+class Terms:
+    """How a sheet writes times, and what it calls stations and operators, by their number."""
+
+    unit: str
+    time: Callable[[Fraction], str]
+    station: Callable[[int], str]
+    operator: Callable[[int], int]
+
+
 def sheets(found: LineFindings) -> Iterator[Sheet]:
-    line, operator_of = found.line, found.plan.operator_of
+    """In the line's own unit. A station that gets another number has today's beside it."""
+    line, plan = found.line, found.plan
+    decimals = max(1, decimals_for(line.cycle_time))
+    places = found.order.places if found.order and not plan.has_names else ()
+    todays = {x.new: f" (today's {x.old})" for x in places if x.old and x.old != x.new}
+    terms = Terms(
+        line.unit,
+        lambda time: show(time, decimals),
+        lambda station: plan.called(station) + todays.get(station, ""),
+        lambda operator: operator,
+    )
+    return (sheet(found, worker, terms) for worker in found.workers)
+
+
+def sheet(found: LineFindings, worker: Workload, terms: Terms) -> Sheet:
+    line = found.line
     models = list(line.shares) if 1 < len(line.shares) <= _MOST_MODEL_COLUMNS else []
-    for worker in found.workers:
-        facts = _facts(line, worker, operator_of.get(worker.number))
-        if worker.role == STATION:
-            heading, columns = f"Task, with its time in {line.unit}", models or [""]
-            rows = [row for job in worker.jobs for row in _task_rows(line, job, models)]
-        else:
-            heading, columns = "Pick list", models or ["Pieces"]
-            rows = list(_pick_rows(found, worker, models))
-        yield Sheet(capitalized(worker.name), facts, heading, columns, rows)
+    if worker.role == STATION:
+        title = terms.station(worker.number)
+        heading, columns = f"Task, with its time in {terms.unit}", models or [""]
+        rows = [row for job in worker.jobs for row in _task_rows(line, job, models, terms)]
+    else:
+        title = f"operator {terms.operator(worker.number)}"
+        heading, columns = "Pick list", models or ["Pieces"]
+        rows = list(_pick_rows(line, worker, models, terms))
+    return Sheet(titled(found, title), _facts(found, worker, terms), heading, columns, rows)
 
 
-def _facts(line: Line, worker: Workload, operator: int | None) -> list[str]:
-    decimals, unit = max(1, decimals_for(line.cycle_time)), line.unit
-    work = f"{show(worker.time, decimals)} {unit} of work"
+def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
+    line, unit = found.line, terms.unit
+    work = f"{terms.time(worker.time)} {unit} of work"
     work += " on average" if len(line.shares) > 1 else ""
     if rest := rest_of(worker):
-        work += f" and {show(rest, decimals)} of rest"
-    facts = [f"{work} in a cycle of {show(line.cycle_time)} {unit}."]
+        work += f" and {terms.time(rest)} of rest"
+    facts = [f"{work} in a cycle of {terms.time(line.cycle_time)} {unit}."]
     if worker.workers > 1:
-        turn = show(worker.workers * line.cycle_time)
+        turn = terms.time(worker.workers * line.cycle_time)
         facts = [
             f"{counted(worker.workers, 'worker')} take the workpieces in turn.",
             f"Each has {turn} {unit} for {work}.",
         ]
     if machines := machines_at(worker):
         facts.append(f"{'Each needs' if worker.workers > 1 else 'Machines:'} {listed(machines)}.")
-    if worker.has_rack and operator:
-        facts.append(f"Operator {operator} makes the kit.")
+    if worker.has_rack and (operator := found.plan.operator_of.get(worker.number)):
+        facts.append(f"Operator {terms.operator(operator)} makes the kit.")
     return facts
 
 
-def _task_rows(line: Line, job: Job, models: list[str]) -> Iterator[Row]:
-    task, decimals = job.task, max(1, decimals_for(line.cycle_time))
+def _task_rows(line: Line, job: Job, models: list[str], terms: Terms) -> Iterator[Row]:
+    task = job.task
     times = (job.effort.times if models else None) or [job.effort.time]
     notes = [task.machine, "" if models else _only_for(line, job)]
     notes += [_source(kitted) for part, kitted, _ in job.picks if not part.id]
-    numbers = tuple(show(time, decimals) if time else "–" for time in times)
+    numbers = tuple(terms.time(time) if time else "–" for time in times)
     yield Row("task", task.id, task.name, ", ".join(filter(None, notes)), numbers)
     for part, kitted, _ in (pick for pick in job.picks if pick.part.id):
         if models:
@@ -84,10 +111,9 @@ def _task_rows(line: Line, job: Job, models: list[str]) -> Iterator[Row]:
             yield Row("part", part.id, part.name, note, (f"{show(part.quantity)} ×",))
 
 
-def _pick_rows(found: LineFindings, operator: Workload, models: list[str]) -> Iterator[Row]:
-    line = found.line
+def _pick_rows(line: Line, operator: Workload, models: list[str], terms: Terms) -> Iterator[Row]:
     for station, jobs in groupby(operator.jobs, lambda job: job.station):
-        yield Row("kit", f"Kit of {found.plan.called(station)}")
+        yield Row("kit", f"Kit of {terms.station(station)}")
         for job in jobs:
             part = job.picks[0].part
             own = (part.id, part.name) if part.id else (job.task.id, job.task.name)

@@ -7,11 +7,15 @@ from itertools import product
 import pandas as pd
 
 from reports.results.findings import LineFindings
+from reports.results.material import machines_of
+from reports.results.station_names import by_name, with_names_beside
 from reports.results.work_order import Place, WorkOrder
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.plan.plans import PartKey, Station
 from scenarios.words import counted
+
+OFF = "off the line"
 
 
 def work_orders(lines: Sequence[LineFindings]) -> list[tuple[LineFindings, WorkOrder]]:
@@ -34,18 +38,41 @@ def move_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 
     `from` counts along today's line and `to` along the new one. `relocate` uses today's numbers.
     """
-    rows = []
-    for found, order in work_orders(lines):
-        refed = {task for task, _ in order.changes.feedings}
-        for task in (found.line.task[task] for task in found.line.working_order):
-            start, end = order.origin.get(task.id), order.destination[task.id]
-            if start is not end or task.id in refed:
-                change = "feeding" if start is end else "moved" if start else "new"
-                relocate = "; ".join(_relocations(task, start, end))
-                own = (task.id, task.name, start and start.old, end.new, relocate, change)
-                rows.append((found.line.name, *own))
-    columns = ["line", "task", "name", "from", "to", "relocate", "change"]
-    return pd.DataFrame(rows, columns=columns).astype({"from": "Int64"})
+    rows = [
+        (
+            *(found.line.name, task.id, task.name, start and start.old, end and end.new),
+            "; ".join(_relocations(task, start, end)) if end else "",
+            "feeding" if start is end else OFF if not end else "moved" if start else "new",
+            *(start.own_name if start else "", end.own_name if end else ""),
+        )
+        for found, order in work_orders(lines)
+        for task, start, end in _changed_tasks(found.line, order)
+    ]
+    columns = ["line", "task", "name", "from", "to", "relocate", "change", "from_name", "to_name"]
+    frame = pd.DataFrame(rows, columns=columns).astype({"from": "Int64"})
+    frame = frame.astype({"to": "Int64"}) if frame.to.isna().any() else frame
+    return _with_names_if_any(frame, lines, "from", "to")
+
+
+def _changed_tasks(
+    line: Line, order: WorkOrder
+) -> Iterator[tuple[Task, Place | None, Place | None]]:
+    refed = {task for place in order.places for task, _ in place.refed}
+    for task in line.working_order:
+        start, end = order.origin.get(task), order.destination.get(task)
+        if start is not end or task in refed:
+            yield line.task[task], start, end
+
+
+def _with_names_if_any(
+    frame: pd.DataFrame, lines: Sequence[LineFindings], *numbered: str
+) -> pd.DataFrame:
+    """Moves each column of names beside its numbers, or drops it if no station has a name."""
+    for column in numbered:
+        names = frame.pop(f"{column}_name")
+        if any(found.plan.has_names for found in lines):
+            frame = with_names_beside(frame, column, names)
+    return frame
 
 
 def _relocations(task: Task, start: Place | None, end: Place) -> Iterator[str]:
@@ -62,7 +89,7 @@ def _relocations(task: Task, start: Place | None, end: Place) -> Iterator[str]:
             yield f"{name} from its container at {start.name} to {goal}"
         elif start is not end:
             container = f"container of {part.id}" if part.id else "container"
-            yield f"{container} from {start.name} to {end.old or end.name}"
+            yield f"{container} from {start.name} to {end.own_name or end.old or end.name}"
 
 
 def work_order_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
@@ -72,23 +99,37 @@ def work_order_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
             found.line.name,
             place.old,
             place.new,
-            _by_place(place.leaving, "to", order.destination),
-            _by_place(place.arriving, "from", order.origin),
+            _by_place(place.leaving, "to", order.destination, OFF),
+            _by_place(place.arriving, "from", order.origin, "(new)"),
             "; ".join(_material(found.line, place)),
             "; ".join(_people(found, order, place)),
+            place.own_name,
         )
         for found, order in work_orders(lines)
         for place in order.places
         if place.changed
     ]
     columns = ["line", "station", "becomes", "leaves", "arrives", "material", "people"]
-    return pd.DataFrame(rows, columns=columns).astype({"station": "Int64", "becomes": "Int64"})
+    frame = pd.DataFrame(rows, columns=[*columns, "station_name"])
+    frame = frame.astype({"station": "Int64", "becomes": "Int64"})
+    return _with_names_if_any(frame, lines, "station")
 
 
-def _by_place(tasks: list[str], word: str, places: dict[str, Place]) -> str:
+def work_order_by_name(lines: Sequence[LineFindings]) -> pd.DataFrame:
+    """For people to read. A named station gets no number: it `becomes` open or closed, or stays."""
+    frame = work_order_frame(lines).astype({"station": object, "becomes": object})
+    if "station_name" in frame:
+        named, opens, closes = frame.station_name.ne(""), frame.station.isna(), frame.becomes.isna()
+        frame.loc[named, "becomes"] = ""
+        frame.loc[named & opens, "becomes"] = "open"
+        frame.loc[named & closes, "becomes"] = "closed"
+    return by_name(frame)
+
+
+def _by_place(tasks: list[str], word: str, places: dict[str, Place], nowhere: str) -> str:
     groups = defaultdict(list)
     for task in tasks:
-        groups[f"{word} {places[task].name}" if task in places else "(new)"].append(task)
+        groups[f"{word} {places[task].name}" if task in places else nowhere].append(task)
     return "; ".join(f"{_several('task', len(x))} {', '.join(x)} {to}" for to, x in groups.items())
 
 
@@ -114,11 +155,7 @@ def _material(line: Line, place: Place) -> Iterator[str]:
 
 
 def _machines(line: Line, place: Place) -> Iterator[str]:
-    """Each worker has a machine of each kind, so a change of crew moves machines too."""
-    before, after = (
-        Counter({task.machine: own.workers for task in _tasks(line, own) if task.machine})
-        for own in (place.before, place.after)
-    )
+    before, after = machines_of(line, place.before), machines_of(line, place.after)
     for direction, moved in (("out", before - after), ("in", after - before)):
         if moved:
             names = (f"{count} × {kind}" if count > 1 else kind for kind, count in moved.items())

@@ -11,8 +11,9 @@ from functools import cached_property
 import pandas as pd
 
 from reports.formats import against
-from reports.results.findings import LineFindings
+from reports.results.findings import LineFindings, plans_by_line
 from reports.results.frames import models_with
+from reports.results.station_names import with_station_names
 from scenarios.line import train
 from scenarios.line.efforts import Effort, PartEfforts
 from scenarios.line.limits import LINE, OPERATOR, STATION
@@ -45,7 +46,7 @@ def feeding_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
                             reasons.of(station, (job.task.id, part.id), kitted, in_kit),
                         )
                     )
-    return pd.DataFrame(rows, columns=_COLUMNS)
+    return with_station_names(pd.DataFrame(rows, columns=_COLUMNS), plans_by_line(lines))
 
 
 @dataclass(frozen=True)

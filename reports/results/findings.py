@@ -1,6 +1,6 @@
 """What the commands find out, in the form that all reports take."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -55,6 +55,10 @@ class LineFindings:
     @cached_property
     def order(self) -> WorkOrder | None:
         return work_order(self.line, self.before, self.plan) if self.before else None
+
+
+def plans_by_line(lines: Iterable[LineFindings]) -> dict[str, LinePlan]:
+    return {found.line.name: found.plan for found in lines}
 
 
 @dataclass(frozen=True)

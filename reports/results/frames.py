@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from reports.results.costs import cost_sheet
-from reports.results.findings import LineFindings
+from reports.results.findings import LineFindings, plans_by_line
 from reports.results.lean import Lean, lean_figures, machines_at, machines_needed, marks_value
+from reports.results.station_names import with_station_names
 from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, Part
@@ -114,7 +115,8 @@ def kit_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     listed = any(task.listed_parts for found in lines for task in found.line.tasks)
     mixed = any(found.line.shares for found in lines)
     unused = ([] if listed else ["part", "quantity"]) + ([] if mixed else ["models"])
-    return pd.DataFrame(rows, columns=columns).drop(columns=unused)
+    kits = pd.DataFrame(rows, columns=columns).drop(columns=unused)
+    return with_station_names(kits, plans_by_line(lines))
 
 
 def models_with(line: Line, task: Task, part: Part | None = None) -> list[str]:

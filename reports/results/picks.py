@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from reports.results.findings import LineFindings
+from reports.results.findings import LineFindings, plans_by_line
 from reports.results.frames import models_with
+from reports.results.station_names import with_station_names
 from scenarios.plan.workloads import OPERATOR
 
 _COLUMNS = ["line", "operator", "station", "model", "task", "part", "name", "quantity"]
@@ -27,4 +28,4 @@ def pick_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
                 for model in (models_with(found.line, job.task, part) if "" not in rank else [""])
             ]
             rows += sorted(own, key=lambda row: (row[2], rank[row[3]]))
-    return pd.DataFrame(rows, columns=_COLUMNS)
+    return with_station_names(pd.DataFrame(rows, columns=_COLUMNS), plans_by_line(lines))

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from reports.results.findings import LineFindings
+from reports.results.findings import LineFindings, plans_by_line
+from reports.results.station_names import with_station_names
 from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS, TIME_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part, PartColumns
@@ -18,7 +19,7 @@ from scenarios.reading.columns.layout import LINKS
 from scenarios.words import ranges
 
 SEPARATOR = "; "  # between names that may hold spaces and commas
-_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "estimated")
+_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "stays", "estimated")
 _WHOLE = ("station", "operator", "workers", "max_parallel")
 _OWN_NAME = read_header("task").rank  # of a header in any case and with any unit
 _Row = dict[str, Any]
@@ -54,7 +55,14 @@ def planned_lines(lines: Sequence[LineFindings]) -> list[Line]:
 
 
 def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
-    return task_frame(planned_lines(lines))
+    """Its `station` is the number in the plan, with the name beside it if there is one."""
+    frame = task_frame(planned_lines(lines))
+    if "station" not in frame:
+        return frame
+    plans = [(found.line, found.plan.station_of) for found in lines]
+    numbers = [station_of.get(task.id) for line, station_of in plans for task in line.tasks]
+    frame["station"] = pd.array(numbers, dtype="Int64")
+    return with_station_names(frame, plans_by_line(lines))
 
 
 def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
@@ -74,7 +82,9 @@ def _task_row(line: Line, task: Task, timed: Iterable[str]) -> _Row:
         "task": task.id,
         "predecessors": (SEPARATOR if awkward else " ").join(task.predecessors),
         "time": task.time if needs_common or task.time else None,
-        "allowed_stations": ranges(task.allowed_stations),
+        "station": task.station_name or task.station,
+        "stays": "yes" if task.fixed else "",
+        "allowed_stations": SEPARATOR.join(task.allowed_names) or ranges(task.allowed_stations),
         "value_added": {True: "yes", False: "no", None: ""}[task.value_added],
         **own_times,
     }
@@ -102,7 +112,8 @@ def _frame(
         key=lambda name: (order.index(name.partition(":")[0]), ":" in name),
     )
     columns = {name: [_plain(row.get(name)) for row in rows] for name in names}
-    frame = pd.DataFrame(columns).astype({name: "Int64" for name in _WHOLE if name in columns})
+    whole = (n for n in _WHOLE if n in columns and not any(isinstance(x, str) for x in columns[n]))
+    frame = pd.DataFrame(columns).astype(dict.fromkeys(whole, "Int64"))
     extras = _extras(sources, taken=set(names))
     frame = pd.concat([frame, pd.DataFrame(extras, index=frame.index)], axis=1)
     frame.attrs["extras"] = tuple(extras)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from scenarios.line.lines import Line
 from scenarios.plan.changes import Changes, changes
 from scenarios.plan.plans import LinePlan, PartKey, Station
-from scenarios.plan.stations import identified
+from scenarios.plan.stations import identified, with_new_names
+from scenarios.words import station_words
 
 
-@dataclass
+@dataclass(eq=False)
 class Place:
     """A station with its tools. `old` is None if it opens, and `new` if it gets no work."""
 
@@ -22,6 +23,19 @@ class Place:
     arriving: list[str] = field(default_factory=list)  # new tasks too
     refed: list[PartKey] = field(default_factory=list)  # parts that change their feeding here
     new_operator: bool = False
+
+    @property
+    def opens(self) -> bool:
+        return not self.old
+
+    @property
+    def closes(self) -> bool:
+        return not self.new
+
+    @property
+    def own_name(self) -> str:
+        """The plant's name for it. It is blank on a line whose stations are numbered."""
+        return self.before.name or self.after.name
 
     @property
     def restaffed(self) -> bool:
@@ -39,17 +53,49 @@ class WorkOrder(NamedTuple):
     origin: dict[str, Place]  # of each task that today's plan has
     destination: dict[str, Place]
 
+    @property
+    def changes_anything(self) -> bool:
+        return any(place.changed for place in self.places)
+
+    @property
+    def renumbers(self) -> bool:
+        """Whether stations without a name have other numbers than today."""
+        return any(not x.own_name and x.new and x.new != x.after.today for x in self.places)
+
+    def lasting_names(self) -> dict[Place, str]:
+        """What the floor calls each place during the change: never by a number of the new line."""
+
+        def known(place: Place) -> Station:
+            today = place.old or place.after.today
+            return Station(
+                name=place.own_name or (station_words(today) if today else ""), today=today
+            )
+
+        stations = [known(place) for place in self.places]
+        named = with_new_names([x.name for x in stations if x.name] or ["the line"], stations)
+        return {place: station.name for place, station in zip(self.places, named)}
+
+    @property
+    def moved(self) -> list[str]:
+        return [task for task in self.changes.moved if task in self.destination]
+
+    @property
+    def off_the_line(self) -> list[str]:
+        """Today's tasks that the new plan has at no station, as an unfinished board may."""
+        return [task for task in self.changes.moved if task not in self.destination]
+
     def counts(self) -> dict[str, int]:
-        """Every kind of change."""
-        return {
-            "moved_tasks": len(self.changes.moved),
+        """Every kind of change. Tasks off the line are counted only if there are any."""
+        counts = {
+            "moved_tasks": len(self.moved),
             "new_tasks": len(self.destination.keys() - self.origin.keys()),
-            "changed_feedings": len(self.changes.feedings),
+            "changed_feedings": sum(len(place.refed) for place in self.places),
             "new_operators": len(self.changes.new_operator),
             "closed_stations": sum(not place.new for place in self.places),
             "opened_stations": sum(not place.old for place in self.places),
             "restaffed_stations": sum(place.restaffed for place in self.places),
         }
+        return counts | ({"off_the_line": len(off)} if (off := self.off_the_line) else {})
 
 
 def work_order(line: Line, before: LinePlan, after: LinePlan) -> WorkOrder:
@@ -59,12 +105,14 @@ def work_order(line: Line, before: LinePlan, after: LinePlan) -> WorkOrder:
     origin = {task: place for place in places for task in place.before.tasks}
     destination = {task: place for place in places for task in place.after.tasks}
     for task in line.working_order:
-        if task in destination and origin.get(task) is not destination[task]:
-            destination[task].arriving.append(task)
+        if origin.get(task) is not destination.get(task):
+            if task in destination:
+                destination[task].arriving.append(task)
             if task in origin:
                 origin[task].leaving.append(task)
     for key in changed.feedings:
-        destination[key[0]].refed.append(key)
+        if key[0] in destination:
+            destination[key[0]].refed.append(key)
     for place in places:
         place.new_operator = place.old in changed.new_operator
     return WorkOrder(changed, places, origin, destination)

@@ -8,7 +8,7 @@ from functools import partial
 import pandas as pd
 
 from reports.formats import fixed, labelled, money_decimals, percent
-from reports.results.changes import work_order_frame
+from reports.results.changes import work_order_by_name
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import LABELS, indicators
 from reports.tables.text import Table, figure, words_table
@@ -74,10 +74,12 @@ def change_tables(findings: Findings) -> list[Table]:
 
 
 def _work_order(lines: Sequence[LineFindings], of_several: bool) -> Table:
-    order = work_order_frame(lines).astype({"station": object, "becomes": object})
+    order = work_order_by_name(lines)
     order = order.fillna({"station": "new", "becomes": "closed"})
     order = order.replace("; ", "\n", regex=True).drop(columns=[] if of_several else ["line"])
     hint = "Stations go by today's numbers. Those that are not listed stay as they are."
+    if all(found.plan.has_names for found in lines):
+        hint = "Stations that are not listed stay as they are."
     return words_table("Work order", order, ("Leaves", "Arrives", "Material", "People"), hint)
 
 

@@ -12,6 +12,7 @@ from reports.results.costs import KINDS, cost_sheet
 from reports.results.feeding import feeding_frame
 from reports.results.findings import LineFindings
 from reports.results.lean import LEAN_FIGURES, machines_at
+from reports.results.station_names import by_name
 from reports.tables.text import Table, figure, words_table
 from scenarios.numbers import ZERO, show
 from scenarios.plan.workloads import STATION, Workload
@@ -137,7 +138,7 @@ def cost_tables(lines: Sequence[LineFindings]) -> list[Table]:
 
 
 def part_table(found: LineFindings) -> Table:
-    parts = feeding_frame([found])
+    parts = by_name(feeding_frame([found]))
     parts["quantity"] = parts.quantity.map(show) if parts.quantity.ne(1).any() else ""
     parts["feeding"] = parts.feeding.replace({"direct": "container"})
     hint = "The reason is what would happen if that part alone were fed the other way."

@@ -1,6 +1,6 @@
 """What a rebalancing changes, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reports.results.changes import change_counts, work_orders
 from reports.results.findings import Findings, LineFindings
@@ -11,6 +11,7 @@ from scenarios.words import counted, listed, named
 _KINDS = {
     "moved_tasks": ("task", "to move"),
     "new_tasks": ("new task", "to place"),
+    "off_the_line": ("task", "off the line"),
     "changed_feedings": ("feeding", "to change"),
     "new_operators": ("kit", "for another operator"),
     "closed_stations": ("station", "to close"),
@@ -31,34 +32,43 @@ def _freed_operators(found: LineFindings, order: WorkOrder) -> list[str]:
     return [f"Free today's {named('operator', freed)}"] if freed else []
 
 
+def change_headline(lines: Sequence[LineFindings]) -> str:
+    """Every kind of change with its count, or "Nothing"."""
+    counts = change_counts(lines)
+    kinds = [f"{counted(n, _KINDS[kind][0])} {_KINDS[kind][1]}" for kind, n in counts.items() if n]
+    if kinds and not counts["moved_tasks"] and "off_the_line" not in counts:
+        return f"No task moves: {listed(kinds)}"
+    return ", ".join(kinds) or "Nothing"
+
+
 def what_must_change(findings: Findings) -> Iterator[Answer]:
     orders = work_orders(findings.lines)
     if not orders:
         return
-    counts = change_counts(findings.lines)
-    kinds = [f"{counted(n, _KINDS[kind][0])} {_KINDS[kind][1]}" for kind, n in counts.items() if n]
     before = sum(found.before.workers for found, _ in orders if found.before)
     after = sum(found.plan.workers for found, _ in orders)
     difference = f"{abs(after - before)} {'fewer' if after < before else 'more'}"
     broken = sum(len(found.today.violations) for found, _ in orders if found.today)
     today, new = counted(before, "worker"), difference if after != before else "as many"
     if broken:
-        today, new = f"{today} and breaks {counted(broken, 'rule')}", f"{new} and breaks none"
+        left = sum(len(found.violations) for found, _ in orders)
+        today = f"{today} and breaks {counted(broken, 'rule')}"
+        new = f"{new} and breaks {left or 'none'}"
     details = [f"Today's plan has {today}; this one has {new}."]
     for found, order in orders:
         closing = [place.old for place in order.places if place.old and not place.new]
         opening = [place.new for place in order.places if place.new and not place.old]
         events = []
+        today_s, of_the_new = ("", "") if found.plan.has_names else ("today's ", " of the new line")
         if closing and found.before:
-            events.append(f"Close today's {found.before.called(*closing, runs=True)}")
+            events.append(f"Close {today_s}{found.before.called(*closing, runs=True)}")
         if opening:
-            events.append(f"Open {found.plan.called(*opening, runs=True)} of the new line")
+            events.append(f"Open {found.plan.called(*opening, runs=True)}{of_the_new}")
         events += _freed_operators(found, order)
         if events:
             details.append(about(findings, found, ". ".join(events)))
-    if any(p.old and p.new and p.old != p.new for _, order in orders for p in order.places):
+    numbered = (p for _, order in orders for p in order.places if not p.own_name)
+    if any(p.old and p.new and p.old != p.new for p in numbered):
         details.append("A station that only gets another number stays as it is.")
-    headline = ", ".join(kinds) or "Nothing"
-    if kinds and not counts["moved_tasks"]:
-        headline = f"No task moves: {listed(kinds)}"
-    yield Answer("What must change?", headline, (*details,), PLAIN if kinds else GOOD)
+    tone = PLAIN if any(change_counts(findings.lines).values()) else GOOD
+    yield Answer("What must change?", change_headline(findings.lines), (*details,), tone)

@@ -40,9 +40,18 @@ def about(findings: Findings, found: LineFindings, text: str) -> str:
     return text.removesuffix(".") + "."
 
 
+def titled(found: LineFindings, name: str) -> str:
+    """A name at the start of a sentence. The plant's own names keep their case."""
+    is_own = any(station.name == name for station in found.plan.stations)
+    return name if is_own or name in found.line.station_names else capitalized(name)
+
+
 def who(findings: Findings, found: LineFindings, worker: Workload) -> str:
     """Names a worker, with the line if there are several, and today's number if that differs."""
-    name = capitalized(worker.name) + (f" of {found.line.name}" if len(findings.lines) > 1 else "")
-    places = found.order.places if found.order and worker.role == STATION else ()
+    name = titled(found, worker.name) + (
+        f" of {found.line.name}" if len(findings.lines) > 1 else ""
+    )
+    is_numbered = worker.role == STATION and not found.plan.has_names
+    places = found.order.places if found.order and is_numbered else ()
     old = next((place.old for place in places if place.new == worker.number != place.old), None)
     return f"{name} (today's {old})" if old else name

@@ -37,7 +37,7 @@ def timetable(line: Line, plan: LinePlan) -> list[Stop]:
     for before, number in enumerate(served):
         arrive = settings.travel_time / 2 + before * settings.stop_time
         leave = arrive + settings.stop_time
-        stops.append(Stop(f"station {number}", number, arrive, leave, settings.delivery_period))
+        stops.append(Stop(plan.called(number), number, arrive, leave, settings.delivery_period))
     back = train.tour_time(line, len(served))
     return [*stops, Stop("supermarket", None, back, back, 0)]
 

@@ -1,12 +1,12 @@
 // Draws the charts one by one, so that a long page can be read and scrolled meanwhile.
 (async () => {
-  const sheets = document.getElementById("print-sheets");
-  if (sheets) {
-    sheets.addEventListener("click", () => {
-      document.body.classList.add("only-sheets");
+  for (const button of document.querySelectorAll("[data-print]")) {
+    const only = `only-${button.dataset.print}`;
+    button.addEventListener("click", () => {
+      document.body.classList.add(only);
       window.print();
     });
-    addEventListener("afterprint", () => document.body.classList.remove("only-sheets"));
+    addEventListener("afterprint", () => document.body.classList.remove(only));
   }
   // Plotly's legend takes its room from the bars on a phone, and scrolls away on a long line.
   const legendOutside = (figure, data, layout) => {
@@ -62,7 +62,7 @@
   // Paper has another width than the window, and printing sends no resize event.
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width }));
   addEventListener("beforeprint", () => {
-    if (document.body.classList.contains("only-sheets")) return;
+    if (document.body.matches(".only-sheets, .only-handover")) return;
     shown().forEach(draw);
     fit(680);
   });

@@ -12,7 +12,7 @@ _MAIN = (
 # and all of these follow it.
 _BESIDE = (
     *(plans.unproven, output.buffers, plans.fewer_moves, plans.spare_workers),
-    *(plans.least_cost, plans.near_the_limit),
+    *(plans.least_cost, plans.near_the_limit, plans.hand_over),
 )
 
 

@@ -9,6 +9,8 @@ from reports.results.findings import Findings
 from reports.results.frames import lean_of
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import Step, who
+from scenarios.commands import takes
+from scenarios.line.lines import Line
 from scenarios.words import counted
 
 _NEAR_THE_LIMIT = Fraction(9, 10)
@@ -114,13 +116,35 @@ def least_cost(findings: Findings) -> Iterator[Step]:
         yield Step("Plan for the cost", text, again(findings, objective="cost"))
 
 
+def is_freely_ordered(line: Line) -> bool:
+    """Whether the line has several tasks, and nothing says which of them comes first."""
+    return len(line.tasks) > 1 and not any(task.predecessors for task in line.tasks)
+
+
+def hand_over(findings: Findings) -> Iterator[Step]:
+    request = findings.request
+    if "handover" in request.saved or not takes(request.command, "handover"):
+        return
+    if any(found.order and found.order.changes_anything for found in findings.lines):
+        text = "The team leader's work order has a page for each workplace that changes."
+        if "html" in request.saved:
+            yield Step("Hand it over", f"{text} Print it from the report.")
+        else:
+            file = _file_name(findings, "handover.html")
+            yield Step("Hand it over", text, again(findings, handover=file))
+
+
+def _file_name(findings: Findings, ending: str) -> str:
+    source = findings.request.source
+    return f"{PurePath(source).stem}-{ending}" if isinstance(source, str) else ending
+
+
 def done(findings: Findings) -> Iterator[Step]:
     request = findings.request
     if "xlsx" in request.saved:
         text = "The workbook has each task's station. Edit it there, and check it again."
         yield Step("Take it to the floor", text)
         return
-    name = f"{PurePath(request.source).stem}-" if isinstance(request.source, str) else ""
     text = "The report has a sheet for each station. " if "html" in request.saved else ""
     text += "This saves the plan as a workbook."
-    yield Step("Take it to the floor", text, again(findings, out=f"{name}plan.xlsx"))
+    yield Step("Take it to the floor", text, again(findings, out=_file_name(findings, "plan.xlsx")))

@@ -1,0 +1,129 @@
+"""What there is to tick off at a workplace in a handover: tasks, parts, racks and machines."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from reports.formats import seconds
+from reports.results.findings import LineFindings
+from reports.results.material import PartMove, machine_moves, part_moves, rack_moves
+from reports.results.work_order import Place, WorkOrder
+from scenarios.plan.workloads import STATION, Job
+from scenarios.words import counted
+
+
+class Entry(NamedTuple):
+    id: str
+    name: str = ""
+    note: str = ""
+    time: str = ""
+    way: str = ""  # where from, or where to
+
+
+class Checklist(NamedTuple):
+    title: str
+    heading: str
+    way: str  # the heading over the entries' ways
+    entries: list[Entry]
+
+
+class Checklists:
+    def __init__(self, found: LineFindings, today: LineFindings, order: WorkOrder) -> None:
+        self.line, self.order = found.line, order
+        self.names = order.lasting_names()
+        self.jobs_today, self.jobs = _jobs(today), _jobs(found)
+        self.parts = list(part_moves(self.line, order))
+        self.racks, self.machines = rack_moves(order), machine_moves(self.line, order)
+
+    def of(self, place: Place) -> list[Checklist]:
+        """Those that have an entry."""
+        origin, destination = self.order.origin, self.order.destination
+        leaving = [
+            self._task(self.jobs_today[task], self._name(destination.get(task), "off the line"))
+            for task in place.leaving
+        ]
+        arriving = [
+            self._task(self.jobs[task], self._name(origin.get(task), "a new task"))
+            for task in place.arriving
+        ]
+        refed = [
+            self._part(move, f"{_feeding(move.was_kitted)} → {_feeding(move.is_kitted)}", "Part")
+            for move in self.parts
+            if move.start is place and move.end is place
+        ]
+        lists = [
+            Checklist("Work that leaves", "Task", "To", leaving),
+            Checklist("Work that arrives", "Task", "From", arriving),
+            Checklist("Take away", "Material and equipment", "To", list(self._out(place))),
+            Checklist("Bring here", "Material and equipment", "From", list(self._in(place))),
+            Checklist("Feed another way", "Part", "Today → new", refed),
+        ]
+        return [own for own in lists if own.entries]
+
+    def of_the_supermarket(self) -> list[Checklist]:
+        """The parts that go into another kit, or into none."""
+        entries = [
+            self._part(move, f"{self._source(move)} → {self._goal(move)}", "Part")
+            for move in self.parts
+            if move.was_kitted or move.is_kitted
+        ]
+        return [Checklist("Kits that change", "Part", "Today → new", entries)] if entries else []
+
+    def _name(self, place: Place | None, otherwise: str) -> str:
+        return self.names[place] if place else otherwise
+
+    def _held(self, place: Place, kitted: bool) -> str:
+        return f"kit of {self.names[place]}" if kitted else f"container at {self.names[place]}"
+
+    def _source(self, move: PartMove) -> str:
+        return self._held(move.start, move.was_kitted) if move.start else "to be provided"
+
+    def _goal(self, move: PartMove) -> str:
+        return self._held(move.end, move.is_kitted) if move.end else "off the line"
+
+    def _task(self, job: Job, way: str) -> Entry:
+        time = f"{seconds(job.effort.time, self.line.unit)} s"
+        return Entry(job.task.id, job.task.name, time=time, way=way)
+
+    def _part(self, move: PartMove, way: str, kind: str) -> Entry:
+        task, part = self.line.task[move.task], move.part
+        name = " ".join(filter(None, [part.id, part.name]))
+        purpose = f"for task {task.id} {task.name}".strip()
+        return Entry(kind, name or purpose, purpose if name else "", way=way)
+
+    def _out(self, place: Place) -> Iterator[Entry]:
+        for move in self.parts:
+            if move.start is place and move.end is not place:
+                follows = move.end and not move.was_kitted and not move.is_kitted
+                way = self._name(move.end, "") if follows else self._goal(move)
+                yield self._part(move, way, "Kit part" if move.was_kitted else "Container")
+        for label, moves in (("Rack", self.racks), ("Machine", self.machines)):
+            for kind, pieces, start, end in moves:
+                if start is place:
+                    way = self._name(end, "no longer needed")
+                    yield Entry(label, self._equipment(label, kind, pieces), way=way)
+
+    def _in(self, place: Place) -> Iterator[Entry]:
+        for move in self.parts:
+            if move.end is place and move.start is not place:
+                follows = move.start and not move.was_kitted and not move.is_kitted
+                way = self._name(move.start, "") if follows else self._source(move)
+                yield self._part(move, way, "Kit part" if move.is_kitted else "Container")
+        for label, moves in (("Rack", self.racks), ("Machine", self.machines)):
+            for kind, pieces, start, end in moves:
+                if end is place:
+                    way = self._name(start, "to be provided")
+                    yield Entry(label, self._equipment(label, kind, pieces), way=way)
+
+    def _equipment(self, label: str, kind: str, pieces: int) -> str:
+        if label == "Rack":
+            return f"for {counted(self.line.rack_size, 'kit')}"
+        return f"{pieces} × {kind}" if pieces > 1 else kind
+
+
+def _jobs(found: LineFindings) -> dict[str, Job]:
+    stations = (worker for worker in found.workers if worker.role == STATION)
+    return {job.task.id: job for station in stations for job in station.jobs}
+
+
+def _feeding(kitted: bool) -> str:
+    return "kit" if kitted else "container"

@@ -1,0 +1,220 @@
+"""The handover: a rebalancing on paper, for the team leader who carries it out.
+
+An overview comes first. Each workplace that changes has a page, and then its new sheet.
+Stations and operators keep today's names and numbers throughout, and times are in seconds.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count, groupby
+from typing import NamedTuple
+
+from reports.formats import capitalized, seconds
+from reports.pages.checklists import Checklist, Checklists, Entry
+from reports.pages.sheets import Sheet, Terms, sheet
+from reports.results.findings import Findings, LineFindings
+from reports.results.work_order import Place, WorkOrder
+from reports.words.change_answers import change_headline
+from reports.words.phrases import titled
+from scenarios.plan.plans import PartKey
+from scenarios.plan.workloads import OPERATOR, STATION
+from scenarios.words import counted
+
+_MOST_UNFOLDED = 24  # places; beyond them, neighbours that stay as they are share a row
+
+
+class Figure(NamedTuple):
+    label: str
+    today: str
+    new: str
+
+
+class OverviewRow(NamedTuple):
+    name: str
+    event: str
+    today: str = ""
+    new: str = ""
+    changed: bool = False
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    lead: str
+    figures: list[Figure]
+    lists: list[Checklist]
+    sheets: list[Sheet]
+    sheet_kind: str = "New station sheet"
+    fresh: Sequence[str] = ()  # the tasks that its sheet marks
+
+
+@dataclass(frozen=True)
+class Handover:
+    line: str
+    headline: str
+    broken_rules: int
+    faults: list[str]
+    figures: list[Figure]
+    notes: list[str]
+    overview: list[OverviewRow]
+    pages: list[Page]
+
+
+def handovers(findings: Findings) -> list[Handover]:
+    """One for each line that has a plan of today."""
+    several = len(findings.lines) > 1
+    name = findings.scenario.name
+    return [
+        _Writer(found, found.today, found.order).handover(
+            f"{name}: {found.line.name}" if several else name
+        )
+        for found in findings.lines
+        if found.order and found.today
+    ]
+
+
+class _Writer:
+    def __init__(self, found: LineFindings, today: LineFindings, order: WorkOrder) -> None:
+        self.found, self.today, self.order, self.line = found, today, order, found.line
+        self.lists = Checklists(found, today, order)
+        self.workloads = {(worker.role, worker.number): worker for worker in found.workers}
+        self.todays = {(worker.role, worker.number): worker for worker in today.workers}
+        self.operators = _todays_operators(found, order)
+        self.names = order.lasting_names()
+        names = {place.new: name for place, name in self.names.items() if place.new}
+        self.terms = Terms(
+            "s",
+            lambda time: seconds(time, self.line.unit),
+            names.__getitem__,
+            self.operators.__getitem__,
+        )
+
+    def handover(self, name: str) -> Handover:
+        changed = [place for place in self.order.places if place.changed]
+        pages = [*map(self._workplace, changed), *self._supermarket()]
+        cycle = f"{self.terms.time(self.line.cycle_time)} s"
+        figures = [
+            Figure("Workers", str(self.today.plan.workers), str(self.found.plan.workers)),
+            Figure("Cycle time", cycle, cycle),
+        ]
+        if self.today.plan.supermarket or self.found.plan.supermarket:
+            crews = (str(len(own.plan.supermarket)) for own in (self.today, self.found))
+            figures.insert(1, Figure("Of them in the supermarket", *crews))
+        headline = change_headline([self.found]) if pages else "Nothing changes"
+        broken = [violation.message for violation in self.found.violations]
+        faults = [] if self.order.renumbers else broken  # they count along the new line
+        return Handover(
+            name, headline, len(broken), faults, figures, self._notes(), self._overview(), pages
+        )
+
+    def _title(self, place: Place) -> str:
+        return titled(self.found, self.names[place])
+
+    def _notes(self) -> list[str]:
+        notes = []
+        if len(self.line.shares) > 1:
+            notes.append("Times are the average over the models. The sheets have each model's own.")
+        if self.order.renumbers:
+            notes.append("Every station keeps today's number on these pages.")
+        return notes
+
+    def _work(self, place: Place) -> tuple[str, str]:
+        """Today and in the new plan."""
+        old, new = (
+            self.todays.get((STATION, place.old or 0)),
+            self.workloads.get((STATION, place.new or 0)),
+        )
+        return (
+            f"{self.terms.time(old.time)} s" if old else "–",
+            f"{self.terms.time(new.time)} s" if new else "–",
+        )
+
+    def _overview(self) -> list[OverviewRow]:
+        rows = []
+        for changed, run in groupby(self.order.places, lambda place: place.changed):
+            places = list(run)
+            if not changed and len(places) > 2 and len(self.order.places) > _MOST_UNFOLDED:
+                span = f"{self._title(places[0])} to {self.names[places[-1]]}"
+                rows.append(OverviewRow(span, "no change"))
+            else:
+                rows += [
+                    OverviewRow(self._title(x), _event(x), *self._work(x), changed) for x in places
+                ]
+        return rows
+
+    def _workplace(self, place: Place) -> Page:
+        crews = (own.workers if own.tasks else 0 for own in (place.before, place.after))
+        figures = [Figure("Work", *self._work(place)), Figure("Workers", *map(str, crews))]
+        if maker := self.found.plan.operator_of.get(place.new or 0):
+            new, old = self.operators[maker], self.today.plan.operator_of.get(place.old or 0)
+            was = old if old and place.new_operator else new
+            figures.append(Figure("Kit made by", f"operator {was}", f"operator {new}"))
+        worker = self.workloads.get((STATION, place.new or 0))
+        sheets = [sheet(self.found, worker, self.terms)] if worker else []
+        lists = self.lists.of(place)
+        return Page(self._title(place), _lead(place), figures, lists, sheets, fresh=place.arriving)
+
+    def _supermarket(self) -> Iterator[Page]:
+        """A page if a kit changes, with the pick lists of the operators whose work changes."""
+        old, new = self.today.plan, self.found.plan
+        place_today = {place.old: place for place in self.order.places}
+        place_then = {place.new: place for place in self.order.places}
+        kits_today: dict[int, dict[Place, set[PartKey]]] = {
+            number: {place_today[k]: set(place_today[k].before.kitted) for k in served}
+            for number, served in enumerate(old.supermarket, 1)
+        }
+        sheets = [
+            sheet(self.found, self.workloads[OPERATOR, number], self.terms)
+            for number, served in enumerate(new.supermarket, 1)
+            if kits_today.get(self.operators[number])
+            != {place_then[k]: set(place_then[k].after.kitted) for k in served}
+        ]
+        lists = self.lists.of_the_supermarket()
+        handed_on = any(place.new_operator for place in self.order.places)
+        if not lists and not handed_on and len(old.supermarket) == len(new.supermarket):
+            return
+        people = [
+            Entry(f"Operator {number}", way=way)
+            for way, numbers in (
+                ("is freed", kits_today.keys() - self.operators.values()),
+                ("is new", set(self.operators.values()) - kits_today.keys()),
+            )
+            for number in sorted(numbers)
+        ]
+        lists += [Checklist("People", "Who", "", people)] if people else []
+        figures = [Figure("Operators", str(len(old.supermarket)), str(len(new.supermarket)))]
+        lead = "The new pick lists follow." if sheets else ""
+        yield Page("Supermarket", lead, figures, lists, sheets, "New pick list")
+
+
+def _todays_operators(found: LineFindings, order: WorkOrder) -> dict[int, int]:
+    """Today's number of each operator of the new plan. Others take the lowest that are free."""
+    known = {new: old for old, new in order.changes.operators.items() if new}
+    free = (number for number in count(1) if number not in known.values())
+    return {n: known.get(n) or next(free) for n in range(1, len(found.plan.supermarket) + 1)}
+
+
+def _event(place: Place) -> str:
+    """What happens at a place, in a few words."""
+    events = ["closes"] if place.closes else ["opens"] if place.opens else []
+    if place.leaving:
+        events.append(f"{counted(len(place.leaving), 'task')} out")
+    if place.arriving:
+        events.append(f"{counted(len(place.arriving), 'task')} in")
+    if place.refed:
+        events.append(f"{counted(len(place.refed), 'part')} fed another way")
+    if place.restaffed:
+        events.append(
+            f"{counted(place.after.workers, 'worker')} in place of {place.before.workers}"
+        )
+    if place.new_operator:
+        events.append("kit from another operator")
+    return ", ".join(events) or "no change"
+
+
+def _lead(place: Place) -> str:
+    if place.closes:
+        return f"This workplace closes. That frees {counted(place.before.workers, 'worker')}."
+    if place.opens:
+        return f"This workplace opens. It needs {counted(place.after.workers, 'worker')}."
+    return f"{capitalized(_event(place))}."

@@ -9,7 +9,8 @@ from pathlib import PurePath
 from subprocess import list2cmdline
 from typing import Any
 
-from scenarios.line.settings import LINE, PACE, SEARCH, SETTINGS, SIMULATION
+from scenarios.line.pace import cancelled_by
+from scenarios.line.settings import LINE, SEARCH, SETTINGS, SIMULATION
 from scenarios.numbers import show
 
 
@@ -78,9 +79,8 @@ class Request:
 
     def instead(self, command: str, **changes: Any) -> "Request":
         """Another command, with the options that it takes too. A change to None drops one."""
-        options = dict(self.options)
-        if any(changes.get(name) is not None for name in PACE):
-            options = {name: value for name, value in options.items() if name not in PACE}
+        ended = cancelled_by([name for name, value in changes.items() if value is not None])
+        options = {name: value for name, value in self.options.items() if name not in ended}
         kept = {
             name: value
             for name, value in (options | changes).items()

@@ -11,9 +11,9 @@ from reports.results.findings import LineFindings
 from scenarios.errors import InputError
 from scenarios.files.loading import READING_OPTIONS
 from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.pace import cancelled_by
 from scenarios.line.settings import (
     MOST_PARALLEL,
-    PACE,
     SETTINGS,
     SIMULATION,
     WHOLE_SCENARIO,
@@ -113,7 +113,7 @@ def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
     """A blank value goes back to what the files say. A value for all lines replaces each line's."""
     given = {name: value for name, value in values.items() if value != ""}
     resolve([Layer(given, line=line or None)], "min" if board.faults else board.scenario.table.unit)
-    ended = {*values, *(PACE if given.keys() & set(PACE) else ())}
+    ended = {*values, *cancelled_by(given)}
     settings = {
         name: {key: x for key, x in own.items() if key not in ended or line not in (name, "")}
         for name, own in board.draft.settings.items()

@@ -15,7 +15,8 @@ from kitline._board.keeping import copies
 from kitline._board.keeping.copies import Files
 from kitline._board.keeping.drafts import ALL_LINES, Draft
 from scenarios.files.loading import READING_OPTIONS, find_input
-from scenarios.line.settings import PACE, Layer, resolve
+from scenarios.line.pace import PACE, cancelled_by
+from scenarios.line.settings import Layer, resolve
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Launch:
 
     def record(self, last: Mapping[str, Any]) -> dict[str, Any]:
         """What the command line has said so far, with this launch on top of the `last` record."""
-        ended = PACE if self.options.keys() & set(PACE) else ()
+        ended = cancelled_by(self.options)
         options = {name: x for name, x in last.get("options", {}).items() if name not in ended}
         sums = {name: _checksum(content) for name, content in self.files.items()}
         return {"options": options | self.options, "files": last.get("files", {}) | sums}
@@ -48,12 +49,16 @@ class Launch:
         return {name: x for name, x in self.files.items() if sums.get(name) != _checksum(x)}
 
     def new_options(self, last: Mapping[str, Any]) -> dict[str, Any]:
+        """Those that set the pace count together, so that a new demand ends no cycle time."""
         before = last.get("options", {})
-        return {name: x for name, x in self.options.items() if before.get(name) != x}
+        new = {name for name, x in self.options.items() if before.get(name) != x}
+        new.update(PACE if new & set(PACE) else ())
+        return {name: x for name, x in self.options.items() if name in new}
 
     def remarks(self, before: Draft, after: Draft, present: Files) -> list[str]:
         """Where the page and the command line disagree, which of them won."""
         old, new = (x.reading | x.settings.get(ALL_LINES, {}) for x in (before, after))
+        replaced = {name: x for name, x in old.items() if new.get(name) != x}
         said = [
             f"{name} has not changed since the last start, so the board goes on with the version "
             "that it had. To read this one, drop it on the page."
@@ -68,7 +73,7 @@ class Launch:
                     f"{flag} is as at the last start, so the board keeps {kept}, as chosen on the "
                     "page. You can change it there."
                 )
-            elif old.get(name) != value and (ended := _spelt(old, rivals)):
+            elif old.get(name) != value and (ended := _spelt(replaced, rivals)):
                 said.append(f"{flag} {value} replaces {ended}. Undo takes that back.")
         return said
 

@@ -15,7 +15,7 @@ from reports.results.task_table import part_frame, task_frame, with_unit_in_head
 from scenarios.energy.estimates import Motions
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
-from scenarios.line.settings import SETTINGS
+from scenarios.line.settings import SETTINGS, Settings
 from scenarios.numbers import show
 
 # The exported plan and its cycle time are the answer to these, and the headers name the unit.
@@ -46,7 +46,7 @@ def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()
     """The settings that are given or differ from their default; per line where lines differ."""
     rows = []
     for name, setting in SETTINGS.items():
-        values = {line.name: getattr(line.settings, name) for line in lines}
+        values = {line.name: _value(line.settings, name) for line in lines}
         if len(set(values.values())) == 1:
             values = {"": values[lines[0].name]}
         wanted = name in always or scenario.states(name)
@@ -55,6 +55,13 @@ def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()
             if is_set and name not in ANSWERED:
                 rows.append(Saved(name, _as_saved(name, value, scenario.table.unit), line))
     return rows
+
+
+def _value(settings: Settings, name: str) -> object:
+    """A target efficiency ends once a search has chosen another pace."""
+    if name == "target_efficiency" and not settings.paced_by_demand:
+        return None
+    return getattr(settings, name)
 
 
 def _as_saved(name: str, value: object, unit: str) -> Value:

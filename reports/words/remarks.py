@@ -12,11 +12,13 @@ _FOR_A_SEARCH = ("method", "objective")
 _NEEDS = (
     ("hours_per_year", "a cost", lambda s: s.has_costs),
     ("body_weight", "estimate_energy", lambda s: s.estimate_energy),
+    ("kit_error_time", "kit_error_rate", lambda s: s.kit_error_rate),
+    ("train_cv", "travel_time or stop_time", lambda s: s.travel_time or s.stop_time),
     ("sex", "estimate_energy", lambda s: s.estimate_energy),
 )
 _FOR_KITS = (
     *("supermarket_area", "kit_area", "delivery_period", "safety_kits", "travel_time"),
-    *("stop_time", "train_capacity", "trains"),
+    *("stop_time", "train_capacity", "trains", "kit_error_rate", "kit_error_time", "train_cv"),
 )
 
 
@@ -53,6 +55,10 @@ def _reasons(
         yield from ((name, ": no part can be kitted") for name in _FOR_KITS)
     if not any(task.machine for line in lines for task in line.tasks):
         yield "max_machines", ": no task has a machine"
+    if "mtbf" not in varied and not any(
+        line.settings.mtbf or task.largest("mtbf") for line in lines for task in line.tasks
+    ):
+        yield ("mttr" if result.scenario.states("mttr") else "breakdowns"), " without mtbf"
     if not any(line.has_energy for line in lines) and "estimate_energy" not in varied:
         yield "energy_limit", ": no task has an energy"
     simulates = command not in ("plan", "check", "sequence")  # workers drift when times vary, too

@@ -10,6 +10,8 @@ _MEANINGS = {
     "predecessors": "The ids that must come first, split by commas or spaces.",
     "time": "The work itself, without picking the part, in the scenario's time_unit. Required.",
     "time_sd": "The standard deviation of the time at the station.",
+    "mtbf": "Mean working time between failures. It counts with the setting breakdowns.",
+    "mttr": "Mean time to repair.",
     "energy": "kcal for the work itself.",
     "weight": "kg of what is handled. Only used to estimate energies.",
     "container_pick_time": "Picking the part from its container. Blank if there is no part.",

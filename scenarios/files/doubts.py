@@ -7,6 +7,7 @@ from statistics import median_low
 from scenarios.errors import InputError
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import own_time
+from scenarios.line.settings import Settings
 from scenarios.line.tasks import Task
 from scenarios.numbers import convert, show
 from scenarios.reading.account import Account
@@ -20,7 +21,7 @@ PLAUSIBLE_SHIFTS = (1, 24)  # hours
 def refuse_unlikely_unit(line: Line, typed_cycle: object, file: str) -> None:
     """Refuses a table without a unit whose tasks fit the cycle as seconds, but not as minutes."""
     settings = line.settings
-    if not settings.cycle_time or not (settings.demand or own_time(typed_cycle)):
+    if not settings.cycle_time or not (settings.paced_by_demand or own_time(typed_cycle)):
         return
     usual = median_low(task.largest("time") or 0 for task in line.tasks)
     room = settings.cycle_time * line.most_workers()
@@ -35,7 +36,7 @@ def refuse_unlikely_unit(line: Line, typed_cycle: object, file: str) -> None:
 
 def pace_note(line: Line, typed_shift: object) -> str:
     settings = line.settings
-    if not settings.demand:
+    if not settings.demand or not settings.paced_by_demand:
         return ""
     hours = f"{show(convert(settings.shift_time, line.unit, 'h'))} h"
     if typed_shift is None:
@@ -47,10 +48,41 @@ def pace_note(line: Line, typed_shift: object) -> str:
     seconds = (
         f", or {show(convert(line.cycle_time, line.unit, 's'), 2)} s" if line.unit != "s" else ""
     )
+    share = settings.target_efficiency
+    efficiency = f" at a target efficiency of {show(100 * share)}%" if share else ""
     return (
-        f"A shift of {shift} and a demand of {show(settings.demand)} give a cycle time of "
+        f"A shift of {shift} and a demand of {show(settings.demand)}{efficiency} give a cycle time of "
         f"{show(line.cycle_time)} {line.unit}{seconds}."
     )
+
+
+def pace_faults(settings: Settings) -> Iterator[str]:
+    """An exported plan has a target efficiency beside the cycle time that follows from it."""
+    if settings.target_efficiency is None or settings.paced_by_demand:
+        return
+    if settings.demand is None:
+        yield "target_efficiency: it is a share of the takt, so it needs a demand."
+    else:
+        yield "give cycle_time or target_efficiency, not both."
+
+
+def about_spread(lines: Sequence[Line]) -> Iterator[str]:
+    """A task's own spread wins over `cv`, which then reaches only the supermarket."""
+    spread = [line for line in lines if line.settings.cv]
+    if spread and all(
+        task.value("time_sd", model) is not None
+        for line in spread
+        for task in line.tasks
+        for model in line.shares or [""]
+        if task.is_in(model) or not line.shares
+    ):
+        if any(line.can_kit for line in spread):
+            yield (
+                "cv has no effect at the stations, because every task has its own time_sd. "
+                "It spreads only the times in the supermarket."
+            )
+        else:
+            yield "cv has no effect, because every task has its own time_sd."
 
 
 def _is_bare(value: object) -> bool:
@@ -96,6 +128,9 @@ def about_waiting_columns(
                 f"column '{header[role]}' gives a head count, but each station gets one worker "
                 "unless --max-parallel allows more."
             )
+    if "mtbf" in header and any(task.mtbf for task in line.tasks) and not line.settings.breakdowns:
+        if not states("breakdowns"):
+            yield f"column '{header['mtbf']}' counts only with --breakdowns; without, nothing fails."
     if "models" in header and not line.shares and any(task.models for task in as_read):
         yield (
             f"column '{header['models']}' names models, but without --mix every workpiece gets "

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from scenarios.energy.estimates import Motions, estimate_energy
 from scenarios.errors import InputError, suggestion
 from scenarios.files import doubts
+from scenarios.line.failures import failure_faults
 from scenarios.line.lines import Line
 from scenarios.line.parts import PartColumns
 from scenarios.line.settings import Layer, Settings, resolve
@@ -41,7 +42,8 @@ class Scenario:
         faults: list[str] = []
         for name in self.table.lines:
             try:
-                lines.append(self._line(name))
+                lines.append(line := self._line(name))
+                faults += [*doubts.pace_faults(line.settings), *failure_faults(line)]
             except InputError as error:
                 faults += error.faults
         if faults:
@@ -104,7 +106,7 @@ class Scenario:
                 line, self.typed("station_area", line), self.typed("shift", line)
             )
             found += doubts.about_waiting_columns(line, as_read, self.table.account, self.states)
-        found = list(dict.fromkeys(found))
+        found = list(dict.fromkeys([*found, *doubts.about_spread(self.lines)]))
         containers = any(
             part.largest("container_area")
             for line in self.lines

@@ -1,6 +1,10 @@
 """The names of the columns of a task table and of a parts list."""
 
-TIME_COLUMNS = ("time", "time_sd", "container_pick_time", "kit_pick_time", "supermarket_time")
+FAILURE_COLUMNS = ("mtbf", "mttr")
+TIME_COLUMNS = (
+    *("time", "time_sd", "container_pick_time", "kit_pick_time", "supermarket_time"),
+    *FAILURE_COLUMNS,
+)
 ENERGY_COLUMNS = ("energy", "container_pick_energy", "kit_pick_energy", "supermarket_energy")
 AREA_COLUMNS = ("container_area", "bin_area")
 NUMBER_COLUMNS = (*TIME_COLUMNS, *ENERGY_COLUMNS, "weight", *AREA_COLUMNS, "container_quantity")
@@ -11,7 +15,9 @@ COLUMNS = (
     *("line", "task", "name", "predecessors"),
     *(*NUMBER_COLUMNS, *RULE_COLUMNS, *CREW_COLUMNS, *PLAN_COLUMNS),
 )
-PART_NUMBER_COLUMNS = tuple(c for c in NUMBER_COLUMNS if c not in ("time", "time_sd", "energy"))
+PART_NUMBER_COLUMNS = tuple(
+    c for c in NUMBER_COLUMNS if c not in ("time", "time_sd", "energy", *FAILURE_COLUMNS)
+)
 PART_COLUMNS = (
     *("line", "task", "part", "name", "quantity", "models"),
     *(*PART_NUMBER_COLUMNS, "allowed_feeding", "feeding"),
@@ -23,6 +29,8 @@ SETTING_OF = {
     "max_parallel": "max_parallel",
     "workers": "max_parallel",
     "models": "mix",
+    "mtbf": "breakdowns",
+    "mttr": "breakdowns",
 }
 # An export puts it after the name of an unused column that would otherwise be given a role.
 AS_GIVEN = " (as given)"

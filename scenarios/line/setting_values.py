@@ -91,6 +91,21 @@ def between(low: float, high: float) -> Reader:
     return read_between
 
 
+def share(value: object, _unit: str = "") -> Fraction:
+    """A percentage with its sign, or a number from 0 to 1.
+
+    >>> share("95%"), share("0,5 %"), share(0.95)
+    (Fraction(19, 20), Fraction(1, 200), Fraction(19, 20))
+    """
+    text = str(value).strip()
+    is_percent = text.endswith("%")
+    number = typed_number(text[:-1]) / 100 if is_percent else typed_number(value)
+    if not 0 <= number <= 1:
+        hint = f"; write {text}% if that is meant" if not is_percent and 1 < number <= 100 else ""
+        raise ValueError(f"it must be from 0 to 100%, not {value}{hint}")
+    return at_resolution(number)
+
+
 def whole(least: int, most: int = 10**9) -> Reader:
     def read_whole(value: object, _unit: str) -> int:
         number = typed_number(value)
@@ -124,15 +139,18 @@ def areas(value: object, _unit: str) -> tuple[Fraction, ...]:
     return tuple(each)
 
 
-def fleet(value: object, unit: str) -> int | str:
-    if str(value).strip().lower() == AUTO:
-        return AUTO
-    try:
-        return int(whole(1, 1000)(value, unit))
-    except ValueError:
-        raise ValueError(
-            f"it must be auto or a whole number from 1 to 1,000, not {value}"
-        ) from None
+def whole_or_auto(most: int) -> Reader:
+    def read_count(value: object, unit: str) -> int | str:
+        if str(value).strip().lower() == AUTO:
+            return AUTO
+        try:
+            return int(whole(1, most)(value, unit))
+        except ValueError:
+            raise ValueError(
+                f"it must be auto or a whole number from 1 to {most:,}, not {value}"
+            ) from None
+
+    return read_count
 
 
 def mix(value: object, _unit: str) -> tuple[tuple[str, Fraction], ...]:

@@ -8,12 +8,12 @@ from typing import Any
 from scenarios.errors import InputError, suggestion
 from scenarios.line import setting_values as read
 from scenarios.line.ergonomics import STANDARD_LIMIT
+from scenarios.line.pace import cancelled_by
 from scenarios.numbers import ZERO, convert, rounded_down
 
 LINE, SEARCH, SIMULATION = "line", "search", "simulation"
-MOST_PARALLEL = 100
-# Three ways to set the pace. A stronger source that gives one cancels the others.
-PACE = ("cycle_time", "demand", "workers")
+MOST_PARALLEL, MOST_REPLICATIONS = 100, 100_000
+_RIVALS = (("cycle_time", "workers"), ("workers", "target_efficiency"))
 WHOLE_SCENARIO = (
     *("time_unit", "method", "rebalance", "min_output"),
     *("time_limit", "threads", "seed", "repeatable"),
@@ -32,7 +32,10 @@ class Settings:
         None, read.positive(read.duration), LINE, "In the table's unit, or with its own (45s)."
     )
     demand: Fraction | None = _setting(
-        None, read.positive(read.amount), LINE, "Pieces per shift, in place of a cycle time."
+        None, read.positive(read.amount), LINE, "Pieces per shift. Alone, it sets the cycle time."
+    )
+    target_efficiency: Fraction | None = _setting(
+        None, read.positive(read.share), LINE, "The cycle time as a share of the takt, as in 85%."
     )
     shift: Fraction | None = _setting(
         None, read.positive(read.shift), LINE, "Working time of a shift. Default: 8h."
@@ -101,7 +104,10 @@ class Settings:
         None, read.or_unlimited(read.whole(1)), LINE, "The most kits on one tour."
     )
     trains: int | str = _setting(
-        1, read.fleet, LINE, "Trains that leave in turn, or auto for as many as needed. Default: 1."
+        1,
+        read.whole_or_auto(1000),
+        LINE,
+        "Trains that leave in turn, or auto for as many as needed. Default: 1.",
     )
     refill_time: Fraction | None = _setting(
         None, read.duration, LINE, "The forklift's time to refill one container."
@@ -161,6 +167,27 @@ class Settings:
         SIMULATION,
         "Spread of a time without time_sd, as a share of its mean.",
     )
+    breakdowns: bool = _setting(
+        False, read.switch, SIMULATION, "Let tasks fail, by the columns mtbf and mttr."
+    )
+    mttr: Fraction | None = _setting(
+        None, read.duration, SIMULATION, "Mean time to repair, as in 5min."
+    )
+    mtbf: Fraction | None = _setting(
+        None,
+        read.positive(read.duration),
+        SIMULATION,
+        "Mean working time between a station's failures, as in 4h. It needs mttr.",
+    )
+    kit_error_time: Fraction | None = _setting(
+        None, read.duration, SIMULATION, "The time that a station loses to a kit error."
+    )
+    kit_error_rate: Fraction = _setting(
+        ZERO, read.share, SIMULATION, "The chance that a kitted part is missing or wrong."
+    )
+    train_cv: Fraction = _setting(
+        ZERO, read.between(0, 5), SIMULATION, "Spread of each drive and stop of the train."
+    )
     on_overrun: str = _setting(
         "stop",
         read.one_of("stop", "offline"),
@@ -173,11 +200,11 @@ class Settings:
     cycles: int | None = _setting(
         None, read.whole(1, 10**7), SIMULATION, "Cycles to simulate. Default: one shift."
     )
-    replications: int | None = _setting(
+    replications: int | str | None = _setting(
         None,
-        read.whole(1, 100_000),
+        read.whole_or_auto(MOST_REPLICATIONS),
         SIMULATION,
-        "Runs to average. Default: 10 if times vary, else 1.",
+        "Runs to average, or auto. Default: 10 if times vary, else 1.",
     )
     min_output: Fraction | None = _setting(
         None, read.between(0.01, 1), SIMULATION, "Plan for this share of the nominal output."
@@ -199,6 +226,18 @@ class Settings:
     @property
     def shift_time(self) -> Fraction:
         return self.shift or convert(Fraction(8), "h", self.time_unit)
+
+    @property
+    def cycle_for_demand(self) -> Fraction | None:
+        """The takt, times the target efficiency."""
+        if self.demand is None:
+            return None
+        return rounded_down(self.shift_time / self.demand * (self.target_efficiency or 1))
+
+    @property
+    def paced_by_demand(self) -> bool:
+        """Whether the line runs at the pace of the demand. If not, a demand is the target alone."""
+        return self.demand is not None and self.cycle_time == self.cycle_for_demand
 
 
 SETTINGS = {setting.name: setting for setting in fields(Settings)}
@@ -222,11 +261,12 @@ def resolve(layers: Iterable[Layer], unit: str) -> Settings:
     values: dict[str, Any] = {}
     faults = []
     for layer in layers:
-        pace = [name for name in PACE if name in layer.values]
-        if len(pace) > 1:
-            faults.append(f"{layer.place.get(pace[1], '')}give {pace[0]} or {pace[1]}, not both.")
-        if pace:
-            values.update(dict.fromkeys(PACE))
+        for first, second in _RIVALS:
+            if first in layer.values and second in layer.values:
+                faults.append(f"{layer.place.get(second, '')}give {first} or {second}, not both.")
+        values.update(dict.fromkeys(cancelled_by(layer.values)))
+        if "mtbf" in layer.values or "mttr" in layer.values:
+            values["breakdowns"] = True
         for name, value in layer.values.items():
             try:
                 values[name] = _read(name, value, unit, layer)
@@ -250,9 +290,8 @@ def _read(name: str, value: object, unit: str, layer: Layer) -> Any:
 
 
 def _paced_by_demand(settings: Settings) -> Settings:
-    if settings.demand is None:
+    if settings.demand is None or settings.cycle_time or settings.workers:
         return settings
-    cycle_time = rounded_down(settings.shift_time / settings.demand)
-    if not cycle_time:
+    if not settings.cycle_for_demand:
         raise InputError("demand: it leaves no time for a cycle.")
-    return replace(settings, cycle_time=cycle_time)
+    return replace(settings, cycle_time=settings.cycle_for_demand)

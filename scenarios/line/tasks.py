@@ -18,6 +18,8 @@ class Task(PartColumns):
     name: str = ""
     predecessors: tuple[str, ...] = ()
     time_sd: Fraction | None = None
+    mtbf: Fraction | None = None
+    mttr: Fraction | None = None
     energy: Fraction | None = None
     listed_parts: tuple[Part, ...] = ()  # from the parts list
     allowed_stations: frozenset[int] = frozenset()

@@ -11,7 +11,7 @@ from scenarios.line.settings import SETTINGS, WHOLE_SCENARIO, Settings
 from scenarios.numbers import show
 
 _GROUPS = {
-    "Pace": ("cycle_time", "demand", "shift", "workers", "time_unit"),
+    "Pace": ("cycle_time", "demand", "target_efficiency", "shift", "workers", "time_unit"),
     "Stations": ("max_parallel", "max_machines", "max_stations"),
     "Models": ("mix", "drift"),
     "Floor and kits": (
@@ -22,6 +22,7 @@ _GROUPS = {
         *("delivery_period", "travel_time", "stop_time", "train_capacity", "trains"),
         "refill_time",
     ),
+    "Failures": ("breakdowns", "mttr", "mtbf", "kit_error_time", "kit_error_rate", "train_cv"),
     "Energy": ("energy_limit", "estimate_energy", "body_weight", "sex"),
     "Costs": ("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
 }

@@ -8,6 +8,9 @@ from scenarios.line.settings import SETTINGS
 
 _LABELS = {
     "cv": "Spread of times (cv)",
+    "mtbf": "Time between failures (mtbf)",
+    "mttr": "Time to repair (mttr)",
+    "train_cv": "Spread of the train (cv)",
     "workers": "Crew",
     "max_parallel": "Workers per station",
     "parts": "Parts list",

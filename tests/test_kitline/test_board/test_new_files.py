@@ -131,7 +131,7 @@ def test_the_same_flag_again_keeps_the_demand_and_another_replaces_it(board, bra
     again = restarted(tmp_path, bracket, cycle_time="60")
     assert again.line["takt"] == 80 and "keeps demand 360" in again.desk.remarks[0]
     again = restarted(tmp_path, bracket, cycle_time="70")
-    assert again.line["takt"] == 70 and "replaces demand 360" in again.desk.remarks[0]
+    assert again.line["takt"] == 70 and again.typed["demand"] == "360"
     assert restarted(tmp_path, bracket, demand="400").line["takt"] == 72
     assert restarted(tmp_path, bracket, cycle_time="70").line["takt"] == 70
     assert not restarted(tmp_path, bracket, cycle_time="70").desk.remarks

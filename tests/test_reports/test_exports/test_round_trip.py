@@ -110,7 +110,7 @@ def test_what_a_search_has_answered_comes_back_as_its_answer(tmp_path, asked):
     again = kitline.check(exported(first, tmp_path, "xlsx"))
     assert again.valid and again.workloads.equals(first.workloads)
     ours, theirs = (result._found.lines[0].line.settings for result in (again, first))
-    assert ours == replace(theirs, demand=None, workers=None, max_moves=None)
+    assert ours == replace(theirs, workers=None, max_moves=None)
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "csv"])

@@ -249,7 +249,8 @@ class Plant:
 
     @property
     def replications(self) -> int:
-        return self.line.settings.replications or (10 if self.varies else 1)
+        given = self.line.settings.replications
+        return given if isinstance(given, int) else 10 if self.varies else 1
 
 
 def people(worker: Workload) -> list[str]:

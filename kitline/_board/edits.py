@@ -10,8 +10,8 @@ from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
 from scenarios.errors import InputError
 from scenarios.files.loading import READING_OPTIONS
-from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.pace import cancelled_by
+from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import (
     MOST_PARALLEL,
     SETTINGS,

@@ -15,12 +15,12 @@ from reports.results.task_table import part_frame, task_frame, with_unit_in_head
 from scenarios.energy.estimates import Motions
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
+from scenarios.line.pace import PACE
 from scenarios.line.settings import SETTINGS, Settings
 from scenarios.numbers import show
 
 # The exported plan and its cycle time are the answer to these, and the headers name the unit.
 ANSWERED = (
-    "demand",
     "workers",
     "rebalance",
     "max_moves",
@@ -28,7 +28,16 @@ ANSWERED = (
     "keep_stations",
     "time_unit",
 )
+# A sheet's later row overrides an earlier one: a demand would end the cycle time above it.
+_RANK = {"demand": -1, "breakdowns": 1}
 _IN_FORMULAS = ("kit_area", "delivery_period", "safety_kits", "energy_limit")
+_SINCE_VERSION_1 = (
+    *("cycle_time", "demand", "shift", "station_area", "supermarket_area", "kit_area"),
+    *("delivery_period", "safety_kits", "max_stations", "max_supermarket_operators"),
+    *("energy_limit", "estimate_energy", "body_weight", "sex", "travel_time", "stop_time"),
+    *("train_capacity", "method", "objective", "time_limit", "threads", "seed", "repeatable"),
+    *("cv", "on_overrun", "cycles", "replications", "min_output"),
+)
 _SINCE_VERSION_2 = (
     *("max_parallel", "max_machines", "mix", "drift", "trains", "refill_time", "buffer"),
     *("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
@@ -45,9 +54,12 @@ class Saved(NamedTuple):
 def _saved(scenario: Scenario, lines: Sequence[Line], always: Sequence[str] = ()) -> list[Saved]:
     """The settings that are given or differ from their default; per line where lines differ."""
     rows = []
-    for name, setting in SETTINGS.items():
+    # A line's own demand would cancel a cycle time that is given for all lines.
+    one_pace = len({tuple(_value(line.settings, name) for name in PACE) for line in lines}) == 1
+    for name in sorted(SETTINGS, key=lambda name: _RANK.get(name, 0)):
+        setting = SETTINGS[name]
         values = {line.name: _value(line.settings, name) for line in lines}
-        if len(set(values.values())) == 1:
+        if len(set(values.values())) == 1 and (one_pace or name not in PACE):
             values = {"": values[lines[0].name]}
         wanted = name in always or scenario.states(name)
         for line, value in values.items():
@@ -129,13 +141,27 @@ def scenario_files(scenario: Scenario, lines: Sequence[Line], stem: str) -> dict
     }
 
 
+def _version(rows: Sequence[Saved], files: dict[str, str]) -> int:
+    """The oldest version of scenario files that can say all this."""
+    names, values = {row.setting for row in rows}, {row[:2] for row in rows}
+    if (
+        names - {*_SINCE_VERSION_1, *_SINCE_VERSION_2}
+        or names >= {"demand", "cycle_time"}
+        or ("replications", "auto") in values
+    ):
+        return 3
+    if files.keys() - {"tasks"} or names & {*_SINCE_VERSION_2} or ("objective", "cost") in values:
+        return 2
+    return 1
+
+
 def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, str]) -> str:
-    """The TOML text, of version 1 if that suffices. `files` are its tables' names, by their key."""
+    """The TOML text. `files` are its tables' names, by their key."""
     rows = _saved(scenario, lines)
-    is_new = files.keys() - {"tasks"} or any(
-        row.setting in _SINCE_VERSION_2 or row[:2] == ("objective", "cost") for row in rows
-    )
-    top = [("version", 2 if is_new else 1), *files.items()]
+    paced = {line.name for line in lines if line.settings.paced_by_demand}
+    paced |= {""} if len(paced) == len(lines) else set()
+    rows = [row for row in rows if row.setting != "cycle_time" or row.line not in paced]
+    top: list[tuple[str, Value]] = [("version", _version(rows, files)), *files.items()]
     tables: dict[str, list[tuple[str, Value]]] = {"": list(top)}
     for setting, value, line in (*_about(scenario), *rows):
         table, _, key = setting.rpartition(".")

@@ -51,19 +51,14 @@ def pace_note(line: Line, typed_shift: object) -> str:
     share = settings.target_efficiency
     efficiency = f" at a target efficiency of {show(100 * share)}%" if share else ""
     return (
-        f"A shift of {shift} and a demand of {show(settings.demand)}{efficiency} give a cycle time of "
-        f"{show(line.cycle_time)} {line.unit}{seconds}."
+        f"A shift of {shift} and a demand of {show(settings.demand)}{efficiency} give "
+        f"a cycle time of {show(line.cycle_time)} {line.unit}{seconds}."
     )
 
 
 def pace_faults(settings: Settings) -> Iterator[str]:
-    """An exported plan has a target efficiency beside the cycle time that follows from it."""
-    if settings.target_efficiency is None or settings.paced_by_demand:
-        return
-    if settings.demand is None:
+    if settings.target_efficiency and settings.demand is None:
         yield "target_efficiency: it is a share of the takt, so it needs a demand."
-    else:
-        yield "give cycle_time or target_efficiency, not both."
 
 
 def about_spread(lines: Sequence[Line]) -> Iterator[str]:
@@ -128,9 +123,9 @@ def about_waiting_columns(
                 f"column '{header[role]}' gives a head count, but each station gets one worker "
                 "unless --max-parallel allows more."
             )
-    if "mtbf" in header and any(task.mtbf for task in line.tasks) and not line.settings.breakdowns:
-        if not states("breakdowns"):
-            yield f"column '{header['mtbf']}' counts only with --breakdowns; without, nothing fails."
+    is_decided = line.settings.breakdowns or states("breakdowns")
+    if "mtbf" in header and not is_decided and any(task.mtbf for task in line.tasks):
+        yield f"column '{header['mtbf']}' counts only with --breakdowns; without, nothing fails."
     if "models" in header and not line.shares and any(task.models for task in as_read):
         yield (
             f"column '{header['models']}' names models, but without --mix every workpiece gets "

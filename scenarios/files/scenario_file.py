@@ -8,7 +8,7 @@ from scenarios.errors import InputError, suggestion
 from scenarios.line.settings import SETTINGS, Layer, resolve
 from scenarios.reading.sources import File
 
-VERSIONS = (1, 2)
+VERSIONS = (1, 2, 3)
 _TEXT_KEYS = (
     "tasks",
     "name",
@@ -36,7 +36,7 @@ class ScenarioFile:
         version = self.keys.get("version", VERSIONS[0])
         if version not in VERSIONS:
             raise InputError(
-                f"{self.place('version')}this Kitline reads versions 1 and 2, not {version}."
+                f"{self.place('version')}this Kitline reads versions 1 to 3, not {version}."
             )
         for keys, kind, word in (
             (_TEXT_KEYS, str, "text in quotes"),

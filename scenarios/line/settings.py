@@ -13,7 +13,11 @@ from scenarios.numbers import ZERO, convert, rounded_down
 
 LINE, SEARCH, SIMULATION = "line", "search", "simulation"
 MOST_PARALLEL, MOST_REPLICATIONS = 100, 100_000
-_RIVALS = (("cycle_time", "workers"), ("workers", "target_efficiency"))
+_RIVALS = (
+    ("cycle_time", "workers"),
+    ("cycle_time", "target_efficiency"),
+    ("workers", "target_efficiency"),
+)
 WHOLE_SCENARIO = (
     *("time_unit", "method", "rebalance", "min_output"),
     *("time_limit", "threads", "seed", "repeatable"),

@@ -126,12 +126,12 @@ def restarted(tmp_path, source, **options):
     return Board(Desk(tmp_path / "state"), source, **options)
 
 
-def test_the_same_flag_again_keeps_the_demand_and_another_replaces_it(board, bracket, tmp_path):
+def test_the_same_flag_again_keeps_the_demand_and_another_sets_the_pace(board, bracket, tmp_path):
     board.set(demand="360")  # in 8 h, one in 80 s
     again = restarted(tmp_path, bracket, cycle_time="60")
     assert again.line["takt"] == 80 and "keeps demand 360" in again.desk.remarks[0]
     again = restarted(tmp_path, bracket, cycle_time="70")
-    assert again.line["takt"] == 70 and again.typed["demand"] == "360"
+    assert again.line["takt"] == 70 and not again.desk.remarks
     assert restarted(tmp_path, bracket, demand="400").line["takt"] == 72
     assert restarted(tmp_path, bracket, cycle_time="70").line["takt"] == 70
     assert not restarted(tmp_path, bracket, cycle_time="70").desk.remarks

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*(no effect|not use|is set, but
 # For each setting, values that are not its default.
 VALUES = {
     "cycle_time": [55, "1:10", "0.9876543min", 200 / 3],
+    "demand": [400, 368.5],
     "shift": ["7.5h", "450min"],
     "station_area": [2.4, [1.2, 3.12, 2.4]],
     "supermarket_area": [0.5, "unlimited"],
@@ -50,12 +51,18 @@ VALUES = {
     "seed": [7, 10**9],
     "repeatable": [True],
     "cv": [0.05],
+    "breakdowns": [True, False],
+    "mttr": ["5min"],
+    "kit_error_time": [30],
+    "train_cv": ["20%"],
     "on_overrun": ["offline"],
     "buffer": [0, 2],
     "cycles": [9],
-    "replications": [3],
+    "replications": [3, "auto"],
     "min_output": [0.9],
 }
+# These need another setting beside them.
+WITH_ANOTHER = {"target_efficiency": "85%", "mtbf": "2h", "kit_error_rate": "0.5%"}
 KINDS = ("xlsx", "csv", "toml")
 
 
@@ -70,7 +77,7 @@ def exported(result, folder, kind):
 
 
 def test_every_setting_has_values_here():
-    assert {*VALUES, *ANSWERED} == set(SETTINGS)
+    assert {*VALUES, *ANSWERED, *WITH_ANOTHER} == set(SETTINGS)
 
 
 @settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck), database=None)
@@ -91,6 +98,15 @@ def test_an_export_has_the_same_settings_and_the_same_verdict(tmp_path, chosen, 
     for name in ("tasks", "workloads", "parts"):
         pd.testing.assert_frame_equal(getattr(again, name), getattr(first, name))
     assert set(again._scenario.warnings) <= set(first._scenario.warnings)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_settings_that_need_each_other_come_back_together(tmp_path, kind):
+    given = every_rule() | WITH_ANOTHER | {"demand": 400, "mttr": 90, "kit_error_time": "1min"}
+    first = kitline.check(**given | {"cycle_time": None})
+    again = kitline.check(exported(first, tmp_path, kind))
+    assert again._scenario.settings == first._scenario.settings
+    assert again._scenario.settings.cycle_time * 5 == 306  # 85% of 72 s
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -69,5 +69,5 @@ def test_a_generated_workbook_has_its_mix_and_parts(cli):
 def test_the_template_has_every_column_and_opens_without_a_doubt(tmp_path):
     path = kitline.example("template", tmp_path)
     table = kitline.read(path, parts="parts")
-    assert set(COLUMNS) - set(table.columns.role) == {"line", "operator", "mtbf", "mttr"}
+    assert set(COLUMNS) - set(table.columns.role) == {"line", "operator"}
     assert len(table.parts) == 1 and not table.warnings and not kitline.read(path).warnings

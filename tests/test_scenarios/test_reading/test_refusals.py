@@ -111,7 +111,7 @@ def test_a_scenario_files_faults_come_with_those_of_its_table(faults, tmp_path):
     [
         ('tasks = "t.csv"\ncycle_time = 45s', "s.toml, row 2, column 16"),
         ("cycle_time = 1", "it names no task table"),
-        ('tasks = "t.csv"\nversion = 3', "reads versions 1 and 2, not 3"),
+        ('tasks = "t.csv"\nversion = 4', "reads versions 1 to 3, not 4"),
         ('tasks = "t.csv"\ncycle_time = 1\nworkers = 5', "not both"),
         ('tasks = "t.csv"\n[lines.u]\ncycle_time = 1', "has no line 'u'"),
         ('tasks = "t.csv"\n[lines.t]\nseed = 1', "holds for the whole scenario"),

@@ -28,7 +28,7 @@ from scenarios.reading.table import TaskTable
 
 
 def example(name: str, directory: str | os.PathLike[str]) -> Path:
-    """Writes `pump`, `gearbox`, `shirt`, `chair` or `template`, and returns its scenario file.
+    """Writes a bundled example, such as `pump`, or the `template`. Returns its scenario file.
 
     >>> import kitline, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -151,7 +151,7 @@ def read(source: Input, **options: Any) -> None:
 @app.command()
 def example(
     name: Annotated[
-        str, typer.Argument(metavar="NAME", help="pump, gearbox, shirt, chair or template.")
+        str, typer.Argument(metavar="NAME", help="pump, gearbox, shirt, chair, washer or template.")
     ],
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it is missing.")],
 ) -> None:

@@ -27,6 +27,7 @@ ANSWERED = (
     "max_workers",
     "keep_stations",
     "time_unit",
+    *("order", "rating", "allowance"),  # the exported columns hold these
 )
 # A sheet's later row overrides an earlier one: a demand would end the cycle time above it.
 _RANK = {"demand": -1, "breakdowns": 1}

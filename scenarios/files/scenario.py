@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +14,8 @@ from scenarios.line.lines import Line
 from scenarios.line.parts import PartColumns
 from scenarios.line.settings import Layer, Settings, resolve
 from scenarios.line.tasks import Task
+from scenarios.line.time_study import with_factors
+from scenarios.reading.precedence.row_order import in_row_order
 from scenarios.reading.saved import models_of
 from scenarios.reading.table import TaskTable
 
@@ -57,6 +60,9 @@ class Scenario:
         if faults := [fault for setting in given for fault in self.table.faults_under(setting)]:
             raise InputError(*faults)
         tasks = self.table.tasks(name, [model for model, _ in settings.mix], models_of(self.layers))
+        tasks = tuple(with_factors(task, settings.rating, settings.allowance) for task in tasks)
+        if settings.order == "rows":
+            tasks = in_row_order(tasks, partial(self.table.place, name))
         if not settings.estimate_energy:
             return Line(name, tasks, settings)
         return estimate_energy(Line(name, tuple(map(_unestimated, tasks)), settings), self.motions)

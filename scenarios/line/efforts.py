@@ -69,12 +69,12 @@ class TaskEfforts:
 
 
 def efforts_of(task: Task, shares: Shares) -> TaskEfforts:
-    """`shares` add up to 1, or are empty."""
+    """`shares` add up to 1, or are empty. Parts are picked as often as their task is done."""
     having = {model: share for model, share in shares.items() if task.is_in(model)}
     parts = {}
     for part in task.parts:
         using = {m: share for m, share in having.items() if not part.models or m in part.models}
-        use = _Use(part, part.quantity, shares, using)
+        use = _Use(part, part.quantity * task.frequency, shares, using)
         parts[part.id] = PartEfforts(
             part,
             use.pieces,

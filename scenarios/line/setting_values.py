@@ -106,6 +106,30 @@ def share(value: object, _unit: str = "") -> Fraction:
     return at_resolution(number)
 
 
+def rating(value: object, _unit: str = "") -> Fraction:
+    """110%, 110 and 1.1 are the same rating."""
+    text = str(value).strip()
+    share = amount(text.removesuffix("%"))
+    if text.endswith("%") or share > 3:
+        share /= 100
+    if not Fraction(1, 10) <= share <= 3:
+        raise ValueError(f"it must be from 10% to 300%, not {value}")
+    return share
+
+
+def allowance(value: object, _unit: str = "") -> Fraction:
+    """15%, 15 and 0.15 are the same allowance. 1.15 may be a factor or a percentage."""
+    text = str(value).strip()
+    share = amount(text.removesuffix("%"))
+    if text.endswith("%") or share >= 2:
+        share /= 100
+    elif share >= 1:
+        raise ValueError(f"{value} may mean {show(100 * (share - 1))}% or {value}%; write which")
+    if share >= 1:
+        raise ValueError(f"it must be below 100%, not {value}")
+    return share
+
+
 def whole(least: int, most: int = 10**9) -> Reader:
     def read_whole(value: object, _unit: str) -> int:
         number = typed_number(value)

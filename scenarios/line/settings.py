@@ -47,6 +47,18 @@ class Settings:
     time_unit: str = _setting(
         "min", read.time_unit, LINE, "s, min, h or tmu. Default: what the table says, else min."
     )
+    order: str = _setting(
+        "stated",
+        read.one_of("stated", "rows"),
+        LINE,
+        "stated (default), or rows: each task also follows the one above it.",
+    )
+    rating: Fraction | None = _setting(
+        None, read.rating, LINE, "The pace of the timed worker, as in 110%. It multiplies times."
+    )
+    allowance: Fraction | None = _setting(
+        None, read.allowance, LINE, "Added to times for rest and delays, as in 15%."
+    )
     station_names: tuple[str, ...] = _setting(
         (), read.station_names, LINE, "The stations in line order, as in Door,Trim,Test."
     )

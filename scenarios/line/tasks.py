@@ -29,6 +29,11 @@ class Task(PartColumns):
     machine: str = ""  # blank is handwork
     max_parallel: int | None = None
     value_added: bool | None = None
+    # The time study. Its factors are in `time` and `time_sd` already, and `frequency` in `energy`.
+    readings: tuple[Fraction, ...] = ()
+    rating: Fraction | None = None  # None leaves it to the setting
+    allowance: Fraction | None = None
+    frequency: Fraction = Fraction(1)  # how often the task is done per piece
     # Today's plan, with `feeding`
     station: int | None = None
     station_name: str = ""

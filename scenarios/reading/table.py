@@ -47,6 +47,11 @@ class TaskTable:
     waiting: Mapping[str, Sequence[str]] = field(default_factory=dict)
     account: Account = field(default_factory=Account)
     parts_account: Account | None = None
+    places: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by line and task
+
+    def place(self, line: str, task: str) -> str:
+        """The start of a message about a task's row."""
+        return self.places.get((line, task), "")
 
     def faults_under(self, setting: str) -> Sequence[str]:
         """The faults of the columns that act only when this setting is given."""
@@ -192,6 +197,11 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
         waiting,
         account,
         account_of(parts) if parts else None,
+        {
+            (line, task.id): layout.sheet.place(row)
+            for line, own in graph.lines.items()
+            for row, task in own.items()
+        },
     )
 
 

@@ -11,7 +11,7 @@ from scenarios.errors import InputError
 from scenarios.files.loading import load
 from scenarios.files.plan_file import GivenPlan, open_plan
 from scenarios.files.scenario import Scenario
-from scenarios.plan.table_plan import table_plan, with_plan_columns
+from scenarios.plan.table_plan import table_plan
 from scenarios.reading.table import read_table
 
 
@@ -45,13 +45,7 @@ def starting_from(given: GivenPlan) -> Scenario:
         return scenario
     if not any(line.settings.rebalances for line in scenario.lines):
         raise InputError("plan: it is where a rebalancing starts; add --rebalance.")
-    lines = {
-        line.name: with_plan_columns(
-            replace(line, tasks=scenario.table.lines[line.name]), plan
-        ).tasks
-        for line, plan in zip(scenario.lines, given.plans)
-    }
-    return replace(scenario, table=replace(scenario.table, lines=lines))
+    return scenario.with_today(given.plans)
 
 
 def to_keep(given: GivenPlan) -> GivenPlan:

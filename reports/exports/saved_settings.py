@@ -162,7 +162,11 @@ def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, s
     paced = {line.name for line in lines if line.settings.paced_by_demand}
     paced |= {""} if len(paced) == len(lines) else set()
     rows = [row for row in rows if row.setting != "cycle_time" or row.line not in paced]
-    top: list[tuple[str, Value]] = [("version", _version(rows, files)), *files.items()]
+    has_stays = any(task.fixed for line in lines for task in line.tasks)
+    top: list[tuple[str, Value]] = [
+        ("version", 3 if has_stays else _version(rows, files)),
+        *files.items(),
+    ]
     tables: dict[str, list[tuple[str, Value]]] = {"": list(top)}
     for setting, value, line in (*_about(scenario), *rows):
         table, _, key = setting.rpartition(".")

@@ -38,7 +38,7 @@ def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 
 def _workload_row(line: Line, worker: Workload) -> dict[str, Any]:
     at_station = worker.role == STATION
-    floor = line.area_of(worker.number) if at_station else None
+    floor = line.area_of(worker.place) if at_station else None
     further = (limit for limit in line.limits if limit.scope == worker.role and not limit.columns)
     return {
         "line": line.name,

@@ -19,7 +19,7 @@ from scenarios.reading.columns.layout import LINKS
 from scenarios.words import ranges
 
 SEPARATOR = "; "  # between names that may hold spaces and commas
-_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "stays", "estimated")
+_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "estimated")
 _WHOLE = ("station", "operator", "workers", "max_parallel")
 _OWN_NAME = read_header("task").rank  # of a header in any case and with any unit
 _Row = dict[str, Any]

@@ -32,8 +32,9 @@ _MEANINGS = {
     "value_added": "yes or no, to colour the Yamazumi.",
     "models": "With a mix: the models that have the task. Blank is all.",
     "workers": "Today's workers at the task's station. Blank is 1.",
-    "station": "Today's station, to check or to rebalance.",
+    "station": "Today's station, by number or name, to check or to rebalance.",
     "feeding": "Today's feeding: direct or kit.",
+    "stays": "yes, if a rebalancing must leave the task at today's station.",
 }
 _SAMPLE: list[dict[str, Any]] = [
     {"task": "1", "name": "Place housing (replace these rows)", "time": 20, "energy": 0.9},

@@ -8,14 +8,15 @@ from typing import Any
 
 from scenarios.errors import InputError, suggestion
 from scenarios.files.json_text import parsed
+from scenarios.files.plan_stations import plan_of_rows, with_known_stations
 from scenarios.files.scenario import Scenario
+from scenarios.files.station_names import names_in
 from scenarios.line.lines import Line
 from scenarios.line.parts import OWN
-from scenarios.line.settings import MOST_PARALLEL, Layer
+from scenarios.line.settings import MOST_PARALLEL, Layer, resolve
 from scenarios.numbers import MINUTES_PER, show_apart
-from scenarios.plan.plans import LinePlan, Station
-from scenarios.plan.stations import identified
-from scenarios.plan.table_plan import table_plan
+from scenarios.plan.plans import NEW, LinePlan, Station
+from scenarios.plan.stations import identified, without_identities
 from scenarios.plan.workloads import workloads
 from scenarios.reading.formats.encodings import decode
 from scenarios.reading.formats.workbook import is_workbook
@@ -23,24 +24,38 @@ from scenarios.reading.sources import read_bytes
 from scenarios.reading.table import TaskTable, read_table
 from scenarios.words import listed, named
 
-FORMAT, VERSIONS = "kitline-plan", (1, 2)
+FORMAT, VERSIONS = "kitline-plan", (1, 2, 3)
+_SINCE = {"kitted_parts": 2, "workers": 2, "name": 3, "today": 3}  # for the keys of a station
 # What a plan was made for. It holds again when the plan is opened, unless the user says otherwise.
 _REMEMBERED = ("cycle_time", "delivery_period", "safety_kits")
 
 
 def plan_document(planned: list[tuple[Line, LinePlan]]) -> dict[str, Any]:
-    """It is of version 1 unless a station has several workers, or kits a listed part."""
-    stations = (_station_document(s) for _, plan in planned for s in plan.stations)
+    """It has the lowest version that can say what it holds."""
+    lines = [_line_document(line, plan) for line, plan in planned]
+    keys = {key for line in lines for station in line["stations"] for key in station}
     return {
         "format": FORMAT,
-        "version": 2 if any(station.keys() - {"tasks", "kitted"} for station in stations) else 1,
+        "version": max((_SINCE.get(key, 1) for key in keys), default=1),
         "workers": sum(plan.workers for _, plan in planned),
-        "lines": [_line_document(line, plan) for line, plan in planned],
+        "lines": lines,
     }
+
+
+def _station_documents(line: Line, plan: LinePlan) -> list[dict[str, Any]]:
+    """A numbered station says which of today's it is only if loading would take it for another."""
+    documents = [_station_document(station) for station in plan.stations]
+    if plan.has_names or not plan.has_identities or not any(task.station for task in line.tasks):
+        return documents
+    loaded = identified(line.with_settings(keep_stations=False), without_identities(plan))
+    if all(own.today == its.today for own, its in zip(plan.stations, loaded.stations) if own.tasks):
+        return documents
+    return [own | {"today": s.today or NEW} for own, s in zip(documents, plan.stations)]
 
 
 def _station_document(station: Station) -> dict[str, Any]:
     document: dict[str, Any] = {
+        **({"name": station.name} if station.name else {}),
         "tasks": list(station.tasks),
         "kitted": [task for task, part in station.kitted if part == OWN],
     }
@@ -55,7 +70,8 @@ def _line_document(line: Line, plan: LinePlan) -> dict[str, Any]:
         "status": plan.status,
         "workers": plan.workers,
         "lower_bound": plan.lower_bound,
-        "stations": [_station_document(station) for station in plan.stations],
+        "stations": _station_documents(line, plan),
+        **({"station_names": list(line.station_names)} if plan.has_names else {}),
         "supermarket": [{"stations": list(served)} for served in plan.supermarket],
         "method": line.settings.method,
         "time_unit": line.unit,
@@ -95,7 +111,7 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
         raise InputError(f'{place}: it is no plan file; those have "format": "{FORMAT}".')
     if source.get("version") not in VERSIONS:
         raise InputError(
-            f"{place}: this Kitline reads plans of version 1 and 2, not {source.get('version')}."
+            f"{place}: this Kitline reads plans of version 1 to 3, not {source.get('version')}."
         )
     entries = _expect(source.get("lines"), list, place, "lines")
     plans = [_line_plan(entry, place, f"lines[{i}]") for i, entry in enumerate(entries)]
@@ -105,19 +121,29 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
         values = {name: entry[name] for name in _REMEMBERED if name in entry}
         if entry.get("time_unit") != line.unit:
             values.pop("cycle_time", None)
+        if _tells_the_order(line, entry.get("station_names")):
+            values["station_names"] = entry["station_names"]
         layers.append(Layer(values, dict.fromkeys(values, f"{place}: "), line.name))
     scenario = replace(scenario, layers=(*layers, *scenario.layers))
     said = (_cycle_note(line, entries[i], place) for i, line in zip(matches, scenario.lines))
     if notes := [note for note in dict.fromkeys(said) if note]:
         table = replace(scenario.table, notes=(*scenario.table.notes, *notes))
         scenario = replace(scenario, table=table)
-    return GivenPlan(
-        scenario,
-        tuple(
-            identified(line, replace(plans[i], name=line.name))
-            for i, line in zip(matches, scenario.lines)
-        ),
-    )
+    found = []
+    for index, line in zip(matches, scenario.lines):
+        plan = replace(plans[index], name=line.name)
+        places = [f"{place}: lines[{index}].stations[{k}]: " for k in range(len(plan.stations))]
+        found.append(with_known_stations(line, plan, places))
+    return GivenPlan(scenario, tuple(found))
+
+
+def _tells_the_order(line: Line, names: object) -> bool:
+    """Whether the names that a plan was made with cover all the stations of the task table."""
+    if not names or not isinstance(names, list | tuple):
+        return False
+    if not line.station_names:
+        return all((task.station or 0) <= len(names) for task in line.tasks)
+    return {name.casefold() for name in line.station_names} <= {str(n).casefold() for n in names}
 
 
 def _cycle_note(line: Line, entry: dict[str, Any], place: str) -> str | None:
@@ -156,6 +182,11 @@ def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:
         for layer in table.layers
         if set(layer.values) <= set(_REMEMBERED) and table.unit == scenario.table.unit
     ]
+    stated = [_stated_names(table, name) for name in table.lines]
+    for line, index in zip(scenario.lines, matches):
+        names = stated[index] or names_in(rows[index])
+        if names and not any(task.station for task in line.tasks):
+            layers.append(Layer({"station_names": names}, line=line.name))
     scenario = replace(scenario, layers=(*layers, *scenario.layers))
     for line, index in zip(scenario.lines, matches):
         if strangers := [task.id for task in rows[index] if task.id not in line.task]:
@@ -173,8 +204,17 @@ def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:
         )
         own = replace(scenario.table, warnings=(*scenario.table.warnings, warning))
         scenario = replace(scenario, table=own)
-    plans = (table_plan(line, rows[index]) for line, index in zip(scenario.lines, matches))
+    plans = []
+    for line, index in zip(scenario.lines, matches):
+        name, cells = list(table.lines)[index], table.station_cells
+        places = {task.id: cells.get((name, task.id, "station"), "") for task in rows[index]}
+        plans.append(plan_of_rows(line, rows[index], stated[index], places))
     return GivenPlan(scenario, tuple(plans))
+
+
+def _stated_names(table: TaskTable, line: str) -> tuple[str, ...]:
+    own = (x for x in table.layers if x.line in (None, line) and "station_names" in x.values)
+    return resolve(own, table.unit).station_names
 
 
 def _match(scenario: Scenario, names: list[str], place: str) -> list[int]:
@@ -221,7 +261,9 @@ def _station(entry: dict[str, Any], place: str, at: str) -> Station:
     workers = _expect(entry.get("workers", 1), int, place, f"{at}.workers")
     if not 1 <= workers <= MOST_PARALLEL:
         raise InputError(f"{place}: {at}.workers must be from 1 to {MOST_PARALLEL}.")
-    return Station(tasks, tuple(dict.fromkeys(kitted)), workers)
+    name = " ".join(str(_expect(entry.get("name", ""), str | int, place, f"{at}.name")).split())
+    today = _expect(entry["today"], int, place, f"{at}.today") if "today" in entry else None
+    return Station(tasks, tuple(dict.fromkeys(kitted)), workers, name, today)
 
 
 def _line_plan(entry: Any, place: str, key: str) -> LinePlan:
@@ -229,6 +271,9 @@ def _line_plan(entry: Any, place: str, key: str) -> LinePlan:
         _station(station, place, f"{key}.stations[{i}]")
         for i, station in enumerate(_items(entry, place, key, "stations", dict, True))
     ]
+    known = [station.today for station in stations if station.today]
+    if known != sorted(set(known)) or min(known, default=1) < 1:
+        raise InputError(f"{place}: {key}.stations must keep the order of their `today` numbers.")
     supermarket = [
         tuple(_items(operator, place, f"{key}.supermarket[{i}]", "stations", int, True))
         for i, operator in enumerate(_items(entry, place, key, "supermarket", dict, False))

@@ -1,6 +1,6 @@
 """A scenario: a task table and its settings, made into lines."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -9,12 +9,15 @@ from typing import Any, TypeVar
 from scenarios.energy.estimates import Motions, estimate_energy
 from scenarios.errors import InputError, suggestion
 from scenarios.files import doubts
+from scenarios.files.station_names import contradictions, with_station_names
 from scenarios.line.failures import failure_faults
 from scenarios.line.lines import Line
 from scenarios.line.parts import PartColumns
 from scenarios.line.settings import Layer, Settings, resolve
 from scenarios.line.tasks import Task
 from scenarios.line.time_study import with_factors
+from scenarios.plan.plans import LinePlan
+from scenarios.plan.table_plan import with_plan_columns
 from scenarios.reading.precedence.row_order import in_row_order
 from scenarios.reading.saved import models_of
 from scenarios.reading.table import TaskTable
@@ -63,9 +66,16 @@ class Scenario:
         tasks = tuple(with_factors(task, settings.rating, settings.allowance) for task in tasks)
         if settings.order == "rows":
             tasks = in_row_order(tasks, partial(self.table.place, name))
+        line = with_station_names(Line(name, tasks, settings), self.table.station_cells)
+        if settings.rebalances and not settings.station_names:  # it would follow a guessed order
+            found = contradictions(line, self.table.station_cells)
+            if faults := [text for text, is_guessed in found if is_guessed]:
+                raise InputError(*faults)
         if not settings.estimate_energy:
-            return Line(name, tasks, settings)
-        return estimate_energy(Line(name, tuple(map(_unestimated, tasks)), settings), self.motions)
+            return line
+        return estimate_energy(
+            replace(line, tasks=tuple(map(_unestimated, line.tasks))), self.motions
+        )
 
     @property
     def settings(self) -> Settings:
@@ -89,6 +99,23 @@ class Scenario:
         """The scenario with these settings on top."""
         return replace(self, layers=(*self.layers, Layer(values, line=line))) if values else self
 
+    def with_today(self, plans: Iterable[LinePlan]) -> "Scenario":
+        """The scenario whose table holds these plans, one for each line, as today's."""
+        lines, layers = {}, []
+        for line, plan in zip(self.lines, plans):
+            rows = self.table.lines[line.name]
+            if line.station_names:
+                rows = tuple(_with_allowed(row, line.task.get(row.id, row)) for row in rows)
+            today = with_plan_columns(replace(line, tasks=rows), plan)
+            lines[line.name] = today.tasks
+            if plan.has_names:
+                values: dict[str, Any] = {"station_names": today.station_names}
+                if len(today.settings.station_area) > 1:
+                    values["station_area"] = today.settings.station_area
+                layers.append(Layer(values, line=line.name))
+        table = replace(self.table, lines=lines)
+        return replace(self, table=table, layers=(*self.layers, *layers))
+
     def typed(self, setting: str, line: Line) -> object:
         """A line's setting as the strongest source gives it, or None."""
         own = (
@@ -108,6 +135,7 @@ class Scenario:
         for line in self.lines:
             as_read = self.table.lines[line.name]
             found += doubts.about_energy(line, as_read)
+            found += [text for text, _ in contradictions(line, self.table.station_cells)][:3]
             found += doubts.about_typing(
                 line, self.typed("station_area", line), self.typed("shift", line)
             )
@@ -122,6 +150,10 @@ class Scenario:
         if self.settings.station_area and not containers:
             found.append("station_area is set, but no task has a container_area.")
         return found
+
+
+def _with_allowed(row: Task, task: Task) -> Task:
+    return replace(row, allowed_stations=task.allowed_stations, allowed_names=task.allowed_names)
 
 
 def _unestimated(row: Row) -> Row:

@@ -10,7 +10,7 @@ AREA_COLUMNS = ("container_area", "bin_area")
 NUMBER_COLUMNS = (*TIME_COLUMNS, *ENERGY_COLUMNS, "weight", *AREA_COLUMNS, "container_quantity")
 RULE_COLUMNS = ("allowed_stations", "together", "zone", "allowed_feeding")
 CREW_COLUMNS = ("machine", "max_parallel", "value_added")
-PLAN_COLUMNS = ("station", "feeding", "operator", "workers")
+PLAN_COLUMNS = ("station", "feeding", "operator", "workers", "stays")
 COLUMNS = (
     *("line", "task", "name", "predecessors"),
     *(*NUMBER_COLUMNS, *RULE_COLUMNS, *CREW_COLUMNS, *PLAN_COLUMNS),

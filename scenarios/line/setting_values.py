@@ -144,10 +144,35 @@ def or_unlimited(read: Reader) -> Reader:
     return lambda value, unit: None if is_unlimited(value) else read(value, unit)
 
 
+class NamedAreas(tuple[Fraction, ...]):
+    """The areas of the stations in `names`, and perhaps a last one for all others."""
+
+    names: tuple[str, ...] = ()
+
+
+def _named_areas(value: object) -> NamedAreas:
+    if isinstance(value, Mapping):
+        pairs = [(str(name), area) for name, area in value.items()]
+    else:
+        items = re.split(";" if ";" in str(value) else ",", str(value))
+        pairs = [item.rpartition("=")[::2] for item in items if item.strip()]
+    if re.search(r"=\s*\d+,\d+\s*(,|$)", str(value)) and ";" not in str(value):
+        raise ValueError(f"'{value}' may hold a decimal comma; put a space after each other comma")
+    own = [(name.strip(), area) for name, area in pairs if name.strip() not in ("", "*")]
+    usual = [area for name, area in pairs if name.strip() in ("", "*")]
+    if len(usual) > 1 or not own:
+        raise ValueError("write it as in 'WP10=4, WP20=6, 5', where 5 is for all other stations")
+    found = NamedAreas(map(amount, [*(area for _, area in own), *usual]))
+    found.names = tuple(name for name, _ in own)
+    return found
+
+
 def areas(value: object, _unit: str) -> tuple[Fraction, ...]:
     """One area or a list. Among semicolons or spaces, a comma is a decimal mark."""
     if is_unlimited(value):
         return ()
+    if isinstance(value, Mapping) or (isinstance(value, str) and "=" in value):
+        return _named_areas(value)
     if isinstance(value, str):
         if re.fullmatch(r"\d+,\d\d+", value.strip()):
             first, second = value.strip().split(",")

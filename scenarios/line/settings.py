@@ -63,7 +63,7 @@ class Settings:
         (), read.station_names, LINE, "The stations in line order, as in Door,Trim,Test."
     )
     station_area: tuple[Fraction, ...] = _setting(
-        (), read.areas, LINE, "m² per station, or a list whose last value repeats."
+        (), read.areas, LINE, "m² per station: a list whose last value repeats, or WP10=4, 6."
     )
     supermarket_area: Fraction | None = _setting(
         None, read.or_unlimited(read.amount), LINE, "m² of each line's supermarket."

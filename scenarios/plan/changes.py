@@ -37,9 +37,10 @@ def changes(line: Line, before: LinePlan, after: LinePlan) -> Changes:
 
     A task that is new is no change. Nor is a kit whose operator the table leaves blank.
     """
+    after = identified(line, after, before)
     old, new = before.station_of, after.station_of
     known = [task for task in line.working_order if task in old]
-    stations = identified(line, after, before).number_of
+    stations = after.number_of
     moved = tuple(task for task in known if stations.get(old[task], 0) != new.get(task))
     differing = before.kitted ^ after.kitted
     parts = ((task, part.id) for task in known for part in line.task[task].parts)

@@ -11,6 +11,7 @@ from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.numbers import show, show_apart
 from scenarios.plan.changes import changes
 from scenarios.plan.plans import LinePlan
+from scenarios.plan.stations import identified
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import STATION, Job, Workload, usages, workloads
 from scenarios.words import counted, listed, named, part_name, ranges
@@ -168,9 +169,9 @@ def feeding(case: _Case) -> Iterator[_Fault]:
 def allowed_stations(case: _Case) -> Iterator[_Fault]:
     for job in case.jobs:
         allowed = job.task.allowed_stations
-        if allowed and job.station not in allowed:
+        if allowed and case.plan.place_of(job.station) not in allowed:
             text = f"task {job.task.id} is at {case.plan.called(job.station)}"
-            yield _at(job, f"{text}; allowed: {ranges(allowed)}")
+            yield _at(job, f"{text}; allowed: {listed(job.task.allowed_names) or ranges(allowed)}")
 
 
 def together(case: _Case) -> Iterator[_Fault]:
@@ -238,6 +239,17 @@ def fixed(case: _Case) -> Iterator[_Fault]:
             yield _Fault(f"the plan moves {named('task', tasks)}, which must stay", tasks=tasks)
 
 
+def keep_stations(case: _Case) -> Iterator[_Fault]:
+    line = case.line
+    if line.settings.keep_stations:
+        today = table_plan(line, line.tasks)
+        plan = identified(line, case.plan, today)
+        for number, station in enumerate(plan.stations, 1):
+            if station.tasks and not 0 < (station.today or 0) <= len(today.stations):
+                text = f"{plan.called(number)} is not one of today's stations"
+                yield _Fault(f"{text}, and keep_stations allows no other", (number,))
+
+
 RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     assignment,
     precedence,
@@ -252,4 +264,5 @@ RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     max_supermarket_operators,
     max_moves,
     fixed,
+    keep_stations,
 )

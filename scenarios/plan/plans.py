@@ -1,5 +1,6 @@
 """A line's plan: who does what, and what is proven about it."""
 
+import sys
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -64,6 +65,14 @@ class LinePlan:
         """A station's name, or its number if it has none."""
         is_there = 0 < number <= len(self.stations)
         return (self.stations[number - 1].name if is_there else "") or number
+
+    def place_of(self, number: int) -> int:
+        """The number by which a station's floor and `allowed_stations` go.
+
+        A named station has today's number wherever it is, and a new one comes after all of those.
+        """
+        station = self.stations[number - 1]
+        return (station.today or sys.maxsize) if station.name else number
 
     @property
     def has_names(self) -> bool:

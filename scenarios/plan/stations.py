@@ -36,6 +36,11 @@ def identified(line: Line, plan: LinePlan, today: LinePlan | None = None) -> Lin
     old = today.station_of if today else {t.id: t.station for t in line.tasks if t.station}
     if not old:
         return in_order_of_names(line, plan) if line.station_names else plan
+    known = len(line.station_names) or max(old.values())
+    if line.settings.keep_stations and len(plan.stations) == known:
+        return in_order_of_names(line, plan)
+    if line.station_names:
+        plan = on_stations(plan, [k for k, own in enumerate(plan.stations, 1) if own.tasks])
     new = plan.station_of
     pairs = {task: (old[task], new[task]) for task in line.task if task in old and task in new}
     fixed = [pair for task, pair in pairs.items() if line.task[task].fixed]
@@ -43,6 +48,20 @@ def identified(line: Line, plan: LinePlan, today: LinePlan | None = None) -> Lin
     places = range(1, len(line.station_names) + 1) or sorted(set(old.values()))
     match = _reusing(match, places, sorted(set(new.values())))
     return with_identities(line, plan, {number: was for was, number in match.items()})
+
+
+def without_identities(plan: LinePlan) -> LinePlan:
+    return replace(plan, stations=tuple(replace(s, name="", today=None) for s in plan.stations))
+
+
+def on_stations(plan: LinePlan, numbers: Sequence[int]) -> LinePlan:
+    """The plan that has the stations with these numbers, and an empty one for each 0."""
+    new = {old: number for number, old in enumerate(numbers, 1)}
+    return replace(
+        plan,
+        stations=tuple(plan.stations[old - 1] if old else Station() for old in numbers),
+        supermarket=tuple(tuple(new.get(k, k) for k in served) for served in plan.supermarket),
+    )
 
 
 def _reusing(match: dict[int, int], old: Sequence[int], new: Sequence[int]) -> dict[int, int]:

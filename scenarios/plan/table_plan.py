@@ -109,7 +109,7 @@ def _with_stations_of(line: Line, plan: LinePlan) -> tuple[Line, list[int]]:
         areas = (*(own.get(name, areas[-1]) for name in names), areas[-1])
     tasks = tuple(
         replace(task, allowed_stations=frozenset(number[name] for name in task.allowed_names))
-        if task.allowed_names
+        if task.allowed_names and all(name in number for name in task.allowed_names)
         else task
         for task in line.tasks
     )

@@ -56,6 +56,7 @@ class Workload:
     area: Fraction
     energy_index: Fraction  # kcal per minute of each worker
     times: tuple[Fraction, ...]  # per model; empty without a mix
+    place: int = 1  # by which a station's floor goes
 
     @property
     def has_rack(self) -> bool:
@@ -70,7 +71,7 @@ class Workload:
         used = limit.amount(self.effort)
         if self.has_rack:
             used += limit.for_deliveries(racks=1, stops=1)
-        return Usage(limit, used, limit.room(self.workers, self.number), self)
+        return Usage(limit, used, limit.room(self.workers, self.place), self)
 
 
 class Usage(NamedTuple):
@@ -162,4 +163,5 @@ def _workload(line: Line, plan: LinePlan, role: str, number: int, jobs: list[Job
         area=area,
         energy_index=effort.energy / (workers * line.cycle_time * line.minutes_per_unit),
         times=effort.times,
+        place=plan.place_of(number) if role == STATION else number,
     )

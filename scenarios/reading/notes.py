@@ -129,7 +129,9 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
         if not (suspect or hint) and _holds_names(reader, column):
             suspect = _NAMES
         if column in reader.dropped and header.role == "station":
-            yield f"column '{header.text}' was not used: it holds more than station numbers."
+            yield f"column '{header.text}' was not used: not every cell is one station."
+        elif column in reader.dropped and header.role == "stays":
+            yield f"column '{header.text}' was not used: it holds more than yes and no."
         elif suspect or hint:
             looks = f"looks like {suspect} but " if suspect else ""
             cure = f" {_CURES[suspect]}".replace("{}", header.text) if suspect in _CURES else ""

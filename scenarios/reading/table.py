@@ -47,6 +47,7 @@ class TaskTable:
     waiting: Mapping[str, Sequence[str]] = field(default_factory=dict)
     account: Account = field(default_factory=Account)
     parts_account: Account | None = None
+    station_cells: Mapping[tuple[str, str, str], str] = field(default_factory=dict, compare=False)
     places: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by line and task
 
     def place(self, line: str, task: str) -> str:
@@ -197,6 +198,7 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
         waiting,
         account,
         account_of(parts) if parts else None,
+        reader.station_cells(graph.lines),
         {
             (line, task.id): layout.sheet.place(row)
             for line, own in graph.lines.items()

@@ -80,7 +80,7 @@ ENERGY = _words("energy energie energia kcal kj calories energi")
 AREA = _words("area space footprint flache flaeche surface superficie m2 oppervlak")
 STATION = _words(
     "station workstation workplace arbeitsplatz arbeitsstation poste estacion puesto stazione "
-    "postazione estacao posto werkplek stanowisko istasyon stasiun 工位"
+    "postazione estacao posto werkplek stanowisko istasyon stasiun bay 工位"
 )
 CONTAINER = _words("container pallet direct behalter conteneur contenedor contenitore")
 KIT = _words("kit kitted")
@@ -97,6 +97,7 @@ WHOLE = {
     "feeding": _words("feeding feeding_mode current_feeding supply_mode bereitstellung"),
     "operator": _words("supermarket_operator kit_operator"),
     "allowed_stations": _words("allowed_station fixed_station pinned_station possible_stations"),
+    "stays": _words("stay fixed immovable cannot_move must_stay ortsfest fixe fijo fisso"),
     "unit": _words("unit units time_unit uom einheit unite unidad unita eenheid"),
     "sequence": _words(
         "sequence seq order position pos row index s_no sl_no sr_no reihenfolge lfd_nr ordre "
@@ -183,6 +184,12 @@ PACKING = CONTAINER | _words("box pack package packing carton klt gebinde ladung
 
 # Words in cells
 ALL = _words("all any * alle tous toutes todos todas tutti tutte wszystkie common")
+YES = _words("yes y true 1 x ✓ ✔ ja j oui si sim tak wahr vrai fixed stays")
+NO = _words("no n false 0 nein non nao nee nie falsch faux")
+NO_STATION = _words(
+    "unassigned not_assigned unallocated not_allocated unplaced no_station tbd tba "
+    "nicht_zugeordnet non_affecte sin_asignar"
+) | {""}
 SIDE_MARKS = _words("l r e b lh rh left right either both links rechts")
 HANDWORK = _words("manual hand handwork manuell manuel manuale handarbeit 0")
 ADDS_VALUE = _words(

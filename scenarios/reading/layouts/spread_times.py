@@ -40,7 +40,7 @@ def gather_times(sheet: Sheet, reading: Reading) -> list[Sheet]:
         return [sheet]
     labels: dict[int, object] = {c: heads[c].text for c in used}
     if kind == "station":
-        labels = dict(zip(used, _station_numbers([heads[c].text for c in used])))
+        labels = dict(zip(used, _stations([heads[c].text for c in used])))
     kept = [column for column in range(sheet.width) if column not in columns]
     table = sheet.taking(range(len(sheet.rows)), kept)
     added: dict[int, list[object]] = {r: [sheet.cell(r, c), labels[c]] for r, c in under.items()}
@@ -81,9 +81,8 @@ def _kind(texts: list[str], columns: list[int]) -> str:
     return "station" if is_said or (len(texts) > 2 and columns == sorted(columns)) else ""
 
 
-def _station_numbers(texts: list[str]) -> list[int]:
-    """The numbers in the headers if each has its own, else 1, 2, 3..."""
-    digits = ["".join(filter(str.isdecimal, text))[:4] for text in texts]
-    numbers = [int(own or 0) for own in digits]
-    is_rising = all(numbers) and numbers == sorted({*numbers})
-    return numbers if is_rising else list(range(1, len(texts) + 1))
+def _stations(texts: list[str]) -> list[str]:
+    """The headers without their unit. Where two are the same, the stations are numbered."""
+    names = [re.sub(r"\s*[(\[].*", "", text) if read_header(text).unit else text for text in texts]
+    is_distinct = len({name.casefold() for name in names if name}) == len(names)
+    return names if is_distinct else [str(number) for number in range(1, len(names) + 1)]

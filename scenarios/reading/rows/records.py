@@ -1,5 +1,6 @@
 """What the rows of a task table and of a parts list have in common: values, extras and faults."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -16,7 +17,7 @@ from scenarios.reading.rows.shifts import shifted_rows
 from scenarios.reading.rows.words import READERS
 
 _OPTIONAL_ROLES = ("value_added", "estimated", *SETTING_OF)
-_TODAYS_PLAN = ("station", "operator", "feeding")
+_TODAYS_PLAN = ("station", "operator", "feeding", "stays")
 
 
 EDGES = "edges"  # the role of a fault in an edge list
@@ -146,6 +147,8 @@ class Records:
                         self._value(row, role, column, cell)
                     except ValueError as error:
                         faults.append(self._about(row, column, error))
+            if role == "station" and _has_sides(layout.values(column)):
+                faults.append(f"{self._place(self.rows[0], column)}its stations have sides.")
             if faults and role not in layout.stated:
                 self.dropped[layout.columns.pop(role)] = faults[0]
                 if meant and role in SETTING_OF:
@@ -153,6 +156,10 @@ class Records:
 
 
 _AMOUNTS = frozenset((*NUMBER_COLUMNS, "quantity"))
+
+
+def _has_sides(stations: list[object]) -> bool:
+    return bool(stations) and all(re.fullmatch(r"\d+[ -]?[LR]", str(cell)) for cell in stations)
 
 
 def _is_blank(role: str, cell: object) -> bool:

@@ -1,5 +1,7 @@
 """Turns the rows of a table into the tasks of its lines. Precedence is added afterwards."""
 
+import re
+from dataclasses import replace
 from datetime import date
 
 from scenarios.line.parts import KIT
@@ -12,8 +14,12 @@ from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.kinds import SortedRows
 from scenarios.reading.rows.numbering import number_rows
 from scenarios.reading.rows.records import Records
+from scenarios.reading.rows.stations import are_names, in_line_order, plain_number
+from scenarios.reading.rows.words import station_numbers
+from scenarios.reading.sheet import MOST_STATIONS
 
 Rows = dict[int, Task]  # the tasks of one line, by their row
+_IN_EVERY_EXPORT = {"line", "task", "predecessors", "station", "feeding", "operator"}
 
 
 class TaskRows(Records):
@@ -21,6 +27,9 @@ class TaskRows(Records):
         self, layout: Layout, rows: SortedRows, reading: Reading, default_unit: str
     ) -> None:
         self.continued = rows.continued
+        texts = [header.text for header in layout.headers]
+        if "station" in layout.columns and "station_name" in texts:  # as in a result's frame
+            layout.columns["station_name"] = texts.index("station_name")
         self.switched_off = {role for role, header in reading.column.items() if not header}
         self.doubts = list(
             filter(None, [number_rows(layout, rows.tasks), rows.doubt(layout.sheet)])
@@ -47,7 +56,53 @@ class TaskRows(Records):
             elif named:
                 self.fault(row, "line", "the task has no line, though others have")
             lines.setdefault(name, {})[row] = self._task(row)
-        return lines
+        return {name: self._with_stations(rows) for name, rows in lines.items()}
+
+    def station_cells(self, lines: dict[str, Rows]) -> dict[tuple[str, str, str], str]:
+        """Where each station is stated, by line, task and column."""
+        return {
+            (name, task.id, role): self.layout.place(row, role)
+            for role in ("station", "allowed_stations")
+            if role in self.layout.columns
+            for name, rows in lines.items()
+            for row, task in rows.items()
+            if self.layout.cell(row, role) != ""
+        }
+
+    def _with_stations(self, rows: Rows) -> Rows:
+        """Decides whether a line's stations have names. Names are looked up with the settings."""
+        cells = [task.station_name for task in rows.values() if task.station_name]
+        has_pins = any(task.allowed_names for task in rows.values())
+        is_export = {header.text for header in self.layout.headers} >= _IN_EVERY_EXPORT
+        if not are_names(cells, has_pins, is_export):
+            numbered = {row: self._numbered(row, task) for row, task in rows.items()}
+            names = {row: self.layout.cell(row, "station_name") for row in rows}
+            if any(is_nothing(names[row]) for row, task in numbered.items() if task.station):
+                return numbered
+            return {
+                row: replace(task, station_name=str(names[row])) if task.station else task
+                for row, task in numbered.items()
+            }
+        number = {name.casefold(): k for k, name in enumerate(in_line_order(cells), 1)}
+        return {
+            row: replace(task, station=number.get(task.station_name.casefold()))
+            for row, task in rows.items()
+        }
+
+    def _numbered(self, row: int, task: Task) -> Task:
+        if task.station_name:
+            number = plain_number(task.station_name)
+            if number > MOST_STATIONS:
+                cause = f"'{task.station_name}' is not a number from 1 to {MOST_STATIONS:,}"
+                self.fault(row, "station", f"task {task.id}: {cause}")
+            task = replace(task, station=min(number, MOST_STATIONS), station_name="")
+        if task.allowed_names and not re.search(r"[^\W\d_]", task.allowed_names[0]):
+            try:
+                numbers = station_numbers(task.allowed_names[0])
+                task = replace(task, allowed_stations=numbers, allowed_names=())
+            except ValueError as error:
+                self.fault(row, "allowed_stations", f"task {task.id}: {error}")
+        return task
 
     def _task(self, row: int) -> Task:
         cell = self.layout.cell(row, "task")
@@ -63,6 +118,12 @@ class TaskRows(Records):
             elif cell != "":
                 self.fault(row, "time", f"task {cell} has no time")
         values = self.values(row)
+        values["station_name"], values["fixed"] = (
+            values.pop("station", ""),
+            values.pop("stays", False),
+        )
+        if "allowed_stations" in values:
+            values["allowed_names"] = (values.pop("allowed_stations"),)
         task = Task(str(cell), values.pop("time", ZERO), **values)
         if task.allowed_feeding == KIT and not task.has_kit_data:
             cause = f"task {task.id} may only come in a kit, but has no kit data"

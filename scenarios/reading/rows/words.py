@@ -7,7 +7,8 @@ from scenarios.line.columns import ENERGY_COLUMNS
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.reading.columns.headers import plain_words
-from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, ALL, HANDWORK
+from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, ALL, HANDWORK, NO, YES
+from scenarios.reading.rows.stations import station_cell
 from scenarios.reading.sheet import MOST_STATIONS
 
 _ANY = ("any", "both", "either")
@@ -21,7 +22,7 @@ def _station_number(cell: object) -> int:
     return int(number[1])
 
 
-def _station_numbers(cell: object) -> frozenset[int]:
+def station_numbers(cell: object) -> frozenset[int]:
     if not isinstance(cell, str | int):
         kind = "number" if isinstance(cell, float) else "date"
         raise ValueError(f"the list became a {kind} ({cell}). Format the column as text")
@@ -34,6 +35,20 @@ def _station_numbers(cell: object) -> frozenset[int]:
             raise ValueError(f"the range {part} runs backwards")
         numbers.update(range(low, high + 1))
     return frozenset(numbers)
+
+
+def _allowed_stations(cell: object) -> str:
+    """The list as text, since its meaning depends on the line's station names."""
+    if not isinstance(cell, str | int):
+        station_numbers(cell)  # says what a spreadsheet has made of it
+    return str(cell)
+
+
+def _stays(cell: object) -> bool:
+    word = "_".join(plain_words(str(cell))) or str(cell)
+    if word not in YES | NO:
+        raise ValueError(f"'{cell}' is neither yes nor no")
+    return word in YES
 
 
 def _feeding(cell: object) -> str:
@@ -66,9 +81,10 @@ def _estimated(cell: object) -> tuple[str, ...]:
 
 
 READERS: dict[str, Callable[[object], object]] = {
-    "station": _station_number,
+    "station": station_cell,
     "operator": _station_number,
-    "allowed_stations": _station_numbers,
+    "allowed_stations": _allowed_stations,
+    "stays": _stays,
     "feeding": _feeding,
     "allowed_feeding": lambda c: "" if str(c).lower() in _ANY else _feeding(c),
     "together": lambda c: "" if str(c).lower() in ("no", "false") else str(c),

@@ -1,4 +1,4 @@
-"""Files of format versions 1 and 2. They are never edited: every later release must open them."""
+"""Files of format versions 1 to 3. They are never edited: every later release must open them."""
 
 import json
 from pathlib import Path
@@ -54,7 +54,7 @@ def test_a_plan_with_only_the_fixed_keys():
     ("edit", "cause"),
     [
         (lambda text: text[:-9], "row"),
-        (lambda text: text.replace('"version": 1', '"version": 9'), "version 1 and 2, not 9"),
+        (lambda text: text.replace('"version": 1', '"version": 9'), "version 1 to 3, not 9"),
         (lambda text: text.replace("kitline-plan", "other"), "no plan file"),
         (lambda text: text.replace('"pack"', '"pak"'), "Did you mean 'pack'"),
         (
@@ -68,3 +68,14 @@ def test_damaged_plans(edit, cause, tmp_path):
     with pytest.raises(kitline.InputError, match=r"p\.json") as refusal:
         kitline.check(DATA / "scenario.toml", plan=tmp_path / "p.json")
     assert cause in str(refusal.value)
+
+
+def test_a_version_3_scenario_and_plan_mean_what_they_meant():
+    # Task c needs the 3 m² of "Trim, left", which is the third station here and the second today.
+    folder = DATA.with_name("version-3")
+    result = kitline.check(folder / "scenario.toml", plan=folder / "plan.json", max_moves=1)
+    assert result.valid
+    assert list(result.tasks.station_name) == ["Door", "new after Door", "Trim, left", "Test"]
+    assert kitline.check(result.tasks, cycle_time=50).tasks.station_name.equals(
+        result.tasks.station_name
+    )

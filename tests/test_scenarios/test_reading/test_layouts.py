@@ -215,8 +215,8 @@ def test_choosing_a_sheet_and_a_column(read):
         ("Line,Task,Time\n1,a,1\n2,b,1\n3,c,1", "each task on a line of its own"),
         ("task,after,time,note\n1,,5\n2,1,5\n3,1,2,5", "Is a list unquoted"),
         ("task,time\nPress,1\nAverage,1\nWeld,1", "Is it a summary"),
-        ("task,time,Workstation\na,1,1L", "more than station numbers"),
-        ("task,time,Workplace today\na,1,Paint shop", "more than station numbers"),
+        ("task,time,Workstation\na,1,1L", "not every cell is one station"),
+        ("task,time,Workplace today\na,1,1-2", "not every cell is one station"),
         (
             "task,time,predecessors,allowed_statons\na,1,,3\nb,1,a,4",
             "Did you mean 'allowed_stations'",

@@ -1,0 +1,86 @@
+"""Finds the stations of a plan from a file among those of the line."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from scenarios.errors import InputError, suggestion
+from scenarios.line.lines import Line
+from scenarios.line.tasks import Task
+from scenarios.plan.plans import NEW, LinePlan
+from scenarios.plan.stations import identified, with_new_names, without_identities
+from scenarios.plan.table_plan import table_plan
+from scenarios.words import listed
+
+_INSERTED = re.compile(r"new (after|before) (.+?)(?: \(\d+\))?", re.IGNORECASE)
+
+
+def with_known_stations(line: Line, plan: LinePlan, places: Sequence[str]) -> LinePlan:
+    """Stations go by their names. `places` say where each one stands in its file."""
+    if not (plan.has_names and line.station_names):
+        is_usable = not (plan.has_names or line.station_names)
+        return identified(line, plan if is_usable else without_identities(plan))
+    number = {name.casefold(): k for k, name in enumerate(line.station_names, 1)}
+    stations, seen, last = [], set(), 0
+    for station, place in zip(plan.stations, places):
+        name, today = station.name, number.get(station.name.casefold(), NEW)
+        if name and name.casefold() in seen:
+            raise InputError(f"{place}'{name}' is the name of two stations.")
+        if name and not today and not _INSERTED.fullmatch(name):
+            raise _unknown(line, name, place)
+        if today and today < last:
+            before = line.station_names[last - 1]
+            raise InputError(f"{place}{name} comes after {before} here, but before it in the line.")
+        seen.add(name.casefold())
+        last = max(last, today)
+        name = line.station_names[today - 1] if today else name
+        stations.append(replace(station, name=name, today=today))
+    return replace(plan, stations=with_new_names(line.station_names, stations))
+
+
+def _unknown(line: Line, name: str, place: str) -> InputError:
+    names = line.station_names
+    hint = suggestion(name, names) or f" Call an inserted one 'new after {names[-1]}'."
+    return InputError(f"{place}the line has no station '{name}'; it has {listed(names)}.{hint}")
+
+
+def plan_of_rows(
+    line: Line, rows: Sequence[Task], stated: Sequence[str], cells: Mapping[str, str]
+) -> LinePlan:
+    """The plan in another table, which may have `stated` the order of its stations.
+
+    `cells` say where each task's station stands in that table.
+    """
+    stated_number = {name.casefold(): k for k, name in enumerate(stated, 1)}
+    if all(str(task.station) in stated_number for task in rows if task.station):
+        rows = [_named_by_number(task) for task in rows]
+    places: dict[str, str] = {}
+    for task in (task for task in rows if task.station_name):
+        places.setdefault(task.station_name, cells.get(task.id, ""))
+    if not (places and line.station_names):
+        plan = table_plan(line.with_settings(station_names=()), rows)
+        return identified(line, without_identities(plan))
+    names = {name.casefold(): name for name in (*places, *stated)}
+    if names.keys() == stated_number.keys():
+        order = list(stated)
+    else:
+        order = sorted(names.values(), key=lambda name: _position(line, name, places.get(name, "")))
+    number = {name.casefold(): k for k, name in enumerate(order, 1)}
+    rows = [replace(task, station=number.get(task.station_name.casefold())) for task in rows]
+    plan = table_plan(line.with_settings(station_names=tuple(order)), rows)
+    return with_known_stations(line, plan, [places.get(name, "") for name in order])
+
+
+def _named_by_number(task: Task) -> Task:
+    return replace(task, station_name=task.station_name or str(task.station or ""))
+
+
+def _position(line: Line, name: str, place: str) -> tuple[float, int, str]:
+    """An inserted station lies beside the one that it is called after."""
+    known = [own.casefold() for own in line.station_names]
+    if name.casefold() in known:
+        return known.index(name.casefold()), 0, ""
+    inserted = _INSERTED.fullmatch(name.casefold())
+    if not inserted or inserted[2] not in known:
+        raise _unknown(line, name, place)
+    return known.index(inserted[2]) + (0.4 if inserted[1] == "after" else -0.4), len(name), name

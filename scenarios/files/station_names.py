@@ -1,0 +1,183 @@
+"""Gives a line its station names, and looks up each name that its tasks and settings use."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from scenarios.errors import InputError, suggestion
+from scenarios.line.lines import Line
+from scenarios.line.setting_values import NamedAreas
+from scenarios.line.tasks import Task
+from scenarios.reading.rows.stations import letters_and_number
+from scenarios.reading.rows.words import station_numbers
+from scenarios.words import counted, listed, ranges
+
+Cells = Mapping[tuple[str, str, str], str]  # where a cell is, by line, task and column
+_UP_TO = re.compile(r"\s*(?:[-–—]|\.\.+|\bto\b)\s*")
+_MOST_FAULTS = 10
+
+
+class _Names:
+    def __init__(self, names: Sequence[str], counts: bool) -> None:
+        """With `counts`, a plain 2 may mean the second station."""
+        self.names, self.counts = names, counts
+        self.number = {name.casefold(): number for number, name in enumerate(names, 1)}
+
+    def find(self, text: str) -> int | None:
+        """By the whole name, or by a start that only one has: WP30 or 30 for `WP030 Press`."""
+        text = " ".join(text.casefold().split())
+        if text in self.number:
+            return self.number[text]
+        if self.counts and text.isdecimal():
+            return int(text) if 0 < int(text[:9]) <= len(self.names) else None
+        if not re.fullmatch(r"[^\W\d_]*[\s._]*\d+", text) or not (key := letters_and_number(text)):
+            return None
+        matches = [
+            number
+            for number, own in enumerate(map(letters_and_number, self.names), 1)
+            if own and own[1] == key[1] and key[0] in ("", own[0])
+        ]
+        return matches[0] if len(matches) == 1 else None
+
+    def listed_in(self, text: str, separators: Sequence[str] = (r"[;|\n]", ",", r"\s")) -> set[int]:
+        """A name, a range or a list. A text is only split further while it is neither."""
+        if number := self.find(text):
+            return {number}
+        for dash in _UP_TO.finditer(text):
+            first, last = self.find(text[: dash.start()]), self.find(text[dash.end() :])
+            if first and last and first > last:
+                raise ValueError(f"the range {text} runs backwards.")
+            if first and last:
+                return set(range(first, last + 1))
+        if not separators:
+            raise ValueError(self.unknown(text))
+        parts = [part.strip() for part in re.split(separators[0], text) if part.strip()]
+        try:
+            return {number for part in parts for number in self.listed_in(part, separators[1:])}
+        except ValueError:
+            if separators[1:]:
+                raise
+            raise ValueError(self.unknown(text)) from None
+
+    def unknown(self, text: str) -> str:
+        hint = suggestion(text, self.names) or " List a spare station in station_names."
+        return f"there is no station '{text}'; there are {listed(self.names)}.{hint}"
+
+
+def with_station_names(line: Line, cells: Cells) -> Line:
+    """The line with its `station_names`, and with the number of each station that is named."""
+    used = names_in(line.tasks)
+    names = _Names(line.station_names or used, counts=not used)
+    areas = line.settings.station_area
+    if not (names.names or isinstance(areas, NamedAreas) or _lists_names(line)):
+        return line
+    tasks, faults = [], []
+    for task in line.tasks:
+        for column, look_up in (("station", _at_station), ("allowed_stations", _allowed)):
+            try:
+                task = look_up(task, names)
+            except ValueError as error:
+                place = cells.get((line.name, task.id, column), "")
+                faults.append(f"{place}task {task.id}: {error}")
+        tasks.append(task)
+    if faults:
+        raise InputError(*faults[:_MOST_FAULTS])
+    if isinstance(areas, NamedAreas):
+        areas = _areas(areas, names)
+    line = replace(line, tasks=tuple(tasks))
+    return line.with_settings(station_names=tuple(names.names), station_area=areas)
+
+
+def names_in(tasks: Sequence[Task]) -> list[str]:
+    """The names of a table's stations in line order, each as it is first spelt."""
+    names: dict[str, str] = {}
+    for task in sorted((task for task in tasks if task.station_name), key=lambda t: t.station or 0):
+        names.setdefault(task.station_name.casefold(), task.station_name)
+    return list(names.values())
+
+
+def _lists_names(line: Line) -> bool:
+    return any(task.allowed_names for task in line.tasks)
+
+
+def _at_station(task: Task, names: _Names) -> Task:
+    if not (names.names and task.station):
+        return task
+    text = task.station_name or str(task.station)
+    number = names.number.get(text.casefold()) if task.station_name else names.find(text)
+    if not number and task.station_name:
+        hint = suggestion(text, names.names)
+        raise ValueError(f"'{text}' is not among the station_names, {listed(names.names)}.{hint}")
+    if not number:
+        has = counted(len(names.names), "name")
+        raise ValueError(f"it is at station {text}, but station_names has only {has}.")
+    return replace(task, station=number, station_name=names.names[number - 1])
+
+
+def _allowed(task: Task, names: _Names) -> Task:
+    if not names.names:
+        return _allowed_by_number(task) if task.allowed_names else task
+    texts = task.allowed_names or filter(None, [ranges(task.allowed_stations)])
+    numbers = sorted({number for text in texts for number in names.listed_in(text)})
+    if not numbers:
+        return task
+    own = tuple(names.names[number - 1] for number in numbers)
+    return replace(task, allowed_stations=frozenset(numbers), allowed_names=own)
+
+
+def _allowed_by_number(task: Task) -> Task:
+    """On a numbered line, S2 is station 2."""
+    try:
+        numbers = station_numbers("; ".join(task.allowed_names))
+    except ValueError as error:
+        raise ValueError(f"{error}. To use names, list them in station_names.") from None
+    return replace(task, allowed_stations=numbers, allowed_names=())
+
+
+def _areas(areas: NamedAreas, names: _Names) -> tuple[Fraction, ...]:
+    """One for each station, and a last one for any that is inserted."""
+    if not names.names:
+        raise InputError(
+            "station_area: it names stations, but the line's stations have no names. "
+            "List the areas in line order, or give station_names."
+        )
+    own: dict[int, Fraction] = {}
+    for name, area in zip(areas.names, areas):
+        if not (number := names.find(name)):
+            raise InputError(f"station_area: {names.unknown(name)}")
+        if own.setdefault(number, area) != area:
+            raise InputError(f"station_area: {names.names[number - 1]} has two areas.")
+    has_usual = len(areas) > len(areas.names)
+    missing = [name for number, name in enumerate(names.names, 1) if number not in own]
+    if missing and not has_usual:
+        raise InputError(
+            f"station_area: there is none for {listed(missing)}. End the list with the area of "
+            f'all other stations, as in "{areas.names[0]}=4, 6".'
+        )
+    usual = areas[-1] if has_usual else min(areas)
+    return (*(own.get(number, usual) for number in range(1, len(names.names) + 1)), usual)
+
+
+def contradictions(line: Line, cells: Cells) -> Iterator[tuple[str, bool]]:
+    """Each pair of named stations whose order today's precedence contradicts, with its row; and
+    whether the order of first appearance may be all that is wrong."""
+    pairs: dict[tuple[str, str], tuple[Task, Task]] = {}
+    for task in line.tasks if line.station_names else ():
+        for earlier in map(line.task.__getitem__, task.predecessors):
+            if task.station and earlier.station and task.station != earlier.station:
+                pairs.setdefault((earlier.station_name, task.station_name), (earlier, task))
+    for (first, second), (earlier, task) in pairs.items():
+        if (earlier.station or 0) < (task.station or 0):
+            continue
+        text = (
+            f"{cells.get((line.name, task.id, 'station'), '')}task {task.id} at {second} needs "
+            f"task {earlier.id} at {first}, but {first} comes after {second} in the line."
+        )
+        ours, theirs = letters_and_number(first), letters_and_number(second)
+        if ours and theirs and ours[0] == theirs[0]:
+            yield text, False
+        elif (second, first) in pairs:
+            yield f"{text} If one of these names stands for two places, give each its own.", False
+        else:
+            yield f"{text} State the stations' order with --station-names.", True

@@ -8,6 +8,7 @@ from reports.tables import changes, plans, sequences, simulated, studies
 from reports.tables.text import Table
 from reports.words.answers import answers
 from reports.words.contrast_answers import contrast_answers
+from reports.words.order_answers import free_order
 from reports.words.phrases import Answer
 from reports.words.remarks import unused_settings
 from reports.words.study_answers import grid_answers
@@ -38,16 +39,23 @@ class Summary:
 def summary(result: Result) -> Summary:
     if isinstance(result, Contrast):
         subject = "Integrated against hierarchical planning"
-        said, shown = contrast_answers(result), studies.contrast_tables(result)
+        said, shown = (
+            _with_free_order(result, contrast_answers(result)),
+            studies.contrast_tables(result),
+        )
     elif isinstance(result, Grid):
         subject = "Kit delivery study" if result.kind == "periodicity" else "Sweep of settings"
-        said, shown = grid_answers(result), studies.grid_tables(result)
+        said, shown = _with_free_order(result, grid_answers(result)), studies.grid_tables(result)
     else:
         subject = "Line plan" if result.lower_bound is not None else "Check of a plan"
         subject = "Build sequence" if result.request.command == "sequence" else subject
         subject += ", simulated" if result.outcomes else ""
         said, shown = answers(result), _plan_tables(result)
     return Summary(result.scenario, subject, said, shown, [*unused_settings(result).values()])
+
+
+def _with_free_order(result: Result, said: list[Answer]) -> list[Answer]:
+    return [*said[:1], *free_order(result), *said[1:]]
 
 
 def _plan_tables(findings: Findings) -> list[Table]:

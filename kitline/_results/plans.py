@@ -12,8 +12,9 @@ from kitline._results.base import Result, records
 from reports.exports.plan_sheets import plan_sheets, single_table
 from reports.results import changes, feeding, frames, picks, sequences
 from reports.results.costs import cost_sheet
-from reports.results.findings import Findings
+from reports.results.findings import Findings, plans_by_line
 from reports.results.indicators import indicators
+from reports.results.station_names import by_name, with_station_names
 from reports.results.task_table import planned_lines, planned_task_frame
 from scenarios.errors import InputError
 from scenarios.files.output import write_whole
@@ -152,7 +153,7 @@ class Plan(LinesResult):
 
     @property
     def work_order(self) -> pd.DataFrame:
-        """After a rebalancing, a row per station where anything changes, by today's number."""
+        """After a rebalancing, a row per station where anything changes, as it is today."""
         return changes.work_order_frame(self._found.lines)
 
     @property
@@ -216,7 +217,7 @@ class Simulation(LinesResult):
     @property
     def racks(self) -> pd.DataFrame:
         """A row per rack, with its lowest, mean and highest level."""
-        return self._stacked("racks")
+        return with_station_names(self._stacked("racks"), plans_by_line(self._found.lines))
 
     def _stacked(self, table: str) -> pd.DataFrame:
         tables = {o.plant.line.name: getattr(o, table) for o in self._found.outcomes}
@@ -227,7 +228,8 @@ class Simulation(LinesResult):
         outcome = self._found.outcomes[self._index(line)]
         if not 1 <= replication <= len(outcome.runs):
             raise InputError(f"replication: it must be from 1 to {len(outcome.runs)}.")
-        return outcome.events(replication)
+        found = self._found.lines[self._index(line)]
+        return with_station_names(outcome.events(replication), plans_by_line([found]))
 
     def to_dict(self) -> dict[str, Any]:
         return self._own_document() | self._figures_document(with_today=False)
@@ -240,7 +242,7 @@ class Simulation(LinesResult):
         }
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
-        own = {"activity": self.activity, "lines": self.lines, "racks": self.racks}
+        own = {"activity": self.activity, "lines": self.lines, "racks": by_name(self.racks)}
         return own | super()._sheets()
 
     def _single_table(self) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, bars, limit_line, worker_rows
+from reports.charts.style import COLOURS, bars, limit_line, literal, worker_rows
 from scenarios.numbers import show
 
 
@@ -17,7 +17,7 @@ def energy_chart(workloads: pd.DataFrame, cycle: float, limit: float, unit: str)
         ("rest does not fit", "over", workloads[over]),
     ):
         hover = [
-            f"{row.worker}: {row.energy_index:.2f} kcal/min<br>"
+            f"{literal(row.worker)}: {row.energy_index:.2f} kcal/min<br>"
             f"work and rest: {show(row.work + row.rest)} of {show(row.allowed)} {unit}"
             for row in rows.itertuples()
         ]

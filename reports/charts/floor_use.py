@@ -3,7 +3,7 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, INK, bars, worker_rows
+from reports.charts.style import COLOURS, INK, bars, literal, worker_rows
 from scenarios.numbers import show
 
 
@@ -13,7 +13,9 @@ def floor_chart(stations: pd.DataFrame) -> go.Figure:
     for column, kind in (("containers", "direct"), ("rack", "kit")):
         areas, names = stations[column], stations.worker
         if areas.any():
-            hover = [f"{name}, {column}: {show(area, 2)} m²" for name, area in zip(names, areas)]
+            hover = [
+                f"{literal(name)}, {column}: {show(area, 2)} m²" for name, area in zip(names, areas)
+            ]
             traces.append(bars(column, COLOURS[kind], names, areas, hover, base=starts[column]))
     if stations.floor_limit.notna().any():
         traces.append(

@@ -1,5 +1,6 @@
 """The worker-movement diagram: where in the station each unit is started and ended."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import pandas as pd
@@ -23,7 +24,9 @@ def _strained_part(visits: pd.DataFrame) -> pd.DataFrame:
     return visits[visits.unit.between(last - MOST_UNITS + 1, last)]
 
 
-def movement_chart(visits: pd.DataFrame, unit: str) -> go.Figure:
+def movement_chart(
+    visits: pd.DataFrame, unit: str, label_of: Callable[[int], int | str]
+) -> go.Figure:
     """Stations stand side by side and units follow each other downwards."""
     visits = _strained_part(visits)
     stations = visits.assign(reach=visits.end + visits.overload).groupby("station")
@@ -31,7 +34,7 @@ def movement_chart(visits: pd.DataFrame, unit: str) -> go.Figure:
     widths = stations.reach.max().clip(lower=lengths) + 0.12 * lengths.min()
     origins = widths.cumsum() - widths
     visits = visits.assign(
-        row=[f"{n} · {literal(model[:24])}" for n, model in zip(visits.unit, visits.model)],
+        row=[f"{n} · {model[:24]}" for n, model in zip(visits.unit, visits.model)],
         origin=visits.station.map(origins),
     )
     stretches = {
@@ -44,7 +47,8 @@ def movement_chart(visits: pd.DataFrame, unit: str) -> go.Figure:
         rows = visits.assign(base=visits.origin + start, time=(end - start).round(9))
         rows = rows[rows.time > 0]
         hover = [
-            f"unit {row.row} at {station_words(row.station)}<br>{label}: {show(row.time)} {unit}"
+            literal(f"unit {row.row} at {station_words(label_of(row.station))}")
+            + f"<br>{label}: {show(row.time)} {unit}"
             for row in rows.itertuples()
         ]
         trace = bars(label, COLOURS[kind], rows.row, rows.time, hover, base=list(rows.base), edge=0)
@@ -54,7 +58,7 @@ def movement_chart(visits: pd.DataFrame, unit: str) -> go.Figure:
         band(chart, origin, origin + length, GRID, line_width=0)
     return chart.update_layout(bargap=0.55).update_xaxes(
         tickvals=list(origins + lengths / 2),
-        ticktext=[str(number) for number in origins.index],
+        ticktext=[literal(label_of(number)) for number in origins.index],
         range=[0, widths.sum()],
         showgrid=False,
     )

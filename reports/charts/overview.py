@@ -3,12 +3,17 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, INK, figure
+from reports.charts.style import COLOURS, INK, figure, literal
 from scenarios.numbers import show
+
+_MOST_NAMES = 12  # along the axis
 
 
 def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
-    """`stations` has each one's `number`. Times are shared among its workers, as in a Yamazumi."""
+    """`stations` has each one's `number` and `label`.
+
+    Times are shared among its workers, as in a Yamazumi.
+    """
     workers = stations.get("workers", 1)
     work, rest = stations.work / workers, stations.rest / workers
     over = work + rest > takt * (1 + 1e-12)
@@ -26,7 +31,8 @@ def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
             width=0.85,
             marker={"color": COLOURS[kind], "line": {"width": 0}},
             hovertext=[
-                f"{stations.worker[i]}, {label}: {show(t)} {unit}" for i, t in times.items()
+                f"{literal(stations.worker[i])}, {label}: {show(t)} {unit}"
+                for i, t in times.items()
             ],
             hoverinfo="text",
         )
@@ -40,7 +46,7 @@ def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
             y=list(models.max(axis=1) / workers),
             mode="markers",
             marker={"color": INK, "size": 4},
-            text=list(stations.worker),
+            text=list(map(literal, stations.worker)),
             hovertemplate=f"%{{text}}, longest model: %{{y:.4~g}} {unit}<extra></extra>",
         )
         traces.append(longest)
@@ -48,4 +54,7 @@ def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
     line = {"color": INK, "width": 1.5, "dash": "dash"}
     chart.add_hline(takt, line=line, name=f"takt time {show(takt)} {unit}", showlegend=True)
     chart.update_xaxes(range=[0, stations.number.max() + 1], showgrid=False)
+    if stations.label.ne(stations.number).any():
+        ticks = stations.iloc[:: 1 + len(stations) // _MOST_NAMES]
+        chart.update_xaxes(tickvals=list(ticks.number), ticktext=list(map(literal, ticks.label)))
     return chart.update_layout(barmode="overlay")

@@ -1,5 +1,7 @@
 """The precedence graph, with a row for each station."""
 
+from collections.abc import Callable
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -10,7 +12,7 @@ _ROW = 40
 _LABEL_ROOM = 40  # characters of ids that fit side by side on a phone
 
 
-def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
+def precedence_chart(tasks: pd.DataFrame, called: Callable[[int], str]) -> go.Figure:
     across = int(tasks.position.max()) + 1
     tasks = tasks.assign(row=tasks.station.rank(method="dense") - 1)
     place = dict(zip(tasks.task, zip(tasks.position + 1, tasks.row)))
@@ -56,7 +58,8 @@ def precedence_chart(tasks: pd.DataFrame) -> go.Figure:
         )
         traces.append(trace)
     title = "place in the station's working order"
-    chart = station_strips(traces, tasks.station.unique(), title, _ROW, ends=(0.7, 0.5))
+    stations = [called(int(number)) for number in tasks.station.unique()]
+    chart = station_strips(traces, stations, title, _ROW, ends=(0.7, 0.5))
     return chart.update_xaxes(
         range=[0.4, across + 0.6], tick0=1, dtick=1 + across // 14, showgrid=False
     )

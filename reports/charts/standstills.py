@@ -5,7 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, bars, worker_rows
+from reports.charts.style import COLOURS, bars, literal, worker_rows
 from scenarios.numbers import show
 
 # A column of the workers' figures, with its label and its kind of colour
@@ -42,6 +42,6 @@ def _stacked(lengths: pd.DataFrame, title: str, written: Callable[[float], str])
     starts, traces = lengths.cumsum(axis=1) - lengths, []
     for column, own in lengths.loc[:, lengths.any()].items():
         label, kind = (_CAUSES | _STATES)[column]
-        hover = [f"{name}, {label}: {written(length)}" for name, length in own.items()]
+        hover = [f"{literal(name)}, {label}: {written(length)}" for name, length in own.items()]
         traces.append(bars(label, COLOURS[kind], own.index, own, hover, base=list(starts[column])))
     return worker_rows(traces, list(lengths.index), title)

@@ -6,8 +6,6 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from scenarios.words import station_words
-
 INK, GRID = "#1c2733", "#e3e8ee"
 # From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
@@ -86,19 +84,22 @@ def worker_rows(traces: Sequence[Any], workers: Sequence[str], x_title: str) -> 
         showgrid=False,
         ticksuffix=" ",
     )
+    if any(literal(name) != name for name in workers):
+        ticks = [f"{literal(name)} " for name in workers]
+        chart.update_yaxes(tickvals=list(range(len(ticks))), ticktext=ticks, dtick=None)
     return chart
 
 
 def station_strips(
     traces: Sequence[Any],
-    stations: Sequence[int],
+    stations: Sequence[str],
     x_title: str,
     row: int,
     ends: tuple[float, float],
 ) -> go.Figure:
     """Rows that traces can draw between: the nth station lies at y = n. `ends` is the room, in
     rows, above the first station and below the last."""
-    labels = [f"{station_words(int(number))} " for number in stations]
+    labels = [f"{literal(name)} " for name in stations]
     chart = worker_rows(traces, labels, x_title)
     chart.update_layout(height=80 + row * len(labels))
     return chart.update_yaxes(

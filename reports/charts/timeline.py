@@ -1,17 +1,21 @@
 """What each worker does, moment by moment, and when the kits arrive."""
 
-from string import ascii_lowercase
+from collections.abc import Mapping
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from reports.charts.style import COLOURS, INK, bars, worker_rows
 from scenarios.numbers import show
-from scenarios.words import station_words
 
 
-def timeline_chart(events: pd.DataFrame, people: list[str], unit: str) -> go.Figure:
-    """`people` are the rows: each of a station's workers has one, and so has each train."""
+def timeline_chart(
+    events: pd.DataFrame, people: list[str], unit: str, row_of: Mapping[int, str]
+) -> go.Figure:
+    """`people` are the rows: each of a station's workers has one, and so has each train.
+
+    `row_of` gives the row that shows a station's deliveries, by its number.
+    """
     events, traces = events[events.worker.isin(people) | events.event.eq("delivery")], []
     for event in ("work", "rest", "idle", "starved", "blocked", "tour"):
         rows = events[(events.event == event) & (events.end > events.start)]
@@ -19,9 +23,8 @@ def timeline_chart(events: pd.DataFrame, people: list[str], unit: str) -> go.Fig
         hover = [f"cycle {n}: {event}, {show(t)} {unit}" for n, t in zip(rows.cycle, lengths)]
         colour, starts = COLOURS["kit" if event == "tour" else event], list(rows.start.round(6))
         traces.append(bars(event, colour, rows.worker, lengths, hover, base=starts, edge=0.5))
-    first_at = {name.rstrip(ascii_lowercase): name for name in reversed(people)}
     deliveries = events[events.event == "delivery"]
-    places = [first_at.get(station_words(int(number))) for number in deliveries.station]
+    places = [row_of.get(int(number)) for number in deliveries.station]
     deliveries = deliveries.assign(row=places).dropna(subset="row")
     outline = {"color": INK, "width": 1}
     diamonds = go.Scatter(

@@ -20,6 +20,7 @@ from reports.results import frames
 from reports.results.findings import LineFindings
 from reports.results.sequences import movement_frame
 from scenarios.numbers import show
+from scenarios.plan.plans import LinePlan
 from scenarios.plan.workloads import STATION
 
 if TYPE_CHECKING:
@@ -38,7 +39,8 @@ def _yamazumi(found: LineFindings) -> go.Figure:
 
 def _overview(found: LineFindings) -> go.Figure:
     numbers = [worker.number for worker in found.workers if worker.role == STATION]
-    stations = frames.workload_frame([found]).head(len(numbers)).assign(number=numbers)
+    stations = frames.workload_frame([found]).head(len(numbers))
+    stations = stations.assign(number=numbers, label=[found.plan.label(n) for n in numbers])
     return overview_chart(stations, float(found.line.cycle_time), found.line.unit)
 
 
@@ -106,22 +108,25 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
         figures["overview"] = _overview(found)
     if stations.containers.any() or stations.rack.any():
         figures["floor"] = floor_chart(stations)
-    figures["precedence"] = precedence_chart(frames.precedence_frame(found))
+    figures["precedence"] = precedence_chart(frames.precedence_frame(found), found.plan.called)
     if found.sequence:
-        figures["movement"] = movement_chart(movement_frame(found), line.unit)
-    return figures | (_simulated_figures(found.outcome) if found.outcome else {})
+        figures["movement"] = movement_chart(movement_frame(found), line.unit, found.plan.label)
+    return figures | (_simulated_figures(found.outcome, found.plan) if found.outcome else {})
 
 
-def _simulated_figures(outcome: "Outcome") -> dict[str, go.Figure]:
+def _simulated_figures(outcome: "Outcome", plan: LinePlan) -> dict[str, go.Figure]:
+    from simulation.plant import people as people_of
+
     plant, line = outcome.plant, outcome.plant.line
     people = [*plant.worker_names, *(plant.train_names[:_MOST_TRAINS] if plant.tour else ())]
     cycles = 3 * line.settings.delivery_period if plant.served else 10
     events = outcome.events(cycles=min(max(cycles, 6), 60))
     first = events.cycle[events.start == events.start.min()].max()
     shown = events[events.cycle < first + max(3, _TIMELINE_BARS // len(people))]
-    figures = {"timeline": timeline_chart(shown, people, line.unit)}
+    row_of = {w.number: people_of(w)[0] for w in plant.workers if w.role == STATION}
+    figures = {"timeline": timeline_chart(shown, people, line.unit, row_of)}
     if plant.served:
-        figures["racks"] = rack_chart(events, line.rack_size, line.unit)
+        figures["racks"] = rack_chart(events, line.rack_size, line.unit, plan.called)
     if not plant.paced:
         stations = outcome.workers.head(len(plant.stations))
         figures["flow"] = flow_chart(stations, outcome.means["mean_cycle_time"])

@@ -87,8 +87,9 @@ class Checklists:
     def _part(self, move: PartMove, way: str, kind: str) -> Entry:
         task, part = self.line.task[move.task], move.part
         name = " ".join(filter(None, [part.id, part.name]))
-        purpose = f"for task {task.id} {task.name}".strip()
-        return Entry(kind, name or purpose, purpose if name else "", way=way)
+        if not name:  # the part in a task's own row
+            return Entry(kind, f"for task {task.id} {task.name}".strip(), way=way)
+        return Entry(kind, name, f"task {task.id}", way=way)
 
     def _out(self, place: Place) -> Iterator[Entry]:
         for move in self.parts:

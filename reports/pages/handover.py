@@ -14,6 +14,7 @@ from reports.pages.checklists import Checklist, Checklists, Entry
 from reports.pages.sheets import Sheet, Terms, sheet
 from reports.results.findings import Findings, LineFindings
 from reports.results.work_order import Place, WorkOrder
+from reports.words.advice.plans import is_freely_ordered
 from reports.words.change_answers import change_headline
 from reports.words.phrases import titled
 from scenarios.plan.plans import PartKey
@@ -21,6 +22,7 @@ from scenarios.plan.workloads import OPERATOR, STATION
 from scenarios.words import counted
 
 _MOST_UNFOLDED = 24  # places; beyond them, neighbours that stay as they are share a row
+_ROWS_TO_A_PAGE = 22
 
 
 class Figure(NamedTuple):
@@ -46,6 +48,11 @@ class Page:
     sheets: list[Sheet]
     sheet_kind: str = "New station sheet"
     fresh: Sequence[str] = ()  # the tasks that its sheet marks
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it may run on to a further page, where its lists must say whose they are."""
+        return sum(len(own.entries) + 2 for own in self.lists) > _ROWS_TO_A_PAGE
 
 
 @dataclass(frozen=True)
@@ -111,9 +118,11 @@ class _Writer:
         return titled(self.found, self.names[place])
 
     def _notes(self) -> list[str]:
-        notes = []
+        notes = ["Times are a workplace's work for one piece, with picking."]
         if len(self.line.shares) > 1:
-            notes.append("Times are the average over the models. The sheets have each model's own.")
+            notes.append("They are the average over the models. The sheets have each model's own.")
+        if is_freely_ordered(self.line):
+            notes.append("No order of work was given: check that the new one can be done.")
         if self.order.renumbers:
             notes.append("Every station keeps today's number on these pages.")
         return notes

@@ -11,6 +11,7 @@ from reports.results.indicators import BUSY_TRAIN, drivers
 from reports.results.lean import machines_needed
 from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
+from reports.words.order_answers import free_order
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
 from reports.words.sequence_answers import in_which_order
 from scenarios.line import train
@@ -29,10 +30,10 @@ _OBJECTIVES = {
 
 
 def answers(findings: Findings) -> list[Answer]:
-    parts = (_pace, _workers, proof, what_must_change, _rules, in_which_order, _target, floor)
-    asked = [*parts, _machines, cost, strain]
+    parts = (_pace, _workers, proof, free_order, what_must_change, _rules, in_which_order)
+    asked = [*parts, _target, floor, _machines, cost, strain]
     if findings.request.command == "sequence":
-        asked = [in_which_order, _pace, _workers, proof, what_must_change, _rules]
+        asked = [in_which_order, _pace, _workers, proof, free_order, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]
     return [*found, next_steps(advice(findings))]
 

@@ -27,6 +27,11 @@ class Lines(Table):
             for row, (name, value, line) in enumerate(settings.itertuples(index=False), 2)
             if not isinstance(value, str)
         }
+        self._texts = {
+            (name, line): Term([f"settings!$B${row}"], [value])
+            for row, (name, value, line) in enumerate(settings.itertuples(index=False), 2)
+            if isinstance(value, str)
+        }
         self.label = self.given("label", [line.name for line in lines])
         self.index = self.given("index", range(1, len(lines) + 1))
         self.cycle = self._setting("cycle_time")
@@ -37,6 +42,7 @@ class Lines(Table):
             model: self.given(f"share {i}", [float(x.shares.get(model, 0)) for x in lines])
             for i, model in enumerate(models, 1)
         }
+        self.named = self.given("named", [len(line.station_names) for line in lines])
         self.mixed = self.given("mixed", [len(line.shares) for line in lines])
 
     def formula(self, pattern: str | None, line: Line, value: Fraction | int) -> Term:
@@ -49,6 +55,10 @@ class Lines(Table):
         if pattern and all(texts.values()):
             return Term([f"({pattern.format_map(texts)})"], [float(value)])
         return terms.literal(float(value))
+
+    def text(self, name: str, line: Line) -> Term:
+        """The cell of a setting that is saved as text."""
+        return self._texts.get((name, line.name)) or self._texts[name, ""]
 
     def _setting(self, name: str) -> Column:
         values = ((line, getattr(line.settings, name) or 0) for line in self.lines)

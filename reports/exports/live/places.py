@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from reports.exports.live import terms
 from reports.exports.live.inputs import NOTHING, Lines
 from reports.exports.live.limits import checks
+from reports.exports.live.stations import SPARE_PLACES
 from reports.exports.live.sums import Tasks, place_key, rank_key
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
 from reports.results.findings import LineFindings
 from scenarios.line.limits import OPERATOR, STATION
-
-SPARE_PLACES = 3  # further stations, and further operators, on each line
 
 
 class Places(Table):
@@ -19,8 +18,10 @@ class Places(Table):
     def __init__(self, lines: Lines, tasks: Tasks, found: Sequence[LineFindings]) -> None:
         self.keys = [
             (index, is_operator, number)
-            for index, plan in enumerate((each.plan for each in found), 1)
-            for is_operator, used in enumerate((plan.stations, plan.supermarket))
+            for index, (line, each) in enumerate(zip(lines.lines, found), 1)
+            for is_operator, used in enumerate(
+                (line.station_names or each.plan.stations, each.plan.supermarket)
+            )
             for number in range(1, len(used) + SPARE_PLACES + 1)
         ]
         super().__init__("sums of workers", len(self.keys))
@@ -30,8 +31,12 @@ class Places(Table):
             for title, cells in zip(("line index", "is operator", "number"), zip(*self.keys))
         )
         self.key = self.add("key", place_key(self.line, self.number, self.is_operator))
-        names = (found[index - 1].plan.called(number) for index, _, number in self.keys)
-        self.called = self.given("station", names)
+        self.short: Term = self.number  # a station's name, else its number
+        if tasks.stations:
+            numbers = [(index, number) for index, _, number in self.keys]
+            self.short = self.add("name", tasks.stations.names_of(numbers))
+        noun = when(lines.named.at(self.line), "", "station ")
+        self.called = self.add("station", noun & self.short)
         self._sums: dict[str, Column] = {}
         self._staff()
         self._sum()

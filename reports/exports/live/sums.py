@@ -11,6 +11,7 @@ import pandas as pd
 from reports.exports.live import terms
 from reports.exports.live.inputs import NOTHING, Lines, Rows
 from reports.exports.live.limits import as_exported
+from reports.exports.live.stations import Stations
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
 
 _LINE, _OPERATOR, _RANK = 100_000, 50_000, 10_000  # a place's key is one number
@@ -98,7 +99,9 @@ class Tasks:
     def __init__(self, lines: Lines, tasks: pd.DataFrame, parts: pd.DataFrame | None) -> None:
         rows = self.rows = Rows("tasks", tasks, lines)
         self.row = rows.given("row", range(1, rows.size + 1))
-        self.station = rows.add("at", terms.number(rows.cell("station")))
+        self.stations = Stations(lines) if any(x.station_names for x in lines.lines) else None
+        at = self.stations.numbers_in(rows) if self.stations else terms.number(rows.cell("station"))
+        self.station = rows.add("at", at)
         self.place = rows.add(
             "place", when(self.station * rows.on_a_line > 0, place_key(rows.line, self.station), 0)
         )

@@ -213,6 +213,22 @@ def text_of(term: Term) -> Term:
     )
 
 
+def lower(term: Term) -> Term:
+    return call("LOWER({0})", str.lower, term)
+
+
+def nth_item(listing: Term, place: Term) -> Term:
+    """Of a list between semicolons, counted from 1. Beyond its end it is blank."""
+    start, end = (
+        f'FIND(CHAR(9),SUBSTITUTE(";"&{{0}}&";",";",CHAR(9),{nth}))' for nth in ("{1}", "{1}+1")
+    )
+
+    def item(text: str, number: int) -> str:
+        return "".join(text.split(";")[number - 1 : number]).strip()
+
+    return call(f'IFERROR(TRIM(MID({{0}},{start},{end}-{start}-1)),"")', item, listing, place)
+
+
 def holds(listing: Term, word: Term) -> Term:
     """Whether a list between semicolons or commas has the word, in any case."""
     plain = 'SUBSTITUTE(SUBSTITUTE(LOWER(";"&{%d}&";"),",",";")," ","")'

@@ -9,6 +9,7 @@ from reports.charts.style import BLUE
 from reports.exports.live import figures, yamazumi
 from reports.exports.live.inputs import Lines, Rows
 from reports.exports.live.places import Places
+from reports.exports.live.stations import Stations
 from reports.exports.live.sums import Tasks, precedence
 from reports.exports.live.terms import Column
 from reports.exports.plan_sheets import Sheets
@@ -46,7 +47,14 @@ class _Live:
         self.bars = yamazumi.Bars(self.places, found)
         workers, self.listed = figures.worker_rows(self.places, list(sheets["workers"]))
         self.live = {"workers": workers, "lean": self._lean_sheet(sheets["lean"])}
-        tables = (lines, self.tasks.rows, self.tasks.parts, self.order.table, self.places)
+        tables = (
+            lines,
+            self.tasks.stations,
+            self.tasks.rows,
+            self.tasks.parts,
+            self.order.table,
+            self.places,
+        )
         self.hidden = {table.name: table.frame() for table in tables if table}
         self.sheets: Sheets = {}
         for name, frame in (sheets | self.live | self.hidden).items():
@@ -73,7 +81,7 @@ class _Live:
         self._colour_workers(book)
         self._colour_tasks(book)
         for rows in filter(None, (self.tasks.rows, self.tasks.parts)):
-            _guide_edits(book, rows)
+            _guide_edits(book, rows, self.tasks.stations)
 
     def _colour_workers(self, book: Any) -> None:
         titles, listed = list(self.live["workers"]), _named(book, self.listed)
@@ -105,11 +113,15 @@ def _colour(book: Any, sheet: str, column: int, rows: int, test: str, look: dict
     book.get_worksheet_by_name(sheet).conditional_format(1, column, rows, column, rule)
 
 
-def _guide_edits(book: Any, rows: Rows) -> None:
+def _guide_edits(book: Any, rows: Rows, stations: Stations | None) -> None:
     """Excel then takes only what both the formulas and Kitline understand."""
     whole = {"validate": "integer", "criteria": ">=", "value": 1}
     rules = dict.fromkeys(("station", "operator", "workers"), whole)
     rules["feeding"] = {"validate": "list", "source": ["direct", "kit"]}
+    if stations:
+        names = {"validate": "list", "source": f"={_named(book, stations.label)}"}
+        also_numbers = not all(line.station_names for line in rows.lines.lines)
+        rules["station"] = names | {"show_error": not also_numbers}
     for name, rule in rules.items():
         if (column := rows.position(name)) is not None:
             last = rows.size

@@ -23,6 +23,7 @@ _ADVICE = (
     "The colours cover the limits and precedence. For every rule, run kitline check on "
     "this file, or open it with kitline open.",
 )
+_ON_NAMES = "Stations go by their names. To add one, write it into station_names on 'settings'."
 
 
 class Bars:
@@ -45,7 +46,7 @@ class Bars:
         self.over = places.add("over the takt", terms.larger(terms.rounded(each - self.takt), 0))
         self.rest = places.add("rest of each", places.rest / places.crew)
         crew = when(places.crew > 1, terms.literal(" ×") & places.crew, "")
-        self.short = places.add("short label", places.number & crew)
+        self.short = places.add("short label", places.short & crew)
         with_tasks = self.short & when(places.count, terms.literal(": ") & places.ids, "")
         self.long = places.add("long label", with_tasks)
 
@@ -95,10 +96,12 @@ def write_sheet(
     header, soft, bad = map(book.add_format, (HEADER, {"font_color": "#59636E"}, BAD))
     styles = {"%": "0.0%", "time": "0.00#", "workers": "0"}
     styles = {unit: book.add_format({"num_format": text}) for unit, text in styles.items()}
-    for row, text in enumerate(_ADVICE):
+    named = any(each.plan.has_names for each in found)
+    advice = (*_ADVICE, _ON_NAMES) if named else _ADVICE
+    for row, text in enumerate(advice):
         write_cell(sheet, row, 0, text, soft)
     for index, each in enumerate(found):
-        row = len(_ADVICE) + 1 + index * _ROWS_PER_LINE
+        row = len(advice) + 1 + index * _ROWS_PER_LINE
         sheet.insert_chart(row, 4, bars.chart(book, index, each))
         sheet.write_row(row, 0, [None] * 3, header)
         write_cell(sheet, row, 0, each.line.name, header)

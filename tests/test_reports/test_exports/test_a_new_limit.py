@@ -62,7 +62,7 @@ def test_it_gets_its_gauge_and_its_targets(source, tmp_path):
     readings = [station["gauges"]["strain"] for station in line["stations"]]
     assert [(own["used"], own["room"]) for own in readings] == [(8, 9), (4, 9)]
     found = kitline.check(source, **SETTINGS)._found.lines[0]
-    first, new = targets(Judged(found.line, found.plan), "c")
+    first, new = targets(Judged(found.line, found.plan), "c", ())
     assert first == (1, "full", ["station 1 needs 10 points of strain; the limit is 9"])
     assert new.verdict == "fits"
 

@@ -77,7 +77,8 @@ def exported(result, folder, kind):
 
 
 def test_every_setting_has_values_here():
-    assert {*VALUES, *ANSWERED, *WITH_ANOTHER} == set(SETTINGS)
+    """Names need a table that has them: see test_station_names.py."""
+    assert {*VALUES, *ANSWERED, *WITH_ANOTHER, "station_names"} == set(SETTINGS)
 
 
 @settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck), database=None)

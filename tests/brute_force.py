@@ -12,7 +12,7 @@ from itertools import combinations, permutations, product
 Plan = namedtuple(
     "Plan", "workers moves feedings operators duplicated cost load peak longest shortest needed"
 )
-# `who` is the tasks and the kitted parts, and only kept for a rebalancing.
+# `who` is the tasks, the kitted parts and the floor, and only kept for a rebalancing.
 Station = namedtuple("Station", "time energy workers duplicated needed kit bins cost who")
 INFINITY = 10**9
 
@@ -33,6 +33,9 @@ class _Line:
         mix = self.get("mix", {"": 1})
         self.shares = {model: Fraction(count, sum(mix.values())) for model, count in mix.items()}
         self.rebalances = any(name in settings for name in ("rebalance", "max_moves"))
+        # Where stations are places, their rules are looked at once the whole line is known.
+        named, keeps = self.get("station_names"), self.get("keep_stations")
+        self.by_place = self.rebalances and bool(named or keeps)
         for name in ("load", "stations", "lines_from", "crews"):
             setattr(self, name, cache(getattr(self, name)))
 
@@ -86,7 +89,7 @@ class _Line:
             worst = max(sum(each.get(model, 0) for each in times) for model in self.shares)
             worst -= self.get("drift", 0)
             cost = self.floor_cost(floor + bins) + self.get("train_cost", 0) * refills
-            who = tasks, frozenset(key[:2] for key, in_kit in zip(parts, kitted) if in_kit)
+            who = tasks, frozenset(key[:2] for key, in_kit in zip(parts, kitted) if in_kit), floor
             for workers in range(1, most + 1):
                 if self.fits(jobs, workers) and worst <= workers * self.cycle:
                     needed = Fraction(max(time, self.load(time, energy), worst), workers)
@@ -112,7 +115,7 @@ class _Line:
         machines = {row["machine"] for row in here if "machine" in row}
         return (
             all(earlier in done or earlier in tasks for row in here for earlier in row["after"])
-            and all(number in row.get("allowed_stations", [number]) for row in here)
+            and (self.by_place or all(number in r.get("allowed_stations", [number]) for r in here))
             and len({row["zone"] for row in here if "zone" in row}) <= 1
             and len(machines) <= self.get("max_machines", INFINITY)
             and not any(row.get("together") in labels for row in others)
@@ -127,16 +130,42 @@ class _Line:
             return set()
         found, order = set(), tuple if self.rebalances else sorted
         pinned_later = any(max(self.rows[t].get("allowed_stations", [0])) > number for t in left)
-        if pinned_later or number < len(self.areas):
+        if not self.by_place and (pinned_later or number < len(self.areas)):
             found |= self.lines_from(done, number + 1)
         for tasks in (c for size in range(len(left)) for c in combinations(left, size + 1)):
             for floor, station in (
                 self.stations(tasks) if self.may_share(tasks, done, number) else ()
             ):
-                if floor <= self.areas[min(number, len(self.areas)) - 1]:
+                if floor <= (max(self.areas) if self.by_place else self.area(number)):
                     later = self.lines_from(done | frozenset(tasks), number + 1)
                     found |= {tuple(order((station, *rest))) for rest in later}
         return found
+
+    def area(self, number):
+        return self.areas[min(number, len(self.areas)) - 1]
+
+    def moves_by_place(self, stations):
+        """The fewest moves under every way to give the stations places. INFINITY is a new one."""
+        rows, keeps = self.rows, self.get("keep_stations")
+        count = len(self.get("station_names", ())) or max(row.get("station", 0) for row in rows)
+        count = min(count, self.get("max_stations", count)) if keeps else count
+        options = [*range(1, count + 1), *([] if keeps else [INFINITY])]
+
+        def suits(station, place):
+            here = [rows[task] for task in station.who[0]]
+            return (
+                station.who[2] <= self.area(place)
+                and all(place in row.get("allowed_stations", [place]) for row in here)
+                and all(place == row["station"] for row in here if row.get("fixed"))
+            )
+
+        fewest = INFINITY
+        for places in product(*([p for p in options if suits(own, p)] for own in stations)):
+            known = [place for place in places if place != INFINITY]
+            if known == sorted(set(known)):
+                pairs = ((rows[t], p) for own, p in zip(stations, places) for t in own.who[0])
+                fewest = min(fewest, sum(row.get("station", p) != p for row, p in pairs))
+        return fewest
 
     def crews(self, kits):
         """Each way to share numbered kits among operators."""
@@ -157,6 +186,8 @@ class _Line:
         trains = self.get("trains", 1)
         for_train = 0 if trains == "auto" else Fraction(tour, trains * self.period)
         moves, feedings = _changes(self.rows, stations) if self.rebalances else (0, 0)
+        if self.by_place:
+            moves = self.moves_by_place(stations)
         if (
             sum(station.bins for station in stations) > self.get("supermarket_area", INFINITY)
             or len(kits) * self.period > self.get("train_capacity", INFINITY)

@@ -1,6 +1,5 @@
 """Seeded small lines in the brute force's terms, and the same lines as Kitline takes them."""
 
-from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -42,6 +41,7 @@ def random_line(seed, most_tasks=7, rules=()):
     _add_factory(random, rows, settings, rules)
     if "today" in rules:
         _add_today(random, rows, settings)
+    _add_places(random, rows, settings, rules)
     return rows, settings
 
 
@@ -132,6 +132,18 @@ def _add_today(random, rows, settings):
     settings["rebalance"] = True
 
 
+def _add_places(random, rows, settings, rules):
+    """Names, with a spare station or none; `stays` on more tasks; and keep_stations."""
+    if "names" in rules:
+        last = max(max([row.get("station", 1), *row.get("allowed_stations", [])]) for row in rows)
+        names = random.sample(["Door", "WP10", "Bay 2", "20A", "Trim", "WP5", "Test", "x", "y"], 9)
+        settings["station_names"] = names[: last + random.randint(0, 1)]
+    for row in rows if "stays" in rules else ():
+        row["fixed"] = "station" in row and random.random() < 0.35
+    if "keep" in rules and "today" in rules:
+        settings["keep_stations"] = True
+
+
 def fine_line(seed, unit, rules=()):
     """Times and energies as a spreadsheet computes them. The rows have them as Kitline holds them,
     in ninths of a millionth, and the frame has them to 15 decimals."""
@@ -157,9 +169,16 @@ def _held(number):
 
 
 def as_input(rows, settings):
+    names = settings.get("station_names")
+
     def cells(row):
         typed = {k: v / 100 if _is_scaled(k) else v for k, v in row.items()}
         typed |= {"models": " ".join(row["models"])} if "models" in row else {}
+        if "station" in row and names:
+            typed["station"] = names[row["station"] - 1]
+        if "allowed_stations" in row and names:
+            typed["allowed_stations"] = "; ".join(names[k - 1] for k in row["allowed_stations"])
+        typed |= {"stays": "yes"} if row.get("fixed") else {}
         return {k: v for k, v in typed.items() if k not in ("after", "parts", "fixed")}
 
     frame = pd.DataFrame(
@@ -182,9 +201,7 @@ def _is_scaled(name):
 
 
 def as_line(rows, settings):
-    line = load(*as_input(rows, settings)).lines[0]
-    tasks = (replace(task, fixed=row.get("fixed", False)) for task, row in zip(line.tasks, rows))
-    return replace(line, tasks=tuple(tasks))
+    return load(*as_input(rows, settings)).lines[0]
 
 
 def classic_line(seed):

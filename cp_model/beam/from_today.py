@@ -41,14 +41,28 @@ class OldStations:
         self.today = today = problem.today
         old = np.searchsorted(np.unique([0, *today.station]), today.station)
         self.count = int(old.max())
+        if today.places:  # a spare one is a level too
+            old, self.count = today.station, today.places.total
         self.of = np.where(old > 0, self.count + 1 - old, 0) if direction.backward else old
         self.between = ceil(fewest_workers / self.count / 1.2)  # places to insert a station
+        if today.places and not today.places.may_insert:
+            self.between = 0
         plan = Solution(self.of[problem.owner], today.kitted, today.station_workers[problem.owner])
         self.broken = _overloaded(problem, plan)
         self.fill = plan.by_station(problem.time) / (problem.cycle * plan.staffing.clip(1))
         feedings, known = direction.feedings, (old > 0)[problem.owner]
         switched = feedings.in_kit(np.where(today.kitted, -1, 1) * known)
         self.changed = switched + problem.per_task(1 * (today.kitted & known))[feedings.task]
+
+    def place(self, passed: int) -> int:
+        """Today's number of the old station that comes at this count."""
+        return self.count + 1 - passed if self.direction.backward else passed
+
+    @cached_property
+    def last_allowed(self) -> Array:
+        """Per task, the last old station that its allowed places leave it."""
+        allowed = self.today.places.allowed if self.today.places else [()] * len(self.of)
+        return np.array([max(map(self.place, own), default=self.count + 1) for own in allowed])
 
     @cached_property
     def position(self) -> Array:
@@ -87,7 +101,8 @@ class FromToday(Layout):
 
     @property
     def levels(self) -> int:
-        return self.least_levels + self.last_station
+        places = self.problem.places
+        return self.least_levels + (0 if places and not places.may_insert else self.last_station)
 
     @cached_property
     def worker_counts(self) -> range:
@@ -107,6 +122,10 @@ class FromToday(Layout):
         parents.score[slots] += self._passing(parents.done[slots], np.flatnonzero(stays))
         options = self._priced(options, passed, stays)
         due, staying = self._as_set(self.fixed & stays), self.tasks.option_starts[:-1][stays]
+        is_old = level <= self.least_levels and not inserted
+        place = self.old_stations.place(passed) if is_old else 0
+        if self.problem.places:
+            options, due = self._at_place(options, due, place, passed)
         numbers = parents.number[slots]
         for before in dict.fromkeys(numbers.tolist()):
             own, number = slots[numbers == before], before + 1
@@ -119,11 +138,36 @@ class FromToday(Layout):
                 station = station._replace(
                     number=number if self.numbered else 0, due=station.due | due
                 )
+                if self.problem.places:
+                    station = station._replace(room=self._room_at(station.room, place))
                 batches.append(Batch(self.options_for(here, workers), station, own))
             if level <= self.least_levels:  # the likelier comes first, which prunes the other
                 nothing = self._no_station._replace(number=before, due=due)
                 batches.insert(0 if inserted else len(batches), Batch(options, nothing, own))
             yield from batches
+
+    def _at_place(
+        self, options: Options, due: Array, place: int, passed: int
+    ) -> tuple[Options, Array]:
+        """Without the tasks that may not be there, and with those due that have no later place."""
+        places = self.problem.places
+        assert places
+        barred = np.full(self.size, not places.is_open(place))
+        barred[[task for task, allowed in self._allowed if place not in allowed]] = True
+        is_last = self.old_stations.last_allowed[self.order] <= passed
+        if not places.may_insert and passed == self.old_stations.count:
+            is_last[:] = True
+        return without(options, barred), due | self._as_set(is_last)
+
+    @cached_property
+    def _allowed(self) -> list[tuple[int, frozenset[int]]]:
+        allowed = self.problem.places.allowed if self.problem.places else ()
+        return [(int(self.number[task]), own) for task, own in enumerate(allowed) if own]
+
+    def _room_at(self, room: Array, place: int) -> Array:
+        floors = self.problem.places.floors if self.problem.places else ()
+        is_floor = np.array([limit.name == "floor" for limit in self.direction.columns.limits])
+        return np.where(is_floor, floors[place], room) if floors else room
 
     @cached_property
     def _no_station(self) -> Station:

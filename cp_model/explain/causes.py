@@ -1,6 +1,6 @@
 """Simple reasons why a line has no plan, in the planner's words and with the nearest fix."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil
 
 import numpy as np
@@ -14,7 +14,7 @@ from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import show, show_at_least
-from scenarios.words import counted, listed, named, ranges
+from scenarios.words import counted, listed, named, ranges, station_words
 
 
 def simple_causes(line: Line, problem: Problem) -> list[str]:
@@ -23,6 +23,8 @@ def simple_causes(line: Line, problem: Problem) -> list[str]:
         *_forced_kits(line, problem),
         *_groups(line, problem),
         *_pins(line, problem),
+        *_places(line, problem),
+        *_staying_together(line, problem),
         *_too_few_stations(line, problem),
     ]
 
@@ -69,7 +71,7 @@ def _groups(line: Line, problem: Problem) -> Iterator[str]:
             yield f"{who}, but {listed(_pinned(task) for task in tasks if task.allowed_stations)}"
 
 
-def _too_long(line: Line, problem: Problem, chain: range) -> str:
+def _too_long(line: Line, problem: Problem, chain: Sequence[int]) -> str:
     tasks, workers = (
         [line.task[problem.ids[t]] for t in chain],
         int(problem.most_workers[chain].min()),
@@ -87,7 +89,53 @@ def _too_long(line: Line, problem: Problem, chain: range) -> str:
 
 
 def _pinned(task: Task) -> str:
-    return f"task {task.id} is only allowed at station {ranges(task.allowed_stations)}"
+    return f"task {task.id} is only allowed at {allowed_words(task)}"
+
+
+def allowed_words(task: Task) -> str:
+    return " or ".join(task.allowed_names) or f"station {ranges(task.allowed_stations)}"
+
+
+def _held(task: Task) -> str:
+    if not (task.fixed and task.station):
+        return _pinned(task)
+    return f"task {task.id} stays at {station_words(task.station_name or task.station)}"
+
+
+def _places(line: Line, problem: Problem) -> Iterator[str]:
+    """Looks at each task that is tied to places, beside the latest tie among all before it."""
+    today, places = problem.today, problem.places
+    if not (today and today.restricts):
+        return
+    latest: list[tuple[int, int]] = []  # that tie's first place, and its task
+    for number, task in enumerate(map(line.task.__getitem__, problem.ids)):
+        allowed = places.allowed[number] if places else frozenset()
+        own = frozenset([int(today.station[number])]) if today.fixed[number] else allowed
+        before = max((latest[p] for p in problem.graph.predecessors[number]), default=(0, 0))
+        latest.append(max(before, (min(own, default=0), number)))
+        if allowed and not own <= allowed:
+            yield f"{_held(task)}, but is only allowed at {allowed_words(task)}"
+        elif own and before[0] > max(own):
+            other = line.task[problem.ids[before[1]]]
+            yield (f"{_held(task)}, but cannot come before task {other.id}, and {_held(other)}")
+        elif own and places and not places.may_insert and problem.heads[number] > max(own):
+            stations = counted(int(problem.heads[number]), "station")
+            yield (
+                f"{_held(task)}, but with the work that must come first it fills {stations}, "
+                "and keep_stations inserts none"
+            )
+
+
+def _staying_together(line: Line, problem: Problem) -> Iterator[str]:
+    today = problem.today
+    if not today:
+        return
+    for place in np.unique(today.station[today.fixed]).tolist():
+        numbers = np.flatnonzero(today.fixed & (today.station == place)).tolist()
+        if slow := _too_long(line, problem, numbers):
+            first, who = line.task[problem.ids[numbers[0]]], (problem.ids[t] for t in numbers)
+            where = station_words(first.station_name or place)
+            yield f"{named('task', who)} stay at {where} and {slow}"
 
 
 def _pins(line: Line, problem: Problem) -> Iterator[str]:
@@ -113,8 +161,11 @@ def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:
     work = int(problem.shortest.sum()) * problem.steps.time
     needed = ceil(work / (line.cycle_time * problem.parallel))
     if problem.max_stations is not None and needed > problem.max_stations:
+        limit = f"max_stations is {problem.max_stations}. Raise it"
+        if problem.max_stations != line.settings.max_stations:
+            limit = f"keep_stations keeps the line at {problem.max_stations}. Drop it"
         yield (
             f"the tasks take {show(work)} {line.unit} at least, which fills {needed} stations; "
-            f"max_stations is {problem.max_stations}. Raise it, or lengthen the cycle to "
+            f"{limit}, or lengthen the cycle to "
             f"{show_at_least(work / (problem.max_stations * problem.parallel))} {line.unit} or more"
         )

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from cp_model.explain import fixes
+from cp_model.explain.causes import allowed_words
 from cp_model.explain.fixes import AREAS, HasPlan
 from cp_model.problem.budget import Budget
 from cp_model.problem.items import items_of
@@ -18,7 +19,7 @@ from scenarios.line.parts import PartColumns
 from scenarios.line.setting_values import AUTO
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO, show
-from scenarios.words import counted, listed, named, ranges
+from scenarios.words import counted, listed, named
 
 Row = TypeVar("Row", bound=PartColumns)
 _COUNTS = ("max_stations", "max_supermarket_operators", "max_machines", "max_moves")
@@ -37,6 +38,7 @@ class _Rule:
 
 def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
     """Lifts rules, many at a time and then one by one, for as long as no plan appears."""
+    line = line.with_settings(rebalance=line.settings.rebalances)  # whichever rule is lifted
     rules = [*_setting_rules(line), *_task_rules(line)]
     kept, size, trying = rules, max(1, len(rules) // 2), budget.share(0.6)
     while trying.left:
@@ -55,8 +57,10 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
     names = [rule.settings[0][0] for rule in kept if rule.settings]
     found = fixes.for_the_train(line, budget, has_plan) if "trains" in names else []
     by_train = bool(found)
-    for name in (name for name in names if name != "trains"):
+    for name in (name for name in names if name not in ("trains", "keep_stations")):
         found += fixes.raised(line, name, budget, has_plan)
+    if "keep_stations" in names:
+        found += fixes.with_new_stations(line, budget, has_plan)
     message += f". {fixes.in_words(found)}" if found else ""
     return fixes.refusal(f"{line.name}: infeasible, because\n  {message}.", found, by_train)
 
@@ -68,6 +72,8 @@ def _setting_rules(line: Line) -> Iterator[_Rule]:
             values = listed(map(show, value if isinstance(value, tuple) else [value]))
             text = f"{name} {values} m²" if name in AREAS else f"{name} {values}"
             yield _Rule(text, ((name, () if isinstance(value, tuple) else None),))
+    if line.settings.keep_stations:
+        yield _Rule("keep_stations", (("keep_stations", False),))
     if (racks := train.most_racks(line)) is not None:
         text = f"a train that can serve {counted(racks, 'rack')}"
         yield _Rule(text, (("trains", AUTO), ("train_capacity", None)))
@@ -79,7 +85,7 @@ def _task_rules(line: Line) -> Iterator[_Rule]:
         if task.together:
             groups[task.together].append(task.id)
         texts = {
-            "allowed_stations": f"at station {ranges(task.allowed_stations)}",
+            "allowed_stations": f"at {allowed_words(task)}",
             "zone": f"in zone '{task.zone}'",
         }
         if line.most_workers() > 1:

@@ -25,6 +25,8 @@ def in_words(fixes: Sequence[Fix]) -> str:
     """
 
     def setting(name: str, value: Any) -> str:
+        if isinstance(value, bool):
+            return f"{name} {'on' if value else 'off'}"
         values = ", ".join(map(show, value if isinstance(value, tuple) else [value]))
         return f"{name} {values} m²" if name in AREAS else f"{name} {values}"
 
@@ -54,6 +56,11 @@ def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[Fix
 
     steps = _least(lambda n: _works(line.with_settings(**{name: after(n)}), budget, has_plan))
     return [] if steps is None else [{name: after(steps)}]
+
+
+def with_new_stations(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:
+    fix = {"rebalance": True, "keep_stations": False}
+    return [fix] if _works(line.with_settings(**fix), budget, has_plan) else []
 
 
 def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:

@@ -13,6 +13,7 @@ import numpy as np
 
 from cp_model.beam.operators import with_operators
 from cp_model.explain.fixes import without_train
+from cp_model.methods.identities import made_afresh
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.objectives import KITTED, LOAD, WORKERS, Objective
 from cp_model.model.solver import Question, all_solutions, solve
@@ -29,6 +30,7 @@ from scenarios.line.train import most_racks
 from scenarios.numbers import ZERO, show
 from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan, Range, Station, arrange
+from scenarios.plan.stations import without_identities
 from scenarios.plan.workloads import workloads
 from scenarios.words import counted, named
 
@@ -41,7 +43,7 @@ def plan_hierarchical(line: Line, budget: Budget, monitor: Monitor) -> LinePlan:
     """The lower bound is stage 1's, so it holds for this method only."""
     simple = _all_direct(line)
     balance = checked_plan(simple, search(simple, [WORKERS], budget.share(0.7), monitor), budget)
-    plan = _Kitting(line).plan(balance, budget)
+    plan = made_afresh(line, without_identities(_Kitting(line).plan(balance, budget)))
     if faults := [fault for fault in check(line, plan) if fault.rule != "energy"]:
         raise RuntimeError(f"Kitline made a wrong plan; please report this: {faults[0].message}")
     return replace(plan, lower_bound=balance.lower_bound)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from cp_model.explain import fixes
 from cp_model.explain.causes import simple_causes
 from cp_model.explain.conflict import explain
+from cp_model.methods.identities import plan_of
 from cp_model.model.objectives import WORKERS, Objective
 from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
@@ -21,7 +22,6 @@ from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan, Proof, TradeOff
-from scenarios.plan.stations import identified, in_order_of_names
 from scenarios.plan.table_plan import table_plan
 from scenarios.words import counted
 
@@ -47,7 +47,8 @@ def search(
     today = table_plan(line, line.tasks) if problem.today and not margin else None
     for plan in (start, today):
         if plan and not check(line, plan):
-            work.best.offer(Solution.of(problem, plan))
+            solution = Solution.of(problem, plan)
+            work.best.offer(solution.closed_up(problem) if problem.places else solution)
     monitor.following = line, work
     optimise(work, enough)
     return work.best
@@ -79,13 +80,7 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
         raise _refusal(line, best, budget)
     if 0 < best.accepted < best.solution.workers:
         raise too_few_workers(line.name, best.accepted, best.solution.workers, best.bounds[0])
-    problem, solution = best.problem, best.solution
-    today = problem.today
-    if not (today and (solution.station[: problem.size] == today.station).all()):
-        solution = solution.closed_up(problem)
-    plan = solution.plan(problem, line)
-    afresh = line.station_names and not today
-    plan = in_order_of_names(line, plan) if afresh else identified(line, plan)
+    plan = plan_of(line, best.problem, best.solution)
     faults = [violation.message for violation in check(line, plan)]
     if any(bound > value for bound, value in zip(best.bounds, best.values)):
         faults.append(f"the bounds {best.bounds} are above the plan's {best.values}")

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
+from cp_model.methods.identities import plan_of
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
@@ -115,7 +116,7 @@ def _plans_for(lines: Sequence[Line], workers: int, budget: Budget, monitor: Mon
         if not best.solution:
             return _Attempt([])
         used += best.values[0]
-        plans.append(best.solution.plan(best.problem, line))
+        plans.append(plan_of(line, best.problem, best.solution))
     return _Attempt(plans if used <= workers else [])
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from cp_model.model.objectives import Objective
+from cp_model.model.places import at_places
 from cp_model.model.variables import Variables
 from cp_model.problem.problem import KIT, Array, Problem, Today
 from cp_model.problem.solution import Solution
@@ -24,6 +25,8 @@ def matched(problem: Problem, solution: Solution) -> dict[int, int]:
     old, new = today.station.tolist(), solution.station.tolist()
     if today.in_place:
         return dict(zip(old, old))
+    if today.places and (match := at_places(problem, solution)) is not None:
+        return match
     fixed = [(old[task], new[task]) for task in np.flatnonzero(today.fixed)]
     return match_stations((pair for pair in zip(old, new) if pair[0]), fixed)
 
@@ -36,8 +39,10 @@ def moved(problem: Problem, solution: Solution) -> Array:
 
 
 def is_allowed(problem: Problem, solution: Solution) -> bool:
-    """By max_moves, and by the tasks that are fixed."""
+    """By max_moves, by the tasks that are fixed, and by the rules of the places."""
     today = problem.today
+    if problem.places and at_places(problem, solution) is None:
+        return False
     if not (today and today.restricts):
         return True
     tasks = moved(problem, solution)

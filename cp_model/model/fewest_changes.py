@@ -50,6 +50,9 @@ class _Pooled:
         self._precedence()
         for task in np.flatnonzero(self.today.fixed).tolist():
             model.add(self.stays[task] == 1)
+        for task, stays in self.stays.items():
+            if problem.places and not problem.places.allows(task, int(station_of[task])):
+                model.add(stays == 0)
 
     def _if_kitted(self, amounts: Array) -> Sum:
         return Sum.weighted_sum(self.kitted, amounts.tolist())
@@ -72,6 +75,7 @@ class _Station:
     def __init__(self, pooled: _Pooled, tasks: list[int]) -> None:
         self.problem, self.model, self.tasks = pooled.problem, pooled.model, tasks
         problem, model = self.problem, self.model
+        self.place = int(pooled.today.station[tasks[0]])
         self.stays = [pooled.stays[task] for task in tasks]
         self.workers = model.new_int_var(0, problem.parallel, "")
         self.rack, self.takes = model.new_bool_var(""), model.new_bool_var("")
@@ -98,7 +102,9 @@ class _Station:
             workers = self.workers if limit.scope == STATION else 1
             # Light tasks that arrive can make up for a load that is too high.
             rate, time = problem.recovery(limit), problem.needs(limit._replace(quantity="time"))
-            room = (limit.per_worker + rate * problem.cycle) * workers + max(limit.fixed)
+            floors = problem.places.floors if problem.places and limit.name == "floor" else ()
+            fixed = floors[self.place] if floors else max(limit.fixed)
+            room = (limit.per_worker + rate * problem.cycle) * workers + fixed
             held = self._held(problem.needs(limit) + rate * time)
             model.add(held + limit.rack * self.rack <= room)
         for kind_of, most in zip(problem.kinds.T, problem.most_kinds.tolist()):

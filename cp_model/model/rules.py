@@ -154,6 +154,25 @@ def max_moves(v: Variables) -> None:
         v.model.add(v.stays[task] == 1)
 
 
+def places(v: Variables) -> None:
+    """Named or kept stations: a station is one place at most, and has its tasks and its floor."""
+    known, floor = v.problem.places, v.problem.limit("floor")
+    if not known:
+        return
+    for k, is_place in v.is_place.items():
+        is_known = LinearExpr.sum([*is_place.values()])
+        v.model.add(is_known <= v.staffed[k] if known.may_insert else is_known == v.staffed[k])
+        for task, is_here in v.tasks_at(k):
+            if allowed := known.allowed[task]:
+                v.model.add_bool_or([~is_here, *(is_place[p] for p in allowed if p in is_place)])
+        if known.floors:
+            held = v.at_station(k, v.problem.needs(floor)) + floor.rack * v.has_rack.get(k, 0)
+            more = [known.floors[place] - known.floors[0] for place in is_place]
+            v.model.add(
+                held <= known.floors[0] + LinearExpr.weighted_sum([*is_place.values()], more)
+            )
+
+
 # allowed_stations, allowed_feeding, max_stations and max_supermarket_operators are domains.
 RULES = (
     precedence,
@@ -166,6 +185,7 @@ RULES = (
     few_kinds,
     max_parallel,
     max_moves,
+    places,
 )
 
 

@@ -156,6 +156,37 @@ class Variables:
         return serves
 
     @cached_property
+    def old_stations(self) -> tuple[dict[int, IntVar], dict[int, IntVar]]:
+        """The new number of each of today's stations, and whether it is kept."""
+        today, model = self.problem.today, self.model
+        assert today
+        old = set(today.station.tolist()) - {0}
+        number, kept, before = {}, {}, LinearExpr.sum([])
+        for k in range(1, today.places.total + 1) if today.places else sorted(old):
+            number[k] = model.new_int_var(0, self.stations.stop, "")
+            kept[k] = model.new_bool_var("")
+            model.add(number[k] > before).only_enforce_if(kept[k])  # they keep their order
+            model.add(number[k] == before).only_enforce_if(~kept[k])
+            before = number[k]
+        return number, kept
+
+    @cached_property
+    def is_place(self) -> dict[int, dict[int, IntVar]]:
+        """Per station, whether it is each of the places. One that is none of them is inserted."""
+        places, model = self.problem.places, self.model
+        assert places
+        number, kept = self.old_stations
+        is_place: dict[int, dict[int, IntVar]] = {k: {} for k in self.stations}
+        for place in number:
+            reached = [k for k in self.stations if places.may_insert or k <= place]
+            own = {k: model.new_bool_var("") for k in reached if places.is_open(place)}
+            model.add(LinearExpr.sum([*own.values()]) == kept[place])
+            for k, is_here in own.items():
+                model.add(number[place] == k).only_enforce_if(is_here)
+                is_place[k][place] = is_here
+        return is_place
+
+    @cached_property
     def stays(self) -> dict[int, LinearExpr]:
         """Whether each of today's tasks is at its old station, wherever that now lies."""
         today, model = self.problem.today, self.model
@@ -163,15 +194,7 @@ class Variables:
         old = {task: k for task, k in enumerate(today.station.tolist()) if k}
         if today.in_place:
             return {task: self.is_at(task, k) for task, k in old.items()}
-        number, kept, before = {}, {}, LinearExpr.sum([])
-        for k in sorted(set(old.values())):  # those that are kept keep their order
-            number[k], kept[k] = (
-                model.new_int_var(0, self.stations.stop, ""),
-                model.new_bool_var(""),
-            )
-            model.add(number[k] > before).only_enforce_if(kept[k])
-            model.add(number[k] == before).only_enforce_if(~kept[k])
-            before = number[k]
+        number, kept = self.old_stations
         stays = {task: model.new_bool_var("") for task in old}
         for task, k in old.items():
             model.add(self.station[task] == number[k]).only_enforce_if(stays[task])

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cp_model.problem.graph import Graph
+from cp_model.problem.places import Places
 from scenarios.line.limits import LINE, STATION
 
 Array = NDArray[Any]
@@ -75,10 +76,12 @@ class Today(NamedTuple):
     max_moves: int | None
     workers: int = 0
     in_place: bool = False  # each old station has its own number, so none needs matching
+    places: Places | None = None  # then the problem has no pins, and its floor is the largest
 
     @property
     def restricts(self) -> bool:
-        return self.max_moves is not None or bool(self.fixed.any())
+        by_place = self.places is not None and self.places.restrict_tasks
+        return self.max_moves is not None or bool(self.fixed.any()) or by_place
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +116,10 @@ class Problem:
     @property
     def size(self) -> int:
         return len(self.ids)
+
+    @property
+    def places(self) -> Places | None:
+        return self.today.places if self.today else None
 
     @property
     def items(self) -> int:
@@ -186,7 +193,8 @@ class Problem:
         racks = racks if limit.scope == LINE else min(racks, 1)
         everything = int(self.needs(limit).max(axis=1).sum()) + limit.rack * racks
         everything += max(self.outside(limit.quantity), default=0) if limit.in_supermarket else 0
-        return everything > limit.per_worker + min(limit.fixed)
+        floors = self.places.floors if self.places and limit.name == "floor" else ()
+        return everything > limit.per_worker + min(floors or limit.fixed)
 
     def recovery(self, limit: Resource) -> int:
         """The least whole rate at which no `amount + rate × time` is negative. Only the ergonomic

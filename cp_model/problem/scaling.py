@@ -20,9 +20,9 @@ from cp_model.problem.problem import (
     Problem,
     Resource,
     Steps,
-    Today,
     worker_share,
 )
+from cp_model.problem.today import today_in, with_places
 from scenarios.errors import InputError
 from scenarios.line import parts, train
 from scenarios.line.limits import LINE, Limit, Term
@@ -30,7 +30,6 @@ from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO, common_scale
 from scenarios.plan.costs import busy_forklifts, floor_rate
-from scenarios.plan.table_plan import table_plan
 
 _FEEDINGS = (parts.DIRECT, parts.KIT)
 _WORK_RULES = ("cycle_time", "energy", "drift")  # a margin changes these, and they share a step
@@ -76,7 +75,7 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
     cost, cost_step = _costs(line, items)
     amounts |= {"cost": cost[:-1], "nothing": np.zeros((len(items), 3))}
     kinds, most_kinds = _kinds(line, tasks)
-    return Problem(
+    problem = Problem(
         ids=tuple(ids),
         graph=graph,
         owner=owner,
@@ -95,8 +94,9 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
         max_stations=settings.max_stations,
         max_operators=min(count(settings.max_supermarket_operators), racks),
         steps=steps._replace(cost=cost_step),
-        today=_today(line, tasks, items) if settings.rebalances else None,
+        today=today_in(line, tasks, items) if settings.rebalances else None,
     )
+    return with_places(line, problem)
 
 
 def without_misfits(problem: Problem) -> Problem:
@@ -279,20 +279,3 @@ def _costs(line: Line, items: Sequence[Item]) -> tuple[Array, Fraction]:
     costs, step = _whole([*map(row, items), [rack, per_time * settings.travel_time, ZERO]])
     coarser = 1 + (costs.sum() + costs[-1, 0] * len(items)) // _COST_STEPS
     return ((costs + coarser // 2) // coarser).astype(np.int64), step * coarser
-
-
-def _today(line: Line, tasks: Sequence[Task], items: Sequence[Item]) -> Today:
-    plan = table_plan(line, line.tasks)
-    number = {(item.task, item.part.part.id): n for n, item in enumerate(items) if item.part}
-    kitted = np.zeros(len(items), bool)
-    kitted[[number[key] for key in plan.kitted if key in number]] = True
-    operator_of = plan.operator_of
-    kits = [
-        (operator_of[k], np.array([number[key] for key in station.kitted if key in number], int))
-        for k, station in enumerate(plan.stations, 1)
-        if any(line.task[task].operator for task, _ in station.kitted)
-    ]
-    station = np.array([task.station or 0 for task in tasks])
-    fixed = np.array([task.fixed for task in tasks]) & (station > 0)
-    workers = np.array([1, *(each.workers for each in plan.stations)])[station]
-    return Today(station, kitted, kits, fixed, workers, line.settings.max_moves, plan.workers)

@@ -45,6 +45,7 @@ def cut(
 
     In a rebalancing, `old_stations` gives the present number of each old station that stays.
     """
+    problem = _by_number(problem, old_stations or {}, last)
     inside = (whole.station >= first) & (whole.station <= last)
     items, tasks = np.flatnonzero(inside), np.flatnonzero(inside[: problem.size])
     kept, shared, own, others = [], [], [], []
@@ -88,6 +89,20 @@ def cut(
         whole.station[items], whole.kitted[items], whole.station_workers[items], (*shared, *own)
     )
     return Cut(whole, items, part, local, kept, others)
+
+
+def _by_number(problem: Problem, old_stations: Mapping[int, int], last: int) -> Problem:
+    """Gives the pins and the floor of each place to the number that it has at present."""
+    places = problem.places
+    if not (places and places.restrict_tasks):
+        return problem
+    pins = (frozenset(old_stations[p] for p in own if p in old_stations) for own in places.allowed)
+    limits, floor = problem.limits, problem.limit("floor")
+    if places.floors:
+        place_at = {number: place for place, number in old_stations.items()}
+        floors = tuple(places.floors[place_at.get(k, 0)] for k in range(1, last + 1))
+        limits = tuple(each._replace(fixed=floors) if each is floor else each for each in limits)
+    return replace(problem, pins=tuple(pins), limits=limits)
 
 
 def _left_for(

@@ -1,0 +1,53 @@
+"""Today's line in the problem's numbering, for a rebalancing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cp_model.problem.items import Item
+from cp_model.problem.places import Places
+from cp_model.problem.problem import Problem, Today
+from scenarios.line.lines import Line
+from scenarios.line.tasks import Task
+from scenarios.plan.table_plan import table_plan
+
+
+def today_in(line: Line, tasks: Sequence[Task], items: Sequence[Item]) -> Today:
+    plan = table_plan(line, line.tasks)
+    number = {(item.task, item.part.part.id): n for n, item in enumerate(items) if item.part}
+    kitted = np.zeros(len(items), bool)
+    kitted[[number[key] for key in plan.kitted if key in number]] = True
+    operator_of = plan.operator_of
+    kits = [
+        (operator_of[k], np.array([number[key] for key in station.kitted if key in number], int))
+        for k, station in enumerate(plan.stations, 1)
+        if any(line.task[task].operator for task, _ in station.kitted)
+    ]
+    station = np.array([task.station or 0 for task in tasks])
+    fixed = np.array([task.fixed for task in tasks]) & (station > 0)
+    workers = np.array([1, *(each.workers for each in plan.stations)])[station]
+    return Today(station, kitted, kits, fixed, workers, line.settings.max_moves, plan.workers)
+
+
+def with_places(line: Line, problem: Problem) -> Problem:
+    """In a rebalancing of named or kept stations, pins and floors go with the place."""
+    today, floor, keeps = problem.today, problem.limit("floor"), line.settings.keep_stations
+    if not today or not (keeps or (line.station_names and problem.has_places)):
+        return problem
+    total = len(line.station_names) or int(today.station.max())
+    usable = min(total, problem.max_stations or total) if keeps else total
+    floors = (floor.fixed[-1], *map(floor.fixed_at, range(1, total + 1)))
+    # A pin beyond the line's end must stay a pin, so the places go on, closed, as far as that.
+    total = max(total, problem.last_pin)
+    floors += (floor.fixed[-1],) * (total + 1 - len(floors))
+    places = Places(total, usable, not keeps, problem.pins, floors if floor.fixed[1:] else ())
+    largest = floor._replace(fixed=(max(floor.fixed),))
+    return replace(
+        problem,
+        limits=tuple(largest if each is floor else each for each in problem.limits),
+        pins=(frozenset(),) * problem.size,
+        gaps=frozenset(),
+        max_stations=usable if keeps else problem.max_stations,
+        today=today._replace(places=places),
+    )

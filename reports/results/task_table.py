@@ -1,18 +1,29 @@
 """The task table and the parts list under Kitline's own column names, as it reads them back."""
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
+from string import digits
 from typing import Any
 
 import pandas as pd
 
 from reports.results.findings import LineFindings, plans_by_line
 from reports.results.station_names import with_station_names
-from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS, TIME_COLUMNS
+from scenarios.line.columns import (
+    AS_GIVEN,
+    COLUMNS,
+    FACTOR_COLUMNS,
+    OBSERVED,
+    PART_COLUMNS,
+    READING,
+    TIME_COLUMNS,
+)
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part, PartColumns
 from scenarios.line.tasks import Task
+from scenarios.line.time_study import derivation
 from scenarios.plan.table_plan import with_plan_columns
 from scenarios.reading.columns.headers import read_header
 from scenarios.reading.columns.layout import LINKS
@@ -31,8 +42,26 @@ def task_frame(lines: Sequence[Line]) -> pd.DataFrame:
     timed = dict.fromkeys(m for _, task in tasks for c, m, _ in task.by_model if c == "time")
     rows = [_task_row(line, task, timed) for line, task in tasks]
     plan = ("station", "feeding", "operator") if any(task.station for _, task in tasks) else ()
-    always = ("line", "task", "predecessors", *plan)
-    return _frame(rows, [task for _, task in tasks], _TASK_COLUMNS, always)
+    studies = _study_cells([task for _, task in tasks])
+    rows = [row | own for row, own in zip(rows, studies)]
+    study = list(max(studies, key=len, default=()))
+    always = ("line", "task", "predecessors", *plan, *study)
+    return _frame(rows, [task for _, task in tasks], (*_TASK_COLUMNS, *study), always)
+
+
+def _study_cells(tasks: Sequence[Task]) -> list[_Row]:
+    """What each standard time was made from. There are no such cells if all were given."""
+    derivations = list(map(derivation, tasks))
+    if not any(derivations):
+        return [{} for _ in tasks]
+    return [
+        {
+            **{f"{READING}{number}": time for number, time in enumerate(task.readings, 1)},
+            OBSERVED: own.observed if own and task.time else None,
+            **{name: getattr(task, name) for name in FACTOR_COLUMNS},
+        }
+        for task, own in zip(tasks, derivations)
+    ]
 
 
 def part_frame(lines: Sequence[Line]) -> pd.DataFrame:
@@ -67,7 +96,8 @@ def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 
 def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
     """Adds the unit to the headers of times, so that the file reads back in the same unit."""
-    times = (name for name in frame if name.partition(":")[0] in TIME_COLUMNS)
+    timed = (*TIME_COLUMNS, OBSERVED, READING)
+    times = (name for name in frame if name.partition(":")[0].rstrip(digits) in timed)
     ours = (name for name in times if unit != "min" and name not in frame.attrs.get("extras", ()))
     return frame.rename(columns={name: f"{name} [{unit}]" for name in ours})
 
@@ -125,6 +155,8 @@ def _extras(sources: Sequence[PartColumns], taken: set[str]) -> dict[str, list[o
     def would_be_read(name: str) -> bool:
         """Kitline's own name for a role wins over any other, but lists of tasks add up."""
         header = read_header(name)
+        if OBSERVED in taken and re.fullmatch(rf"{READING}\d+( \[.*)?", name):
+            return True
         return bool(header.role) and (
             header.rank == _OWN_NAME or header.role in LINKS or header.role not in taken
         )

@@ -1,10 +1,14 @@
 """How a table was read: each column's role, the first rows, and what was left out."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from reports.results.task_table import part_frame, task_frame
 from reports.tables.text import Table
 from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
+from scenarios.line.time_study import derivation, percent
 from scenarios.numbers import show
 from scenarios.reading.account import Account
 from scenarios.words import counted, listed
@@ -24,9 +28,41 @@ _UNIT_BY = {
 def reading_tables(scenario: Scenario) -> list[Table]:
     table = scenario.table
     shown = [_roles(table.account), _first_rows("task", task_frame(scenario.lines))]
+    shown += filter(None, [study_table(scenario.lines)])
     if table.parts_account:
         shown += [_roles(table.parts_account), _first_rows("part", part_frame(scenario.lines))]
     return shown
+
+
+def study_table(lines: Sequence[Line]) -> Table | None:
+    """Each task's way from its readings to its standard time, if any task has one."""
+    rows = [
+        {
+            "Line": line.name if len(lines) > 1 else "",
+            "Task": task.id,
+            "Name": _cell(task.name),
+            "Readings": "  ".join(show(reading) for reading in own.readings),
+            "Observed": show(own.observed),
+            "Rating": percent(own.rating),
+            "Allowance": percent(own.allowance),
+            "Frequency": "" if own.frequency == 1 else show(own.frequency),
+            "Standard": show(own.standard),
+        }
+        for line in lines
+        for task in line.tasks
+        if (own := derivation(task))
+    ]
+    if not rows:
+        return None
+    frame = pd.DataFrame(rows)
+    frame = frame.loc[:, frame.ne("").any()]
+    how = "Standard = observed × rating × (1 + allowance)"
+    how += " × frequency." if "Frequency" in frame else "."
+    how += " Observed is the mean of the readings." if "Readings" in frame else ""
+    if any(task.differs_by_model("time") for line in lines for task in line.tasks):
+        how += " Each model's own time has the same factors."
+    title = f"From the stopwatch to the standard time, in {lines[0].unit}"
+    return Table(title, frame, ["Line", "Task", "Name", "Readings"], ["Name", "Readings"], how)
 
 
 def reading_verdict(scenario: Scenario) -> list[str]:
@@ -46,6 +82,9 @@ def reading_verdict(scenario: Scenario) -> list[str]:
             f"{counted(links, 'precedence relation')}, {show(work)} {line.unit} of task time"
             + (" on the mix's average." if line.shares else ".")
         )
+        every = sum(task.time for task in line.tasks)
+        if every != work and not any(task.differs_by_model("time") for task in line.tasks):
+            said.append(f"With every task once, that is {show(every, 2)} {line.unit}.")
     return said
 
 

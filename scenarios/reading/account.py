@@ -52,6 +52,7 @@ def columns_account(layout: Layout, filled: Collection[int] | None = None) -> Ac
     sheet = layout.sheet
     roles = {column: (role, "") for role, more in layout.more_links.items() for column in more}
     roles |= {column: (role, "") for role, column in layout.columns.items()}
+    roles |= dict.fromkeys(layout.readings, ("readings", ""))
     roles |= {column: key for key, column in layout.by_model.items()}
     roles |= {layout.columns["task"]: ("task", "")} if "task" in layout.columns else {}
     if filled is None:

@@ -16,12 +16,14 @@ def doubtful_cells(reader: Records) -> Iterator[str]:
     layout, sheet, in_hours = reader.layout, reader.layout.sheet, []
     roles = {column: role for role, column in layout.columns.items()}
     roles |= {column: role for (role, _), column in layout.by_model.items()}
+    roles |= dict.fromkeys(layout.readings, "time")
     for column in (
         column for column, role in roles.items() if role in (*NUMBER_COLUMNS, "quantity")
     ):
         header = layout.headers[column].text
         distinct = sheet.distinct(reader.rows, column) - {""}
-        if marks := [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]:
+        marks = [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]
+        if marks and column not in layout.readings:
             rows = [sheet.number(row) for row in reader.rows if sheet.cell(row, column) in marks]
             yield (
                 f"column '{header}' has '{min(marks)}' in {named('row', rows)}, which is read as "

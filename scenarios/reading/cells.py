@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from fractions import Fraction
@@ -115,6 +115,7 @@ class Numbers:
     mark: str  # "." or ",", or empty if nothing tells
     point_is_usual: bool  # as in all but semicolon files
     grouped: list[str] = field(default_factory=list)  # the cells read as thousands
+    other_mark: Callable[[], str] = str  # asked only for a number that would be refused
 
     @classmethod
     def of(cls, cells: Iterable[object], separator: str) -> "Numbers":
@@ -149,9 +150,12 @@ class Numbers:
 
     def _settle(self, text: str, mark: str) -> Fraction:
         """Reads 1.234 or 1,234 by the table's decimal mark, as about one or about a thousand."""
-        if mark == self.mark or (mark == "." and self.point_is_usual):
+        if mark == "." and self.point_is_usual:
+            return exact(text)
+        known = self.mark or self.other_mark()
+        if mark == known:
             return exact(text.replace(",", "."))
-        if self.mark:
+        if known:
             self.grouped.append(text)
             return exact(text.replace(mark, ""))
         raise ValueError(

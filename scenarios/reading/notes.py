@@ -18,6 +18,7 @@ from scenarios.reading.columns.headers import (
 from scenarios.reading.columns.ids import is_wordy
 from scenarios.reading.columns.layout import LINKS, Layout, is_total_label
 from scenarios.reading.columns.roles import agree
+from scenarios.reading.columns.stopwatch import factor_of
 from scenarios.reading.columns.vocabulary import COUNTS, SIDE_MARKS, SUMMARY_WORDS
 from scenarios.reading.faults import uncalculated
 from scenarios.reading.precedence.graph import Graph
@@ -46,14 +47,17 @@ _SUSPECT_ROLES = {"machine": MACHINE, "workers": HEAD_COUNT}
 
 def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> str:
     sheet = reader.layout.sheet
-    used = [column for column in account.columns if column.role and not column.model]
+    used = [c for c in account.columns if c.role not in ("", "readings") and not c.model]
     renamed = [
         f"{column.role} = '{column.header or column.letter}'"
         + (" (by its content)" if column.by == "content" else "")
         for column in used
         if column.header != column.role
     ]
-    if unchanged := len(used) - len(renamed):
+    unchanged = len(used) - len(renamed)
+    if readings := [f"'{c.header or c.letter}'" for c in account.columns if c.role == "readings"]:
+        renamed.append(f"readings = {' to '.join(dict.fromkeys((readings[0], readings[-1])))}")
+    if unchanged:
         renamed.append(f"{counted(unchanged, 'column')} by Kitline's names")
     parts = [*account.steps, ", ".join(renamed)]
     if noun == "task":
@@ -83,6 +87,7 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
         *gaps(tasks),
     ]
     found = [f"{layout.sheet}: {warning}" for warning in found]
+    found += reader.stopwatch.warnings()
     if reader.filled_down:
         found.append(f"{layout.place(reader.filled_down[0], 'line')}a blank means the line above.")
     for rows in graph.lines.values():
@@ -128,7 +133,9 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
         suspect = _suspect(reader, column)
         if not (suspect or hint) and _holds_names(reader, column):
             suspect = _NAMES
-        if column in reader.dropped and header.role == "station":
+        if factor := factor_of(header):
+            yield from _unused_factor(reader, column, factor)
+        elif column in reader.dropped and header.role == "station":
             yield f"column '{header.text}' was not used: not every cell is one station."
         elif column in reader.dropped and header.role == "stays":
             yield f"column '{header.text}' was not used: it holds more than yes and no."
@@ -136,6 +143,14 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
             looks = f"looks like {suspect} but " if suspect else ""
             cure = f" {_CURES[suspect]}".replace("{}", header.text) if suspect in _CURES else ""
             yield f"column '{header.text}' {looks}was not used.{hint or cure}"
+
+
+def _unused_factor(reader: TaskRows, column: int, role: str) -> Iterator[str]:
+    layout, text = reader.layout, reader.layout.headers[column].text
+    if role in reader.switched_off or role in layout.stated:
+        return
+    why = "" if layout.readings else ", since a standard time has it in it already"
+    yield f"column '{text}' was not used{why}. To apply it, add --column {role}=\"{text}\"."
 
 
 def _suspect(reader: TaskRows, column: int) -> str:
@@ -147,7 +162,7 @@ def _suspect(reader: TaskRows, column: int) -> str:
         return "" if header.role in reader.switched_off else _CONFLICT
     if header.is_ours or header.text.endswith(AS_GIVEN):
         return ""
-    if "time" not in layout.stated and _is_time_too(layout, column):
+    if "time" not in layout.stated and not layout.readings and _is_time_too(layout, column):
         return _TIME
     is_numeric = layout.share_of_amounts(column) > 0.9
     marks = {str(cell).casefold() for cell in cells}

@@ -82,6 +82,7 @@ def _hidden_columns(layout: Layout, reading: Reading, reads: Trial) -> Iterator[
     sheet = layout.sheet
     roles = {column: role for (role, _), column in layout.by_model.items()}
     roles |= {column: role for role, column in layout.columns.items()}
+    roles |= dict.fromkeys(layout.readings, "readings")
     for column, role in roles.items():
         if sheet.hides_column(column) and role not in layout.stated and layout.values(column, 1):
             said = f"column '{layout.headers[column].text}' is hidden, but was read as the {role}."

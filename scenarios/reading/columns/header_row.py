@@ -43,6 +43,12 @@ def has_amounts(sheet: Sheet, row: int) -> bool:
     return any(map(is_amount, sheet.rows[row]))
 
 
+def counts_up(cells: Sequence[object]) -> bool:
+    """Whether a row's only numbers are 1, 2, 3 and so on."""
+    numbers = [str(cell) for cell in cells if is_amount(cell)]
+    return len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]
+
+
 def is_figure(cells: Sequence[object]) -> bool:
     """Whether a row's first text labels a figure about the whole line."""
     return is_figure_label(next((x for x in cells if x != "" and not is_amount(x)), ""))
@@ -84,6 +90,8 @@ def find_header(sheet: Sheet, read: Read = read_header) -> int:
         roles = roles_in(cells, read)
         if "task" in roles and roles & {"time", "predecessors", "successors"}:
             numbers = 0  # they are the names of models or of stations
+        elif len(roles) > 1 and counts_up(cells):
+            numbers = 0  # they number the readings
         known = len(roles) + (0 if numbers else named) - numbers // 2
         if known >= 2:
             heads_numbers = any(has_amounts(sheet, r) for r in rows[index + 1 : index + 5])

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import islice
 
-from scenarios.line.columns import NUMBER_COLUMNS
+from scenarios.errors import InputError, suggestion
+from scenarios.line.columns import NUMBER_COLUMNS, OBSERVED
 from scenarios.reading.cells import is_amount, is_nothing
 from scenarios.reading.columns.header_row import Read, find_header
 from scenarios.reading.columns.headers import Header, plain_words, read_header
 from scenarios.reading.columns.vocabulary import TOTAL_WORDS
 from scenarios.reading.sheet import SAMPLE, WIDEST, Sheet
+from scenarios.words import listed
 
 LINKS = ("predecessors", "successors")
 _SUFFIX = re.compile(r"(|.{1,80}[\s_/-])([A-Za-z]{1,2})")
@@ -30,6 +32,7 @@ class Layout:
     guessed: list[str] = field(default_factory=list)  # roles found by content alone
     more_links: dict[str, list[int]] = field(default_factory=dict)  # where a list has more columns
     by_model: dict[tuple[str, str], int] = field(default_factory=dict)  # by role and model
+    readings: list[int] = field(default_factory=list)  # the columns of a stopwatch's readings
     references: list[object] = field(default_factory=list)  # the cells of its edge lists
     first_number: int = 1
     numbers: dict[int, int] = field(default_factory=dict)  # each row's id, if no column has them
@@ -46,7 +49,12 @@ class Layout:
 
     @property
     def used(self) -> set[int]:
-        return {*self.columns.values(), *self.by_model.values(), *self.link_columns()}
+        return {
+            *self.columns.values(),
+            *self.by_model.values(),
+            *self.link_columns(),
+            *self.readings,
+        }
 
     def link_columns(self, *roles: str) -> list[int]:
         first = [self.columns[role] for role in roles or LINKS if role in self.columns]
@@ -54,9 +62,33 @@ class Layout:
 
     @property
     def time_columns(self) -> list[int]:
-        """The time for all models, and then each model's own."""
+        """The time for all models, its readings, and then each model's own."""
+        common = [self.columns[role] for role in ("time", OBSERVED) if role in self.columns]
         own = [column for (role, _), column in self.by_model.items() if role == "time"]
-        return [self.columns["time"], *own] if "time" in self.columns else own
+        return [*common, *self.readings, *own]
+
+    def named(self, text: str) -> list[int]:
+        """The columns with this header, in any case if need be, or else with this letter."""
+        texts = [header.text for header in self.headers]
+        loose = [" ".join(own.casefold().split()) for own in texts]
+        letters = [self.sheet.letter(column) for column in range(len(texts))]
+        for names, wanted in ((texts, text), (loose, text.casefold()), (letters, text)):
+            if matches := [column for column, name in enumerate(names) if name == wanted]:
+                return matches
+        return []
+
+    def column_named(self, text: str) -> int:
+        """The one column that the user means."""
+        matches, texts = self.named(text), [header.text for header in self.headers]
+        if len(matches) > 1:
+            options = " or ".join(map(self.sheet.letter, matches))
+            raise InputError(f"{self.sheet}: several columns are '{text}'; name {options}.")
+        if not matches:
+            raise InputError(
+                f"{self.sheet}: there is no column '{text}'; there are "
+                f"{listed(map(repr, texts), 30)}.{suggestion(text, texts)}"
+            )
+        return matches[0]
 
     def header(self, role: str) -> Header:
         return self.headers[self.columns[role]]

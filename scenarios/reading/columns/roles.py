@@ -1,13 +1,13 @@
 """Decides what each column of a table holds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.columns import COLUMNS, NUMBER_COLUMNS, SETTING_OF
+from scenarios.line.columns import COLUMNS, FACTOR_COLUMNS, NUMBER_COLUMNS, OBSERVED, SETTING_OF
 from scenarios.numbers import MINUTES_PER, convert
 from scenarios.reading.cells import Numbers, looks_numeric
-from scenarios.reading.columns import times
+from scenarios.reading.columns import stopwatch, times
 from scenarios.reading.columns.headers import plain_words
 from scenarios.reading.columns.ids import find_ids, ids_of, is_wordy, join_neighbours, link_role
 from scenarios.reading.columns.layout import LINKS, Layout
@@ -17,17 +17,22 @@ from scenarios.reading.options import Reading
 from scenarios.reading.sheet import SAMPLE, WIDEST
 from scenarios.words import listed
 
-ROLES = (*COLUMNS, "models", "estimated", "successors", "unit")
+ROLES = (*COLUMNS, "models", "estimated", "successors", "unit", "readings", *FACTOR_COLUMNS)
 
 
 def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> None:
     """Fills in `columns`: by the user's choice, then by header words, then by content."""
     chosen, unit = reading.task_column, reading.time_unit
     for role, text in chosen.items():
-        choose(layout, role, text, ROLES)
+        if role != "readings":
+            choose(layout, role, text, ROLES)
     _forget_misleading_headers(layout)
     find_model_columns(layout, models)
+    _find_study(layout, chosen)
     left_alone = {"task", "time", *chosen, *(LINKS if reading.stated_links_only else ())}
+    has_own_readings = layout.readings and OBSERVED not in layout.columns
+    if has_own_readings:  # they give the spread
+        left_alone.add("time_sd")
     for role in ROLES:
         if role not in left_alone:
             by_words(layout, role, unit)
@@ -39,7 +44,7 @@ def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> Non
         _find_links(layout)
     for role in (role for role in LINKS if role in layout.columns):
         join_neighbours(layout, role)
-    if "time" not in chosen:
+    if "time" not in chosen and not has_own_readings:
         _refuse_rows_of_workers(layout)
         _find_times(layout, unit)
     if not layout.time_columns:
@@ -48,6 +53,23 @@ def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> Non
         _find_names(layout)
     if "value_added" not in layout.columns and "value_added" not in chosen:
         _find_value_marks(layout)
+
+
+def _find_study(layout: Layout, chosen: Mapping[str, str]) -> None:
+    """Factors count beside readings. Otherwise the user must name them."""
+    if chosen.get("readings"):
+        layout.readings = stopwatch.stated_readings(layout, chosen["readings"])
+        layout.stated.add("readings")
+    elif chosen.keys().isdisjoint(("readings", "time")):
+        stopwatch.take_exported_study(layout)
+        stopwatch.find_readings(layout)
+    for role in FACTOR_COLUMNS:
+        if layout.readings and role not in (*chosen, *layout.columns):
+            columns = stopwatch.factor_columns(layout, role)
+            if len(columns) > 1:
+                raise ambiguous(layout, role, columns)
+            if columns:
+                layout.columns[role] = columns[0]
 
 
 def _forget_misleading_headers(layout: Layout) -> None:
@@ -71,23 +93,9 @@ def choose(layout: Layout, role: str, text: str, roles: Sequence[str]) -> None:
     """Gives a role to the column that the user names by its header or its letter."""
     if role not in roles:
         raise InputError(f"column: Kitline has no column '{role}'.{suggestion(role, roles)}")
-    if not text:
-        return
-    texts = [header.text for header in layout.headers]
-    letters = [layout.sheet.letter(column) for column in range(len(texts))]
-    for names in (texts, [" ".join(name.casefold().split()) for name in texts], letters):
-        wanted = text if names is texts or names is letters else text.casefold()
-        if matches := [column for column, name in enumerate(names) if name == wanted]:
-            if len(matches) > 1:
-                options = " or ".join(letters[column] for column in matches)
-                raise InputError(f"{layout.sheet}: several columns are '{text}'; name {options}.")
-            layout.columns[role] = matches[0]
-            layout.stated.add(role)
-            return
-    raise InputError(
-        f"{layout.sheet}: there is no column '{text}'; there are "
-        f"{listed((repr(name) for name in texts), 30)}.{suggestion(text, texts)}"
-    )
+    if text:
+        layout.columns[role] = layout.column_named(text)
+        layout.stated.add(role)
 
 
 def by_words(layout: Layout, role: str, unit: str | None, prefix: str = "") -> None:
@@ -141,9 +149,12 @@ def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -
     example = example if texts.count(example) == 1 else sheet.letter(shown)
     is_named = len(set(texts)) == len(texts) and not layout.headers[columns[0]].stands_in
     models = times.model_columns(layout, columns) if role == "time" and is_named else []
+    is_run = role == "time" and not models and max(columns) - min(columns) == len(columns) - 1
+    span = f"{sheet.letter(min(columns))}:{sheet.letter(max(columns))}"
+    hint = f" If they are readings, add --column readings={span}." if is_run else ""
     return MayBeModels(
         f"{sheet.place(max(layout.header_row, 0))}{len(columns)} columns could be the "
-        f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".',
+        f'{role}: {listed(names)}. Pick one, as in --column {prefix}{role}="{example}".{hint}',
         (model_name(layout.headers[column].text) for column in models),
     )
 

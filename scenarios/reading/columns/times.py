@@ -10,6 +10,8 @@ from scenarios.reading.columns.headers import plain_words, read_header
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.sheet import SAMPLE, WIDEST
 
+_STANDARD = known.STANDARD | {"sam", "smv", "vorgabezeit"}
+
 
 def is_constant(layout: Layout, column: int) -> bool:
     cells = layout.values(column, SAMPLE)
@@ -52,15 +54,15 @@ def model_columns(layout: Layout, columns: list[int]) -> list[int]:
     columns = [c for c in columns if not _with_words(layout, [c], known.MEAN)]
     others = _with_words(layout, columns, known.READINGS - known.CYCLE | known.KINDS_OF_TIME)
     cycles = _with_words(layout, columns, known.CYCLE)
-    others += [column for column in cycles if _is_numbered(layout.headers[column].text)]
+    others += [column for column in cycles if is_numbered(layout.headers[column].text)]
     is_hidden = any(map(layout.sheet.hides_column, columns))
     return [] if is_hidden or 2 * len(others) >= len(columns) else columns
 
 
-def _is_numbered(text: str) -> bool:
+def is_numbered(text: str) -> bool:
     """As `Reading 2`, `Time 2` and `T2` are."""
     words = set(plain_words(re.sub(r"[(\[].*[)\]]|\d+(st|nd|rd|th)?", " ", text)))
-    return any(map(str.isdigit, text)) and words <= known.READINGS | known.TIME | {"t", "no"}
+    return any(map(str.isdigit, text)) and words <= known.READINGS | known.TIME | {"t", "r", "no"}
 
 
 def _with_words(layout: Layout, columns: list[int], words: frozenset[str]) -> list[int]:
@@ -75,6 +77,18 @@ def likeliest(layout: Layout, columns: list[int]) -> list[int]:
     return cycles if len(cycles) == 1 else columns
 
 
+def has_a_result(layout: Layout, readings: list[int]) -> bool:
+    """Whether a column beside these readings holds a time, such as their mean."""
+    named = [c for c in layout.free("time") if c not in readings and layout.share_of_amounts(c)]
+    others = [column for column in by_content(layout) if column not in readings]
+    cycles = named + _with_words(layout, others, known.CYCLE)
+    return bool(
+        any(layout.headers[column].rank for column in named)
+        or _with_words(layout, others, known.MEAN | _STANDARD)
+        or not all(is_constant(layout, column) for column in cycles)
+    )
+
+
 def rule_out_weaker(layout: Layout) -> None:
     """Takes the time's role from readings beside their result, and from a constant beside a time.
 
@@ -83,10 +97,10 @@ def rule_out_weaker(layout: Layout) -> None:
     named = layout.free("time")
     if not named or layout.headers[named[0]].rank < 2:
         columns = named + by_content(layout)
-        readings = [column for column in columns if _is_numbered(layout.headers[column].text)]
+        readings = [column for column in columns if is_numbered(layout.headers[column].text)]
         rest = [column for column in columns if column not in readings]
         means = _with_words(layout, rest, known.MEAN)
-        standards = _with_words(layout, rest, known.STANDARD | {"sam", "smv", "vorgabezeit"})
+        standards = _with_words(layout, rest, _STANDARD)
         if len(readings) > 1 and (standards or means):
             _give(layout, readings, "")
             _give(layout, standards or means, "time")

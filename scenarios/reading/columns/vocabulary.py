@@ -68,7 +68,18 @@ PRODUCT = _words(
 )
 READINGS = _words(
     "reading observed observation obs trial cycle measurement measured run sample take lap "
-    "messung aufnahme releve mesure lectura toma medicion observado rilievo leitura pomiar"
+    "messung aufnahme releve mesure lectura toma medicion observado rilievo leitura pomiar "
+    "readings observations trials measurements messungen releves mesures lecturas observacion"
+)
+FACTORS = {
+    "rating": _words("rating leistungsgrad allure valoracion calificacion ritmo"),
+    "allowance": _words("allowance allowances pfd zuschlag suplemento suplementos majoration"),
+    "frequency": _words(
+        "frequency freq occurrence occurrences haufigkeit frequence frecuencia frequenza frequencia"
+    ),
+}
+AROUND_FACTORS = _words(
+    "performance pace operator factor percent pct in of per piece pc unit cycle total p f d pf de"
 )
 MEAN = _words("average avg mean mittelwert durchschnitt moyenne media promedio")
 KINDS_OF_TIME = _words(

@@ -4,12 +4,13 @@ from scenarios.reading.cells import is_amount, is_nothing
 from scenarios.reading.columns.header_row import (
     STATED,
     Read,
+    counts_up,
     find_header,
     has_amounts,
     header_reader,
 )
 from scenarios.reading.columns.headers import plain_words, read_header
-from scenarios.reading.columns.vocabulary import NOT_TASK_TIME
+from scenarios.reading.columns.vocabulary import NOT_TASK_TIME, READINGS
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import Sheet
 
@@ -41,8 +42,10 @@ def _contents(sheet: Sheet, below: int) -> tuple[set[int], set[int]]:
 
 
 def is_lower_header(sheet: Sheet, header: int, row: int) -> bool:
-    if row + 1 >= len(sheet.rows) or has_amounts(sheet, row):
+    if row + 1 >= len(sheet.rows):
         return False
+    if has_amounts(sheet, row):
+        return _numbers_readings(sheet, header, row)
     texts = {c: str(cell) for c, cell in enumerate(sheet.rows[row]) if not is_nothing(cell)}
     if not texts:
         return False
@@ -55,6 +58,15 @@ def is_lower_header(sheet: Sheet, header: int, row: int) -> bool:
     starts_blank = min(filled) not in texts
     fills_a_gap = any(sheet.cell(header, column) == "" for column in filled & texts.keys())
     return known > 1 or (starts_blank and (fills_a_gap or known > 0))
+
+
+def _numbers_readings(sheet: Sheet, header: int, row: int) -> bool:
+    """Whether the row has 1, 2, 3 below one header such as `Readings`."""
+    if not counts_up(sheet.rows[row]):
+        return False
+    first, *others = (c for c, cell in enumerate(sheet.rows[row]) if is_amount(cell))
+    is_said = not READINGS.isdisjoint(plain_words(str(sheet.cell(header, first))))
+    return is_said and all(sheet.cell(header, column) == "" for column in others)
 
 
 def _is_upper_header(sheet: Sheet, row: int, read: Read) -> bool:

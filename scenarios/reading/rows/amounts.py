@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from fractions import Fraction
+from functools import cache, partial
 
 from scenarios.line.columns import AREA_COLUMNS, ENERGY_COLUMNS, NUMBER_COLUMNS, TIME_COLUMNS
 from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
 from scenarios.reading.cells import Numbers, duration_of, has_hours
+from scenarios.reading.columns.headers import is_figure_label
 from scenarios.reading.columns.layout import Layout
 
 _FINE_TIMES = {
@@ -36,9 +38,10 @@ class Amounts:
     ) -> None:
         self.layout, self.stated_unit, self.hours_are_minutes = layout, stated, hours_are_minutes
         columns = [layout.columns[r] for r in (*NUMBER_COLUMNS, "quantity") if r in layout.columns]
-        columns += layout.by_model.values()
+        columns += [*layout.by_model.values(), *layout.readings]
         cells = {cell for column in columns for cell in layout.sheet.distinct(rows, column)}
         self.numbers = Numbers.of(cells, layout.sheet.separator)
+        self.numbers.other_mark = cache(partial(_mark_of_other_columns, layout, rows))
         times = layout.time_columns
         self.header_unit = layout.headers[times[0]].unit if times else ""
         self.own_unit = self._own_unit(rows, times[0]) if times else None
@@ -104,5 +107,25 @@ class Amounts:
             above = sheet.rows[: max(self.layout.header_row, 0)]
             titles = " ".join([sheet.title, *(str(cell) for cells in above for cell in cells)])
             words = re.findall(r"\b(?:in|en|em) ([a-z]{3,})\b", titles.lower())
+            words = words or _units_that_end_titles(sheet.title, above)
             units.update(UNIT_OF_WORD[word] for word in words if word in UNIT_OF_WORD)
         return units.most_common(1)[0][0] if units else None
+
+
+def _units_that_end_titles(title: str, above: list[list[object]]) -> list[str]:
+    """As in `Time study, seconds` and `Time study (min)`, but not in `Takt time (min)`."""
+    rows = ([cell for cell in cells if cell != ""] for cells in above)
+    titles = [title, *(str(cells[0]) for cells in rows if len(cells) == 1)]
+    ends = (re.fullmatch(r"(.*\D)[,(\[–-]\s*([a-z]{3,})[)\]]?", x[:200].lower()) for x in titles)
+    return [end[2] for end in ends if end and not is_figure_label(end[1][-60:])]
+
+
+def _mark_of_other_columns(layout: Layout, rows: list[int]) -> str:
+    """The decimal mark of the columns that Kitline does not use, if they hold only numbers."""
+    cells: set[object] = set()
+    for column in layout.free(""):
+        own = layout.sheet.distinct(rows, column) - {""}
+        is_numeric = all(re.fullmatch(r"\d+([.,]\d+)*", str(cell)) for cell in own)
+        if is_numeric and layout.headers[column].suspect != "precedence":
+            cells |= own
+    return Numbers.of(cells, layout.sheet.separator).mark

@@ -15,6 +15,7 @@ from scenarios.reading.rows.kinds import SortedRows
 from scenarios.reading.rows.numbering import number_rows
 from scenarios.reading.rows.records import Records
 from scenarios.reading.rows.stations import are_names, in_line_order, plain_number
+from scenarios.reading.rows.stopwatch import Stopwatch
 from scenarios.reading.rows.words import station_numbers
 from scenarios.reading.sheet import MOST_STATIONS
 
@@ -38,6 +39,7 @@ class TaskRows(Records):
             layout, rows.tasks, reading.time_unit, default_unit, reading.hours_are_minutes
         )
         super().__init__(layout, rows.tasks, rows.skipped, amounts)
+        self.stopwatch = Stopwatch(self)
         self.timeless: list[int] = []  # the rows with times for single models only
         self._has_model_times = any(role == "time" for role, _ in layout.by_model)
 
@@ -112,7 +114,7 @@ class TaskRows(Records):
             self.fault(row, "task", f"the id's formula gives {cell}")
         elif isinstance(cell, date):
             self.fault(row, "task", f"the id became a date ({cell}). Format the column as text")
-        if is_nothing(self.layout.cell(row, "time")):
+        if is_nothing(self.layout.cell(row, "time")) and not self.stopwatch.has_time(row):
             if self._has_model_times:
                 self.timeless.append(row)
             elif cell != "":
@@ -128,4 +130,4 @@ class TaskRows(Records):
         if task.allowed_feeding == KIT and not task.has_kit_data:
             cause = f"task {task.id} may only come in a kit, but has no kit data"
             self.fault(row, "allowed_feeding", cause)
-        return task
+        return self.stopwatch.applied(row, task) if self.stopwatch.is_used else task

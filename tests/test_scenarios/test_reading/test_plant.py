@@ -182,7 +182,7 @@ def test_a_constant_time_beside_other_numbers_gets_a_warning():
     [
         ("task,Basic,Luxury\na,4,5\nb,6,7\nc,8,9", True),
         ("task,Basic,Luxury\na,4,5\nb,6,7\nc,8,-9", False),
-        ("task,Trial 1,Trial 2\na,4,5\nb,6,7", False),
+        ("task,First trial,Last trial\na,4,5\nb,6,7", False),
         ("task,Old time,New time\na,4,5\nb,6,7", False),
     ],
 )

@@ -1,4 +1,4 @@
-"""What a user takes away: the workbook, the report, and the scenario with its tables."""
+"""What a user takes away: the work order, the workbook, the report, and the scenario with its tables."""
 
 import io
 import zipfile
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from kitline._board.opened import Opened
+from kitline._board.pins import with_pins
 from kitline._results import Check, Plan, Run, Simulation
 from kitline._results.base import Result
 from reports.exports.saved_settings import scenario_files
@@ -14,7 +15,8 @@ from reports.results.findings import Findings, LineFindings
 from reports.results.task_table import planned_lines
 from scenarios.commands import Request
 from scenarios.errors import InputError
-from scenarios.plan.table_plan import table_plan
+
+_ENDINGS = {"workbook": ".xlsx", "report": ".html", "scenario": ".zip", "handover": "-handover.html"}
 
 
 def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple[str, bytes]:
@@ -23,31 +25,35 @@ def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple
     stem += "-2" if stem.endswith("-board") else "-board"
     if kind == "study" and "study" in results:
         return f"{stem}-deliveries.html", results["study"]._content("html")
-    found = _findings(board, results.get("simulate"), f"{stem}.xlsx")
-    if kind == "scenario":
-        return f"{stem}.zip", _scenario_archive(found, stem)
-    if kind not in ("workbook", "report"):
+    if kind not in _ENDINGS:
         raise InputError(f"There is no {kind} to download.")
+    name, is_read_back = stem + _ENDINGS[kind], kind in ("workbook", "scenario")
+    found = board_findings(board, results.get("simulate"), f"{stem}.xlsx", is_read_back)
+    if kind == "scenario":
+        return name, _scenario_archive(found, stem)
     if found.lower_bound is None:
         result: Result[Findings] = Simulation(found) if found.outcomes else Check(found)
     else:
         result = Run(found) if found.outcomes else Plan(found)
-    suffix = "xlsx" if kind == "workbook" else "html"
-    return f"{stem}.{suffix}", result._content(suffix)
+    return name, result._content({"workbook": "xlsx", "report": "html"}.get(kind, kind))
 
 
-def _findings(board: Opened, simulation: Result[Findings] | None, workbook: str) -> Findings:
-    """The board's plans, with a work order where the table's own plan differs from them."""
+def board_findings(
+    board: Opened,
+    simulation: Result[Findings] | None = None,
+    workbook: str = "",
+    holds_pins: bool = False,
+) -> Findings:
+    """The board's plans, each with the way to it from today's line."""
     lines = []
     for index, found in enumerate(board.findings.lines):
+        line = found.line
         if not found.plan.station_of:
-            raise InputError(f"{found.line.name} has no plan yet. Plan it on the board first.")
-        line, today = found.line, table_plan(found.line, found.line.tasks)
-        differs = today.station_of and today.stations != found.plan.stations
-        is_whole = len(found.plan.station_of) == len(line.tasks)
+            raise InputError(f"{line.name} has no plan yet. Plan it on the board first.")
+        if holds_pins:
+            line = replace(line, tasks=with_pins(line.tasks, board.pins(found), board.kitted(found)))
         own = simulation._found.lines[index] if simulation else LineFindings(line, found.plan)
-        before = today if differs and is_whole else None
-        lines.append(replace(own, line=line, plan=found.plan, before=before))
+        lines.append(replace(own, line=line, plan=found.plan, before=found.before))
     request = Request("simulate" if simulation else "check", workbook, in_shell=True, on_board=True)
     return Findings(board.scenario, tuple(lines), request=request)
 

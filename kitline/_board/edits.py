@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
 from kitline._board import plans, task_editing
-from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step
+from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step, unproven
 from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
 from scenarios.errors import InputError
 from scenarios.files.loading import READING_OPTIONS
 from scenarios.line.pace import cancelled_by
+from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import (
     MOST_PARALLEL,
@@ -21,7 +22,8 @@ from scenarios.line.settings import (
     resolve,
 )
 from scenarios.plan.plans import LinePlan
-from scenarios.words import counted, listed, part_name
+from scenarios.plan.stations import with_station
+from scenarios.words import counted, listed, named, part_name
 
 _NO_RULES = ("time_limit", "threads", "seed", "repeatable")
 
@@ -35,9 +37,8 @@ def move(board: Opened, line: str, task: str, station: int | None, pinned: bool)
     draft = _keeping_feedings(board, found, plan)
     if pinned or station is None:
         draft = _pinned(board, draft, found, [task], [], station is not None)
-    return f"Move task {task} " + (
-        f"to {found.plan.called(station)}" if station else "off the line"
-    ), draft
+    where = f"to {plan.called(station)}" if station else "off the line"
+    return f"Move task {task} {where}", draft
 
 
 def feed(board: Opened, line: str, task: str, parts: list[str], kit: bool, pinned: bool) -> Step:
@@ -68,9 +69,10 @@ def staff(board: Opened, line: str, station: int, workers: int) -> Step:
 
 
 def add_station(board: Opened, line: str, station: int) -> Step:
-    plan = board.found(line).plan
-    _expect(station, len(plan.stations) + 1, "station")
-    return f"Add {plan.called(station)}", board.draft.edited(plans.with_station(plan, station))
+    found = board.found(line)
+    _expect(station, len(found.plan.stations) + 1, "station")
+    plan = with_station(found.line, found.plan, station)
+    return f"Add {plan.called(station)}", board.draft.edited(plan)
 
 
 def close_station(board: Opened, line: str, station: int) -> Step:
@@ -106,7 +108,18 @@ def pin_feeding(board: Opened, line: str, task: str, part: str, on: bool) -> Ste
 
 
 def unpin_all(board: Opened) -> Step:
-    return "Unpin all", replace(board.draft, pins={})
+    pins = {line.name: Pins(freed=_staying(line)) for line in board.scenario.lines}
+    return "Unpin all", replace(board.draft, pins=pins)
+
+
+def make_today(board: Opened) -> Step:
+    """The floor is now as the board shows it, so work orders start from here."""
+    for found in board.findings.lines:
+        if loose := found.line.task.keys() - found.plan.station_of.keys():
+            tasks = named("task", (task for task in found.line.task if task in loose))
+            raise InputError(f"Give {tasks} of {found.line.name} a station first.")
+    today = {found.line.name: unproven(found.plan) for found in board.findings.lines}
+    return "Make this today's line", replace(board.draft, today=today, plans={}, said=None, moved={})
 
 
 def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
@@ -164,7 +177,7 @@ EDITS: dict[str, Callable[..., Step]] = {
     for edit in (
         *(move, feed, staff, add_station, close_station, give_kit),
         *(task_editing.retime, task_editing.add_task, task_editing.split_task),
-        *(pin, pin_feeding, unpin_all, change_settings, change_reading, tick_row),
+        *(pin, pin_feeding, unpin_all, make_today, change_settings, change_reading, tick_row),
     )
 }
 
@@ -174,7 +187,9 @@ def called(function: Callable[..., Any], board: Opened, arguments: Mapping[str, 
     wanted = {
         k: kind for k, kind in get_type_hints(function).items() if k not in ("board", "return")
     }
-    if arguments.keys() != wanted.keys() or not all(_is(arguments[k], wanted[k]) for k in wanted):
+    needed = wanted.keys() - (function.__kwdefaults__ or {}).keys()
+    is_known = needed <= arguments.keys() <= wanted.keys()
+    if not is_known or not all(_is(value, wanted[name]) for name, value in arguments.items()):
         raise InputError(f"{function.__name__}: it takes {listed(wanted) or 'nothing'}.")
     return function(board, **arguments)
 
@@ -217,12 +232,19 @@ def _keeping_feedings(board: Opened, found: LineFindings, plan: LinePlan) -> Dra
     return replace(board.draft.edited(plan), off_line=board.draft.off_line | {line.name: feedings})
 
 
+def _staying(line: Line) -> tuple[str, ...]:
+    return tuple(task.id for task in line.tasks if task.fixed)
+
+
 def _pinned(
     board: Opened, draft: Draft, found: LineFindings, tasks: list[str], parts: list[Any], on: bool
 ) -> Draft:
     before = board.pins(found)
+    pinned = (*(task for task in before.tasks if task not in tasks), *(tasks if on else ()))
+    freed = {*before.freed, *tasks}.difference(pinned)
     pins = Pins(
-        (*(task for task in before.tasks if task not in tasks), *(tasks if on else ())),
+        pinned,
         (*(key for key in before.parts if key not in parts), *(parts if on else ())),
+        tuple(task for task in _staying(found.line) if task in freed),
     )
     return replace(draft, pins=draft.pins | {found.line.name: pins})

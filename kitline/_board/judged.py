@@ -27,7 +27,7 @@ class Judged(LineFindings):
         ]
 
     def _station(self, number: int, station: Station) -> Workload:
-        if not (sums := self.known.get(key := (number, self.plan.called(number), station))):
+        if not (sums := self.known.get(key := (number, station))):
             stations = (Station(),) * (number - 1) + (station,)
             alone = replace(self.plan, stations=stations, supermarket=())
             sums = self.known[key] = workloads(self.line, alone)[0]

@@ -21,7 +21,7 @@ from scenarios.plan.plans import LinePlan, PartKey
 from scenarios.plan.table_plan import table_plan
 
 # A rebalancing's limits do not apply to edits by hand. Only the Re-plan button uses them.
-_NO_REBALANCING = {"rebalance": False, "max_moves": "unlimited", "max_workers": "unlimited"}
+_NO_REBALANCING = {"rebalance": False, "keep_stations": False, "max_moves": "unlimited", "max_workers": "unlimited"}
 
 
 class _Loaded(NamedTuple):
@@ -32,6 +32,7 @@ class _Loaded(NamedTuple):
     table: Table
     warnings: tuple[str, ...]
     sums: dict[str, Sums]  # by line
+    today: dict[str, LinePlan]
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class Opened:
         own = {line: values for line, values in self.draft.settings.items() if line != ALL_LINES}
         ticks = asdict(self.draft.ticks) if self.draft.ticks else None
         edits = tuple(self.draft.task_edits.items())
-        return _load(self.source, json.dumps([self.options, own, ticks]), edits)
+        today = tuple(self.draft.today.items())
+        return _load(self.source, json.dumps([self.options, own, ticks]), edits, today)
 
     @property
     def faults(self) -> list[str]:
@@ -104,13 +106,17 @@ class Opened:
 
     @cached_property
     def findings(self) -> Findings:
-        sums = self._loaded.sums
-        lines = (Judged(x, self._plan(x), known=sums[x.name]) for x in self.scenario.lines)
-        return Findings(self.scenario, tuple(lines))
+        """Each line's `before` is today's line, if it has one."""
+        return Findings(self.scenario, tuple(map(self._judged, self.scenario.lines)))
 
-    def _plan(self, line: Line) -> LinePlan:
-        own = self.draft.plans.get(line.name)
-        return fitted(line, own) if own else table_plan(line, line.tasks)
+    def _judged(self, line: Line) -> Judged:
+        own, todays = self.draft.plans.get(line.name), self._loaded.today
+        if line.name not in todays:
+            todays[line.name] = table_plan(line, line.tasks)
+        today = todays[line.name]
+        before = today if today.staffed_stations else None
+        plan = fitted(line, own) if own else today
+        return Judged(line, plan, before=before, known=self._loaded.sums[line.name])
 
     def found(self, line: str) -> LineFindings:
         for found in self.findings.lines:
@@ -119,13 +125,15 @@ class Opened:
         raise InputError(f"line: there is no '{line}'.")
 
     def pins(self, found: LineFindings) -> Pins:
-        """A task that is off the line keeps the pins of its feedings."""
+        """With the tasks that the table says stay. A task off the line keeps the pins of its feedings."""
         line, placed = found.line, found.plan.station_of
         pins = self.draft.pins.get(line.name, Pins())
         parts = (key for key in pins.parts if key[0] in line.task)
+        staying = (task.id for task in line.tasks if task.fixed and task.id not in pins.freed)
         return Pins(
-            tuple(task for task in pins.tasks if task in placed),
+            tuple(task for task in dict.fromkeys([*pins.tasks, *staying]) if task in placed),
             tuple(key for key in parts if key[1] in line.efforts[key[0]].parts),
+            pins.freed,
         )
 
     def kitted(self, found: LineFindings) -> set[PartKey]:
@@ -137,7 +145,7 @@ class Opened:
             for task in line.tasks
             if task.id not in placed
             for part in task.parts
-            if kept.get((task.id, part.id), part.feeding or part.feedings[0]) == KIT
+            if part.feedings == (KIT,) or kept.get((task.id, part.id), part.feeding) == KIT
         }
 
     @property
@@ -150,21 +158,27 @@ class Opened:
         return hash((self.source, choices, self.table.left_out, self.table.taken_in, plans))
 
 
+def _with_today(scenario: Scenario, plans: dict[str, LinePlan]) -> Scenario:
+    known = {x.name: fitted(x, plans[x.name]) for x in scenario.lines if x.name in plans}
+    return scenario.with_today(known) if known else scenario
+
+
 @lru_cache(maxsize=8)
 def _load(
-    source: Path, choices: str, edits: tuple[tuple[str, tuple[TaskEdit, ...]], ...]
+    source: Path, choices: str, edits: tuple[tuple[str, tuple[TaskEdit, ...]], ...], today: tuple[tuple[str, LinePlan], ...]
 ) -> _Loaded:
     options, own, ticks = json.loads(choices)
     table = load_table(source, options, Ticks(**ticks) if ticks else None)
     if (scenario := table.read.scenario) is None:
-        return _Loaded(None, None, None, table.read.faults, table, (), {})
+        return _Loaded(None, None, None, table.read.faults, table, (), {}, {})
     try:
         for line in (line for line in own if line in scenario.table.lines):
             scenario = scenario.with_settings(own[line], line)
         as_read, scenario = scenario, with_task_edits(scenario, dict(edits))
+        scenario = _with_today(scenario, dict(today))
         rebalances = any(line.settings.rebalances for line in scenario.lines)
         judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
         warnings = tuple(scenario.warnings)
-        return _Loaded(as_read, scenario, judged, (), table, warnings, defaultdict(dict))
+        return _Loaded(as_read, scenario, judged, (), table, warnings, defaultdict(dict), {})
     except InputError as error:
-        return _Loaded(None, None, None, error.faults, table, (), {})
+        return _Loaded(None, None, None, error.faults, table, (), {}, {})

@@ -3,8 +3,10 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+from kitline._board.places import with_places
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan, PartKey, Station
+from scenarios.plan.stations import with_station
 from scenarios.plan.table_plan import with_operators
 
 
@@ -19,7 +21,9 @@ def moved(
 def stations_after_move(
     line: Line, plan: LinePlan, task: str, number: int | None, kitted: Collection[PartKey]
 ) -> tuple[Station, ...]:
-    stations = [*plan.stations, *[Station()] * ((number or 0) - len(plan.stations))]
+    if (number or 0) > len(plan.stations):
+        plan = with_station(line, plan, len(plan.stations) + 1)
+    stations = list(plan.stations)
     kit = [(task, part.id) for part in line.task[task].parts if (task, part.id) in kitted]
     for index, station in enumerate(stations):
         if task in station.tasks:
@@ -45,13 +49,6 @@ def with_crew(plan: LinePlan, number: int, workers: int) -> LinePlan:
     stations = list(plan.stations)
     stations[number - 1] = replace(stations[number - 1], workers=workers)
     return replace(plan, stations=tuple(stations))
-
-
-def with_station(plan: LinePlan, number: int) -> LinePlan:
-    """Inserts an empty station at this number, and renumbers the later ones."""
-    stations = (*plan.stations[: number - 1], Station(), *plan.stations[number - 1 :])
-    served = (tuple(k + (k >= number) for k in own) for own in plan.supermarket)
-    return replace(plan, stations=stations, supermarket=tuple(served))
 
 
 def without_station(plan: LinePlan, number: int) -> LinePlan:
@@ -82,11 +79,12 @@ def fitted(line: Line, plan: LinePlan) -> LinePlan:
     place = {task: index for index, task in enumerate(line.working_order)}
 
     def fit(station: Station) -> Station:
-        tasks = sorted((task for task in station.tasks if task in place), key=place.__getitem__)
-        kit = (k for k in station.kitted if k[0] in place and k[1] in line.efforts[k[0]].parts)
-        return replace(station, tasks=tuple(tasks), kitted=tuple(kit))
+        tasks = tuple(sorted((x for x in station.tasks if x in place), key=place.__getitem__))
+        kit = tuple(k for k in station.kitted if k[0] in place and k[1] in line.efforts[k[0]].parts)
+        is_same = (tasks, kit) == (station.tasks, station.kitted)
+        return station if is_same else replace(station, tasks=tasks, kitted=kit)
 
-    return staffed(line, replace(plan, stations=tuple(map(fit, plan.stations))))
+    return staffed(line, with_places(line, replace(plan, stations=tuple(map(fit, plan.stations)))))
 
 
 def _in_order(

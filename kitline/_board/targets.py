@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from kitline._board import plans
@@ -61,13 +62,19 @@ def _bound_to(found: LineFindings, task: str) -> set[str]:
 
 def _excerpt(plan: LinePlan, number: int, others: set[str]) -> LinePlan:
     """One whole station, and of the rest only these tasks."""
-    empty = Station()
     stations = [
-        empty if others.isdisjoint(s.tasks) else Station(tuple(t for t in s.tasks if t in others))
+        _empty(s.name, s.today)
+        if others.isdisjoint(s.tasks)
+        else Station(tuple(t for t in s.tasks if t in others), name=s.name, today=s.today)
         for s in plan.stations
     ]
     stations[number - 1] = plan.stations[number - 1]
     return replace(plan, stations=tuple(stations), supermarket=())
+
+
+@lru_cache(maxsize=2000)
+def _empty(name: str, today: int | None) -> Station:
+    return Station(name=name, today=today)
 
 
 def _caused(violations: Iterable[Violation], task: str, number: int) -> list[Violation]:

@@ -58,6 +58,8 @@ def split_task(board: Opened, line: str, task: str, name: str, time: str) -> Ste
     new = _free_id(board, found.line, f"{task}_", first=2)
     draft = _with(board, line, TaskEdit(SPLIT, time, task, new=new, name=name))
     after = Opened(draft, board.folder).found(line).line
+    if today := draft.today.get(line):
+        draft = replace(draft, today=draft.today | {line: plans.beside(after, plans.fitted(after, today), new, task)})
     if line in draft.plans:
         draft = draft.edited(plans.beside(after, found.plan, new, task))
     return f"Split task {task} into {task} and {new}", draft

@@ -6,8 +6,11 @@ from typing import Any, TypeVar
 import kitline
 from kitline._board.keeping.drafts import Draft, Step, unproven
 from kitline._board.opened import Opened
+from kitline._board.pins import with_pins
+from kitline._board.replanning import Start
 from kitline._board.views.results import answer_views
 from reports.results.findings import Findings, LineFindings
+from reports.words.change_answers import what_must_change
 from scenarios.errors import InputError
 from scenarios.files.plan_file import plan_document
 from scenarios.files.scenario import Scenario
@@ -17,9 +20,9 @@ from scenarios.line.tasks import Task
 from scenarios.numbers import show
 from scenarios.plan.changes import changes
 from scenarios.plan.table_plan import with_plan_columns
+from scenarios.plan.stations import traced_back
 from scenarios.words import counted
 
-Row = TypeVar("Row", bound=PartColumns)
 # A search for the shortest cycle, or for an output, finds these beside the plan.
 _FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits")
 
@@ -43,24 +46,37 @@ def plan(board: Opened, line: str) -> Step:
     )
 
 
-def replan(board: Opened, line: str, keep_crew: bool) -> Step:
-    """Rebalances the board's plan. `keep_crew` seeks the fewest changes, not the fewest workers."""
-    lines = [board.found(line)] if line else board.findings.lines
-    given = _of_line(board.as_given, line)
-    tables = {each.line.name: _pinned_table(board, each) for each in lines}
-    scenario = replace(given, table=replace(given.table, lines=tables))
+def replan(board: Opened, line: str, keep_crew: bool, *, keep_stations: bool = False) -> Step:
+    """Rebalances today's line around the pins, or the board's plan if there is none of today.
+
+    `keep_crew` seeks the fewest changes, not the fewest workers.
+    """
+    lines = {x.line.name: x for x in ([board.found(line)] if line else board.findings.lines)}
+    starts = {name: Start(x, board.pins(x), board.kitted(x)) for name, x in lines.items()}
+    scenario = _of_line(board.as_given, line).with_today({name: x.plan for name, x in starts.items()})
+    tables = {
+        name: with_pins(scenario.table.lines[name], board.pins(each), board.kitted(each))
+        for name, each in lines.items()
+    }
+    scenario = replace(scenario, table=replace(scenario.table, lines=tables))
     scenario = scenario.with_settings({"rebalance": True, "method": "integrated"})
-    for each in lines if keep_crew else ():
-        scenario = scenario.with_settings({"max_workers": each.plan.workers or 1}, each.line.name)
+    scenario = scenario.with_settings({"keep_stations": True} if keep_stations else {})
+    for name, each in lines.items() if keep_crew else ():
+        scenario = scenario.with_settings({"max_workers": each.plan.workers or 1}, name)
     found = _searched(scenario)
+    results = {each.line.name: each.plan for each in found.lines}
+    # Its proofs hold only under the pins.
+    plans = {
+        name: unproven(traced_back(lines[name].line, starts[name].plan, plan))
+        for name, plan in results.items()
+    }
     draft = _with_found_settings(board, found)
-    count = sum(len(pins.tasks) + len(pins.parts) for pins in map(board.pins, lines))
+    count = sum(len(pins.tasks) + len(pins.parts) for pins in map(board.pins, lines.values()))
     return f"Re-plan {line}".strip(), replace(
         draft,
-        # Its proofs hold only under the pins, and from a plan that is now gone.
-        plans=draft.plans | {each.line.name: unproven(each.plan) for each in found.lines},
+        plans=draft.plans | plans,
         said=_answers(found, f"with {counted(count, 'pin')}" if count else ""),
-        moved={each.line.name: _moved(each) for each in found.lines},
+        moved={name: starts[name].changed_by(plan) for name, plan in results.items()},
     )
 
 
@@ -106,31 +122,6 @@ def _document(board: Opened) -> dict[str, Any]:
     return plan_document([(found.line, found.plan) for found in board.findings.lines])
 
 
-def _pinned_table(board: Opened, found: LineFindings) -> tuple[Task, ...]:
-    """The line's rows as they were read, with the board's plan as today's."""
-    pins, kitted = board.pins(found), board.kitted(found)
-    as_read = Line(
-        found.line.name, board.scenario.table.lines[found.line.name], found.line.settings
-    )
-
-    def held(row: Row, task: Task, part: str) -> Row:
-        if (task.id, part) not in pins.parts:
-            return row
-        feeding = KIT if (task.id, part) in kitted else DIRECT
-        if feeding not in found.line.efforts[task.id].parts[part].part.feedings:
-            return row
-        return replace(row, feeding=feeding, allowed_feeding=feeding)
-
-    return tuple(
-        replace(
-            held(task, task, OWN),
-            fixed=task.id in pins.tasks,
-            listed_parts=tuple(held(part, task, part.id) for part in task.listed_parts),
-        )
-        for task in with_plan_columns(as_read, found.plan).tasks
-    )
-
-
 def _with_found_settings(board: Opened, found: Findings) -> Draft:
     settings = dict(board.draft.settings)
     lines = {line.name: line for line in board.scenario.lines}
@@ -144,18 +135,10 @@ def _with_found_settings(board: Opened, found: Findings) -> Draft:
 
 
 def _answers(found: Findings, condition: str = "") -> dict[str, Any]:
-    """Advice is left out: it is worded for the command line."""
+    """Advice is left out: it is worded for the command line. The board tells the changes itself."""
+    told = {answer.question for answer in what_must_change(found)}
     return {
         "lines": [each.line.name for each in found.lines],
         "condition": condition,
-        "answers": [answer for answer in answer_views(found) if not answer["steps"]],
+        "answers": [x for x in answer_views(found) if not x["steps"] and x["question"] not in told],
     }
-
-
-def _moved(found: LineFindings) -> list[str]:
-    """The tasks with another station or another feeding."""
-    assert found.before
-    placed = found.before.station_of
-    new = [task.id for task in found.line.tasks if task.id not in placed]
-    changed = changes(found.line, found.before, found.plan)
-    return list(dict.fromkeys([*changed.moved, *new, *(task for task, _ in changed.feedings)]))

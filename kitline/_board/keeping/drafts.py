@@ -17,6 +17,7 @@ class Pins:
 
     tasks: tuple[str, ...] = ()
     parts: tuple[PartKey, ...] = ()
+    freed: tuple[str, ...] = ()  # tasks that are unpinned, although their table says `stays`
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Draft:
     task_edits: dict[str, tuple[TaskEdit, ...]] = field(default_factory=dict)  # by line, in order
     # By line: task, part and feeding, as they were when the task was taken off the line.
     off_line: dict[str, tuple[tuple[str, str, str], ...]] = field(default_factory=dict)
+    today: dict[str, LinePlan] = field(default_factory=dict)  # in place of the table's own plan
 
     def edited(self, plan: LinePlan) -> "Draft":
         plans = self.plans | {plan.name: unproven(plan)}
@@ -76,17 +78,20 @@ class Draft:
         return replace(self, plans=plans, bounds={}, said=None, moved={}, **changes)
 
     def to_json(self) -> str:
-        plans = {name: _plan_document(plan) for name, plan in self.plans.items()}
+        plans, today = (
+            {name: _plan_document(plan) for name, plan in own.items()} for own in (self.plans, self.today)
+        )
         pins = {name: asdict(pins) for name, pins in self.pins.items()}
         ticks = asdict(self.ticks) if self.ticks else None
         edits = {name: list(map(asdict, own)) for name, own in self.task_edits.items()}
-        plain = {"plans": plans, "pins": pins, "ticks": ticks, "task_edits": edits}
+        plain = {"plans": plans, "today": today, "pins": pins, "ticks": ticks, "task_edits": edits}
         return json.dumps(vars(self) | plain, default=str)
 
     @classmethod
     def from_json(cls, text: str) -> "Draft":
         found = json.loads(text)
-        found["plans"] = {name: _plan(name, **plan) for name, plan in found["plans"].items()}
+        for key, plans in (("plans", found["plans"]), ("today", found.get("today", {}))):
+            found[key] = {name: _plan(name, **plan) for name, plan in plans.items()}
         found["pins"] = {name: Pins(**_tuples(pins)) for name, pins in found["pins"].items()}
         found["ticks"] = Ticks(**_tuples(found["ticks"])) if found.get("ticks") else None
         found["news"] = tuple(found.get("news", ()))
@@ -107,7 +112,7 @@ def unproven(plan: LinePlan) -> LinePlan:
 
 def _plan_document(plan: LinePlan) -> dict[str, Any]:
     return {
-        "stations": [(s.tasks, s.kitted, s.workers) for s in plan.stations],
+        "stations": [(s.tasks, s.kitted, s.workers, s.name, s.today) for s in plan.stations],
         "supermarket": plan.supermarket,
         "lower_bound": plan.lower_bound,
         "proofs": [(p.objective, p.value, p.bound) for p in plan.proofs],

@@ -5,6 +5,7 @@ import { drawHome } from "./frame/home.js";
 import { drawProgress } from "./frame/progress.js";
 import { drawSettings } from "./frame/settings.js";
 import { acceptDrops } from "./frame/uploads.js";
+import { drawOrder } from "./results/order.js";
 import { drawSimulation } from "./results/simulation.js";
 import { drawStudy } from "./results/study.js";
 import { byId, keepingFocus } from "./shared/dom.js";
@@ -16,6 +17,7 @@ const PAGES = {
   home: drawHome,
   table: drawTable,
   board: drawBoard,
+  order: drawOrder,
   simulation: drawSimulation,
   deliveries: drawStudy,
 };

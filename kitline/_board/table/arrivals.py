@@ -93,12 +93,12 @@ def followed(label: str, board: Opened, earlier: Iterable[Opened], is_new_file: 
     if not is_new_file and last.source == board.source:
         return [(label, replace(draft, news=()) if _UNREADABLE in draft.news else draft)]
     draft = replace(draft, news=(*comparison.news(), *_still_left_out(board)))
-    if not (draft.plans or draft.pins) or not has_own_plan(board.as_read):
+    if not (draft.plans or draft.pins or draft.today) or not has_own_plan(board.as_read):
         return [(label, draft)]
     planned = last if has_own_plan(last.as_read) else _with_own_plan(readable, last)
     if planned and not Comparison(planned.as_read, board.as_read).has_other_plan:
         return [(label, draft)]
-    taken = replace(draft, plans={}, pins={}, news=(*draft.news, _OTHER_PLAN))
+    taken = replace(draft, plans={}, today={}, pins={}, off_line={}, news=(*draft.news, _OTHER_PLAN))
     return [(label, draft), ("Take the file's own plan", taken)]
 
 

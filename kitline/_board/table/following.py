@@ -14,7 +14,7 @@ from scenarios.plan.plans import LinePlan
 from scenarios.reading.table import TaskTable
 from scenarios.words import counted, listed
 
-_COLUMN_NAMES = {"listed_parts": "parts", "by_model": "values per model"}
+_COLUMN_NAMES = {"listed_parts": "parts", "by_model": "values per model", "fixed": "stays", "station_name": "station"}
 
 
 class Comparison:
@@ -35,8 +35,8 @@ class Comparison:
 
     def carried(self, draft: Draft) -> Draft:
         """The draft with the new names of its lines and tasks."""
-        plans, pins, edits, off_line = {}, {}, {}, {}
-        for line in dict.fromkeys([*draft.plans, *draft.pins, *draft.task_edits]):
+        plans, today, pins, edits, off_line = {}, {}, {}, {}, {}
+        for line in dict.fromkeys([*draft.plans, *draft.today, *draft.pins, *draft.task_edits]):
             name = self.lines.get(line, line)
             if line not in self.lines and line in self.lines.values():
                 continue
@@ -49,15 +49,18 @@ class Comparison:
                 )
             if plan := draft.plans.get(line):
                 plans[name] = _renamed_plan(plan, name, self._new_ids(line, [*plan.station_of]))
+            if plan := draft.today.get(line):
+                today[name] = _renamed_plan(plan, name, self._new_ids(line, [*plan.station_of]))
             if own := draft.pins.get(line):
-                ids = self._new_ids(line, [*own.tasks, *(task for task, _ in own.parts)])
+                ids = self._new_ids(line, [*own.tasks, *own.freed, *(task for task, _ in own.parts)])
                 pins[name] = Pins(
                     tuple(ids[task] for task in own.tasks if task in ids),
                     tuple((ids[task], part) for task, part in own.parts if task in ids),
+                    tuple(ids[task] for task in own.freed if task in ids),
                 )
         settings = {self.lines.get(line, line): own for line, own in draft.settings.items()}
         return replace(
-            draft, plans=plans, pins=pins, settings=settings, task_edits=edits, off_line=off_line
+            draft, plans=plans, today=today, pins=pins, settings=settings, task_edits=edits, off_line=off_line
         )
 
     def _follow_edits(self, line: str, edits: Sequence[TaskEdit]) -> tuple[TaskEdit, ...]:
@@ -131,6 +134,7 @@ class Comparison:
             said.append("predecessors")
         for name in (field.name for field in fields(Task)):
             is_told = name in ("id", "time", "predecessors", "extras")
+            is_told |= name == "station" and bool(new.station_name)
             if not is_told and getattr(old, name) != getattr(new, name):
                 said.append(_COLUMN_NAMES.get(name, name.replace("_", " ")))
         return said
@@ -164,8 +168,9 @@ def _identities(table: TaskTable) -> dict[TaskKey, Identity]:
 
 def _plan_cells(task: Task) -> dict[tuple[str, str], object]:
     cells: dict[tuple[str, str], object] = {
-        (column, ""): getattr(task, column) for column in ("station", "operator", "workers")
+        (column, ""): getattr(task, column) for column in ("operator", "workers")
     }
+    cells["station", ""] = task.station_name or task.station
     cells |= {("feeding", part.id): part.feeding for part in task.parts}
     return {key: cell for key, cell in cells.items() if cell}
 

@@ -7,6 +7,7 @@ from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
 from kitline._board.views import gauges
 from kitline._board.views.settings import settings_view
+from kitline._board.views.work_order import changes_in_short
 from reports.formats import decimals_for
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
@@ -31,7 +32,7 @@ def board_view(board: Opened) -> Json:
     """It has no lines until the table can be read and has a cycle time."""
     scenario = None if board.faults else board.scenario
     lines = board.findings.lines if board.has_pace else ()
-    is_planned = any(found.plan.stations for found in lines)
+    is_planned = any(found.plan.staffed_stations for found in lines)
     return {
         "title": scenario.name if scenario else board.draft.source,
         "faults": board.faults[:_MOST_FAULTS],
@@ -71,11 +72,14 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "stations": [
             {"number": number, "tasks": station.tasks, "workers": station.workers}
             | {"name": plan.called(number), "operator": operator_of.get(number)}
+            | {"label": str(plan.label(number)), "today": station.today if found.before else None}
             | _sums(line, stations.get(number))
             for number, station in enumerate(plan.stations, 1)
         ],
         "supermarket": _supermarket(found),
         "violations": [vars(violation) for violation in found.violations] if plan.stations else [],
+        "changes": changes_in_short(found),
+        "has_names": plan.has_names,
         "pins": {"tasks": pins.tasks, "parts": pins.parts},
         "moved": board.draft.moved.get(line.name, []),
     }
@@ -97,7 +101,7 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
         "Machine": task.machine,
         "Zone": task.zone,
         "Together": task.together,
-        "Allowed stations": ranges(task.allowed_stations),
+        "Allowed stations": ", ".join(task.allowed_names) or ranges(task.allowed_stations),
         "Models": ", ".join(task.models),
         "Adds value": {True: "yes", False: "no", None: ""}[task.value_added],
         "Energy": f"{show(own.work.energy, 2)} kcal" if own.work.energy else "",

@@ -13,6 +13,7 @@ from reports.words.phrases import Step
 from scenarios.commands import REBALANCING, Request
 from scenarios.line.settings import SETTINGS
 from scenarios.numbers import show
+from scenarios.plan.plans import LinePlan
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -62,7 +63,7 @@ def _step(step: Step, asked: Request) -> Json:
 def simulation_view(found: Findings) -> Json:
     return {
         "answers": [x for x in answer_views(found) if x["question"] not in _ON_THE_BOARD],
-        "tables": [_table(simulated.simulation_table(found))],
+        "tables": [table_of(simulated.simulation_table(found))],
         "lines": [_simulated_line(each) for each in found.lines],
     }
 
@@ -77,10 +78,15 @@ def _simulated_line(found: LineFindings) -> Json:
     cycles = max(10, min(wanted, _VISITS_IN_A_REPLAY // found.plan.staffed_stations))
     return {
         "name": found.line.name,
-        "replay": replay(found.outcome, cycles),
+        "replay": replay(found.outcome, cycles) | {"names": _station_names(found.plan)},
         "charts": [_chart(x, title, figures[x]) for x, title in _CHARTS.items() if x in figures],
-        "tables": [_table(simulated.simulated_worker_table(found))],
+        "tables": [table_of(simulated.simulated_worker_table(found))],
     }
+
+
+def _station_names(plan: LinePlan) -> dict[int, Json]:
+    numbers = range(1, len(plan.stations) + 1)
+    return {k: {"label": str(plan.label(k)), "name": plan.called(k)} for k in numbers}
 
 
 def study_view(grid: Grid) -> Json:
@@ -90,7 +96,7 @@ def study_view(grid: Grid) -> Json:
         "answers": answer_views(grid),
         "recommended": grid.recommended,
         "keeps_plan": grid.keeps_plan,
-        "tables": [_table(table) for table in summary(grid).tables],
+        "tables": [table_of(table) for table in summary(grid).tables],
         "charts": [_chart(x, STUDY_LABELS[x][0], chart) for x, chart in grid_figures(grid).items()],
     }
 
@@ -99,7 +105,7 @@ def _chart(name: str, title: str, figure: "Figure") -> Json:
     return {"name": name, "title": title} | json.loads(figure.to_json(engine="json"))
 
 
-def _table(table: Table) -> Json:
+def table_of(table: Table) -> Json:
     return {
         "title": table.title,
         "hint": for_the_page(table.hint),

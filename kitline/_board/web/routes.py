@@ -24,6 +24,7 @@ from kitline._board.views import results
 from kitline._board.views.settings import settings_form
 from kitline._board.views.table import table_view
 from kitline._board.views.wording import for_the_page
+from kitline._board.views.work_order import work_order_view
 from kitline._crashes import internal_error
 from scenarios.errors import InputError, KitlineError
 from scenarios.examples import EXAMPLES
@@ -102,6 +103,9 @@ class _Api:
         found = self.desk.result(board, kind)._found
         return results.study_view(found) if kind == "study" else results.simulation_view(found)
 
+    def work_order(self, asked: Json, board: str) -> Json:
+        return work_order_view(self.desk.opened(board))
+
     def download(self, asked: Json, board: str, kind: str) -> Response:
         name, content = self.desk.download(board, kind)
         saved_as = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
@@ -119,6 +123,7 @@ def application(desk: Desk, token: str, first: str | None) -> Starlette:
         "GET /api/boards/{board}/pulse": api.pulse,
         "GET /api/boards/{board}/table": api.table,
         "GET /api/boards/{board}/targets": api.targets,
+        "GET /api/boards/{board}/work-order": api.work_order,
         "GET /api/boards/{board}/results/{kind}": api.result,
         "GET /api/boards/{board}/downloads/{kind}": api.download,
         "POST /api/boards/{board}/edits/{name}": api.edit,

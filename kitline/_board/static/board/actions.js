@@ -31,8 +31,8 @@ export function switchFeeding(task) {
 export const planAfresh = () =>
   startJob("plan", { line: state.view.lines.some(hasPlan) ? indexed().name : "" });
 
-export const replan = (keepsCrew) =>
-  startJob("replan", { line: indexed().name, keep_crew: keepsCrew });
+export const replan = (keepsCrew, keepsStations = false) =>
+  startJob("replan", { line: indexed().name, keep_crew: keepsCrew, keep_stations: keepsStations });
 
 export const pin = (tasks, on) => spoken("pin", { tasks, on });
 

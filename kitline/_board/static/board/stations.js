@@ -31,8 +31,10 @@ export function drawStations(line) {
   const limit = (look, time) => h(`div.${look}`, { style: { bottom: percent(time / top) } });
   const drifts = state.model > 0 && line.drift > 0 && line.drift === reach(line);
   const isWordy =
+    line.has_names ||
     line.tasks.some(({ id, name, machine }) => name || machine || id.length > 3) ||
     line.stations.some((station) => station.workers > 1);
+  stage.classList.toggle("named", line.has_names);
   style(stage, { "--stations": line.stations.length, "--narrowest": isWordy ? "80px" : "68px" });
   patch(
     stage,
@@ -148,11 +150,17 @@ function column(line, station, top, rows) {
       ),
       line.gauges.map(bar),
     ),
-    button([h("b", null, number, crew), rows.map(figure)], () => choose({ station: number }), {
+    button([h("b", { title: sentence(station.name) }, title(line, station), crew), rows.map(figure)], () => choose({ station: number }), {
       "aria-label": sentence(station.name),
       is: { foot: true },
     }),
   );
+}
+
+/** A work order calls a numbered station by its number of today, so that shows where it differs. */
+function title(line, { number, label, today }) {
+  if (line.has_names || today === null || today === number) return label;
+  return [label, h("small", null, today ? ` today ${today}` : " new")];
 }
 
 function newStation(line, top) {

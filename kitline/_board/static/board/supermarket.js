@@ -40,7 +40,7 @@ function operator(line, own, end) {
   const faults = line.violations.filter((violation) => violation.operators.includes(own.number));
   const kitOf = (station) => `Kit of ${line.stations[station - 1].name}`;
   const kit = ([station, time]) =>
-    button(h("span", null, station), () => choose({ station }, true), {
+    button(h("span", null, line.stations[station - 1].label), () => choose({ station }, true), {
       "aria-label": kitOf(station),
       "data-kit": station,
       title: `${kitOf(station)}: ${line.time(time)} ${line.unit}`,

@@ -13,16 +13,22 @@ export function drawTools(line) {
   const { lines } = state.view;
   const names = lines.map((own, index) => [index, own.name + (own.violations.length ? " ⚠" : "")]);
   const models = [[0, "Mix"], ...line.models.map((model, index) => [index + 1, model.name])];
+  const start = line.changes ? "today's line" : "this plan";
   const others = [
     {
       title: "Re-plan with the fewest workers",
-      text: "Keeps the pins, and then as much of this plan as that crew allows.",
+      text: `Keeps the pins, and then as much of ${start} as that crew allows.`,
       action: () => replan(false),
     },
     {
       title: "Re-plan with the fewest changes",
       text: `Keeps the pins, and takes any crew up to this line's ${counted(line.workers, "worker")}.`,
       action: () => replan(true),
+    },
+    {
+      title: "Re-plan within these stations",
+      text: "Keeps the pins, and inserts no station. One may stand empty.",
+      action: () => replan(false, true),
     },
     {
       title: "Plan afresh",

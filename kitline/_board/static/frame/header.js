@@ -8,8 +8,9 @@ import { boardPath, edit } from "../shared/session.js";
 import { hasPlan, state, update } from "../shared/state.js";
 import { openSettings } from "./settings.js";
 
-const TABS = { table: "Table", board: "Board", simulation: "Simulation", deliveries: "Deliveries" };
+const TABS = { table: "Table", board: "Board", order: "Work order", simulation: "Simulation", deliveries: "Deliveries" };
 const DOWNLOADS = [
+  ["handover", "Work order", "To print for the team leader: a page per workplace that changes."],
   ["workbook", "Workbook", "For Excel, with live figures. It opens here again."],
   ["report", "Report", "One page to mail or print, with the sheets for the floor."],
   ["scenario", "Scenario", "The settings and the tables as text, for the command line."],
@@ -27,7 +28,8 @@ export function drawHeader() {
       "aria-current": name === state.tab && "page",
       disabled: index > 1 ? !isPlanned : index > 0 && !view.lines.length,
     });
-  const items = DOWNLOADS.map(([kind, title, text]) => ({
+  const hasChanges = view.lines.some((line) => line.changes?.any);
+  const items = DOWNLOADS.filter(([kind]) => kind !== "handover" || hasChanges).map(([kind, title, text]) => ({
     title,
     text,
     action: () => download(kind),

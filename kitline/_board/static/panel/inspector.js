@@ -40,9 +40,21 @@ export function drawInspector(line) {
   fill(
     byId("inspector"),
     chosen && h("section.chosen", null, close, chosen),
+    line.changes && fromToday(line.changes),
     state.view.said?.lines.includes(line.name) && said(state.view.said),
     line.stations.length > 0 && [pins(), !chosen && help(line)],
     !chosen && caveats(),
+  );
+}
+
+function fromToday({ headline, any, cautions }) {
+  return h(
+    "section.today",
+    null,
+    h("h3", null, "From today's line"),
+    h("b", null, any ? headline : "Nothing has changed"),
+    cautions.map((text) => h("p.caution", null, text)),
+    any && h("div.actions", null, button("Show the work order", () => update({ tab: "order" }))),
   );
 }
 
@@ -84,7 +96,7 @@ function pins() {
     "section",
     null,
     h("h3", null, count ? counted(count, "pin") : "Pins"),
-    h("p.soft", null, "Re-plan keeps what is pinned, and changes as little else as it can."),
+    h("p.soft", null, "Re-plan keeps what is pinned, and changes as little else of today's line as it can."),
     h(
       "div.actions",
       null,

@@ -3,6 +3,7 @@ import { fill, svg } from "../shared/dom.js";
 import { largest } from "../shared/format.js";
 
 const [PITCH, BOX] = [92, 72]; // from station to station, and a station's width
+const LONGEST_NAME = 11;
 const Y = { belt: 30, station: 54, rack: 122, out: 186, back: 212 };
 const MODEL_COLOURS = ["#0072b2", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#59636e"];
 const MOST_OPERATORS = 7;
@@ -38,7 +39,7 @@ export function floor(replay) {
   const showMoment = (moment) =>
     fill(
       moving,
-      replay.stations.map((own) => station(plan, moment, own)),
+      replay.stations.map((own) => station(plan, moment, own, replay.names[own.station].label)),
       replay.racks.map((own) => rack(plan, moment, own)),
       moment.visits.map((visit) => workpiece(plan, moment, visit)),
       hasTrain && [operators(moment), trains(plan, moment, end)],
@@ -46,7 +47,14 @@ export function floor(replay) {
   return { drawing, colours, showMoment };
 }
 
-function station({ centres }, { time, visits }, { station: number, workers }) {
+/** As much of a station's name as its box holds. The end of "new after WP70" tells the most. */
+function shortened(label, workers) {
+  const crew = workers > 1 ? ` ×${workers}` : "";
+  const [name, room] = [label.replace(/^new after /, "+ "), LONGEST_NAME - crew.length];
+  return (name.length > room ? `${name.slice(0, room - 1)}…` : name) + crew;
+}
+
+function station({ centres }, { time, visits }, { station: number, workers }, label) {
   const x = centres.get(number) - BOX / 2;
   const here = visits.filter((visit) => visit.station === number);
   const phase = ["starved", "working", "done"].find((own) => here.some((v) => v.phase === own));
@@ -61,7 +69,8 @@ function station({ centres }, { time, visits }, { station: number, workers }) {
     `g.post.${phase ?? "idle"}`,
     null,
     rect("box", x, Y.station, BOX, 54, { rx: 7 }),
-    text("title", x + BOX / 2, Y.station + 18, workers > 1 ? `${number} ×${workers}` : number),
+    svg("title", null, label),
+    text(label.length > 5 ? "small.named" : "title", x + BOX / 2, Y.station + 18, shortened(label, workers)),
     text("small", x + BOX / 2, Y.station + 33, words),
     here.filter((visit) => visit.phase !== "queued").map(bar),
   );

@@ -38,7 +38,7 @@ export function whyStarved(replay, { time, tours }, station) {
   if (coming) {
     const stop = coming.stops.find(({ arrive, unload }) => lasts(arrive, unload, time));
     if (!stop) return "the train is still on its way";
-    return `the train is ${stop.station === station ? "unloading" : `at station ${stop.station}`}`;
+    return `the train is ${stop.station === station ? "unloading" : `at ${replay.names[stop.station].name}`}`;
   }
   if (tours.length) return "the train has passed, and must first go back to the supermarket";
   const isPicked = replay.kits.some(({ start, end }) => lasts(start, end, time));

@@ -1,6 +1,6 @@
 // Plays a simulated stretch on the line's drawing, and says why a station starves.
 import { button, fill, h, select } from "../shared/dom.js";
-import { counted, percent, show } from "../shared/format.js";
+import { counted, sentence, percent, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { floor } from "./floor.js";
 import { momentOf, starvations, whyStarved } from "./moments.js";
@@ -101,7 +101,7 @@ function describe(caption, replay, moment, waits) {
     const [{ station, ready, start }] = starving;
     const others = new Set(starving.map((visit) => visit.station)).size - 1;
     caption.textContent =
-      `Station ${station} waits ${show(start - ready)} ${replay.time_unit} for a kit: its rack ` +
+      `${sentence(replay.names[station].name)} waits ${show(start - ready)} ${replay.time_unit} for a kit: its rack ` +
       `is empty, and ${whyStarved(replay, moment, station)}.` +
       (others ? ` It is the same at ${counted(others, "more station")}.` : "");
   } else if (waits) {

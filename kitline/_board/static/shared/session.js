@@ -5,7 +5,7 @@ import { pointerReleased } from "./dom.js";
 import { complain, dismiss, notify } from "./notices.js";
 import { currentLine, settingOf, state, update } from "./state.js";
 
-const TABS = ["table", "board", "simulation", "deliveries"];
+const TABS = ["table", "board", "order", "simulation", "deliveries"];
 let queue = Promise.resolve();
 let onPulse;
 let timer;

@@ -1,0 +1,73 @@
+"""Keeps the stations of a board's plan the same places while the table and the settings change."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scenarios.line.lines import Line
+from scenarios.plan.plans import NEW, LinePlan, Station
+from scenarios.plan.stations import identified, with_new_names
+
+
+def has_today(line: Line) -> bool:
+    return any(task.station for task in line.tasks)
+
+
+def with_places(line: Line, plan: LinePlan) -> LinePlan:
+    """The plan whose stations have the names and the numbers that today's line has now."""
+    names = line.station_names
+    if not (names or has_today(line)):
+        return _without_identities(plan)
+    if any(station.today is None for station in plan.stations):
+        return _identified_once(line, _without_identities(plan))
+    if not names:
+        return _with_stations(plan, [replace(s, name="") if s.name else s for s in plan.stations])
+    stations = with_new_names(names, _found_by_name(names, plan.stations))
+    return _in_todays_order(_with_stations(plan, stations))
+
+
+def _with_stations(plan: LinePlan, stations: Sequence[Station]) -> LinePlan:
+    return replace(plan, stations=tuple(stations))
+
+
+def _without_identities(plan: LinePlan) -> LinePlan:
+    if not plan.has_identities:
+        return plan
+    return _with_stations(plan, [replace(s, name="", today=None) for s in plan.stations])
+
+
+def _identified_once(line: Line, plan: LinePlan) -> LinePlan:
+    """An earlier Kitline read WP10 and WP20 as twenty stations. The empty ones are no places."""
+    if line.station_names:
+        plan = in_order(plan, [k for k, station in enumerate(plan.stations, 1) if station.tasks])
+    return identified(line, plan)
+
+
+def _found_by_name(names: Sequence[str], stations: Sequence[Station]) -> list[Station]:
+    """A station whose name is gone was renamed, if the name at its place is new to the plan."""
+    number = {name: k for k, name in enumerate(names, 1)}
+    used = {station.name for station in stations}
+    found = []
+    for station in stations:
+        name, today = station.name, number.get(station.name, NEW)
+        if not today and 0 < (was := station.today or 0) <= len(names) and names[was - 1] not in used:
+            name, today = names[was - 1], was
+        is_same = (name, today) == (station.name, station.today)
+        found.append(station if is_same else replace(station, name=name, today=today))
+    return found
+
+
+def _in_todays_order(plan: LinePlan) -> LinePlan:
+    """An inserted station stays behind the one that it follows."""
+    rank, last = {}, 0
+    for number, station in enumerate(plan.stations, 1):
+        rank[number] = last = station.today or last
+    order = sorted(rank, key=rank.__getitem__)
+    return plan if order == list(rank) else in_order(plan, order)
+
+
+def in_order(plan: LinePlan, numbers: Sequence[int]) -> LinePlan:
+    """The plan with these of its stations, in this order."""
+    new = {old: k for k, old in enumerate(numbers, 1)}
+    served = (tuple(sorted(new[k] for k in own if k in new)) for own in plan.supermarket)
+    stations = tuple(plan.stations[k - 1] for k in numbers)
+    return replace(plan, stations=stations, supermarket=tuple(filter(None, served)))

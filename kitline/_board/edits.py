@@ -126,6 +126,10 @@ def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
     """A blank value goes back to what the files say. A value for all lines replaces each line's."""
     given = {name: value for name, value in values.items() if value != ""}
     resolve([Layer(given, line=line or None)], "min" if board.faults else board.scenario.table.unit)
+    if "station_names" in values and any(plan.has_names for plan in board.draft.today.values()):
+        raise InputError(
+            "station_names: today's line was made on the board. Add or close its stations there."
+        )
     ended = {*values, *cancelled_by(given)}
     settings = {
         name: {key: x for key, x in own.items() if key not in ended or line not in (name, "")}

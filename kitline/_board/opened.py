@@ -159,8 +159,11 @@ class Opened:
 
 
 def _with_today(scenario: Scenario, plans: dict[str, LinePlan]) -> Scenario:
-    known = {x.name: fitted(x, plans[x.name]) for x in scenario.lines if x.name in plans}
-    return scenario.with_today(known) if known else scenario
+    if not plans:
+        return scenario
+    return scenario.with_today(
+        fitted(x, plans[x.name]) if x.name in plans else table_plan(x, x.tasks) for x in scenario.lines
+    )
 
 
 @lru_cache(maxsize=8)

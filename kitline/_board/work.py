@@ -53,7 +53,7 @@ def replan(board: Opened, line: str, keep_crew: bool, *, keep_stations: bool = F
     """
     lines = {x.line.name: x for x in ([board.found(line)] if line else board.findings.lines)}
     starts = {name: Start(x, board.pins(x), board.kitted(x)) for name, x in lines.items()}
-    scenario = _of_line(board.as_given, line).with_today({name: x.plan for name, x in starts.items()})
+    scenario = _of_line(board.as_given, line).with_today(x.plan for x in starts.values())
     tables = {
         name: with_pins(scenario.table.lines[name], board.pins(each), board.kitted(each))
         for name, each in lines.items()

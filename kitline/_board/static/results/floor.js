@@ -42,7 +42,7 @@ export function floor(replay) {
       replay.stations.map((own) => station(plan, moment, own, replay.names[own.station].label)),
       replay.racks.map((own) => rack(plan, moment, own)),
       moment.visits.map((visit) => workpiece(plan, moment, visit)),
-      hasTrain && [operators(moment), trains(plan, moment, end)],
+      hasTrain && [operators(replay, moment), trains(plan, moment, end)],
     );
   return { drawing, colours, showMoment };
 }
@@ -119,12 +119,12 @@ function workpiece({ replay, centres, colours }, { time, visits }, visit) {
   ];
 }
 
-function operators({ time, kits }) {
+function operators({ names }, { time, kits }) {
   return kits.slice(0, MOST_OPERATORS).map(({ operator, station, start, end }, index) => {
     const y = 50 + 18 * (operator <= MOST_OPERATORS ? operator - 1 : index);
     return [
       rect("picking", 12, y - 11, between(0, 114, (time - start) / (end - start)), 15, { rx: 3 }),
-      text("small", 69, y, `${operator}: kit for station ${station}`),
+      text("small", 69, y, `${operator}: kit for ${shortened(names[station].name, 1)}`),
     ];
   });
 }

@@ -16,7 +16,12 @@ from reports.results.task_table import planned_lines
 from scenarios.commands import Request
 from scenarios.errors import InputError
 
-_ENDINGS = {"workbook": ".xlsx", "report": ".html", "scenario": ".zip", "handover": "-handover.html"}
+_ENDINGS = {
+    "workbook": ".xlsx",
+    "report": ".html",
+    "scenario": ".zip",
+    "handover": "-handover.html",
+}
 
 
 def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple[str, bytes]:
@@ -51,7 +56,9 @@ def board_findings(
         if not found.plan.station_of:
             raise InputError(f"{line.name} has no plan yet. Plan it on the board first.")
         if holds_pins:
-            line = replace(line, tasks=with_pins(line.tasks, board.pins(found), board.kitted(found)))
+            line = replace(
+                line, tasks=with_pins(line.tasks, board.pins(found), board.kitted(found))
+            )
         own = simulation._found.lines[index] if simulation else LineFindings(line, found.plan)
         lines.append(replace(own, line=line, plan=found.plan, before=found.before))
     request = Request("simulate" if simulation else "check", workbook, in_shell=True, on_board=True)

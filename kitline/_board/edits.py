@@ -10,8 +10,8 @@ from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
 from scenarios.errors import InputError
 from scenarios.files.loading import READING_OPTIONS
-from scenarios.line.pace import cancelled_by
 from scenarios.line.lines import Line
+from scenarios.line.pace import cancelled_by
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import (
     MOST_PARALLEL,
@@ -119,7 +119,9 @@ def make_today(board: Opened) -> Step:
             tasks = named("task", (task for task in found.line.task if task in loose))
             raise InputError(f"Give {tasks} of {found.line.name} a station first.")
     today = {found.line.name: unproven(found.plan) for found in board.findings.lines}
-    return "Make this today's line", replace(board.draft, today=today, plans={}, said=None, moved={})
+    return "Make this today's line", replace(
+        board.draft, today=today, plans={}, said=None, moved={}
+    )
 
 
 def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:

@@ -21,7 +21,12 @@ from scenarios.plan.plans import LinePlan, PartKey
 from scenarios.plan.table_plan import table_plan
 
 # A rebalancing's limits do not apply to edits by hand. Only the Re-plan button uses them.
-_NO_REBALANCING = {"rebalance": False, "keep_stations": False, "max_moves": "unlimited", "max_workers": "unlimited"}
+_NO_REBALANCING = {
+    "rebalance": False,
+    "keep_stations": False,
+    "max_moves": "unlimited",
+    "max_workers": "unlimited",
+}
 
 
 class _Loaded(NamedTuple):
@@ -162,13 +167,17 @@ def _with_today(scenario: Scenario, plans: dict[str, LinePlan]) -> Scenario:
     if not plans:
         return scenario
     return scenario.with_today(
-        fitted(x, plans[x.name]) if x.name in plans else table_plan(x, x.tasks) for x in scenario.lines
+        fitted(x, plans[x.name]) if x.name in plans else table_plan(x, x.tasks)
+        for x in scenario.lines
     )
 
 
 @lru_cache(maxsize=8)
 def _load(
-    source: Path, choices: str, edits: tuple[tuple[str, tuple[TaskEdit, ...]], ...], today: tuple[tuple[str, LinePlan], ...]
+    source: Path,
+    choices: str,
+    edits: tuple[tuple[str, tuple[TaskEdit, ...]], ...],
+    today: tuple[tuple[str, LinePlan], ...],
 ) -> _Loaded:
     options, own, ticks = json.loads(choices)
     table = load_table(source, options, Ticks(**ticks) if ticks else None)

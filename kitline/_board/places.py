@@ -49,7 +49,11 @@ def _found_by_name(names: Sequence[str], stations: Sequence[Station]) -> list[St
     found = []
     for station in stations:
         name, today = station.name, number.get(station.name, NEW)
-        if not today and 0 < (was := station.today or 0) <= len(names) and names[was - 1] not in used:
+        if (
+            not today
+            and 0 < (was := station.today or 0) <= len(names)
+            and names[was - 1] not in used
+        ):
             name, today = names[was - 1], was
         is_same = (name, today) == (station.name, station.today)
         found.append(station if is_same else replace(station, name=name, today=today))

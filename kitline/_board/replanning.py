@@ -13,7 +13,7 @@ from scenarios.plan.plans import LinePlan, PartKey, Station, arrange
 
 
 class Start:
-    """`plan` has every station of today and of the board. `number` is that of each board station."""
+    """`plan` has every station of today and of the board. `number` maps the board's to them."""
 
     def __init__(self, found: LineFindings, pins: Pins, kitted: set[PartKey]) -> None:
         self.board, today = found.plan, found.before
@@ -29,7 +29,9 @@ class Start:
             for task, k in found.plan.station_of.items()
         }
         held = set(pins.parts)
-        in_kits = {key for key in kitted if key in held or key[0] not in was} | (today.kitted - held)
+        in_kits = {key for key in kitted if key in held or key[0] not in was} | (
+            today.kitted - held
+        )
         served = [[of_today[k] for k in own] for own in today.supermarket]
         self.plan = _arranged(found.line, places, station_of, in_kits, served)
 

@@ -1,5 +1,6 @@
 """The edits that change the work itself: a task's time, a new task, and a task split in two."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
@@ -59,7 +60,10 @@ def split_task(board: Opened, line: str, task: str, name: str, time: str) -> Ste
     draft = _with(board, line, TaskEdit(SPLIT, time, task, new=new, name=name))
     after = Opened(draft, board.folder).found(line).line
     if today := draft.today.get(line):
-        draft = replace(draft, today=draft.today | {line: plans.beside(after, plans.fitted(after, today), new, task)})
+        draft = replace(
+            draft,
+            today=draft.today | {line: plans.beside(after, plans.fitted(after, today), new, task)},
+        )
     if line in draft.plans:
         draft = draft.edited(plans.beside(after, found.plan, new, task))
     return f"Split task {task} into {task} and {new}", draft

@@ -1,7 +1,7 @@
 """The board's buttons, as calls of the Python API."""
 
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import kitline
 from kitline._board.keeping.drafts import Draft, Step, unproven
@@ -9,17 +9,12 @@ from kitline._board.opened import Opened
 from kitline._board.pins import with_pins
 from kitline._board.replanning import Start
 from kitline._board.views.results import answer_views
-from reports.results.findings import Findings, LineFindings
+from reports.results.findings import Findings
 from reports.words.change_answers import what_must_change
 from scenarios.errors import InputError
 from scenarios.files.plan_file import plan_document
 from scenarios.files.scenario import Scenario
-from scenarios.line.lines import Line
-from scenarios.line.parts import DIRECT, KIT, OWN, PartColumns
-from scenarios.line.tasks import Task
 from scenarios.numbers import show
-from scenarios.plan.changes import changes
-from scenarios.plan.table_plan import with_plan_columns
 from scenarios.plan.stations import traced_back
 from scenarios.words import counted
 

@@ -79,7 +79,8 @@ class Draft:
 
     def to_json(self) -> str:
         plans, today = (
-            {name: _plan_document(plan) for name, plan in own.items()} for own in (self.plans, self.today)
+            {name: _plan_document(plan) for name, plan in own.items()}
+            for own in (self.plans, self.today)
         )
         pins = {name: asdict(pins) for name, pins in self.pins.items()}
         ticks = asdict(self.ticks) if self.ticks else None

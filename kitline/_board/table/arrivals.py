@@ -98,7 +98,9 @@ def followed(label: str, board: Opened, earlier: Iterable[Opened], is_new_file: 
     planned = last if has_own_plan(last.as_read) else _with_own_plan(readable, last)
     if planned and not Comparison(planned.as_read, board.as_read).has_other_plan:
         return [(label, draft)]
-    taken = replace(draft, plans={}, today={}, pins={}, off_line={}, news=(*draft.news, _OTHER_PLAN))
+    taken = replace(
+        draft, plans={}, today={}, pins={}, off_line={}, news=(*draft.news, _OTHER_PLAN)
+    )
     return [(label, draft), ("Take the file's own plan", taken)]
 
 

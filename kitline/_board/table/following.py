@@ -14,7 +14,12 @@ from scenarios.plan.plans import LinePlan
 from scenarios.reading.table import TaskTable
 from scenarios.words import counted, listed
 
-_COLUMN_NAMES = {"listed_parts": "parts", "by_model": "values per model", "fixed": "stays", "station_name": "station"}
+_COLUMN_NAMES = {
+    "listed_parts": "parts",
+    "by_model": "values per model",
+    "fixed": "stays",
+    "station_name": "station",
+}
 
 
 class Comparison:
@@ -52,7 +57,9 @@ class Comparison:
             if plan := draft.today.get(line):
                 today[name] = _renamed_plan(plan, name, self._new_ids(line, [*plan.station_of]))
             if own := draft.pins.get(line):
-                ids = self._new_ids(line, [*own.tasks, *own.freed, *(task for task, _ in own.parts)])
+                ids = self._new_ids(
+                    line, [*own.tasks, *own.freed, *(task for task, _ in own.parts)]
+                )
                 pins[name] = Pins(
                     tuple(ids[task] for task in own.tasks if task in ids),
                     tuple((ids[task], part) for task, part in own.parts if task in ids),
@@ -60,7 +67,13 @@ class Comparison:
                 )
         settings = {self.lines.get(line, line): own for line, own in draft.settings.items()}
         return replace(
-            draft, plans=plans, today=today, pins=pins, settings=settings, task_edits=edits, off_line=off_line
+            draft,
+            plans=plans,
+            today=today,
+            pins=pins,
+            settings=settings,
+            task_edits=edits,
+            off_line=off_line,
         )
 
     def _follow_edits(self, line: str, edits: Sequence[TaskEdit]) -> tuple[TaskEdit, ...]:

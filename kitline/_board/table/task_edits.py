@@ -15,7 +15,15 @@ from scenarios.numbers import at_resolution
 Tasks = list[Task]
 _SHARED_OUT = ("time", "time_sd", "energy")
 _OF_BOTH_PIECES = (
-    *("models", "allowed_stations", "allowed_names", "zone", "machine", "max_parallel", "value_added"),
+    *(
+        "models",
+        "allowed_stations",
+        "allowed_names",
+        "zone",
+        "machine",
+        "max_parallel",
+        "value_added",
+    ),
     *("station", "station_name", "workers"),
 )
 

@@ -150,10 +150,14 @@ function column(line, station, top, rows) {
       ),
       line.gauges.map(bar),
     ),
-    button([h("b", { title: sentence(station.name) }, title(line, station), crew), rows.map(figure)], () => choose({ station: number }), {
-      "aria-label": sentence(station.name),
-      is: { foot: true },
-    }),
+    button(
+      [h("b", { title: sentence(station.name) }, title(line, station), crew), rows.map(figure)],
+      () => choose({ station: number }),
+      {
+        "aria-label": sentence(station.name),
+        is: { foot: true },
+      },
+    ),
   );
 }
 

@@ -8,7 +8,13 @@ import { boardPath, edit } from "../shared/session.js";
 import { hasPlan, state, update } from "../shared/state.js";
 import { openSettings } from "./settings.js";
 
-const TABS = { table: "Table", board: "Board", order: "Work order", simulation: "Simulation", deliveries: "Deliveries" };
+const TABS = {
+  table: "Table",
+  board: "Board",
+  order: "Work order",
+  simulation: "Simulation",
+  deliveries: "Deliveries",
+};
 const DOWNLOADS = [
   ["handover", "Work order", "To print for the team leader: a page per workplace that changes."],
   ["workbook", "Workbook", "For Excel, with live figures. It opens here again."],
@@ -29,11 +35,13 @@ export function drawHeader() {
       disabled: index > 1 ? !isPlanned : index > 0 && !view.lines.length,
     });
   const hasChanges = view.lines.some((line) => line.changes?.any);
-  const items = DOWNLOADS.filter(([kind]) => kind !== "handover" || hasChanges).map(([kind, title, text]) => ({
-    title,
-    text,
-    action: () => download(kind),
-  }));
+  const items = DOWNLOADS.filter(([kind]) => kind !== "handover" || hasChanges).map(
+    ([kind, title, text]) => ({
+      title,
+      text,
+      action: () => download(kind),
+    }),
+  );
   fill(
     byId("top"),
     h("div.start", null, brand, h("h1", { title: view.title }, view.title)),

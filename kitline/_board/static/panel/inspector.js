@@ -54,7 +54,12 @@ function fromToday({ headline, any, cautions }) {
     h("h3", null, "From today's line"),
     h("b", null, any ? headline : "Nothing has changed"),
     cautions.map((text) => h("p.caution", null, text)),
-    any && h("div.actions", null, button("Show the work order", () => update({ tab: "order" }))),
+    any &&
+      h(
+        "div.actions",
+        null,
+        button("Show the work order", () => update({ tab: "order" })),
+      ),
   );
 }
 
@@ -96,7 +101,11 @@ function pins() {
     "section",
     null,
     h("h3", null, count ? counted(count, "pin") : "Pins"),
-    h("p.soft", null, "Re-plan keeps what is pinned, and changes as little else of today's line as it can."),
+    h(
+      "p.soft",
+      null,
+      "Re-plan keeps what is pinned, and changes as little else of today's line as it can.",
+    ),
     h(
       "div.actions",
       null,

@@ -70,7 +70,12 @@ function station({ centres }, { time, visits }, { station: number, workers }, la
     null,
     rect("box", x, Y.station, BOX, 54, { rx: 7 }),
     svg("title", null, label),
-    text(label.length > 5 ? "small.named" : "title", x + BOX / 2, Y.station + 18, shortened(label, workers)),
+    text(
+      label.length > 5 ? "small.named" : "title",
+      x + BOX / 2,
+      Y.station + 18,
+      shortened(label, workers),
+    ),
     text("small", x + BOX / 2, Y.station + 33, words),
     here.filter((visit) => visit.phase !== "queued").map(bar),
   );

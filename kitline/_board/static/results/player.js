@@ -1,6 +1,6 @@
 // Plays a simulated stretch on the line's drawing, and says why a station starves.
 import { button, fill, h, select } from "../shared/dom.js";
-import { counted, sentence, percent, show } from "../shared/format.js";
+import { counted, percent, sentence, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
 import { floor } from "./floor.js";
 import { momentOf, starvations, whyStarved } from "./moments.js";

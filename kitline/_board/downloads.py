@@ -1,4 +1,4 @@
-"""What a user takes away: the work order, the workbook, the report, and the scenario with its tables."""
+"""What a user takes away: the work order, the workbook, the report and the scenario."""
 
 import io
 import zipfile

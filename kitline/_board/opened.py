@@ -130,7 +130,7 @@ class Opened:
         raise InputError(f"line: there is no '{line}'.")
 
     def pins(self, found: LineFindings) -> Pins:
-        """With the tasks that the table says stay. A task off the line keeps the pins of its feedings."""
+        """A task that `stays` is pinned. One off the line keeps only the pins of its feedings."""
         line, placed = found.line, found.plan.station_of
         pins = self.draft.pins.get(line.name, Pins())
         parts = (key for key in pins.parts if key[0] in line.task)

@@ -13,6 +13,7 @@ from scenarios.line.lines import Line
 from scenarios.line.precedence import loops
 from scenarios.line.setting_values import duration, positive
 from scenarios.line.tasks import Task
+from scenarios.line.time_study import with_factors
 from scenarios.numbers import show
 from scenarios.words import listed
 
@@ -78,9 +79,11 @@ def _with(board: Opened, line: str, edit: TaskEdit) -> Draft:
 
 
 def _row(board: Opened, line: str, task: str) -> Task:
-    for row in board.scenario.table.lines[board.found(line).line.name]:
+    """As its table has it, with the settings' rating and allowance in its times."""
+    settings = board.found(line).line.settings
+    for row in board.scenario.table.lines[line]:
         if row.id == task:
-            return row
+            return with_factors(row, settings.rating, settings.allowance)
     raise InputError(f"The task table has no task {task}.")
 
 

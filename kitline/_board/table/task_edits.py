@@ -7,9 +7,11 @@ from typing import Any
 
 from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, TaskEdit
 from scenarios.files.scenario import Scenario
+from scenarios.line.lines import Line
 from scenarios.line.precedence import loops
 from scenarios.line.setting_values import duration
 from scenarios.line.tasks import Task
+from scenarios.line.time_study import with_factors, with_standard_time
 from scenarios.numbers import at_resolution
 
 Tasks = list[Task]
@@ -24,7 +26,7 @@ _OF_BOTH_PIECES = (
         "max_parallel",
         "value_added",
     ),
-    *("station", "station_name", "workers"),
+    *("rating", "allowance", "frequency", "station", "station_name", "workers"),
 )
 
 
@@ -36,6 +38,7 @@ def with_task_edits(scenario: Scenario, edits: Mapping[str, Sequence[TaskEdit]])
     for line in scenario.lines:
         tasks = list(lines[line.name])
         for edit in edits.get(line.name, ()):
+            tasks = [_standardised(x, line) if x.id == edit.task else x for x in tasks]
             tasks = _APPLY[edit.kind](tasks, edit, duration(edit.time, line.unit))
         lines[line.name] = tuple(tasks)
     return replace(scenario, table=replace(scenario.table, lines=lines))
@@ -45,6 +48,12 @@ def own_times(task: Task) -> dict[str, Fraction]:
     """The time of each model that has its own, or else the task's one time under a blank name."""
     own = {model: time for column, model, time in task.by_model if column == "time" and time}
     return own | ({"": task.time} if task.time or not own else {})
+
+
+def _standardised(task: Task, line: Line) -> Task:
+    """With the times that the board shows, which no rating or allowance then scales again."""
+    task = with_factors(task, line.settings.rating, line.settings.allowance)
+    return with_standard_time(task, task.time)
 
 
 def _retimed(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
@@ -69,7 +78,7 @@ def _added(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
     needs = tuple(task for task in edit.after if task in ids)
     followers = [ids.index(task) for task in edit.before if task in ids]
     row = max(map(ids.index, needs)) + 1 if needs else min(followers, default=len(tasks))
-    new = Task(edit.new, time, edit.name, needs)
+    new = with_standard_time(Task(edit.new, time, edit.name, needs), time)
     linked = [
         replace(x, predecessors=(*x.predecessors, new.id)) if x.id in edit.before else x
         for x in tasks

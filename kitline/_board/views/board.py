@@ -14,11 +14,14 @@ from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
 from reports.summary import Summary
 from reports.tables.plans import lean_cells
+from reports.words.advice.plans import is_freely_ordered
+from scenarios.files.scenario import Scenario
 from scenarios.line import train
 from scenarios.line.efforts import Effort
 from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
+from scenarios.line.time_study import derivation, with_factors
 from scenarios.numbers import show
 from scenarios.plan.plans import PartKey
 from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
@@ -42,9 +45,14 @@ def board_view(board: Opened) -> Json:
         "warnings": len(board.warnings),
         "opens_on": "board" if is_planned or board.source.suffix.lower() == ".toml" else "table",
         "settings": settings_view(board),
+        "asks_order": _asks_order(scenario) if scenario else False,
         "said": board.draft.said,
         "lines": [_line(board, found) for found in lines],
     }
+
+
+def _asks_order(scenario: Scenario) -> bool:
+    return not scenario.states("order") and any(map(is_freely_ordered, scenario.lines))
 
 
 def _line(board: Opened, found: LineFindings) -> Json:
@@ -97,7 +105,10 @@ def _times(line: Line, effort: Effort | Workload) -> list[float]:
 def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
     """`row` is the task as its table has it."""
     own = line.efforts[task.id]
+    row, study = with_factors(row, line.settings.rating, line.settings.allowance), derivation(task)
     facts = {
+        "Readings": ", ".join(map(show, task.readings)),
+        "Standard time": study.text(line.unit) if study else "",
         "Machine": task.machine,
         "Zone": task.zone,
         "Together": task.together,

@@ -12,7 +12,8 @@ from scenarios.numbers import show
 
 _GROUPS = {
     "Pace": ("cycle_time", "demand", "target_efficiency", "shift", "workers", "time_unit"),
-    "Stations": ("max_parallel", "max_machines", "max_stations"),
+    "Stations": ("max_parallel", "max_machines", "max_stations", "station_names"),
+    "Tasks": ("order", "rating", "allowance"),
     "Models": ("mix", "drift"),
     "Floor and kits": (
         *("station_area", "supermarket_area", "kit_area", "safety_kits"),

@@ -3,6 +3,7 @@
 import { get, post, Refusal } from "./api.js";
 import { pointerReleased } from "./dom.js";
 import { complain, dismiss, notify } from "./notices.js";
+import { ask } from "./question.js";
 import { currentLine, settingOf, state, update } from "./state.js";
 
 const TABS = ["table", "board", "order", "simulation", "deliveries"];
@@ -108,8 +109,30 @@ export const edit = (name, given = {}) => attempt(`edits/${name}`, given);
 
 export const editLine = (name, given) => edit(name, { line: currentLine().name, ...given });
 
-export const startJob = async (kind, given = {}) =>
-  (await settled()) && attempt(`jobs/${kind}`, given);
+export async function startJob(kind, given = {}) {
+  if (!(await settled())) return false;
+  const start = () => attempt(`jobs/${kind}`, given);
+  if (!(state.view.asks_order && ["plan", "replan"].includes(kind))) return start();
+  askForOrder(
+    async (order) => (await edit("change_settings", { line: "", values: { order } })) && start(),
+  );
+  return false;
+}
+
+function askForOrder(choose) {
+  ask("In which order must the tasks be done?", "The table does not say which task needs which.", [
+    {
+      title: "In the order of the rows",
+      text: "Each task follows the one above it, as in an operation bulletin.",
+      action: () => choose("rows"),
+    },
+    {
+      title: "In any order",
+      text: "The planner may reorder them freely.",
+      action: () => choose("stated"),
+    },
+  ]);
+}
 
 export const stopJob = () => attempt("stop");
 

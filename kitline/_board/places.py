@@ -1,11 +1,12 @@
 """Keeps the stations of a board's plan the same places while the table and the settings change."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from scenarios.line.lines import Line
 from scenarios.plan.plans import NEW, LinePlan, Station
-from scenarios.plan.stations import identified, with_new_names
+from scenarios.plan.stations import identified, on_stations, with_identities, with_new_names
 
 
 def has_today(line: Line) -> bool:
@@ -36,10 +37,19 @@ def _without_identities(plan: LinePlan) -> LinePlan:
 
 
 def _identified_once(line: Line, plan: LinePlan) -> LinePlan:
-    """An earlier Kitline read WP10 and WP20 as twenty stations. The empty ones are no places."""
-    if line.station_names:
-        plan = in_order(plan, [k for k, station in enumerate(plan.stations, 1) if station.tasks])
-    return identified(line, plan)
+    """An earlier Kitline read WP10 and WP20 as twenty stations. The empty ones are no places.
+
+    Unless stations were then inserted or closed, number 20 is still WP20.
+    """
+    if not line.station_names:
+        return identified(line, plan)
+    digits = (re.search(r"\d{1,6}", name) for name in line.station_names)
+    today = {int(found[0]): k for k, found in enumerate(digits, 1) if found}
+    kept = [k for k, station in enumerate(plan.stations, 1) if station.tasks]
+    if len(today) < len(line.station_names) or max(today) != len(plan.stations):
+        return identified(line, on_stations(plan, kept))
+    today_of = {k: today[number] for k, number in enumerate(kept, 1) if number in today}
+    return with_identities(line, on_stations(plan, kept), today_of)
 
 
 def _found_by_name(names: Sequence[str], stations: Sequence[Station]) -> list[Station]:
@@ -66,12 +76,4 @@ def _in_todays_order(plan: LinePlan) -> LinePlan:
     for number, station in enumerate(plan.stations, 1):
         rank[number] = last = station.today or last
     order = sorted(rank, key=rank.__getitem__)
-    return plan if order == list(rank) else in_order(plan, order)
-
-
-def in_order(plan: LinePlan, numbers: Sequence[int]) -> LinePlan:
-    """The plan with these of its stations, in this order."""
-    new = {old: k for k, old in enumerate(numbers, 1)}
-    served = (tuple(sorted(new[k] for k in own if k in new)) for own in plan.supermarket)
-    stations = tuple(plan.stations[k - 1] for k in numbers)
-    return replace(plan, stations=stations, supermarket=tuple(filter(None, served)))
+    return plan if order == list(rank) else on_stations(plan, order)

@@ -113,3 +113,24 @@ def test_lost_copies_are_made_again(board, bracket, desk):
     board.move("d", 3)
     shutil.rmtree(desk.copies.root)
     assert Board(desk, bracket).stations == ["ab", "c", "de"] and bracket.read_text() == BRACKET
+
+
+@pytest.mark.parametrize("version", ["version-1", "version-2"])
+def test_a_board_that_took_names_for_numbers_opens_with_the_names(tmp_path, version):
+    """WP10 to WP60 were 60 stations. Task A8 was pinned at number 60, and A5 moved to number 25."""
+    stored = VERSION_1.parent / "boards-with-names" / version
+    board = Board.__new__(Board)
+    board.desk = Desk(shutil.copytree(stored, tmp_path / "state"))
+    board.id = board.desk.history.boards()[0]["id"]
+    assert {x["name"]: set(x["tasks"]) for x in board.line["stations"]} == {
+        "WP10": {"A1", "A2"},
+        "WP20": {"A3", "A4"},
+        "new after WP20": {"A5"},
+        "WP30": {"A6"},
+        "WP40": {"A7", "A9"},
+        "WP50": {"A10", "A11"},
+        "WP60": {"A8", "A12"},
+    }
+    assert board.line["pins"]["tasks"] == ("A8",) and not board.faults
+    board.edit("undo")
+    assert board.line["changes"]["headline"] == "1 task to move"

@@ -107,7 +107,8 @@ def test_the_command_line_says_of_each_download_what_the_board_says(desk, tmp_pa
     document = files["rules-board.html"].decode().split('id="result">')[1].split("</script>")[0]
     assert [each["message"] for each in json.loads(document)["violations"]] == board.faults
     again = desk.view(desk.open_files(uploaded("rules-board.zip", files["rules-board.zip"])))
-    assert again["lines"][0]["stations"] == board.line["stations"][:3]  # the fourth is empty
+    as_today = [station | {"today": station["number"]} for station in board.line["stations"]]
+    assert again["lines"][0]["stations"] == as_today[:3]  # the fourth is empty
 
 
 def test_the_report_names_no_command_that_the_user_never_gave(board):

@@ -12,6 +12,7 @@ const EXAMPLES = {
   gearbox: ["Gearbox", "Heavy parts on a tight floor"],
   shirt: ["Shirt", "A sewing line with machines, several workers at a station, and today's plan"],
   chair: ["Office chairs", "Three models on one line, with a parts list"],
+  washer: ["Washing machines", "Named workplaces and a press that stays, to rebalance"],
 };
 
 export function drawHome() {

@@ -45,7 +45,7 @@ def test_a_refused_setting_stays_in_view_and_holds_up_the_plan(new_page, tmp_pat
     with served(tmp_path) as address:
         page = new_page(address)
         page.get_by_text("Drop your time study").wait_for()
-        drop_file(page, "t.csv", b"task,time [s]\na,29\nb,29\nc,29\n")
+        drop_file(page, "t.csv", b"task,time [s],after\na,29,\nb,29,a\nc,29,b\n")
         choices, dialog = page.locator("#choices"), page.locator("#settings")
         choices.get_by_label("Shift, as in").fill("7.5")
         choices.get_by_label("Pieces per shift").fill("450")

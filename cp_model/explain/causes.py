@@ -154,7 +154,9 @@ def _pins(line: Line, problem: Problem) -> Iterator[str]:
             yield f"{_pinned(task)}, but max_stations is {problem.max_stations}"
         elif problem.heads[number] > max(pins):
             stations = counted(int(problem.heads[number]), "station")
-            yield f"{_pinned(task)}, but with the work that must come first it fills {stations}"
+            text = f"{_pinned(task)}, but with the work that must come first it fills {stations}"
+            is_today = task.allowed_names and any(own.station for own in line.tasks)
+            yield f"{text}. Only --rebalance inserts a station before it" if is_today else text
 
 
 def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:

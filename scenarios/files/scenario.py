@@ -21,6 +21,7 @@ from scenarios.plan.table_plan import with_plan_columns
 from scenarios.reading.precedence.row_order import in_row_order
 from scenarios.reading.saved import models_of
 from scenarios.reading.table import TaskTable
+from scenarios.words import named
 
 Row = TypeVar("Row", bound=PartColumns)
 
@@ -136,6 +137,8 @@ class Scenario:
             as_read = self.table.lines[line.name]
             found += doubts.about_energy(line, as_read)
             found += [text for text, _ in contradictions(line, self.table.station_cells)][:3]
+            if loose := [task.id for task in line.tasks if task.fixed and not task.station]:
+                found.append(f"stays: there is no station of today for {named('task', loose)}.")
             found += doubts.about_typing(
                 line, self.typed("station_area", line), self.typed("shift", line)
             )

@@ -44,6 +44,8 @@ def identified(line: Line, plan: LinePlan, today: LinePlan | None = None) -> Lin
     new = plan.station_of
     pairs = {task: (old[task], new[task]) for task in line.task if task in old and task in new}
     fixed = [pair for task, pair in pairs.items() if line.task[task].fixed]
+    tied = (task for task in line.tasks if len(task.allowed_names) == 1 and task.id in new)
+    fixed += [(place, new[task.id]) for task in tied for place in task.allowed_stations]
     match = match_stations(pairs.values(), fixed)
     places = range(1, len(line.station_names) + 1) or sorted(set(old.values()))
     match = _reusing(match, places, sorted(set(new.values())))

@@ -129,9 +129,12 @@ def hand_over(findings: Findings) -> Iterator[Step]:
         text = "The team leader's work order has a page for each workplace that changes."
         if "html" in request.saved:
             yield Step("Hand it over", f"{text} Print it from the report.")
-        else:
-            file = _file_name(findings, "handover.html")
-            yield Step("Hand it over", text, again(findings, handover=file))
+            return
+        files = {"handover": _file_name(findings, "handover.html")}
+        if request.in_shell:  # another search may end with another plan, so one command writes both
+            files["out"] = _file_name(findings, "plan.xlsx")
+            text += " This writes it, and the same plan as a workbook."
+        yield Step("Hand it over", text, again(findings, **files))
 
 
 def _file_name(findings: Findings, ending: str) -> str:

@@ -14,7 +14,7 @@ from kitline._results.base import records
 from reports.exports.plan_sheets import input_sheets, single_table
 from reports.exports.saved_settings import settings_sheets
 from reports.exports.spreadsheet import csv_bytes, workbook_bytes
-from reports.results.task_table import part_frame, task_frame
+from reports.results.task_table import numbered_task_frame, part_frame
 from reports.tables.reading import reading_tables, reading_verdict
 from reports.terminal import tables_as_text
 from scenarios.files.output import write_whole
@@ -32,7 +32,7 @@ class Table:
     @property
     def tasks(self) -> pd.DataFrame:
         """A row per task, under Kitline's column names. Times are in `time_unit`."""
-        return task_frame(self._scenario.lines)
+        return numbered_task_frame(self._scenario.lines)
 
     @property
     def parts(self) -> pd.DataFrame:

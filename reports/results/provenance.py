@@ -15,7 +15,8 @@ from scenarios.numbers import show
 
 def as_typed(value: object) -> str:
     if isinstance(value, tuple):
-        return ", ".join(map(as_typed, value))
+        items = ("=".join(map(as_typed, x)) if isinstance(x, tuple) else as_typed(x) for x in value)
+        return ", ".join(items)
     if isinstance(value, Fraction):
         return show(value, 9)
     return str(value).lower() if isinstance(value, bool) else str(value)

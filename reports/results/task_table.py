@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
-from reports.results.findings import LineFindings, plans_by_line
-from reports.results.station_names import with_station_names
+from reports.results.findings import LineFindings
+from reports.results.station_names import with_names_beside
 from scenarios.line.columns import (
     AS_GIVEN,
     COLUMNS,
@@ -85,13 +85,23 @@ def planned_lines(lines: Sequence[LineFindings]) -> list[Line]:
 
 def planned_task_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """Its `station` is the number in the plan, with the name beside it if there is one."""
-    frame = task_frame(planned_lines(lines))
-    if "station" not in frame:
-        return frame
     plans = [(found.line, found.plan.station_of) for found in lines]
     numbers = [station_of.get(task.id) for line, station_of in plans for task in line.tasks]
+    return _numbered(planned_lines(lines), numbers)
+
+
+def numbered_task_frame(lines: Sequence[Line]) -> pd.DataFrame:
+    """The task table for programs: `station` is a number, with the name beside it if any."""
+    return _numbered(lines, [task.station for line in lines for task in line.tasks])
+
+
+def _numbered(lines: Sequence[Line], numbers: list[int | None]) -> pd.DataFrame:
+    frame = task_frame(lines)
+    names = [task.station_name for line in lines for task in line.tasks]
+    if not any(names):
+        return frame
     frame["station"] = pd.array(numbers, dtype="Int64")
-    return with_station_names(frame, plans_by_line(lines))
+    return with_names_beside(frame, "station", names)
 
 
 def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:

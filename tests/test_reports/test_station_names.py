@@ -10,6 +10,7 @@ import pytest
 
 import kitline
 from tests.test_reports.rebalanced import NAMES, by_hand, closed_and_opened, today
+from tests.test_reports.test_exports.test_round_trip import KINDS, exported
 
 NUMBERED = re.compile(r"[Ss]tations? \d")
 PLANNED = ["Door", "Door", "new after Door", "trim", "Test"]
@@ -47,6 +48,8 @@ def test_the_api_has_numbers_with_names_beside_them():
         ["b", NAMES[1], "Door"],
         ["c", "trim", "new after Door"],
     ]
+    read = kitline.read(today()).tasks
+    assert list(read.station) == [1, 2, 3, 3, 4] and read.station_name[2] == "trim"
     assert "station_name" not in closed_and_opened((1, 2, 3, 4)).tasks
 
 
@@ -64,30 +67,37 @@ def test_terminal_and_workbook_show_one_work_order(tmp_path):
     assert re.search(r"WP20 <b>Press +closed +task b to Door", str(result))
 
 
-@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+@pytest.mark.parametrize("kind", KINDS)
 def test_an_export_keeps_inserted_and_empty_stations(kind, tmp_path):
     result = by_hand({"a": 1, "b": 1, "c": 3, "d": 4, "e": 5}, {1: 1, 2: 2, 4: 3, 5: 4})
-    result.save(tmp_path / f"plan.{kind}")
-    (line,) = kitline.check(tmp_path / f"plan.{kind}")._found.lines
+    (line,) = kitline.check(exported(result, tmp_path, kind))._found.lines
     assert [(station.name, station.tasks) for station in line.plan.stations] == [
         *(("Door", ("a", "b")), (NAMES[1], ()), (f"new after {NAMES[1]}", ("c",))),
         *(("trim", ("d",)), ("Test", ("e",))),
     ]
 
 
-@pytest.mark.parametrize("kind", ["csv", "xlsx", "frame"])
+@pytest.mark.parametrize("kind", [*KINDS, "frame"])
 def test_an_export_keeps_the_rules_that_name_stations(kind, tmp_path):
     ruled = today(("Door, left", "10", "Bay 2", "=Test")).assign(
         stays=["", "yes", "", "", ""], allowed_stations=["Door, left; 10", "", "", "Bay 2", ""]
     )
     result = kitline.check(ruled, cycle_time=1)
-    source = result.tasks
-    if kind != "frame":
-        result.save(source := tmp_path / f"plan.{kind}")
+    source = result.tasks if kind == "frame" else exported(result, tmp_path, kind)
     again = kitline.check(source, cycle_time=1)
     assert again.valid and list(again.tasks.station_name) == list(ruled.station)
     assert list(again.tasks.stays) == list(ruled.stays)
     assert list(again.tasks.allowed_stations) == list(ruled.allowed_stations)
+
+
+def test_a_named_line_and_a_numbered_one_share_a_workbook(tmp_path):
+    both = pd.concat([today().assign(line="x"), today((1, 2, 4, 5)).assign(line="y")])
+    result = kitline.check(both, cycle_time=1)
+    result.save(tmp_path / "plan.xlsx")
+    workers = pd.read_excel(tmp_path / "plan.xlsx", "workers", engine="calamine").dropna(how="all")
+    numbered = [f"station {number}" for number in (1, 2, 4, 5)]
+    assert list(workers.worker[:10]) == [*NAMES, "operator 1", *numbered, "operator 1"]
+    pd.testing.assert_frame_equal(kitline.check(tmp_path / "plan.xlsx").tasks, result.tasks)
 
 
 def test_the_workbook_calculates_with_names(soffice, tmp_path):

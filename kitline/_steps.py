@@ -6,7 +6,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from kitline._listener import LISTENER
-from kitline._parallel import run_all
 from reports.results.findings import Findings, LineFindings
 from scenarios.files.scenario import Scenario
 from scenarios.files.sequence_file import Orders
@@ -17,7 +16,6 @@ from scenarios.plan.table_plan import table_plan
 if TYPE_CHECKING:
     from cp_model.problem.budget import Budget
 
-_WORTH_PROCESSES = 1_000_000  # worker-cycles, below which starting them takes longer
 _FOR_THE_PLAN = 0.75  # of the time, where a search for the order of the units follows
 
 
@@ -110,29 +108,18 @@ def simulated(findings: Findings, scheduler: str | None = None) -> Findings:
 
 
 def simulate_lines(
-    lines: Sequence[LineFindings], scheduler: str | None = None, series: int = 0
+    lines: Sequence[LineFindings],
+    scheduler: str | None = None,
+    series: int = 0,
+    shifts: int | None = None,
 ) -> list[LineFindings]:
-    """Another `series` gives fresh random numbers under the same seed."""
-    from simulation.outcome import Outcome, measure
+    """Another `series` gives fresh random numbers under the same seed.
+
+    Each line plays at least `shifts` shifts. By default, as many as it takes to judge the demand.
+    """
+    from kitline._replications import outcomes_of
     from simulation.plant import Plant
 
     plants = [Plant.of(f.line, f.plan, f.sequence.models if f.sequence else ()) for f in lines]
-    # Without variability all replications are the same, so one is played.
-    runs = [
-        (plant, r) for plant in plants for r in range(plant.replications if plant.varies else 1)
-    ]
-    size = sum((plant.warm_up + plant.cycles) * len(plant.workers) for plant, _ in runs)
-    threads = plants[0].line.settings.threads if size >= _WORTH_PROCESSES else 1
-    jobs = [partial(measure, plant, (series, r + 1)) for plant, r in runs]
-    figures = {}
-    for index, result in run_all(jobs, threads, scheduler):
-        if isinstance(result, Exception):
-            raise result
-        figures[index] = result
-        LISTENER.get().counting("replications", len(figures), len(jobs))
-    results = []
-    for found, plant in zip(lines, plants):
-        own = tuple(figures[index] for index, (other, _) in enumerate(runs) if other is plant)
-        outcome = Outcome(plant, own * (plant.replications // len(own)), series)
-        results.append(replace(found, outcome=outcome))
-    return results
+    outcomes = outcomes_of(plants, scheduler, series, shifts)
+    return [replace(found, outcome=outcome) for found, outcome in zip(lines, outcomes)]

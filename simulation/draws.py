@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from scenarios.line.parts import OWN
 from scenarios.plan.workloads import Job
+from simulation.mishaps import Luck, kit_errors, repairs
 from simulation.plant import Plant, model_times
 from simulation.setup import Array, Setup
 
@@ -26,6 +27,12 @@ class Draws:
 
     work: NDArray[np.int64]  # ticks
     energy: NDArray[np.float64]  # kcal
+    # If the floor fails: each station's ticks of repair, and of kit errors. `work` includes them.
+    mishaps: tuple[NDArray[np.int64], ...] = ()
+
+    def after(self, columns: int) -> "Draws":
+        work, energy, *mishaps = (t[:, columns:] for t in (self.work, self.energy, *self.mishaps))
+        return Draws(work, energy, tuple(mishaps))
 
 
 def draw(setup: Setup, stream: Sequence[int]) -> Draws:
@@ -36,7 +43,9 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
     tables = setup.planned, kcal, np.where(setup.planned > 0, _sigmas(plant), 0.0)
 
     shape = len(plant.duties), setup.columns
-    draws = Draws(np.zeros(shape, np.int64), np.zeros(shape))
+    at_stations = (len(plant.stations), setup.columns)
+    mishaps = tuple(np.zeros(at_stations, np.int64) for _ in range(2 if plant.fails else 0))
+    draws = Draws(np.zeros(shape, np.int64), np.zeros(shape), mishaps)
     with_jobs, starts = np.unique(rows, return_index=True)
     random = np.random.default_rng(
         [plant.line.settings.seed, crc32(plant.line.name.encode()), *stream]
@@ -47,15 +56,33 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
         models = setup.models[rows, columns].T if plant.mixed else np.zeros((1, 1), int)
         mean, energy, sigma = (table[np.arange(len(rows)), models] for table in tables)
         factor: NDArray[Any] = np.ones((1, len(rows)), np.int64)
-        if plant.varies:
+        if plant.times_vary:
             normal = random.standard_normal((columns.stop - first, width))
             factor = np.exp(sigma * normal[:, sources] - sigma**2 / 2)
         ticks = mean + np.rint(mean * (factor - 1)).astype(np.int64)
         draws.work[with_jobs, columns] = np.add.reduceat(ticks, starts, axis=1).T
         draws.energy[with_jobs, columns] = np.add.reduceat(energy * factor, starts, axis=1).T
+        if plant.fails:
+            _add_mishaps(setup, Luck.of(plant, stream), draws, ticks, columns)
     if setup.drifts:
-        _fit_the_units_before_the_first(setup, draws.work)
+        _fit_the_units_before_the_first(setup, draws)
     return draws
+
+
+def _add_mishaps(setup: Setup, luck: Luck, draws: Draws, ticks: Array, columns: slice) -> None:
+    """`ticks` has a row for each of these columns, with each job's work."""
+    plant, pieces = setup.plant, np.arange(columns.start, columns.stop)
+    ticks = np.broadcast_to(ticks, (len(pieces), ticks.shape[1]))
+    jobs = ((row, job) for row, station in enumerate(plant.stations) for job in station.jobs)
+    for (row, job), work in zip(jobs, ticks.T):
+        models = setup.models[row, columns]
+        own = (
+            repairs(plant, luck, job, work, models, pieces),
+            kit_errors(plant, luck, job, models, pieces),
+        )
+        for table, lost in zip(draws.mishaps, np.rint(own).astype(np.int64)):
+            table[row, columns] += lost
+            draws.work[row, columns] += lost
 
 
 def _jobs(plant: Plant) -> Iterator[tuple[Job, bool]]:
@@ -78,18 +105,29 @@ def _sources(plant: Plant) -> tuple[Array, int]:
 
 
 def _sigmas(plant: Plant) -> Array:
-    """The lognormal sigma per job and model: from `time_sd` at a station, else from `cv`."""
+    """The lognormal sigma per job and model."""
     jobs = list(_jobs(plant))
     spread = np.full((len(jobs), len(plant.models)), float(plant.line.settings.cv))
     for row, (job, at_station) in enumerate(jobs):
         if at_station and job.task.largest("time_sd") is not None:
-            for column, (model, time) in enumerate(zip(plant.models, model_times(job.effort))):
-                if time and (deviation := job.task.value("time_sd", model)) is not None:
-                    spread[row, column] = deviation / time
+            spread[row] = spreads(plant, job)
     return np.sqrt(np.log1p(spread**2))
 
 
-def _fit_the_units_before_the_first(setup: Setup, work: Array) -> None:
+def spreads(plant: Plant, job: Job) -> list[float]:
+    """Per model, the coefficient of variation of a task at its station: by `time_sd`, else `cv`."""
+    deviations = (job.task.value("time_sd", model) for model in plant.models)
+    return [
+        float(deviation / time if time and deviation is not None else plant.line.settings.cv)
+        for deviation, time in zip(deviations, model_times(job.effort))
+    ]
+
+
+def _fit_the_units_before_the_first(setup: Setup, draws: Draws) -> None:
     """Shortens the work on units that are on the line at the start, so that nobody starts late."""
     for row, (station, unit) in enumerate(zip(setup.plant.stations, setup.first_units)):
-        work[row, :-unit] = work[row, :-unit].clip(max=station.workers * setup.plant.cycle)
+        work = draws.work[row, :-unit]
+        for table in draws.mishaps:
+            work -= table[row, :-unit]
+            table[row, :-unit] = 0
+        work.clip(max=station.workers * setup.plant.cycle, out=work)

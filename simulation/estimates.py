@@ -6,16 +6,22 @@ luck, and the mean would lie too low. So only the mean and the ends of its inter
 """
 
 from collections.abc import Sequence
+from math import ceil
 from statistics import mean
 from typing import NamedTuple
 
 import numpy as np
 
+from scenarios.line.setting_values import AUTO
+from scenarios.line.settings import MOST_REPLICATIONS
 from simulation.intervals import interval
+from simulation.losses import LOSSES
 from simulation.measures import Measures
 from simulation.plant import Plant
 
-_LOSSES = ("lost_to_overrun", "lost_to_starvation")
+_PRECISION = 0.001  # of the nominal output, on either side
+_TO_MEET_FAILURES = 30  # replications; fewer might all miss a rare failure, and so agree
+_LEAST_GROWTH, _MOST_GROWTH = 1.1, 4.0
 
 
 class Estimate(NamedTuple):
@@ -41,6 +47,22 @@ class Estimate(NamedTuple):
         return Estimate(factor / self.mean, ends)
 
 
+def replications_needed(plant: Plant, runs: Sequence[Measures]) -> int:
+    """For `auto`: as many as should tell the output to a tenth of a point, judging by these."""
+    if plant.line.settings.replications != AUTO or not plant.varies:
+        return len(runs)
+    if plant.fails and len(runs) < _TO_MEET_FAILURES:
+        return _TO_MEET_FAILURES
+    shares = [run.line["output_share"] for run in runs]
+    low, high = interval(shares) or (0.0, 1.0)
+    too_wide = (high - low) / 2 / _PRECISION
+    if too_wide <= 1:
+        return len(runs)
+    # The spread of a few runs is a rough guide, so the number grows in steps.
+    growth = min(max(too_wide**2, _LEAST_GROWTH), _MOST_GROWTH)
+    return min(ceil(len(runs) * growth), MOST_REPLICATIONS)
+
+
 def line_estimates(plant: Plant, runs: Sequence[Measures]) -> dict[str, Estimate]:
     figures = {name: Estimate.of([run.line[name] for run in runs]) for name in runs[0].line}
     if not plant.catches_up:
@@ -49,7 +71,7 @@ def line_estimates(plant: Plant, runs: Sequence[Measures]) -> dict[str, Estimate
     cycle = figures["mean_cycle_time"] = figures["mean_cycle_time"].at_least(nominal)
     figures["output_share"] = cycle.reciprocal(nominal)
     figures["output_per_hour"] = cycle.reciprocal(float(60 / plant.line.minutes_per_unit))
-    for name, lost in zip(_LOSSES, _losses(runs, cycle.mean - nominal)):
+    for name, lost in zip(LOSSES, _losses(runs, cycle.mean - nominal)):
         figures[name] = figures[name].corrected_to(sum(lost))
     return figures
 
@@ -69,13 +91,13 @@ def worker_estimates(
         figures[name] = [own.corrected_to(value) for own, value in zip(figures[name], values)]
 
     def time_besides(*names: str) -> list[float]:
-        rows = zip(*(figures[name] for name in names))
+        rows = zip(*(figures[name] for name in names if name in figures))
         return [mean_cycle_time - sum(own.mean for own in row) for row in rows]
 
     correct("idle", time_besides("work"))
     if not plant.paced:
-        correct("waiting", time_besides("work", "starved", "blocked"))
-    for name, lost in zip(_LOSSES, _losses(runs, mean_cycle_time - float(plant.line.cycle_time))):
+        correct("waiting", time_besides("work", "starved", "blocked", "down"))
+    for name, lost in zip(LOSSES, _losses(runs, mean_cycle_time - float(plant.line.cycle_time))):
         correct(name, lost)
     return figures
 

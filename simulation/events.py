@@ -12,6 +12,7 @@ from simulation.replication import Replication
 from simulation.setup import Array
 
 EVENTS = ("work", "rest", "idle", "starved", "blocked", "tour", "delivery", "kit taken")
+MISHAPS = ("breakdown", "kit error")  # further events, where the floor fails
 _LABELS = ("station", "kits", "workpiece")
 Rows = dict[str, Array]
 
@@ -34,7 +35,10 @@ def event_log(run: Replication, within: tuple[int, int] | None = None) -> pd.Dat
     log = log.sort_values("start", kind="stable", ignore_index=True)
     log.insert(0, "cycle", np.searchsorted(run.moves[:-1], log.start, side="right"))
     log[["start", "end"]] = log[["start", "end"]] / plant.scale
-    kinds = {"worker": "category", "event": pd.CategoricalDtype(EVENTS)}
+    kinds = {
+        "worker": "category",
+        "event": pd.CategoricalDtype(EVENTS + MISHAPS if plant.fails else EVENTS),
+    }
     log = log.astype(kinds | dict.fromkeys(_LABELS, "Int64"))
     if plant.mixed:
         built = {unit: plant.models[model] for unit, model in enumerate(plant.sequence)}
@@ -71,7 +75,11 @@ def _person_rows(run: Replication, index: int, name: str, turn: int) -> Rows:
     parts = [_rows(name, "idle", np.array([0]), np.append(begins, run.end)[:1])]
     for row in rows:
         what = {"station": plant.duties[row].station, "workpiece": run.setup.units(row)[own] + 1}
-        parts.append(_rows(name, "work", run.starts[row, own], run.ends[row, own], **what))
+        start = run.starts[row, own]
+        for event, ticks in zip(MISHAPS, run.mishaps if row < len(plant.stations) else ()):
+            parts.append(_rows(name, event, start, start + ticks[row, own], **what))
+            start = start + ticks[row, own]
+        parts.append(_rows(name, "work", start, run.ends[row, own], **what))
     if len(rows):
         done = run.ends[rows[-1], own]
         rested = np.minimum(done + np.rint(run.rest[index, own]).astype(np.int64), until)

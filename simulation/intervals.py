@@ -1,9 +1,11 @@
-"""95% confidence intervals for a mean, by Student's t."""
+"""95% confidence intervals for a mean, by Student's t, and for a share."""
 
 from collections.abc import Sequence
 from functools import cache
 from math import atan, cos, pi, sin, sqrt
 from statistics import mean, stdev
+
+_Z = 1.959964  # 95% of a normal distribution lies within it
 
 
 def interval(values: Sequence[float]) -> tuple[float, float] | None:
@@ -16,6 +18,17 @@ def interval(values: Sequence[float]) -> tuple[float, float] | None:
         return None
     half = t_quantile(len(values) - 1) * stdev(values) / sqrt(len(values))
     return mean(values) - half, mean(values) + half
+
+
+def share_interval(hits: int, trials: int) -> tuple[float, float]:
+    """Wilson's interval for a share, which has a width even if every trial hit.
+
+    >>> [round(end, 3) for end in share_interval(190, 200)]
+    [0.91, 0.973]
+    """
+    half = _Z * sqrt(hits * (trials - hits) / trials + _Z**2 / 4)
+    low, high = ((hits + _Z**2 / 2 + side) / (trials + _Z**2) for side in (-half, half))
+    return low if hits else 0.0, high if hits < trials else 1.0
 
 
 @cache

@@ -13,6 +13,7 @@ from simulation.events import event_log
 from simulation.measures import Measures, measures
 from simulation.plant import Plant
 from simulation.replication import replicate
+from simulation.shifts import Shifts
 from simulation.stretches import Stretch
 from simulation.verdict import disturbed, overloaded, verdict
 
@@ -29,10 +30,24 @@ class Outcome:
     plant: Plant
     runs: tuple[Measures, ...]
     series: int = 0
+    further_shifts: tuple[int, ...] = ()  # the pieces of those that were played for the demand
+
+    @cached_property
+    def shifts(self) -> Shifts:
+        """Runs that are shorter than a shift stand in only if no whole shift was played."""
+        own = [pieces for run in self.runs for pieces in run.shifts]
+        if self.further_shifts and not self.plant.covers_a_shift:
+            own = []
+        return Shifts.of(self.plant, [*own, *self.further_shifts])
 
     @cached_property
     def _of_line(self) -> dict[str, Estimate]:
-        return line_estimates(self.plant, self.runs)
+        plant, shifts = self.plant, self.shifts
+        figures = line_estimates(plant, self.runs)
+        figures["pieces_per_shift"] = Estimate(shifts.pieces_per_shift, shifts.pieces_interval)
+        if shifts.demand_met is not None:
+            figures["demand_met"] = Estimate(shifts.demand_met, shifts.demand_interval)
+        return figures
 
     @cached_property
     def _of_workers(self) -> dict[str, list[Estimate]]:
@@ -97,6 +112,7 @@ class Outcome:
             "time_unit": line.unit,
             "cycles": self.plant.cycles,
             "replications": len(self.runs),
+            "shifts": len(self.shifts.pieces),
             **self.means,
             "intervals": intervals,
             "workers": workers,

@@ -11,6 +11,7 @@ from string import ascii_lowercase
 from scenarios.errors import InputError
 from scenarios.line import train
 from scenarios.line.efforts import Effort
+from scenarios.line.failures import reliability
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, common_scale
 from scenarios.plan.costs import busy_forklifts
@@ -18,6 +19,7 @@ from scenarios.plan.plans import LinePlan
 from scenarios.plan.sequences import entry_cycles
 from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, workloads
 
+REPLICATIONS = 10  # by default, where times vary
 LEAST_CYCLES, MOST_DEFAULT_CYCLES = 50, 100_000
 MOST_WORKER_CYCLES = 50_000_000  # in one replication, which holds them all in memory
 MOST_TRAINS = 10_000
@@ -238,9 +240,46 @@ class Plant:
         )
 
     @cached_property
-    def varies(self) -> bool:
+    def times_vary(self) -> bool:
         spreads = (task.largest("time_sd") for task in self.line.tasks)
         return bool(self.line.settings.cv) or any(spreads)
+
+    @cached_property
+    def breaks_down(self) -> bool:
+        line = self.line
+        return line.settings.breakdowns and any(
+            all(reliability(line, task, model)) for task in line.tasks for model in self.models
+        )
+
+    @property
+    def fails(self) -> bool:
+        """Whether stations lose time to repairs or to kit errors."""
+        settings = self.line.settings
+        return self.breaks_down or all(
+            [settings.kit_error_rate, settings.kit_error_time, self.served]
+        )
+
+    @property
+    def train_varies(self) -> bool:
+        return bool(self.line.settings.train_cv and self.tour)
+
+    @cached_property
+    def varies(self) -> bool:
+        """Whether anything is left to chance."""
+        return self.times_vary or self.fails or self.train_varies
+
+    @property
+    def shift(self) -> int:
+        return self.ticks(self.line.settings.shift_time)
+
+    @cached_property
+    def shift_cycles(self) -> int:
+        """The workpieces that are played for one shift."""
+        return _whole_passes(min(self.shift // self.cycle, MOST_DEFAULT_CYCLES) or 1, self.sequence)
+
+    @property
+    def covers_a_shift(self) -> bool:
+        return self.cycles >= min(self.shift // self.cycle, MOST_DEFAULT_CYCLES)
 
     @property
     def catches_up(self) -> bool:
@@ -250,7 +289,7 @@ class Plant:
     @property
     def replications(self) -> int:
         given = self.line.settings.replications
-        return given if isinstance(given, int) else 10 if self.varies else 1
+        return given if isinstance(given, int) else REPLICATIONS if self.varies else 1
 
 
 def people(worker: Workload) -> list[str]:

@@ -10,6 +10,7 @@ import simpy
 
 from scenarios.numbers import ZERO
 from simulation.draws import Draws, draw
+from simulation.mishaps import Luck
 from simulation.plant import Plant
 from simulation.processes.paced import PacedLine, deadline_in_cycle
 from simulation.processes.supply import Supply
@@ -28,7 +29,7 @@ def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
     draws = draw(setup, stream)
     starts, ends = ([ticks(setup.columns) for _ in plant.duties] for _ in range(2))
     records = Records(starts, ends)
-    supply = Supply(env, setup, draws.work, records)
+    supply = Supply(env, setup, draws.work, records, Luck.of(plant, stream))
     line = PacedLine(supply) if plant.paced else UnpacedLine(supply)
     env.run(until=env.process(line.run()))
     records.end = int(env.now)
@@ -65,7 +66,7 @@ class Replication:
         starts, ends, ready, leaves = ([row[cut:] for row in table] for table in tables)
         return Replication(
             Setup(replace(plant, warm_up=plant.warm_up - cut)),
-            Draws(draws.work[:, cut:], draws.energy[:, cut:]),
+            draws.after(cut),
             Records(starts, ends, records.end, ready=ready, leaves=leaves),
         )
 
@@ -79,13 +80,8 @@ class Replication:
         )
 
     @cached_property
-    def beats(self) -> Array:
-        """The bounds of the cycles that count.
-
-        Where nothing halts the line, there are just two: when the last workpiece of the warm-up
-        leaves it, and when the last one that counts does. A line that is catching up brings them
-        closer together than the releases were.
-        """
+    def departures(self) -> Array:
+        """When the last workpiece before those that count leaves the line, and then each of them."""
         plant = self.plant
         if plant.drift is not None:
             return self.moves[-plant.cycles - 1 :]
@@ -96,11 +92,26 @@ class Replication:
             done = np.maximum.accumulate(done)
         else:  # a delay that comes back with each pass of the sequence is no loss
             done = np.maximum.accumulate(done - nominal) + nominal
-        end = done[first + plant.cycles - 1]
+        if first:
+            return done[first - 1 : first + plant.cycles]
+        return np.append(done[0] - plant.cycle, done[: plant.cycles])
+
+    @cached_property
+    def beats(self) -> Array:
+        """The bounds of the cycles that count.
+
+        Where nothing halts the line, there are just two: when the last workpiece of the warm-up
+        leaves it, and when the last one that counts does. A line that is catching up brings them
+        closer together than the releases were.
+        """
+        plant = self.plant
+        if plant.drift is not None:
+            return self.departures
+        start, end = self.departures[[0, -1]]
         if not (self.counted(self.overrun).any() or self.counted(self.starved).any()):
             return np.array([end - plant.cycles * plant.cycle, end])  # nothing has held it up
         shortest = plant.cycles * plant.cycle // _FASTEST_CATCHING_UP
-        return np.array([min(done[first - 1], end - shortest), end])
+        return np.array([min(start, end - shortest), end])
 
     @property
     def length(self) -> int:
@@ -151,7 +162,28 @@ class Replication:
 
     @cached_property
     def work(self) -> Array:
-        return self.by_worker(self.ends - self.starts)
+        """Without the time for repairs and kit errors."""
+        return self._without(self.by_worker(self.ends - self.starts), self.mishaps)
+
+    @property
+    def work_asked(self) -> Array:
+        """As drawn, whether or not the run left time for it."""
+        return self._without(self.by_worker(self.draws.work), self.draws.mishaps)
+
+    def _without(self, work: Array, mishaps: Sequence[Array]) -> Array:
+        for table in mishaps:
+            work[: len(table)] -= table
+        return work
+
+    @cached_property
+    def mishaps(self) -> list[Array]:
+        """Each station's repairs and kit errors. On unfinished work they count by its share."""
+        if not self.draws.mishaps:
+            return []
+        stations = len(self.plant.stations)
+        drawn, spent = self.draws.work[:stations], (self.ends - self.starts)[:stations]
+        share = spent / drawn.clip(min=1)
+        return [(table * share).astype(np.int64) for table in self.draws.mishaps]
 
     @cached_property
     def energy(self) -> Array:
@@ -204,6 +236,27 @@ class Replication:
         if plant.drift:
             has = has + plant.drift - np.array(self.records.late).clip(min=0)
         return np.maximum(0, self.draws.work[: len(plant.stations)] - has)
+
+    @cached_property
+    def past_the_drift(self) -> Array:
+        """Each station's counted work past the end of the drift. An endless drift leaves none."""
+        overrun = self.counted(self.overrun)
+        return np.zeros_like(overrun) if self.plant.drift is None else overrun
+
+    @property
+    def cut_off(self) -> Array:
+        """The work that is left for rework."""
+        return self.past_the_drift if self.plant.offline else np.zeros_like(self.past_the_drift)
+
+    @cached_property
+    def unfinished(self) -> Array:
+        """For each workpiece that counts, whether any station left work on it."""
+        spoilt = np.zeros(self.plant.cycles, bool)
+        for cut, unit, column in zip(
+            self.cut_off, self.setup.first_units, self.setup.first_counted
+        ):
+            spoilt |= np.roll(cut > 0, unit + column)  # so that a workpiece has one place
+        return spoilt
 
     @cached_property
     def blocked(self) -> Array:

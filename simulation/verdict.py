@@ -10,6 +10,8 @@ from scenarios.plan.workloads import OPERATOR
 from scenarios.words import listed
 from simulation.plant import Plant
 
+_OWN_LOSSES = {"lost_to_breakdown": "breakdowns", "lost_to_kit_errors": "kit errors"}
+
 
 def disturbed(plant: Plant, means: Mapping[str, float]) -> bool:
     """Whether cycles overran or starved; where nothing halts the line, whether output fell."""
@@ -62,7 +64,8 @@ def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> 
     output = (
         f"The line reaches {share if share >= 1 else min(share, 0.999):.1%} of its nominal output"
     )
-    lost = (workers.lost_to_overrun + workers.rework).sum()
+    at_fault = workers[[*_OWN_LOSSES, "lost_to_overrun", "rework"]].sum(axis=1)
+    lost = at_fault.sum()
     starving = means["lost_to_starvation"] > lost or not means["overrun_share"]
     if starving and (shortfall := train_shortfall(plant)):
         also = f", and {overload}" if over else ""
@@ -70,15 +73,20 @@ def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> 
     too_long = any(w.time > w.workers * plant.line.cycle_time for w in plant.workers)
     if over and (too_long or not plant.varies):
         return f"{output}; the bottleneck: {overload}."
+    if starving and plant.train_varies and not plant.times_vary:
+        return f"{output}; the bottleneck is the train, whose tours vary."
     if starving and plant.served:
         return (
             f"{output}; the bottleneck is {_late_operator(plant, workers)}, whose kits come late."
         )
-    worst = workers.loc[(workers.lost_to_overrun + workers.rework).idxmax()]
+    worst = workers.loc[at_fault.idxmax()]
     return f"{output}; the bottleneck is {worst['name']}, {_trouble(plant, worst)}."
 
 
 def _trouble(plant: Plant, station: pd.Series) -> str:
+    cause = max(_OWN_LOSSES, key=lambda name: station[name])
+    if station[cause] > station.lost_to_overrun:
+        return f"where {_OWN_LOSSES[cause]} cost {show(station[cause])} {plant.line.unit} per cycle"
     share = f"{station.overrun_share:.1%}" if station.overrun_share >= 0.001 else "under 0.1%"
     if plant.drift is None:
         return f"where {share} of the workpieces take longer than the cycle allows"

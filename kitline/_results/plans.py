@@ -10,7 +10,7 @@ import pandas as pd
 from kitline._formats import format_of
 from kitline._results.base import Result, records
 from reports.exports.plan_sheets import plan_sheets, single_table
-from reports.results import changes, feeding, frames, picks, sequences
+from reports.results import changes, feeding, frames, picks, sequences, shifts
 from reports.results.costs import cost_sheet
 from reports.results.findings import Findings, plans_by_line
 from reports.results.indicators import indicators
@@ -215,6 +215,26 @@ class Simulation(LinesResult):
         return self._stacked("workers").rename(columns={"name": "worker"})
 
     @property
+    def pieces_per_shift(self) -> float:
+        """The mean of the good pieces in a shift by the clock, each shift with its worst line."""
+        return shifts.worst_shifts(self._found.outcomes).pieces_per_shift
+
+    @property
+    def demand_met(self) -> float | None:
+        """The share of shifts in which every line made the demand, if there is one."""
+        return shifts.worst_shifts(self._found.outcomes).demand_met
+
+    @property
+    def shifts(self) -> pd.DataFrame:
+        """A row per simulated shift, with the pieces of its worst line."""
+        return shifts.shift_frame(self._found.outcomes)
+
+    @property
+    def losses(self) -> pd.DataFrame:
+        """A row per line, station and cause, with the pieces that it costs in a shift."""
+        return shifts.loss_frame(self._found.outcomes)
+
+    @property
     def racks(self) -> pd.DataFrame:
         """A row per rack, with its lowest, mean and highest level."""
         return with_station_names(self._stacked("racks"), plans_by_line(self._found.lines))
@@ -237,6 +257,8 @@ class Simulation(LinesResult):
     def _own_document(self) -> dict[str, Any]:
         return {
             "feasible": self.feasible,
+            **shifts.shift_figures(self._found.outcomes),
+            "losses": records(self.losses),
             "lines": [outcome.to_dict() for outcome in self._found.outcomes],
             "violations": records(self.violations),
         }

@@ -12,10 +12,13 @@ from scenarios.numbers import show
 _CAUSES = {
     "lost_to_overrun": ("overrun", "over"),
     "lost_to_starvation": ("starved of kits", "starved"),
+    "lost_to_breakdown": ("breakdowns", "breakdown"),
+    "lost_to_kit_errors": ("kit errors", "kit error"),
     "rework": ("left for rework", "blocked"),
 }
 _STATES = {
     "work": ("work", "work"),
+    "down": ("repairs and kit errors", "breakdown"),
     "blocked": ("blocked", "blocked"),
     "starved": ("starved of kits", "starved"),
     "waiting": ("waiting for work", "waiting"),
@@ -34,7 +37,7 @@ def lost_time_chart(workers: pd.DataFrame, unit: str) -> go.Figure:
 
 def flow_chart(stations: pd.DataFrame, cycle: float) -> go.Figure:
     """On an unpaced line, stations before a bottleneck are blocked, and those after it wait."""
-    shares = 100 * stations.set_index("name")[list(_STATES)] / cycle
+    shares = 100 * stations.set_index("name").filter(list(_STATES)) / cycle
     return _stacked(shares, "share of the time, %", "{:.1f}%".format).update_xaxes(range=[0, 100])
 
 

@@ -27,6 +27,8 @@ COLOURS = {
     "starved": PINK,
     "blocked": SLATE,
     "over": RED,
+    "breakdown": WINE,
+    "kit error": ORANGE,
 }
 ROW = 24  # pixels per worker
 

@@ -17,7 +17,8 @@ def timeline_chart(
     `row_of` gives the row that shows a station's deliveries, by its number.
     """
     events, traces = events[events.worker.isin(people) | events.event.eq("delivery")], []
-    for event in ("work", "rest", "idle", "starved", "blocked", "tour"):
+    mishaps = [event for event in ("breakdown", "kit error") if events.event.eq(event).any()]
+    for event in ("work", *mishaps, "rest", "idle", "starved", "blocked", "tour"):
         rows = events[(events.event == event) & (events.end > events.start)]
         lengths = (rows.end - rows.start).round(6)
         hover = [f"cycle {n}: {event}, {show(t)} {unit}" for n, t in zip(rows.cycle, lengths)]

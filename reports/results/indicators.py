@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reports.formats import labels_of, shown_as
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import LineFindings
+from reports.results.shifts import worst_shifts
 from scenarios.line import train
 from scenarios.numbers import ZERO
 from scenarios.plan.workloads import STATION, bin_area
+
+if TYPE_CHECKING:
+    from simulation.outcome import Outcome
 
 BUSY_TRAIN = 0.9  # of the time; beyond it, a delay is hard to make up
 SAME_OUTPUT = 0.005  # of the nominal output; a smaller difference is a tie
@@ -41,6 +45,10 @@ class Indicators:
     starved_share: float = shown_as("Cycles starved", "%", default=0.0)
     tours_per_shift: float = shown_as("Tours per shift", default=0.0)
     train_use: float = shown_as("Train use", "%", default=0.0)
+    pieces_per_shift: float | None = shown_as("Pieces per shift", default=None)
+    demand_met: float | None = shown_as("Shifts that meet the demand", "%", default=None)
+    lost_to_breakdown: float | None = shown_as("Lost to breakdowns", "time", default=None)
+    lost_to_kit_errors: float | None = shown_as("Lost to kit errors", "time", default=None)
     costed: bool = False  # else the rest do not apply. Without output, a piece has no cost.
     cost_per_piece: float | None = shown_as("Cost per piece", "money", default=None)
     cost_line_workers: float | None = shown_as("Line workers, per piece", "money", default=None)
@@ -52,13 +60,16 @@ class Indicators:
     def to_dict(self) -> dict[str, Any]:
         """The figures that apply."""
         names = [name for name in INDICATORS if self.simulated or name not in _SIMULATED]
+        names += [name for name in _WHERE_KNOWN if getattr(self, name) is not None]
         names += COST_INDICATORS if self.costed else []
         return {name: getattr(self, name) for name in names}
 
 
 LABELS = labels_of(Indicators)
 COST_INDICATORS = [name for name, (_, unit) in LABELS.items() if unit == "money"]
-INDICATORS = [name for name in LABELS if name not in COST_INDICATORS]
+# They need a simulation. `demand_met` needs a demand too, and the losses a floor that fails.
+_WHERE_KNOWN = ("pieces_per_shift", "demand_met", "lost_to_breakdown", "lost_to_kit_errors")
+INDICATORS = [name for name in LABELS if name not in (*COST_INDICATORS, *_WHERE_KNOWN)]
 _SIMULATED = ("output_per_hour", "output_share", "starved_share", "tours_per_shift", "train_use")
 
 
@@ -95,11 +106,21 @@ def indicators(lines: Sequence[LineFindings]) -> Indicators:
             starved_share=max(outcome.means["starved_share"] for outcome in outcomes),
             tours_per_shift=float(sum(map(_tours_per_shift, lines))),
             train_use=max(outcome.means["train_use"] for outcome in outcomes),
+            **_of_shifts(outcomes),
         )
     if costs := cost_sheet(lines):
         by_kind: dict[str, Any] = {f"cost_{kind}": costs.per_piece(kind) for kind in KINDS}
         figures = replace(figures, costed=True, cost_per_piece=costs.per_piece(), **by_kind)
         figures = replace(figures, cost_per_year=float(costs.per_year["total"]))
+    return figures
+
+
+def _of_shifts(outcomes: Sequence["Outcome"]) -> dict[str, Any]:
+    shifts = worst_shifts(outcomes)
+    figures = {"pieces_per_shift": shifts.pieces_per_shift, "demand_met": shifts.demand_met}
+    if any(outcome.plant.fails for outcome in outcomes):
+        for name in ("lost_to_breakdown", "lost_to_kit_errors"):
+            figures[name] = max(outcome.means[name] for outcome in outcomes)
     return figures
 
 

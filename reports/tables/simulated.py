@@ -15,11 +15,15 @@ if TYPE_CHECKING:
 # Label and kind. A figure that is zero on all lines is left out, unless it is in `_ALWAYS`.
 _FIGURES = {
     "output_per_hour": ("Output, pieces/h", ""),
+    "pieces_per_shift": ("Pieces per shift", ""),
+    "demand_met": ("Shifts that meet the demand", "%"),
     "mean_cycle_time": ("Mean cycle time, {unit}", "time"),
     "overrun_share": ("Cycles overrun", "%"),
     "starved_share": ("Cycles starved", "%"),
     "lost_to_overrun": ("Lost to overruns, {unit}/cycle", "time"),
     "lost_to_starvation": ("Lost to starvation, {unit}/cycle", "time"),
+    "lost_to_breakdown": ("Lost to breakdowns, {unit}/cycle", "time"),
+    "lost_to_kit_errors": ("Lost to kit errors, {unit}/cycle", "time"),
     "unfinished": ("Unfinished workpieces", ""),
     "rework_time": ("Rework, {unit}", ""),
     "overload_per_pass": ("Overload, {unit} per pass of the sequence", "time"),
@@ -35,6 +39,7 @@ _WORKER_TIMES = {
     "idle": "Idle",
     "rest": "Rest needed",
     "rest_missed": "Rest missed",
+    "down": "Down",
     "waiting": "Waiting",
     "starved": "Starved",
     "blocked": "Blocked",
@@ -45,6 +50,8 @@ def simulation_table(findings: Findings) -> Table:
     """A column per line, with 95% intervals where there are replications."""
     outcomes, unit = findings.outcomes, findings.scenario.table.unit
     always = [*_ALWAYS, "starved_share"] if any(f.plan.racks for f in findings.lines) else _ALWAYS
+    has_demand = any("demand_met" in outcome.means for outcome in outcomes)
+    always = [*always, "demand_met"] if has_demand else always
     paced = any(outcome.plant.paced for outcome in outcomes)
     rows = [
         [label.format(unit=unit), *(_cell(outcome, name, kind) for outcome in outcomes)]
@@ -58,6 +65,8 @@ def simulation_table(findings: Findings) -> Table:
             for name, label in _STANDSTILLS.items()
         ]
     rows.append(["Runs × cycles", *(f"{len(o.runs):,} × {o.plant.cycles:,}" for o in outcomes)])
+    if has_demand:
+        rows.append(["Shifts", *(f"{len(outcome.shifts.pieces):,}" for outcome in outcomes)])
     frame = pd.DataFrame(rows, columns=["", *(outcome.plant.line.name for outcome in outcomes)])
     with_intervals = any(len(outcome.runs) > 1 and outcome.plant.varies for outcome in outcomes)
     halts = any(o.means.get("overload_per_pass") and not o.plant.offline for o in outcomes)
@@ -103,6 +112,7 @@ def simulated_worker_table(found: LineFindings) -> Table:
         frame["Index kcal/min"] = [fixed(index, 2) for index in workers.energy_index]
     hints = {
         "Waiting is for a workpiece, and blocked is for a free place.": "waiting" in workers,
+        "Down is for repairs and kit errors.": "down" in workers,
         "Times are those of one of a station's workers.": "workers" in workers,
     }
     hint = " ".join(text for text, applies in hints.items() if applies)

@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
 import simpy
 
+from simulation.mishaps import Luck, tour_times
 from simulation.processes.signals import Process, Signal
 from simulation.records import NOT_YET, Records, Ticks, ticks
 from simulation.setup import Array, Setup
+
+_TOURS_AT_A_TIME = 100
 
 
 @dataclass
@@ -14,7 +18,6 @@ class KitLoop:
     """One station's kits. They keep their order, so each meets the unit that it was made for."""
 
     station: int
-    reached: int  # ticks into a tour
     shelf: int
     rack: int
     next_tour: int  # trains do not overtake
@@ -42,16 +45,21 @@ class KitLoop:
 
 
 class Supply:
-    def __init__(self, env: simpy.Environment, setup: Setup, work: Array, records: Records) -> None:
+    def __init__(
+        self, env: simpy.Environment, setup: Setup, work: Array, records: Records, luck: Luck
+    ) -> None:
         self.env, self.setup, self.work, self.records = env, setup, work, records
         self.plant = plant = setup.plant
         self.orders, self.ordered, self.shelves_changed = 0, Signal(env), Signal(env)
         shelf = plant.line.settings.delivery_period + setup.kit_lead
         self.loops = {
-            r.station: KitLoop(r.station, r.reached, shelf, r.stock, -r.tours_to_come, Signal(env))
+            r.station: KitLoop(r.station, shelf, r.stock, -r.tours_to_come, Signal(env))
             for r in setup.racks
         }
-        self.tour_time, self.rack_size = plant.tour, plant.line.rack_size
+        self.luck, self.rack_size = luck, plant.line.rack_size
+        self.planned_tour = [*(rack.reached for rack in setup.racks), plant.tour]
+        self.train_varies = plant.train_varies
+        self.drawn_tours: list[list[int]] = []
         records.first_stock = {rack.station: rack.stock for rack in setup.racks}
         records.first_tour = -setup.tours_under_way
         for index in range(len(plant.stations), len(plant.workers)):
@@ -116,13 +124,23 @@ class Supply:
             loop.shelf -= kits
             loop.on_train += kits
 
+    def _times_of(self, tour: int) -> list[int]:
+        """The ticks of driving and stopping until it unloads at each rack, and until it is back."""
+        if tour < 0 or not self.train_varies:
+            return self.planned_tour
+        while tour >= len(self.drawn_tours):
+            tours = len(self.drawn_tours) + np.arange(_TOURS_AT_A_TIME)
+            self.drawn_tours += tour_times(self.plant, self.luck, tours).tolist()
+        return self.drawn_tours[tour]
+
     def _drive(self, tour: int, load: list[int], driven: int) -> Process:
-        for loop, kits in zip(self.loops.values(), load):
+        times = self._times_of(tour)
+        for loop, kits, reached in zip(self.loops.values(), load, times):
             if tour >= loop.next_tour:
-                yield self.env.timeout(loop.reached - driven)
-                driven = loop.reached
+                yield self.env.timeout(reached - driven)
+                driven = reached
                 yield from self._unload(tour, loop, kits)
-        yield self.env.timeout(self.tour_time - driven)
+        yield self.env.timeout(times[-1] - driven)
 
     def _unload(self, tour: int, loop: KitLoop, kits: int) -> Process:
         arrival = now = int(self.env.now)

@@ -71,6 +71,8 @@ def _alone(line: Line, task: Task, times: tuple[Fraction, ...]) -> float:
     steady = min(1, has / mean) if mean else 1.0
     if settings.buffer is not None or settings.drift is None:
         return steady
+    if task.frequency.denominator > 1:  # its times are not lognormal
+        return 1.0 if settings.on_overrun == "offline" else steady
     done = excess = 0.0
     for share, time, spread in _models(line, task, times):
         within, beyond = _against(has + float(settings.drift), time, spread)

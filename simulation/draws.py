@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from scenarios.line.parts import OWN
 from scenarios.plan.workloads import Job
 from simulation.mishaps import Luck, kit_errors, repairs
+from simulation.occasions import portions
 from simulation.plant import Plant, model_times
 from simulation.setup import Array, Setup
 
@@ -31,8 +32,8 @@ class Draws:
     mishaps: tuple[NDArray[np.int64], ...] = ()
 
     def after(self, columns: int) -> "Draws":
-        work, energy, *mishaps = (t[:, columns:] for t in (self.work, self.energy, *self.mishaps))
-        return Draws(work, energy, tuple(mishaps))
+        mishaps = tuple(table[:, columns:] for table in self.mishaps)
+        return Draws(self.work[:, columns:], self.energy[:, columns:], mishaps)
 
 
 def draw(setup: Setup, stream: Sequence[int]) -> Draws:
@@ -59,6 +60,8 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
         if plant.times_vary:
             normal = random.standard_normal((columns.stop - first, width))
             factor = np.exp(sigma * normal[:, sources] - sigma**2 / 2)
+        if plant.has_occasional_tasks:
+            factor = factor * _portions(setup, columns)
         ticks = mean + np.rint(mean * (factor - 1)).astype(np.int64)
         draws.work[with_jobs, columns] = np.add.reduceat(ticks, starts, axis=1).T
         draws.energy[with_jobs, columns] = np.add.reduceat(energy * factor, starts, axis=1).T
@@ -67,6 +70,16 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
     if setup.drifts:
         _fit_the_units_before_the_first(setup, draws)
     return draws
+
+
+def _portions(setup: Setup, columns: slice) -> Array:
+    """A row for each of these columns, with each job's multiple of its planned time."""
+    table = np.ones((columns.stop - columns.start, len(setup.duty_of_job)))
+    for index, (job, _) in enumerate(_jobs(setup.plant)):
+        if job.task.frequency.denominator > 1:
+            units = setup.units(setup.duty_of_job[index])[columns]
+            table[:, index] = portions(setup.plant, job.task, units)
+    return table
 
 
 def _add_mishaps(setup: Setup, luck: Luck, draws: Draws, ticks: Array, columns: slice) -> None:
@@ -78,7 +91,7 @@ def _add_mishaps(setup: Setup, luck: Luck, draws: Draws, ticks: Array, columns: 
         models = setup.models[row, columns]
         own = (
             repairs(plant, luck, job, work, models, pieces),
-            kit_errors(plant, luck, job, models, pieces),
+            kit_errors(plant, luck, job, work, models, pieces),
         )
         for table, lost in zip(draws.mishaps, np.rint(own).astype(np.int64)):
             table[row, columns] += lost

@@ -1,4 +1,4 @@
-"""Whose fault a line's delay is. Tables have a row for each of `LOSSES`, and a column per worker."""
+"""The causes of a line's delay. Tables have a row for each of `LOSSES` and a column per worker."""
 
 import numpy as np
 

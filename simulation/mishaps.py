@@ -64,7 +64,9 @@ def repairs(plant: Plant, luck: Luck, job: Job, work: Array, models: Array, piec
     return lost
 
 
-def kit_errors(plant: Plant, luck: Luck, job: Job, models: Array, pieces: Array) -> Array:
+def kit_errors(
+    plant: Plant, luck: Luck, job: Job, work: Array, models: Array, pieces: Array
+) -> Array:
     """The ticks that a task loses on each of the `pieces`. Each kitted part has its own chance."""
     settings, task = plant.line.settings, job.task
     errors = np.zeros(len(pieces))
@@ -75,6 +77,8 @@ def kit_errors(plant: Plant, luck: Luck, job: Job, models: Array, pieces: Array)
         ]
         wrong = luck.uniform(pieces, "kit", task.id, part.id) < float(settings.kit_error_rate)
         errors += wrong & np.array(used)[models]
+    if task.frequency < 1:
+        errors[work == 0] = 0
     return errors * float((settings.kit_error_time or 0) * plant.scale)
 
 

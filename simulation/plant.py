@@ -245,6 +245,10 @@ class Plant:
         return bool(self.line.settings.cv) or any(spreads)
 
     @cached_property
+    def has_occasional_tasks(self) -> bool:
+        return any(task.frequency.denominator > 1 for task in self.line.tasks)
+
+    @cached_property
     def breaks_down(self) -> bool:
         line = self.line
         return line.settings.breakdowns and any(

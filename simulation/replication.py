@@ -81,7 +81,7 @@ class Replication:
 
     @cached_property
     def departures(self) -> Array:
-        """When the last workpiece before those that count leaves the line, and then each of them."""
+        """When each workpiece that counts leaves the line, and first the one before them."""
         plant = self.plant
         if plant.drift is not None:
             return self.moves[-plant.cycles - 1 :]

@@ -23,7 +23,8 @@ def disturbed(plant: Plant, means: Mapping[str, float]) -> bool:
 def overloaded(plant: Plant, workers: pd.DataFrame) -> dict[str, float]:
     """Those whose work and rest, as drawn, need more than the cycle on average; worst first."""
     needed = workers[["work_asked", "load_asked"]].max(axis=1)
-    if plant.mixed:  # a run that ends within a pass would count some models too often
+    # A run that ends within a pass would count some models, or some tasks, too often.
+    if plant.mixed or plant.has_occasional_tasks:
         needed = pd.Series(map(float, plant.cycles_needed))
     over = needed[needed > float(plant.line.cycle_time)].sort_values(ascending=False, kind="stable")
     return dict(zip(workers.name[over.index], over))

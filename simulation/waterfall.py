@@ -6,6 +6,7 @@ from simulation.losses import LOSSES
 from simulation.outcome import Outcome
 
 CAUSES = (*(name.removeprefix("lost_to_") for name in LOSSES), "unfinished")
+OTHER = "other"  # with no station: pieces are missing, though the replications lost no time
 
 
 def nominal_pieces(outcome: Outcome) -> float:
@@ -24,12 +25,13 @@ def lost_pieces(outcome: Outcome) -> pd.DataFrame:
     times = stations[list(LOSSES)].set_axis(list(CAUSES[:-1]), axis="columns")
     unfinished = means["unfinished"] / plant.cycles * float(plant.line.cycle_time)
     times["unfinished"] = unfinished * stations.rework / (stations.rework.sum() or 1)
-    if not times.to_numpy().any():  # only further shifts lost anything; the busiest is most likely
-        times.loc[stations.work.idxmax(), "breakdown" if plant.breaks_down else "overrun"] = 1.0
     times.index = pd.Index([station.number for station in plant.stations], name="station")
-    gap = nominal_pieces(outcome) - means["pieces_per_shift"]
-    pieces = (times * gap / times.to_numpy().sum()).reset_index()
-    rows = pieces.melt("station", var_name="cause", value_name="pieces")
+    gap, whole = nominal_pieces(outcome) - means["pieces_per_shift"], times.to_numpy().sum()
+    rows = (times * gap / (whole or 1)).reset_index()
+    rows = rows.melt("station", var_name="cause", value_name="pieces")
+    if not whole:
+        rows = pd.DataFrame({"station": [None], "cause": [OTHER], "pieces": [gap]})
+    rows = rows.astype({"station": "Int64"})
     return rows[rows.pieces > 0].sort_values(
         "pieces", ascending=False, kind="stable", ignore_index=True
     )

@@ -39,6 +39,6 @@ def loss_frame(outcomes: Sequence["Outcome"]) -> pd.DataFrame:
         frame, plan = lost_pieces(outcome), outcome.plant.plan
         frame.insert(0, "line", outcome.plant.line.name)
         if plan.has_names:
-            frame.insert(2, "station_name", [plan.label(number) for number in frame.station])
+            frame.insert(2, "station_name", frame.station.dropna().map(plan.label))
         frames.append(frame)
     return pd.concat(frames, ignore_index=True)

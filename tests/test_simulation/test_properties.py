@@ -62,7 +62,7 @@ def test_kits_racks_and_time_add_up(stations, options):
 
 @pytest.mark.filterwarnings("ignore")
 def test_a_seed_gives_one_result_on_any_number_of_processes(pump_run, monkeypatch):
-    monkeypatch.setattr("kitline._steps._WORTH_PROCESSES", 0)
+    monkeypatch.setattr("kitline._replications._WORTH_PROCESSES", 0)
     monkeypatch.setattr("kitline._parallel.all_cores", lambda: 3)
 
     def result(threads, seed):

@@ -10,6 +10,7 @@ from scenarios.line.tasks import Task
 from scenarios.plan.plans import NEW, LinePlan
 from scenarios.plan.stations import identified, with_new_names, without_identities
 from scenarios.plan.table_plan import table_plan
+from scenarios.reading.rows.stations import plain_number
 from scenarios.words import listed
 
 _INSERTED = re.compile(r"new (after|before) (.+?)(?: \(\d+\))?", re.IGNORECASE)
@@ -52,8 +53,8 @@ def plan_of_rows(
     `cells` say where each task's station stands in that table.
     """
     stated_number = {name.casefold(): k for k, name in enumerate(stated, 1)}
-    if all(str(task.station) in stated_number for task in rows if task.station):
-        rows = [_named_by_number(task) for task in rows]
+    if not any(task.station_name for task in rows):
+        rows = _named_by_number(rows, stated or line.station_names)
     places: dict[str, str] = {}
     for task in (task for task in rows if task.station_name):
         places.setdefault(task.station_name, cells.get(task.id, ""))
@@ -71,8 +72,12 @@ def plan_of_rows(
     return with_known_stations(line, plan, [places.get(name, "") for name in order])
 
 
-def _named_by_number(task: Task) -> Task:
-    return replace(task, station_name=task.station_name or str(task.station or ""))
+def _named_by_number(rows: Sequence[Task], names: Sequence[str]) -> Sequence[Task]:
+    """A column that was read as numbers may hold names such as 10, 20 and 30."""
+    name_of = {plain_number(name): name for name in names}
+    if not all(task.station in name_of for task in rows if task.station):
+        return rows
+    return [replace(t, station_name=name_of[t.station]) if t.station else t for t in rows]
 
 
 def _position(line: Line, name: str, place: str) -> tuple[float, int, str]:

@@ -9,7 +9,7 @@ from scenarios.errors import InputError, suggestion
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import NamedAreas
 from scenarios.line.tasks import Task
-from scenarios.reading.rows.stations import letters_and_number
+from scenarios.reading.rows.stations import letters_and_number, plain_number
 from scenarios.reading.rows.words import station_numbers
 from scenarios.words import counted, listed, ranges
 
@@ -23,12 +23,16 @@ class _Names:
         """With `counts`, a plain 2 may mean the second station."""
         self.names, self.counts = names, counts
         self.number = {name.casefold(): number for number, name in enumerate(names, 1)}
+        self.by_plain_number = {str(plain_number(name)): k for k, name in enumerate(names, 1)}
+        self.by_plain_number.pop("0", None)
 
     def find(self, text: str) -> int | None:
         """By the whole name, or by a start that only one has: WP30 or 30 for `WP030 Press`."""
         text = " ".join(text.casefold().split())
         if text in self.number:
             return self.number[text]
+        if self.counts and text in self.by_plain_number:  # a column of 010, or of Station 10
+            return self.by_plain_number[text]
         if self.counts and text.isdecimal():
             return int(text) if 0 < int(text[:9]) <= len(self.names) else None
         if not re.fullmatch(r"[^\W\d_]*[\s._]*\d+", text) or not (key := letters_and_number(text)):

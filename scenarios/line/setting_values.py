@@ -269,6 +269,8 @@ def station_names(value: object, unit: str) -> tuple[str, ...]:
     names = tuple(" ".join(str(name).split()) for name in value)
     if "" in names:
         raise ValueError("one of the names is blank")
+    if any(";" in name for name in names):
+        raise ValueError("a name has no semicolon")
     seen = set()
     for name in names:
         if name.casefold() in seen:

@@ -22,6 +22,8 @@ def station_cell(cell: object) -> str:
         return ""
     if not plain_number(text) and not re.search(r"[^\W\d_]", text):
         raise ValueError(f"'{cell}' is neither a name nor a number from 1 to {MOST_STATIONS:,}")
+    if ";" in text:  # it divides the names in a list
+        raise ValueError(f"'{cell}' is not one station; a name has no semicolon")
     if len(text) > _LONGEST_NAME:
         raise ValueError(f"a station's name has at most {_LONGEST_NAME} characters")
     return text

@@ -134,6 +134,14 @@ def test_a_saved_plan_keeps_its_places(suffix, opened, tmp_path):
     assert again[0].valid
 
 
+@pytest.mark.parametrize("names", ["10;20;30", "010;020;030", "Station 10;Station 20;Station 30"])
+def test_names_that_look_like_numbers_come_back_from_an_export(names, opened, tmp_path):
+    scenario = opened(column(names))
+    kitline.check(scenario).save(saved := tmp_path / "plan.csv")
+    for found in (kitline.check(saved), kitline.check(scenario, plan=saved)):
+        assert ";".join(found.tasks.station_name) == names
+
+
 def test_a_plan_without_identities_is_matched_once(opened):
     stations = [{"tasks": tasks} for tasks in ([], ["a"], ["b"], [], ["c", "d"])]
     document = {"format": "kitline-plan", "version": 1, "lines": [{"stations": stations}]}

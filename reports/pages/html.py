@@ -20,7 +20,7 @@ from reports.results.grid import Grid
 from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
-from reports.tables import changes, plans, simulated, timetables
+from reports.tables import changes, plans, reading, simulated, timetables
 from reports.tables.text import Table
 from scenarios.numbers import show
 from scenarios.plan.workloads import bin_area
@@ -34,7 +34,7 @@ _HELPERS = (
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
     *(changes.change_tables, changes.price_tables, timetables.timetable_tables),
-    *(simulated.simulation_table, simulated.simulated_worker_table),
+    *(simulated.simulation_table, simulated.simulated_worker_table, reading.study_table),
 )
 
 

@@ -129,7 +129,9 @@ def _source(kitted: bool) -> str:
 
 def _pieces(line: Line, job: Job, part: Part, models: list[str]) -> tuple[str, ...]:
     using = models_with(line, job.task, part)
-    return tuple(f"{show(part.quantity)} ×" if model in using else "" for model in models)
+    return tuple(
+        f"{show(part.quantity_for(model))} ×" if model in using else "" for model in models
+    )
 
 
 def _only_for(line: Line, job: Job, part: Part | None = None) -> str:

@@ -21,7 +21,7 @@ def pick_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
             own = [
                 (
                     *(found.line.name, operator.number, job.station, model, job.task.id, part.id),
-                    *(part.name if part.id else job.task.name, float(part.quantity)),
+                    *(part.name if part.id else job.task.name, float(part.quantity_for(model))),
                 )
                 for job in operator.jobs
                 for part, _, _ in job.picks

@@ -11,7 +11,7 @@ from scenarios.line.settings import Settings
 from scenarios.line.tasks import Task
 from scenarios.numbers import convert, show
 from scenarios.reading.account import Account
-from scenarios.words import named
+from scenarios.words import listed, named
 
 # Resting takes about 1.2 kcal/min, and few can keep up more than 12.
 PLAUSIBLE_RATES = (1, 12)
@@ -131,6 +131,21 @@ def about_waiting_columns(
             f"column '{header['models']}' names models, but without --mix every workpiece gets "
             "every task."
         )
+
+
+def about_part_blocks(line: Line, blocks: Sequence[str]) -> Iterator[str]:
+    if blocks and not line.shares:
+        yield (
+            f"the parts list has blocks for {listed(blocks)}, but without --mix every workpiece "
+            "gets every part."
+        )
+
+
+def about_factors(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
+    for name in ("rating", "allowance"):
+        is_overridden = all(getattr(task, name) is not None for task in as_read)
+        if getattr(line.settings, name) is not None and is_overridden:
+            yield f"{name} has no effect on {line.name}, since each row has its own."
 
 
 def about_energy(line: Line, as_read: Sequence[Task]) -> Iterator[str]:

@@ -136,6 +136,8 @@ class Scenario:
         for line in self.lines:
             as_read = self.table.lines[line.name]
             found += doubts.about_energy(line, as_read)
+            found += doubts.about_factors(line, as_read)
+            found += doubts.about_part_blocks(line, self.table.model_columns.blocks)
             found += [text for text, _ in contradictions(line, self.table.station_cells)][:3]
             if loose := [task.id for task in line.tasks if task.fixed and not task.station]:
                 found.append(f"stays: there is no station of today for {named('task', loose)}.")

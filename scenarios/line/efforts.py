@@ -75,6 +75,8 @@ def efforts_of(task: Task, shares: Shares) -> TaskEfforts:
     for part in task.parts:
         using = {m: share for m, share in having.items() if not part.models or m in part.models}
         use = _Use(part, part.quantity * task.frequency, shares, using)
+        if part.differs_by_model("quantity") and shares:
+            use.vary({model: part.quantity_for(model) * task.frequency for model in using})
         parts[part.id] = PartEfforts(
             part,
             use.pieces,
@@ -91,6 +93,12 @@ class _Use:
     def __init__(self, row: PartColumns, quantity: Fraction, shares: Shares, using: Shares) -> None:
         self.row, self.quantity, self.shares, self.using = row, quantity, shares, using
         self.pieces = quantity if len(using) == len(shares) else quantity * _sum(using.values())
+        self.quantities: Mapping[str, Fraction] = {}
+
+    def vary(self, quantities: Mapping[str, Fraction]) -> None:
+        """Gives each model in `using` a quantity of its own."""
+        self.quantities = quantities
+        self.pieces = _sum(quantities[model] * share for model, share in self.using.items())
 
     def effort(self, prefix: str, area_column: str = "") -> Effort:
         time, times = self._amounts(prefix + "time")
@@ -100,8 +108,12 @@ class _Use:
 
     def _amounts(self, column: str) -> tuple[Fraction, tuple[Fraction, ...]]:
         row = self.row
-        if self.shares and row.differs_by_model(column):
-            own = {m: (row.value(column, m) or ZERO) * self.quantity for m in self.using}
+        if self.quantities or (self.shares and row.differs_by_model(column)):
+            own = {
+                model: (row.value(column, model) or ZERO)
+                * self.quantities.get(model, self.quantity)
+                for model in self.using
+            }
             mean = _sum(own[model] * share for model, share in self.using.items())
             return mean, tuple(own.get(model, ZERO) for model in self.shares)
         value = getattr(row, column) or ZERO

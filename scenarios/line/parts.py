@@ -80,7 +80,11 @@ class Part(PartColumns):
 
     id: str
     name: str = ""
-    quantity: Fraction = Fraction(1)
+    quantity: Fraction = Fraction(1)  # each time that its task is done
+
+    def quantity_for(self, model: str) -> Fraction:
+        own = self.value("quantity", model)
+        return self.quantity if own is None else own
 
     @cached_property
     def feedings(self) -> tuple[str, ...]:

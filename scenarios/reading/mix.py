@@ -25,6 +25,7 @@ class ModelColumns:
     timeless: frozenset[RowKey] = frozenset()  # the tasks that have no time for all models
     places: Mapping[RowKey, str] = field(default_factory=dict)
     without_a_mix: tuple[str, ...] = ()  # the faults, should no mix be given
+    blocks: tuple[str, ...] = ()  # the models with a block of the parts list
 
 
 def fitted(
@@ -35,7 +36,7 @@ def fitted(
     others: Collection[str],
 ) -> tuple[Task, ...]:
     """The tasks with their models spelt as in the mix. `others` are the models of other mixes."""
-    if not columns.headers:
+    if not columns.headers and not columns.blocks:
         return tuple(tasks)
     if not mix:
         if columns.without_a_mix:
@@ -60,7 +61,9 @@ class _Fitter:
         self, line: str, columns: ModelColumns, mix: Sequence[str], others: Collection[str]
     ) -> None:
         self.line, self.columns, self.mix = line, columns, mix
-        self.spelling = {name.casefold(): name for name in (*columns.models, *others, *mix)}
+        self.spelling = {
+            name.casefold(): name for name in (*columns.blocks, *columns.models, *others, *mix)
+        }
         self.faults: list[str] = []
 
     def task(self, task: Task) -> Task:
@@ -68,7 +71,12 @@ class _Fitter:
         parts = tuple(self._row(part, task.id, part.id) for part in task.listed_parts)
         for part in parts:
             skipping = [model for model in part.models if not task.is_in(model)]
-            if skipping := [model for model in skipping if model in self.spelling.values()]:
+            if skipping := [
+                model
+                for model in skipping
+                if model in self.spelling.values()
+                and (model in self.mix or model not in self.columns.blocks)
+            ]:
                 self.faults.append(
                     f"{self._place(task.id, part.id)}part {part.id} is for "
                     f"{named('model', skipping)}, which skip{'s' if len(skipping) == 1 else ''} "
@@ -93,7 +101,7 @@ class _Fitter:
         return self.columns.places.get((self.line, task, part), "")
 
     def _row(self, row: Row, task: str, part: str) -> Row:
-        models = [model for text in row.models for model in self._split(text)]
+        models = [model for text in row.models for model in split_models(text, self.spelling)]
         for model in models:
             if model.casefold() not in self.spelling:
                 self.faults.append(
@@ -110,11 +118,12 @@ class _Fitter:
     def _spelt(self, model: str) -> str:
         return self.spelling.get(model.casefold(), model)
 
-    def _split(self, text: str, marks: Sequence[str] = _MARKS) -> list[str]:
-        """Splits a list of models, at the surest separator first: DL-4/S may be one name."""
-        if text.casefold() in self.spelling or not marks:
-            return [text]
-        pieces = [piece.strip() for piece in re.split(marks[0], text) if piece.strip()]
-        found = [model for piece in pieces for model in self._split(piece, marks[1:])]
-        known = any(model.casefold() in self.spelling for model in found)
-        return found if known or (len(marks) > 2 and found) else [text]
+
+def split_models(text: str, known: Collection[str], marks: Sequence[str] = _MARKS) -> list[str]:
+    """Splits a list at the surest separator first: DL-4/S may be one of the `known` names."""
+    if text.casefold() in known or not marks:
+        return [text]
+    pieces = [piece.strip() for piece in re.split(marks[0], text) if piece.strip()]
+    found = [model for piece in pieces for model in split_models(piece, known, marks[1:])]
+    is_known = any(model.casefold() in known for model in found)
+    return found if is_known or (len(marks) > 2 and found) else [text]

@@ -14,12 +14,13 @@ from scenarios.reading.columns.headers import (
     MACHINE,
     SIDE,
     plain_words,
+    read_header,
 )
 from scenarios.reading.columns.ids import is_wordy
 from scenarios.reading.columns.layout import LINKS, Layout, is_total_label
 from scenarios.reading.columns.roles import agree
 from scenarios.reading.columns.stopwatch import factor_of
-from scenarios.reading.columns.vocabulary import COUNTS, SIDE_MARKS, SUMMARY_WORDS
+from scenarios.reading.columns.vocabulary import BULK_UNITS, COUNTS, SIDE_MARKS, SUMMARY_WORDS
 from scenarios.reading.faults import uncalculated
 from scenarios.reading.precedence.graph import Graph
 from scenarios.reading.precedence.links import Ids
@@ -74,7 +75,10 @@ def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> st
         parts.append(f"not used: {listed(unused)}")
     said = "; ".join(filter(None, parts))
     how = f" ({sheet.how})" if sheet.how else ""
-    return f"Read {counted(len(reader.rows), noun)} from {sheet}{how}: {said}."
+    count = counted(len(reader.rows), noun)
+    if isinstance(reader, PartRows) and len(reader.places) < len(reader.rows):
+        count = f"{counted(len(reader.places), noun)} in {len(reader.rows):,} rows"
+    return f"Read {count} from {sheet}{how}: {said}."
 
 
 def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
@@ -103,6 +107,7 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
 def part_warnings(parts: PartRows) -> list[str]:
     layout = parts.layout
     found = [*layout.sheet.doubts, *doubtful_cells(parts), *blank_pick_times(parts)]
+    found += _doubtful_quantities(parts)
     if not parts.rows:
         found.append("it lists no parts.")
     missing = [name for name in PART_COLUMNS if name not in layout.columns]
@@ -121,6 +126,23 @@ def part_warnings(parts: PartRows) -> list[str]:
     if parts.filled_down:
         found.append(f"{layout.place(parts.filled_down[0], 'task')}a blank means the task above.")
     return found
+
+
+def _doubtful_quantities(parts: PartRows) -> Iterator[str]:
+    layout, sheet = parts.layout, parts.layout.sheet
+    if grouped := parts.amounts.numbers.grouped:
+        yield f"'{grouped[0]}' was read as thousands, by the table's decimal mark."
+    for column in parts.extra_columns[:WIDEST]:
+        text = layout.headers[column].text
+        cells = {sheet.number(row): str(sheet.cell(row, column)).lower() for row in parts.rows}
+        if read_header(text).role == "unit" and "quantity" in layout.columns:
+            if rows := [number for number, cell in cells.items() if cell in BULK_UNITS]:
+                yield (
+                    f"the quantity in {named('row', rows)} is in {cells[rows[0]]} or the like, "
+                    "but counts as pieces to pick."
+                )
+        elif text.lower() in ("level", "lvl", "stufe") and len({*cells.values()}) > 1:
+            yield f"column '{text}' has several levels, but each row counts as a part to pick."
 
 
 def _unused_columns(reader: TaskRows) -> Iterator[str]:

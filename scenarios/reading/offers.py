@@ -69,10 +69,12 @@ def _product_flags(
 def _hidden_rows(layout: Layout, reading: Reading, reads: Trial) -> Iterator[str]:
     sheet = layout.sheet
     rows = [row for row in layout.body if sheet.hides_row(row)]
-    if rows and not sheet.stated:
-        names = listed(map(sheet.row_name, rows))
+    if rows and not sheet.stated and not reading.visible_only:
+        names = listed(dict.fromkeys(map(sheet.row_name, rows)))
         said = f"the spreadsheet hides {names}, but Kitline reads hidden rows."
-        if reads(replace(reading, rows=(), visible_only=True)):
+        if reading.rows:
+            yield said
+        elif reads(replace(reading, visible_only=True)):
             yield said + " To leave them out, add --rows visible."
         else:
             yield said + " The visible rows do not read on their own."

@@ -164,6 +164,9 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
     layout, rows = _task_rows(choice, second_file, reading)
     reader = progress.reader = TaskRows(layout, rows, reading, settings.unit)
     edge_lists = edges.edge_lists(layout, choice.others, second_file, reading.models)
+    apart = [own.layout for own in edge_lists if own.has_own_rows(layout.sheet)]
+    for links in apart if reading.visible_only else ():
+        links.rows = [row for row in links.rows if not links.sheet.hides_row(row)]
     graph = Graph(reader, reader.lines(source.name), edge_lists, reading.models)
     lines, unit = graph.tasks(), reader.amounts.unit
     reader.excuse(reading.excused)
@@ -187,6 +190,7 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
         warnings += notes.part_warnings(parts)
     _refuse_no_work(reader, lines)
     tables = [*choice.tables.values(), *([parts.layout] if parts else [])]
+    tables += apart
     warnings += offers.warnings(tables, reading, source.reads)
     waiting: dict[str, list[str]] = {}
     for records in filter(None, (reader, parts)):
@@ -256,7 +260,8 @@ def _model_columns(
 ) -> ModelColumns:
     layout, tables = reader.layout, [rows for rows in (reader, parts) if rows]
     headers = frozenset(t.layout.headers[c].text for t in tables for c in t.mix_columns)
-    if not headers:
+    blocks = parts.block_models if parts else ()
+    if not headers and not blocks:
         return ModelColumns()
     keys = {row: (line, task.id, "") for line, rows in lines.items() for row, task in rows.items()}
     places = {key: layout.sheet.place(row) for row, key in keys.items()}
@@ -274,6 +279,7 @@ def _model_columns(
         frozenset(keys[row] for row in reader.timeless),
         places,
         tuple(faults),
+        blocks,
     )
 
 

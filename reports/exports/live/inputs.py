@@ -110,6 +110,11 @@ class Rows(Table):
         own = self.cell(f"{name}:{model}")
         return when(terms.is_number(own), own, common)
 
+    def factor(self, name: str) -> Term:
+        """A blank counts as 1."""
+        given = self.cell(name)
+        return when(terms.is_number(given), given, 1)
+
     def largest(self, name: str) -> Term:
         """The largest of the common cell and the models' own cells."""
         own = [f"{name}:{model}" for model in self.lines.models] if self.differs(name) else []

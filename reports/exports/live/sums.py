@@ -13,6 +13,7 @@ from reports.exports.live.inputs import NOTHING, Lines, Rows
 from reports.exports.live.limits import as_exported
 from reports.exports.live.stations import Stations
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
+from scenarios.line.columns import OBSERVED
 
 _LINE, _OPERATOR, _RANK = 100_000, 50_000, 10_000  # a place's key is one number
 _KIT_DATA = ("kit_pick_time", "supermarket_time", "kit_pick_energy", "supermarket_energy")
@@ -33,6 +34,7 @@ class _Use:
 
     def __init__(self, rows: Rows, of_task: Callable[[str], Term] | None = None) -> None:
         self.rows, lines = rows, rows.lines
+        self.pieces: dict[str | None, Term] = {}  # per model, and under None for all others
         self.using: dict[str, Column] = {}
         self.weights: dict[str, Column] = {}
         for i, (model, name) in enumerate(lines.models.items(), 1):
@@ -51,15 +53,21 @@ class _Use:
             return terms.literal(1)
         return flag(self.rows.amount(f"time:{model}") > 0)
 
+    def amount(self, name: str, model: str | None = None) -> Term:
+        """For a pick, it is multiplied by the pieces."""
+        own = self.rows.amount(name, model)
+        if name in ("time", "energy") or not self.pieces:
+            return own
+        return own * self.pieces.get(model, self.pieces[None])
+
     def mean(self, name: str) -> Term:
-        rows = self.rows
-        if not rows.differs(name):
-            return rows.amount(name) * self.share
-        own = (rows.amount(name, model) * weight for model, weight in self.weights.items())
-        return rows.combined(total, [rows.amount(name) * self.unmixed, *own])
+        if not self.rows.differs(name) and len(self.pieces) < 2:
+            return self.amount(name) * self.share
+        own = (self.amount(name, model) * weight for model, weight in self.weights.items())
+        return self.rows.combined(total, [self.amount(name) * self.unmixed, *own])
 
 
-def _picks(use: _Use, quantity: Term | int) -> dict[str, Column]:
+def _picks(use: _Use) -> dict[str, Column]:
     """What each row's part asks of its station and of the supermarket, as it is fed."""
     rows = use.rows
     feeding, allowed = rows.text("feeding"), rows.text("allowed_feeding")
@@ -72,24 +80,24 @@ def _picks(use: _Use, quantity: Term | int) -> dict[str, Column]:
     kitted = rows.add("kitted", flag(asked) * flag(has_kit + container_data))
 
     def picking(amount: Callable[[str], Term], kind: str) -> Term:
-        return when(kitted, amount(f"kit_pick_{kind}"), amount(f"container_pick_{kind}")) * quantity
+        return when(kitted, amount(f"kit_pick_{kind}"), amount(f"container_pick_{kind}"))
 
     sums = {
         "time": picking(use.mean, "time"),
         "energy": picking(use.mean, "energy"),
         "area": when(kitted, 0, rows.largest("container_area")),
-        "kit time": kitted * use.mean("supermarket_time") * quantity,
-        "kit energy": kitted * use.mean("supermarket_energy") * quantity,
+        "kit time": kitted * use.mean("supermarket_time"),
+        "kit energy": kitted * use.mean("supermarket_energy"),
         "kit area": kitted * rows.largest("bin_area"),
     }
     sums |= as_exported(rows, kitted)
     for model, uses in use.using.items():
 
         def amount(name: str, model: str = model) -> Term:
-            return rows.amount(name, model)
+            return use.amount(name, model)
 
         sums[f"time:{model}"] = uses * picking(amount, "time")
-        sums[f"kit time:{model}"] = uses * kitted * amount("supermarket_time") * quantity
+        sums[f"kit time:{model}"] = uses * kitted * amount("supermarket_time")
     return {"kits": kitted} | {name: rows.add(f"picks: {name}", x) for name, x in sums.items()}
 
 
@@ -98,6 +106,7 @@ class Tasks:
 
     def __init__(self, lines: Lines, tasks: pd.DataFrame, parts: pd.DataFrame | None) -> None:
         rows = self.rows = Rows("tasks", tasks, lines)
+        self.frequency: Column | None = None
         self.row = rows.given("row", range(1, rows.size + 1))
         self.stations = Stations(lines) if any(x.station_names for x in lines.lines) else None
         at = self.stations.numbers_in(rows) if self.stations else terms.number(rows.cell("station"))
@@ -106,7 +115,9 @@ class Tasks:
             "place", when(self.station * rows.on_a_line > 0, place_key(rows.line, self.station), 0)
         )
         use = _Use(rows)
-        sums: dict[str, Term] = dict(_picks(use, 1))
+        if rows.position(OBSERVED) is not None:
+            use.pieces[None] = self.frequency = rows.add("frequency", rows.factor("frequency"))
+        sums: dict[str, Term] = dict(_picks(use))
         self.parts = None if parts is None else Rows("parts", parts, lines)
         if self.parts:
             sums = self._with_listed_parts(self.parts, use, sums)
@@ -145,9 +156,16 @@ class Tasks:
             "task row", when(parts.id.equals(""), 0, terms.row_of(self.rows.key, parts.key))
         )
         some_row = parts.add("some row", terms.larger(task_row, 1))
-        given = parts.cell("quantity")
-        quantity = parts.add("pieces", when(terms.is_number(given), given, 1))
-        listed = _picks(_Use(parts, lambda model: use.using[model].at(some_row)), quantity)
+        often = self.frequency.at(some_row) if self.frequency else terms.literal(1)
+        of_parts = _Use(parts, lambda model: use.using[model].at(some_row))
+        common = of_parts.pieces[None] = parts.add("pieces", parts.factor("quantity") * often)
+        for model in parts.lines.models:
+            if parts.position(f"quantity:{model}") is not None:
+                own = parts.cell(f"quantity:{model}")
+                of_parts.pieces[model] = when(
+                    terms.is_number(own), terms.number(own) * often, common
+                )
+        listed = _picks(of_parts)
         return {
             name: own + sum_where(task_row, self.row, listed[name]) if name in listed else own
             for name, own in sums.items()

@@ -10,6 +10,7 @@ from reports.exports.live import figures, yamazumi
 from reports.exports.live.inputs import Lines, Rows
 from reports.exports.live.places import Places
 from reports.exports.live.stations import Stations
+from reports.exports.live.stopwatch import with_study_formulas
 from reports.exports.live.sums import Tasks, precedence
 from reports.exports.live.terms import Column
 from reports.exports.plan_sheets import Sheets
@@ -58,7 +59,7 @@ class _Live:
         self.hidden = {table.name: table.frame() for table in tables if table}
         self.sheets: Sheets = {}
         for name, frame in (sheets | self.live | self.hidden).items():
-            self.sheets[name] = frame
+            self.sheets[name] = with_study_formulas(frame) if name == "tasks" else frame
             if name == "kits":
                 self.sheets[yamazumi.SHEET] = pd.DataFrame()
 

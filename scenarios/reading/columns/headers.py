@@ -221,9 +221,9 @@ def model_header(text: str, models: Collection[str]) -> tuple[Header, str] | Non
     column, space, model, unit = spelt.groups("")
     if model + unit in models or not read_header(unit).unit:
         model, unit = model + unit, ""
-    header = read_header(column + unit)
+    header = Header(text, column, 3) if column == "quantity" else read_header(column + unit)
     is_unit = space and model.lower() in UNIT_OF_WORD and model not in models
-    if header.role not in NUMBER_COLUMNS or is_unit:
+    if header.role not in (*NUMBER_COLUMNS, "quantity") or is_unit:
         return None
     return replace(header, text=text), model
 
@@ -241,7 +241,9 @@ def part_header(text: str) -> Header:
         return (
             Header(text, "part", 0) if header.role == "task" and found <= known.NUMBER else header
         )
-    if found & known.PART and found & known.NAME:
+    if "_".join(word for word in words if word not in known.OTHER_UNITS) in known.PART_WEIGHTS:
+        return Header(text, "weight", 1, header.unit)
+    if (found & known.PART and found & known.NAME) or "_".join(words) in known.PART_NAMES:
         return Header(text, "name", 2)
     if "_".join(words) in known.PART_IDS or (
         found & known.PART and found <= known.PART | known.NUMBER

@@ -185,6 +185,10 @@ PART = _words(
     "komponente artikel piece composant pieza componente articulo articolo pezzo peca onderdeel "
     "czesc dil деталь"
 )
+PARENT = _words("parent finished header top fg end kopfmaterial endprodukt fertigprodukt")
+PART_WEIGHTS = _words("net_weight unit_weight piece_weight nettogewicht poids_net peso_neto")
+PART_NAMES = _words("object_description short_text objektkurztext materialkurztext kurztext")
+BULK_UNITS = _words("m mm cm ft kg g lb oz l ml m2")
 PART_IDS = _words("p_n sachnummer teilenummer materialnummer artikelnummer reference referencia")
 QUANTITY = _words(
     "qty quantity qnty pcs pieces count usage amount menge anzahl stuck stueck stuckzahl stk "

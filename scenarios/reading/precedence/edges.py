@@ -32,6 +32,11 @@ class EdgeList:
         first, second = (self.layout.headers[c].text for c in (self.earlier, self.later))
         return f"{self.sheet} ('{first}' before '{second}')"
 
+    def has_own_rows(self, tasks: Sheet) -> bool:
+        """Whether it does not share its rows with the task table."""
+        is_near = (self.sheet.file, self.sheet.name) == (tasks.file, tasks.name)
+        return not (is_near and (self.sheet.is_aside or self.sheet.made))
+
     def model(self, models: Sequence[str]) -> str:
         """The model that it holds for, by its title."""
         return model_in(self.sheet.title, models) or model_in(self.sheet.name, models)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 
 from scenarios.errors import InputError
 from scenarios.line.columns import PART_COLUMNS, PART_NUMBER_COLUMNS
@@ -17,9 +18,11 @@ from scenarios.reading.columns.models import find_model_columns
 from scenarios.reading.columns.roles import by_words, choose
 from scenarios.reading.layouts.blocks import split_blocks
 from scenarios.reading.layouts.header_rows import join_header_rows
+from scenarios.reading.mix import split_models
 from scenarios.reading.options import Reading
 from scenarios.reading.precedence.links import Ids
 from scenarios.reading.rows.amounts import Amounts
+from scenarios.reading.rows.part_blocks import joined, models_of_rows, set_aside_products
 from scenarios.reading.rows.records import Records
 from scenarios.reading.sheet import MOST_PARTS, MOST_PARTS_OF_A_TASK, SAMPLE, WIDEST, Sheet
 
@@ -35,11 +38,17 @@ def is_parts_list(sheet: Sheet) -> bool:
 
 def parts_table(sheets: list[Sheet]) -> Sheet:
     """The parts list in a file, which may hold other sheets and blocks too."""
-    for sheet in sheets:
+    for index, sheet in enumerate(sheets):
         blocks = split_blocks(sheet, Reading())
         lists = [block for block in blocks if is_parts_list(replace(block, header_row=None))]
         if lists:
-            return replace(lists[0], header_row=None) if len(lists) == 1 else sheet
+            found = replace(lists[0], header_row=None) if len(lists) == 1 else sheet
+            unused = [
+                f"sheet '{other.name}' looks like a parts list too, but was not used."
+                for other in sheets[index + 1 :]
+                if other.filled_rows and is_parts_list(other)
+            ]
+            return replace(found, doubts=(*found.doubts, *unused))
     return sheets[0]
 
 
@@ -65,9 +74,12 @@ class PartRows(Records):
         self.ids = {name: Ids([task.id for task in tasks]) for name, tasks in lines.items()}
         self.names = {line: _by_name(tasks) for line, tasks in lines.items()}
         self.layout = layout
-        self._assign_roles(reading.part_column, reading.models)
+        self._mix = {model.casefold() for model in reading.models}
+        products = self._assign_roles(reading.part_column, reading.models)
         rows = [row for row in layout.rows if self._is_part(row)]
         skipped = sorted(set(layout.rows) - set(rows))
+        has_models = "models" in (*layout.columns, *reading.part_column)
+        self.blocks = {} if has_models else models_of_rows(layout, rows, products, reading.models)
         super().__init__(
             layout, rows, skipped, Amounts(layout, rows, unit, unit, reading.hours_are_minutes)
         )
@@ -76,11 +88,13 @@ class PartRows(Records):
     def subject(self, row: int) -> str:
         return f"part {self.layout.cell(row, 'part')}"
 
-    def _assign_roles(self, chosen: Mapping[str, str], models: Sequence[str]) -> None:
+    def _assign_roles(self, chosen: Mapping[str, str], models: Sequence[str]) -> list[int]:
+        """Returns the columns that name the finished product."""
         layout = self.layout
         for role, text in chosen.items():
             choose(layout, role, text, _ROLES)
-        find_model_columns(layout, models, PART_NUMBER_COLUMNS)
+        find_model_columns(layout, models, (*PART_NUMBER_COLUMNS, "quantity"))
+        products = set_aside_products(layout)
         if "task" not in layout.columns:
             layout.columns["task"] = self._task_column()
         for role in _ROLES:
@@ -93,6 +107,7 @@ class PartRows(Records):
             raise InputError(
                 f"{layout.sheet}: no column names the part. Name it: --column part=..."
             )
+        return products
 
     def _task_column(self) -> int:
         """The best header decides; among equals, or without one, the most tasks named."""
@@ -131,7 +146,7 @@ class PartRows(Records):
         return by_id or [(name, task) for name in lines for task in self.names[name].get(key, ())]
 
     def given_to_tasks(self) -> dict[str, tuple[Task, ...]]:
-        parts: dict[tuple[str, str], list[Part]] = defaultdict(list)
+        parts: dict[tuple[str, str], dict[str, Part]] = defaultdict(dict)
         task: object = ""
         for row in self.rows:
             if self.layout.cell(row, "task") == "" and task != "":
@@ -142,23 +157,48 @@ class PartRows(Records):
             if not owner or not part:
                 continue
             if (first := self.places.setdefault((*owner, part.id), row)) != row:
-                self.fault(
-                    row,
-                    "part",
-                    f"task {owner[1]} has part {part.id} in row {self.layout.sheet.number(first)} "
-                    "too. Make them one row, or give each its own id",
+                parts[owner][part.id] = self._joined(
+                    parts[owner][part.id], part, owner[1], first, row
                 )
-            parts[owner].append(part)
+                continue
+            parts[owner][part.id] = part
             if len(parts[owner]) == MOST_PARTS_OF_A_TASK + 1:
                 cause = f"task {owner[1]} has more than the limit of {MOST_PARTS_OF_A_TASK} parts"
                 self.fault(row, "task", cause)
         return {
             line: tuple(
-                replace(t, listed_parts=tuple(own)) if (own := parts.get((line, t.id))) else t
+                replace(t, listed_parts=tuple(own.values()))
+                if (own := parts.get((line, t.id)))
+                else t
                 for t in tasks
             )
             for line, tasks in self.lines.items()
         }
+
+    def _joined(self, first: Part, other: Part, task: str, first_row: int, row: int) -> Part:
+        """A task's part in two rows is one part, if the rows are for different models."""
+        known = self._mix | {model.casefold() for model in self.block_models}
+        ours, theirs = (
+            [model for text in part.models for model in split_models(text, known)]
+            for part in (first, other)
+        )
+        if not ours or not theirs or {*map(str.casefold, ours)} & {*map(str.casefold, theirs)}:
+            cause = f"task {task} has part {first.id} in row {self.layout.sheet.number(first_row)}"
+            self.fault(row, "part", f"{cause} too. Make them one row, or give each its own id")
+            return first
+        try:
+            part = joined(first, other, ours, theirs)
+        except ValueError as error:
+            self.fault(row, "part", f"{self.subject(row)}: {error}")
+            return first
+        if "models" not in self.layout.columns:
+            return part
+        header, text = self.layout.header("models").text, "; ".join(part.models)
+        return replace(part, extras=tuple((h, text if h == header else x) for h, x in part.extras))
+
+    @cached_property
+    def block_models(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(filter(None, self.blocks.values())))
 
     def _owner(self, row: int, task: object) -> tuple[str, str] | None:
         line = str(self.layout.cell(row, "line"))
@@ -186,6 +226,8 @@ class PartRows(Records):
             self.fault(row, "part", became if cell else "the part has no id")
             return None
         part = Part(str(cell), **self.values(row))
+        if model := self.blocks.get(row):
+            part = replace(part, models=(model,))
         if not part.quantity:
             self.fault(row, "quantity", f"part {part.id}: its quantity must be above 0")
         if part.allowed_feeding == KIT and not part.has_kit_data:

@@ -13,7 +13,7 @@ from typing import Any
 from scenarios.line import setting_values
 from scenarios.line.columns import FACTOR_COLUMNS, OBSERVED
 from scenarios.line.tasks import Task
-from scenarios.line.time_study import deviation, factor, mean, scaled
+from scenarios.line.time_study import deviation, factor, mean, scaled, with_standard_time
 from scenarios.numbers import at_resolution, show
 from scenarios.reading.cells import is_nothing
 from scenarios.reading.rows.records import Records
@@ -60,6 +60,7 @@ class Stopwatch:
     def _as_exported(self, row: int, task: Task) -> Task:
         """Its times hold the factors already. Where the row was edited, the edit counts."""
         observed = self._cell(row, OBSERVED, self.layout.columns[OBSERVED], self._time)
+        self.reader.amounts.rounded.discard(row)  # a mean has more digits than anybody typed
         if task.readings:
             anew = replace(task, time=_standard_time(task), time_sd=deviation(task.readings))
             anew = scaled(anew, factor(task), ["time_sd"])
@@ -79,7 +80,8 @@ class Stopwatch:
             self._doubts.append(f"{said} The study was changed, and counts.")
             return anew
         self._doubts.append(f"{said} The time counts; clear it to have it worked out.")
-        return replace(task, readings=(), rating=Fraction(1), allowance=Fraction(0))
+        spread = anew.time_sd if task.time_sd is None else task.time_sd
+        return with_standard_time(replace(task, time_sd=spread), task.time)
 
     def _cell(
         self, row: int, role: str, column: int | None, read: Callable[[int, str, int], Fraction]

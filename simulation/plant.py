@@ -272,6 +272,12 @@ class Plant:
         """Whether anything is left to chance."""
         return self.times_vary or self.fails or self.train_varies
 
+    @cached_property
+    def chances(self) -> str:
+        """The settings on which a job's random times depend, as a key."""
+        names = ("cv", "breakdowns", "mtbf", "mttr", "kit_error_rate", "kit_error_time")
+        return repr([self.models, *(getattr(self.line.settings, name) for name in names)])
+
     @property
     def shift(self) -> int:
         return self.ticks(self.line.settings.shift_time)

@@ -93,7 +93,7 @@ def sequence(
     """
     given = open_input(source, settings, plan)
     refuse_without_mix(given.scenario)
-    found = _in_order(given, sequence, None)
+    found = _in_order(given, sequence, None, repeated=False)
     if found.lower_bound is None and (broken := found.violations):
         rules = counted(len(broken), "rule")
         LISTENER.get().warn(f"the plan breaks {rules}; its units are ordered all the same.")
@@ -240,15 +240,17 @@ def _studied(
     return GivenPlan(starting_from(given), ())
 
 
-def _in_order(given: GivenPlan, sequence: SequenceSource, saved_in: Any = None) -> Findings:
+def _in_order(
+    given: GivenPlan, sequence: SequenceSource, saved_in: Any = None, repeated: bool = True
+) -> Findings:
     """The given plan or a new one, with its sequence. `saved_in` is where the plan is from."""
     scenario, orders = open_sequences(given.scenario, sequence)
     given = to_keep(replace(given, scenario=scenario))
     if not given.plans:
-        return planned_in_order(given.scenario, orders)
+        return planned_in_order(given.scenario, orders, None, repeated)
     if sequence is None and saved_in is not None:
         orders = saved_sequences(scenario, saved_in)
-    return sequenced(_judged(given), orders)
+    return sequenced(_judged(given), orders, None, repeated)
 
 
 def _judged(given: GivenPlan) -> Findings:

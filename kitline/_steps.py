@@ -42,7 +42,10 @@ def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:
 
 
 def planned_in_order(
-    scenario: Scenario, given: Orders | None = None, budget: "Budget | None" = None
+    scenario: Scenario,
+    given: Orders | None = None,
+    budget: "Budget | None" = None,
+    repeated: bool = True,
 ) -> Findings:
     """Plans, and orders the units of a mix, within one time limit."""
     budget = budget or budget_of(scenario.settings)
@@ -52,17 +55,23 @@ def planned_in_order(
         for line in scenario.lines
     )
     findings = planned(scenario, budget.share(_FOR_THE_PLAN) if searches else budget)
-    return sequenced(findings, given, budget)
+    return sequenced(findings, given, budget, repeated)
 
 
 def sequenced(
-    findings: Findings, given: Orders | None = None, budget: "Budget | None" = None
+    findings: Findings,
+    given: Orders | None = None,
+    budget: "Budget | None" = None,
+    repeated: bool = True,
 ) -> Findings:
-    """Each line with a mix gets a sequence, unless it has one."""
+    """Each line with a mix gets a sequence, unless it has one.
+
+    It is chosen for what the line makes when it is `repeated`, or else for one pass.
+    """
     if not any(map(_lacks_sequence, findings.lines)):
         return findings
     budget = budget or budget_of(findings.scenario.settings)
-    lines = sequence_lines(findings.lines, given or {}, budget)
+    lines = sequence_lines(findings.lines, given or {}, budget, repeated)
     return replace(findings, lines=lines, interrupted=findings.interrupted or budget.interrupted)
 
 
@@ -71,7 +80,7 @@ def _lacks_sequence(found: LineFindings) -> bool:
 
 
 def sequence_lines(
-    lines: Sequence[LineFindings], given: Orders, budget: "Budget"
+    lines: Sequence[LineFindings], given: Orders, budget: "Budget", repeated: bool = True
 ) -> tuple[LineFindings, ...]:
     waiting = list(filter(_lacks_sequence, lines))
     if not waiting:
@@ -79,12 +88,15 @@ def sequence_lines(
 
     from cp_model.search.progress import Monitor
     from cp_model.sequence.search import best_sequence, given_sequence
+    from kitline._orders import order_to_repeat
 
     def in_order(found: LineFindings) -> LineFindings:
         line, share = found.line, budget.share(1 / len(waiting))
         waiting.pop()
         if line.name in given:
             sequence = given_sequence(line, found.plan, given[line.name], share)
+        elif repeated:
+            sequence = order_to_repeat(line, found.plan, share)
         else:
             sequence = best_sequence(line, found.plan, share)
         return replace(found, sequence=sequence)

@@ -1,5 +1,7 @@
 """Enumerates every order of a few units. On a long line that is far quicker than CP-SAT."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cp_model.problem.budget import Budget
@@ -18,18 +20,10 @@ def is_within_reach(problem: Lateness, orders: int) -> bool:
 def try_all(best: BestOrder, budget: Budget) -> None:
     """Proves both objectives, unless the time runs out."""
     problem = best.problem
-    orders, unevenness = _all_orders(problem)
-    late, cuts = np.zeros(orders.shape, np.int32), np.zeros(orders.shape[1], np.int64)
-    for excess, workers, gap in zip(
-        problem.excess.astype(np.int32), problem.workers.tolist(), problem.gaps.tolist()
-    ):
+    orders, unevenness = all_orders(problem)
+    for cuts in overloads(problem, orders):  # noqa: B007
         if not budget.left:
             return
-        for unit, models in enumerate(orders):
-            start = np.maximum(late[unit] - gap, late[unit - workers] if unit >= workers else 0)
-            needed = (start + excess[models]).clip(min=0)
-            late[unit] = needed.clip(max=problem.drift)
-            cuts += needed - late[unit]
         budget.charge(orders.size * _SECONDS_PER_VISIT)
     best.raise_bound(int(cuts.min()))
     # Rounded times may hide a difference, so each order that could be better is judged exactly.
@@ -43,7 +37,22 @@ def try_all(best: BestOrder, budget: Budget) -> None:
     best.overload_bound, best.unevenness_bound = best.values
 
 
-def _all_orders(problem: Lateness) -> tuple[Array, Array]:
+def overloads(problem: Lateness, orders: Array) -> Iterator[Array]:
+    """Each order's overload in steps: before the first station, and then up to each one."""
+    late, cuts = np.zeros(orders.shape, np.int32), np.zeros(orders.shape[1], np.int64)
+    yield cuts
+    for excess, workers, gap in zip(
+        problem.excess.astype(np.int32), problem.workers.tolist(), problem.gaps.tolist()
+    ):
+        for unit, models in enumerate(orders):
+            start = np.maximum(late[unit] - gap, late[unit - workers] if unit >= workers else 0)
+            needed = (start + excess[models]).clip(min=0)
+            late[unit] = needed.clip(max=problem.drift)
+            cuts += needed - late[unit]
+        yield cuts
+
+
+def all_orders(problem: Lateness) -> tuple[Array, Array]:
     """A row per position and a column per order, and each order's unevenness."""
     orders, unevenness = np.zeros((0, 1), np.uint8), np.zeros(1, np.int64)
     built = np.zeros((1, len(problem.models)), np.int32)

@@ -6,6 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 from math import factorial, prod
 
+import numpy as np
+
 from cp_model.problem.budget import Budget
 from cp_model.sequence import listing
 from cp_model.sequence.annealing import improve
@@ -14,7 +16,9 @@ from cp_model.sequence.incumbent import BestOrder
 from cp_model.sequence.lateness import Lateness
 from cp_model.sequence.level import level_order
 from cp_model.sequence.model import prove
+from cp_model.sequence.repeating import Output, as_repeated
 from scenarios.line.lines import Line
+from scenarios.numbers import ZERO
 from scenarios.plan.plans import LinePlan, Proof
 from scenarios.plan.sequences import BuildSequence, Conveyor
 from scenarios.plan.units import shares_note, units_of
@@ -32,6 +36,39 @@ def best_sequence(line: Line, plan: LinePlan, budget: Budget) -> BuildSequence:
     level = Fraction(best.unevenness_bound, best.problem.units**2)
     proofs = _overload_proof(sequence, best), Proof("unevenness", sequence.unevenness, level)
     return replace(sequence, proofs=proofs, note=shares_note(line, sequence.models, given=False))
+
+
+def repeated_sequence(
+    line: Line, plan: LinePlan, once: BuildSequence, output: Output, budget: Budget
+) -> BuildSequence:
+    """The order that makes the most when it is repeated. `once` is the best one for one pass."""
+    counts = units_of(line)
+    problem = Lateness.of(Conveyor.of(line, plan), counts)
+    starts = [list(map(problem.models.index, once.models)), level_order(problem.counts).tolist()]
+    order = as_repeated(problem, starts, output, _orders(counts), budget)
+    return _instead_of(once, line, plan, [problem.models[model] for model in order])
+
+
+def level_sequence(line: Line, plan: LinePlan, once: BuildSequence) -> BuildSequence:
+    """The most level order, with the bounds that were proven for `once`."""
+    counts = units_of(line)
+    models, order = list(counts), level_order(np.array(list(counts.values())))
+    return _instead_of(once, line, plan, [models[model] for model in order])
+
+
+def _instead_of(
+    once: BuildSequence, line: Line, plan: LinePlan, models: list[str]
+) -> BuildSequence:
+    """The bound on unevenness holds only among the orders with no more overload than `once`."""
+    if tuple(models) == once.models:
+        return once
+    sequence = Conveyor.of(line, plan).judged(line.name, models)
+    level = once.proofs[1].bound if sequence.overload <= once.overload else ZERO
+    proofs = (
+        Proof("overload", sequence.overload, once.lower_bound),
+        Proof("unevenness", sequence.unevenness, level),
+    )
+    return replace(sequence, proofs=proofs, note=once.note, for_output=True)
 
 
 def given_sequence(

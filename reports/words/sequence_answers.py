@@ -61,6 +61,8 @@ def _facts(found: LineFindings, sequence: BuildSequence) -> Iterator[str]:
         yield f"{units}: {listed((f'{count} × {model}' for model, count in counts), 6)}"
     if sequence.overload or sequence.repeated_overload:
         yield from _overload(found, sequence)
+    if sequence.for_output:
+        yield "The line repeats it, and so makes more than with the best order for a single pass"
     if sequence.note:
         yield sequence.note
 

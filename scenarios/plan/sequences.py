@@ -29,6 +29,7 @@ class BuildSequence:
     repeated_overload: Fraction  # of the second pass, which inherits the first one's lateness
     proofs: tuple[Proof, ...] = ()  # of overload and unevenness
     given: bool = False  # the plant's own order
+    for_output: bool = False  # chosen for what it makes when repeated, over the best single pass
     note: str = ""  # where the units do not have the shares of the mix
 
     @property

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from reports.formats import seconds
 from reports.results.findings import LineFindings
-from reports.results.material import PartMove, machine_moves, part_moves, rack_moves
+from reports.results.frames import models_with
+from reports.results.material import EquipmentMove, PartMove, machine_moves, part_moves, rack_moves
 from reports.results.work_order import Place, WorkOrder
+from scenarios.line.lines import Line
 from scenarios.plan.workloads import STATION, Job
 from scenarios.words import counted
 
@@ -32,7 +34,7 @@ class Checklists:
         self.names = order.lasting_names()
         self.jobs_today, self.jobs = _jobs(today), _jobs(found)
         self.parts = list(part_moves(self.line, order))
-        self.racks, self.machines = rack_moves(order), machine_moves(self.line, order)
+        self.equipment = list(_equipment(self.line, order))
 
     def of(self, place: Place) -> list[Checklist]:
         """Those that have an entry."""
@@ -82,7 +84,9 @@ class Checklists:
 
     def _task(self, job: Job, way: str) -> Entry:
         time = f"{seconds(job.effort.time, self.line.unit)} s"
-        return Entry(job.task.id, job.task.name, time=time, way=way)
+        using = models_with(self.line, job.task)
+        note = f"only {', '.join(using)}" if 0 < len(using) < len(self.line.shares) else ""
+        return Entry(job.task.id, job.task.name, note, time, way)
 
     def _part(self, move: PartMove, way: str, kind: str) -> Entry:
         task, part = self.line.task[move.task], move.part
@@ -94,31 +98,34 @@ class Checklists:
     def _out(self, place: Place) -> Iterator[Entry]:
         for move in self.parts:
             if move.start is place and move.end is not place:
-                follows = move.end and not move.was_kitted and not move.is_kitted
-                way = self._name(move.end, "") if follows else self._goal(move)
+                way = self.names[move.end] if move.end and _is_carried(move) else self._goal(move)
                 yield self._part(move, way, "Kit part" if move.was_kitted else "Container")
-        for label, moves in (("Rack", self.racks), ("Machine", self.machines)):
-            for kind, pieces, start, end in moves:
-                if start is place:
-                    way = self._name(end, "no longer needed")
-                    yield Entry(label, self._equipment(label, kind, pieces), way=way)
+        for entry, own in self.equipment:
+            if own.start is place:
+                yield entry._replace(way=self._name(own.end, "no longer needed"))
 
     def _in(self, place: Place) -> Iterator[Entry]:
         for move in self.parts:
             if move.end is place and move.start is not place:
-                follows = move.start and not move.was_kitted and not move.is_kitted
-                way = self._name(move.start, "") if follows else self._source(move)
+                start = move.start if _is_carried(move) else None
+                way = self._name(start, self._source(move))
                 yield self._part(move, way, "Kit part" if move.is_kitted else "Container")
-        for label, moves in (("Rack", self.racks), ("Machine", self.machines)):
-            for kind, pieces, start, end in moves:
-                if end is place:
-                    way = self._name(start, "to be provided")
-                    yield Entry(label, self._equipment(label, kind, pieces), way=way)
+        for entry, own in self.equipment:
+            if own.end is place:
+                yield entry._replace(way=self._name(own.start, "to be provided"))
 
-    def _equipment(self, label: str, kind: str, pieces: int) -> str:
-        if label == "Rack":
-            return f"for {counted(self.line.rack_size, 'kit')}"
-        return f"{pieces} × {kind}" if pieces > 1 else kind
+
+def _equipment(line: Line, order: WorkOrder) -> Iterator[tuple[Entry, EquipmentMove]]:
+    for move in rack_moves(order):
+        yield Entry("Rack", f"for {counted(line.rack_size, 'kit')}"), move
+    for move in machine_moves(line, order):
+        name = f"{move.pieces} × {move.kind}" if move.pieces > 1 else move.kind
+        yield Entry("Machine", name), move
+
+
+def _is_carried(move: PartMove) -> bool:
+    """Whether its container goes from one station to the other."""
+    return not move.was_kitted and not move.is_kitted
 
 
 def _jobs(found: LineFindings) -> dict[str, Job]:

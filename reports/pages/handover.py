@@ -59,6 +59,7 @@ class Page:
 class Handover:
     line: str
     headline: str
+    is_mixed: bool  # then its times are averages
     broken_rules: int
     faults: list[str]
     figures: list[Figure]
@@ -111,7 +112,15 @@ class _Writer:
         broken = [violation.message for violation in self.found.violations]
         faults = [] if self.order.renumbers else broken  # they count along the new line
         return Handover(
-            name, headline, len(broken), faults, figures, self._notes(), self._overview(), pages
+            name,
+            headline,
+            len(self.line.shares) > 1,
+            len(broken),
+            faults,
+            figures,
+            self._notes(),
+            self._overview(),
+            pages,
         )
 
     def _title(self, place: Place) -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import kitline
+from tests.lines import table
 from tests.test_reports.rebalanced import by_hand, closed_and_opened, today
 
 
@@ -63,6 +64,13 @@ def test_a_task_off_the_line_is_in_every_work_order(tmp_path):
     assert "What must change? 1 task off the line" in str(result)
     cover, trim, _ = pages(result)
     assert "Not ready for the floor" in cover and "d Fit seal 24.0 s off the line" in trim
+
+
+def test_a_task_of_one_model_is_marked():
+    mixed = table("task,time [s],predecessors,models,station\na,30,,,X\nb,20,a,Pro,Y")
+    mixed["stays"] = ["yes", ""]
+    result = kitline.plan(mixed, cycle_time=60, mix="Eco=3,Pro=1", rebalance=True)
+    assert "Average From b only Pro 5.0 s Y" in pages(result)[1]
 
 
 def test_the_report_holds_the_same_pages():

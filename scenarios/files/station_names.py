@@ -184,4 +184,4 @@ def contradictions(line: Line, cells: Cells) -> Iterator[tuple[str, bool]]:
         elif (second, first) in pairs:
             yield f"{text} If one of these names stands for two places, give each its own.", False
         else:
-            yield f"{text} State the stations' order with --station-names.", True
+            yield f"{text} If that order is wrong, state it with --station-names.", True

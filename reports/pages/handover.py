@@ -127,7 +127,7 @@ class _Writer:
         return titled(self.found, self.names[place])
 
     def _notes(self) -> list[str]:
-        notes = ["Times are a workplace's work for one piece, with picking."]
+        notes = ["Times are a workplace's work for one piece."]
         if len(self.line.shares) > 1:
             notes.append("They are the average over the models. The sheets have each model's own.")
         if is_freely_ordered(self.line):

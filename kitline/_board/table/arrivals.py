@@ -11,7 +11,7 @@ from kitline._board.table.following import Comparison, has_own_plan, task_title
 from kitline._board.table.grids import holds_only_parts, is_scenario_file
 from kitline._board.table.ticks import stated_rows
 from scenarios.errors import InputError
-from scenarios.words import listed
+from scenarios.words import listed, named
 
 _UNREADABLE = "The table cannot be read yet. Your plan, pins and choices are kept until it can."
 _OTHER_PLAN = (
@@ -93,6 +93,7 @@ def followed(label: str, board: Opened, earlier: Iterable[Opened], is_new_file: 
     if not is_new_file and last.source == board.source:
         return [(label, replace(draft, news=()) if _UNREADABLE in draft.news else draft)]
     draft = replace(draft, news=(*comparison.news(), *_still_left_out(board)))
+    draft = replace(draft, news=(*draft.news, *_still_edited(Opened(draft, board.folder))))
     if not (draft.plans or draft.pins or draft.today) or not has_own_plan(board.as_read):
         return [(label, draft)]
     planned = last if has_own_plan(last.as_read) else _with_own_plan(readable, last)
@@ -120,6 +121,22 @@ def _settled(board: Opened) -> Draft:
     if not then or len(then.left_out + then.taken_in) > len(now.left_out + now.taken_in):
         return board.draft
     return replace(board.draft, reading=board.reading, ticks=now)
+
+
+def _still_edited(board: Opened) -> list[str]:
+    kept: list[str] = []
+    waiting: list[str] = []
+    for line in () if board.faults else board.scenario.lines:
+        edits = board.draft.task_edits.get(line.name, ())
+        for task in dict.fromkeys(edit.new or edit.task for edit in edits):
+            (kept if task in line.task else waiting).append(task)
+    said = [f"Still as changed on the board: {named('task', kept)}."] if kept else []
+    if waiting:
+        said.append(
+            f"The board's changes to {named('task', waiting)} are set aside: "
+            "the task is gone, or is now too short to be split so."
+        )
+    return said
 
 
 def _still_left_out(board: Opened) -> list[str]:

@@ -66,10 +66,6 @@ class FollowedEdits:
         return own_times(old).get(edit.model) != own_times(new).get(edit.model)
 
     def news(self) -> list[str]:
-        said = []
-        if kept := dict.fromkeys(edit.new or edit.task for edit in self.edits):
-            said.append(f"Still as changed on the board: {named('task', kept)}.")
-        if self.in_the_file:
-            tasks = named("task", dict.fromkeys(self.in_the_file))
-            said.append(f"The file now takes the place of the board's changes to {tasks}.")
-        return said
+        tasks = dict.fromkeys(self.in_the_file)
+        said = f"The file now takes the place of the board's changes to {named('task', tasks)}."
+        return [said] if tasks else []

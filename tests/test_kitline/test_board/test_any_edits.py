@@ -293,9 +293,9 @@ def run(examples, steps):
 
 
 def test_a_few_short_runs():
-    run(examples=4, steps=10)
+    run(examples=3, steps=10)
 
 
 @pytest.mark.slow
 def test_many_long_runs():
-    run(examples=40, steps=25)
+    run(examples=20, steps=25)

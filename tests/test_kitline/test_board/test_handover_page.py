@@ -1,9 +1,12 @@
 """The board in Chromium, from the plant's own tables to a work order for the team leader."""
 
+import re
+
 from playwright.sync_api import expect
 
+from scenarios.examples import example_path
 from tests.test_kitline.test_board.boards import served
-from tests.test_kitline.test_board.pages import card, column, press
+from tests.test_kitline.test_board.pages import card, column, drop_file, press
 from tests.test_kitline.test_board.test_places import NAMED
 
 
@@ -51,3 +54,34 @@ def test_a_table_without_precedence_is_asked_about(new_page, tmp_path):
         press(page, "Plan")
         page.get_by_role("button", name="In the order of the rows").click()
         expect(page.locator("#verdict")).to_contain_text("No plan has fewer than these 3 workers")
+
+
+def test_the_washer_from_the_stopwatch_to_the_team_leader(new_page, tmp_path):
+    folder = example_path("washer").parent
+    with served(tmp_path) as address:
+        page = new_page(address)
+        page.get_by_text("Drop your time study").wait_for()
+        drop_file(page, "study.csv", (folder / "washer-study.csv").read_bytes())
+        page.get_by_text("Models, parts list and other files").click()
+        page.get_by_label("Mix, as in").fill("Eco=5,Plus=3,Pro=2")
+        page.keyboard.press("Enter")
+        expect(page.locator("#choices")).not_to_contain_text("names models")
+        drop_file(page, "bom.csv", (folder / "washer-bom.csv").read_bytes())
+        page.get_by_role("button", name="The parts list").click()
+        expect(page.locator("#choices")).to_contain_text("Changed")
+        page.get_by_label("Cycle time").first.fill("200")
+        press(page, "Show the plan")
+
+        card(page, "30").click()
+        expect(page.locator(".chosen")).to_contain_text("(mean of 5 readings) × 105% rating")
+        page.get_by_label("Station", exact=True).select_option(label="WP020 Base")
+        press(page, "Show the work order")
+        expect(page.locator("#order-result")).to_contain_text("task 30 to WP020 Base")
+        with page.expect_download() as download:
+            press(page, "Pages to print")
+        words = re.sub(r"<[^>]*>", " ", download.value.path().read_text(encoding="utf-8"))
+        assert all(x in words for x in ("WP010 Cabinet", "Fit levelling feet", "Foot"))
+
+        press(page, "Make this today's line")
+        page.get_by_role("button", name="Yes, make this").click()
+        expect(page.locator("#order-result h2")).to_have_text("Nothing")

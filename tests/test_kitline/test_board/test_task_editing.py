@@ -81,7 +81,32 @@ def test_the_changes_outlast_a_new_file_unless_it_has_its_own(board):
     assert work(board) == [57, 46, 35] and tasks_of(board)["N1_2"]["name"] == "Inspect"
     drop(board, BRACKET.replace("Lever,a,20", "Lever,a,22") + "f,Inspect,d,6,,,,,3\n")
     assert work(board) == [52, 45, 36] and board.line["stations"][2]["tasks"] == ("e", "f")
-    assert "board's changes to tasks b and f" in board.view["news"][-1]
+    assert "board's changes to tasks b and f" in " ".join(board.view["news"])
+
+
+def test_a_split_waits_while_its_task_is_too_short(board):
+    board.on_line("split_task", task="c", name="", time="15")
+    drop(board, BRACKET.replace("Motor,a,25", "Motor,a,14"))
+    assert work(board) == [50, 34, 30] and "task c_2 are set aside" in board.view["news"][-1]
+    drop(board, BRACKET)
+    assert work(board) == [50, 45, 30] and tasks_of(board)["c_2"]["work"] == [15]
+
+
+def test_a_changed_time_takes_the_place_of_the_readings_also_in_the_workbook(desk, tmp_path):
+    (path := tmp_path / "study.csv").write_text(
+        "task,Obs 1 [s],Obs 2 [s],Obs 3 [s],station\na,9,10,11,1\nb,19,20,21,1\nc,29,30,31,2\n"
+    )
+    board = Board(desk, path, cycle_time="60", rating="110%")
+    way = "10 s (mean of 3 readings) × 110% rating = 11 s"
+    assert ("Standard time", way) in tasks_of(board)["a"]["facts"]
+    board.on_line("retime", task="b", model="", time="18")
+    board.on_line("split_task", task="c", name="", time="13")
+    board.on_line("add_task", name="", time="5", after=[], before=[])
+    board.move("N1", 2)
+    assert work(board) == [29, 38] and not tasks_of(board)["b"]["facts"]
+    (tmp_path / "b.xlsx").write_bytes(board.desk.download(board.id, "workbook")[1])
+    again = Board(desk, tmp_path / "b.xlsx")
+    assert work(again) == [29, 38] and ("Standard time", way) in tasks_of(again)["a"]["facts"]
 
 
 def test_the_boards_own_workbook_does_not_make_the_changes_twice(board):

@@ -31,11 +31,11 @@ export function drawStations(line) {
   const limit = (look, time) => h(`div.${look}`, { style: { bottom: percent(time / top) } });
   const drifts = state.model > 0 && line.drift > 0 && line.drift === reach(line);
   const isWordy =
-    line.has_names ||
     line.tasks.some(({ id, name, machine }) => name || machine || id.length > 3) ||
     line.stations.some((station) => station.workers > 1);
+  const narrowest = line.has_names ? "92px" : isWordy ? "80px" : "68px";
   stage.classList.toggle("named", line.has_names);
-  style(stage, { "--stations": line.stations.length, "--narrowest": isWordy ? "80px" : "68px" });
+  style(stage, { "--stations": line.stations.length, "--narrowest": narrowest });
   patch(
     stage,
     axis(line, top, rows, drifts),

@@ -33,9 +33,13 @@ export function taskPanel(line, task) {
       }),
     );
   const picking = total > work ? `, of which ${line.time(total - work)} picking` : "";
+  const isTold = task.own_times.every(([, time]) => line.time(time) === line.time(total));
   const facts = [
     ...timeFields(line, task),
-    ["Time", (picking || line.models.length > 1) && `${line.time(total)} ${line.unit}${picking}`],
+    [
+      line.models.length > 1 && !state.model ? "On average" : "Time",
+      !isTold && `${line.time(total)} ${line.unit}${picking}`,
+    ],
     ...task.facts,
     ["Needs", links("needed", task.predecessors)],
     ["Leads to", links("following", successors(line, task.id))],

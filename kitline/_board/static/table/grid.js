@@ -56,13 +56,26 @@ export function drawGrid(table, turnTo, showParts) {
   fill(byId("grid"), rows.length > 0 && h("table", null, head, body));
 }
 
+/** Several columns have the role "readings". This one joins them, or leaves them for `role`. */
+function chooseReadings(table, column, role) {
+  const isReading = (own) => (own === column ? role : own.role) === "readings";
+  const letters = table.columns.filter(isReading).map((own) => own.letter);
+  const others = Object.entries(table.reading.column ?? {}).filter(([, x]) => x !== column.name);
+  const chosen = { ...Object.fromEntries(others), readings: letters.join(",") };
+  if (role && role !== "readings") chosen[role] = column.name;
+  return chooseReading({ column: chosen });
+}
+
 function columnHead(table, column) {
   const own = column.model ? `${column.role}:${column.model}` : column.role;
   const roles = [...new Set([...(table.of_parts ? [""] : FIRST_ROLES), ...table.roles, own])];
   const names = column.is_layout ? { ...ROLE_NAMES, "": "read by the layout" } : ROLE_NAMES;
   const options = roles.map((role) => [role, names[role] ?? role.replaceAll("_", " ")]);
   const prefix = table.of_parts ? PARTS : "";
-  const choose = (role) => chooseRole(table, prefix + (role || own), role && column.name);
+  const choose = (role) =>
+    [role, own].includes("readings")
+      ? chooseReadings(table, column, role)
+      : chooseRole(table, prefix + (role || own), role && column.name);
   const isGuess = column.by === "content";
   return h(
     "th",

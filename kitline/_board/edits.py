@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
-from kitline._board import plans, task_editing
+from kitline._board import places, plans, task_editing
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step, unproven
 from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
@@ -69,9 +69,11 @@ def staff(board: Opened, line: str, station: int, workers: int) -> Step:
 
 
 def add_station(board: Opened, line: str, station: int) -> Step:
+    """Where one of today's stations was closed, that one opens again."""
     found = board.found(line)
     _expect(station, len(found.plan.stations) + 1, "station")
     plan = with_station(found.line, found.plan, station)
+    plan = places.reopened(plan, station, found.before) if found.before else plan
     return f"Add {plan.called(station)}", board.draft.edited(plan)
 
 

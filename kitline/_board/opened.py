@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import asdict, dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -38,6 +39,7 @@ class _Loaded(NamedTuple):
     warnings: tuple[str, ...]
     sums: dict[str, Sums]  # by line
     today: dict[str, LinePlan]
+    cards: dict[Hashable, Any]
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,11 @@ class Opened:
     @property
     def warnings(self) -> tuple[str, ...]:
         return self._loaded.warnings
+
+    @property
+    def cards(self) -> dict[Hashable, Any]:
+        """Where the view keeps the tasks' cards, for as long as no task or setting changes."""
+        return self._loaded.cards
 
     @property
     def table(self) -> Table:
@@ -182,7 +189,7 @@ def _load(
     options, own, ticks = json.loads(choices)
     table = load_table(source, options, Ticks(**ticks) if ticks else None)
     if (scenario := table.read.scenario) is None:
-        return _Loaded(None, None, None, table.read.faults, table, (), {}, {})
+        return _Loaded(None, None, None, table.read.faults, table, (), {}, {}, {})
     try:
         for line in (line for line in own if line in scenario.table.lines):
             scenario = scenario.with_settings(own[line], line)
@@ -191,6 +198,6 @@ def _load(
         rebalances = any(line.settings.rebalances for line in scenario.lines)
         judged = scenario.with_settings(_NO_REBALANCING if rebalances else {})
         warnings = tuple(scenario.warnings)
-        return _Loaded(as_read, scenario, judged, (), table, warnings, defaultdict(dict), {})
+        return _Loaded(as_read, scenario, judged, (), table, warnings, defaultdict(dict), {}, {})
     except InputError as error:
-        return _Loaded(None, None, None, error.faults, table, (), {}, {})
+        return _Loaded(None, None, None, error.faults, table, (), {}, {}, {})

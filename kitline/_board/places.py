@@ -26,6 +26,17 @@ def with_places(line: Line, plan: LinePlan) -> LinePlan:
     return _in_todays_order(_with_stations(plan, stations))
 
 
+def reopened(plan: LinePlan, number: int, today: LinePlan) -> LinePlan:
+    """The station with this number becomes the first of today's that the plan lacks just there."""
+    earlier, later = plan.stations[: number - 1], plan.stations[number:]
+    low = max((station.today or 0 for station in earlier), default=0)
+    high = next((station.today for station in later if station.today), len(today.stations) + 1)
+    if not (closed := today.stations[low : high - 1]):
+        return plan
+    again = Station(name=closed[0].name, today=closed[0].today)
+    return _with_stations(plan, [*earlier, again, *later])
+
+
 def _with_stations(plan: LinePlan, stations: Sequence[Station]) -> LinePlan:
     return replace(plan, stations=tuple(stations))
 

@@ -28,6 +28,7 @@ class Start:
             task: self.number[k] if task in pins.tasks or task not in was else of_today[was[task]]
             for task, k in found.plan.station_of.items()
         }
+        station_of = station_of or {task: of_today[k] for task, k in was.items()}  # an empty board
         held = set(pins.parts)
         in_kits = {key for key in kitted if key in held or key[0] not in was} | (
             today.kitted - held

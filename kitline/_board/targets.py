@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from kitline._board import plans
 from reports.results.findings import LineFindings
 from scenarios.line.limits import LINE
-from scenarios.plan.checker import Violation
+from scenarios.plan.checker import Violation, check
 from scenarios.plan.plans import LinePlan, PartKey, Station
 
 FITS, FULL, BARRED = "fits", "full", "barred"
@@ -28,14 +27,15 @@ def targets(found: LineFindings, task: str, kitted: Collection[PartKey]) -> list
     present = plan.station_of.get(task)
     # Moving something else away would mend these.
     of_room = {limit.rule for limit in line.limits if limit.scope != LINE}
-    bound_to = _bound_to(found, task)
+    others = _excerpt(plan, _bound_to(found, task) - {task})
     known = Counter(map(_kind, found.violations))
     results = []
     for number in (number for number in range(1, len(plan.stations) + 2) if number != present):
         after = replace(plan, stations=plans.stations_after_move(line, plan, task, number, kitted))
         # Most moves fail on the station itself, which is much quicker to check than the line.
-        nearby = replace(found, plan=_excerpt(after, number, bound_to)).violations
-        faults = _caused((v for v in nearby if v.rule not in _OF_THE_WHOLE_PLAN), task, number)
+        stations = (*others[: number - 1], after.stations[number - 1], *others[number:])
+        nearby = replace(found, plan=LinePlan(plan.name, stations))
+        faults = _caused(check(line, nearby.plan, nearby.workers, _OF_THE_WHOLE_PLAN), task, number)
         if not faults:
             after = plans.staffed(line, after)
             whole = replace(found, plan=after).violations
@@ -60,21 +60,12 @@ def _bound_to(found: LineFindings, task: str) -> set[str]:
     }
 
 
-def _excerpt(plan: LinePlan, number: int, others: set[str]) -> LinePlan:
-    """One whole station, and of the rest only these tasks."""
-    stations = [
-        _empty(s.name, s.today)
-        if others.isdisjoint(s.tasks)
-        else Station(tuple(t for t in s.tasks if t in others), name=s.name, today=s.today)
-        for s in plan.stations
-    ]
-    stations[number - 1] = plan.stations[number - 1]
-    return replace(plan, stations=tuple(stations), supermarket=())
-
-
-@lru_cache(maxsize=2000)
-def _empty(name: str, today: int | None) -> Station:
-    return Station(name=name, today=today)
+def _excerpt(plan: LinePlan, tasks: set[str]) -> tuple[Station, ...]:
+    """The plan's stations with only these tasks."""
+    return tuple(
+        Station(tuple(task for task in own.tasks if task in tasks), name=own.name, today=own.today)
+        for own in plan.stations
+    )
 
 
 def _caused(violations: Iterable[Violation], task: str, number: int) -> list[Violation]:

@@ -1,7 +1,7 @@
 """The judge of plans: one function per rule. It never imports the solver."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -62,12 +62,18 @@ class _Case:
         return [job for station in self.stations for job in station.jobs]
 
 
-def check(line: Line, plan: LinePlan, workers: list[Workload] | None = None) -> list[Violation]:
+def check(
+    line: Line,
+    plan: LinePlan,
+    workers: list[Workload] | None = None,
+    skipping: Collection[str] = (),
+) -> list[Violation]:
     """Every rule that the plan breaks. `workers` are its workloads, if the caller has them."""
     case = _Case(line, plan, workloads(line, plan) if workers is None else workers)
     return [
         Violation(line.name, named_rule or rule.__name__, message, stations, operators, tasks)
         for rule in RULES
+        if rule.__name__ not in skipping
         for message, stations, operators, tasks, named_rule in rule(case)
     ]
 

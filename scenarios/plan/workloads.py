@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from scenarios.line.efforts import Effort, total
@@ -68,10 +69,18 @@ class Workload:
         return max(self.time, self.load) / self.workers
 
     def usage(self, limit: Limit) -> "Usage":
-        used = limit.amount(self.effort)
-        if self.has_rack:
-            used += limit.for_deliveries(racks=1, stops=1)
-        return Usage(limit, used, limit.room(self.workers, self.place), self)
+        known = self._usages.get(limit.name)
+        if known is None or known[0] is not limit:
+            used = limit.amount(self.effort)
+            if self.has_rack:
+                used += limit.for_deliveries(racks=1, stops=1)
+            known = self._usages[limit.name] = limit, used, limit.room(self.workers, self.place)
+        return Usage(*known, self)
+
+    @cached_property
+    def _usages(self) -> dict[str, tuple[Limit, Fraction, Fraction | None]]:
+        """The board checks the same workloads again for each station that a task could go to."""
+        return {}
 
 
 class Usage(NamedTuple):

@@ -26,7 +26,10 @@ def telling_columns(grid: Grid, account: Account) -> Columns:
     width = max(map(len, grid.values()), default=0)
     index = {letter_of(column, account): column for column in range(width)}
     uses = (use for use in reversed(account.columns) if use.letter in index)
-    return {use.role: index[use.letter] for use in uses if use.role in _TELLING_ROLES}
+    found = {use.role: index[use.letter] for use in uses}
+    if "readings" in found:  # the first of them stands for the time
+        found.setdefault("time", found["readings"])
+    return {role: column for role, column in found.items() if role in _TELLING_ROLES}
 
 
 def under_same_headers(columns: Columns, header: list[object], grid: Grid) -> Columns:

@@ -58,7 +58,6 @@ def _asks_order(scenario: Scenario) -> bool:
 def _line(board: Opened, found: LineFindings) -> Json:
     line, plan, pins = found.line, found.plan, board.pins(found)
     stations = {w.number: w for w in found.workers if w.role == STATION}
-    kitted, rows = board.kitted(found), board.scenario.table.lines[line.name]
     operator_of = plan.operator_of
     return {
         "name": line.name,
@@ -76,7 +75,7 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "workers": plan.workers,
         "bound": board.draft.bounds.get(line.name),
         "lean": [(label, *cell) for label, cell in lean_cells(found).items()],
-        "tasks": [_task(line, task, row, kitted) for task, row in zip(line.tasks, rows)],
+        "tasks": _cards(board, found),
         "stations": [
             {"number": number, "tasks": station.tasks, "workers": station.workers}
             | {"name": plan.called(number), "operator": operator_of.get(number)}
@@ -100,6 +99,16 @@ def _number(value: Fraction | None) -> float | None:
 def _times(line: Line, effort: Effort | Workload) -> list[float]:
     """On the mix's average, and then for each model."""
     return [float(effort.time), *map(float, effort.times or [0] * len(line.shares))]
+
+
+def _cards(board: Opened, found: LineFindings) -> list[Json]:
+    line, kitted, known, cards = found.line, board.kitted(found), board.cards, []
+    for task, row in zip(line.tasks, board.scenario.table.lines[line.name]):
+        key = (line.name, task.id, *((task.id, part.id) in kitted for part in task.parts))
+        if key not in known:
+            known[key] = _task(line, task, row, kitted)
+        cards.append(known[key])
+    return cards
 
 
 def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
@@ -130,7 +139,7 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
             {
                 "id": part,
                 "name": each.part.name,
-                "quantity": float(each.part.quantity),
+                "quantity": [float(each.part.quantity_for(model)) for model in ("", *line.shares)],
                 "models": models_with(line, task, each.part),
                 "kitted": (task.id, part) in kitted,
                 "feedings": each.part.feedings,

@@ -82,6 +82,17 @@ def test_an_inserted_station_moves_only_what_was_dragged_there(desk, tmp_path):
     assert moved_in_the_workbook(board) == {"A8", "A9"}
 
 
+def test_a_closed_station_opens_again_by_hand_or_by_a_replan(desk, tmp_path):
+    board = board_of(desk, tmp_path, NAMED)
+    board.on_line("close_station", station=2)
+    board.on_line("add_station", station=2)
+    assert names(board)[:3] == ["WP10", "WP20", "WP30"]
+    for _ in range(6):
+        board.on_line("close_station", station=1)
+    assert not board.run("replan", line="", keep_crew=False, keep_stations=True)
+    assert set(names(board)) <= {f"WP{k}0" for k in range(1, 7)} and not board.faults
+
+
 def test_today_is_the_plants_line_until_the_user_says_otherwise(desk, tmp_path):
     board = board_of(desk, tmp_path, NAMED)
     board.move("A8", None)

@@ -87,11 +87,16 @@ function part(line, task, own) {
   const isFree = own.feedings.length > 1 || own.kitted !== (own.feedings[0] === "kit");
   const picking =
     own.feedings.map((feeding) => texts[feeding]).join("; ") + (isFree ? "" : ", and only so");
+  const models = line.models.flatMap(({ name }, index) =>
+    own.models.includes(name) ? [index + 1] : [],
+  );
+  const shown = state.model || !models.length ? [state.model] : models;
+  const quantities = [...new Set(shown.map((index) => show(own.quantity[index])))].join(" or ");
   const isSkipped = state.model > 0 && !own.models.includes(line.models[state.model - 1].name);
   return h(
     "div.part",
     null,
-    h("b", null, name, own.quantity !== 1 && ` × ${show(own.quantity)}`),
+    h("b", null, name, quantities !== "1" && ` × ${quantities}`),
     h("p.soft", null, isSkipped ? "This model does not have it." : picking),
     isFree &&
       h(

@@ -3,7 +3,7 @@ import { fill, svg } from "../shared/dom.js";
 import { largest } from "../shared/format.js";
 
 const [PITCH, BOX] = [92, 72]; // from station to station, and a station's width
-const LONGEST_NAME = 11;
+const LONGEST_NAME = 10;
 const Y = { belt: 30, station: 54, rack: 122, out: 186, back: 212 };
 const MODEL_COLOURS = ["#0072b2", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#59636e"];
 const MOST_OPERATORS = 7;

@@ -169,7 +169,7 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
 
 def _unused_factor(reader: TaskRows, column: int, role: str) -> Iterator[str]:
     layout, text = reader.layout, reader.layout.headers[column].text
-    if role in reader.switched_off or role in layout.stated:
+    if role in (*reader.switched_off, *layout.stated, *layout.columns):
         return
     why = "" if layout.readings else ", since a standard time has it in it already"
     yield f"column '{text}' was not used{why}. To apply it, add --column {role}=\"{text}\"."

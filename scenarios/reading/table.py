@@ -23,6 +23,7 @@ from scenarios.reading.precedence import edges
 from scenarios.reading.precedence.graph import Graph
 from scenarios.reading.rows import model_rows
 from scenarios.reading.rows.kinds import SortedRows, sort_rows
+from scenarios.reading.rows.model_studies import has_study, work_out_times
 from scenarios.reading.rows.parts import PartRows, parts_layout, parts_table
 from scenarios.reading.rows.tasks import Rows, TaskRows
 from scenarios.reading.saved import SavedSettings
@@ -225,12 +226,12 @@ def _task_rows(
         layout.references = edges.references(layout, choice.others, second_file)
         models = reading.models if "" in choice.tables else ()
         assign_roles(layout, reading, models)
-    if "" in choice.tables:
-        layout = choice.tables[""]
-        rows = sort_rows(layout)
-        joined = model_rows.from_rows(layout, rows, reading.models)
-    else:
-        joined = model_rows.from_tables(choice.tables)
+    rows = sort_rows(layout) if "" in choice.tables else SortedRows()
+    joined = _joined_models(choice, rows, reading)
+    if joined and (studies := [own for own in choice.tables.values() if has_study(own)]):
+        for study in studies:
+            work_out_times(study, reading)
+        joined = _joined_models(choice, rows, reading)
     if joined:
         layout, rows = joined, SortedRows(joined.rows)
     if not rows.tasks:
@@ -238,6 +239,12 @@ def _task_rows(
     if len(rows.tasks) > MOST_TASKS:
         raise _too_many(layout, len(rows.tasks))
     return layout, rows
+
+
+def _joined_models(choice: Choice, rows: SortedRows, reading: Reading) -> Layout | None:
+    if "" in choice.tables:
+        return model_rows.from_rows(choice.tables[""], rows, reading.models)
+    return model_rows.from_tables(choice.tables)
 
 
 def _too_many(layout: Layout, rows: int) -> InputError:

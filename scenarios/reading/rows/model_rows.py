@@ -238,11 +238,6 @@ def _joined(tasks: _Tasks, models: list[str], step: str) -> Layout:
     )
     if not layouts:
         raise InputError(f"mix: there are no tasks for {listed(models)}.")
-    if timed := next((layout for layout in layouts if layout.readings), None):
-        raise InputError(
-            f"{timed.sheet}: readings cannot be combined with {step}. Add a column with each "
-            "row's time, or give each model's task an id of its own and a column 'models'."
-        )
     first, built = layouts[0], _Builder(tasks)
     result = Layout(first.sheet, 0, built.headers, list(range(1, len(tasks) + 1)))
     header, letter = Header("task", "task", 3), ""

@@ -16,14 +16,15 @@ from scenarios.reading.sheet import WIDEST
 from scenarios.words import listed
 
 
-def set_aside_products(layout: Layout) -> list[int]:
+def set_aside_products(layout: Layout, mix: Sequence[str]) -> list[int]:
     """The columns that name the finished product, even under a header such as `Material`.
 
     They lose their roles, so that none is taken for the part or for its name.
     """
     sizes = {c: len({*layout.values(c)}) for c in layout.free("part") if layout.headers[c].rank > 1}
-    products = [c for c, size in sizes.items() if 0 < size < max(sizes.values())]
-    products = [c for c in products if layout.headers[c].rank == 2 and _is_in_blocks(layout, c)]
+    products = [c for c in sizes if _names_products(layout, c, max(sizes.values()), mix)]
+    if len(products) == len(sizes):
+        products = []
     names = {c: len({*layout.values(c)}) for c in layout.free("name")}
     if products:
         products += [c for c, size in names.items() if 0 < size <= sizes[products[0]]]
@@ -36,11 +37,17 @@ def set_aside_products(layout: Layout) -> list[int]:
     return products
 
 
-def _is_in_blocks(layout: Layout, column: int) -> bool:
-    """Whether each value comes in one run of rows, and these runs are long."""
-    cells = layout.values(column)
+def _names_products(layout: Layout, column: int, most: int, mix: Sequence[str]) -> bool:
+    """Whether it names the models, or far fewer things than the `most` of any part column."""
+    cells = [str(cell) for cell in layout.values(column)]
+    distinct = {*cells}
+    if layout.headers[column].rank > 2 or not cells:
+        return False
+    if {cell.casefold() for cell in distinct} <= {model.casefold() for model in mix}:
+        return True
     runs = 1 + sum(cell != above for above, cell in pairwise(cells))
-    return runs == len({*cells}) and 1.5 * runs <= len(layout.body)
+    is_in_blocks = runs == len(distinct) < most and 1.5 * runs <= len(layout.body)
+    return is_in_blocks or 2 * len(distinct) <= most
 
 
 def models_of_rows(

@@ -94,7 +94,7 @@ class PartRows(Records):
         for role, text in chosen.items():
             choose(layout, role, text, _ROLES)
         find_model_columns(layout, models, (*PART_NUMBER_COLUMNS, "quantity"))
-        products = set_aside_products(layout)
+        products = set_aside_products(layout, models)
         if "task" not in layout.columns:
             layout.columns["task"] = self._task_column()
         for role in _ROLES:

@@ -10,6 +10,8 @@ import kitline
 from scenarios.examples import example_path
 from tests.test_scenarios.test_reading.layouts import opened, refusal, tasks_of, xlsx
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 TASKS = "task,time,station\n10,20,1\n20,30,1"
 MIX = "Eco=3,Pro=1"
 HEADER = "Component,Qty,Operation,container_pick_time"
@@ -32,6 +34,7 @@ def by_column(header, eco, pro, fill=True):
         by_column("Model", "Eco", "Pro"),
         by_column("Parent item", "Washer ECO", "Washer PRO"),
         by_column("Material", "Eco", "Pro", fill=False),
+        f"Material,{HEADER}\nEco,{ECO[0]}\nPro,{PRO[0]}\nEco,{ECO[1]}\nPro,{PRO[1]}",
         "\n".join([HEADER, "Model: Eco", *ECO, "Model: Pro", *PRO]),
         "\n".join(["Eco", HEADER, *ECO, "", "Pro", HEADER, *PRO]),
     ],

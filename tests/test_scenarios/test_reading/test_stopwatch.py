@@ -1,13 +1,17 @@
 """Readings, rating, allowance and frequency, and the order of the rows."""
 
+import subprocess
 from fractions import Fraction
 
 import openpyxl
+import pandas as pd
 import pytest
 
 import kitline
 from scenarios.examples import example_path
 from tests.test_scenarios.test_reading.layouts import opened, refusal, tasks_of, xlsx
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 # a: 10 × 1.1 × 1.2 = 13.2, with a deviation of 1 × 1.32. b: 21 × 1 × 1.1 × 0.1 = 2.31.
 STUDY = """Op,Obs 1,Obs 2,Obs 3,Rating,Allowance,Frequency,After,container_pick_time,Station
@@ -155,3 +159,33 @@ def test_row_order_adds_to_the_stated_precedence_of_each_line():
     assert second.tasks[0].predecessors == ()
     text = refusal("task,time,predecessors\na,1,b\nb,1,", order="rows")
     assert "row 2: task a must follow task b further down" in text
+
+
+@pytest.mark.parametrize("per", ["row", "sheet"])
+def test_each_model_may_have_its_own_readings(per):
+    head = ["Op", "Obs 1 (s)", "Obs 2 (s)", "Rating", "After"]
+    eco = [["a", 9, 11, 110, ""], ["b", 20, 22, "", "a"]]
+    pro = [["a", 14, 16, 80, ""], ["b", 30, 30, "", "a"]]
+    rows = [["Model", *head], *(["Eco", *x] for x in eco), *(["Pro", *x] for x in pro)]
+    book = xlsx(study=rows) if per == "row" else xlsx(Eco=[head, *eco], Pro=[head, *pro])
+    scenario = opened(book, mix="Eco=1,Pro=1", rating="50%")
+    line = scenario.lines[0]
+    assert (line.efforts["a"].work.times, line.efforts["b"].work.times) == ((11, 12), (10.5, 15))
+    assert line.unit == "s" and not scenario.warnings
+
+
+def test_the_workbook_calculates_from_the_readings(soffice, tmp_path):
+    (source := tmp_path / "in.csv").write_text(STUDY)
+    kitline.check(source, cycle_time=60).save(path := tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(path)
+    header = [cell.value for cell in book["tasks"][1]]
+    book["tasks"].cell(2, header.index("reading_1") + 1, 12)
+    book["tasks"].cell(3, header.index("frequency") + 1, 0.5)
+    book.save(path)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "calculated", path]
+    subprocess.run([soffice, profile, *convert], check=True, timeout=300)
+    calculated = tmp_path / "calculated" / "out.xlsx"
+    station = 11 * 1.32 + (21 * 1.1 + 5) / 2
+    assert pd.read_excel(calculated, "workers").work[0] == pytest.approx(station)
+    assert kitline.check(calculated).workloads.work[0] == pytest.approx(station)

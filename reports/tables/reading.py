@@ -41,7 +41,7 @@ def study_table(lines: Sequence[Line]) -> Table | None:
             "Line": line.name if len(lines) > 1 else "",
             "Task": task.id,
             "Name": _cell(task.name),
-            "Readings": "  ".join(show(reading) for reading in own.readings),
+            "Readings": ", ".join(show(reading) for reading in own.readings),
             "Observed": show(own.observed),
             "Rating": percent(own.rating),
             "Allowance": percent(own.allowance),

@@ -97,8 +97,11 @@ def estimate_energy(line: Line, motions: Motions) -> Line:
         time = row.value(prefix + "time", model)
         if not time or row.value(prefix + "energy", model) is not None:
             return None
-        minutes, weight = float(time * line.minutes_per_unit), row.value("weight", model)
-        return Fraction(round(motion.energy(body, minutes, float(weight or 0)) * 1000), 1000)
+        # A task's own time and energy are averages, but its motions happen when it is done.
+        often = row.frequency if isinstance(row, Task) and not prefix else 1
+        minutes, weight = float(time / often * line.minutes_per_unit), row.value("weight", model)
+        energy = motion.energy(body, minutes, float(weight or 0)) * often
+        return Fraction(round(energy * 1000), 1000)
 
     def filled(row: Row, activities: Mapping[str, Motion]) -> Row:
         common: dict[str, Any] = {}

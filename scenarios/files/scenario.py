@@ -18,6 +18,7 @@ from scenarios.line.tasks import Task
 from scenarios.line.time_study import with_factors
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import with_plan_columns
+from scenarios.reading.notes import NO_PRECEDENCE
 from scenarios.reading.precedence.row_order import in_row_order
 from scenarios.reading.saved import models_of
 from scenarios.reading.table import TaskTable
@@ -133,6 +134,8 @@ class Scenario:
     @property
     def warnings(self) -> list[str]:
         found = [*self.table.warnings]
+        if all(line.settings.order == "rows" for line in self.lines):
+            found = [text for text in found if not text.endswith(NO_PRECEDENCE)]
         for line in self.lines:
             as_read = self.table.lines[line.name]
             found += doubts.about_energy(line, as_read)

@@ -22,8 +22,7 @@ def doubtful_cells(reader: Records) -> Iterator[str]:
     ):
         header = layout.headers[column].text
         distinct = sheet.distinct(reader.rows, column) - {""}
-        marks = [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]
-        if marks and column not in layout.readings:
+        if marks := [x for x in distinct if isinstance(x, str) and x.lower() in _UNKNOWN]:
             rows = [sheet.number(row) for row in reader.rows if sheet.cell(row, column) in marks]
             yield (
                 f"column '{header}' has '{min(marks)}' in {named('row', rows)}, which is read as "

@@ -30,6 +30,7 @@ from scenarios.reading.rows.tasks import TaskRows
 from scenarios.reading.sheet import WIDEST
 from scenarios.words import counted, listed, named
 
+NO_PRECEDENCE = "no precedence was found, so the tasks may come in any order."
 _NAME_IT = "Rename it to one of Kitline's columns, or name it with --column."
 _TIME, _NAMES, _CONFLICT = "a time too,", "the tasks' names", "precedence too,"
 _CURES = {
@@ -123,6 +124,11 @@ def part_warnings(parts: PartRows) -> list[str]:
             "it has no picking times and no areas, so its parts take no time and no floor."
         )
     found = [f"{layout.sheet}: {warning}" for warning in found]
+    found += [
+        f"{fault} The column was not used."
+        for column, fault in parts.dropped.items()
+        if layout.share_of_amounts(column) > 0.5
+    ]
     if parts.filled_down:
         found.append(f"{layout.place(parts.filled_down[0], 'task')}a blank means the task above.")
     return found
@@ -242,8 +248,9 @@ def _interpretations(reader: TaskRows, graph: Graph) -> Iterator[str]:
     """Warnings about the reader's own decisions."""
     layout = reader.layout
     if len(reader.rows) > 1 and not any(any(p.values()) for p in graph.predecessors.values()):
-        yield "no precedence was found, so the tasks may come in any order."
+        yield NO_PRECEDENCE
         ids = {task for own in graph.ids.values() for task in own.order}
+        ids -= {layout.headers[column].text for column in layout.readings}
         if len(
             ids.intersection(header.text for header in layout.headers if not header.stands_in)
         ) > max(2, len(ids) / 2):

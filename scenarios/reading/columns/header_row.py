@@ -90,9 +90,9 @@ def find_header(sheet: Sheet, read: Read = read_header) -> int:
         roles = roles_in(cells, read)
         if "task" in roles and roles & {"time", "predecessors", "successors"}:
             numbers = 0  # they are the names of models or of stations
-        elif len(roles) > 1 and counts_up(cells):
-            numbers = 0  # they number the readings
         known = len(roles) + (0 if numbers else named) - numbers // 2
+        if numbers > 2 and counts_up(cells):  # they may number the readings
+            known = max(known, sum(bool(roles_in([cell], read)) for cell in cells))
         if known >= 2:
             heads_numbers = any(has_amounts(sheet, r) for r in rows[index + 1 : index + 5])
             merits[row] = heads_numbers, known, len(sheet.filled(row))

@@ -149,7 +149,7 @@ def ambiguous(layout: Layout, role: str, columns: list[int], prefix: str = "") -
     example = example if texts.count(example) == 1 else sheet.letter(shown)
     is_named = len(set(texts)) == len(texts) and not layout.headers[columns[0]].stands_in
     models = times.model_columns(layout, columns) if role == "time" and is_named else []
-    is_run = role == "time" and not models and max(columns) - min(columns) == len(columns) - 1
+    is_run = role == "time" and not models and max(columns) - min(columns) == len(columns) - 1 > 1
     span = f"{sheet.letter(min(columns))}:{sheet.letter(max(columns))}"
     hint = f" If they are readings, add --column readings={span}." if is_run else ""
     return MayBeModels(

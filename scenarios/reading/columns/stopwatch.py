@@ -50,14 +50,14 @@ def find_readings(layout: Layout) -> None:
     filled = [column for column in columns if layout.values(column, 1)]
     if len(filled) < 2 or layout.time_columns or times.has_a_result(layout, columns):
         return
-    if not _says_readings(layout.headers[columns[0]]):
+    if not says_readings(layout.headers[columns[0]]):
         if len(filled) < _FEWEST_WITHOUT_A_WORD or not _head_a_study(layout):
             return
         layout.guessed.append("readings")
     layout.readings = columns
 
 
-def _says_readings(header: Header) -> bool:
+def says_readings(header: Header) -> bool:
     return not known.READINGS.isdisjoint(plain_words(re.sub(r"\d+", " ", header.text)))
 
 
@@ -68,7 +68,7 @@ def _head_a_study(layout: Layout) -> bool:
 
 def _under_one_header(layout: Layout) -> list[int]:
     """A column headed `Readings`, and those without a header to its right."""
-    for first in (c for c in layout.free("") if _says_readings(layout.headers[c])):
+    for first in (c for c in layout.free("") if says_readings(layout.headers[c])):
         later = range(first + 1, len(layout.headers))
         if more := list(takewhile(lambda column: layout.headers[column].stands_in, later)):
             return [first, *more]

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+from scenarios.numbers import UNIT_OF_WORD
 from scenarios.reading.cells import is_amount
 from scenarios.reading.columns import vocabulary as known
 from scenarios.reading.columns.headers import plain_words, read_header
@@ -62,6 +63,8 @@ def model_columns(layout: Layout, columns: list[int]) -> list[int]:
 def is_numbered(text: str) -> bool:
     """As `Reading 2`, `Time 2` and `T2` are."""
     words = set(plain_words(re.sub(r"[(\[].*[)\]]|\d+(st|nd|rd|th)?", " ", text)))
+    if not words.isdisjoint(known.READINGS):
+        words -= UNIT_OF_WORD.keys()
     return any(map(str.isdigit, text)) and words <= known.READINGS | known.TIME | {"t", "r", "no"}
 
 

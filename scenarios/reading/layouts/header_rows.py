@@ -49,7 +49,7 @@ def is_lower_header(sheet: Sheet, header: int, row: int) -> bool:
     texts = {c: str(cell) for c, cell in enumerate(sheet.rows[row]) if not is_nothing(cell)}
     if not texts:
         return False
-    if all(len(text) < 12 and read_header(text).unit for text in texts.values()):
+    if all(text == "%" or (len(text) < 12 and read_header(text).unit) for text in texts.values()):
         return len(texts) > 1 or min(texts) in _contents(sheet, row)[1]
     filled, numeric = _contents(sheet, row)
     known = sum(len(text) > 1 and bool(read_header(text).role) for text in texts.values())
@@ -119,6 +119,6 @@ def _text(upper: str, lower: str, is_own: bool, read: Read) -> str:
     alone = read_header(lower)
     if alone.role and not is_own and alone.role != "time" and not alone.unit:
         return lower
-    if read_header(both).role or NOT_TASK_TIME.intersection(plain_words(upper)):
+    if read_header(both).role or (NOT_TASK_TIME | READINGS).intersection(plain_words(upper)):
         return both
     return lower if alone.role else both

@@ -4,6 +4,9 @@ from dataclasses import replace
 
 from scenarios.reading.cells import is_amount
 from scenarios.reading.columns.header_row import Read, header_reader, roles_in
+from scenarios.reading.columns.headers import Header
+from scenarios.reading.columns.stopwatch import says_readings
+from scenarios.reading.columns.times import is_numbered
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import WIDEST, Sheet
 
@@ -47,6 +50,8 @@ def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
             is_model = read(label).rank == 1 and role == "time"
             labels[row] = role if len(label) > 1 or is_model else ""
     labels = {row: role for row, role in labels.items() if role}
+    if len(readings := _rows_of_readings(sheet, wide)) > 1:
+        labels = dict(sorted((labels | dict.fromkeys(readings, "time")).items()))
 
     def holds_numbers(row: int) -> bool:
         return sum(is_amount(sheet.cell(row, c)) for c in wide[row][1:]) >= 0.7 * len(wide[row][1:])
@@ -72,6 +77,18 @@ def _labelled_rows(sheet: Sheet, read: Read) -> list[int]:
         last += 1
     return [
         row for row in range(first, last + 1) if row in wide or _goes_on(sheet, row, start, read)
+    ]
+
+
+def _rows_of_readings(sheet: Sheet, wide: dict[int, list[int]]) -> list[int]:
+    """The rows with a label such as `Obs 1`, and no text beside it."""
+    labels = {row: Header(str(sheet.cell(row, columns[0]))) for row, columns in wide.items()}
+    return [
+        row
+        for row, label in labels.items()
+        if says_readings(label)
+        and is_numbered(label.text)
+        and all(is_amount(sheet.cell(row, column)) for column in wide[row][1:])
     ]
 
 

@@ -109,3 +109,17 @@ def test_hidden_rows_of_a_precedence_sheet_are_pointed_out():
     assert "'links': the spreadsheet hides row 3" in warning and "--rows visible" in warning
     visible = opened(saved.getvalue(), rows="visible")
     assert tasks_of(visible) == {"a": (1,), "b": (2, "a"), "c": (3,)} and not visible.warnings
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "warning"),
+    [
+        ("Qty per pack", ("20", "30", "about 5"), "row 4, column 'Qty per pack'"),
+        ("UoM", ("PC", "PC", "KG"), "the quantity in row 4 is in kg"),
+        ("Level", (".1", ".1", "..2"), "has several levels"),
+    ],
+)
+def test_doubtful_cells_of_an_erp_list_are_pointed_out(column, cells, warning):
+    rows = [f"P{index},10,1,{cell}" for index, cell in enumerate(cells)]
+    parts = "\n".join([f"Component,Operation,Qty,{column}", *rows])
+    assert warning in " ".join(opened(TASKS, {"p": parts}, parts="p").warnings)

@@ -53,8 +53,10 @@ def test_readings_are_named_by_range_or_list(columns):
         "Op,Name,Cycle 1,Cycle 2,Cycle 3",
         "Op,Name,T1,T2,T3",
         "Op,Name,1,2,3",
+        "No,Element,1,2,3",
         "Op,Name,Time 1 (s),Time 2 (s),Time 3 (s)",
         "Op,Name,Readings,,",
+        "Op,Name,Obs 1,Obs 2,Obs 3,Rating\n-,-,s,s,s,%",
         "Op,Name,Readings (s),,\n,,1,2,3",
     ],
 )
@@ -143,7 +145,7 @@ def test_the_washers_study_reads_as_it_is(tmp_path):
     table = kitline.read(example_path("washer-study", ".csv"), mix="Eco=5,Plus=3,Pro=2")
     assert (round(table.tasks.time.sum(), 2), table.time_unit) == (1018.03, "s")
     assert not table.warnings
-    assert "14 14.5 12.9 15.8 15 14.44 100% 8% 15.5952" in " ".join(str(table).split())
+    assert "14, 14.5, 12.9, 15.8, 15 14.44 100% 8% 15.5952" in " ".join(str(table).split())
 
 
 def test_the_report_shows_the_way_to_the_standard_time(tmp_path):
@@ -157,6 +159,7 @@ def test_row_order_adds_to_the_stated_precedence_of_each_line():
     first, second = opened(table, order="rows").lines
     assert [task.predecessors for task in first.tasks] == [(), ("c",), ("c", "a")]
     assert second.tasks[0].predecessors == ()
+    assert not opened("task,time\na,1\nb,2", order="rows").warnings
     text = refusal("task,time,predecessors\na,1,b\nb,1,", order="rows")
     assert "row 2: task a must follow task b further down" in text
 
@@ -189,3 +192,14 @@ def test_the_workbook_calculates_from_the_readings(soffice, tmp_path):
     station = 11 * 1.32 + (21 * 1.1 + 5) / 2
     assert pd.read_excel(calculated, "workers").work[0] == pytest.approx(station)
     assert kitline.check(calculated).workloads.work[0] == pytest.approx(station)
+
+
+def test_an_estimated_energy_follows_the_frequency():
+    table = "task,time [s],weight,frequency\na,30,8,1\nb,30,8,0.5"
+    line = opened(table, column={"frequency": "frequency"}, estimate_energy=True).lines[0]
+    assert float(line.task["b"].energy) == pytest.approx(line.task["a"].energy / 2, abs=0.001)
+
+
+def test_a_study_may_lie_on_its_side():
+    table = "Element,Fit base,Fit lid\nObs 1,9,5\nObs 2,11,6\nObs 3,10,7\nRating,100,110"
+    assert tasks_of(opened(table)) == {"Fit base": (10,), "Fit lid": (6.6,)}

@@ -92,7 +92,7 @@ def _in_order(
 ) -> Station:
     """The station with these tasks and kitted parts, in the order that an export is read in."""
     tasks, kit = set(tasks), set(kit)
-    ordered = tuple(task for task in line.working_order if task in tasks)
+    ordered = tuple(filter(tasks.__contains__, line.working_order))
     parts = ((task, part.id) for task in ordered for part in line.task[task].parts)
     return replace(station, tasks=ordered, kitted=tuple(key for key in parts if key in kit))
 

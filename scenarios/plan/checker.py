@@ -103,9 +103,9 @@ def precedence(case: _Case) -> Iterator[_Fault]:
         for number, station in enumerate(case.plan.stations, 1)
         for position, task in enumerate(station.tasks)
     }
-    for task in case.line.tasks:
+    for task in [task for task in case.line.tasks if task.id in place]:
         for earlier in task.predecessors:
-            if task.id in place and earlier in place and place[task.id] < place[earlier]:
+            if earlier in place and place[task.id] < place[earlier]:
                 yield _Fault(
                     f"task {task.id} at {case.plan.called(place[task.id][0])} comes before "
                     f"its predecessor {earlier} at {case.plan.called(place[earlier][0])}",
@@ -116,7 +116,9 @@ def precedence(case: _Case) -> Iterator[_Fault]:
 
 def limits(case: _Case) -> Iterator[_Fault]:
     """Every row of the table of limits: time, energy, floor, each model's time and the train."""
-    for limit, used, room, worker in usages(case.line, case.plan, case.workers):
+    for limit, used, room, worker in usages(
+        case.line, case.plan, case.workers, with_unlimited=False
+    ):
         if room is None or used <= room:
             continue
         if worker and limit.only_above and used <= limit.only_above.of(worker.effort):

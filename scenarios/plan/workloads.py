@@ -96,9 +96,11 @@ class Usage(NamedTuple):
         return self.room is not None and self.used > self.room
 
 
-def usages(line: Line, plan: LinePlan, workers: Sequence[Workload]) -> Iterator[Usage]:
+def usages(
+    line: Line, plan: LinePlan, workers: Sequence[Workload], with_unlimited: bool = True
+) -> Iterator[Usage]:
     """Limit by limit: one for each station or operator that it is about, or one for the line."""
-    for limit in line.limits:
+    for limit in (limit for limit in line.limits if limit.fixed or with_unlimited):
         if limit.scope != LINE:
             yield from (worker.usage(limit) for worker in workers if worker.role == limit.scope)
             continue

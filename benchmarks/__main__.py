@@ -9,6 +9,7 @@ from benchmarks import (
     commands,
     conjectures,
     forms,
+    objectives,
     paper,
     planning,
     reading,
@@ -29,16 +30,23 @@ OTHERS: dict[str, Callable[[], None]] = {
     "unpaced": simulating.unpaced,
     "sequence": sequencing.main,
     "reading": reading.main,
-    "shortest-cycle": shortest_cycle.main,
+    "easy": objectives.easy,
     "paper": paper.main,
     "conjectures": conjectures.main,
     "forms": forms.main,
+}
+# These take --only, --time-limit and --seed too.
+WITH_OPTIONS: dict[str, Callable[[str, float | None, int], None]] = {
+    "rebalancing": rebalancing.main,
+    "shortest-cycle": shortest_cycle.main,
+    "peak": objectives.peak,
+    "cost": objectives.cost,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("set", choices=[*sets.SETS, "rebalancing", *OTHERS])
+    parser.add_argument("set", choices=[*sets.SETS, *WITH_OPTIONS, *OTHERS])
     parser.add_argument(
         "--peers", nargs="*", choices=planning.PEERS, help="run these too; alone, all"
     )
@@ -48,8 +56,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.set in OTHERS:
         OTHERS[arguments.set]()
-    elif arguments.set == "rebalancing":
-        rebalancing.main(arguments.only, arguments.time_limit, arguments.seed)
+    elif arguments.set in WITH_OPTIONS:
+        WITH_OPTIONS[arguments.set](arguments.only, arguments.time_limit, arguments.seed)
     else:
         options = arguments.only, arguments.time_limit, arguments.seed, arguments.peers
         sys.exit(0 if planning.main(arguments.set, *options) else "A plan or a bound is wrong.")

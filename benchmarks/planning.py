@@ -89,12 +89,17 @@ def _apart(solver: Callable[[], Result], case: Case, seconds: float) -> Measured
             return Measured(None, 0, 3 * seconds + 5, 0, True)
 
 
+def compile_kernels() -> None:
+    """Waits for the machine code, so that no line is timed without it."""
+    cooling.CACHE.for_search(Budget.start(0, repeatable=True))
+    warm_up = next(generated((50,))).line
+    search(warm_up, objectives_of(warm_up), Budget.start(0.01, repeatable=True), Monitor())
+
+
 def main(name: str, only: str, seconds: float | None, seed: int, peers: list[str] | None) -> bool:
     limit, cases = SETS[name]
     chosen = seconds
-    cooling.CACHE.for_search(Budget.start(0, repeatable=True))  # waits until it is compiled
-    warm_up = next(generated((50,))).line
-    search(warm_up, objectives_of(warm_up), Budget.start(0.01, repeatable=True), Monitor())
+    compile_kernels()
     columns: dict[str, list[Measured]] = {}
     done: list[Case] = []
     for case in (case for case in cases() if re.search(only, case.name)):

@@ -46,10 +46,12 @@ def pump() -> Iterator[Case]:
             yield Case(f"case {number} {line.name}", line, optimum, optimum)
 
 
-def generated(sizes: tuple[int, ...], classic: bool = False) -> Iterator[Case]:
+def generated(
+    sizes: tuple[int, ...], classic: bool = False, seeds: range = range(8)
+) -> Iterator[Case]:
     for size in sizes:
-        for seed in range(8):
-            preset, tight = ("paper", "heavy")[seed % 2], seed >= 4
+        for seed in seeds:
+            preset, tight = ("paper", "heavy")[seed % 2], seed % 8 >= 4
             table = kitline.generate(
                 tasks=size, order_strength=0.3 + seed % 4 / 10, preset=preset, seed=seed
             )
@@ -61,6 +63,12 @@ def generated(sizes: tuple[int, ...], classic: bool = False) -> Iterator[Case]:
             if classic:
                 table, settings = table[["task", "predecessors", "time"]], {"cycle_time": 0.8}
             yield Case(f"generated-{size}-{seed}", load(table, settings).lines[0])
+
+
+def fresh() -> Iterator[Case]:
+    """Kitting lines that the search was never tuned on. Tuning uses the seeds below 1,000."""
+    for size in (300, 1000):
+        yield from generated((size,), seeds=range(1000, 1016))
 
 
 def shared(folder: str, pattern: str, sizes: tuple[int, ...]) -> Iterator[Case]:
@@ -131,6 +139,7 @@ SETS: dict[str, tuple[float, Callable[[], Iterator[Case]]]] = {
     "otto-100": (10, lambda: shared("salbp", "otto/n100-", (100,))),
     "otto-1000": (30, lambda: shared("salbp", "otto/n1000-", (1000,))),
     "generated": (10, lambda: generated((100, 300))),
+    "fresh": (30, fresh),
     "rules": (30, ruled),
     "train": (30, with_small_train),
     "sewing": (30, lambda: planted("sewing")),

@@ -1,25 +1,46 @@
-"""Shortest cycles against the table of optima, on Scholl's graphs of up to 45 tasks."""
+"""The shortest cycle for a crew, against the published bounds for Scholl's graphs."""
 
+import csv
+import re
 import sys
+import time
 
-from benchmarks.sets import SETS
+from benchmarks.planning import compile_kernels
+from benchmarks.sets import SETS, SHARED
 from cp_model.methods.shortest_cycle import shortest_cycle
 from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
 
 
-def main() -> None:
-    """Where cycle c needs m stations, m workers must reach c or less, and m − 1 must not."""
-    cases = [case for case in SETS["scholl"][1]() if case.upper and len(case.line.tasks) <= 45]
-    known = {}
-    agreeing = 0
-    for case in cases:
-        graph, stations, cycle = case.name.split("-")[0], case.upper or 0, case.line.cycle_time
-        for crew in (stations, stations - 1):
-            if (graph, crew) not in known:
-                found = shortest_cycle([case.line], crew, Budget.start(10), Monitor())
-                known[graph, crew] = found[0]
-        agreeing += known[graph, stations].value <= cycle < known[graph, stations - 1].bound
-    proven = sum(proof.status == "optimal" for proof in known.values())
-    print(f"{agreeing} of {len(cases)} optima agree; {proven} of {len(known)} cycles are proven")
-    sys.exit(agreeing != len(cases))
+def main(only: str, seconds: float | None, seed: int) -> None:
+    table = SHARED / "salbp" / "shortest-cycle.csv"
+    if not table.exists():
+        sys.exit("This set needs the shared files.")
+    graphs = {case.name.rpartition("-")[0].lower(): case.line for case in SETS["scholl"][1]()}
+    compile_kernels()
+    tried = reached = proven = wrong = 0
+    start = time.perf_counter()
+    for row in csv.DictReader(table.read_text().splitlines()):
+        name, lower, upper = (
+            f"{row['graph']}-{row['workers']}",
+            int(row["lower"]),
+            int(row["upper"]),
+        )
+        if not re.search(only, name):
+            continue
+        budget = Budget.start(seconds or 10, seed=seed)
+        proof, _ = shortest_cycle([graphs[row["graph"]]], int(row["workers"]), budget, Monitor())
+        if proof.value != upper or proof.status != "optimal":
+            print(
+                f"{name:<16} published {lower}-{upper}, ours {proof.bound}-{proof.value}",
+                flush=True,
+            )
+        tried += 1
+        reached += proof.value <= upper
+        proven += proof.status == "optimal"
+        wrong += proof.value < lower or proof.bound > upper
+    print(
+        f"{reached} of {tried} at the best published cycle, {proven} proven, "
+        f"{wrong} against a published bound, {time.perf_counter() - start:.0f} s"
+    )
+    sys.exit(wrong > 0)

@@ -57,7 +57,7 @@ def plan(source: Source, *, plan: PlanSource = None, **settings: Any) -> Plan:
     """
     if settings.get("min_output") is not None:
         raise InputError("min_output: it needs the simulation; use run.")
-    return Plan(planned(starting_from(open_input(source, settings, plan))))
+    return Plan(planned(starting_from(open_input(source, settings, plan)), more_workers=True))
 
 
 @command
@@ -147,7 +147,7 @@ def run(
         from kitline._studies.robust import robust
 
         return Run(robust(scenario, scheduler, orders))
-    return Run(simulated(planned_in_order(scenario, orders), scheduler))
+    return Run(simulated(planned_in_order(scenario, orders, more_workers=True), scheduler))
 
 
 @command

@@ -26,14 +26,17 @@ def budget_of(settings: Settings) -> "Budget":
     return Budget.start(seconds, settings.threads, settings.seed, settings.repeatable, stalls)
 
 
-def planned(scenario: Scenario, budget: "Budget | None" = None) -> Findings:
+def planned(
+    scenario: Scenario, budget: "Budget | None" = None, more_workers: bool = False
+) -> Findings:
+    """With `more_workers`, it also finds what larger crews would give for the chosen objective."""
     budget = budget or budget_of(scenario.settings)  # loading the solver counts too
 
     from cp_model.methods.planner import plan_lines
     from cp_model.search.progress import Monitor
 
     monitor = Monitor(LISTENER.get().searching)
-    search = partial(plan_lines, scenario.lines, scenario.pools, budget, monitor)
+    search = partial(plan_lines, scenario.lines, scenario.pools, budget, monitor, more_workers)
     lines = []
     for line, plan in monitor.run(search, budget):
         before = table_plan(line, line.tasks) if line.settings.rebalances else None
@@ -46,6 +49,7 @@ def planned_in_order(
     given: Orders | None = None,
     budget: "Budget | None" = None,
     repeated: bool = True,
+    more_workers: bool = False,
 ) -> Findings:
     """Plans, and orders the units of a mix, within one time limit."""
     budget = budget or budget_of(scenario.settings)
@@ -54,7 +58,7 @@ def planned_in_order(
         len(line.shares) > 1 and line.settings.drift and line.name not in (given or {})
         for line in scenario.lines
     )
-    findings = planned(scenario, budget.share(_FOR_THE_PLAN) if searches else budget)
+    findings = planned(scenario, budget.share(_FOR_THE_PLAN) if searches else budget, more_workers)
     return sequenced(findings, given, budget, repeated)
 
 

@@ -9,6 +9,15 @@ from scenarios.numbers import convert, show
 
 Number = Fraction | float
 
+OBJECTIVE_WORDS = {
+    "new_operators": ("kits with a new operator", ""),
+    "hourly_cost": ("cost of floor and transport", "per hour"),
+    "total_load": ("total ergonomic load", "time"),
+    "highest_energy_index": ("highest energy index", "kcal/min"),
+    "longest_work": ("longest workload", "time"),
+    "shortest_work": ("shortest workload", "time"),
+}
+
 
 def shown_as(label: str, unit: str = "", default: Any = MISSING) -> Any:
     """A dataclass's field with its label. The unit "time" stands for the scenario's."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from reports.tables import changes, plans, sequences, simulated, studies
+from reports.tables.more_workers import more_workers_table
 from reports.tables.text import Table
 from reports.words.answers import answers
 from reports.words.contrast_answers import contrast_answers
@@ -61,6 +62,8 @@ def _with_free_order(result: Result, said: list[Answer]) -> list[Answer]:
 def _plan_tables(findings: Findings) -> list[Table]:
     shown = [plans.worker_table(found) for found in findings.lines if found.workers]
     shown += changes.change_tables(findings)
+    if any(found.plan.with_more for found in findings.lines):
+        shown.append(more_workers_table(findings.lines))
     shown += [plans.lean_table(findings.lines), *plans.cost_tables(findings.lines)]
     shown += changes.price_tables(findings)
     if findings.request.command == "sequence":  # else a short one is among the answers

@@ -8,69 +8,130 @@ from math import exp
 
 import numpy as np
 
-from cp_model.annealing.arrays import Prices
+from cp_model.annealing.arrays import PARTS_OF_A_CYCLE, Prices
 from cp_model.annealing.squeeze import Squeeze
 from cp_model.beam.columns import KIT_LOAD, KIT_TIME, RACKS, TIME
 from cp_model.compiling.cache import Cache, Compiled
+from cp_model.problem.price import Price, Spread
 from cp_model.problem.problem import Array
 from scenarios.line.limits import LINE, OPERATOR, STATION
 
-CACHE = Cache("annealing", ("kernel", "arrays", "../beam/columns"))
+CACHE = Cache("annealing", ("kernel", "costs", "makers", "arrays", "../beam/columns"))
 BATCH = 4000  # draws at one temperature
 _HOT, _HOTTEST, _COOLED = 0.1, 0.03, 50  # of the mean task; of the cycle; the factor to the end
+_HOT_PER_PRICE = 0.2
 _FOCUS = 0.7  # the share of the draws that go to overloaded stations
 _GROWTH, _FADING, _DEAREST = 10.0, 4.0, 30.0  # of a weight: two exponents over a cooling, and a cap
 _WORK = 0.6  # in workers, for a worker's worth of work
 # In workers: a station's floor, or any room that more workers do not enlarge; the same in a pool
 _WORTH = {STATION: 0.3, OPERATOR: 1.0, LINE: 0.1}
 _STIFFNESS, _ADAPTING, _MARGIN = 10.0, 0.05, 0.003  # of the pools
-_SECONDS_PER_DRAW, _SECONDS_PER_LOOK = 2.5e-7, 1e-8
+_SECONDS_PER_BATCH, _SECONDS_PER_DRAW, _SECONDS_PER_LOOK = 2.5e-4, 2.5e-7, 1e-8
 
 
 class Cooling:
-    def __init__(self, squeeze: Squeeze, random: np.random.Generator) -> None:
+    """With a `price`, in workers, it looks for the cheapest plan and not just for any."""
+
+    def __init__(
+        self,
+        squeeze: Squeeze,
+        random: np.random.Generator,
+        price: Price | None = None,
+        heat: float = 1.0,
+    ) -> None:
         self.squeeze, self.random = squeeze, random
+        self.price = price or Price(np.zeros((squeeze.problem.items, 2)))
+        self.option_prices = squeeze.direction.feedings.at_station(self.price.items)
+        self.stops = price is None
+        self.fading = 1.0  # a factor on the price
         problem, needs = squeeze.problem, squeeze.rules.needs
         columns = squeeze.direction.columns
         worth = [1.0 if each.per_worker else _WORTH[each.scope] for each in columns.limits]
         self.units = np.array(worth) / columns.sizes
+        self.shares, self.on_time = np.zeros(0), np.zeros(len(squeeze.staffing))
+        if spread := self.price.spread:
+            self._track(spread)
         self.work = _WORK * (needs[:, TIME] + needs[:, KIT_TIME]) / problem.cycle
         self.hot = min(_HOT * float(problem.shortest.mean()) / problem.cycle, _HOTTEST)
-        self.hot *= exp(random.uniform(-0.8, 0.8))  # lines differ in how much melting they need
+        if price:  # the lower the price, the more the limits act as hard ones
+            self.hot = _HOT_PER_PRICE * price.typical
+            self.work *= min(1.0, 3 * price.typical)
+        self.hot *= heat * exp(
+            random.uniform(-0.8, 0.8)
+        )  # lines differ in how much melting they need
         self.weights = np.ones(squeeze.rules.room.shape)
+        self.maker_weights = np.ones(squeeze.state.made.shape)
         self.least_weights = np.where(squeeze.closing, 3.0, 1.0)[:, None]
         self.pool_prices, self.progress = np.zeros(len(squeeze.rules.pool)), 0.0
 
+    def _track(self, spread: Spread) -> None:
+        squeeze = self.squeeze
+        moments = np.stack([spread.mean, spread.variance], axis=3).reshape(
+            *spread.mean.shape[:2], -1
+        )
+        whole = np.moveaxis((moments * PARTS_OF_A_CYCLE).astype(np.int64), 2, 0)
+        squeeze.track(np.column_stack([squeeze.direction.feedings.at_station(m) for m in whole]))
+        self.units = np.pad(self.units, (0, len(whole)))
+        self.shares, self.on_time = spread.shares, spread.level * squeeze.staffing + spread.drift
+
     @property
     def overload(self) -> float:
-        """What is left to work off at the stations, in workers."""
-        return float((self.squeeze.overloads @ self.units).sum())
+        """What is left to work off, in workers."""
+        over = self.squeeze.overloads.sum(axis=0) + self.squeeze.maker_overloads.sum(axis=0)
+        return float(over @ self.units)
+
+    @property
+    def value(self) -> float:
+        """The price of the plan as it stands."""
+        state, staffing = self.squeeze.state, self.squeeze.staffing
+        duplicates = self.price.duplicate * (staffing[state.station] - 1).sum()
+        stations = self.price.rack * state.pooled[RACKS]
+        if self.price.spread:
+            stations = state.paid.sum() / max(self.fading, 1e-9)
+        return float(self.option_prices[state.option].sum() + stations + duplicates)
 
     def advance(self, anneal: Compiled, progress: float, draws: int = BATCH) -> tuple[bool, float]:
         """One batch, at this share of the cooling. Returns whether all rules hold, and the work."""
         squeeze, random, size = self.squeeze, self.random, self.squeeze.problem.size
-        overloaded = squeeze.overloads > 0
-        prices = self._prices(overloaded, min(progress - self.progress, 0.005))
-        self.progress = progress
+        overloaded, busy = squeeze.overloads > 0, squeeze.maker_overloads > 0
+        step, self.progress = min(progress - self.progress, 0.005), progress
+        self.weights = _guided(self.weights, overloaded, step)
+        self.maker_weights = _guided(self.maker_weights, busy, step)
+        has_kit = squeeze.state.used[:, RACKS] > 0
+        troubled = overloaded.any(axis=1) | (busy[squeeze.state.maker].any(axis=1) & has_kit)
         tasks = random.integers(0, size, draws)
-        if len(urgent := np.flatnonzero(overloaded.sum(axis=1)[squeeze.state.station])):
+        if len(urgent := np.flatnonzero(troubled[squeeze.state.station])):
             focused = random.integers(0, draws, int(_FOCUS * draws))
             tasks[focused] = urgent[random.integers(0, len(urgent), len(focused))]
-        thresholds = random.exponential(self.hot / _COOLED**progress, draws)
+        thresholds = random.exponential(self.hot / _COOLED ** min(progress, 1), draws)
         looks = anneal(
-            squeeze.rules, prices, squeeze.state, tasks, random.random(draws), thresholds
+            squeeze.rules, self._prices(), squeeze.state, tasks, random.random(draws), thresholds
         )
-        return looks < 0, draws * _SECONDS_PER_DRAW + max(0, looks) * _SECONDS_PER_LOOK
+        work = _SECONDS_PER_BATCH + draws * _SECONDS_PER_DRAW + max(0, looks) * _SECONDS_PER_LOOK
+        return looks < 0, work
 
-    def _prices(self, overloaded: Array, step: float) -> Prices:
-        rules, units = self.squeeze.rules, self.units
-        grown = np.minimum(self.weights * exp(_GROWTH * step), _DEAREST)
-        self.weights = np.where(overloaded, grown, 1 + (self.weights - 1) * exp(-_FADING * step))
+    def _prices(self) -> Prices:
+        rules, units, fading = self.squeeze.rules, self.units, self.fading
         pools = len(rules.pool)
         stiffness = _STIFFNESS * units[:pools] ** 2
         over = self.squeeze.state.pooled - rules.pool + _MARGIN / units[:pools]
         self.pool_prices = (self.pool_prices + _ADAPTING * stiffness * over).clip(0)
         summed = [column for column in range(KIT_LOAD, pools) if column != RACKS]
         options = self.work + (rules.needs[:, summed] * self.pool_prices[summed]).sum(axis=1)
-        overload = self.weights * self.least_weights * units
-        return Prices(overload, options, self.pool_prices, stiffness)
+        return Prices(
+            overload=self.weights * self.least_weights * units,
+            maker=self.maker_weights * units,
+            option=options + fading * self.option_prices,
+            rack=float(fading * self.price.rack),
+            task_at=fading * self.price.duplicate * (self.squeeze.staffing - 1.0),
+            overrun=fading * self.price.overrun * self.shares,
+            on_time=self.on_time,
+            pool=self.pool_prices,
+            stiffness=stiffness,
+            stops=self.stops,
+        )
+
+
+def _guided(weights: Array, overloaded: Array, step: float) -> Array:
+    grown = np.minimum(weights * exp(_GROWTH * step), _DEAREST)
+    return np.where(overloaded, grown, 1 + (weights - 1) * exp(-_FADING * step))

@@ -6,6 +6,7 @@ draw's threshold. At the task's own station, feedings change instead. Few exchan
 time, so time alone sorts out most of them.
 """
 
+from cp_model.annealing import costs, makers
 from cp_model.annealing.arrays import (
     FIRST,
     SECOND,
@@ -15,23 +16,41 @@ from cp_model.annealing.arrays import (
     Rules,
     State,
 )
+from cp_model.annealing.costs import (
+    at_stake,
+    overload_cost,
+    pools_change,
+    pools_hold,
+    station_price,
+)
+from cp_model.annealing.makers import hand_over, maker_cost, makers_change, makers_hold
 from cp_model.beam.columns import KIT_LOAD, RACKS, TIME
 from cp_model.problem.problem import Array
+
+_DRAWS_PER_HAND_OVER = 32
 
 
 def anneal(
     rules: Rules, prices: Prices, state: State, tasks: Array, places: Array, thresholds: Array
 ) -> int:
     """`places` are shares of each task's reach. Returns the number of exchanges that were looked
-    at, or -1 as soon as every rule holds."""
+    at, or -1 if it stopped because every rule holds."""
     overloaded, looks = 0, 0
     for station in range(len(state.cost)):
-        state.cost[station] = _cost(rules, prices, station, state.used, station)
+        state.cost[station] = overload_cost(rules, prices, station, state.used, station)
+        state.paid[station] = station_price(rules, prices, station, state.used, station)
         overloaded += state.cost[station] > 0
     for draw in range(len(tasks)):
-        if not overloaded and _pools_hold(rules, state):
+        if (
+            prices.stops
+            and not overloaded
+            and pools_hold(rules, state)
+            and makers_hold(rules, state)
+        ):
             return -1
         task = tasks[draw]
+        if len(rules.maker_columns) and draw % _DRAWS_PER_HAND_OVER == 0:
+            hand_over(rules, prices, state, state.station[task], thresholds[draw])
         here, earliest = state.station[task], state.earliest[task]
         there = earliest + int(places[draw] * (state.latest[task] - earliest + 1))
         leaving = _bundles(rules, prices, state, 0, task, here, there)
@@ -43,24 +62,10 @@ def anneal(
             _exchange(rules, state, here, there)
             for station in (here, there):
                 overloaded -= state.cost[station] > 0
-                state.cost[station] = _cost(rules, prices, station, state.used, station)
+                state.cost[station] = overload_cost(rules, prices, station, state.used, station)
+                state.paid[station] = station_price(rules, prices, station, state.used, station)
                 overloaded += state.cost[station] > 0
     return looks
-
-
-def _cost(rules: Rules, prices: Prices, station: int, used: Array, row: int) -> float:
-    cost, racked = 0.0, used[row, RACKS] > 0
-    for column in range(used.shape[1]):
-        over = used[row, column] + rules.rack[column] * racked - rules.room[station, column]
-        cost += prices.overload[station, column] * max(over, 0)
-    return cost
-
-
-def _pools_hold(rules: Rules, state: State) -> bool:
-    holds = True
-    for column in range(KIT_LOAD, len(rules.pool)):
-        holds &= state.pooled[column] <= rules.pool[column]
-    return holds
 
 
 def _can_go(rules: Rules, state: State, task: int, station: int) -> bool:
@@ -75,8 +80,9 @@ def _bundles(
 ) -> int:
     """Lists what may leave `source`: on side 0 with the drawn task, on side 1 without it."""
     count, stays = 0, source == target
+    fare = prices.task_at[target] - prices.task_at[source]
     if side:
-        count = _add(rules, prices, state, side, count, -1, -1)
+        count = _add(rules, prices, state, side, count, -1, -1, fare)
     elif not _can_go(rules, state, drawn, target):
         return 0
     task = state.first_task[source] if side else drawn
@@ -84,19 +90,26 @@ def _bundles(
         if not side or (task != drawn and _can_go(rules, state, task, target)):
             for option in range(rules.option_starts[task], rules.option_starts[task + 1]):
                 if not stays or option != state.option[task]:
-                    count = _add(rules, prices, state, side, count, option, -1)
+                    count = _add(rules, prices, state, side, count, option, -1, fare)
             other = -1 if stays else state.next_task[task] if side else state.first_task[source]
             while other >= 0:
                 if other != task and _can_go(rules, state, other, target):
                     own = state.option[task], state.option[other]
-                    count = _add(rules, prices, state, side, count, *own)
+                    count = _add(rules, prices, state, side, count, own[0], own[1], fare)
                 other = state.next_task[other]
         task = state.next_task[task] if side and count < state.bundles.shape[1] else -1
     return count
 
 
 def _add(
-    rules: Rules, prices: Prices, state: State, side: int, count: int, first: int, second: int
+    rules: Rules,
+    prices: Prices,
+    state: State,
+    side: int,
+    count: int,
+    first: int,
+    second: int,
+    fare: float,
 ) -> int:
     if count == state.bundles.shape[1]:
         return count
@@ -105,7 +118,7 @@ def _add(
         if option >= 0:
             old = state.option[rules.task[option]]
             before, after = before + rules.needs[old, TIME], after + rules.needs[option, TIME]
-            cost += prices.option[option] - prices.option[old]
+            cost += prices.option[option] - prices.option[old] + fare
     state.bundles[side, count, FIRST], state.bundles[side, count, SECOND] = first, second
     state.bundles[side, count, TIME_BEFORE], state.bundles[side, count, TIME_AFTER] = before, after
     state.bundle_cost[side, count] = cost
@@ -125,6 +138,9 @@ def _best_exchange(
     """Leaves it in `state.moved`, if there is one."""
     bundles, found, apart = state.bundles, False, here != there
     best = threshold + state.cost[here] + state.cost[there] * apart
+    hope = at_stake(prices, state, here) + at_stake(prices, state, there)
+    hope += maker_cost(rules, prices, state, state.maker[here])
+    hope += maker_cost(rules, prices, state, state.maker[there])
     for out in range(leaving):
         over_here = state.used[here, TIME] - rules.room[here, TIME] - bundles[0, out, TIME_BEFORE]
         over_there = state.used[there, TIME] - rules.room[there, TIME] + bundles[0, out, TIME_AFTER]
@@ -135,7 +151,7 @@ def _best_exchange(
                 near, far = near + far - state.used[here, TIME] + rules.room[here, TIME], 0
             cost = state.bundle_cost[0, out] + state.bundle_cost[1, back]
             in_time = prices.overload[here, TIME] * max(near, 0)
-            if cost + in_time + prices.overload[there, TIME] * max(far, 0) < best:
+            if cost + in_time + prices.overload[there, TIME] * max(far, 0) < best + hope:
                 cost += _trial_cost(rules, prices, state, here, there, out, back)
                 if cost < best and _is_allowed(rules, state, here, there, out, back):
                     best, found = cost, True
@@ -152,7 +168,7 @@ def _option(state: State, out: int, back: int, index: int) -> int:
 def _trial_cost(
     rules: Rules, prices: Prices, state: State, here: int, there: int, out: int, back: int
 ) -> float:
-    """Of both stations, and what the pools add to the options' prices."""
+    """The overloads of both stations after an exchange, and what else it changes."""
     trial, used, far = state.trial, state.used, int(here != there)
     for column in range(used.shape[1]):
         trial[0, column], trial[1, column] = used[here, column], used[there, column]
@@ -163,19 +179,14 @@ def _trial_cost(
             for column in range(used.shape[1]):
                 trial[source, column] -= rules.needs[old, column]
                 trial[far - source, column] += rules.needs[option, column]
-    cost = _cost(rules, prices, here, trial, 0) + far * _cost(rules, prices, there, trial, 1)
-    racks = int(trial[0, RACKS] > 0) + int(trial[1, RACKS] > 0)
-    racks -= int(used[here, RACKS] > 0) + int(used[there, RACKS] > 0)
-    for column in range(KIT_LOAD, len(rules.pool)):
-        by_parts = trial[0, column] + trial[1, column] - used[here, column] - used[there, column]
-        by_parts = 0 if column == RACKS else by_parts
-        more = by_parts + racks * rules.rack[column]
-        if more:
-            price, stiffness = prices.pool[column], prices.stiffness[column]
-            now = price + stiffness * (state.pooled[column] - rules.pool[column])
-            cost += (max(now + stiffness * more, 0.0) ** 2 - max(now, 0.0) ** 2) / (2 * stiffness)
-        cost -= prices.pool[column] * by_parts
-    return cost
+    cost = overload_cost(rules, prices, here, trial, 0) + far * overload_cost(
+        rules, prices, there, trial, 1
+    )
+    cost += station_price(rules, prices, here, trial, 0) - state.paid[here]
+    if far:
+        cost += station_price(rules, prices, there, trial, 1) - state.paid[there]
+    cost += makers_change(rules, prices, state, here, there)
+    return cost + pools_change(rules, prices, state, here, there)
 
 
 def _is_allowed(rules: Rules, state: State, here: int, there: int, out: int, back: int) -> bool:
@@ -251,6 +262,8 @@ def _count(rules: Rules, state: State, task: int, sign: int) -> None:
     had_rack = int(state.used[station, RACKS] > 0)
     for column in range(state.used.shape[1]):
         state.used[station, column] += sign * rules.needs[option, column]
+    for column in rules.maker_columns:
+        state.made[state.maker[station], column] += sign * rules.needs[option, column]
     racks = int(state.used[station, RACKS] > 0) - had_rack
     for column in range(KIT_LOAD, len(rules.pool)):
         by_parts = 0 if column == RACKS else sign * rules.needs[option, column]
@@ -268,6 +281,8 @@ def _unlink(state: State, task: int) -> None:
 
 
 HELPERS = (
-    *(_cost, _pools_hold, _can_go, _bundles, _add, _best_exchange, _option, _trial_cost),
+    *(_can_go, _bundles, _add, _best_exchange, _option, _trial_cost),
     *(_is_allowed, _kinds, _earliest, _latest, _exchange, _count, _unlink),
+    *costs.HELPERS,
+    *makers.HELPERS,
 )

@@ -1,4 +1,4 @@
-"""A plan with a smaller crew than its work fits, laid out for the kernel."""
+"""A plan with a given crew, which its work may not fit yet, laid out for the kernel."""
 
 from collections.abc import Sequence
 
@@ -7,45 +7,34 @@ import numpy as np
 from cp_model.annealing.arrays import Rules, State
 from cp_model.beam.columns import RACKS
 from cp_model.beam.direction import Direction
-from cp_model.problem.problem import LARGEST_SUM, Array, Problem
+from cp_model.problem.problem import LARGEST_SUM, Array
 from cp_model.problem.solution import Solution
 from scenarios.line.limits import LINE, OPERATOR
 
 _MOST_BUNDLES = 24  # per side of an exchange
-_NOISE = 0.15  # in workers, so that rounds close different stations
 _TIGHTER = 0.01  # of an operator
-
-
-def thinned(
-    problem: Problem, plan: Solution, workers: int, random: np.random.Generator
-) -> Array | None:
-    """Each station's workers after that many have left, taken where there is most time to spare."""
-    staffing, station = plan.staffing.copy(), plan.station[: problem.size]
-    busy = plan.by_station(problem.time) / problem.cycle + _NOISE * random.normal(
-        size=len(staffing)
-    )
-    least = np.zeros_like(staffing)
-    np.maximum.at(least, station, np.where(problem.least_workers > 1, problem.least_workers, 0))
-    tied = problem.graph.with_next | np.array([len(pins) == 1 for pins in problem.pins])
-    np.maximum.at(least, station[tied], 1)
-    for _ in range(workers):
-        if not (staffing > least).any():
-            return None
-        staffing[np.where(staffing > least, staffing - busy, -np.inf).argmax()] -= 1
-    return staffing[1:]
 
 
 class Squeeze:
     """The plan keeps precedence, pins and kinds. Its stations and pools may be overloaded.
 
-    A station with no worker has no time, so its tasks are an overload too.
+    A station with no worker has no time, so its tasks are an overload too. With `by_maker`, each
+    operator has a limit of their own, and otherwise only all of them together.
     """
 
     def __init__(
-        self, direction: Direction, plan: Solution, staffing: Array, operators: int
+        self,
+        direction: Direction,
+        plan: Solution,
+        staffing: Array,
+        operators: int,
+        by_maker: bool = False,
     ) -> None:
         self.direction, self.problem, self.staffing = direction, direction.problem, staffing
         self.closing = staffing == 0
+        self.operators, self.by_maker = operators, by_maker and operators > 0
+        limits = enumerate(direction.columns.limits)
+        self.shared = [column for column, each in limits if each.scope == OPERATOR]
         self.rules = self._rules(operators)
         self.state = self._state(plan)
 
@@ -71,6 +60,23 @@ class Squeeze:
             *self._places(),
             problem.kinds,
             problem.most_kinds,
+            np.array(self.shared if self.by_maker else [], np.int64),
+        )
+
+    def track(self, per_option: Array) -> None:
+        """Adds columns that the kernel sums up at each station, and that no room limits."""
+        rules, state, more = self.rules, self.state, per_option.shape[1]
+        used = np.zeros((len(self.staffing), more), np.int64)
+        np.add.at(used, state.station, per_option[state.option])
+        self.rules = rules._replace(
+            needs=np.hstack([rules.needs, per_option]),
+            rack=np.pad(rules.rack, (0, more)),
+            room=np.pad(rules.room, ((0, 0), (0, more)), constant_values=LARGEST_SUM),
+        )
+        self.state = state._replace(
+            used=np.hstack([state.used, used]),
+            made=np.pad(state.made, ((0, 0), (0, more))),
+            trial=np.pad(state.trial, ((0, 0), (0, more))),
         )
 
     def _places(self) -> tuple[Array, Array]:
@@ -102,15 +108,25 @@ class Squeeze:
         pooled = used.sum(axis=0)
         pooled[RACKS] = 0
         pooled = (pooled + rules.rack * np.count_nonzero(used[:, RACKS]))[: len(rules.pool)]
+        maker, made = self._makers(plan), np.zeros((max(1, self.operators), len(rules.rack)), int)
+        np.add.at(made, maker, used)
         return State(
-            *(station, option, earliest, latest, first_task, next_task, used, pooled),
+            *(station, option, earliest, latest, first_task, next_task, used, pooled, maker, made),
             cost=np.zeros(stations),
+            paid=np.zeros(stations),
             bundles=np.zeros((2, _MOST_BUNDLES, 4), np.int64),
             bundle_cost=np.zeros((2, _MOST_BUNDLES)),
             trial=np.zeros((2, len(rules.rack)), np.int64),
             moved=np.zeros(4, np.int64),
             of_kind=np.zeros(rules.kinds.max(initial=0) + 1, np.int64),
         )
+
+    def _makers(self, plan: Solution) -> Array:
+        """The plan's operators keep their kits. Those of one who has left are dealt out."""
+        maker = np.arange(len(self.staffing)) % max(1, self.operators)
+        for operator, served in enumerate(plan.operators[: self.operators]):
+            maker[np.array(served, np.int64) - 1] = operator
+        return maker
 
     def _options(self, plan: Solution) -> Array:
         """For each task, the option that differs from the plan's in the fewest parts."""
@@ -126,21 +142,33 @@ class Squeeze:
         over: Array = (used + rules.rack * (used[:, RACKS, None] > 0) - rules.room).clip(0)
         return over
 
+    @property
+    def maker_overloads(self) -> Array:
+        """Per operator and column."""
+        over, columns = np.zeros_like(self.state.made), self.rules.maker_columns
+        over[:, columns] = (self.state.made[:, columns] - self.rules.room[0, columns]).clip(0)
+        return over
+
     def tighten(self) -> None:
         """For kits that fit their operators in sum, but could not be shared out among them."""
         pool, pooled, columns = self.rules.pool, self.state.pooled, self.direction.columns
-        shared = [column for column, each in enumerate(columns.limits) if each.scope == OPERATOR]
-        fullest = max(reversed(shared), key=lambda column: pooled[column] / columns.sizes[column])
+        fullest = max(
+            reversed(self.shared), key=lambda column: pooled[column] / columns.sizes[column]
+        )
         pool[fullest] = pooled[fullest] - 1 - int(_TIGHTER * columns.sizes[fullest])
 
     def solution(self) -> Solution | None:
-        """Without operators. None while a task of no time is at a station with no worker."""
+        """Operators only with `by_maker`. None while a task of no time has no worker."""
         problem, kits = self.problem, self.direction.feedings.kits
         station, kitted = self.state.station[problem.owner], np.zeros(problem.items, bool)
         kitted[[item for option in self.state.option.tolist() for item in kits[option]]] = True
         if self.closing[station].any():
             return None
-        return Solution(station + 1, kitted, self.staffing[station]).closed_up(problem)
+        plan = Solution(station + 1, kitted, self.staffing[station])
+        if self.by_maker:
+            makers = self.state.maker[plan.racked - 1]
+            plan = plan.served_by(plan.racked[makers == each] for each in np.unique(makers))
+        return plan.closed_up(problem)
 
 
 def _rows(lists: Sequence[Sequence[int]]) -> tuple[Array, Array]:

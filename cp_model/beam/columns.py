@@ -35,10 +35,18 @@ class Columns:
             needs.append(feedings.at_station(per_item - least[:, None]))
             self.set_aside.append(int(least.sum()))
         self.needs = np.column_stack(needs)
+        self._rooms: dict[tuple[int, int], Array] = {}
+        self._last_distinct = max(len(each.fixed) for each in self.limits)
         self.sizes = np.array([max(1, self._size(each)) for each in self.limits])
 
     def room(self, workers: int, station: int) -> Array:
         """What one station and its kit may hold."""
+        key = workers, min(station, self._last_distinct)
+        if key not in self._rooms:
+            self._rooms[key] = self._room(*key)
+        return self._rooms[key]
+
+    def _room(self, workers: int, station: int) -> Array:
         room = [
             min(limit.room(workers if limit.scope == STATION else 1, station) - aside, LARGEST_SUM)
             for limit, aside in zip(self.limits, self.set_aside)

@@ -4,8 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
+from cp_model.bounds.order import Chain, stations_by_cuts
 from cp_model.bounds.packing import Scale, dual_feasible
 from cp_model.bounds.relaxation import Prices, Relaxation
+from cp_model.bounds.staying import staffing_of_today
 from cp_model.problem.problem import Problem
 
 
@@ -40,7 +42,28 @@ class Bounds:
     def line_workers(self) -> int:
         """Whatever the feeding."""
         packed = max(scale.bound for scale in self.scales)
-        return max(1, packed, self._by_precedence, self._by_kinds)
+        return max(1, packed, self._by_precedence, self._by_order, self._by_kinds, self._by_today)
+
+    @cached_property
+    def chain(self) -> Chain | None:
+        problem = self.problem
+        return (
+            Chain(problem) if Chain.fits(problem) and problem.feedable.any(axis=1).all() else None
+        )
+
+    @cached_property
+    def _by_order(self) -> int:
+        if self.chain:
+            return self.chain.workers
+        return stations_by_cuts(self.problem) if self.problem.parallel == 1 else 1
+
+    @cached_property
+    def _by_today(self) -> int:
+        if not (self.problem.today and self.problem.today.restricts):
+            return 1
+        staffing = staffing_of_today(self.problem)
+        fits = staffing.max() <= self.problem.parallel
+        return int(staffing.sum()) if fits else self.problem.largest_crew + 1
 
     @cached_property
     def _by_precedence(self) -> int:

@@ -8,6 +8,7 @@ from cp_model.explain import fixes
 from cp_model.explain.causes import simple_causes
 from cp_model.explain.conflict import explain
 from cp_model.methods.identities import plan_of
+from cp_model.methods.starts import with_workers_needed
 from cp_model.model.objectives import WORKERS, Objective
 from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
@@ -37,6 +38,7 @@ def search(
     margin: Fraction = ZERO,
     enough: int | None = None,
     start: LinePlan | None = None,
+    more_workers: bool = False,
 ) -> Incumbent:
     """The engine's result, which may hold no plan."""
     problem = problem_of(line, margin)
@@ -45,12 +47,13 @@ def search(
         work.best.infeasible = True
         return work.best
     today = table_plan(line, line.tasks) if problem.today and not margin else None
-    for plan in (start, today):
+    restaffed = today and problem.has_parallel and with_workers_needed(line, today)
+    for plan in (start, today, restaffed):
         if plan and not check(line, plan):
             solution = Solution.of(problem, plan)
             work.best.offer(solution.closed_up(problem) if problem.places else solution)
     monitor.following = line, work
-    optimise(work, enough)
+    optimise(work, enough, more_workers)
     return work.best
 
 
@@ -66,8 +69,13 @@ def plan_integrated(
     monitor: Monitor,
     margin: Fraction = ZERO,
     start: LinePlan | None = None,
+    more_workers: bool = False,
 ) -> LinePlan:
-    best = search(line, objectives_of(line), budget, monitor, margin=margin, start=start)
+    """With `more_workers`, it also finds what larger crews would give for the chosen objective."""
+    objectives = objectives_of(line)
+    best = search(
+        line, objectives, budget, monitor, margin=margin, start=start, more_workers=more_workers
+    )
     too_many = best.accepted and best.bounds[0] > best.accepted
     if margin and (best.infeasible or too_many):
         raise NoPlanError(f"{line.name}: no plan leaves a time margin of {float(margin):.1%}.")
@@ -91,6 +99,7 @@ def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:
         lower_bound=best.bounds[0],
         proofs=tuple(_proofs(line, best)),
         trade_offs=_trade_offs(best),
+        with_more=tuple(_with_more(line, best)),
         stalled=best.stalled,
     )
 
@@ -131,6 +140,13 @@ def _proofs(line: Line, best: Incumbent) -> Iterator[Proof]:
             step = objective.step(best.problem, line)
             bound = max(bound, objective.bound(best.problem, workers))
             yield Proof(objective.name, value * step, bound * step)
+
+
+def _with_more(line: Line, best: Incumbent) -> Iterator[tuple[int, Proof]]:
+    for crew, (objective, value, bound) in best.with_more.items():
+        step = objective.step(best.problem, line)
+        bound = max(bound, objective.bound(best.problem, crew))
+        yield crew, Proof(objective.name, value * step, bound * step)
 
 
 def _trade_offs(best: Incumbent) -> tuple[TradeOff, ...]:

@@ -17,7 +17,11 @@ from scenarios.plan.plans import LinePlan, Proof
 
 
 def plan_lines(
-    lines: Sequence[Line], pools: Sequence[str], budget: Budget, monitor: Monitor
+    lines: Sequence[Line],
+    pools: Sequence[str],
+    budget: Budget,
+    monitor: Monitor,
+    more_workers: bool = False,
 ) -> list[tuple[Line, LinePlan]]:
     """Each line comes back with its cycle time set. Lines with the same entry in `pools` share
     their `workers`, or their `max_workers`."""
@@ -40,7 +44,7 @@ def plan_lines(
             elif line.settings.method == "hierarchical":
                 plan = plan_hierarchical(line, share, monitor)
             else:
-                plan = plan_integrated(line, share, monitor)
+                plan = plan_integrated(line, share, monitor, more_workers=more_workers)
             planned[line.name] = line, plan
         except InfeasibleError as refusal:
             refusals.append(refusal)

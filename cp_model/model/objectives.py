@@ -8,6 +8,7 @@ import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
 from cp_model.model.variables import Variables
+from cp_model.problem.price import Price
 from cp_model.problem.problem import Array, Problem, totals
 from cp_model.problem.solution import Solution
 from scenarios.line.lines import Line
@@ -23,6 +24,7 @@ class Objective:
     bound: Callable[[Problem, int], int] = lambda problem, workers: 0
     step: Callable[[Problem, Line], Fraction] = lambda problem, line: Fraction(1)
     extreme_of: str = ""  # the amount whose highest or lowest value it is; empty for a sum
+    price: Callable[[Problem], Price] | None = None  # of a sum that the kernels can lower
     breaks_ties: bool = False  # it gets little time, and nothing is claimed about it
 
 
@@ -94,6 +96,12 @@ def _duplicated(v: Variables) -> LinearExpr:
     return LinearExpr.sum(extra)
 
 
+def _choices(problem: Problem, amounts: Array) -> Array:
+    """What each feeding adds to the item's least."""
+    added: Array = (totals(amounts) - problem.least_total(amounts)[:, None]) * problem.feedable
+    return added.astype(float)
+
+
 def _cost(problem: Problem, solution: Solution) -> int:
     racks = len(solution.racked)
     tour = problem.tour_cost if racks else 0
@@ -117,6 +125,7 @@ DUPLICATED = Objective(
     lambda problem, solution: int(solution.station_workers[: problem.size].sum()) - problem.size,
     _duplicated,
     lambda problem, workers: int(_workers_needed(problem).sum()) - problem.size,
+    price=lambda problem: Price(np.zeros((problem.items, 2)), duplicate=1.0),
 )
 KITTED = Objective(
     "kitted_parts",
@@ -129,6 +138,7 @@ COST = Objective(
     _express_cost,
     lambda problem, workers: int(problem.least_total(problem.cost).sum()),
     lambda problem, line: problem.steps.cost,
+    price=lambda problem: Price(_choices(problem, problem.cost), problem.rack_cost),
 )
 LOAD = Objective(
     "total_load",
@@ -136,6 +146,7 @@ LOAD = Objective(
     lambda v: v.on_line(v.problem.load) + v.in_supermarket(v.problem.load),
     lambda problem, workers: int(problem.least_total(problem.load).sum()),
     lambda problem, line: problem.steps.load,
+    price=lambda problem: Price(_choices(problem, problem.load)),
 )
 PEAK_ENERGY = Objective(
     "highest_energy_index",

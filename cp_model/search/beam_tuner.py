@@ -20,6 +20,7 @@ _FIRST_EFFORT = 20_000.0  # steps per station
 # A classic line is searched for a proof up to this many tasks, or this near to its bound.
 PROVABLE, _CLOSE = 300, 3
 _PROVABLE_WITH_RULES = 80
+_MANY_WORKERS = 12  # at one station
 
 
 class BeamTuner:
@@ -39,6 +40,8 @@ class BeamTuner:
 
     def start(self, tries: int) -> None:
         """A first plan from the narrowest beam."""
+        if self.best.solution and not self.search.budget.left:
+            return
         for attempt in range(tries):
             weights = self.weights.varied(self.problem, self.random, mutation=attempt)
             self._run(weights, effort=0, steps=300 * 4**attempt, go_on=lambda: True)
@@ -153,8 +156,13 @@ class BeamTuner:
         return Layout(self.direction, settings, list(self.search.bounds.scales) if target else [])
 
     def _by_station(self) -> bool:
-        """Going by workers finds better plans, which may have too many stations."""
+        """Going by workers finds better plans, which may have too many stations. With dozens of
+        workers at a station it takes too many levels for a first plan."""
         problem = self.problem
+        if min(problem.parallel, self.direction.workers_needed) > _MANY_WORKERS and (
+            not self.best.solution or self.random.random() < 0.8
+        ):
+            return True
         if problem.has_places or not (problem.has_parallel and problem.max_stations):
             return problem.has_places
         return self.random.random() < 0.5

@@ -8,10 +8,11 @@ from math import inf
 import numpy as np
 
 from cp_model.bounds.packing import pattern_scale
-from cp_model.model.objectives import WORKERS
+from cp_model.model.objectives import DUPLICATED, WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.reach import last_station
-from cp_model.search.annealer import Annealer
+from cp_model.problem.solution import Solution
+from cp_model.search.annealer import Annealer, Repairer
 from cp_model.search.beam_tuner import PROVABLE, BeamTuner
 from cp_model.search.change_bounds import workers_for_allowed_moves
 from cp_model.search.rebalancer import Rebalancer
@@ -24,20 +25,30 @@ _PACKING_GAP = 8  # stations above the bound, up to which a better one may lead 
 
 
 class FewestWorkers:
-    """With `enough`, it stops as soon as it is known whether that many workers suffice."""
+    """With `enough`, it stops as soon as it is known whether that many workers suffice. `start` is
+    then a plan of that crew which nearly keeps the limits."""
 
-    def __init__(self, search: Search, enough: int | None) -> None:
-        self.search, self.best, self.enough = search, search.best, enough
+    def __init__(self, search: Search, enough: int | None, start: Solution | None = None) -> None:
+        self.search, self.best, self.enough, self.nearly = search, search.best, enough, start
         self.most = search.problem.largest_crew
 
     def start(self) -> None:
         """The bounds, and a first plan however little time is left."""
         self._prove(self.search.bounds.workers)
+        if not self.best.infeasible:
+            self._fill_a_chain()
         for direction in () if self.best.infeasible else self.search.directions[:1]:
             if not self.best.is_proven(0):
                 BeamTuner(self.search, direction).start(tries=2 if self.search.small else 4)
             if self.search.problem.today:
                 Rebalancer(self.search, direction).start(tries=1)
+
+    def _fill_a_chain(self) -> None:
+        search, chain = self.search, self.search.bounds.chain
+        if chain and chain.solution and not search.excess(chain.solution):
+            self.best.offer(chain.solution)
+            if self.best.objectives[1:2] == (DUPLICATED,):
+                self.best.prove(chain.duplicated, (chain.workers,))
 
     def is_open(self) -> bool:
         best = self.best
@@ -77,11 +88,15 @@ class FewestWorkers:
             searchers += [
                 Searcher(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)
             ]
+        if searchers and self.nearly:
+            searchers += [
+                Searcher(Repairer(search, self.nearly).steps(), 6) for _ in range(threads)
+            ]
         if today := problem.today:
             if today.restricts:  # so a fresh balance is hardly ever allowed
                 searchers = [Searcher(workers_for_allowed_moves(search), 0.5, work=0.2)]
             searchers += self.rebalancers
-        if problem.is_classic:
+        if not (problem.has_kits or problem.has_parallel):
             searchers.append(Searcher(self._packing_steps(), work=0.1))
         workers = best.values[0] if best.solution else 2 * best.bounds[0]
         cells = problem.items * last_station(problem, workers)

@@ -33,6 +33,7 @@ class Incumbent:
         self.progressed_at = 0.0
         self.by_crew: dict[int, tuple[tuple[int, ...], Solution]] = {}  # when rebalancing
         self.move_bounds: dict[int, int] = {}  # for crews of at most this size
+        self.with_more: dict[int, tuple[Objective, int, int]] = {}  # per crew: value and bound
         self._milestone: tuple[int, ...] = ()
         self._clock, self._lock = clock, threading.Lock()
 

@@ -1,30 +1,37 @@
 """The objectives after the workers, each without giving up anything of those before it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count
 from math import inf
 
 from cp_model.model.changes import FEEDINGS, MOVES, NEW_OPERATORS
 from cp_model.model.keep_operators import keep_operators
-from cp_model.model.objectives import COST, LOAD, WORKERS
+from cp_model.model.objectives import COST, DUPLICATED, LOAD, LONGEST_WORK, PEAK_ENERGY, WORKERS
 from cp_model.problem.budget import Budget
+from cp_model.problem.solution import Solution
 from cp_model.search.change_bounds import feeding_bounds, move_bounds
 from cp_model.search.fewest_workers import FewestWorkers
 from cp_model.search.neighbourhoods import large_neighbourhood_search
+from cp_model.search.peaks import lower_peak, raise_bound
+from cp_model.search.racks import bound_cost, fewer_racks, without_kits
 from cp_model.search.searchers import Searcher, run_searchers
 from cp_model.search.state import Search
+from cp_model.search.sums import PricedAnnealer, PricedBeam
 
 _WHOLE_MODEL = 4000  # items × stations, up to which the whole model may prove something
 # Seconds without progress after which an objective has stalled. A small line may yet be proven,
-# and the moves are what a rebalancing is for.
+# the search for a peak or a cost has long rounds, and the moves are what a rebalancing is for.
 _PATIENCE, _SMALL_PATIENCE, _MOVES_PATIENCE, _TIE_PATIENCE = 3.0, 6.0, 10.0, 0.7
+_FOR_THE_BOUND = 0.15  # of a peak's time, at most
 _MOST_FOR_A_TIE = 3.0  # seconds
 
 
 def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) -> bool:
     """Returns whether it stopped because it had stalled, or had nothing left to try."""
     best = search.best
-    patience = _SMALL_PATIENCE if search.small else _PATIENCE
+    chosen = best.objectives[level] in (COST, PEAK_ENERGY, LONGEST_WORK)
+    patience = _SMALL_PATIENCE if search.small or chosen else _PATIENCE
     patience = _MOVES_PATIENCE if best.objectives[level] is MOVES else patience
     if not (budget.stalls and best.is_proven(0)):
         patience = inf
@@ -34,6 +41,12 @@ def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) ->
         most = patience if budget.repeatable else inf
         search.ask_until_settled(lambda *effort: _ask(search, level, *effort), most)
     elif search.go_on():
+        if best.objectives[level] in (PEAK_ENERGY, LONGEST_WORK):
+            raise_bound(search, level, budget.share(_FOR_THE_BOUND))
+            if not search.problem.today:
+                search.budget = budget.share(0.6 if level > 1 else 1)  # windows keep duplicates
+                lower_peak(search, level)
+                search.budget = budget
         run_searchers(_searchers(search, level, fewest), budget.threads, search.go_on)
     exhausted = not search.small and search.go_on()
     if best.values[:level] != given:
@@ -48,6 +61,9 @@ def _searchers(search: Search, level: int, fewest: FewestWorkers) -> list[Search
         searchers.append(Searcher(_operator_steps(search)))
     else:
         searchers.append(Searcher(large_neighbourhood_search(best, level, search.budget)))
+    if priced := _pricing(search, level):
+        searchers[0].weight = 0.3
+        searchers += priced
     if objective is MOVES:
         searchers[0].weight = 0.4
         searchers += [
@@ -61,6 +77,28 @@ def _searchers(search: Search, level: int, fewest: FewestWorkers) -> list[Search
             Searcher((_ask(search, level, 2.0 * 3**n) for n in count()), 0.5, work=0.7)
         )
     return searchers
+
+
+def _pricing(search: Search, level: int) -> list[Searcher]:
+    """The kernels know nothing of the earlier objectives, so only the crew and the duplicated tasks
+    may come before. The latter get a price of their own."""
+    objectives, threads = search.best.objectives, search.budget.threads
+    objective, earlier = objectives[level], set(objectives[:level])
+    if not (objective.price and search.directions and earlier <= {WORKERS, DUPLICATED}):
+        return []
+    price = objective.price(search.problem)
+    if not price.typical:
+        return []
+    if DUPLICATED in earlier:
+        price = replace(price, duplicate=price.typical)
+    starts: list[Solution] = []
+    found = [Searcher(PricedAnnealer(search, price, starts).steps()) for _ in range(threads)]
+    beam = PricedBeam(search, search.directions[0], objective, starts)
+    found.append(Searcher(beam.steps(), 0.2, work=0.05))
+    if objective is COST:
+        found.append(Searcher(without_kits(search, level), 0.7, work=-0.1))
+        found.append(Searcher(fewer_racks(search, level, starts), 0.6, work=0.2))
+    return found
 
 
 def _operator_steps(search: Search) -> Iterator[float]:
@@ -118,7 +156,4 @@ def _note_bound(search: Search, level: int) -> None:
         unit = problem.limit("load").per_worker
         best.prove(search.bounds.relaxation.least(problem.load, unit, workers), given)
     if objective is COST and not best.is_proven(level):
-        unit = max(int(problem.cost.max()), problem.rack_cost)
-        least = search.bounds.relaxation.least(problem.cost, unit, workers, problem.rack_cost)
-        needs_tour = 0 not in search.bounds.splits(workers)
-        best.prove(least + (problem.tour_cost if needs_tour else 0), given)
+        bound_cost(search, level)

@@ -14,6 +14,7 @@ from reports.results import changes, feeding, frames, picks, sequences, shifts
 from reports.results.costs import cost_sheet
 from reports.results.findings import Findings, plans_by_line
 from reports.results.indicators import indicators
+from reports.results.more_workers import more_workers_frame
 from reports.results.station_names import by_name, with_station_names
 from reports.results.task_table import planned_lines, planned_task_frame
 from scenarios.errors import InputError
@@ -178,6 +179,8 @@ class Plan(LinesResult):
             document["changes"] = changes.change_counts(found.lines)
             document["work_order"] = records(self.work_order)
             document["trade_offs"] = records(self.trade_offs)
+        if any(line.plan.with_more for line in found.lines):
+            document["more_workers"] = records(more_workers_frame(found.lines))
         if found.violations:
             document["violations"] = records(self.violations)
         return document

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from reports.formats import against, money, percent
+from reports.formats import OBJECTIVE_WORDS, against, money, percent
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import BUSY_TRAIN, drivers
@@ -18,15 +18,6 @@ from scenarios.line import train
 from scenarios.numbers import show, show_apart, show_at_least
 from scenarios.plan.plans import Proof
 from scenarios.words import counted, listed
-
-_OBJECTIVES = {
-    "new_operators": ("kits with a new operator", ""),
-    "hourly_cost": ("cost of floor and transport", "per hour"),
-    "total_load": ("total ergonomic load", "time"),
-    "highest_energy_index": ("highest energy index", "kcal/min"),
-    "longest_work": ("longest workload", "time"),
-    "shortest_work": ("shortest workload", "time"),
-}
 
 
 def answers(findings: Findings) -> list[Answer]:
@@ -79,7 +70,7 @@ def _workers(findings: Findings) -> Iterator[Answer]:
 
 
 def _claim(proof: Proof, time_unit: str) -> str:
-    label, unit = _OBJECTIVES.get(proof.objective, (proof.objective.replace("_", " "), ""))
+    label, unit = OBJECTIVE_WORDS.get(proof.objective, (proof.objective.replace("_", " "), ""))
     unit = time_unit if unit == "time" else unit
     if min(proof.value, proof.bound) < 0:  # light work has a load below zero, which tells nobody
         gap = f"{show(abs(proof.value - proof.bound))} {unit}"

@@ -55,6 +55,7 @@ class LinePlan:
     lower_bound: int | None = None  # None for a plan that Kitline did not make
     proofs: tuple[Proof, ...] = ()  # for the other objectives, in their order
     trade_offs: tuple[TradeOff, ...] = ()  # after a rebalancing, the largest crew first
+    with_more: tuple[tuple[int, Proof], ...] = ()  # the chosen objective at larger crews
     stalled: bool = False  # the search ended early, because the later objectives stopped gaining
 
     def called(self, *numbers: int, runs: bool = False) -> str:

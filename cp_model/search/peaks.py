@@ -1,0 +1,43 @@
+"""A highest value is a limit to tighten: can the same crew keep every worker under this much?"""
+
+from cp_model.bounds.lower_bounds import Bounds
+from cp_model.model.objectives import WORKERS
+from cp_model.problem.budget import Budget
+from cp_model.problem.tightening import tightened
+from cp_model.search.questions import SECONDS_PER_ITEM, ask, first_seconds
+from cp_model.search.state import Search
+
+_FIRST_SHARE = 0.35  # of the gap to the bound, that the first question asks for
+
+
+def raise_bound(search: Search, level: int, budget: Budget) -> None:
+    """Bisects for the highest limit that the bounds rule out for this crew."""
+    best, problem = search.best, search.problem
+    workers = dict(zip(best.objectives, best.values[:level]))[WORKERS]
+    given, quantity = best.values[:level], best.objectives[level].extreme_of
+    low, high = max(1, best.bounds[level]), best.values[level]
+    while low < high and budget.left:
+        most = (low + high - 1) // 2
+        tighter = tightened(problem, quantity, most)
+        budget.charge(SECONDS_PER_ITEM * problem.items)
+        if not tighter.feedable.any(axis=1).all() or Bounds(tighter).workers > workers:
+            low = most + 1
+            best.prove(low, given)
+        else:
+            high = most
+
+
+def lower_peak(search: Search, level: int) -> None:
+    """Asks for less and less. After a question that stays open, it asks for a smaller step, and
+    gives the search more time."""
+    best, problem = search.best, search.problem
+    share, seconds = _FIRST_SHARE, first_seconds(problem)
+    while search.go_on():
+        given, value = best.values[:level], best.values[level]
+        most = value - max(1, int(share * (value - max(1, best.bounds[level]))))
+        tighter = tightened(problem, best.objectives[level].extreme_of, most)
+        reply = ask(search, tighter, level, search.budget.at_most(seconds))
+        if reply.impossible:
+            best.prove(most + 1, given)
+        elif not (reply.plan and best.offer(reply.plan)):
+            share, seconds = share * 0.5, seconds * 1.6

@@ -19,8 +19,13 @@ from scenarios.line.lines import Line
 from scenarios.line.settings import Layer, resolve
 
 _COSTS = {
-    "worker_cost": 30, "train_cost": 25, "floor_cost": 400, "trains": "auto",
-    "travel_time": 2, "stop_time": 0.05, "delivery_period": 8,
+    "worker_cost": 30,
+    "train_cost": 25,
+    "floor_cost": 400,
+    "trains": "auto",
+    "travel_time": 2,
+    "stop_time": 0.05,
+    "delivery_period": 8,
 }
 
 

@@ -12,11 +12,6 @@ from cp_model.compiling.cache import Compiled
 from cp_model.problem.solution import Solution
 from cp_model.search.state import Search
 
-
-def K(name, default):
-    return float(os.environ.get(name, default))
-
-
 _FIRST_DRAWS, MOST_DRAWS, _LONGER = 400, 40_000, 2.5  # per task, in a round
 _SECONDS_PER_STEP = 0.1
 _NEAR, _MOST_HANDICAP = 0.06, 6.0  # the overload, in workers, of a round that nearly worked

@@ -110,12 +110,25 @@ def _operator_steps(search: Search) -> Iterator[float]:
 def break_ties(search: Search, level: int, budget: Budget) -> None:
     """A small line gets counted work on one thread, so that it always comes to the same plan."""
     _begin(search, level, budget.at_most(_MOST_FOR_A_TIE), inf if search.small else _TIE_PATIENCE)
+    best, problem = search.best, search.problem
+    reached = dict(zip(best.objectives, best.values))
+    if problem.today and problem.today.station.all() and not (reached[MOVES] or problem.has_kits):
+        return  # nothing is left to choose
     if search.small and search.go_on():
         _ask(search, level, _TIE_PATIENCE)
     elif search.go_on():
-        run_searchers(
-            [Searcher(large_neighbourhood_search(search.best, level, budget))], 1, search.go_on
-        )
+        if _is_a_chains_peak(search, level):
+            raise_bound(search, level, search.budget)
+            lower_peak(search, level)
+        windows = large_neighbourhood_search(best, level, budget)
+        run_searchers([Searcher(windows)], 1, search.go_on)
+
+
+def _is_a_chains_peak(search: Search, level: int) -> bool:
+    """Then the tie is broken exactly, and sooner than by windows."""
+    objectives, chain = search.best.objectives, search.bounds.chain
+    is_peak = objectives[level].name in (PEAK_ENERGY.name, LONGEST_WORK.name)
+    return bool(chain and chain.solution) and is_peak and objectives[:level] == (WORKERS, LOAD)
 
 
 def _begin(search: Search, level: int, budget: Budget, patience: float) -> Callable[[], bool]:

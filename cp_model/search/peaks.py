@@ -32,6 +32,8 @@ def lower_peak(search: Search, level: int) -> None:
     gives the search more time."""
     best, problem = search.best, search.problem
     share, seconds = _FIRST_SHARE, first_seconds(problem)
+    if search.bounds.chain and not problem.has_kits:
+        share = 1.0  # its bound is exact
     while search.go_on():
         given, value = best.values[:level], best.values[level]
         most = value - max(1, int(share * (value - max(1, best.bounds[level]))))

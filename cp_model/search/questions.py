@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from cp_model.model.objectives import WORKERS
+from cp_model.model.objectives import DUPLICATED, WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
@@ -32,7 +32,7 @@ def ask(search: Search, tighter: Problem, level: int, budget: Budget) -> Reply:
     budget.charge(SECONDS_PER_ITEM * tighter.items)
     if not tighter.feedable.any(axis=1).all():
         return Reply(impossible=True)
-    keeps_duplicates = level > 1
+    keeps_duplicates = DUPLICATED in search.best.objectives[:level]
     if keeps_duplicates:  # no task goes to a station with more workers, so a "no" proves nothing
         tighter = replace(tighter, most_workers=start.station_workers[: tighter.size])
     question = Search(tighter, [WORKERS], budget, accepted=crew)

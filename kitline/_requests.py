@@ -60,9 +60,9 @@ def _as_written(name: str, value: Any) -> Any:
     if isinstance(value, Real):
         return int(value) if isinstance(value, Integral) else float(value)
     if name == "sequence" and not isinstance(value, list | tuple):
-        return Variable(name)
+        return Variable(name, value)
     if name in ("source", "plan") or hasattr(value, "columns") or not isinstance(value, Iterable):
-        return Variable(name)
+        return Variable(name, value)
     if isinstance(value, Mapping):
         return {key: _as_written(name, each) for key, each in value.items()}
     return [_as_written(name, each) for each in value]

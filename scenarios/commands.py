@@ -48,7 +48,8 @@ _COMMANDS_WITH: dict[str, Collection[str]] = {
     "handover": ("run", "plan"),
     "report": SETTINGS_OF.keys() - {"open", "read"},
 }
-_SAVING = {"out": "save", "handover": "save_handover"}  # in Python, a flag's method
+_REPEATED = ("column", "vary")  # flags that are given once for each NAME=VALUE
+SAVING = {"out": "save", "handover": "save_handover"}  # in Python, a flag's method
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Variable:
     """An argument that has no text, such as a DataFrame. The reader puts in their own name."""
 
     name: str
+    value: Any = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return self.name
@@ -103,21 +105,24 @@ class Request:
         """A setting's name, as this user types it."""
         return _flag(setting) if self.in_shell else setting
 
+    def words(self) -> list[str]:
+        """What follows `kitline` in a shell."""
+        source = str(self.source)
+        words = [self.command, f"./{source}" if source.startswith("-") else source]
+        return words + [word for option in self.options.items() for word in _words(*option)]
+
     def __str__(self) -> str:
         if not self.in_shell:
             named = (
-                f"{name}={value!r}" for name, value in self.options.items() if name not in _SAVING
+                f"{name}={value!r}" for name, value in self.options.items() if name not in SAVING
             )
             saving = "".join(
                 f".{method}({self.options[name]!r})"
-                for name, method in _SAVING.items()
+                for name, method in SAVING.items()
                 if name in self.options
             )
             return f"kitline.{self.command}({', '.join([repr(self.source), *named])}){saving}"
-        source = str(self.source)
-        words = ["kitline", self.command, f"./{source}" if source.startswith("-") else source]
-        for name, value in self.options.items():
-            words += _words(name, value)
+        words = ["kitline", *self.words()]
         return list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
@@ -134,6 +139,14 @@ def _flag(name: str) -> str:
 def _words(name: str, value: Any) -> list[str]:
     if isinstance(value, bool):
         return [_flag(name if value else f"no_{name}")]
+    if isinstance(value, Mapping) and name in _REPEATED:
+        return [word for key, x in value.items() for word in (_flag(name), f"{key}={_text(x)}")]
+    return [_flag(name), _text(value)]
+
+
+def _text(value: Any) -> str:
     if isinstance(value, Mapping):
-        return [word for key, text in value.items() for word in (_flag(name), f"{key}={text}")]
-    return [_flag(name), show(value, 9) if isinstance(value, float | Fraction) else str(value)]
+        return ",".join(f"{key}={_text(each)}" for key, each in value.items())
+    if isinstance(value, list | tuple):
+        return ",".join(map(_text, value))
+    return show(value, 9) if isinstance(value, float | Fraction) else str(value)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from math import floor
 
 from reports.formats import money, percent
+from reports.results.advice import Advice
 from reports.results.costs import cost_sheet
 from reports.results.findings import Contrast, Findings
 from reports.results.indicators import SAME_OUTPUT, Indicators, indicators
 from reports.words import answers
 from reports.words.advice.commands import search_longer
-from reports.words.phrases import BAD, GOOD, WARN, Answer, Step, next_steps
+from reports.words.phrases import BAD, GOOD, WARN, Answer, next_steps
 from scenarios.numbers import show
 from scenarios.plan.plans import Range
 from scenarios.words import counted
@@ -102,14 +103,14 @@ def _span(span: Range | None) -> str:
     return text + (f"; stage 2 fails on {failed}." if failed else ".")
 
 
-def _take(contrast: Contrast, findings: Findings, reason: str) -> Step:
+def _take(contrast: Contrast, findings: Findings, reason: str) -> Advice:
     headline = f"Take the {findings.scenario.settings.method} plan"
-    return Step(headline, f"{reason} This gives its full report.", contrast.run_of(findings))
+    return Advice(headline, f"{reason} This gives its full report.", contrast.run_of(findings))
 
 
 def _advice(
     contrast: Contrast, baseline: Findings, new: Indicators, old: Indicators
-) -> Iterator[Step]:
+) -> Iterator[Advice]:
     yield _choice(contrast, baseline, new, old)
     ours = contrast.integrated
     if ours.status != "optimal":
@@ -118,10 +119,10 @@ def _advice(
     higher = round(new.highest_energy_index, 2) > round(old.highest_energy_index, 2)
     if higher and ours.scenario.settings.objective != "peak-energy":
         text = "This looks for the integrated plan with the lowest peak and the same crew."
-        yield Step("Lower the peak", text, contrast.run_of(ours, objective="peak-energy"))
+        yield Advice("Lower the peak", text, contrast.run_of(ours, objective="peak-energy"))
 
 
-def _choice(contrast: Contrast, baseline: Findings, new: Indicators, old: Indicators) -> Step:
+def _choice(contrast: Contrast, baseline: Findings, new: Indicators, old: Indicators) -> Advice:
     """Output comes first, then the rules, then the cost or the workers."""
     ours, saved = contrast.integrated, old.workers - new.workers
     gain = new.output_share - old.output_share
@@ -130,7 +131,7 @@ def _choice(contrast: Contrast, baseline: Findings, new: Indicators, old: Indica
         target = max(1, floor(100 * old.output_share - 100 * SAME_OUTPUT)) / 100
         text = f"{outputs} This looks for an integrated plan with {target:.0%}, and its price."
         headline = "Weigh the output against " + ("the workers" if saved > 0 else "the strain")
-        return Step(headline, text, contrast.run_of(ours, min_output=target))
+        return Advice(headline, text, contrast.run_of(ours, min_output=target))
     if gain < -SAME_OUTPUT:
         return _take(contrast, baseline, f"{outputs} It needs no more workers for that.")
     if baseline.violations:
@@ -146,4 +147,4 @@ def _choice(contrast: Contrast, baseline: Findings, new: Indicators, old: Indica
     if gain > SAME_OUTPUT:
         return _take(contrast, ours, outputs)
     text = "They tie in workers and output. This gives the full report of the integrated one."
-    return Step("Either plan will do", text, contrast.run_of(ours))
+    return Advice("Either plan will do", text, contrast.run_of(ours))

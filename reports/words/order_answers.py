@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from reports.results.advice import Advice
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from reports.words.advice.plans import is_freely_ordered
-from reports.words.phrases import WARN, Answer, Step
+from reports.words.phrases import WARN, Answer
 from scenarios.words import listed
 
 
@@ -25,7 +26,9 @@ def free_order(result: Findings | Contrast | Grid) -> Iterator[Answer]:
         "can be done in any order."
     )
     text = "If the rows are the order of work, this keeps it."
-    step = Step("Keep the order of the rows", text, request.instead(request.command, order="rows"))
+    step = Advice(
+        "Keep the order of the rows", text, request.instead(request.command, order="rows")
+    )
     steps = () if request.on_board or scenario.states("order") else (step,)
     yield Answer(
         "Was an order kept?", "No: the tasks were freely reordered", (detail,), WARN, steps

@@ -1,22 +1,13 @@
 """What an answer is made of."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from reports.formats import capitalized
+from reports.results.advice import Advice
 from reports.results.findings import Findings, LineFindings
-from scenarios.commands import Request
 from scenarios.plan.workloads import STATION, Workload
 
 GOOD, WARN, BAD, PLAIN = "good", "warn", "bad", "plain"
-
-
-class Step(NamedTuple):
-    """A piece of advice. `text` says what `command` does."""
-
-    headline: str
-    text: str
-    command: Request | None = None
 
 
 @dataclass(frozen=True)
@@ -25,10 +16,10 @@ class Answer:
     headline: str
     details: tuple[str, ...] = ()
     tone: str = PLAIN
-    steps: tuple[Step, ...] = ()
+    steps: tuple[Advice, ...] = ()
 
 
-def next_steps(steps: list[Step]) -> Answer:
+def next_steps(steps: list[Advice]) -> Answer:
     """The first step gives the headline."""
     return Answer("What to do next?", steps[0].headline, steps=tuple(steps))
 

@@ -4,12 +4,12 @@ import json
 from typing import TYPE_CHECKING, Any
 
 from kitline._board.views.wording import for_the_page
+from reports.results.advice import Advice
 from reports.results.findings import Findings, LineFindings
 from reports.results.grid import Grid
 from reports.summary import summary
 from reports.tables import simulated
 from reports.tables.text import Table
-from reports.words.phrases import Step
 from scenarios.commands import REBALANCING, Request
 from scenarios.line.settings import SETTINGS
 from scenarios.numbers import show
@@ -41,7 +41,7 @@ def answer_views(result: Findings | Grid) -> list[Json]:
     ]
 
 
-def _step(step: Step, asked: Request) -> Json:
+def _step(step: Advice, asked: Request) -> Json:
     """The page has no command line, so it offers the settings that the command changes."""
     options = step.command.options if step.command else {}
     settings = {

@@ -3,16 +3,16 @@
 from math import ceil
 from typing import Any
 
+from reports.results.advice import Advice
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
-from reports.words.phrases import Step
 from scenarios.commands import Request
 
 
-def search_longer(result: Findings | Contrast | Grid, text: str) -> Step:
+def search_longer(result: Findings | Contrast | Grid, text: str) -> Advice:
     request, seconds = result.request, result.scenario.settings.seconds_to_plan
     longer = request.instead(request.command, time_limit=max(30, ceil(4 * seconds)))
-    return Step("Search for longer", text, longer)
+    return Advice("Search for longer", text, longer)
 
 
 def again(findings: Findings, **changes: Any) -> Request:

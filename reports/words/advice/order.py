@@ -1,8 +1,8 @@
 """Which advice on a plan comes first."""
 
+from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.words.advice import output, plans, rules, sequences
-from reports.words.phrases import Step
 
 # The first of these that applies gives the headline,
 _MAIN = (
@@ -16,7 +16,7 @@ _BESIDE = (
 )
 
 
-def advice(findings: Findings) -> list[Step]:
+def advice(findings: Findings) -> list[Advice]:
     steps = next(found for rule in _MAIN if (found := list(rule(findings))))
     beside = [] if findings.violations else [step for rule in _BESIDE for step in rule(findings)]
     told = {step.headline for step in steps}

@@ -6,9 +6,9 @@ from math import floor
 from typing import Any
 
 from reports.formats import percent
+from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.words.advice.commands import again, replanned, search_longer
-from reports.words.phrases import Step
 from scenarios.commands import Request
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show
@@ -19,7 +19,7 @@ from simulation.ceiling import output_apart, output_ceiling
 _GOOD_OUTPUT = 0.98  # of the nominal output
 
 
-def missed_output(findings: Findings) -> Iterator[Step]:
+def missed_output(findings: Findings) -> Iterator[Advice]:
     """Says that no plan can reach `min_output` only if one task alone rules it out."""
     missed = [price for price in findings.prices if not price.reached]
     wanted = float(findings.scenario.settings.min_output or 0)
@@ -34,12 +34,14 @@ def missed_output(findings: Findings) -> Iterator[Step]:
             "None of the plans that were tried reaches it, which is no proof that none can. "
             f"This asks for {target:.0%}, which one of them passed."
         )
-        yield Step("Ask for less, or lengthen the cycle", text, again(findings, min_output=target))
+        yield Advice(
+            "Ask for less, or lengthen the cycle", text, again(findings, min_output=target)
+        )
         if _apart(findings) < wanted:
             yield from _more_at_a_station(findings, wanted)
 
 
-def buffers(findings: Findings) -> Iterator[Step]:
+def buffers(findings: Findings) -> Iterator[Advice]:
     """Offers the buffers that the search for `min_output` has tried."""
     options = [price.buffer for price in findings.prices if price.buffer]
     if options:
@@ -53,10 +55,10 @@ def buffers(findings: Findings) -> Iterator[Step]:
             f"Unpaced, with {counted(places, 'place')} between two stations, the plan with "
             f"{workers} made {percent(share)}."
         )
-        yield Step("Or give the line buffers", text, again(findings, buffer=places))
+        yield Advice("Or give the line buffers", text, again(findings, buffer=places))
 
 
-def late_kits(findings: Findings) -> Iterator[Step]:
+def late_kits(findings: Findings) -> Iterator[Advice]:
     """The train keeps its rules here, so kits are late because the operators' times vary."""
     starving = [
         found
@@ -75,19 +77,19 @@ def late_kits(findings: Findings) -> Iterator[Step]:
     else:
         text += "shorten that. The larger racks need another plan, which may take more workers."
         command = replanned(findings, "run", safety_kits=kits)
-    yield Step("Get the kits there in time", text, command)
+    yield Advice("Get the kits there in time", text, command)
 
 
-def fixed_times(findings: Findings) -> Iterator[Step]:
+def fixed_times(findings: Findings) -> Iterator[Advice]:
     if not any(outcome.plant.varies for outcome in findings.outcomes):
         text = (
             "People do not repeat a task to the second. This gives each time a spread of 10%; "
             "a time_sd column gives each task its own."
         )
-        yield Step("Test it with times that vary", text, again(findings, cv=0.1))
+        yield Advice("Test it with times that vary", text, again(findings, cv=0.1))
 
 
-def lost_output(findings: Findings) -> Iterator[Step]:
+def lost_output(findings: Findings) -> Iterator[Advice]:
     share = findings.output_share
     if findings.prices or share >= _GOOD_OUTPUT:
         return
@@ -95,10 +97,10 @@ def lost_output(findings: Findings) -> Iterator[Step]:
     if any(found.line.settings.workers for found in findings.lines):
         output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
         text = "The shortest cycle leaves this crew no slack."
-        yield Step(f"Count on {show(output, 1)} pieces an hour", text)
+        yield Advice(f"Count on {show(output, 1)} pieces an hour", text)
     elif target >= min(_GOOD_OUTPUT, share + 0.005):
         text = f"This looks for a plan with {target:.0%} of the nominal output, and its price."
-        yield Step("Decide what output is worth", text, _for_output(findings, target))
+        yield Advice("Decide what output is worth", text, _for_output(findings, target))
     elif _ceiling(findings)[0] < share + 0.015 or not _is_paced(findings):
         yield from _steady_the_task(findings, "can add little", _GOOD_OUTPUT)
     else:
@@ -106,7 +108,7 @@ def lost_output(findings: Findings) -> Iterator[Step]:
             "More stations can add little: with each task at a station of its own, the line would "
             f"make about {_apart(findings):.0%}. Task {_ceiling(findings)[1]} costs the most."
         )
-        yield Step("Lengthen the cycle, or steady the longest tasks", text)
+        yield Advice("Lengthen the cycle, or steady the longest tasks", text)
         yield from _more_at_a_station(findings, _GOOD_OUTPUT)
     yield from _try_buffers(findings)
 
@@ -139,17 +141,17 @@ def _ceiling(findings: Findings) -> tuple[float, str]:
     return min(output_ceiling(found.line) for found in findings.lines)
 
 
-def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator[Step]:
+def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator[Advice]:
     ceiling, task = _ceiling(findings)
     text = (
         f"More stations {effect}: task {task} alone limits the output to {percent(ceiling)}. "
         "Shorten it, split it, or make its time vary less."
     )
-    yield Step(f"Lengthen the cycle, or steady task {task}", text)
+    yield Advice(f"Lengthen the cycle, or steady task {task}", text)
     yield from _more_at_a_station(findings, target)
 
 
-def _more_at_a_station(findings: Findings, target: float) -> Iterator[Step]:
+def _more_at_a_station(findings: Findings, target: float) -> Iterator[Advice]:
     crew = 1 + max(found.line.most_workers() for found in findings.lines)
     if crew <= MOST_PARALLEL and _apart(findings, max_parallel=crew) >= target + 0.005:
         text = (
@@ -157,10 +159,10 @@ def _more_at_a_station(findings: Findings, target: float) -> Iterator[Step]:
             f"{show(100 * target)}%. This looks for such a plan, and its price."
         )
         command = _for_output(findings, target, max_parallel=crew)
-        yield Step("Or put several workers at a station", text, command)
+        yield Advice("Or put several workers at a station", text, command)
 
 
-def _try_buffers(findings: Findings) -> Iterator[Step]:
+def _try_buffers(findings: Findings) -> Iterator[Advice]:
     """Buffers help where several stations take turns in holding the line up."""
     if any(
         outcome.plant.varies
@@ -173,4 +175,4 @@ def _try_buffers(findings: Findings) -> Iterator[Step]:
         text = "One late station stops all others. This shows the output with 0 to 4 places."
         kept = findings.lower_bound is None or None
         study = findings.request.instead("sweep", vary={"buffer": "0:4:1"}, keep_plan=kept)
-        yield Step("Or try buffers between the stations", text, study)
+        yield Advice("Or try buffers between the stations", text, study)

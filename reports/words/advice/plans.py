@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import PurePath
 
+from reports.results.advice import Advice
 from reports.results.changes import moves_by_crew
 from reports.results.findings import Findings
 from reports.results.frames import lean_of
 from reports.words.advice.commands import again, replanned, search_longer
-from reports.words.phrases import Step, who
+from reports.words.phrases import who
 from scenarios.commands import takes
 from scenarios.line.lines import Line
 from scenarios.words import counted
@@ -16,16 +17,16 @@ from scenarios.words import counted
 _NEAR_THE_LIMIT = Fraction(9, 10)
 
 
-def not_simulated(findings: Findings) -> Iterator[Step]:
+def not_simulated(findings: Findings) -> Iterator[Advice]:
     if findings.outcomes:
         return
     command, text = "run", "This plans, simulates, and writes the report."
     if findings.lower_bound is None:
         command, text = "simulate", "A simulation shows what this plan makes on the floor."
-    yield Step("Simulate the plan", text, findings.request.instead(command))
+    yield Advice("Simulate the plan", text, findings.request.instead(command))
 
 
-def unproven(findings: Findings) -> Iterator[Step]:
+def unproven(findings: Findings) -> Iterator[Advice]:
     if findings.lower_bound is None or findings.prices:
         return
     proofs = [proof for found in findings.lines for proof in found.plan.proofs]
@@ -43,7 +44,7 @@ def unproven(findings: Findings) -> Iterator[Step]:
     yield search_longer(findings, text)
 
 
-def near_the_limit(findings: Findings) -> Iterator[Step]:
+def near_the_limit(findings: Findings) -> Iterator[Advice]:
     near = [
         (worker.energy_index / found.line.settings.energy_limit, found, worker)
         for found in findings.lines
@@ -61,10 +62,10 @@ def near_the_limit(findings: Findings) -> Iterator[Step]:
             "This looks for the lowest peak with the same crew, which may add to the total load."
         )
         command = replanned(findings, findings.request.command, objective="peak-energy")
-        yield Step("Lower the peak", text, command)
+        yield Advice("Lower the peak", text, command)
 
 
-def fewer_moves(findings: Findings) -> Iterator[Step]:
+def fewer_moves(findings: Findings) -> Iterator[Advice]:
     """The larger crew that spares the most moves for each further worker."""
     lines = findings.lines
     if not all(found.order for found in lines):
@@ -83,10 +84,10 @@ def fewer_moves(findings: Findings) -> Iterator[Step]:
             f"With {counted(workers, 'worker')}, {counted(fewer, 'task')} must move "
             f"in place of {moves:,}."
         )
-        yield Step("Or move less", text, again(findings, max_workers=workers))
+        yield Advice("Or move less", text, again(findings, max_workers=workers))
 
 
-def spare_workers(findings: Findings) -> Iterator[Step]:
+def spare_workers(findings: Findings) -> Iterator[Advice]:
     """For a given plan above the theoretical minimum, which no plan need reach."""
     if findings.lower_bound is not None or findings.request.command == "sequence":
         return
@@ -97,10 +98,10 @@ def spare_workers(findings: Findings) -> Iterator[Step]:
             f"The stations have {crew:,} workers, and work for {least:,}. "
             "This looks for the fewest workers, and then for the fewest changes."
         )
-        yield Step("See whether fewer workers will do", text, replanned(findings, "plan"))
+        yield Advice("See whether fewer workers will do", text, replanned(findings, "plan"))
 
 
-def least_cost(findings: Findings) -> Iterator[Step]:
+def least_cost(findings: Findings) -> Iterator[Advice]:
     """Where feedings have a cost, and the plan was made without a look at it."""
     if findings.lower_bound is None or findings.prices:
         return
@@ -113,7 +114,7 @@ def least_cost(findings: Findings) -> Iterator[Step]:
         for own in [found.line.settings]
     ):
         text = "This looks for the least cost of floor and transport with the same crew."
-        yield Step("Plan for the cost", text, again(findings, objective="cost"))
+        yield Advice("Plan for the cost", text, again(findings, objective="cost"))
 
 
 def is_freely_ordered(line: Line) -> bool:
@@ -121,20 +122,20 @@ def is_freely_ordered(line: Line) -> bool:
     return len(line.tasks) > 1 and not any(task.predecessors for task in line.tasks)
 
 
-def hand_over(findings: Findings) -> Iterator[Step]:
+def hand_over(findings: Findings) -> Iterator[Advice]:
     request = findings.request
     if "handover" in request.saved or not takes(request.command, "handover"):
         return
     if any(found.order and found.order.changes_anything for found in findings.lines):
         text = "The team leader's work order has a page for each workplace that changes."
         if "html" in request.saved:
-            yield Step("Hand it over", f"{text} Print it from the report.")
+            yield Advice("Hand it over", f"{text} Print it from the report.")
             return
         files = {"handover": _file_name(findings, "handover.html")}
         if request.in_shell:  # another search may end with another plan, so one command writes both
             files["out"] = _file_name(findings, "plan.xlsx")
             text += " This writes it, and the same plan as a workbook."
-        yield Step("Hand it over", text, again(findings, **files))
+        yield Advice("Hand it over", text, again(findings, **files))
 
 
 def _file_name(findings: Findings, ending: str) -> str:
@@ -142,12 +143,14 @@ def _file_name(findings: Findings, ending: str) -> str:
     return f"{PurePath(source).stem}-{ending}" if isinstance(source, str) else ending
 
 
-def done(findings: Findings) -> Iterator[Step]:
+def done(findings: Findings) -> Iterator[Advice]:
     request = findings.request
     if "xlsx" in request.saved:
         text = "The workbook has each task's station. Edit it there, and check it again."
-        yield Step("Take it to the floor", text)
+        yield Advice("Take it to the floor", text)
         return
     text = "The report has a sheet for each station. " if "html" in request.saved else ""
     text += "This saves the plan as a workbook."
-    yield Step("Take it to the floor", text, again(findings, out=_file_name(findings, "plan.xlsx")))
+    yield Advice(
+        "Take it to the floor", text, again(findings, out=_file_name(findings, "plan.xlsx"))
+    )

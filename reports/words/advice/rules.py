@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
+from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned
-from reports.words.phrases import Step
 from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
@@ -19,12 +19,12 @@ from scenarios.words import counted, listed
 _TRAIN_RULES = {"train_capacity", "trains"}
 
 
-def broken_rules(findings: Findings) -> Iterator[Step]:
+def broken_rules(findings: Findings) -> Iterator[Advice]:
     rules = {violation.rule for violation in findings.violations}
     command = "run" if findings.outcomes else "plan"
     if rules and findings.lower_bound is not None:
         text = "The integrated method keeps every rule, and gives everybody their rest."
-        yield Step("Plan with the integrated method", text, replanned(findings, command))
+        yield Advice("Plan with the integrated method", text, replanned(findings, command))
         return
     if rules and rules <= _TRAIN_RULES:
         yield _larger_train(findings, "it then keeps every rule")
@@ -34,7 +34,7 @@ def broken_rules(findings: Findings) -> Iterator[Step]:
         yield _larger_train(findings, "its other faults stay")
 
 
-def _mend(findings: Findings, command: str) -> Step:
+def _mend(findings: Findings, command: str) -> Advice:
     """No rebalancing helps a task that is too long for any station."""
     too_long = [
         (needed, task, line)
@@ -50,18 +50,18 @@ def _mend(findings: Findings, command: str) -> Step:
         drift, task, line = short
         text = f"For one model, task {task.id} alone needs that much. {text}"
         further = replanned(findings, command, drift=show_at_least(drift))
-        return Step(f"Allow a drift of {show_at_least(drift)} {line.unit}", text, further)
+        return Advice(f"Allow a drift of {show_at_least(drift)} {line.unit}", text, further)
     if not too_long:
-        return Step("Mend the broken rules", text, replanned(findings, command))
+        return Advice("Mend the broken rules", text, replanned(findings, command))
     needed, task, line = max(too_long, key=lambda entry: entry[0])
     if all(n <= (t.max_parallel or MOST_PARALLEL) for n, t, _ in too_long):
         text = f"Task {task.id} takes {needed} workers in turn at this cycle. {text}"
         parallel = replanned(findings, command, max_parallel=needed)
-        return Step("Put several workers at a station", text, parallel)
+        return Advice("Put several workers at a station", text, parallel)
     cycle = max(_least_time(own, t.id) / own.most_workers(t) for _, t, own in too_long)
     text = f"Task {task.id} is too long for the workers that it allows. {text}"
     longer = replanned(findings, command, cycle_time=show_at_least(cycle))
-    return Step(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
+    return Advice(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
 
 
 def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | None:
@@ -82,7 +82,7 @@ def _least_time(line: Line, task: str) -> Fraction:
     return min(max(each.time, line.load(each.time, each.energy)) for each in efforts)
 
 
-def _larger_train(findings: Findings, effect: str) -> Step:
+def _larger_train(findings: Findings, effect: str) -> Advice:
     broken = {violation.rule for violation in findings.violations}
     kits = max(train.kits_per_tour(f.line, f.plan.racks) for f in findings.lines)
     fleet = max(train.trains_needed(f.line, f.plan.racks) for f in findings.lines)
@@ -93,4 +93,4 @@ def _larger_train(findings: Findings, effect: str) -> Step:
     needs = {setting: need for setting, need in needs.items() if setting in broken}
     text = f"The plan as it is needs {listed(words for _, words in needs.values())}; {effect}."
     command = again(findings, **{setting: value for setting, (value, _) in needs.items()})
-    return Step("Give the plan the train that it needs", text, command)
+    return Advice("Give the plan the train that it needs", text, command)

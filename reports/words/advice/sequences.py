@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned, search_longer
-from reports.words.phrases import Step
 from scenarios.line.setting_values import AUTO
 
 
-def overload(findings: Findings) -> Iterator[Step]:
+def overload(findings: Findings) -> Iterator[Advice]:
     """An unpaced line cuts nothing off."""
     paced = (f for f in findings.lines if not f.outcome or f.outcome.plant.paced)
     ordered = [found.sequence for found in paced if found.sequence]
@@ -17,7 +17,7 @@ def overload(findings: Findings) -> Iterator[Step]:
         return
     if any(own.given and own.status != "optimal" for own in ordered):
         text = "This looks for the order of the mix with the least overload."
-        yield Step("Let Kitline order the units", text, again(findings, sequence=AUTO))
+        yield Advice("Let Kitline order the units", text, again(findings, sequence=AUTO))
         return
     proven = all(own.status == "optimal" for own in ordered)
     if proven or any(own.lower_bound for own in ordered):
@@ -27,13 +27,13 @@ def overload(findings: Findings) -> Iterator[Step]:
         yield search_longer(findings, text)
 
 
-def _whatever_the_order(findings: Findings) -> Step:
+def _whatever_the_order(findings: Findings) -> Advice:
     if not any(drift_for(f.line, task) for f in findings.lines for task in f.line.tasks):
         text = (
             "With no drift, each model fits each station, so no order has overload. "
             "That may take more workers."
         )
         command = replanned(findings, "run" if findings.outcomes else "sequence", drift=0)
-        return Step("Balance for each model", text, command)
+        return Advice("Balance for each model", text, command)
     text = "Some task is longer than the cycle for a model, so the line needs its drift."
-    return Step("Keep a helper for the overload", text)
+    return Advice("Keep a helper for the overload", text)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from reports.formats import money
+from reports.results.advice import Advice
 from reports.results.grid import Grid
 from reports.results.rows import (
     TRAIN_FAILURES,
@@ -11,7 +12,6 @@ from reports.results.rows import (
     by_cost,
 )
 from reports.words.advice.commands import search_longer
-from reports.words.phrases import Step
 from scenarios.commands import Request
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
@@ -24,9 +24,9 @@ _CIRCUMSTANCES = (
 )
 
 
-def study_advice(grid: Grid) -> list[Step]:
+def study_advice(grid: Grid) -> list[Advice]:
     if grid.interrupted:
-        return [Step("Finish the study", "This gives a row for every point.", grid.request)]
+        return [Advice("Finish the study", "This gives a row for every point.", grid.request)]
     working = grid.working
     steps = list(_best_point(grid, working) if working else _nothing_works(grid))
     if any(row.status == "no plan in time" for row in grid.rows):
@@ -38,7 +38,7 @@ def study_advice(grid: Grid) -> list[Step]:
     return steps
 
 
-def _best_point(grid: Grid, working: list[PlannedRow]) -> Iterator[Step]:
+def _best_point(grid: Grid, working: list[PlannedRow]) -> Iterator[Advice]:
     if row := grid.recommended_row:
         yield _at_the_period(grid, row)
         yield from _longer_periods(grid, row)
@@ -50,28 +50,28 @@ def _best_point(grid: Grid, working: list[PlannedRow]) -> Iterator[Step]:
         yield from _larger_buffers(grid)
 
 
-def _at_the_period(grid: Grid, row: PlannedRow) -> Step:
+def _at_the_period(grid: Grid, row: PlannedRow) -> Advice:
     command = _command_for(grid, row)
     if grid.has_own_plan and grid.chosen and grid.chosen.violations:
         text = "No period mends them. This rebalances the plan for the recommended one."
-        return Step("Mend the broken rules", text, command.instead("run", rebalance=True))
+        return Advice("Mend the broken rules", text, command.instead("run", rebalance=True))
     if not any(line.can_kit for line in grid.scenario.lines):
         text = "The table has no data for kits, so the period makes no difference."
         command = command.instead(command.command, delivery_period=None)
-        return Step("Leave out the train", text, command)
+        return Advice("Leave out the train", text, command)
     headline, text = "Plan for that period", "This gives its plan and report."
     if grid.has_own_plan:
         headline, text = "Deliver at that period", "This simulates the plan."
     elif grid.keeps_plan:
         text = "The study's plan was not saved. This plans afresh, and writes the report."
-    return Step(headline if row.kitted_parts else "Feed the line from containers", text, command)
+    return Advice(headline if row.kitted_parts else "Feed the line from containers", text, command)
 
 
-def _pick(grid: Grid, working: list[PlannedRow]) -> Step:
+def _pick(grid: Grid, working: list[PlannedRow]) -> Advice:
     effect = "simulates it" if grid.has_own_plan else "gives its report"
     if (places := grid.enough_buffer) is not None:  # they cost nothing, so the most would win
         text = f"This {effect} with {counted(places, 'place')}."
-        return Step("Take that buffer", text, _command_for(grid, grid.by_buffer[places]))
+        return Advice("Take that buffer", text, _command_for(grid, grid.by_buffer[places]))
     if given := [name for name in grid.varied if name in _CIRCUMSTANCES]:
         row = min(working, key=lambda row: row.output_share)
         text = (
@@ -79,7 +79,7 @@ def _pick(grid: Grid, working: list[PlannedRow]) -> Step:
             f"None that works makes less of its nominal output than {grid.name_of(row)}. "
             f"This {effect}."
         )
-        return Step("Look at the hardest case", text, _command_for(grid, row))
+        return Advice("Look at the hardest case", text, _command_for(grid, row))
     head_counts = {row.workers for row in working}
     comparable = len(head_counts) == 1 or any(row.cost_line_workers for row in working)
     if grid.has_costs and comparable:
@@ -89,18 +89,18 @@ def _pick(grid: Grid, working: list[PlannedRow]) -> Step:
         row = max(working, key=lambda row: row.output_per_hour / row.workers)
         best = "more output per worker"
     text = f"No point that works has {best} than {grid.name_of(row)}. This {effect}."
-    return Step("Pick a point", text, _command_for(grid, row))
+    return Advice("Pick a point", text, _command_for(grid, row))
 
 
-def _larger_buffers(grid: Grid) -> Iterator[Step]:
+def _larger_buffers(grid: Grid) -> Iterator[Advice]:
     last, rows = grid.enough_buffer, grid.by_buffer
     if last and last == max(rows) <= 3000 and rows[last].output_share < 0.995:
         text = "The output still rises at the largest that was tried."
         further = {"buffer": f"{last}:{3 * last}:{max(1, last // 2)}"}
-        yield Step("Or try larger ones", text, grid.request.instead("sweep", vary=further))
+        yield Advice("Or try larger ones", text, grid.request.instead("sweep", vary=further))
 
 
-def _for_another_mix(grid: Grid) -> Step:
+def _for_another_mix(grid: Grid) -> Advice:
     """Nobody chooses the mix, so the advice is whether the plan survives a change in it."""
     failing = [row.settings["mix"] for row in grid.rows if row.failure]
     if not failing:
@@ -108,10 +108,10 @@ def _for_another_mix(grid: Grid) -> Step:
         text = (
             f"It keeps the rules at each mix. This shows it at the slowest, {row.settings['mix']}."
         )
-        return Step("Keep the plan", text, _command_for(grid, row))
+        return Advice("Keep the plan", text, _command_for(grid, row))
     changes = {"mix": failing[0], "rebalance": grid.has_own_plan or None}
     text = f"This plans for {failing[0]}, the first mix at which it fails."
-    return Step("Plan again when the demand shifts", text, grid.request.instead("run", **changes))
+    return Advice("Plan again when the demand shifts", text, grid.request.instead("run", **changes))
 
 
 def _command_for(grid: Grid, row: PlannedRow) -> Request:
@@ -129,17 +129,17 @@ def _command_for(grid: Grid, row: PlannedRow) -> Request:
     return grid.request.instead("run", **changes)
 
 
-def _longer_periods(grid: Grid, chosen: PlannedRow) -> Iterator[Step]:
+def _longer_periods(grid: Grid, chosen: PlannedRow) -> Iterator[Advice]:
     """The cost may go on falling past the longest period that was tried."""
     last = max(row.period for row in grid.rows)
     costed = grid.has_costs and chosen.kitted_parts
     if costed and chosen.period == last and 1 < len(grid.rows) <= last <= 5000:
         text = f"The cheapest is the longest that was tried, so more than {last} may cost less."
         further = grid.request.instead("periodicity", periods=f"{last}-{2 * last}")
-        yield Step("Try longer periods", text, further)
+        yield Advice("Try longer periods", text, further)
 
 
-def _cheaper_with_another_train(grid: Grid, chosen: PlannedRow) -> Iterator[Step]:
+def _cheaper_with_another_train(grid: Grid, chosen: PlannedRow) -> Iterator[Advice]:
     """A kept plan's rows are costed with the train that they need."""
     if not (grid.keeps_plan and chosen.cost_per_piece):
         return
@@ -152,10 +152,10 @@ def _cheaper_with_another_train(grid: Grid, chosen: PlannedRow) -> Iterator[Step
             f"{grid.name_of(best)} costs {money(saved)} a year less."
         )
         lifted = grid.request.instead(grid.kind, trains=AUTO, train_capacity="unlimited")
-        yield Step("Or change the train", text, lifted)
+        yield Advice("Or change the train", text, lifted)
 
 
-def _nothing_works(grid: Grid) -> Iterator[Step]:
+def _nothing_works(grid: Grid) -> Iterator[Advice]:
     failures = {row.failure for row in grid.rows}
     lines = [line for line in grid.scenario.lines if line.settings.cycle_time]
     limited = any(line.can_kit and train.most_racks(line) is not None for line in lines)
@@ -165,13 +165,13 @@ def _nothing_works(grid: Grid) -> Iterator[Step]:
     if free and by_train and not broken:
         text = "This lifts the train's limits, and shows the trains and the capacity needed."
         lifted = grid.request.instead(grid.kind, trains=AUTO, train_capacity="unlimited")
-        yield Step("Try it with a larger train", text, lifted)
+        yield Advice("Try it with a larger train", text, lifted)
     elif broken:
         text = f"The plan as it is fails at all {counted(len(grid.rows), 'point')}. "
         text += "This makes a plan for each."
         fresh = {"keep_plan": None, "rebalance": grid.has_own_plan or None}
-        yield Step("Let the plan change", text, grid.request.instead(grid.kind, **fresh))
+        yield Advice("Let the plan change", text, grid.request.instead(grid.kind, **fresh))
     else:
         names = [name for name in grid.varied if name in SETTINGS and grid.kind == "sweep"]
         text = "The causes above name what would give a plan."
-        yield Step(f"Try other values of {names[0]}" if names else "Remove the cause", text)
+        yield Advice(f"Try other values of {names[0]}" if names else "Remove the cause", text)

@@ -1,0 +1,4 @@
+"""Advice is carried out before it is shown, and keeps the figures that came out.
+
+Start with `trying`.
+"""

@@ -17,6 +17,7 @@ from kitline._requests import command
 from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
 from kitline._results.plans import LinesResult
 from kitline._steps import (
+    beside_today,
     planned,
     planned_in_order,
     refuse_unplayable,
@@ -122,7 +123,7 @@ def simulate(
     given = open_input(source, settings, plan)
     refuse_unplayable(given.scenario.lines)
     found = _in_order(given, sequence, source if plan is None else plan)
-    return Simulation(simulated(found, scheduler))
+    return Simulation(beside_today(simulated(found, scheduler), scheduler))
 
 
 @command
@@ -146,8 +147,12 @@ def run(
     if scenario.settings.min_output:
         from kitline._studies.robust import robust
 
-        return Run(robust(scenario, scheduler, orders))
-    return Run(simulated(planned_in_order(scenario, orders, more_workers=True), scheduler))
+        return Run(beside_today(robust(scenario, scheduler, orders), scheduler))
+    return Run(
+        beside_today(
+            simulated(planned_in_order(scenario, orders, more_workers=True), scheduler), scheduler
+        )
+    )
 
 
 @command

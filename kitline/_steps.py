@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from cp_model.problem.budget import Budget
 
 _FOR_THE_PLAN = 0.75  # of the time, where a search for the order of the units follows
+_FOR_TODAYS_ORDER = 0.03
 
 
 def budget_of(settings: Settings) -> "Budget":
@@ -121,6 +122,30 @@ def refuse_unplayable(lines: Sequence[Line]) -> None:
 def simulated(findings: Findings, scheduler: str | None = None) -> Findings:
     findings = sequenced(findings)
     return replace(findings, lines=tuple(simulate_lines(findings.lines, scheduler)))
+
+
+def beside_today(findings: Findings, scheduler: str | None) -> Findings:
+    """Adds to a simulated rebalancing the untouched line, on the same random numbers.
+
+    It runs at the scenario's own pace. A line with new tasks has no today that could be played.
+    """
+    given = {line.name: line for line in findings.scenario.lines}
+    lines = []
+    for found in findings.lines:
+        line, before = given[found.line.name], found.before
+        if not before or before.station_of.keys() != line.task.keys():
+            return findings
+        line = line.with_settings(cycle_time=line.settings.cycle_time or found.line.cycle_time)
+        lines.append(LineFindings(line, before))
+    stated = {
+        found.line.name: found.sequence.models
+        for found in findings.lines
+        if found.sequence and found.sequence.given
+    }
+    budget = budget_of(findings.scenario.settings).share(_FOR_TODAYS_ORDER)
+    series = findings.outcomes[0].series
+    played = simulate_lines(sequence_lines(lines, stated, budget), scheduler, series)
+    return replace(findings, today=Findings(findings.scenario, tuple(played)))
 
 
 def simulate_lines(

@@ -21,6 +21,7 @@ def _settings(*groups: str, without: tuple[str, ...] = ()) -> frozenset[str]:
 
 _ALL = (LINE, SEARCH, SIMULATION)
 REBALANCING = ("rebalance", "max_moves", "max_workers", "keep_stations")
+FOR_THE_DEMAND = ("service_level", "max_buffer")
 # The settings that each command takes.
 SETTINGS_OF = {
     "read": _settings(LINE),
@@ -29,9 +30,11 @@ SETTINGS_OF = {
     "plan": _settings(LINE, SEARCH),
     "check": _settings(LINE),
     "sequence": _settings(LINE, SEARCH),
-    "simulate": _settings(*_ALL, without=("min_output",)),
+    "simulate": _settings(*_ALL, without=("min_output", *FOR_THE_DEMAND)),
     "periodicity": _settings(*_ALL, without=("delivery_period",)),
-    "compare": _settings(*_ALL, without=("min_output", "method", "workers", *REBALANCING)),
+    "compare": _settings(
+        *_ALL, without=("min_output", *FOR_THE_DEMAND, "method", "workers", *REBALANCING)
+    ),
     "sweep": _settings(*_ALL, without=("min_output",)),
 }
 # The commands that take each further argument. The reading options go with all of them.

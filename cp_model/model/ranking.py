@@ -20,6 +20,7 @@ _CHOSEN = {
     "peak-energy": (PEAK_ENERGY, LOAD),
     "smooth": (LONGEST_WORK, SHORTEST_WORK, LOAD),
     "cost": (COST, LOAD),
+    "output": (),  # the simulation judges that, starting from even workloads
 }
 
 
@@ -38,9 +39,9 @@ def objectives_of(line: Line) -> tuple[Objective, ...]:
                 first.append(NEW_OPERATORS)
     if settings.max_workers is not None:
         first.append(WORKERS)
-    if line.most_workers() > 1:
+    if line.most_workers() > 1 and settings.objective != "output":
         first.append(DUPLICATED)
     chosen = _CHOSEN[settings.objective]
-    evening = (PEAK_ENERGY,) if line.has_energy else (LONGEST_WORK, SHORTEST_WORK)
+    evening = (PEAK_ENERGY,) if line.has_energy and chosen else (LONGEST_WORK, SHORTEST_WORK)
     ties = [replace(each, breaks_ties=True) for each in evening if each not in chosen]
     return (*first, *chosen, *ties)

@@ -17,4 +17,6 @@ def exit_status(result: Findings | Contrast | Grid) -> int:
         return INFEASIBLE
     if any(price.obstacle for price in result.prices):
         return INFEASIBLE
+    if result.ending not in (None, "reached"):
+        return NO_PLAN
     return DONE if all(price.reached for price in result.prices) else NO_PLAN

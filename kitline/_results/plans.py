@@ -10,7 +10,7 @@ import pandas as pd
 from kitline._formats import format_of
 from kitline._results.base import Result, records
 from reports.exports.plan_sheets import plan_sheets, single_table
-from reports.results import changes, feeding, frames, picks, sequences, shifts
+from reports.results import changes, feeding, frames, options, picks, sequences, shifts
 from reports.results.costs import cost_sheet
 from reports.results.findings import Findings, plans_by_line
 from reports.results.indicators import indicators
@@ -254,8 +254,17 @@ class Simulation(LinesResult):
         found = self._found.lines[self._index(line)]
         return with_station_names(outcome.events(replication), plans_by_line([found]))
 
+    @property
+    def today(self) -> "Simulation | None":
+        """After a rebalancing, the untouched line on the same random numbers."""
+        today = self._found.today
+        return Simulation(replace(today, request=self._found.request)) if today else None
+
     def to_dict(self) -> dict[str, Any]:
-        return self._own_document() | self._figures_document(with_today=False)
+        document = self._own_document() | self._figures_document(with_today=False)
+        if today := self.today:
+            document["today"] = options.way_figures(today._found) | today._own_document()
+        return document
 
     def _own_document(self) -> dict[str, Any]:
         return {
@@ -285,10 +294,41 @@ class Run(Plan):
     def nominal(self) -> "Run | None":
         """With `min_output`, the plan that ignores it."""
         lines = tuple(price.nominal for price in self._found.prices)
-        return Run(replace(self._found, lines=lines, prices=())) if lines else None
+        found = replace(self._found, lines=lines, prices=(), options=(), today=None)
+        return Run(found) if lines else None
+
+    @property
+    def today(self) -> Simulation | None:
+        """After a rebalancing, the untouched line on the same random numbers."""
+        return self.simulation.today
+
+    @property
+    def options(self) -> pd.DataFrame:
+        """With `service_level` or the objective `output`, a row for the best way of each crew."""
+        return options.option_frame(self._found)
+
+    def option(self, workers: int) -> "Run":
+        """The plan and the simulation of the option with this crew."""
+        found = self._found
+        for own in found.options:
+            if own.workers == workers:
+                return Run(replace(own, request=found.request, today=found.today))
+        crews = ", ".join(str(own.workers) for own in found.options) or "none"
+        raise InputError(f"workers: no option has {workers}; the options have {crews}.")
 
     def to_dict(self) -> dict[str, Any]:
-        document = super().to_dict() | {"simulation": self.simulation.to_dict()}
+        found, simulation = self._found, self.simulation.to_dict()
+        document = super().to_dict() | {"simulation": simulation}
+        if found.today:
+            document["today"] = simulation.pop("today")
+        if found.options:
+            document["options"] = options.option_rows(found)
+        if found.ending:
+            document["service_level"] = {
+                "target": float(self._scenario.settings.service_level or 0),
+                "reached": found.ending == "reached",
+                "ending": found.ending,
+            }
         if nominal := self.nominal:
             lines = [
                 {"name": p.robust.line.name, "reached": p.reached, "margin": p.margin}
@@ -304,4 +344,5 @@ class Run(Plan):
         return document
 
     def _sheets(self) -> dict[str, pd.DataFrame]:
-        return super()._sheets() | {"activity": self.simulation.activity}
+        sheets = super()._sheets() | {"activity": self.simulation.activity}
+        return sheets | {"options": self.options} if self._found.options else sheets

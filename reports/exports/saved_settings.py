@@ -26,6 +26,7 @@ ANSWERED = (
     "max_moves",
     "max_workers",
     "keep_stations",
+    *("service_level", "max_buffer"),
     "time_unit",
     *("order", "rating", "allowance"),  # the exported columns hold these
 )
@@ -148,7 +149,7 @@ def _version(rows: Sequence[Saved], files: dict[str, str]) -> int:
     if (
         names - {*_SINCE_VERSION_1, *_SINCE_VERSION_2}
         or names >= {"demand", "cycle_time"}
-        or ("replications", "auto") in values
+        or values & {("replications", "auto"), ("objective", "output")}
     ):
         return 3
     if files.keys() - {"tasks"} or names & {*_SINCE_VERSION_2} or ("objective", "cost") in values:

@@ -87,17 +87,31 @@ class Price:
 
 @dataclass(frozen=True)
 class Findings:
-    """One plan for each line of a scenario."""
+    """One plan for each line of a scenario.
+
+    Each of the `options` is simulated, and its lines have their own pace, buffer and safety kits.
+    """
 
     scenario: Scenario
     lines: tuple[LineFindings, ...]
     interrupted: bool = False
     prices: tuple[Price, ...] = ()
     request: Request = field(default_factory=Request, kw_only=True)
+    # The best way found for each crew, the smallest first. One of them is this plan.
+    options: tuple["Findings", ...] = field(default=(), kw_only=True)
+    # Beside a simulated rebalancing: the untouched line, on the same random numbers.
+    today: "Findings | None" = field(default=None, kw_only=True)
+    ending: Ending | None = field(default=None, kw_only=True)  # of a search for a service level
 
     @property
     def workers(self) -> int:
         return sum(found.plan.workers for found in self.lines)
+
+    @property
+    def moves(self) -> int | None:
+        """The tasks that a rebalancing moves."""
+        orders = [found.order for found in self.lines if found.order]
+        return sum(len(order.changes.moved) for order in orders) if orders else None
 
     @property
     def lower_bound(self) -> int | None:

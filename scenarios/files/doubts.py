@@ -59,6 +59,8 @@ def pace_note(line: Line, typed_shift: object) -> str:
 def pace_faults(settings: Settings) -> Iterator[str]:
     if settings.target_efficiency and settings.demand is None:
         yield "target_efficiency: it is a share of the takt, so it needs a demand."
+    if settings.service_level and settings.demand is None:
+        yield "service_level: it is the share of shifts that make the demand, so it needs a demand."
 
 
 def about_spread(lines: Sequence[Line]) -> Iterator[str]:

@@ -19,7 +19,7 @@ _RIVALS = (
     ("workers", "target_efficiency"),
 )
 WHOLE_SCENARIO = (
-    *("time_unit", "method", "rebalance", "min_output"),
+    *("time_unit", "method", "rebalance", "min_output", "service_level"),
     *("time_limit", "threads", "seed", "repeatable"),
 )
 
@@ -144,9 +144,9 @@ class Settings:
     )
     objective: str = _setting(
         "total-load",
-        read.one_of("total-load", "peak-energy", "smooth", "cost"),
+        read.one_of("total-load", "peak-energy", "smooth", "cost", "output"),
         SEARCH,
-        "After the fewest workers: total-load (default), peak-energy, smooth or cost.",
+        "After the fewest workers: total-load (default), peak-energy, smooth, cost or output.",
     )
     workers: int | None = _setting(
         None, read.whole(1), SEARCH, "Find the shortest cycle time for this crew."
@@ -224,6 +224,15 @@ class Settings:
     )
     min_output: Fraction | None = _setting(
         None, read.between(0.01, 1), SIMULATION, "Plan for this share of the nominal output."
+    )
+    service_level: Fraction | None = _setting(
+        None,
+        read.positive(read.share),
+        SIMULATION,
+        "Plan to make the demand in this share of shifts, as in 95%.",
+    )
+    max_buffer: int | None = _setting(
+        None, read.whole(0, 10_000), SIMULATION, "The largest buffer that service_level may add."
     )
 
     @property

@@ -26,7 +26,7 @@ _OF_BOTH_PIECES = (
         "max_parallel",
         "value_added",
     ),
-    *("rating", "allowance", "frequency", "station", "station_name", "workers"),
+    *("mtbf", "mttr", "rating", "allowance", "frequency", "station", "station_name", "workers"),
 )
 
 

@@ -9,6 +9,17 @@ from scenarios.numbers import convert, show
 
 Number = Fraction | float
 
+_FEW_PIECES = 20  # below it, tenths are shown
+
+CAUSE_WORDS = {
+    "overrun": "overruns",
+    "starvation": "missing kits",
+    "breakdown": "breakdowns",
+    "kit_errors": "kit errors",
+    "unfinished": "unfinished work",
+    "other": "other delays",
+    "other_lines": "the other lines",
+}
 OBJECTIVE_WORDS = {
     "new_operators": ("kits with a new operator", ""),
     "hourly_cost": ("cost of floor and transport", "per hour"),
@@ -105,3 +116,42 @@ def clock(time: Fraction, unit: str) -> str:
     """
     minutes, seconds = divmod(round(convert(time, unit, "s")), 60)
     return f"{minutes}:{seconds:02}"
+
+
+def pieces(mean: float, demand: int | None = None) -> str:
+    """Whole pieces of a shift, unless rounding would reach the demand or there are only a few.
+
+    >>> pieces(1355.9, 1368), pieces(367.68, 368), pieces(7.26)
+    ('1,356', '367.6', '7.3')
+    """
+    if demand and mean < demand <= round(mean, 1 if mean < _FEW_PIECES else 0):
+        return f"{floor(10 * mean) / 10:,.1f}"
+    return f"{mean:z,.1f}".removesuffix(".0") if mean < _FEW_PIECES else f"{mean:,.0f}"
+
+
+def share_of_shifts(share: float) -> str:
+    """Rounded down, so that a share never seems to reach a target that it misses.
+
+    >>> share_of_shifts(0.95), share_of_shifts(0.9499), share_of_shifts(1), share_of_shifts(0)
+    ('95%', '94.9%', '100%', '0%')
+    """
+    return f"{show(floor(1000 * share + 1e-9) / 10, 1)}%"
+
+
+def span(time: Fraction, unit: str) -> str:
+    """A long time, in the unit in which people would say it.
+
+    >>> span(Fraction(27000), "s"), span(Fraction(330), "s"), span(Fraction("0.5"), "min")
+    ('7.5 h', '5.5 min', '30 s')
+    """
+    in_seconds = convert(time, unit, "s")
+    spoken = "h" if in_seconds >= 3600 else "min" if in_seconds >= 120 else "s"
+    return f"{show(convert(time, unit, spoken), 2)} {spoken}"
+
+
+def cycle_text(cycle: Fraction, unit: str) -> str:
+    """
+    >>> cycle_text(Fraction("73.3696"), "s")
+    '73.37 s'
+    """
+    return f"{show(cycle, decimals_for(cycle))} {unit}"

@@ -1,13 +1,14 @@
 """The short form of any result: a title, the answers, and a few tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
-from reports.tables import changes, plans, sequences, simulated, studies
+from reports.tables import changes, demand, plans, sequences, simulated, studies
 from reports.tables.more_workers import more_workers_table
 from reports.tables.text import Table
 from reports.words.answers import answers
+from reports.words.conditions import conditions
 from reports.words.contrast_answers import contrast_answers
 from reports.words.order_answers import free_order
 from reports.words.phrases import Answer
@@ -26,6 +27,7 @@ class Summary:
     answers: list[Answer]
     tables: list[Table]
     remarks: list[str]  # on the settings that had no effect
+    conditions: dict[str, str] = field(default_factory=dict)  # behind the figures, by label
 
     @property
     def caveats(self) -> list[str]:
@@ -52,7 +54,8 @@ def summary(result: Result) -> Summary:
         subject = "Build sequence" if result.request.command == "sequence" else subject
         subject += ", simulated" if result.outcomes else ""
         said, shown = answers(result), _plan_tables(result)
-    return Summary(result.scenario, subject, said, shown, [*unused_settings(result).values()])
+    remarks = [*unused_settings(result).values()]
+    return Summary(result.scenario, subject, said, shown, remarks, conditions(result))
 
 
 def _with_free_order(result: Result, said: list[Answer]) -> list[Answer]:
@@ -75,4 +78,6 @@ def _plan_tables(findings: Findings) -> list[Table]:
             if findings.lower_bound is None or found.line.settings.buffer is not None
         ]
         shown.append(simulated.simulation_table(findings))
+        shown += [*demand.shift_tables(findings), *demand.loss_tables(findings)]
+        shown += demand.way_tables(findings)
     return shown

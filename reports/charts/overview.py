@@ -9,7 +9,9 @@ from scenarios.numbers import show
 _MOST_NAMES = 12  # along the axis
 
 
-def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
+def overview_chart(
+    stations: pd.DataFrame, takt: float, unit: str, pace: str = "takt time"
+) -> go.Figure:
     """`stations` has each one's `number` and `label`.
 
     Times are shared among its workers, as in a Yamazumi.
@@ -52,7 +54,7 @@ def overview_chart(stations: pd.DataFrame, takt: float, unit: str) -> go.Figure:
         traces.append(longest)
     chart = figure(traces, "station", f"time per cycle, {unit}", 260)
     line = {"color": INK, "width": 1.5, "dash": "dash"}
-    chart.add_hline(takt, line=line, name=f"takt time {show(takt)} {unit}", showlegend=True)
+    chart.add_hline(takt, line=line, name=f"{pace} {show(takt)} {unit}", showlegend=True)
     chart.update_xaxes(range=[0, stations.number.max() + 1], showgrid=False)
     if stations.label.ne(stations.number).any():
         ticks = stations.iloc[:: 1 + len(stations) // _MOST_NAMES]

@@ -20,7 +20,9 @@ _LABELLED = ("work", "value", "waste", "unmarked", "kitting")
 _MOST_LABELS = 1200  # each is measured in the browser
 
 
-def workload_chart(jobs: pd.DataFrame, workers: list[str], takt: float, unit: str) -> go.Figure:
+def workload_chart(
+    jobs: pd.DataFrame, workers: list[str], takt: float, unit: str, pace: str = "takt time"
+) -> go.Figure:
     """A station's bar is its work shared among its workers, so that one takt line serves all."""
     jobs = jobs.assign(length=jobs.time / jobs.workers)
     jobs["start"] = jobs.groupby("worker").length.cumsum() - jobs.length
@@ -51,5 +53,5 @@ def workload_chart(jobs: pd.DataFrame, workers: list[str], takt: float, unit: st
     each = " and worker" if jobs.workers.gt(1).any() else ""
     chart = worker_rows(traces, workers, f"time per cycle{each}, {unit}")
     chart.update_layout(uniformtext={"minsize": 10, "mode": "hide"})
-    limit_line(chart, f"takt time {show(takt)} {unit}", takt)
+    limit_line(chart, f"{pace} {show(takt)} {unit}", takt)
     return chart

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from reports.results.provenance import settings_frame
+from reports.words.conditions import breaks_down
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 
@@ -38,7 +39,7 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
     parts = any(task.parts for line in lines for task in line.tasks)
     buffered = [line.settings.buffer is not None for line in lines]
     unpaced, parallel = any(buffered), any(line.most_workers() > 1 for line in lines)
-    breakdowns = simulated and any(line.settings.breakdowns for line in lines)
+    breakdowns = simulated and any(map(breaks_down, lines))
     kit_errors = simulated and any(line.settings.kit_error_rate for line in lines)
     texts = {
         "A paced line moves all its workpieces at once.": not all(buffered),
@@ -49,9 +50,9 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
         "(Rohmert 1973, Price 1990).": energy,
         "Times that vary are independent and lognormal.": simulated,
         "Energy follows the time taken, and the line never waits for rest.": simulated and energy,
-        "There are no breakdowns or breaks.": not breakdowns,
-        "Failures come at random during work, and repairs take an exponential time. "
-        "There are no breaks.": breakdowns,
+        "A shift is working time, without its breaks.": True,
+        "Breakdowns are not counted.": not breakdowns,
+        "Failures come at random during work, and repairs take an exponential time.": breakdowns,
         "No part is missing, and containers never run empty.": parts and not kit_errors,
         "Kit errors come at random, and containers never run empty.": parts and kit_errors,
         "Each line has its own supermarket and trains. Racks start with enough kits to last "

@@ -17,6 +17,7 @@ from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
 from reports.charts.workload import workload_chart
 from reports.results import frames
+from reports.results.demand import pace_name
 from reports.results.findings import LineFindings
 from reports.results.sequences import movement_frame
 from scenarios.numbers import show
@@ -34,14 +35,18 @@ _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 
 def _yamazumi(found: LineFindings) -> go.Figure:
     rows, line = [frames.row_label(worker) for worker in found.workers], found.line
-    return workload_chart(frames.job_frame(found), rows, float(line.cycle_time), line.unit)
+    return workload_chart(
+        frames.job_frame(found), rows, float(line.cycle_time), line.unit, pace_name(line)
+    )
 
 
 def _overview(found: LineFindings) -> go.Figure:
     numbers = [worker.number for worker in found.workers if worker.role == STATION]
     stations = frames.workload_frame([found]).head(len(numbers))
     stations = stations.assign(number=numbers, label=[found.plan.label(n) for n in numbers])
-    return overview_chart(stations, float(found.line.cycle_time), found.line.unit)
+    return overview_chart(
+        stations, float(found.line.cycle_time), found.line.unit, pace_name(found.line)
+    )
 
 
 def _on_one_scale(figures: Iterable[go.Figure], longest: Fraction) -> None:
@@ -86,7 +91,7 @@ def _model_figures(found: LineFindings, average: go.Figure) -> dict[str, go.Figu
         if len(line.tasks) * len(line.shares) > _MOST_TASK_BARS:
             sums = jobs.groupby(["worker", "workers", "activity"], sort=False, as_index=False)
             jobs = sums.time.sum().assign(task="", name="")
-        chart = workload_chart(jobs, rows, float(line.cycle_time), line.unit)
+        chart = workload_chart(jobs, rows, float(line.cycle_time), line.unit, pace_name(line))
         if reach > line.cycle_time:
             limit_line(chart, f"with drift {show(reach)} {line.unit}", float(reach), "dot")
         figures[f"workload:{model}"] = chart

@@ -15,13 +15,15 @@ from reports.pages.assumptions import assumptions, bearing_settings
 from reports.pages.handover import handovers
 from reports.pages.sheets import sheets
 from reports.results import provenance
+from reports.results.demand import pace_name
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
-from reports.tables import changes, plans, reading, simulated, timetables
+from reports.tables import changes, demand, plans, reading, simulated, timetables
 from reports.tables.text import Table
+from reports.words.demand_answers import is_leading
 from scenarios.numbers import show
 from scenarios.plan.workloads import bin_area
 from scenarios.words import counted, ranges
@@ -29,12 +31,13 @@ from scenarios.words import counted, ranges
 _HELPERS = (
     *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
     *(drawing.label_width, drawing.served_by),
-    *(sheets, handovers, machines_at, bin_area, sequence_frame),
+    *(sheets, handovers, machines_at, bin_area, sequence_frame, pace_name),
 )
 _TABLES = (
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
     *(changes.change_tables, changes.price_tables, timetables.timetable_tables),
     *(simulated.simulation_table, simulated.simulated_worker_table, reading.study_table),
+    demand.way_tables,
 )
 
 
@@ -78,7 +81,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
     from plotly.io import to_json
     from plotly.offline import get_plotlyjs
 
-    from reports.pages import chart_sets, study_charts
+    from reports.pages import chart_sets, demand_charts, study_charts
 
     short = summary(result)
     scenario = short.scenario
@@ -94,8 +97,10 @@ def page(result: Result, document: dict[str, Any]) -> str:
     return render(
         result=result,
         summary=short,
+        on_demand=[answer for answer in short.answers if is_leading(answer)],
         figures=chart_sets,
         study_charts=study_charts,
+        demand_charts=demand_charts.demand_charts,
         assumptions=assumptions(lines, is_simulated),
         as_json=lambda figure: Markup(to_json(figure, engine="json").replace("<", "\\u003c")),
         document=htmlsafe_json_dumps(document),

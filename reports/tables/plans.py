@@ -9,6 +9,7 @@ import pandas as pd
 from reports.formats import decimals_for, fixed, labelled, money_decimals
 from reports.results import frames
 from reports.results.costs import KINDS, cost_sheet
+from reports.results.demand import runs_at_takt, takt_of
 from reports.results.feeding import feeding_frame
 from reports.results.findings import LineFindings
 from reports.results.lean import LEAN_FIGURES, machines_at
@@ -93,8 +94,11 @@ def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[st
 def lean_cells(found: LineFindings) -> dict[str, tuple[str, str]]:
     """Each lean figure that the line has, as text, with its unit."""
     lean, line = frames.lean_of(found), found.line
-    cells = {}
-    for name, (label, unit) in LEAN_FIGURES.items():
+    cells, labels = {}, LEAN_FIGURES
+    if (takt := takt_of(line)) and not runs_at_takt(line):
+        cells["Takt time"] = show(takt, decimals_for(takt)), line.unit
+        labels = labels | {"takt_time": ("Cycle time", "time")}
+    for name, (label, unit) in labels.items():
         if (value := getattr(lean, name)) is not None:
             decimals = 4 if name == "takt_time" else max(1, decimals_for(line.cycle_time) - 1)
             text = show(value, decimals) if unit == "time" else figure(value, unit)

@@ -4,16 +4,19 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
-from reports.formats import OBJECTIVE_WORDS, against, money, percent
+from reports.formats import OBJECTIVE_WORDS, against, capitalized, money, percent
 from reports.results.costs import KINDS, cost_sheet
+from reports.results.demand import pace_name
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import BUSY_TRAIN, drivers
 from reports.results.lean import machines_needed
 from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
+from reports.words.demand_answers import fewer_than_today, where_the_rest_goes, will_it_make
 from reports.words.order_answers import free_order
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
 from reports.words.sequence_answers import in_which_order
+from reports.words.way_answers import no_proof, what_it_takes
 from scenarios.line import train
 from scenarios.numbers import show, show_apart, show_at_least
 from scenarios.plan.plans import Proof
@@ -21,8 +24,9 @@ from scenarios.words import counted, listed
 
 
 def answers(findings: Findings) -> list[Answer]:
+    opening = (will_it_make, fewer_than_today, what_it_takes, where_the_rest_goes)
     parts = (_pace, _workers, proof, free_order, what_must_change, _rules, in_which_order)
-    asked = [*parts, _target, floor, _machines, cost, strain]
+    asked = [*opening, *parts, _target, floor, _machines, cost, strain]
     if findings.request.command == "sequence":
         asked = [in_which_order, _pace, _workers, proof, free_order, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]
@@ -94,6 +98,9 @@ def proof(findings: Findings) -> Iterator[Answer]:
     bound = findings.lower_bound
     if bound is None:
         return
+    if findings.ending:
+        yield no_proof(findings)
+        return
     opening = "Further objectives: " if len(findings.lines) == 1 else ""
     details = [
         about(findings, found, opening + "; ".join(_claim(x, found.line.unit) for x in proofs))
@@ -125,6 +132,11 @@ def proof(findings: Findings) -> Iterator[Answer]:
         details.insert(0, f"A better plan could save {findings.workers - bound} at most.")
     elif any(own.max_moves is not None for own in settings):
         headline = "Yes: optimal within the moves allowed"
+    if any(own.objective == "output" for own in settings):
+        details.append("The output is the most that was found. Another plan may make more.")
+        if proven:
+            details.insert(0, f"{capitalized(headline.removeprefix('Yes: '))}.")
+            headline, proven = "The workers are, but the output is not", False
     yield Answer("Is that proven?", headline, (*details,), GOOD if proven else WARN)
 
 
@@ -238,5 +250,7 @@ def strain(findings: Findings) -> Iterator[Answer]:
         found, worker = max(workers, key=lambda p: p[1].time / p[1].workers / p[0].line.cycle_time)
         line, shared = found.line, f" for {worker.workers} workers" if worker.workers > 1 else ""
         share = percent(worker.time / worker.workers / line.cycle_time)
-        detail = f"{show(worker.time)} {line.unit} of work{shared}, {share} of the takt time."
+        detail = (
+            f"{show(worker.time)} {line.unit} of work{shared}, {share} of the {pace_name(line)}."
+        )
         yield Answer("Who is most strained?", who(findings, found, worker), (detail,))

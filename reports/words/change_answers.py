@@ -53,6 +53,7 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
     if broken:
         left = sum(len(found.violations) for found, _ in orders)
         today = f"{today} and breaks {counted(broken, 'rule')}"
+        today += " at this pace" if findings.ending else ""
         new = f"{new} and breaks {left or 'none'}"
     details = [f"Today's plan has {today}; this one has {new}."]
     for found, order in orders:

@@ -60,13 +60,15 @@
       (figure) => !figure.closest("[hidden], details:not([open])"),
     );
   // Paper has another width than the window, and printing sends no resize event.
-  const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width }));
+  const onPaper = { shifts: 280, waterfall: 390 }; // they stand side by side
+  const widthOf = (chart) => onPaper[chart.closest("figure").dataset.chart] ?? 680;
+  const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width: width(chart) }));
   addEventListener("beforeprint", () => {
     if (document.body.matches(".only-sheets, .only-handover")) return;
     shown().forEach(draw);
-    fit(680);
+    fit(widthOf);
   });
-  addEventListener("afterprint", () => charts.some((chart) => chart.layout.width) && fit(null));
+  addEventListener("afterprint", () => charts.some((chart) => chart.layout.width) && fit(() => null));
   const isLong = document.querySelector(".long > .chart");
   for (const figure of shown()) {
     if (isLong) watcher.observe(figure);

@@ -1,0 +1,165 @@
+"""Will it make the demand, what does today's line make, and where does the rest go?"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from reports.formats import CAUSE_WORDS, cycle_text, pieces, share_of_shifts
+from reports.results.demand import cycles_in_a_shift, demands_of, waterfall, whole_demand
+from reports.results.findings import Findings
+from reports.results.shifts import worst_shifts
+from reports.words.phrases import BAD, GOOD, WARN, Answer, about
+from scenarios.words import counted, listed
+
+if TYPE_CHECKING:
+    from simulation.shifts import Shifts
+
+_WILL_IT_MAKE, _AS_TODAY = "Will it make", "Does it make as much as today?"
+WHAT_IT_TAKES, NEAREST_WAY = "What does it take?", "What comes nearest?"
+_THE_REST = "Where does the rest go?"
+_RELIABLE = 0.95  # the share of shifts that counts as a yes, unless a service level is given
+_LEAST_TO_TELL = 0.5  # pieces per shift
+_MOST_PLACES = 3
+
+
+def is_leading(answer: Answer) -> bool:
+    """Whether the answer is about the pieces of a shift. A page sets those above the others."""
+    return answer.question.startswith(
+        (_WILL_IT_MAKE, _AS_TODAY, WHAT_IT_TAKES, NEAREST_WAY, _THE_REST)
+    )
+
+
+def will_it_make(findings: Findings) -> Iterator[Answer]:
+    if not demands_of(findings):
+        return
+    demand = whole_demand(findings)
+    question = f"{_WILL_IT_MAKE} {demand:,}?" if demand else f"{_WILL_IT_MAKE} the demand?"
+    if not findings.outcomes:
+        yield _unsimulated(findings, question)
+        return
+    shifts = worst_shifts(findings.outcomes)
+    headline, tone = _verdict(findings, shifts)
+    details = [_how_often(findings, shifts), *_by_line(findings), *_too_slow(findings)]
+    if lost := _fewer_than_today(findings):
+        headline += f", {pieces(lost)} fewer than today's line"
+        details.insert(0, _beside_today(findings))
+    elif findings.today:
+        details.append(_beside_today(findings))
+    if findings.violations and tone == GOOD:
+        broken = counted(len(findings.violations), "rule")
+        headline, tone = f"{headline}, but it breaks {broken}", WARN
+    yield Answer(question, headline, (*details,), tone)
+
+
+def _unsimulated(findings: Findings, question: str) -> Answer:
+    if too_slow := tuple(_too_slow(findings)):
+        return Answer(question, "No: the pace is too slow", too_slow, BAD)
+    allowed = min(cycles_in_a_shift(found.line) for found in findings.lines)
+    detail = (
+        f"The pace allows {allowed:,} pieces a shift, if no station is ever late. "
+        "Only a simulation tells how many the line makes."
+    )
+    return Answer(question, "Not known: this plan was not simulated", (detail,), WARN)
+
+
+def _too_slow(findings: Findings) -> Iterator[str]:
+    for found in findings.lines:
+        line, allowed = found.line, cycles_in_a_shift(found.line)
+        if line.settings.demand and allowed < line.settings.demand:
+            cycle = cycle_text(line.cycle_time, line.unit)
+            text = f"At a cycle of {cycle}, a shift has time for only {counted(allowed, 'piece')}"
+            yield about(findings, found, text)
+
+
+def _verdict(findings: Findings, shifts: "Shifts") -> tuple[str, str]:
+    made = f"{pieces(shifts.pieces_per_shift, whole_demand(findings))} pieces a shift"
+    met = shifts.demand_met or 0
+    often = f"in {share_of_shifts(met)} of shifts"
+    if findings.ending and findings.ending != "reached":
+        return f"No way was found: the nearest makes {made}", BAD
+    if findings.ending or met >= float(findings.scenario.settings.service_level or _RELIABLE):
+        return f"Yes, {often if shifts.varies else 'if times never vary'}: {made}", GOOD
+    if not met:
+        return f"No: {made}", BAD
+    return f"Only {often}: {made}", WARN if met >= 0.5 else BAD
+
+
+def _how_often(findings: Findings, shifts: "Shifts") -> str:
+    count, hits = len(shifts.pieces), sum(shifts.met)
+    low, high = min(shifts.pieces), max(shifts.pieces)
+    if not shifts.varies and low == high:
+        return "Nothing was left to chance in this simulation. Times that vary would cost pieces."
+    text = f"{hits:,} of {counted(count, 'simulated shift')} reached it"
+    made = f"{low:,} to {high:,}" if low < high else f"{low:,}"
+    text += f"; {'they' if count > 1 else 'it'} made {made} pieces."
+    if hits and shifts.varies and (ends := shifts.demand_interval):
+        least, most = (f"{end:.0%}" for end in ends)
+        text += f" In the long run, expect {least} to {most} of shifts (95% interval)."
+    if level := findings.ending and findings.scenario.settings.service_level:
+        text += f" The target is {share_of_shifts(float(level))}."
+    if not all(outcome.plant.covers_a_shift for outcome in findings.outcomes):
+        text += " The runs were shorter than a shift, and were scaled up to one."
+    return text
+
+
+def _by_line(findings: Findings) -> Iterator[str]:
+    if len(findings.lines) < 2:
+        return
+    own = []
+    for found in findings.lines:
+        demand = whole_demand(Findings(findings.scenario, (found,)))
+        text = f"{found.line.name} makes {pieces(found.means['pieces_per_shift'], demand)}"
+        own.append(f"{text} of {demand:,}" if demand and not whole_demand(findings) else text)
+    yield f"Each shift counts with its worst line: {listed(own)}."
+
+
+def _made(findings: Findings) -> float:
+    return worst_shifts(findings.outcomes).pieces_per_shift
+
+
+def _fewer_than_today(findings: Findings) -> float:
+    """The pieces that a rebalancing loses in a shift, or 0 if that is too few to tell."""
+    lost = _made(findings.today) - _made(findings) if findings.today else 0
+    return lost if lost >= _LEAST_TO_TELL else 0
+
+
+def _beside_today(findings: Findings) -> str:
+    assert findings.today
+    today, demand = findings.today, whole_demand(findings)
+    text = (
+        f"Today's line makes {pieces(_made(today), demand)} with {counted(today.workers, 'worker')}"
+    )
+    if (met := worst_shifts(today.outcomes).demand_met) is not None:
+        text += f", and the demand in {share_of_shifts(met) + ' of shifts' if met else 'no shift'}"
+    return f"{text}. This plan has {counted(findings.workers, 'worker')}."
+
+
+def fewer_than_today(findings: Findings) -> Iterator[Answer]:
+    """With a demand, its own answer says this."""
+    if not demands_of(findings) and (lost := _fewer_than_today(findings)):
+        made = pieces(_made(findings))
+        headline = f"No: {made} pieces a shift, {pieces(lost)} fewer than today's line"
+        yield Answer(_AS_TODAY, headline, (_beside_today(findings),), BAD)
+
+
+def where_the_rest_goes(findings: Findings) -> Iterator[Answer]:
+    if not (findings.outcomes and demands_of(findings)):
+        return
+    fall = waterfall(findings)
+    if (lost := fall.allowed - fall.made) < _LEAST_TO_TELL:
+        return
+    causes = {CAUSE_WORDS[cause]: own for cause, own in fall.by_cause.items() if own >= 0.05}
+    most = "all" if len(causes) == 1 else "the most"
+    headline = f"{pieces(lost)} of the {pieces(fall.allowed)} that the pace allows are lost"
+    details = []
+    if causes:
+        headline += f", {most} to {next(iter(causes))}"
+    if len(causes) > 1:
+        details.append(f"By cause: {listed(f'{pieces(n)} to {x}' for x, n in causes.items())}.")
+    places: dict[str, float] = {}
+    for loss in fall.losses:
+        places[loss.place] = places.get(loss.place, 0) + loss.pieces
+    worst = sorted((x for x in places if x and places[x] >= 0.05), key=lambda x: -places[x])
+    if worst:
+        named = listed(f"{pieces(places[x])} at {x}" for x in worst[:_MOST_PLACES])
+        details.append(about(findings, fall.line, f"The largest losses: {named}"))
+    yield Answer(_THE_REST, headline, (*details,))

@@ -22,6 +22,7 @@ CAUSE_WORDS = {
 }
 OBJECTIVE_WORDS = {
     "new_operators": ("kits with a new operator", ""),
+    "total_hourly_cost": ("total cost", "per hour"),
     "hourly_cost": ("cost of floor and transport", "per hour"),
     "total_load": ("total ergonomic load", "time"),
     "highest_energy_index": ("highest energy index", "kcal/min"),

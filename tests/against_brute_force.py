@@ -15,6 +15,7 @@ RANKINGS = {
     "peak-energy": lambda p: (p.peak, p.load),
     "smooth": lambda p: (p.longest, -p.shortest, p.load),
     "cost": lambda p: (p.cost, p.load),
+    "total-cost": lambda p: (p.load,),
 }
 
 
@@ -52,6 +53,8 @@ def ranking(line, ties=True):
 
     def rank(p):
         first = (0 if most else p.workers), p.moves, p.feedings, p.operators, p.workers
+        if objective == "total-cost":
+            first = p.cost + line.settings.worker_cost * p.workers, *first[1:]
         evening = (p.peak,) if line.has_energy else (p.longest, -p.shortest)
         return *first, p.duplicated, *RANKINGS[objective](p), *(evening * ties)
 

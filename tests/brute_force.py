@@ -8,12 +8,13 @@ from collections import namedtuple
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, permutations, product
+from math import ceil
 
 Plan = namedtuple(
     "Plan", "workers moves feedings operators duplicated cost load peak longest shortest needed"
 )
 # `who` is the tasks, the kitted parts and the floor, and only kept for a rebalancing.
-Station = namedtuple("Station", "time energy workers duplicated needed kit bins cost who")
+Station = namedtuple("Station", "time energy workers duplicated needed kit bins boxes cost who")
 INFINITY = 10**9
 
 
@@ -73,13 +74,16 @@ class _Line:
         ways = []
         for kitted in product(*(_feedings(part) for _, _, part in parts)):
             work = [(row, None, "") for row in rows]
-            kit, floor, bins, refills = [], self.rack * any(kitted), 0, 0
+            kit, floor, bins, boxes, refills = [], self.rack * any(kitted), 0, 0, 0
             for (task, _, part), in_kit in zip(parts, kitted):
                 row = self.rows[task]
                 work.append((row, part, "kit_pick_" if in_kit else "container_pick_"))
                 if in_kit:
                     kit.append(self.job(row, part, "supermarket_"))
                     bins += part["bin_area"]
+                elif per_tour := self.boxes(row, part):
+                    places = 1 + ceil(per_tour) + self.get("safety_boxes", 0)
+                    floor, boxes = floor + places * part["container_area"], boxes + per_tour
                 else:
                     floor += part["container_area"]
                     refills += self.refills(row, part)
@@ -94,8 +98,15 @@ class _Line:
                 if self.fits(jobs, workers) and worst <= workers * self.cycle:
                     needed = Fraction(max(time, self.load(time, energy), worst), workers)
                     own = time, energy, workers, (workers - 1) * len(tasks), needed, tuple(kit)
-                    ways.append((floor, Station(*own, bins, cost, who * self.rebalances)))
+                    ways.append((floor, Station(*own, bins, boxes, cost, who * self.rebalances)))
         return ways
+
+    def boxes(self, row, part):
+        """On one tour."""
+        if not (self.get("boxes_by_train") and part.get("delivered_by") == "train"):
+            return 0
+        pieces = self.mean(self.amounts(row, part | {"one": 1}, "one"))
+        return Fraction(self.period * pieces, part["container_quantity"])
 
     def refills(self, row, part):
         if "container_quantity" not in part:
@@ -182,7 +193,9 @@ class _Line:
 
     def plans(self, stations):
         kits = [station.kit for station in stations if station.kit]
-        tour = (self.get("travel_time", 0) + len(kits) * self.get("stop_time", 0)) * bool(kits)
+        stops = sum(1 for station in stations if station.kit or station.boxes)
+        tour = self.get("travel_time", 0) + stops * self.get("stop_time", 0) if stops else 0
+        places = len(kits) * self.period + sum(station.boxes for station in stations)
         trains = self.get("trains", 1)
         for_train = 0 if trains == "auto" else Fraction(tour, trains * self.period)
         moves, feedings = _changes(self.rows, stations) if self.rebalances else (0, 0)
@@ -190,7 +203,7 @@ class _Line:
             moves = self.moves_by_place(stations)
         if (
             sum(station.bins for station in stations) > self.get("supermarket_area", INFINITY)
-            or len(kits) * self.period > self.get("train_capacity", INFINITY)
+            or places > self.get("train_capacity", INFINITY)
             or for_train > self.cycle
             or moves > self.get("max_moves", INFINITY - 1)
         ):

@@ -42,6 +42,8 @@ def random_line(seed, most_tasks=7, rules=()):
     if "today" in rules:
         _add_today(random, rows, settings)
     _add_places(random, rows, settings, rules)
+    if "boxes" in rules:
+        _add_boxes(random, rows, settings)
     return rows, settings
 
 
@@ -142,6 +144,15 @@ def _add_places(random, rows, settings, rules):
         row["fixed"] = "station" in row and random.random() < 0.35
     if "keep" in rules and "today" in rules:
         settings["keep_stations"] = True
+
+
+def _add_boxes(random, rows, settings):
+    for part in (part for row in rows for part in parts_of(row) if random.random() < 0.7):
+        part |= {"delivered_by": "train", "container_area": 1}
+        part["container_quantity"] = random.choice([1, 2, 3, 7])
+    settings |= {"boxes_by_train": True, "safety_boxes": random.choice([0, 0, 1])}
+    if "train_capacity" in settings:
+        settings["train_capacity"] += random.choice([0, 1])
 
 
 def fine_line(seed, unit, rules=()):

@@ -28,6 +28,7 @@ class Rules(NamedTuple):
     allowed: Array  # rows over the stations; a task with an empty row stays where it is
     kinds: Array  # a column for zones and one for machines; 0 goes with any
     most_kinds: Array
+    stops: int  # the column that counts the options which make the train stop; else 0
     maker_columns: Array  # those of the operators' limits; none while their work is only pooled
 
 
@@ -38,6 +39,7 @@ class Prices(NamedTuple):
     maker: Array  # the same per operator
     option: Array  # for the work that it makes, its share of the pools, and the objective
     rack: float
+    stop: float
     task_at: Array  # per station
     overrun: Array  # per model
     on_time: Array  # per station: the time up to which it does not overrun, in cycles

@@ -86,6 +86,8 @@ class Cooling:
         state, staffing = self.squeeze.state, self.squeeze.staffing
         duplicates = self.price.duplicate * (staffing[state.station] - 1).sum()
         stations = self.price.rack * state.pooled[RACKS]
+        if stops := self.squeeze.rules.stops:
+            stations += self.price.stop * state.pooled[stops]
         if self.price.spread:
             stations = state.paid.sum() / max(self.fading, 1e-9)
         return float(self.option_prices[state.option].sum() + stations + duplicates)
@@ -116,13 +118,14 @@ class Cooling:
         stiffness = _STIFFNESS * units[:pools] ** 2
         over = self.squeeze.state.pooled - rules.pool + _MARGIN / units[:pools]
         self.pool_prices = (self.pool_prices + _ADAPTING * stiffness * over).clip(0)
-        summed = [column for column in range(KIT_LOAD, pools) if column != RACKS]
+        summed = [column for column in range(KIT_LOAD, pools) if column not in (RACKS, rules.stops)]
         options = self.work + (rules.needs[:, summed] * self.pool_prices[summed]).sum(axis=1)
         return Prices(
             overload=self.weights * self.least_weights * units,
             maker=self.maker_weights * units,
             option=options + fading * self.option_prices,
             rack=float(fading * self.price.rack),
+            stop=float(fading * self.price.stop),
             task_at=fading * self.price.duplicate * (self.squeeze.staffing - 1.0),
             overrun=fading * self.price.overrun * self.shares,
             on_time=self.on_time,

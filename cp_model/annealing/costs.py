@@ -25,16 +25,21 @@ def pools_hold(rules: Rules, state: State) -> bool:
     return holds
 
 
+def _more_stations(state: State, here: int, there: int, column: int) -> int:
+    """With anything in this column, if `state.trial` comes true."""
+    after = int(state.trial[0, column] > 0) + int(state.trial[1, column] > 0)
+    return after - int(state.used[here, column] > 0) - int(state.used[there, column] > 0)
+
+
 def pools_change(rules: Rules, prices: Prices, state: State, here: int, there: int) -> float:
     """What the pools add to the options' prices, if `state.trial` comes true."""
-    trial, used = state.trial, state.used
-    racks = int(trial[0, RACKS] > 0) + int(trial[1, RACKS] > 0)
-    racks -= int(used[here, RACKS] > 0) + int(used[there, RACKS] > 0)
-    cost = 0.0
+    trial, used, cost = state.trial, state.used, 0.0
+    racks = _more_stations(state, here, there, RACKS)
     for column in range(KIT_LOAD, len(rules.pool)):
         by_parts = trial[0, column] + trial[1, column] - used[here, column] - used[there, column]
-        by_parts = 0 if column == RACKS else by_parts
         more = by_parts + racks * rules.rack[column]
+        if column in (RACKS, rules.stops):
+            by_parts, more = 0, _more_stations(state, here, there, column)
         if more:
             price, stiffness = prices.pool[column], prices.stiffness[column]
             now = price + stiffness * (state.pooled[column] - rules.pool[column])
@@ -44,7 +49,7 @@ def pools_change(rules: Rules, prices: Prices, state: State, here: int, there: i
 
 
 def station_price(rules: Rules, prices: Prices, station: int, used: Array, row: int) -> float:
-    """The objective's share at one station: its rack, and its expected overrun.
+    """The objective's share at one station: its rack, its stop and its expected overrun.
 
     No single exchange frees a rack with many parts. So a half-full kit costs extra, which makes
     small kits shrink and large ones grow.
@@ -53,6 +58,8 @@ def station_price(rules: Rules, prices: Prices, station: int, used: Array, row: 
     if used[row, RACKS]:
         full = min(used[row, KIT_TIME] / rules.room[station, KIT_TIME], 1.0)
         price = prices.rack * (1 + _GATHERING * full * (1 - full))
+    if rules.stops and used[row, rules.stops]:
+        price += prices.stop
     first = used.shape[1] - 2 * len(prices.overrun)
     for model in range(len(prices.overrun)):
         late = used[row, first + 2 * model] / PARTS_OF_A_CYCLE - prices.on_time[station]
@@ -63,8 +70,8 @@ def station_price(rules: Rules, prices: Prices, station: int, used: Array, row: 
 
 def at_stake(prices: Prices, state: State, station: int) -> float:
     """The most of a station's price that one exchange can save. It takes two kits at most."""
-    saving: float = state.paid[station] - (prices.rack if state.used[station, RACKS] > 2 else 0.0)
+    saving: float = state.paid[station] - (prices.rack + prices.stop if state.used[station, RACKS] > 2 else 0.0)
     return saving
 
 
-HELPERS = (overload_cost, pools_hold, pools_change, station_price, at_stake)
+HELPERS = (overload_cost, pools_hold, _more_stations, pools_change, station_price, at_stake)

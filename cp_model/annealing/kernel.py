@@ -259,15 +259,17 @@ def _exchange(rules: Rules, state: State, here: int, there: int) -> None:
 
 def _count(rules: Rules, state: State, task: int, sign: int) -> None:
     station, option = state.station[task], state.option[task]
-    had_rack = int(state.used[station, RACKS] > 0)
+    had_rack, had_stop = int(state.used[station, RACKS] > 0), int(state.used[station, rules.stops] > 0)
     for column in range(state.used.shape[1]):
         state.used[station, column] += sign * rules.needs[option, column]
     for column in rules.maker_columns:
         state.made[state.maker[station], column] += sign * rules.needs[option, column]
     racks = int(state.used[station, RACKS] > 0) - had_rack
     for column in range(KIT_LOAD, len(rules.pool)):
-        by_parts = 0 if column == RACKS else sign * rules.needs[option, column]
+        by_parts = 0 if column in (RACKS, rules.stops) else sign * rules.needs[option, column]
         state.pooled[column] += by_parts + racks * rules.rack[column]
+    if rules.stops:
+        state.pooled[rules.stops] += int(state.used[station, rules.stops] > 0) - had_stop
 
 
 def _unlink(state: State, task: int) -> None:

@@ -43,6 +43,7 @@ class Squeeze:
         columns = self.direction.columns
         needs = columns.needs.copy()
         needs[:, RACKS] = feedings.has_kit
+        needs[:, columns.stops] += columns.has_stop
         room = np.array([columns.room(w, k) for k, w in enumerate(self.staffing.tolist(), 1)])
         room[:, [each.scope == LINE for each in columns.limits]] = LARGEST_SUM
         pool = columns.pools(operators)[: columns.pools_end]
@@ -60,6 +61,7 @@ class Squeeze:
             *self._places(),
             problem.kinds,
             problem.most_kinds,
+            columns.stops,
             np.array(self.shared if self.by_maker else [], np.int64),
         )
 
@@ -107,6 +109,8 @@ class Squeeze:
         np.add.at(used, station, rules.needs[option])
         pooled = used.sum(axis=0)
         pooled[RACKS] = 0
+        if rules.stops:
+            pooled[rules.stops] = np.count_nonzero(used[:, rules.stops])
         pooled = (pooled + rules.rack * np.count_nonzero(used[:, RACKS]))[: len(rules.pool)]
         maker, made = self._makers(plan), np.zeros((max(1, self.operators), len(rules.rack)), int)
         np.add.at(made, maker, used)

@@ -10,7 +10,7 @@ from cp_model.beam.arrays import (
     BIT,
     CHOICE,
     CUT_BY_WIDTH,
-    RACKED,
+    SERVED,
     SIZE,
     Beam,
     Options,
@@ -44,8 +44,8 @@ def offer(
             used[column] += options.uses[frames[depth, CHOICE], column]
         if used[column] > station.most_used[column]:
             return 4 + column
-    for pool in range(len(station.rack)):
-        used[ALL_KIT_TIME + pool] += station.rack[pool] * frames[length, RACKED]
+    for pool in range(station.service.shape[1]):
+        used[ALL_KIT_TIME + pool] += station.service[frames[length, SERVED], pool]
     for word in range(len(done)):
         if station.due[word] & ~done[word]:
             return 8

@@ -11,8 +11,10 @@ BIT = np.int64(1) << np.arange(64, dtype=np.int64)
 # `Options.needs` has the `columns` of the limits, and is summed along a station's load.
 # `Options.uses` is summed along a line: the tasks, the pools from KIT_TIME on, then any scales.
 ALL_TASKS, ALL_KIT_TIME = range(2)
+# What the train does at a station so far. Only a line that counts its stops has the last state.
+PASSES, SERVES_A_RACK, ONLY_STOPS = range(3)
 # The columns of the walk's frames, one row per depth. SKIPPED is the shortest task passed over.
-NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, RACKED = range(7)
+NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, SERVED = range(7)
 # The entries of `Beam.tally`.
 SIZE, WORK, CUT_BY_WIDTH, CUT_BY_STEPS = range(4)
 
@@ -32,7 +34,7 @@ class Tasks(NamedTuple):
 
 
 class Options(NamedTuple):
-    """`needs`, `largest` and `gain` have a first axis for whether the station has a rack yet."""
+    """`needs`, `largest`, `gain` and `served` have a first axis for what the train does so far."""
 
     task: Array
     needs: Array
@@ -41,13 +43,14 @@ class Options(NamedTuple):
     gain: Array
     stay_bonus: Array  # the part of its gain that a task only gets here, at its old station
     uses: Array
+    served: Array  # what the train does once the option is taken
 
 
 class Station(NamedTuple):
     """What the next station may hold, and what must hold once it is filled."""
 
     room: Array  # per column of `needs`
-    rack: Array  # per pool of `uses`: what a rack takes
+    service: Array  # per state of the train and pool of `uses`: what its rack and stop take
     most_kinds: Array  # per column of `kinds`
     recovery: int
     most_used: Array
@@ -139,7 +142,7 @@ def empty_walk(shape: Shape) -> Walk:
         ready=np.zeros(shape.words, np.int64),
         used=np.zeros(shape.uses, np.int64),
         candidates=np.empty(min(2 * shape.options * (depths + 2), 60_000_000), np.uint32),
-        frames=np.zeros((depths, RACKED + 1), np.int64),
+        frames=np.zeros((depths, SERVED + 1), np.int64),
         room=np.zeros((depths, shape.needs), np.int64),
         gains=np.zeros(depths),
         open_bonus=np.zeros(depths),

@@ -16,12 +16,15 @@ class Columns:
     """A column per limit. Those from KIT_LOAD to `pools_end` are pools of the whole line too.
 
     `needs` has a row per option, and `rack` is what a station's first kitted part adds. Of a limit
-    on the line, the least that each item takes is `set_aside` from the start.
+    on the line, the least that each item takes is `set_aside` from the start. `stops` is the column
+    that counts the stations with an option that `has_stop`, or 0 if there is no need for one.
     """
 
     def __init__(self, feedings: Feedings) -> None:
         self.problem = problem = feedings.problem
         further = [each for each in problem.binding if each.name not in _FIRST]
+        if problem.stops and problem.costs.stop and problem.stops not in further:
+            further.append(problem.stops)
         pooled = [each for each in further if each.scope != STATION]
         own = [each for each in further if each.scope == STATION]
         self.limits = [*map(problem.limit, _FIRST), *pooled, *own]
@@ -30,11 +33,16 @@ class Columns:
         needs, self.set_aside = [], []
         for limit in self.limits:
             per_item, least = problem.needs(limit), np.zeros(problem.items, np.int64)
-            if limit.scope == LINE:
+            if limit.scope == LINE and not limit.once:
                 least = problem.least(per_item)
             needs.append(feedings.at_station(per_item - least[:, None]))
             self.set_aside.append(int(least.sum()))
         self.needs = np.column_stack(needs)
+        self.stops = next((column for column, e in enumerate(self.limits) if e.once), 0)
+        self.has_stop = np.zeros(len(self.needs), bool)
+        if self.stops:
+            self.has_stop = self.needs[:, self.stops] > 0
+            self.needs[:, self.stops] = 0
         self._rooms: dict[tuple[int, int], Array] = {}
         self._last_distinct = max(len(each.fixed) for each in self.limits)
         self.sizes = np.array([max(1, self._size(each)) for each in self.limits])
@@ -63,6 +71,8 @@ class Columns:
 
     def _size(self, limit: Resource) -> int:
         """About what one worker holds, by which the searches compare different limits."""
+        if limit.once:
+            return 1
         if limit.scope != LINE:
             return limit.per_worker or limit.most(1)
         for other in self.problem.limits:

@@ -21,7 +21,7 @@ def _sample_arguments() -> tuple[object, ...]:
     beam = empty_beam(shape, 2)
     return (
         Tasks(row, row, row, row, row, row, row, table, table),
-        Options(row, cube, table, row, table.astype(float), row.astype(float), table),
-        Station(row, row, row, 0, row, row, row, 0.0, 0.0, 0, 0, row, False, 0, 0.0, 0, 0.0),
+        Options(row, cube, table, row, table.astype(float), row.astype(float), table, table),
+        Station(row, table, row, 0, row, row, row, 0.0, 0.0, 0, 0, row, False, 0, 0.0, 0, 0.0),
         *(beam, row, beam, empty_walk(shape), 0),
     )

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cp_model.beam.arrays import ONLY_STOPS, PASSES, SERVES_A_RACK
 from cp_model.beam.columns import Columns
 from cp_model.problem.feedings import Feedings
 from cp_model.problem.graph import mask
@@ -28,10 +29,26 @@ class Direction:
             self.follower = np.where(np.roll(graph.with_next, 1), np.arange(problem.size) - 1, -1)
 
     @cached_property
+    def service(self) -> Array:
+        """Per state of the train at a station, what its rack and its stop take of each column."""
+        rack, stops = self.columns.rack, self.columns.stops
+        if not stops:
+            return np.stack([0 * rack, rack])
+        stop = (np.arange(len(rack)) == stops).astype(np.int64)
+        return np.stack([0 * rack, rack + stop, stop])
+
+    @cached_property
+    def served(self) -> Array:
+        """Per state and option, the state after it."""
+        stopping = np.where(self.columns.has_stop, ONLY_STOPS, PASSES)
+        without_kit = [stopping, 0 * stopping + SERVES_A_RACK, 0 * stopping + ONLY_STOPS]
+        return np.where(self.feedings.has_kit, SERVES_A_RACK, without_kit[: len(self.service)])
+
+    @cached_property
     def needs(self) -> Array:
-        """Per option and column, at a station that has no rack yet and at one that has."""
-        needs, rack = self.columns.needs, self.columns.rack
-        return np.stack([needs + self.feedings.has_kit[:, None] * rack, needs])
+        """Per state, option and column."""
+        needs: Array = self.columns.needs + self.service[self.served] - self.service[:, None]
+        return needs
 
     @cached_property
     def workers_needed(self) -> int:

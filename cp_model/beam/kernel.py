@@ -17,7 +17,7 @@ from cp_model.beam.arrays import (
     CUT_BY_WIDTH,
     END,
     NEXT,
-    RACKED,
+    SERVED,
     SIZE,
     SKIPPED,
     STOP,
@@ -28,7 +28,7 @@ from cp_model.beam.arrays import (
     Tasks,
     Walk,
 )
-from cp_model.beam.columns import KIT_LOAD, KIT_TIME, LOAD, RACKS, TIME
+from cp_model.beam.columns import KIT_LOAD, KIT_TIME, LOAD, TIME
 from cp_model.problem.problem import Array
 
 _FINISHED = 1e6
@@ -93,7 +93,7 @@ def _list_loads(
         skipped = frames[depth, SKIPPED]
         frames[depth, SKIPPED] = min(skipped, options.time[option])
         room = rooms[depth, TIME] - options.time[option]
-        gain = gains[depth] + options.gain[frames[depth, RACKED], option]
+        gain = gains[depth] + options.gain[frames[depth, SERVED], option]
         bonus = _bonus_after(options, walk, depth, position) if len(station.staying) else 0.0
         if tally[SIZE] == len(heap) and not may_finish:
             estimate = station.gain_rate * room + bonus if room >= station.shortest else 0.0
@@ -138,7 +138,7 @@ def _begin(
     """Starts an empty load. Returns the number of candidates, and whether it may stay empty."""
     for column in range(len(station.room)):
         walk.room[0, column] = station.room[column]
-    for pool in range(len(station.rack)):  # such as kit time and bins, limited along the line too
+    for pool in range(station.service.shape[1]):  # such as kit time and bins, limited along the line too
         left = station.most_used[ALL_KIT_TIME + pool] - parents.used[parent, ALL_KIT_TIME + pool]
         walk.room[0, KIT_TIME + pool] = min(walk.room[0, KIT_TIME + pool], left)
     for family in range(len(station.most_kinds)):
@@ -202,15 +202,15 @@ def _rank(options: Options, option: int) -> int:
 def _take(
     tasks: Tasks, options: Options, station: Station, walk: Walk, depth: int, option: int
 ) -> None:
-    task, room, racked = options.task[option], walk.room, walk.frames[depth, RACKED]
+    task, room, served = options.task[option], walk.room, walk.frames[depth, SERVED]
     walk.done[task >> 6] |= BIT[task & 63]
     walk.ready[task >> 6] ^= BIT[task & 63]
     room[depth + 1, TIME] = room[depth, TIME] - options.time[option]
     if station.classic:
         return
     for column in range(LOAD, room.shape[1]):
-        room[depth + 1, column] = room[depth, column] - options.needs[racked, option, column]
-    walk.frames[depth + 1, RACKED] = racked + options.needs[racked, option, RACKS]
+        room[depth + 1, column] = room[depth, column] - options.needs[served, option, column]
+    walk.frames[depth + 1, SERVED] = options.served[served, option]
     for family in range(tasks.kinds.shape[1]):
         kind = tasks.kinds[task, family]
         if kind:
@@ -294,14 +294,14 @@ def _keep_fitting(
 
     Most time goes here, so there is one pass without a branch for each limit that is near.
     """
-    candidates, racked = walk.candidates, walk.frames[depth, RACKED]
+    candidates, served = walk.candidates, walk.frames[depth, SERVED]
     for column in range(KIT_TIME, walk.room.shape[1]):
         room = walk.room[depth, column]
-        if room < options.largest[racked, column]:
+        if room < options.largest[served, column]:
             last, end = end, begin
             for index in range(begin, last):
                 candidates[end] = option = candidates[index]
-                end += options.needs[racked, option, column] <= room
+                end += options.needs[served, option, column] <= room
     for family in range(tasks.kinds.shape[1]):
         if walk.kinds_left[family] <= 0:
             last, end = end, begin

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cp_model.beam.arrays import Beam, Options, Shape, Station, Tasks
-from cp_model.beam.columns import KIT_TIME, TIME
+from cp_model.beam.columns import KIT_TIME, RACKS, TIME
 from cp_model.beam.direction import Direction
 from cp_model.beam.pacing import Pacing
 from cp_model.beam.run_settings import RunSettings
@@ -78,7 +78,8 @@ class Layout:
         """Whether a run that drops nothing is a proof. Partial plans that have done the same tasks
         are merged, so they must differ in nothing else."""
         problem = self.problem
-        alike = not (problem.has_kits or problem.has_places or problem.gaps)
+        counts_stops = problem.stops and problem.binds(problem.stops)
+        alike = not (problem.has_kits or counts_stops or problem.has_places or problem.gaps)
         by_workers = problem.parallel == 1 or not (self.by_station or problem.max_stations)
         return alike and by_workers and self.worker_counts[-1] == problem.parallel
 
@@ -122,15 +123,17 @@ class Layout:
         )
 
     def _options(self) -> Options:
-        feedings, option = self.direction.feedings, self.option
+        option, stops = self.option, self.direction.columns.stops
         needs = np.ascontiguousarray(self.direction.needs[:, option])
         uses = [np.ones_like(option), needs[1, :, self.pooled]]
         uses += [-scale.weights[self.task] for scale in self.scales]
-        gain = self.settings.gain[option]
-        gains = np.stack([gain - self.settings.rack_cost * feedings.has_kit[option], gain])
+        gains = self.settings.gain[option] - self.settings.rack_cost * needs[:, :, RACKS]
+        if stops:
+            gains -= self.settings.stop_cost * needs[:, :, stops]
+        served = np.ascontiguousarray(self.direction.served[:, option])
         time = needs[0, :, TIME].copy()
         task, bonus = self.number[self.task], np.zeros(len(option))
-        return Options(task, needs, needs.max(axis=1), time, gains, bonus, np.column_stack(uses))
+        return Options(task, needs, needs.max(axis=1), time, gains, bonus, np.column_stack(uses), served)
 
     @cached_property
     def _usual(self) -> Station:
@@ -139,7 +142,7 @@ class Layout:
         gain, time = self.options.gain[1, preferred].sum(), self.options.time[preferred].sum()
         return Station(
             room=nothing,
-            rack=self.direction.columns.rack[self.pooled].copy(),
+            service=self.direction.service[:, self.pooled].copy(),
             most_kinds=problem.most_kinds,
             recovery=problem.recovery(problem.limit("load")),
             most_used=nothing,

@@ -22,8 +22,8 @@ class Pacing:
         for column, limit in enumerate(columns.limits):
             if limit.scope == LINE and pools[column] > 0 and self.problem.binds(limit):
                 self.paced[column] = pools[column], settings.bin_feedback, -0.01, inf
-        if RACKS in self.paced:
-            self.paced[RACKS] = pools[RACKS], settings.rack_feedback, -rack_cost, inf
+        for column in self.paced.keys() & {RACKS, columns.stops}:
+            self.paced[column] = pools[column], settings.rack_feedback, -rack_cost, inf
         if settings.kit_time > 0 and settings.kit_feedback:
             self.paced[KIT_TIME] = settings.kit_time, settings.kit_feedback, -0.5, 0.5
 

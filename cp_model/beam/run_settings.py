@@ -17,6 +17,7 @@ class RunSettings:
     kit_time: int  # the most for all operators together
     optimism: float = 1.0  # what unfilled time is expected to gain, against the average
     rack_cost: float = 0.0
+    stop_cost: float = 0.0
     bin_feedback: float = 0.0  # how sharply kitting gets dearer when the supermarket fills too fast
     rack_feedback: float = 0.0  # the same for racks and the train
     kit_feedback: float = 0.0  # and for the operators' time, which is to be used up

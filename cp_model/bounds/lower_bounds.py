@@ -41,8 +41,20 @@ class Bounds:
     @property
     def line_workers(self) -> int:
         """Whatever the feeding."""
+        if self.problem.stops and self.stops > self.problem.stops.room(1):
+            return self.problem.largest_crew + 1
         packed = max(scale.bound for scale in self.scales)
         return max(1, packed, self._by_precedence, self._by_order, self._by_kinds, self._by_today)
+
+    @cached_property
+    def stops(self) -> int:
+        """The stations that the tasks fill which need the train, however their parts are fed."""
+        problem = self.problem
+        if not problem.stops:
+            return 0
+        served = problem.per_task(problem.least(problem.needs(problem.stops)).clip(max=1)) > 0
+        work = int(problem.shortest[served].sum())
+        return max(int(served.any()), -(-work // (problem.cycle * problem.parallel)))
 
     @cached_property
     def chain(self) -> Chain | None:

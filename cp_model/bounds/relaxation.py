@@ -174,7 +174,7 @@ def _rows(problem: Problem) -> list[tuple[int, Array, int]]:
             rows.append((pool, placed, capacity))
 
     for pool, scope in enumerate((limits.STATION, limits.STATION, limits.OPERATOR, limits.LINE)):
-        for limit in problem.limits_on(scope):
+        for limit in (each for each in problem.limits_on(scope) if not each.once):
             needs, room = problem.needs(limit), limit.most(1)
             room -= limit.rack if pool == RACKED else 0
             if room < 0:

@@ -76,6 +76,8 @@ def _setting_rules(line: Line) -> Iterator[_Rule]:
         yield _Rule("keep_stations", (("keep_stations", False),))
     if (racks := train.most_racks(line)) is not None:
         text = f"a train that can serve {counted(racks, 'rack')}"
+        if line.boxing:
+            text = "the train's capacity and timetable"
         yield _Rule(text, (("trains", AUTO), ("train_capacity", None)))
 
 

@@ -74,7 +74,9 @@ def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:
         return _works(line.with_settings(train_capacity=capacity, trains=AUTO), budget, has_plan)
 
     fixes: list[Fix] = []
-    if more := _least(serves):
+    if line.boxing:
+        fixes += _for_boxes(line, budget, has_plan)
+    elif more := _least(serves):
         racks, capacity, fix = most + more, line.settings.train_capacity, {}
         if capacity and racks * period > capacity:
             fix["train_capacity"] = racks * period
@@ -85,6 +87,18 @@ def for_the_train(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:
         if _works(other, budget, has_plan):
             return [*fixes, {"delivery_period": other.settings.delivery_period}]
     return fixes
+
+
+def _for_boxes(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:
+    """Stops and places are no longer one number. So first the fewest trains, then the capacity."""
+    fix: dict[str, Any] = {}
+    for name, lifted in (("trains", {"train_capacity": None}), ("train_capacity", {})):
+        trial = line.with_settings(**(fix | lifted))
+        if getattr(trial.settings, name) not in (None, AUTO) and not _works(trial, budget, has_plan):
+            if not (found := raised(trial, name, budget, has_plan)):
+                return []
+            fix |= found[0]
+    return [fix] if fix else []
 
 
 def without_train(line: Line) -> Line:

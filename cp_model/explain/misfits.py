@@ -98,14 +98,16 @@ def _in_words(
     line: Line, task: Task, row: Limit | None, asked: Sequence[Effort], others: Sequence[Effort]
 ) -> str:
     own, *kit = asked
+    if not (row or kit):
+        return "comes in boxes, and the train has no time for a stop"
     if not row and line.settings.max_supermarket_operators == 0:
         return "needs a supermarket operator, and max_supermarket_operators is 0"
-    if not row:
+    if not row or (kit and row.rule == "train_capacity"):
         return "needs a rack, and the train can serve none"
     if row.rule != "station_area":
         effort = total(kit) if row.in_supermarket else total([own, *others])
         return _why_not(line, task, row, effort)
-    floor, what, cure, largest = own.area, "its container", "station_area", max(row.fixed)
+    floor, what, cure, largest = own.area, "its boxes" if own.boxes else "its container", "station_area", max(row.fixed)
     if kit:
         floor, what = line.rack_area, f"a rack of {counted(line.rack_size, 'kit')}"
         cure += ", or shorten delivery_period"

@@ -115,7 +115,8 @@ class _Kitting:
         parts = [each for task in station.tasks for each in self.line.efforts[task].parts.values()]
         area = sum((each.from_container.area for each in parts), ZERO)
         forced = any(each.part.feedings == (KIT,) for each in parts)
-        return forced or (limit is not None and area > limit)
+        on_a_small_train = any(each.is_box for each in parts) and most_racks(self.line) is not None
+        return forced or on_a_small_train or (limit is not None and area > limit)
 
     def _fixed(self, crowded: Mapping[int, Station]) -> tuple[Line, Problem]:
         tasks = [

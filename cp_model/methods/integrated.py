@@ -9,7 +9,9 @@ from cp_model.explain.causes import simple_causes
 from cp_model.explain.conflict import explain
 from cp_model.methods.identities import plan_of
 from cp_model.methods.starts import with_workers_needed
-from cp_model.model.objectives import WORKERS, Objective
+from cp_model.methods.total_cost import cheapest
+from cp_model.model.changes import MOVES
+from cp_model.model.objectives import COST, TOTAL_COST, WORKERS, Objective
 from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
 from cp_model.problem.scaling import problem_of
@@ -42,7 +44,10 @@ def search(
 ) -> Incumbent:
     """The engine's result, which may hold no plan."""
     problem = problem_of(line, margin)
+    by_total = TOTAL_COST in objectives
     work = Search(problem, objectives, budget, line.settings.max_workers or 0)
+    if by_total:
+        work = Search(problem, [WORKERS, COST], budget)
     if simple_causes(line, problem):
         work.best.infeasible = True
         return work.best
@@ -53,6 +58,9 @@ def search(
             solution = Solution.of(problem, plan)
             work.best.offer(solution.closed_up(problem) if problem.places else solution)
     monitor.following = line, work
+    if by_total:
+        most = line.settings.max_workers or line.settings.workers
+        return cheapest(work, objectives, most).best
     optimise(work, enough, more_workers)
     return work.best
 
@@ -152,7 +160,7 @@ def _with_more(line: Line, best: Incumbent) -> Iterator[tuple[int, Proof]]:
 def _trade_offs(best: Incumbent) -> tuple[TradeOff, ...]:
     """From the smallest crew that was found, up to today's or to the one with the fewest moves."""
     today, rows = best.problem.today, []
-    if not today or len(best.objectives) < 2:
+    if not today or best.objectives[1:2] != (MOVES,):
         return ()
     moves = {crew: values[1] for crew, (values, _) in best.by_crew.items()}
     calmest = min(moves, key=lambda crew: (moves[crew], crew))

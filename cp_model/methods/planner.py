@@ -35,7 +35,8 @@ def plan_lines(
             if line.name in timed:
                 proof, start = timed[line.name]
                 line = line.with_settings(cycle_time=proof.value)
-                plan = plan_integrated(line, share, monitor, start=start)
+                own = line if len(timed) == 1 else line.with_settings(workers=start.workers)
+                plan = plan_integrated(own, share, monitor, start=start)
                 plan = replace(plan, proofs=(proof, *plan.proofs))
             elif line.name in allotted:
                 most, start = allotted[line.name]
@@ -75,6 +76,8 @@ def refuse_contradictions(line: Line) -> None:
         raise InputError("max_workers: give it or workers, not both. Each sets the crew.")
     if settings.objective == "cost" and not settings.has_costs:
         raise InputError("objective: cost needs costs. Give --floor-cost, --train-cost or both.")
+    if settings.objective == "total-cost" and not settings.worker_cost:
+        raise InputError("objective: total-cost weighs wages too. Give --worker-cost.")
     asked = {
         "workers": settings.workers,
         "rebalance": settings.rebalances,

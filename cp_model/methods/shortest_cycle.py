@@ -17,6 +17,7 @@ from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
 from scenarios.line.train import tour_time
 from scenarios.numbers import STEPS_PER_UNIT, ZERO, common_scale
+from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan, Proof
 from scenarios.plan.workloads import STATION, workloads
 from scenarios.words import counted, listed
@@ -89,15 +90,15 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     return step, low, max(low, floor(ample / step) + 1)
 
 
-def _cycle_for_train(line: Line, racks: int) -> Fraction:
+def _cycle_for_train(line: Line, count: int) -> Fraction:
     trains = line.settings.trains
     if trains == AUTO:
         return ZERO
-    return tour_time(line, racks) / (int(trains) * line.settings.delivery_period)
+    return tour_time(line, count) / (int(trains) * line.settings.delivery_period)
 
 
 def _cycle_needed(line: Line, plan: LinePlan) -> Fraction:
-    needs, drift = [_cycle_for_train(line, plan.racks)], line.settings.drift
+    needs, drift = [_cycle_for_train(line, len(stops(line, plan)))], line.settings.drift
     for worker in workloads(line, plan):
         needs.append(worker.cycle_needed)
         if worker.role == STATION and drift is not None:

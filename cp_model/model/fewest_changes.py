@@ -45,7 +45,7 @@ class _Pooled:
             held = self._in_total(problem.needs(limit)) + limit.rack * racks
             if limit.name == "time":
                 held += Sum.sum([each.lost for each in old])
-            if limit.per_worker or limit.scope == LINE:
+            if limit.per_worker or (limit.scope == LINE and not limit.once):
                 model.add(held <= limit.most(1) * members)
         self._precedence()
         for task in np.flatnonzero(self.today.fixed).tolist():

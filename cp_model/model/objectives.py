@@ -103,16 +103,16 @@ def _choices(problem: Problem, amounts: Array) -> Array:
 
 
 def _cost(problem: Problem, solution: Solution) -> int:
-    racks = len(solution.racked)
-    tour = problem.tour_cost if racks else 0
-    return solution.total(problem.cost) + problem.rack_cost * racks + tour
+    costs, stops = problem.costs, len(solution.stops(problem))
+    deliveries = costs.rack * len(solution.racked) + costs.stop * stops
+    return solution.total(problem.cost) + deliveries + (costs.tour if stops else 0)
 
 
 def _express_cost(v: Variables) -> LinearExpr:
-    problem, tour = v.problem, v.model.new_bool_var("")
-    v.model.add_max_equality(tour, [*v.has_rack.values(), 0])
+    problem, costs, tour = v.problem, v.problem.costs, v.model.new_bool_var("")
+    v.model.add_max_equality(tour, [*v.has_stop.values(), 0])
     parts = v.on_line(problem.cost) + v.in_supermarket(problem.cost)
-    return parts + problem.rack_cost * v.rack_count + problem.tour_cost * tour
+    return parts + costs.rack * v.rack_count + costs.stop * v.stop_count + costs.tour * tour
 
 
 WORKERS = Objective(
@@ -138,7 +138,13 @@ COST = Objective(
     _express_cost,
     lambda problem, workers: int(problem.least_total(problem.cost).sum()),
     lambda problem, line: problem.steps.cost,
-    price=lambda problem: Price(_choices(problem, problem.cost), problem.rack_cost),
+    price=lambda p: Price(_choices(p, p.cost), p.costs.rack, p.costs.stop),
+)
+TOTAL_COST = Objective(
+    "total_hourly_cost",
+    lambda problem, solution: _cost(problem, solution) + problem.costs.wage * solution.workers,
+    lambda v: _express_cost(v) + v.problem.costs.wage * WORKERS.express(v),
+    step=COST.step,
 )
 LOAD = Objective(
     "total_load",

@@ -10,6 +10,7 @@ from cp_model.model.objectives import (
     LONGEST_WORK,
     PEAK_ENERGY,
     SHORTEST_WORK,
+    TOTAL_COST,
     WORKERS,
     Objective,
 )
@@ -20,6 +21,7 @@ _CHOSEN = {
     "peak-energy": (PEAK_ENERGY, LOAD),
     "smooth": (LONGEST_WORK, SHORTEST_WORK, LOAD),
     "cost": (COST, LOAD),
+    "total-cost": (LOAD,),  # the cost itself comes first of all
     "output": (),  # the simulation judges that, starting from even workloads
 }
 
@@ -27,17 +29,19 @@ _CHOSEN = {
 def objectives_of(line: Line) -> tuple[Objective, ...]:
     """In strict order. Ties go to the lowest peak, or without energies to even workloads.
 
-    With max_workers, the workers come first only until they are that few, and again later.
+    With max_workers, the workers come first only until they are that few, and again later. For
+    the total cost, every crew that can be the cheapest is few enough.
     """
     settings = line.settings
-    first = [WORKERS]
+    by_total = settings.objective == "total-cost"
+    first = [WORKERS, TOTAL_COST] if by_total else [WORKERS]
     if settings.rebalances:
         first.append(MOVES)
         if any(task.parts for task in line.tasks):
             first.append(FEEDINGS)
             if any(task.operator for task in line.tasks):
                 first.append(NEW_OPERATORS)
-    if settings.max_workers is not None:
+    if by_total or settings.max_workers is not None:
         first.append(WORKERS)
     if line.most_workers() > 1 and settings.objective != "output":
         first.append(DUPLICATED)

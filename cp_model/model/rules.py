@@ -63,7 +63,8 @@ def _station_rows(v: Variables, limit: Resource) -> None:
 def line_limits(v: Variables) -> None:
     """The supermarket's floor and the train."""
     for limit in v.problem.limits_on(LINE):
-        v.model.add(v.on_line(v.problem.needs(limit)) + limit.rack * v.rack_count <= limit.room(1))
+        held = v.stop_count if limit.once else v.on_line(v.problem.needs(limit))
+        v.model.add(held + limit.rack * v.rack_count <= limit.room(1))
 
 
 def one_operator_per_kit(v: Variables) -> None:

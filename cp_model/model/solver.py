@@ -147,7 +147,7 @@ def _is_wide(problem: Problem) -> bool:
     sums = [int(each.sum()) for each in problem.amounts.values()]
     sums += [int((np.abs(problem.load) + recovery * problem.time).sum())]
     sums += [problem.limit("load").per_worker]
-    sums += [int(problem.cost.sum()) + problem.rack_cost * problem.size + problem.tour_cost]
+    sums += [int(problem.cost.sum()) + sum(problem.costs) * problem.size]
     sums += [sum(abs(each) for held in problem.window.outside.values() for each in held)]
     return max(sums) * problem.worker_share * (problem.size + 2) >= 2**31
 

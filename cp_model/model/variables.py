@@ -132,6 +132,22 @@ class Variables:
         return LinearExpr.sum([*self.has_rack.values()])
 
     @cached_property
+    def has_stop(self) -> dict[int, IntVar]:
+        """Whether the train stops at a station, for a rack or a box."""
+        if not (stops := self.problem.stops):
+            return self.has_rack
+        needs, has = self.problem.needs(stops), {}
+        for k in self.stations:
+            if reasons := [x for key, x in self.placed[k].items() if needs[key]]:
+                has[k] = self.model.new_bool_var("")
+                self.model.add_max_equality(has[k], reasons)
+        return has
+
+    @property
+    def stop_count(self) -> LinearExpr:
+        return LinearExpr.sum([*self.has_stop.values()])
+
+    @cached_property
     def has_workers(self) -> dict[tuple[int, int], IntVar]:
         """Whether a station has exactly this many workers, from one up."""
         if self.problem.parallel == 1:

@@ -20,7 +20,7 @@ def fits_alone(problem: Problem, limit: Resource) -> Array:
         spare = room_alone(problem, time)[problem.owner, None] - problem.needs(time)
         all_relief = int(-needs.min(axis=1, initial=0).sum())
         needs = needs - np.minimum(spare.astype(object) * recovery, all_relief)
-    elif problem.items > problem.size:  # the task's other parts take at least their least
+    elif problem.items > problem.size and not limit.once:  # its other parts take their least
         least = np.where(problem.feedable.any(axis=1), problem.least(needs), 0)
         needs += (problem.per_task(least)[problem.owner] - least)[:, None]
     needs[:, KIT] += limit.rack

@@ -98,7 +98,7 @@ class Feedings:
     def _limits(self) -> list[tuple[Array, int, Array]]:
         """Needs, rack and each task's room. Other tasks can make up for an ergonomic load."""
         problem = self.problem
-        limits = (each for each in problem.binding if each.quantity != "load")
+        limits = (each for each in problem.binding if each.quantity != "load" and not each.once)
         return [(problem.needs(each), each.rack, room_alone(problem, each)) for each in limits]
 
     def _rows(self, task: int, items: Array) -> Iterator[tuple[Array, int, int]]:

@@ -20,11 +20,12 @@ class Spread:
 
 @dataclass(frozen=True, eq=False)
 class Price:
-    """What a plan pays for each item's feeding, each rack, each duplicated task, and each cycle by
-    which a station is expected to overrun."""
+    """What a plan pays for each item's feeding, each rack and stop, each duplicated task, and each
+    cycle by which a station is expected to overrun."""
 
     items: Array  # per item: direct, and kitted
     rack: float = 0.0
+    stop: float = 0.0  # on a line with boxes
     duplicate: float = 0.0
     overrun: float = 0.0
     spread: Spread | None = None  # with `overrun`
@@ -34,6 +35,7 @@ class Price:
             self,
             items=self.items * factor,
             rack=self.rack * factor,
+            stop=self.stop * factor,
             duplicate=self.duplicate * factor,
             overrun=self.overrun * factor,
         )
@@ -43,4 +45,4 @@ class Price:
         """About what the choices at one station can save. It is 0 if no choice matters."""
         differences = np.abs(self.items[:, KIT] - self.items[:, DIRECT])
         feedings = 3 * differences.sum() / max(1, np.count_nonzero(differences))
-        return float(max(feedings, self.rack, 10 * self.duplicate, self.overrun / 100))
+        return float(max(feedings, self.rack + self.stop, 10 * self.duplicate, self.overrun / 100))

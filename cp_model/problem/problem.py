@@ -33,6 +33,7 @@ class Resource(NamedTuple):
     per_worker: int = 0
     fixed: tuple[int, ...] = (0,)  # per station, with the last repeating
     rack: int = 0
+    once: bool = False  # a station takes 1 at most, as for the train's stops
 
     def fixed_at(self, station: int) -> int:
         return self.fixed[min(station, len(self.fixed)) - 1]
@@ -43,6 +44,15 @@ class Resource(NamedTuple):
     def most(self, workers: Any) -> Any:
         """At the roomiest station."""
         return self.per_worker * workers + max(self.fixed)
+
+
+class Costs(NamedTuple):
+    """Of an hour, beside those of the items. On a line with no box, a rack's includes its stop."""
+
+    rack: int = 0
+    stop: int = 0
+    tour: int = 0
+    wage: int = 0
 
 
 class Steps(NamedTuple):
@@ -99,8 +109,7 @@ class Problem:
     amounts: Mapping[str, Array]  # per quantity: a row per item, with the three columns above
     limits: tuple[Resource, ...]  # each scope's time comes first
     feedable: Array  # per item: may it come direct, and kitted
-    rack_cost: int
-    tour_cost: int
+    costs: Costs
     kinds: Array  # a column each for zones and machines, if they bind; 0 goes with any kind
     most_kinds: Array  # per column, at one station
     least_workers: Array  # at the task's station
@@ -163,6 +172,11 @@ class Problem:
     def max_racks(self) -> int:
         return self.limit("racks").room(1)
 
+    @cached_property
+    def stops(self) -> Resource | None:
+        """None on a line with no box, whose stops are its racks."""
+        return next((each for each in self.limits if each.once), None)
+
     def needs(self, limit: Resource) -> Array:
         """What each item takes of a limit when it comes direct, and when it is kitted."""
         amounts = self.amounts[limit.quantity]
@@ -186,6 +200,8 @@ class Problem:
         return [each for each in self.limits if each.quantity == "time" or self._may_bind(each)]
 
     def _may_bind(self, limit: Resource) -> bool:
+        if limit.once:
+            return len(np.unique(self.owner[self.needs(limit).any(axis=1)])) > limit.room(1)
         if limit.per_worker and not limit.rack:  # work that fits the cycle may always fit it too
             needs, time = (each.astype(object) for each in self._with_times(limit))
             return bool((needs * self.cycle > time * limit.per_worker).any())

@@ -17,6 +17,7 @@ from cp_model.problem.problem import (
     LARGEST_SUM,
     SUPERMARKET,
     Array,
+    Costs,
     Problem,
     Resource,
     Steps,
@@ -33,6 +34,7 @@ from scenarios.plan.costs import busy_forklifts, floor_rate
 
 _FEEDINGS = (parts.DIRECT, parts.KIT)
 _WORK_RULES = ("cycle_time", "energy", "drift")  # a margin changes these, and they share a step
+_FINEST = 2**56 // 2520  # steps in a limit on the line, which leaves room for `worker_share`
 _COST_STEPS = 2**40  # in the cost of everything, where exact costs would need more
 
 
@@ -72,8 +74,13 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
 
     racks = count(train.most_racks(line))
     limits.append(Resource("racks", LINE, "nothing", fixed=(racks,), rack=1))
-    cost, cost_step = _costs(line, items)
-    amounts |= {"cost": cost[:-1], "nothing": np.zeros((len(items), 3))}
+    has_boxes = any(item.efforts[DIRECT].boxes for item in items)
+    if has_boxes:
+        amounts["stops"] = np.array([[item.efforts[DIRECT].boxes > 0, 1, 0] for item in items])
+        stops = count(train.most_stops(line))
+        limits.append(Resource("stops", LINE, "stops", fixed=(stops,), once=True))
+    amounts["cost"], costs, cost_step = _costs(line, items, has_boxes)
+    amounts["nothing"] = np.zeros((len(items), 3))
     kinds, most_kinds = _kinds(line, tasks)
     problem = Problem(
         ids=tuple(ids),
@@ -83,8 +90,7 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
         amounts={name: each.astype(np.int64) for name, each in amounts.items()},
         limits=tuple(limits),
         feedable=np.array([[each in i.feedings for each in _FEEDINGS] for i in items]),
-        rack_cost=int(cost[-1, 0]),
-        tour_cost=int(cost[-1, 1]),
+        costs=costs,
         kinds=kinds,
         most_kinds=most_kinds,
         least_workers=np.ones(len(tasks), np.int64),
@@ -130,7 +136,8 @@ def _further_rows(line: Line) -> list[list[Limit]]:
     stops is part of `train.most_racks`."""
     groups: dict[tuple[Term, ...], list[Limit]] = {}
     for row in line.limits:
-        if row.terms and row.rule not in _WORK_RULES:
+        is_needed = row.fixed or row.name in ("floor", "bins")  # these steer the search too
+        if row.terms and is_needed and row.rule not in _WORK_RULES:
             groups.setdefault(row.terms, []).append(row)
     return list(groups.values())
 
@@ -142,6 +149,11 @@ def _further(rows: Sequence[Limit], items: Sequence[Item], parallel: int) -> _Sc
     numbers = [[rows[0].amount(effort) for effort in item.efforts] for item in items]
     numbers += [[number, ZERO, ZERO] for number in (*racks, *beside_workers)]
     whole, step = _whole(numbers)
+    if rows[0].scope == LINE and whole.sum() * len(items) > _FINEST:
+        # Boxes of many different sizes have no common step. Rounding down cuts off no plan, and
+        # the checker still has the last word.
+        coarser = 1 + whole.sum() * len(items) // _FINEST
+        whole, step = whole // coarser, step * coarser
     shares = [_per_worker(row.per_worker / step, parallel) for row in rows]
     finer = lcm(*(share.denominator for share in shares))
     amounts, step = whole[: len(items)] * finer, step / finer
@@ -262,11 +274,11 @@ def _lengthened(times: Array, margin: Fraction, owner: Array, room: Array) -> Ar
     return np.maximum(times, np.minimum(longer, times * room[owner] // np.maximum(whole[owner], 1)))
 
 
-def _costs(line: Line, items: Sequence[Item]) -> tuple[Array, Fraction]:
-    """An hour of floor and transport: a row per item, and a last one for a rack and a tour."""
+def _costs(line: Line, items: Sequence[Item], has_boxes: bool) -> tuple[Array, Costs, Fraction]:
+    """An hour of floor and transport for each item, the other costs, and their step."""
     settings = line.settings
-    if settings.objective != "cost":
-        return np.zeros((len(items) + 1, 3), np.int64), Fraction(1)
+    if settings.objective not in ("cost", "total-cost"):
+        return np.zeros((len(items), 3), np.int64), Costs(), Fraction(1)
     per_area, per_train = floor_rate(line), settings.train_cost or ZERO
     per_time = per_train / (settings.delivery_period * line.cycle_time)
 
@@ -275,7 +287,13 @@ def _costs(line: Line, items: Sequence[Item]) -> tuple[Array, Fraction]:
         direct, _, bins = (per_area * effort.area for effort in item.efforts)
         return [direct + refills, ZERO, bins]
 
-    rack = per_area * line.rack_area + per_time * settings.stop_time
-    costs, step = _whole([*map(row, items), [rack, per_time * settings.travel_time, ZERO]])
-    coarser = 1 + (costs.sum() + costs[-1, 0] * len(items)) // _COST_STEPS
-    return ((costs + coarser // 2) // coarser).astype(np.int64), step * coarser
+    rack, stop = per_area * line.rack_area, per_time * settings.stop_time
+    rack, stop = (rack, stop) if has_boxes else (rack + stop, ZERO)
+    wage = settings.worker_cost if settings.objective == "total-cost" else None
+    others = [rack, stop, per_time * settings.travel_time, wage or ZERO]
+    costs, step = _whole([*map(row, items), *([each, ZERO, ZERO] for each in others)])
+    per_rack, per_stop, _, per_worker = costs[len(items) :, 0]
+    most = costs.sum() + (per_rack + per_stop + per_worker * (line.most_workers() + 1)) * len(items)
+    coarser = 1 + most // _COST_STEPS
+    costs = ((costs + coarser // 2) // coarser).astype(np.int64)
+    return costs[: len(items)], Costs(*costs[len(items) :, 0].tolist()), step * coarser

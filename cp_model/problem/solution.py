@@ -71,7 +71,11 @@ class Solution:
         held = self.by_station(problem.needs(limit))
         if limit.rack:
             held[self.racked] += limit.rack
-        return held
+        return held.clip(max=1) if limit.once else held
+
+    def stops(self, problem: Problem) -> Array:
+        """The stations that the train serves."""
+        return np.flatnonzero(self.held(problem, problem.stops)) if problem.stops else self.racked
 
     def by_kit(self, amounts: Array) -> Array:
         """The supermarket's sum for each station's kit, indexed by its number."""

@@ -66,6 +66,7 @@ def cut(
     pinned_later = any(pins and k > last for pins, k in zip(problem.pins, whole.station))
     gaps = set(range(first, last + 1)) - set(whole.staffed.tolist())
     gaps |= set(range(first, min(last, problem.last_gap) + 1) if pinned_later else ())
+    toured_anyway = any(not first <= k <= last for k in whole.stops(problem).tolist())
     goes_on = problem.has_places and last < whole.station.max()
     part = replace(
         problem,
@@ -80,7 +81,7 @@ def cut(
         **{name: getattr(problem, name)[tasks] for name in PER_TASK},
         gaps=problem.gaps | gaps,
         max_operators=problem.max_operators - len(others),
-        tour_cost=0 if whole.kitted[~inside].any() else problem.tour_cost,
+        costs=problem.costs._replace(tour=0) if toured_anyway else problem.costs,
         today=problem.today
         and _in_place(problem.today, tasks, items, old_stations or {}, first, last),
         window=Window(first, last, goes_on, len(kept), outside),

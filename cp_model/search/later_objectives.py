@@ -14,7 +14,7 @@ from cp_model.search.change_bounds import feeding_bounds, move_bounds
 from cp_model.search.fewest_workers import FewestWorkers
 from cp_model.search.neighbourhoods import large_neighbourhood_search
 from cp_model.search.peaks import lower_peak, raise_bound
-from cp_model.search.racks import bound_cost, fewer_racks, without_kits
+from cp_model.search.racks import fewer_racks, least_cost, without_kits
 from cp_model.search.searchers import Searcher, run_searchers
 from cp_model.search.state import Search
 from cp_model.search.sums import PricedAnnealer, PricedBeam
@@ -70,7 +70,7 @@ def _searchers(search: Search, level: int, fewest: FewestWorkers) -> list[Search
             *(Searcher(searcher.steps) for searcher in fewest.rebalancers),
             Searcher(move_bounds(search), 0.4),
         ]
-    if objective is FEEDINGS:
+    if objective is FEEDINGS and level == 2:  # just after the workers and the moves
         searchers.append(Searcher(feeding_bounds(search)))
     if search.problem.items * (best.values[0] + search.problem.last_gap) <= _WHOLE_MODEL:
         searchers.append(
@@ -96,7 +96,7 @@ def _pricing(search: Search, level: int) -> list[Searcher]:
     beam = PricedBeam(search, search.directions[0], objective, starts)
     found.append(Searcher(beam.steps(), 0.2, work=0.05))
     if objective is COST:
-        found.append(Searcher(without_kits(search, level), 0.7, work=-0.1))
+        found.append(Searcher(without_kits(search, level, starts), 0.7, work=-0.1))
         found.append(Searcher(fewer_racks(search, level, starts), 0.6, work=0.2))
     return found
 
@@ -169,4 +169,4 @@ def _note_bound(search: Search, level: int) -> None:
         unit = problem.limit("load").per_worker
         best.prove(search.bounds.relaxation.least(problem.load, unit, workers), given)
     if objective is COST and not best.is_proven(level):
-        bound_cost(search, level)
+        best.prove(least_cost(search, workers), given)

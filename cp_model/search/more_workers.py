@@ -18,17 +18,14 @@ def worth_more_workers(search: Search) -> Objective | None:
 
 def try_more_workers(search: Search, objective: Objective, budget: Budget) -> None:
     """Each larger crew starts from the plan of the one before."""
-    best, plan = search.best, search.best.solution
+    best, plan, larger = search.best, search.best.solution, search
     assert plan
     seconds = _MOST_SECONDS[0] + _MOST_SECONDS[1] * search.problem.size
     for done, crew in enumerate(range(plan.workers + 1, plan.workers + 1 + _MORE)):
         if not budget.left:
             return
         share = budget.share(1 / (_MORE - done)).at_most(seconds)
-        larger = Search(search.problem, [WORKERS, objective], share, accepted=crew)
-        larger.bounds, larger.directions = search.bounds, search.directions
-        larger.best.offer(plan)
-        larger.best.prove(best.bounds[0])
+        larger = larger.another([WORKERS, objective], share, accepted=crew)
         refine(larger, 1, share, FewestWorkers(larger, None))
         plan = larger.best.solution or plan
         best.with_more[crew] = objective, larger.best.values[1], larger.best.bounds[1]

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from cp_model.model.objectives import WORKERS
 from cp_model.problem.problem import DIRECT
 from cp_model.problem.solution import Solution
 from cp_model.problem.tightening import with_most_racks
@@ -11,30 +11,39 @@ from cp_model.search.questions import ask, first_seconds
 from cp_model.search.state import Search
 
 
-def bound_cost(search: Search, level: int, needs_kits: bool = False) -> None:
-    """A plan either has no kit, and its cost is known, or it pays for the tour."""
-    best, problem = search.best, search.problem
-    given = best.values[:level]
-    workers = dict(zip(best.objectives, given))[WORKERS]
-    unit = max(int(problem.cost.max()), problem.rack_cost)
-    bound = search.bounds.relaxation.least(problem.cost, unit, workers, problem.rack_cost)
-    bound += problem.tour_cost
-    search.bounds.prices(0)
-    if not needs_kits and 0 in search.bounds.splits(workers):
-        bound = min(bound, int(problem.cost[:, DIRECT].sum()))
-    best.prove(bound, given)
+def least_cost(search: Search, workers: int, needs_kits: bool = False) -> int:
+    """A bound for this crew. A plan either has no kit, so that its parts' cost is known, or it pays
+    for the tour and a stop at each rack."""
+    problem, bounds, costs = search.problem, search.bounds, search.problem.costs
+    unit = max(int(problem.cost.max()), costs.rack + costs.stop)
+    least = partial(bounds.relaxation.least, problem.cost, unit, workers)
+    bound = least(costs.rack + costs.stop)
+    if costs.stop:
+        bound = max(bound, least(costs.rack) + costs.stop * bounds.stops)
+    bounds.prices(0)
+    if needs_kits or 0 not in bounds.splits(workers):
+        return bound + costs.tour
+    return min(bound + costs.tour, _least_without_kits(search))
 
 
-def without_kits(search: Search, level: int) -> Iterator[float]:
+def _least_without_kits(search: Search) -> int:
+    problem, stops = search.problem, search.bounds.stops
+    train = problem.costs.tour + problem.costs.stop * stops if stops else 0
+    return int(problem.cost[:, DIRECT].sum()) + train
+
+
+def without_kits(search: Search, level: int, starts: list[Solution]) -> Iterator[float]:
     """Asks for a plan with no kit, for longer each time, until that is settled."""
     best, problem = search.best, search.problem
     seconds = first_seconds(problem)
-    while best.values[level] > problem.cost[:, DIRECT].sum():
-        budget = replace(search.budget.at_most(seconds), threads=1)
+    while best.values[level] > _least_without_kits(search):
+        budget, given = replace(search.budget.at_most(seconds), threads=1), best.values[:level]
         reply = ask(search, with_most_racks(problem, 0), level, budget)
         if reply.impossible:
-            bound_cost(search, level, needs_kits=True)
-        if reply.impossible or (reply.plan and best.offer(reply.plan)):
+            best.prove(least_cost(search, given[0], needs_kits=True), given)
+        if reply.plan and not best.offer(reply.plan):
+            starts.append(reply.plan)
+        if reply.impossible or reply.plan:
             return
         yield seconds
         seconds *= 2.5

@@ -29,7 +29,7 @@ def optimise(search: Search, enough: int | None = None, more_workers: bool = Fal
     _in_rounds(search, fewest, levels)
     if traded and best.solution:
         try_more_workers(search, traded, before_ties)
-    if search.small and best.solution and MOVES in best.objectives:
+    if search.small and best.solution and best.objectives[1:2] == (MOVES,):
         exact_trade_off(search)
     for level in ties if best.solution else ():
         break_ties(search, level, budget.share(1 if level == ties[-1] else _SHARE))

@@ -49,6 +49,15 @@ class Search:
         ends = [False] if self.problem.has_places else [False, True]
         return [Direction(feedings, backward) for backward in ends]
 
+    def another(self, objectives: Sequence[Objective], budget: Budget, accepted: int) -> "Search":
+        """A search of the same problem, which starts with this one's plan and bounds."""
+        other = Search(self.problem, objectives, budget, accepted)
+        other.bounds, other.directions = self.bounds, self.directions
+        if self.best.solution:
+            other.best.offer(self.best.solution)
+        other.best.prove(self.best.bounds[0])
+        return other
+
     def excess(self, plan: Solution) -> int:
         """Stations and operators beyond their limits, which a beam does not always know."""
         last, problem = int(plan.station.max()), self.problem

@@ -93,6 +93,7 @@ class PricedBeam(BeamTuner):
             settings,
             gain=settings.gain - self.direction.feedings.at_station(price.items),
             rack_cost=settings.rack_cost + price.rack,
+            stop_cost=price.stop,
             duplication=settings.duplication + price.duplicate,
         )
         return Layout(self.direction, settings, [])

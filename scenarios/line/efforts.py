@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from scenarios.line.boxes import Boxing
 from scenarios.line.parts import KIT, Part, PartColumns
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
@@ -20,16 +21,18 @@ class Effort(NamedTuple):
     area: Fraction = ZERO  # m²
     times: tuple[Fraction, ...] = ()
     energies: tuple[Fraction, ...] = ()
+    boxes: Fraction = ZERO  # that the train must bring
 
 
 def total(efforts: Iterable[Effort]) -> Effort:
     efforts = list(efforts)
     if len(efforts) < 2:
         return efforts[0] if efforts else Effort()
-    time, energy, area, times, energies = zip(*efforts)
+    time, energy, area, times, energies, boxes = zip(*efforts)
     return Effort(
         *(_sum(time), _sum(energy), _sum(area)),
         *(tuple(map(_sum, zip(*filter(None, each)))) for each in (times, energies)),
+        boxes=_sum(boxes),
     )
 
 
@@ -48,6 +51,12 @@ class PartEfforts:
     from_container: Effort
     from_kit: Effort
     into_kit: Effort
+    places: int = 1  # for its containers at the station; `from_container` has the floor of all
+
+    @property
+    def is_box(self) -> bool:
+        """Whether the train brings it, if it comes direct."""
+        return bool(self.from_container.boxes)
 
     def at_station(self, kitted: bool) -> Effort:
         return self.from_kit if kitted else self.from_container
@@ -68,7 +77,7 @@ class TaskEfforts:
         return total([self.work, *map(picking, self.parts.values())])
 
 
-def efforts_of(task: Task, shares: Shares) -> TaskEfforts:
+def efforts_of(task: Task, shares: Shares, boxing: Boxing | None = None) -> TaskEfforts:
     """`shares` add up to 1, or are empty. Parts are picked as often as their task is done."""
     having = {model: share for model, share in shares.items() if task.is_in(model)}
     parts = {}
@@ -77,12 +86,17 @@ def efforts_of(task: Task, shares: Shares) -> TaskEfforts:
         use = _Use(part, part.quantity * task.frequency, shares, using)
         if part.differs_by_model("quantity") and shares:
             use.vary({model: part.quantity_for(model) * task.frequency for model in using})
+        direct, places = use.effort("container_pick_", "container_area"), 1
+        if boxing and (boxes := boxing.boxes_per_cycle(part, use.pieces)):
+            places = boxing.places(boxes)
+            direct = direct._replace(area=direct.area * places, boxes=boxes)
         parts[part.id] = PartEfforts(
             part,
             use.pieces,
-            use.effort("container_pick_", "container_area"),
+            direct,
             use.effort("kit_pick_"),
             use.effort("supermarket_", "bin_area"),
+            places,
         )
     return TaskEfforts(_Use(task, Fraction(1), shares, having).effort(""), parts)
 

@@ -54,7 +54,7 @@ class Limit:
     per_rack: Fraction = ZERO
     per_stop: Fraction = ZERO
     per_tour: Fraction = ZERO  # once, if the train stops at all; not beside `terms`
-    # The checker's words. They may also use {in_cycle}, {energy_index} and {racks}.
+    # The checker's words. They may also use {in_cycle}, {energy_index}, {racks} and {stops}.
     complaint: str = "{who} needs {used} {unit} of {label}; the limit is {room}"
     only_above: Term | None = None  # up to this amount, another row reports the same fault
     # Why a part is not fed otherwise. It may also use {source}: a container or a kit.
@@ -210,7 +210,7 @@ def _floor(settings: Settings) -> Iterator[Limit]:
 
 
 def _train(settings: Settings) -> Iterator[Limit]:
-    yield Limit(
+    places = Limit(
         *("train_places", "train_capacity", "places on the train", "kits", LINE),
         fixed=_up_to(settings.train_capacity),
         per_rack=Fraction(settings.delivery_period),
@@ -219,6 +219,16 @@ def _train(settings: Settings) -> Iterator[Limit]:
         gauge=None,
         formulas={"fixed": "{train_capacity}", "per_rack": "{delivery_period}"},
     )
+    if settings.boxes_by_train:
+        places = replace(
+            places,
+            unit="places",
+            terms=(Term("boxes", Fraction(settings.delivery_period)),),
+            complaint="a tour must carry {used} kits and boxes, and the train takes {room}",
+            obstacle="the train has no room for {addition}",
+        )
+    yield places
+    stops = "{stops}" if settings.boxes_by_train else "{racks}"
     trains, due = settings.trains, None
     if trains != AUTO:
         due = int(trains) * settings.delivery_period * (settings.cycle_time or ZERO)
@@ -228,9 +238,8 @@ def _train(settings: Settings) -> Iterator[Limit]:
         fixed=_up_to(due),
         per_stop=settings.stop_time,
         per_tour=settings.travel_time,
-        complaint="a tour of {racks} takes {used} {unit}, and "
-        + each
-        + " is due out every {room} {unit}",
+        complaint=f"a tour of {stops} takes {{used}} {{unit}}, and {each} is due out every "
+        "{room} {unit}",
         obstacle="the train can serve no further rack",
         gauge=None,
         formulas={

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from scenarios.errors import InputError
+from scenarios.line.boxes import Boxing
 from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
 from scenarios.line.limits import FewKinds, Limit, kinds_of, limits_of
@@ -85,7 +86,15 @@ class Line:
 
     @cached_property
     def efforts(self) -> dict[str, TaskEfforts]:
-        return {task.id: efforts_of(task, self.shares) for task in self.tasks}
+        return {task.id: efforts_of(task, self.shares, self.boxing) for task in self.tasks}
+
+    @property
+    def boxing(self) -> Boxing | None:
+        """None unless the train brings boxes."""
+        settings = self.settings
+        if not settings.boxes_by_train:
+            return None
+        return Boxing(settings.delivery_period, settings.safety_boxes)
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
@@ -111,6 +120,7 @@ class Line:
 
     def with_settings(self, **changes: Any) -> "Line":
         line = replace(self, settings=replace(self.settings, **changes))
-        if "efforts" in vars(self) and "mix" not in changes:  # they are slow to work out
+        alike = "mix" not in changes and line.boxing == self.boxing
+        if "efforts" in vars(self) and alike:  # they are slow to work out
             vars(line)["efforts"] = self.efforts
         return line

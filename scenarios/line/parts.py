@@ -27,6 +27,7 @@ class PartColumns:
     container_area: Fraction | None = None
     bin_area: Fraction | None = None
     container_quantity: Fraction | None = None
+    delivered_by: str = ""  # "train" or "forklift"; blank is the forklift
     allowed_feeding: str = ""
     feeding: str = ""  # today's
     models: tuple[str, ...] = ()  # empty is all

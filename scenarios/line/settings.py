@@ -117,13 +117,19 @@ class Settings:
         ZERO, read.duration, LINE, "The train's time at each station that it serves."
     )
     train_capacity: int | None = _setting(
-        None, read.or_unlimited(read.whole(1)), LINE, "The most kits on one tour."
+        None, read.or_unlimited(read.whole(1)), LINE, "The most kits and boxes on one tour."
     )
     trains: int | str = _setting(
         1,
         read.whole_or_auto(1000),
         LINE,
         "Trains that leave in turn, or auto for as many as needed. Default: 1.",
+    )
+    boxes_by_train: bool = _setting(
+        False, read.switch, LINE, "The train also brings the direct parts that come in boxes."
+    )
+    safety_boxes: int = _setting(
+        0, read.whole(0, 10_000), LINE, "Spare boxes of each part at its station. Default: 0."
     )
     refill_time: Fraction | None = _setting(
         None, read.duration, LINE, "The forklift's time to refill one container."
@@ -144,7 +150,7 @@ class Settings:
     )
     objective: str = _setting(
         "total-load",
-        read.one_of("total-load", "peak-energy", "smooth", "cost", "output"),
+        read.one_of("total-load", "peak-energy", "smooth", "cost", "total-cost", "output"),
         SEARCH,
         "After the fewest workers: total-load (default), peak-energy, smooth, cost or output.",
     )

@@ -10,6 +10,7 @@ from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.numbers import show, show_apart
 from scenarios.plan.changes import changes
+from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.stations import identified
 from scenarios.plan.table_plan import table_plan
@@ -127,6 +128,7 @@ def limits(case: _Case) -> Iterator[_Fault]:
         words["used"], words["room"] = show_apart(used, room)
         words["racks"] = counted(case.plan.racks, "rack")
         if not worker:
+            words["stops"] = counted(len(stops(case.line, case.plan)), "stop")
             yield _Fault(limit.complaint.format_map(words), rule=limit.rule)
             continue
         has = "in a cycle of" if worker.workers == 1 else f"and its {worker.workers} workers have"

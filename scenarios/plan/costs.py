@@ -7,6 +7,7 @@ from scenarios.line.efforts import PartEfforts
 from scenarios.line.lines import Line
 from scenarios.line.train import busy_trains
 from scenarios.numbers import ZERO
+from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan
 
 
@@ -30,11 +31,11 @@ def hourly_costs(line: Line, plan: LinePlan) -> Costs:
             else:
                 floor += each.from_container.area
                 forklift += busy_forklifts(line, each)
-    wage = settings.worker_cost or ZERO
+    wage, trains = settings.worker_cost or ZERO, busy_trains(line, len(stops(line, plan)))
     return Costs(
         line_workers=wage * plan.line_workers,
         supermarket=wage * len(plan.supermarket),
-        transport=(settings.train_cost or ZERO) * (busy_trains(line, plan.racks) + forklift),
+        transport=(settings.train_cost or ZERO) * (trains + forklift),
         floor=floor_rate(line) * floor,
     )
 
@@ -47,6 +48,6 @@ def floor_rate(line: Line) -> Fraction:
 def busy_forklifts(line: Line, each: PartEfforts) -> Fraction:
     """The share of a forklift's time that goes into refilling one part's container."""
     quantity = each.part.largest("container_quantity")
-    if not (quantity and line.settings.refill_time):
+    if each.is_box or not (quantity and line.settings.refill_time):
         return ZERO
     return each.pieces / quantity * line.settings.refill_time / line.cycle_time

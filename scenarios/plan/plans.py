@@ -102,6 +102,10 @@ class LinePlan:
 
     @property
     def status(self) -> str:
+        """Of the workers, or of the total cost where that comes first."""
+        for proof in self.proofs:
+            if proof.objective == "total_hourly_cost":
+                return proof.status
         return "optimal" if self.workers == self.lower_bound else "feasible"
 
     @property

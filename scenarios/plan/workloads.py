@@ -100,13 +100,14 @@ def usages(
     line: Line, plan: LinePlan, workers: Sequence[Workload], with_unlimited: bool = True
 ) -> Iterator[Usage]:
     """Limit by limit: one for each station or operator that it is about, or one for the line."""
+    stops = plan.racks + sum(1 for each in workers if each.effort.boxes and not each.has_rack)
     for limit in (limit for limit in line.limits if limit.fixed or with_unlimited):
         if limit.scope != LINE:
             yield from (worker.usage(limit) for worker in workers if worker.role == limit.scope)
             continue
         efforts = (worker.effort for worker in workers if worker.role == STATION)
         amounts = map(limit.amount, _kit_making(line, plan) if limit.in_supermarket else efforts)
-        used = sum(amounts, limit.for_deliveries(racks=plan.racks, stops=plan.racks))
+        used = sum(amounts, limit.for_deliveries(plan.racks, stops))
         yield Usage(limit, used, limit.room(), None)
 
 

@@ -70,7 +70,9 @@ def station_price(rules: Rules, prices: Prices, station: int, used: Array, row: 
 
 def at_stake(prices: Prices, state: State, station: int) -> float:
     """The most of a station's price that one exchange can save. It takes two kits at most."""
-    saving: float = state.paid[station] - (prices.rack + prices.stop if state.used[station, RACKS] > 2 else 0.0)
+    saving: float = state.paid[station] - (
+        prices.rack + prices.stop if state.used[station, RACKS] > 2 else 0.0
+    )
     return saving
 
 

@@ -259,7 +259,10 @@ def _exchange(rules: Rules, state: State, here: int, there: int) -> None:
 
 def _count(rules: Rules, state: State, task: int, sign: int) -> None:
     station, option = state.station[task], state.option[task]
-    had_rack, had_stop = int(state.used[station, RACKS] > 0), int(state.used[station, rules.stops] > 0)
+    had_rack, had_stop = (
+        int(state.used[station, RACKS] > 0),
+        int(state.used[station, rules.stops] > 0),
+    )
     for column in range(state.used.shape[1]):
         state.used[station, column] += sign * rules.needs[option, column]
     for column in rules.maker_columns:

@@ -138,7 +138,9 @@ def _begin(
     """Starts an empty load. Returns the number of candidates, and whether it may stay empty."""
     for column in range(len(station.room)):
         walk.room[0, column] = station.room[column]
-    for pool in range(station.service.shape[1]):  # such as kit time and bins, limited along the line too
+    for pool in range(
+        station.service.shape[1]
+    ):  # such as kit time and bins, limited along the line too
         left = station.most_used[ALL_KIT_TIME + pool] - parents.used[parent, ALL_KIT_TIME + pool]
         walk.room[0, KIT_TIME + pool] = min(walk.room[0, KIT_TIME + pool], left)
     for family in range(len(station.most_kinds)):

@@ -133,7 +133,9 @@ class Layout:
         served = np.ascontiguousarray(self.direction.served[:, option])
         time = needs[0, :, TIME].copy()
         task, bonus = self.number[self.task], np.zeros(len(option))
-        return Options(task, needs, needs.max(axis=1), time, gains, bonus, np.column_stack(uses), served)
+        return Options(
+            task, needs, needs.max(axis=1), time, gains, bonus, np.column_stack(uses), served
+        )
 
     @cached_property
     def _usual(self) -> Station:

@@ -94,7 +94,9 @@ def _for_boxes(line: Line, budget: Budget, has_plan: HasPlan) -> list[Fix]:
     fix: dict[str, Any] = {}
     for name, lifted in (("trains", {"train_capacity": None}), ("train_capacity", {})):
         trial = line.with_settings(**(fix | lifted))
-        if getattr(trial.settings, name) not in (None, AUTO) and not _works(trial, budget, has_plan):
+        if getattr(trial.settings, name) not in (None, AUTO) and not _works(
+            trial, budget, has_plan
+        ):
             if not (found := raised(trial, name, budget, has_plan)):
                 return []
             fix |= found[0]

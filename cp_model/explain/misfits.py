@@ -107,7 +107,12 @@ def _in_words(
     if row.rule != "station_area":
         effort = total(kit) if row.in_supermarket else total([own, *others])
         return _why_not(line, task, row, effort)
-    floor, what, cure, largest = own.area, "its boxes" if own.boxes else "its container", "station_area", max(row.fixed)
+    floor, what, cure, largest = (
+        own.area,
+        "its boxes" if own.boxes else "its container",
+        "station_area",
+        max(row.fixed),
+    )
     if kit:
         floor, what = line.rack_area, f"a rack of {counted(line.rack_size, 'kit')}"
         cure += ", or shorten delivery_period"

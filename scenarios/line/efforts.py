@@ -29,11 +29,8 @@ def total(efforts: Iterable[Effort]) -> Effort:
     if len(efforts) < 2:
         return efforts[0] if efforts else Effort()
     time, energy, area, times, energies, boxes = zip(*efforts)
-    return Effort(
-        *(_sum(time), _sum(energy), _sum(area)),
-        *(tuple(map(_sum, zip(*filter(None, each)))) for each in (times, energies)),
-        boxes=_sum(boxes),
-    )
+    times, energies = (tuple(map(_sum, zip(*filter(None, each)))) for each in (times, energies))
+    return Effort(_sum(time), _sum(energy), _sum(area), times, energies, _sum(boxes))
 
 
 def _sum(numbers: Iterable[Fraction]) -> Fraction:

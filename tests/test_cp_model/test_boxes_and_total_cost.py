@@ -38,7 +38,9 @@ def test_places_stops_and_the_load_of_a_tour():
 def test_a_train_that_is_too_small_for_the_boxes_is_told_with_its_fix():
     # Two stops of 30 take more than the 50 between two tours, and 2.75 boxes need 3 places.
     with pytest.raises(kitline.InfeasibleError) as refusal:
-        kitline.plan(table(BOXES), cycle_time=10, boxes_by_train=True, train_capacity=2, stop_time=30)
+        kitline.plan(
+            table(BOXES), cycle_time=10, boxes_by_train=True, train_capacity=2, stop_time=30
+        )
     assert {"trains": 2, "train_capacity": 3} in refusal.value.fixes
 
 

@@ -11,7 +11,7 @@ NUMBER_COLUMNS = (*TIME_COLUMNS, *ENERGY_COLUMNS, "weight", *AREA_COLUMNS, "cont
 FACTOR_COLUMNS = ("rating", "allowance", "frequency")
 OBSERVED = "observed_time"  # in an export: the time before those factors
 READING = "reading_"  # and, with a number, each of its readings
-RULE_COLUMNS = ("allowed_stations", "together", "zone", "allowed_feeding")
+RULE_COLUMNS = ("allowed_stations", "together", "zone", "allowed_feeding", "delivered_by")
 CREW_COLUMNS = ("machine", "max_parallel", "value_added")
 PLAN_COLUMNS = ("station", "feeding", "operator", "workers", "stays")
 COLUMNS = (
@@ -23,7 +23,7 @@ PART_NUMBER_COLUMNS = tuple(
 )
 PART_COLUMNS = (
     *("line", "task", "part", "name", "quantity", "models"),
-    *(*PART_NUMBER_COLUMNS, "allowed_feeding", "feeding"),
+    *(*PART_NUMBER_COLUMNS, "allowed_feeding", "delivered_by", "feeding"),
 )
 # The columns that act only when a setting is given. Until then they may hold anything.
 SETTING_OF = {

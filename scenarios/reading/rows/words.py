@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from scenarios.line.boxes import FORKLIFT, TRAIN
 from scenarios.line.columns import ENERGY_COLUMNS
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import MOST_PARALLEL
@@ -80,6 +81,12 @@ def _estimated(cell: object) -> tuple[str, ...]:
     return tuple(names)
 
 
+def _delivered_by(cell: object) -> str:
+    if str(cell).lower() not in (TRAIN, FORKLIFT):
+        raise ValueError(f"'{cell}' is neither {TRAIN} nor {FORKLIFT}")
+    return str(cell).lower()
+
+
 READERS: dict[str, Callable[[object], object]] = {
     "station": station_cell,
     "operator": _station_number,
@@ -87,6 +94,7 @@ READERS: dict[str, Callable[[object], object]] = {
     "stays": _stays,
     "feeding": _feeding,
     "allowed_feeding": lambda c: "" if str(c).lower() in _ANY else _feeding(c),
+    "delivered_by": _delivered_by,
     "together": lambda c: "" if str(c).lower() in ("no", "false") else str(c),
     "zone": lambda c: "" if str(c).lower() in _ANY else str(c),
     "machine": lambda c: "" if str(c).lower() in HANDWORK else str(c),

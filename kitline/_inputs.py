@@ -25,7 +25,7 @@ def open_input(source: Any, settings: Mapping[str, Any], plan: Any = None) -> Gi
     elif hasattr(plan, "columns"):
         given = open_plan(scenario, read_table(plan))
     else:
-        given = open_plan(scenario, plan.to_dict() if hasattr(plan, "to_dict") else plan)
+        given = open_plan(scenario, plan._document() if hasattr(plan, "_document") else plan)
     LISTENER.get().opened(given.scenario)
     return given
 

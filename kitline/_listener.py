@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from cp_model.problem.budget import Budget
     from cp_model.search.progress import Progress
+    from reports.results.advice import Advice
     from scenarios.files.scenario import Scenario
 
 
@@ -29,6 +31,15 @@ class Listener:
     def warn(self, text: str) -> None:
         """A doubt about a result that is returned all the same."""
         warnings.warn(text, stacklevel=4)
+
+    def budgeted(self, budget: "Budget") -> None:
+        """A search is about to start on this budget."""
+
+    def trying(self, headline: str, seconds_left: float) -> None:
+        """A piece of advice is about to be tried."""
+
+    def refused(self, fixes: Sequence["Advice"]) -> None:
+        """There is no plan, and the error that follows says why."""
 
     def searching(self, progress: "Progress") -> None:
         pass

@@ -12,8 +12,10 @@ from typing import Any, ParamSpec, TypeVar
 from kitline._listener import LISTENER
 from kitline._results.base import Result
 from kitline._results.studies import Study, StudyInterrupted
+from reports.words.advice.refusals import fixes_of
 from reports.words.remarks import unused_settings
 from scenarios.commands import Request, Variable
+from scenarios.errors import InfeasibleError
 from scenarios.numbers import show
 
 Arguments = ParamSpec("Arguments")
@@ -26,27 +28,34 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
 
     @wraps(function)
     def asked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
-        result, listener = function(*args, **kwargs), LISTENER.get()
-        options = {
-            name: _as_written(name, value)
-            for name, value in [*zip(["source"], args), *kwargs.items()]
-            if value is not None
-        }
-        source = options.pop("source")
-        options = {name: x for name, x in options.items() if x != defaults.get(name)}
-        saved = frozenset(
-            "handover" if path == listener.handover else path.suffix.lower()[1:]
-            for path in listener.targets
-        )
-        request = Request(function.__name__, source, options, listener.in_shell, saved)
+        listener = LISTENER.get()
+        arguments = dict(zip(["source"], args)) | kwargs
+        try:
+            result = function(*args, **kwargs)
+        except InfeasibleError as refusal:
+            listener.refused(fixes_of(refusal, _request(function.__name__, arguments, defaults)))
+            raise
+        request = _request(function.__name__, arguments, defaults)
         result._found = replace(result._found, request=request)
         for setting, remark in unused_settings(result._found).items():
-            listener.unused(remark, setting in options)
+            listener.unused(remark, setting in request.options)
         if isinstance(result, Study) and result._found.interrupted:
             raise StudyInterrupted(result)
         return result
 
     return asked
+
+
+def _request(function: str, arguments: Mapping[str, Any], defaults: Mapping[str, Any]) -> Request:
+    listener = LISTENER.get()
+    options = {name: _as_written(name, x) for name, x in arguments.items() if x is not None}
+    source = options.pop("source")
+    options = {name: x for name, x in options.items() if x != defaults.get(name)}
+    saved = {
+        "handover" if path == listener.handover else path.suffix.lower()[1:]: str(path)
+        for path in listener.targets
+    }
+    return Request(function, source, options, listener.in_shell, saved)
 
 
 def _as_written(name: str, value: Any) -> Any:

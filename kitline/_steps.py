@@ -24,7 +24,9 @@ def budget_of(settings: Settings) -> "Budget":
     from cp_model.problem.budget import Budget
 
     seconds, stalls = settings.seconds_to_plan, settings.time_limit is None
-    return Budget.start(seconds, settings.threads, settings.seed, settings.repeatable, stalls)
+    budget = Budget.start(seconds, settings.threads, settings.seed, settings.repeatable, stalls)
+    LISTENER.get().budgeted(budget)
+    return budget
 
 
 def planned(

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 
+from reports.results.advice import Advice
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from reports.tables import changes, demand, plans, sequences, simulated, studies
 from reports.tables.more_workers import more_workers_table
 from reports.tables.text import Table
+from reports.words.advice.order import advice
 from reports.words.answers import answers
 from reports.words.conditions import conditions
 from reports.words.contrast_answers import contrast_answers
@@ -56,6 +58,16 @@ def summary(result: Result) -> Summary:
         said, shown = answers(result), _plan_tables(result)
     remarks = [*unused_settings(result).values()]
     return Summary(result.scenario, subject, said, shown, remarks, conditions(result))
+
+
+def advice_on(result: Result) -> list[Advice]:
+    """What to do next, and then the advice that goes with an earlier answer."""
+    if isinstance(result, Findings):
+        steps = advice(result)
+    else:
+        said = contrast_answers(result) if isinstance(result, Contrast) else grid_answers(result)
+        steps = list(said[-1].steps)
+    return steps + [step for answer in free_order(result) for step in answer.steps]
 
 
 def _with_free_order(result: Result, said: list[Answer]) -> list[Answer]:

@@ -79,7 +79,7 @@ class Request:
     source: str | Variable = Variable("source")
     options: Mapping[str, Any] = field(default_factory=dict)
     in_shell: bool = False
-    saved: frozenset[str] = frozenset()  # the kinds of file that the command writes
+    saved: Mapping[str, str] = field(default_factory=dict)  # the files that it writes, by kind
     on_board: bool = False  # a board's settings serve all its jobs, not this command alone
 
     def instead(self, command: str, **changes: Any) -> "Request":

@@ -8,6 +8,8 @@ from typer.testing import CliRunner
 
 import kitline
 from kitline._cli.app import app
+from kitline._trials import trying
+from kitline._trials.trying import with_tried_advice
 
 
 def pytest_addoption(parser):
@@ -26,6 +28,19 @@ def pytest_collection_modifyitems(config, items):
 def own_folders(tmp_path_factory, monkeypatch):
     for name in ("XDG_CACHE_HOME", "XDG_STATE_HOME"):
         monkeypatch.setenv(name, str(tmp_path_factory.mktemp("user")))
+
+
+@pytest.fixture(autouse=True, scope="session")
+def no_trials():
+    """Trying advice takes seconds, so only the tests that ask for `trials` do."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(trying, "with_tried_advice", lambda findings: findings)
+        yield
+
+
+@pytest.fixture
+def trials(monkeypatch):
+    monkeypatch.setattr(trying, "with_tried_advice", with_tried_advice)
 
 
 @pytest.fixture

@@ -25,7 +25,7 @@ from scenarios.plan.plans import LinePlan
 from scenarios.plan.stations import with_station
 from scenarios.words import counted, listed, named, part_name
 
-_NO_RULES = ("time_limit", "threads", "seed", "repeatable")
+_NO_RULES = ("time_limit", "threads", "seed", "repeatable", "trials")
 
 
 def move(board: Opened, line: str, task: str, station: int | None, pinned: bool) -> Step:

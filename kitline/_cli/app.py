@@ -40,6 +40,13 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+def _report_for(source: str, plan: Path | None) -> Path:
+    """A report that is given as the plan is kept."""
+    report = Path(f"{Path(source).stem}-report.html")
+    is_read = plan and plan.resolve() == report.resolve()
+    return report.with_stem(f"{report.stem}-2") if is_read else report
+
+
 @app.callback()
 def _options(
     version: Annotated[
@@ -72,7 +79,7 @@ def open(
 @with_settings
 def run(source: Input, handover: Handover = None, **options: Any) -> None:
     """Plan, check and simulate, and write the report."""
-    options["report"] = options["report"] or Path(f"{Path(source).stem}-report.html")
+    options["report"] = options["report"] or _report_for(source, options["plan"])
     _carry_out("run", source, options | {"handover": handover})
 
 

@@ -21,7 +21,9 @@ def option(name: str, text: str, metavar: str | None = None, hidden: bool = Fals
 Input = Annotated[
     str, typer.Argument(metavar="INPUT", help="A task table, a scenario file, or an example.")
 ]
-PlanFile = Annotated[Path | None, option("--plan", "A plan file, or an exported table.", "FILE")]
+PlanFile = Annotated[
+    Path | None, option("--plan", "A plan file, report or exported table.", "FILE")
+]
 SequenceFile = Annotated[
     str | None, option("--sequence", "The plant's own order of models, or auto.", "FILE")
 ]
@@ -71,7 +73,7 @@ _TOLERATED = SETTINGS_OF["simulate"].difference(REBALANCING)
 
 def _flag_for(name: str, hidden: bool) -> Any:
     flag, text = "--" + name.replace("_", "-"), SETTINGS[name].metadata["help"]
-    if SETTINGS[name].default is False:
+    if isinstance(SETTINGS[name].default, bool):
         return Annotated[bool | None, option(f"{flag}/--no-{flag[2:]}", text, hidden=hidden)]
     return Annotated[str | None, option(flag, text, "X", hidden)]
 

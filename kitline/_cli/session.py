@@ -4,7 +4,7 @@ import json
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -23,6 +23,7 @@ from scenarios.words import counted, printable
 
 if TYPE_CHECKING:
     from cp_model.search.progress import Progress
+    from reports.results.advice import Advice
     from scenarios.files.scenario import Scenario
 
 _MOST_FAULTS = 200
@@ -40,13 +41,15 @@ class Session(Listener):
         self.targets = targets
         self.status = self.console.status("") if self.console.is_terminal else None
         self.last_told = time.monotonic() - _QUIET_SECONDS + 2
-        self.told_compiling = False
-        self.count = ""
+        self.told_compiling = self.told_trials = False
+        self.count, self.lines = "", 0
+        self.fixes: Sequence[Advice] = ()
 
     def say(self, text: str, style: str = "") -> None:
         self.console.print(Text(printable(text), style))
 
     def opened(self, scenario: "Scenario") -> None:
+        self.lines = len(scenario.lines)
         for target in self.targets:
             refuse_bad_target(target, scenario.files)
         if self.handover and not any(line.settings.rebalances for line in scenario.lines):
@@ -83,6 +86,17 @@ class Session(Listener):
             self.count = f"{text}; "
         self._progress(text if what == "points" else self.count + text)
 
+    def trying(self, headline: str, seconds_left: float) -> None:
+        if not self.told_trials:
+            self.told_trials = True
+            most = f"{seconds_left:.1f}".removesuffix(".0")
+            self.say(f"Trying advice for up to {most} s; --no-trials skips this.", "dim")
+        self._progress(f"Trying: {headline} ({seconds_left:.0f} s left)")
+
+    def refused(self, fixes: Sequence["Advice"]) -> None:
+        """A flag sets all lines, so the fix for one of several is no command."""
+        self.fixes = fixes if self.lines == 1 else ()
+
     def _progress(self, text: str) -> None:
         if self.status:
             self.status.update(Text(printable(text)))
@@ -101,8 +115,13 @@ class Session(Listener):
             self.say(f"Error: {fault}" if status == InputError.exit_status else fault, "red")
         if faults[_MOST_FAULTS:]:
             self.say(f"... and {counted(len(faults) - _MOST_FAULTS, 'more fault')}.", "red")
+        for fix in self.fixes:
+            self.say(f"{fix.headline}:")
+            self.say(f"    {fix.command}", "cyan")
         if as_json:
-            print(json.dumps({"status": _STATUS_WORDS[status], "errors": faults}, indent=2))
+            advice = {"advice": [fix.to_dict() for fix in self.fixes]} if self.fixes else {}
+            document = {"status": _STATUS_WORDS[status], "errors": faults, **advice}
+            print(json.dumps(document, indent=2))
         sys.exit(status)
 
 
@@ -151,6 +170,7 @@ def carry_out(function: str, source: str, options: dict[str, Any]) -> None:
             result, interrupted = getattr(kitline, function)(source, **options), False
         except StudyInterrupted as stop:
             result, interrupted = stop.study, True
+        result._try_advice()
         current.quiet()
         saved = [_save(result, path, kind) for path, kind in files.items()]
         if as_json:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from kitline._formats import format_of
 from reports.exports.spreadsheet import csv_bytes, workbook_bytes
+from reports.results.advice import Advice
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from scenarios.files.output import write_whole
@@ -26,9 +27,28 @@ class Result(ABC, Generic[Found]):
     def _scenario(self) -> Scenario:
         return self._found.scenario
 
-    @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
+        return self._document() | {"advice": [piece.to_dict() for piece in self._advice()]}
+
+    @abstractmethod
+    def _document(self) -> dict[str, Any]:
+        """The JSON without the advice."""
+
+    def _try_advice(self) -> None:
+        """Trials wait until the advice is asked for, and run once."""
+        found: Any = self._found
+        if isinstance(found, Findings):
+            from kitline._trials.trying import with_tried_advice
+
+            found = with_tried_advice(found)
+        self._found = found
+
+    def _advice(self) -> list[Advice]:
+        from reports.summary import advice_on
+
+        self._try_advice()
+        return advice_on(self._found)
 
     @abstractmethod
     def _sheets(self) -> dict[str, pd.DataFrame]:
@@ -42,7 +62,10 @@ class Result(ABC, Generic[Found]):
         if kind == "html":
             from reports.pages.html import page
 
-            return page(self._found, self.to_dict()).encode(errors="backslashreplace")
+            advice = [piece.without_folders().to_dict() for piece in self._advice()]
+            return page(self._found, self._document() | {"advice": advice}).encode(
+                errors="backslashreplace"
+            )
         if kind == "json":
             return (json.dumps(self.to_dict(), indent=2) + "\n").encode()
         return csv_bytes(self._single_table()) if kind == "csv" else self._workbook()
@@ -56,11 +79,13 @@ class Result(ABC, Generic[Found]):
     def __repr__(self) -> str:
         from reports.terminal import as_text
 
+        self._try_advice()
         return as_text(self._found)
 
     def _repr_html_(self) -> str:
         from reports.pages.html import fragment
 
+        self._try_advice()
         return fragment(self._found)
 
 

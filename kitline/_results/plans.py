@@ -83,6 +83,9 @@ class LinesResult(Result[Findings]):
 
         return line_figures(self._found.lines[self._index(line)])
 
+    def _plan_document(self) -> dict[str, Any]:
+        return plan_document([(found.line, found.plan) for found in self._found.lines])
+
     def _figures_document(self, with_today: bool = True) -> dict[str, Any]:
         """What every command says about a plan."""
         lines = self._found.lines
@@ -167,9 +170,9 @@ class Plan(LinesResult):
         format_of(Path(path), ("html",))
         write_whole(Path(path), self._content("handover"), self._scenario.files)
 
-    def to_dict(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, Any]:
         found = self._found
-        document = plan_document([(line.line, line.plan) for line in found.lines])
+        document = self._plan_document()
         document |= {"status": self.status, "lower_bound": self.lower_bound}
         document["interrupted"] = found.interrupted
         document["stalled"] = any(line.plan.stalled for line in found.lines)
@@ -193,9 +196,10 @@ class Check(LinesResult):
     def valid(self) -> bool:
         return not self._found.violations
 
-    def to_dict(self) -> dict[str, Any]:
-        verdict = {"valid": self.valid, "workers": self._found.workers}
-        return verdict | {"violations": records(self.violations)} | self._figures_document()
+    def _document(self) -> dict[str, Any]:
+        verdict: dict[str, Any] = {"valid": self.valid, "workers": self._found.workers}
+        verdict |= {"violations": records(self.violations), "plan": self._plan_document()}
+        return verdict | self._figures_document()
 
 
 class Simulation(LinesResult):
@@ -260,8 +264,9 @@ class Simulation(LinesResult):
         today = self._found.today
         return Simulation(replace(today, request=self._found.request)) if today else None
 
-    def to_dict(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, Any]:
         document = self._own_document() | self._figures_document(with_today=False)
+        document["plan"] = self._plan_document()
         if today := self.today:
             document["today"] = options.way_figures(today._found) | today._own_document()
         return document
@@ -294,7 +299,7 @@ class Run(Plan):
     def nominal(self) -> "Run | None":
         """With `min_output`, the plan that ignores it."""
         lines = tuple(price.nominal for price in self._found.prices)
-        found = replace(self._found, lines=lines, prices=(), options=(), today=None)
+        found = replace(self._found, lines=lines, prices=(), advice=None, options=(), today=None)
         return Run(found) if lines else None
 
     @property
@@ -316,9 +321,10 @@ class Run(Plan):
         crews = ", ".join(str(own.workers) for own in found.options) or "none"
         raise InputError(f"workers: no option has {workers}; the options have {crews}.")
 
-    def to_dict(self) -> dict[str, Any]:
-        found, simulation = self._found, self.simulation.to_dict()
-        document = super().to_dict() | {"simulation": simulation}
+    def _document(self) -> dict[str, Any]:
+        found, simulation = self._found, self.simulation._document()
+        document = super()._document() | {"simulation": simulation}
+        del simulation["plan"]  # the document itself is the plan
         if found.today:
             document["today"] = simulation.pop("today")
         if found.options:
@@ -335,7 +341,7 @@ class Run(Plan):
                 | {"obstacle": p.obstacle}
                 for p in self._found.prices
             ]
-            document["nominal"] = nominal.to_dict()
+            document["nominal"] = nominal._document()
             document["min_output"] = {
                 "target": float(self._scenario.settings.min_output or 0),
                 "reached": all(line["reached"] for line in lines),

@@ -28,7 +28,7 @@ class Sequence(LinesResult):
         """`optimal` if the overload equals its bound, else `feasible`."""
         return str(sequence_document(self._found.lines)["status"])
 
-    def to_dict(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, Any]:
         lines = self._found.lines
         return sequence_document(lines) | {
             "interrupted": self._found.interrupted,

@@ -40,11 +40,11 @@ class Comparison(Result[Contrast]):
         columns = {name: indicators(x.lines).to_dict() for name, x in self._found.plans.items()}
         return pd.DataFrame(columns).rename_axis("indicator")
 
-    def to_dict(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, Any]:
         baseline = self.hierarchical
         return {
-            "integrated": self.integrated.to_dict(),
-            "hierarchical": baseline.to_dict() if baseline else None,
+            "integrated": self.integrated._document(),
+            "hierarchical": baseline._document() if baseline else None,
             "hierarchical_refusal": self._found.refusal or None,
             "balances": {
                 name: span
@@ -92,7 +92,7 @@ class Study(Result[Grid]):
 
         return grid_figures(self._found)
 
-    def to_dict(self) -> dict[str, Any]:
+    def _document(self) -> dict[str, Any]:
         document: dict[str, Any] = {"rows": self._found.records()}
         if self._found.interrupted:
             document["interrupted"] = True

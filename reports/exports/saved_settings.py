@@ -27,7 +27,7 @@ ANSWERED = (
     "max_workers",
     "keep_stations",
     *("service_level", "max_buffer"),
-    "time_unit",
+    *("time_unit", "trials"),
     *("order", "rating", "allowance"),  # the exported columns hold these
 )
 # A sheet's later row overrides an earlier one: a demand would end the cycle time above it.

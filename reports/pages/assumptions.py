@@ -26,7 +26,7 @@ def bearing_settings(scenario: Scenario, lines: Sequence[Line], simulated: bool)
         ("drift",): any(line.shares for line in lines),
         ("hours_per_year",): any(line.settings.has_costs for line in lines),
         ("cv", "on_overrun"): simulated,
-        ("rebalance", "keep_stations", "repeatable", "order"): False,
+        ("rebalance", "keep_stations", "repeatable", "order", "trials"): False,
         ("breakdowns", "kit_error_rate", "train_cv"): False,
     }
     idle = [name for names, used in defaults.items() if not used for name in names]

@@ -1,13 +1,13 @@
 """A piece of advice: what to change, and what that gave when it was tried."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal
 
 from scenarios.commands import Request
 
 # What a trial must gain for the advice to be shown.
-Aim = Literal["demand", "output", "share", "rules", "cycle", "moves", "overload"]
+Aim = Literal["demand", "output", "share", "rules", "workers", "cycle", "moves", "overload"]
 Figures = Mapping[str, float]
 
 
@@ -44,6 +44,9 @@ class Advice:
         options = self.command.options
         names = dict.fromkeys([*asked.options, *options])
         return {x: options.get(x) for x in names if options.get(x) != asked.options.get(x)}
+
+    def without_folders(self) -> "Advice":
+        return replace(self, command=self.command and self.command.without_folders())
 
     def to_dict(self) -> dict[str, Any]:
         document: dict[str, Any] = {"text": f"{self.headline}. {self.text}".strip()}

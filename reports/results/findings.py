@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from reports.results.advice import Advice
 from reports.results.work_order import WorkOrder, work_order
 from scenarios.commands import Request
 from scenarios.files.scenario import Scenario
@@ -84,6 +85,11 @@ class Price:
     def reached(self) -> bool:
         return self.ending == "reached"
 
+    @property
+    def buffered_reaches(self) -> bool:
+        target = float(self.nominal.line.settings.min_output or 0)
+        return self.buffer is not None and self.buffer.output_share >= target
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -97,6 +103,7 @@ class Findings:
     interrupted: bool = False
     prices: tuple[Price, ...] = ()
     request: Request = field(default_factory=Request, kw_only=True)
+    advice: tuple[Advice, ...] | None = field(default=None, kw_only=True)  # once it was tried
     # The best way found for each crew, the smallest first. One of them is this plan.
     options: tuple["Findings", ...] = field(default=(), kw_only=True)
     # Beside a simulated rebalancing: the untouched line, on the same random numbers.

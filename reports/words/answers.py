@@ -172,6 +172,9 @@ def _target(findings: Findings) -> Iterator[Answer]:
     if not reached:
         proven = any(price.obstacle for price in findings.prices)
         headline = "No, and no plan can" if proven else "No such plan was found"
+        if proven and all(price.reached or price.buffered_reaches for price in findings.prices):
+            paced = findings.scenario.settings.buffer is None
+            headline = "Not without buffers" if paced else "Not without larger buffers"
     question = f"Does it reach {show(100 * (findings.scenario.settings.min_output or 0))}% output?"
     yield Answer(question, headline, (*details,), GOOD if reached else BAD)
 

@@ -6,6 +6,8 @@ from typing import Any
 
 from scenarios.errors import InputError
 
+_IN_A_REPORT = '<script type="application/json" id="result">'
+
 
 def parsed(text: str, path: Path, kind: str) -> Any:
     try:
@@ -16,3 +18,9 @@ def parsed(text: str, path: Path, kind: str) -> Any:
         ) from None
     except (ValueError, RecursionError):
         raise InputError(f"{path}: this is no {kind} file.") from None
+
+
+def result_in_report(text: str, path: Path) -> Any:
+    """The JSON that a report carries, or None if the text is no report."""
+    _, found, rest = text.partition(_IN_A_REPORT)
+    return parsed(rest.partition("</script>")[0], path, "report") if found else None

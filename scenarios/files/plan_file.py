@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
-from scenarios.files.json_text import parsed
+from scenarios.files.json_text import parsed, result_in_report
 from scenarios.files.plan_stations import plan_of_rows, with_known_stations
 from scenarios.files.scenario import Scenario
 from scenarios.files.station_names import names_in
@@ -107,6 +107,12 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
     if isinstance(source, TaskTable):
         return _from_table(scenario, source, place)
     _expect(source, dict, place, "the file")
+    if "format" not in source and isinstance(source.get("plan"), dict):  # another result's JSON
+        source = source["plan"]
+    if "format" not in source and source.keys() & {"rows", "integrated"}:
+        raise InputError(
+            f"{place}: it is from a study, which has several plans. Run the one that you want."
+        )
     if source.get("format") != FORMAT:
         raise InputError(f'{place}: it is no plan file; those have "format": "{FORMAT}".')
     if source.get("version") not in VERSIONS:
@@ -166,6 +172,8 @@ def _cycle_note(line: Line, entry: dict[str, Any], place: str) -> str | None:
 def _content(path: Path) -> Any:
     content = read_bytes(path)
     text = "" if is_workbook(content) else decode(content, str(path))[0]
+    if (result := result_in_report(text, path)) is not None:
+        return result
     if path.suffix.lower() != ".json" and not text.lstrip().startswith("{"):
         return read_table(path)
     return parsed(text, path, "plan")

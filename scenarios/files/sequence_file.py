@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, suggestion
-from scenarios.files.json_text import parsed
+from scenarios.files.json_text import parsed, result_in_report
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
@@ -90,7 +90,8 @@ def _orders(scenario: Scenario, source: Any, strict: bool) -> Orders:
     elif isinstance(source, Mapping) or not hasattr(source, "to_dict") or hasattr(source, "iloc"):
         batches = list(_from_document(source, place))
     else:
-        batches = list(_from_document(source.to_dict(), place))
+        document = getattr(source, "_document", source.to_dict)  # a result's advice is not needed
+        batches = list(_from_document(document(), place))
     if not batches:
         raise InputError(f"{place}: it holds no sequence; list a model for each unit, in order.")
     return _by_line(scenario, batches, place)
@@ -107,6 +108,8 @@ def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]
             raise InputError(f"{path}: none of its sheets is named 'sequence'; it has {names}.")
         return (batch for sheet in (named or filled)[:1] for batch in _from_sheet(sheet))
     text, encoding, _ = decode(content, str(path))
+    if (result := result_in_report(text, path)) is not None:
+        return _from_document(result, str(path))
     if path.suffix.lower() == ".json" or text.lstrip().startswith(("{", "[")):
         return _from_document(parsed(text, path, "sequence"), str(path))
     if not strict:

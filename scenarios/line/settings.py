@@ -20,7 +20,7 @@ _RIVALS = (
 )
 WHOLE_SCENARIO = (
     *("time_unit", "method", "rebalance", "min_output", "service_level"),
-    *("time_limit", "threads", "seed", "repeatable"),
+    *("time_limit", "threads", "seed", "repeatable", "trials"),
 )
 
 
@@ -183,6 +183,7 @@ class Settings:
     repeatable: bool = _setting(
         False, read.switch, SEARCH, "Count work, not seconds: the same plan on every run."
     )
+    trials: bool = _setting(True, read.switch, SEARCH, "Try advice before showing it. Default: on.")
     cv: Fraction = _setting(
         ZERO,
         read.between(0, 5),

@@ -1,5 +1,7 @@
 """The commands that advice names: the user's own, with something changed."""
 
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from math import ceil
 from typing import Any
 
@@ -27,3 +29,12 @@ def replanned(findings: Findings, command: str, **changes: Any) -> Request:
     if settings.method != "integrated":
         changes["method"] = "integrated"
     return findings.request.instead(command, **changes)
+
+
+def in_turn(pieces: Iterable[Advice]) -> Iterator[Advice]:
+    """The first piece, if there is one, with each of the others as the fallback of the last."""
+    first = None
+    for piece in reversed(list(pieces)):
+        first = replace(piece, fallback=first)
+    if first:
+        yield first

@@ -1,23 +1,64 @@
-"""Which advice on a plan comes first."""
+"""Which advice on a plan is shown, and in which order."""
+
+from collections.abc import Callable
 
 from reports.results.advice import Advice
 from reports.results.findings import Findings
-from reports.words.advice import output, plans, rules, sequences
+from reports.results.trials import has_enough_output
+from reports.words.advice import demand, output, plans, rules, saving, sequences
 
-# The first of these that applies gives the headline,
+# Gives each piece as it is to be shown, or None if it gained nothing.
+Sift = Callable[[list[Advice]], list[Advice | None]]
+
+# The first of these that has something to gain is the main advice,
 _MAIN = (
-    *(rules.broken_rules, output.missed_output, sequences.overload, plans.not_simulated),
-    *(output.late_kits, output.lost_output, plans.unproven, output.fixed_times, plans.done),
+    *(demand.missed_demand, rules.broken_rules, output.missed_output, plans.idle_crew),
+    *(sequences.overload, plans.not_simulated, output.late_kits, output.lost_output),
+    *(plans.unproven, output.fixed_times, saving.done),
 )
-# and all of these follow it.
+# and all of these go with it.
 _BESIDE = (
     *(plans.unproven, output.buffers, plans.fewer_moves, plans.spare_workers),
-    *(plans.least_cost, plans.near_the_limit, plans.hand_over),
+    *(plans.least_cost, plans.near_the_limit, saving.hand_over),
 )
+_FOR_MORE_OUTPUT = (sequences.overload, output.late_kits, output.lost_output)
 
 
-def advice(findings: Findings) -> list[Advice]:
-    steps = next(found for rule in _MAIN if (found := list(rule(findings))))
-    beside = [] if findings.violations else [step for rule in _BESIDE for step in rule(findings)]
-    told = {step.headline for step in steps}
-    return [*steps, *(step for step in beside if step.headline not in told)]
+def advice(findings: Findings, sift: Sift = list) -> list[Advice]:
+    """What was tried comes by workers and then by changes, before what is still to find out.
+
+    Only a plain next step, such as simulating a new plan, goes before it.
+    """
+    if findings.advice is not None:
+        return list(findings.advice)
+    main, is_plain = _main(findings, sift)
+    told = {piece.headline for piece in main}
+    others = [] if findings.violations else [piece for rule in _BESIDE for piece in rule(findings)]
+    beside = filter(None, sift([piece for piece in others if piece.headline not in told]))
+    first, rest = (main, [*beside]) if is_plain else ([], [*main, *beside])
+    tried = sorted((x for x in rest if x.tried), key=lambda piece: _effort(piece, findings))
+    return [*first, *tried, *(piece for piece in rest if not piece.tried)]
+
+
+def _main(findings: Findings, sift: Sift) -> tuple[list[Advice], bool]:
+    """Also whether it is plain: none of it was for a trial."""
+    main: dict[str, Advice] = {}
+    is_plain = True
+    idle = _FOR_MORE_OUTPUT if findings.ending or has_enough_output(findings) else ()
+    for rule in (rule for rule in _MAIN if rule not in idle):
+        if main and rule in (output.fixed_times, saving.done):  # the line is not ready for these
+            break
+        pieces = [piece for piece in rule(findings) if piece.headline not in main]
+        shown = sift(pieces)
+        main |= {piece.headline: piece for piece in shown if piece}
+        trials = [kept for piece, kept in zip(pieces, shown) if piece.aim]
+        is_plain = is_plain and not trials
+        if any(trials) or (pieces and not trials):
+            break
+    return list(main.values()), is_plain
+
+
+def _effort(piece: Advice, findings: Findings) -> tuple[float, float, int]:
+    assert piece.tried
+    settings = piece.changes(findings.request).keys() - {"repeatable", "time_limit"}
+    return piece.tried["workers"], piece.tried.get("moves", 0), len(settings)

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from pathlib import PurePath
+from math import ceil
 
 from reports.results.advice import Advice
 from reports.results.changes import moves_by_crew
 from reports.results.findings import Findings
 from reports.results.frames import lean_of
+from reports.results.trials import meets_demand
 from reports.words.advice.commands import again, replanned, search_longer
 from reports.words.phrases import who
-from scenarios.commands import takes
 from scenarios.line.lines import Line
+from scenarios.line.settings import MOST_PARALLEL
+from scenarios.numbers import show_at_least
 from scenarios.words import counted
 
 _NEAR_THE_LIMIT = Fraction(9, 10)
+_WORTH_A_TRIAL = Fraction(102, 100)  # of the cycle that an even spread of the work would give
 
 
 def not_simulated(findings: Findings) -> Iterator[Advice]:
@@ -27,7 +30,7 @@ def not_simulated(findings: Findings) -> Iterator[Advice]:
 
 
 def unproven(findings: Findings) -> Iterator[Advice]:
-    if findings.lower_bound is None or findings.prices:
+    if findings.lower_bound is None or findings.prices or findings.ending:
         return
     proofs = [proof for found in findings.lines for proof in found.plan.proofs]
     staffed = [found for found in findings.lines if found.line.settings.workers]
@@ -49,7 +52,8 @@ def near_the_limit(findings: Findings) -> Iterator[Advice]:
         (worker.energy_index / found.line.settings.energy_limit, found, worker)
         for found in findings.lines
         if found.plan.lower_bound is not None and not found.before
-        if found.line.settings.objective != "peak-energy" and not findings.prices
+        if found.line.settings.objective not in ("peak-energy", "output")
+        if not findings.prices and not findings.ending
         if found.line.settings.method == "integrated"
         for worker in found.workers
         # A worker with a single task and no part cannot be relieved.
@@ -68,9 +72,11 @@ def near_the_limit(findings: Findings) -> Iterator[Advice]:
 def fewer_moves(findings: Findings) -> Iterator[Advice]:
     """The larger crew that spares the most moves for each further worker."""
     lines = findings.lines
-    if not all(found.order for found in lines):
+    if not all(found.order for found in lines) or findings.prices or not meets_demand(findings):
         return
-    moves = sum(len(found.order.changes.moved) for found in lines if found.order)
+    if any(line.settings.workers for line in findings.scenario.lines):  # the crew is given
+        return
+    moves = findings.moves or 0
     today = sum(found.before.workers for found in lines if found.before)
     easier = [
         (workers, fewer)
@@ -79,12 +85,45 @@ def fewer_moves(findings: Findings) -> Iterator[Advice]:
         if fewer or workers < today  # else it is today's plan
     ]
     if easier:
-        workers, fewer = max(easier, key=lambda t: (moves - t[1]) / (t[0] - findings.workers))
-        text = (
-            f"With {counted(workers, 'worker')}, {counted(fewer, 'task')} must move "
-            f"in place of {moves:,}."
+        workers, _ = max(easier, key=lambda t: (moves - t[1]) / (t[0] - findings.workers))
+        yield Advice(
+            "Move less with a larger crew",
+            f"This plan moves {counted(moves, 'task')}.",
+            again(findings, max_workers=workers),
+            outlook=f"This finds out how few must move with {counted(workers, 'worker')}.",
+            aim="moves",
         )
-        yield Advice("Or move less", text, again(findings, max_workers=workers))
+
+
+def idle_crew(findings: Findings) -> Iterator[Advice]:
+    """For a given crew, whose cycle one long task holds up or who are not all at work."""
+    crews = {
+        pool: x.settings.workers
+        for pool, x in zip(findings.scenario.pools, findings.scenario.lines)
+    }
+    if findings.lower_bound is None or not all(crews.values()):
+        return
+    crew = sum(filter(None, crews.values()))
+    cycle = max(found.line.cycle_time for found in findings.lines)
+    even = sum(worker.time for found in findings.lines for worker in found.workers) / crew
+    tasks = ((task, found.line) for found in findings.lines for task in found.line.tasks)
+    task, line = max(tasks, key=lambda pair: pair[0].time / pair[1].most_workers(pair[0]))
+    holds_up = task.time / line.most_workers(task) >= cycle
+    if cycle < even * _WORTH_A_TRIAL or not (holds_up or findings.workers < crew):
+        return
+    if (most := max(ceil(task.time / even), line.most_workers()) + 1) > MOST_PARALLEL:
+        return
+    reason = f"Task {task.id} alone takes the whole cycle."
+    if findings.workers < crew:
+        pace = f"{show_at_least(cycle)} {line.unit}"
+        reason = f"At {pace}, there is no work for {crew - findings.workers:,} of the {crew:,}."
+    yield Advice(
+        f"Allow up to {most} workers at a station",
+        reason,
+        again(findings, max_parallel=most),
+        outlook="This finds out whether taking workpieces in turn shortens the cycle.",
+        aim="cycle",
+    )
 
 
 def spare_workers(findings: Findings) -> Iterator[Advice]:
@@ -103,7 +142,7 @@ def spare_workers(findings: Findings) -> Iterator[Advice]:
 
 def least_cost(findings: Findings) -> Iterator[Advice]:
     """Where feedings have a cost, and the plan was made without a look at it."""
-    if findings.lower_bound is None or findings.prices:
+    if findings.lower_bound is None or findings.prices or findings.ending:
         return
     if any(
         (own.objective, own.method) == ("total-load", "integrated")
@@ -120,37 +159,3 @@ def least_cost(findings: Findings) -> Iterator[Advice]:
 def is_freely_ordered(line: Line) -> bool:
     """Whether the line has several tasks, and nothing says which of them comes first."""
     return len(line.tasks) > 1 and not any(task.predecessors for task in line.tasks)
-
-
-def hand_over(findings: Findings) -> Iterator[Advice]:
-    request = findings.request
-    if "handover" in request.saved or not takes(request.command, "handover"):
-        return
-    if any(found.order and found.order.changes_anything for found in findings.lines):
-        text = "The team leader's work order has a page for each workplace that changes."
-        if "html" in request.saved:
-            yield Advice("Hand it over", f"{text} Print it from the report.")
-            return
-        files = {"handover": _file_name(findings, "handover.html")}
-        if request.in_shell:  # another search may end with another plan, so one command writes both
-            files["out"] = _file_name(findings, "plan.xlsx")
-            text += " This writes it, and the same plan as a workbook."
-        yield Advice("Hand it over", text, again(findings, **files))
-
-
-def _file_name(findings: Findings, ending: str) -> str:
-    source = findings.request.source
-    return f"{PurePath(source).stem}-{ending}" if isinstance(source, str) else ending
-
-
-def done(findings: Findings) -> Iterator[Advice]:
-    request = findings.request
-    if "xlsx" in request.saved:
-        text = "The workbook has each task's station. Edit it there, and check it again."
-        yield Advice("Take it to the floor", text)
-        return
-    text = "The report has a sheet for each station. " if "html" in request.saved else ""
-    text += "This saves the plan as a workbook."
-    yield Advice(
-        "Take it to the floor", text, again(findings, out=_file_name(findings, "plan.xlsx"))
-    )

@@ -8,6 +8,7 @@ from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned
+from scenarios.commands import Request
 from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
@@ -23,15 +24,20 @@ def broken_rules(findings: Findings) -> Iterator[Advice]:
     rules = {violation.rule for violation in findings.violations}
     command = "run" if findings.outcomes else "plan"
     if rules and findings.lower_bound is not None:
-        text = "The integrated method keeps every rule, and gives everybody their rest."
-        yield Advice("Plan with the integrated method", text, replanned(findings, command))
+        reason = "The integrated method counts every rule, and everybody's rest."
+        yield _mending("Plan with the integrated method", reason, replanned(findings, command))
         return
     if rules and rules <= _TRAIN_RULES:
-        yield _larger_train(findings, "it then keeps every rule")
+        yield _larger_train(findings)
     if rules:
         yield _mend(findings, command)
     if rules & _TRAIN_RULES and rules - _TRAIN_RULES:
-        yield _larger_train(findings, "its other faults stay")
+        yield _larger_train(findings)
+
+
+def _mending(headline: str, reason: str, command: Request) -> Advice:
+    outlook = "This looks for a plan that keeps the rules, or names those that no plan can keep."
+    return Advice(headline, reason, command, outlook=outlook, aim="rules")
 
 
 def _mend(findings: Findings, command: str) -> Advice:
@@ -42,26 +48,22 @@ def _mend(findings: Findings, command: str) -> Advice:
         for task in line.tasks
         if (needed := ceil(_least_time(line, task.id) / line.cycle_time)) > line.most_workers(task)
     ]
-    text = (
-        "A rebalancing keeps the rules with the fewest workers and then the fewest changes, "
-        "or names the rules that no plan can keep."
-    )
     if not too_long and (short := _drift_for_every_task(findings)):
         drift, task, line = short
-        text = f"For one model, task {task.id} alone needs that much. {text}"
+        text = f"For one model, task {task.id} alone needs that much."
         further = replanned(findings, command, drift=show_at_least(drift))
-        return Advice(f"Allow a drift of {show_at_least(drift)} {line.unit}", text, further)
+        return _mending(f"Allow a drift of {show_at_least(drift)} {line.unit}", text, further)
     if not too_long:
-        return Advice("Mend the broken rules", text, replanned(findings, command))
+        return _mending("Mend the broken rules", "", replanned(findings, command))
     needed, task, line = max(too_long, key=lambda entry: entry[0])
     if all(n <= (t.max_parallel or MOST_PARALLEL) for n, t, _ in too_long):
-        text = f"Task {task.id} takes {needed} workers in turn at this cycle. {text}"
+        text = f"Task {task.id} takes {needed} workers in turn at this cycle."
         parallel = replanned(findings, command, max_parallel=needed)
-        return Advice("Put several workers at a station", text, parallel)
+        return _mending("Put several workers at a station", text, parallel)
     cycle = max(_least_time(own, t.id) / own.most_workers(t) for _, t, own in too_long)
-    text = f"Task {task.id} is too long for the workers that it allows. {text}"
+    text = f"Task {task.id} is too long for the workers that it allows."
     longer = replanned(findings, command, cycle_time=show_at_least(cycle))
-    return Advice(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
+    return _mending(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
 
 
 def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | None:
@@ -82,7 +84,7 @@ def _least_time(line: Line, task: str) -> Fraction:
     return min(max(each.time, line.load(each.time, each.energy)) for each in efforts)
 
 
-def _larger_train(findings: Findings, effect: str) -> Advice:
+def _larger_train(findings: Findings) -> Advice:
     broken = {violation.rule for violation in findings.violations}
     kits = max(train.kits_per_tour(f.line, f.plan.racks) for f in findings.lines)
     fleet = max(train.trains_needed(f.line, f.plan.racks) for f in findings.lines)
@@ -91,6 +93,7 @@ def _larger_train(findings: Findings, effect: str) -> Advice:
         "trains": (fleet, counted(fleet, "train")),
     }
     needs = {setting: need for setting, need in needs.items() if setting in broken}
-    text = f"The plan as it is needs {listed(words for _, words in needs.values())}; {effect}."
+    text = f"The plan as it is needs {listed(words for _, words in needs.values())}."
     command = again(findings, **{setting: value for setting, (value, _) in needs.items()})
-    return Advice("Give the plan the train that it needs", text, command)
+    headline, outlook = "Give the plan the train that it needs", "This checks it with that train."
+    return Advice(headline, text, command, outlook=outlook, aim="rules")

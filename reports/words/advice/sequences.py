@@ -16,8 +16,13 @@ def overload(findings: Findings) -> Iterator[Advice]:
     if findings.prices or not any(own.overload or own.repeated_overload for own in ordered):
         return
     if any(own.given and own.status != "optimal" for own in ordered):
-        text = "This looks for the order of the mix with the least overload."
-        yield Advice("Let Kitline order the units", text, again(findings, sequence=AUTO))
+        yield Advice(
+            "Let Kitline order the units",
+            "",
+            again(findings, sequence=AUTO),
+            outlook="This looks for the order of the mix with the least overload.",
+            aim="overload",
+        )
         return
     proven = all(own.status == "optimal" for own in ordered)
     if proven or any(own.lower_bound for own in ordered):
@@ -29,11 +34,12 @@ def overload(findings: Findings) -> Iterator[Advice]:
 
 def _whatever_the_order(findings: Findings) -> Advice:
     if not any(drift_for(f.line, task) for f in findings.lines for task in f.line.tasks):
-        text = (
-            "With no drift, each model fits each station, so no order has overload. "
-            "That may take more workers."
+        return Advice(
+            "Balance for each model",
+            "With no drift, each model fits each station.",
+            replanned(findings, "run" if findings.outcomes else "sequence", drift=0),
+            outlook="This finds out how many workers that takes.",
+            aim="overload",
         )
-        command = replanned(findings, "run" if findings.outcomes else "sequence", drift=0)
-        return Advice("Balance for each model", text, command)
     text = "Some task is longer than the cycle for a model, so the line needs its drift."
     return Advice("Keep a helper for the overload", text)

@@ -16,7 +16,10 @@ HALVES = "task,time\na,5\nb,5"
 
 @pytest.fixture(autouse=True)
 def no_report(monkeypatch):
-    monkeypatch.setattr("reports.pages.html.page", lambda *_: "")
+    def only_the_json(found, document):
+        return f'<script type="application/json" id="result">{json.dumps(document)}</script>'
+
+    monkeypatch.setattr("reports.pages.html.page", only_the_json)
 
 
 @pytest.fixture
@@ -88,7 +91,7 @@ def test_a_safety_kit_helps_against_late_operators(advice, follow):
     flags = "--cycle-time 10 --cv 0.2 --delivery-period 1 --cycles 100 --replications 2"
     _, steps = advice(text, f"simulate {flags}")
     before = follow(f"simulate 'my line.csv' {flags}")["lines"][0]
-    after = follow(steps["Get the kits there in time"])["lines"][0]
+    after = follow(steps["Keep 1 safety kit in each rack"])["lines"][0]
     assert after["lost_to_starvation"] < before["lost_to_starvation"]
 
 
@@ -101,7 +104,7 @@ def test_an_overloaded_hierarchical_plan(advice, follow):
 
 def test_lost_output_is_priced(advice, follow):
     _, steps = advice(HALVES, "run --cycle-time 10 --cv 0.1 --cycles 100 --replications 3")
-    priced = follow(steps["Decide what output is worth"])
+    priced = follow(steps["Plan for 98% of the nominal output"])
     assert priced["min_output"]["reached"] and priced["min_output"]["target"] == 0.98
 
 
@@ -120,7 +123,7 @@ def test_a_ceiling_above_the_aim_is_no_obstacle(advice, follow):
     # Alone, a task of 9.3 makes 98.7%. Beside each other, two of them make under 98%.
     text = "task,time\na,9.3\nb,4.7\nc,4.7"
     said, steps = advice(text, "run --cycle-time 10 --cv 0.1 --cycles 300 --replications 3")
-    assert "steady" not in said and follow(steps["Decide what output is worth"])["workers"] == 3
+    assert "steady" not in said and follow(steps["Plan for 98% of the nominal output"])["workers"] == 3
 
 
 def test_buffers_where_stations_hold_each_other_up(advice, follow):
@@ -128,9 +131,8 @@ def test_buffers_where_stations_hold_each_other_up(advice, follow):
     flags = "--cycle-time 10 --cv 0.2 --cycles 100 --replications 2 --threads 1"
     _, steps = advice(text, f"simulate {flags}")
     paced = follow(f"simulate 'my line.csv' {flags}")["lines"][0]["output_share"]
-    rows = follow(steps["Or try buffers between the stations"])["rows"]
-    assert [(row["buffer"], row["status"]) for row in rows] == [(n, "given") for n in range(5)]
-    assert rows[-1]["output_share"] > paced + 0.02
+    buffered = follow(steps["Put 1 buffer place between the stations"])["lines"][0]
+    assert buffered["output_share"] > paced + 0.02
 
 
 def test_a_buffer_that_still_gains_at_the_end_of_the_sweep(advice, follow):
@@ -143,7 +145,7 @@ def test_a_buffer_that_still_gains_at_the_end_of_the_sweep(advice, follow):
 def test_buffers_in_place_of_more_workers(advice, follow):
     flags = "--cycle-time 10 --cv 0.1 --cycles 200 --replications 2 --min-output 0.98"
     _, steps = advice("task,time\na,4.8\nb,4.8\nc,4.8\nd,4.8", f"run {flags}")
-    buffered = follow(steps["Or give the line buffers"])
+    buffered = follow(next(x for headline, x in steps.items() if "buffer" in headline))
     assert (buffered["workers"], buffered["min_output"]["reached"]) == (2, True)
 
 
@@ -201,11 +203,11 @@ def test_somebody_near_the_limit(advice, follow):
     assert "Lower the peak" not in advice(text, "plan --cycle-time 1 --objective peak-energy")[0]
 
 
-def test_a_larger_crew_moves_less(advice, follow):
+def test_a_larger_crew_moves_less(advice, follow, trials):
     text = "task,time,station\na,5,1\nb,5,2\nc,5,3\nd,5,4"
     said, steps = advice(text, "plan --cycle-time 10 --rebalance")
-    crew, moves = map(int, re.search(r"With (\d) workers, (\d) tasks? must move", said).groups())
-    easier = follow(steps["Or move less"])
+    crew, moves = map(int, re.search(r"Tried: (\d) workers .* (\d) tasks? to move", said).groups())
+    easier = follow(steps["Move less with a larger crew"])
     assert (easier["workers"], easier["changes"]["moved_tasks"]) == (crew, moves)
 
 
@@ -297,12 +299,12 @@ def test_no_rebalancing_alone_helps_a_model_that_is_past_the_drift(advice, follo
     assert follow(steps["Allow a drift of 3 min"])["workers"] == 1
 
 
-def test_a_larger_crew_of_two_lines_moves_less(advice, follow):
+def test_a_larger_crew_of_two_lines_moves_less(advice, follow, trials):
     # Closing a station takes one move on line x, and two on line y.
     text = "line,task,time,station\nx,a,5,1\nx,b,5,2\ny,c,2,1\ny,d,2,1\ny,e,2,2\ny,f,2,2"
     said, steps = advice(text, "plan --cycle-time 10 --rebalance")
-    assert "With 3 workers, 1 task must move in place of 3." in said
-    easier = follow(steps["Or move less"])
+    assert "moves 3 tasks. Tried: 3 workers (1 more) and 1 task to move." in said
+    easier = follow(steps["Move less with a larger crew"])
     assert (easier["workers"], easier["changes"]["moved_tasks"]) == (3, 1)
 
 
@@ -311,5 +313,5 @@ def test_no_output_is_suggested_that_the_long_tasks_together_rule_out(advice, fo
     text = "task,time\na,9\nb,9\nc,9\nd,9"
     flags = "--cycle-time 10 --cv 0.1 --on-overrun offline --cycles 200 --replications 2"
     said, steps = advice(text, f"run {flags}")
-    assert "would make about 56%" in said and "Decide what output is worth" not in said
-    assert follow(steps["Or put several workers at a station"])["min_output"]["reached"]
+    assert "would make about 56%" in said and "Plan for" not in said
+    assert follow(steps["Allow up to 2 workers at a station"])["min_output"]["reached"]

@@ -1,0 +1,166 @@
+"""Advice on a line that misses its demand."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, floor, log10
+from statistics import pstdev
+from typing import Any
+
+from reports.results.advice import Advice
+from reports.results.findings import Findings
+from reports.results.shifts import worst_shifts
+from reports.results.trials import USUAL_SERVICE_LEVEL, meets_demand
+from reports.words.advice.commands import again, in_turn, replanned, search_longer
+from reports.words.advice.output import with_buffers
+from scenarios.commands import Request
+from scenarios.line.settings import MOST_PARALLEL
+from scenarios.numbers import show
+from scenarios.plan.checker import check
+from scenarios.words import counted
+
+_OUTLOOK = "This finds out whether that makes the demand."
+_MENDED_BY_A_PACE = {"cycle_time", "energy", "drift"}  # a plan for a new pace keeps these rules
+_SMOOTH_LINE = 0.97  # of the nominal output, which a line with some slack makes
+_MOST_PLACES = 4  # further buffer places to offer
+_SPARE = 2  # standard deviations of a shift's pieces, above the demand
+
+
+def missed_demand(findings: Findings) -> Iterator[Advice]:
+    if meets_demand(findings) or findings.prices:
+        return
+    if any(violation.rule not in _MENDED_BY_A_PACE for violation in findings.violations):
+        return
+    settings = [found.line.settings for found in findings.lines]
+    if findings.ending:
+        yield from _beyond_the_nearest(findings)
+        return
+    if findings.lower_bound is not None and any(
+        x.settings.workers for x in findings.scenario.lines
+    ):
+        yield from _larger_crew(findings)
+        return
+    if len({(own.cycle_time, own.demand, own.shift_time) for own in settings}) == 1:
+        yield from in_turn(_faster(findings))
+    keeps_up = all(found.line.cycle_time <= _takt(findings) for found in findings.lines)
+    if keeps_up and not findings.violations:
+        yield from with_buffers(findings, "demand")
+    yield from _for_the_demand(findings)
+
+
+def _takt(findings: Findings) -> Fraction:
+    settings = (found.line.settings for found in findings.lines)
+    return min(own.shift_time / own.demand for own in settings if own.demand)
+
+
+def _needed_share(findings: Findings) -> float:
+    """The demand as a share of the mean that would make it in nearly every shift."""
+    demand = max(float(found.line.settings.demand or 0) for found in findings.lines)
+    return demand / (demand + _SPARE * pstdev(worst_shifts(findings.outcomes).pieces))
+
+
+def _paces(findings: Findings) -> list[Fraction]:
+    """Cycle times to try, slowest first. A tighter line loses more, so each has some in hand."""
+    share, now = findings.output_share, findings.lines[0].line.cycle_time
+    enough = float(_takt(findings)) * _needed_share(findings)
+    shares = (0.99 * max(share, _SMOOTH_LINE), 0.98 * share, 0.93 * share)
+    paces = {_round_down(enough * each) for each in shares if each > 0.3}
+    return sorted((pace for pace in paces if pace < now), reverse=True)
+
+
+def _round_down(value: float) -> Fraction:
+    """To three digits."""
+    step = Fraction(10) ** (floor(log10(value)) - 2)
+    return floor(value / step) * step
+
+
+def _faster(findings: Findings) -> Iterator[Advice]:
+    unit = findings.lines[0].line.unit
+    paces = [pace for pace in _paces(findings) if _every_task_fits(findings, pace)]
+    # The people who are there today come first, since they spare the most moves.
+    ways = [(pace, _with_this_crew(findings, pace)) for pace in paces[:2]]
+    ways += [(pace, replanned(findings, "run", cycle_time=show(pace, 9))) for pace in paces]
+    for pace, command in ways:
+        if command:
+            headline = f"Run the line at {show(pace, 9)} {unit}"
+            reason = "A faster pace makes up for the time that the line loses."
+            yield Advice(headline, reason, command, outlook=_OUTLOOK, aim="demand")
+
+
+def _every_task_fits(findings: Findings, pace: Fraction) -> bool:
+    lines = (found.line for found in findings.lines)
+    return all(task.time <= pace * x.most_workers(task) for x in lines for task in x.tasks)
+
+
+def _with_this_crew(findings: Findings, pace: Fraction) -> Request | None:
+    """A given plan as it is if it keeps the rules at that pace, or else the fewest moves."""
+    lines, cycle = findings.lines, show(pace, 9)
+    is_given = findings.lower_bound is None
+    if is_given and not any(check(f.line.with_settings(cycle_time=pace), f.plan) for f in lines):
+        return again(findings, cycle_time=cycle)
+    if not is_given and not all(found.before for found in lines):
+        return None
+    if any(found.line.settings.max_workers for found in lines):
+        return None
+    today = sum(found.before.workers for found in lines if found.before)
+    crew = max(today, findings.workers)
+    if sum(ceil(sum(worker.time for worker in f.workers) / pace) for f in lines) > crew:
+        return None
+    return replanned(findings, "run", cycle_time=cycle, max_workers=crew)
+
+
+def _larger_crew(findings: Findings) -> Iterator[Advice]:
+    """A given crew sets the pace, so a faster one takes more people."""
+    if any(findings.scenario.pools):
+        return
+    shifts, crew = worst_shifts(findings.outcomes), findings.scenario.settings.workers or 0
+    demand = max(float(found.line.settings.demand or 0) for found in findings.lines)
+    needed = findings.workers * demand / _needed_share(findings) / max(1, shifts.pieces_per_shift)
+    least = max(crew + 1, ceil(needed))
+    yield from in_turn(
+        Advice(
+            f"Staff the line with {counted(workers, 'worker')}",
+            "This crew cannot work at the pace that the demand takes.",
+            again(findings, workers=workers),
+            outlook=_OUTLOOK,
+            aim="demand",
+        )
+        for workers in (least, least + ceil(least / 10))
+    )
+
+
+def _for_the_demand(findings: Findings) -> Iterator[Advice]:
+    """That search needs the whole time limit, so it is not for a trial."""
+    level = f"{USUAL_SERVICE_LEVEL:.0%}"
+    outlook = f"This looks for the fewest workers who make it in {level} of shifts."
+    command = replanned(findings, "run", service_level=level, **_free_pace(findings))
+    yield Advice("Plan for the demand", "", command, outlook=outlook)
+
+
+def _free_pace(findings: Findings) -> dict[str, Any]:
+    """Stating the demand again ends a cycle time from any source."""
+    demands = {found.line.settings.demand for found in findings.lines}
+    if not findings.scenario.states("cycle_time") or len(demands) > 1:
+        return {}
+    return {"demand": findings.request.options.get("demand") or show(demands.pop() or 0, 9)}
+
+
+def _beyond_the_nearest(findings: Findings) -> Iterator[Advice]:
+    """After a search for a service level that found no way: each limit that it had to keep."""
+    settings = [line.settings for line in findings.scenario.lines]
+    if findings.ending == "time":
+        yield search_longer(findings, "The search ran out of time, which rules nothing out.")
+    freedoms: dict[str, dict[str, Any]] = {}
+    if free := _free_pace(findings):
+        freedoms["Let Kitline choose the pace"] = free
+    if caps := [
+        x for x in ("max_workers", "max_moves") if any(getattr(s, x) is not None for s in settings)
+    ]:
+        rebalance = {"rebalance": True} if all(found.before for found in findings.lines) else {}
+        freedoms["Allow more workers or moves"] = dict.fromkeys(caps, "unlimited") | rebalance
+    if all(own.max_buffer is None and own.on_overrun == "stop" for own in settings):
+        places = _MOST_PLACES + max(own.buffer or 0 for own in settings)
+        freedoms[f"Allow buffers of up to {places} places"] = {"max_buffer": places}
+    if (crew := 1 + max(found.line.most_workers() for found in findings.lines)) <= MOST_PARALLEL:
+        freedoms[f"Allow up to {crew} workers at a station"] = {"max_parallel": crew}
+    for headline, changes in freedoms.items():
+        yield Advice(headline, "", again(findings, **changes), outlook=_OUTLOOK, aim="demand")

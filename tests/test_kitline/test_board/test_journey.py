@@ -175,7 +175,7 @@ def test_a_table_with_stations_and_no_kits_opens_on_the_line_of_today(new_page, 
         press(page, "Simulation")
         page.locator("#simulation").get_by_label("Spread of times").fill("0.8")
         press(page, "Simulate")
-        expect(page.locator("#simulation-result")).to_contain_text("give it to 'kitline sweep'")
+        expect(page.locator("#simulation-result")).to_contain_text("Put 1 buffer place")
 
 
 def test_a_fault_in_a_cell_does_not_ask_for_the_sheet(new_page, tmp_path):

@@ -123,7 +123,9 @@ def test_a_ceiling_above_the_aim_is_no_obstacle(advice, follow):
     # Alone, a task of 9.3 makes 98.7%. Beside each other, two of them make under 98%.
     text = "task,time\na,9.3\nb,4.7\nc,4.7"
     said, steps = advice(text, "run --cycle-time 10 --cv 0.1 --cycles 300 --replications 3")
-    assert "steady" not in said and follow(steps["Plan for 98% of the nominal output"])["workers"] == 3
+    assert (
+        "steady" not in said and follow(steps["Plan for 98% of the nominal output"])["workers"] == 3
+    )
 
 
 def test_buffers_where_stations_hold_each_other_up(advice, follow):

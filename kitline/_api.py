@@ -56,8 +56,7 @@ def plan(source: Source, *, plan: PlanSource = None, **settings: Any) -> Plan:
     >>> result.workers, result.status
     (8, 'optimal')
     """
-    if settings.get("min_output") is not None:
-        raise InputError("min_output: it needs the simulation; use run.")
+    _refuse_goals(settings, "it needs the simulation")
     return Plan(planned(starting_from(open_input(source, settings, plan)), more_workers=True))
 
 
@@ -118,8 +117,7 @@ def simulate(
     >>> kitline.simulate("pump", cycle_time=1.8).feasible
     True
     """
-    if settings.get("min_output") is not None:
-        raise InputError("min_output: it changes the plan; use run.")
+    _refuse_goals(settings, "it changes the plan")
     given = open_input(source, settings, plan)
     refuse_unplayable(given.scenario.lines)
     found = _in_order(given, sequence, source if plan is None else plan)
@@ -135,7 +133,7 @@ def run(
     scheduler: str | None = None,
     **settings: Any,
 ) -> Run:
-    """Plans, checks and simulates. With `min_output`, it plans until the output is reached.
+    """Plans, checks and simulates. With `service_level` or `min_output`, it plans for that.
 
     >>> import kitline
     >>> result = kitline.run("pump", cycle_time=1.8)
@@ -144,15 +142,10 @@ def run(
     """
     scenario, orders = open_sequences(starting_from(open_input(source, settings, plan)), sequence)
     refuse_unplayable(scenario.lines)
-    if scenario.settings.min_output:
-        from kitline._studies.robust import robust
 
-        return Run(beside_today(robust(scenario, scheduler, orders), scheduler))
-    return Run(
-        beside_today(
-            simulated(planned_in_order(scenario, orders, more_workers=True), scheduler), scheduler
-        )
-    )
+    from kitline._loop.runs import ran
+
+    return Run(ran(scenario, orders, scheduler))
 
 
 @command
@@ -231,6 +224,12 @@ def sweep(
         settings = {**settings, "mix": mix_of_all(axes["mix"])}
     given = _studied(open_input(source, settings, plan), keep_plan, axes)
     return Study(sweep_study(given, axes, Store.at(cache), scheduler))
+
+
+def _refuse_goals(settings: Mapping[str, Any], reason: str) -> None:
+    for name in ("min_output", "service_level"):
+        if settings.get(name) is not None:
+            raise InputError(f"{name}: {reason}; use run.")
 
 
 def _studied(

@@ -15,7 +15,9 @@ from scenarios.plan.table_plan import table_plan
 
 if TYPE_CHECKING:
     from cp_model.problem.budget import Budget
+    from cp_model.search.progress import Monitor
 
+_BEFORE_THE_OUTPUT = 0.6  # of the time, for the fewest workers
 _FOR_THE_PLAN = 0.75  # of the time, where a search for the order of the units follows
 _FOR_TODAYS_ORDER = 0.03
 
@@ -30,15 +32,35 @@ def budget_of(settings: Settings) -> "Budget":
 
 
 def planned(
-    scenario: Scenario, budget: "Budget | None" = None, more_workers: bool = False
+    scenario: Scenario,
+    budget: "Budget | None" = None,
+    more_workers: bool = False,
+    orders: Orders | None = None,
 ) -> Findings:
     """With `more_workers`, it also finds what larger crews would give for the chosen objective."""
     budget = budget or budget_of(scenario.settings)  # loading the solver counts too
+    if all(line.settings.objective != "output" for line in scenario.lines):
+        return by_the_engine(scenario, budget, more_workers)
 
+    from cp_model.search.progress import Monitor
+    from kitline._loop.output import for_output
+
+    refuse_unplayable(scenario.lines)
+    monitor = Monitor(LISTENER.get().searching)
+    findings = by_the_engine(scenario, budget.share(_BEFORE_THE_OUTPUT), more_workers, monitor)
+    return for_output(findings, orders or {}, budget, monitor)
+
+
+def by_the_engine(
+    scenario: Scenario,
+    budget: "Budget",
+    more_workers: bool = False,
+    monitor: "Monitor | None" = None,
+) -> Findings:
     from cp_model.methods.planner import plan_lines
     from cp_model.search.progress import Monitor
 
-    monitor = Monitor(LISTENER.get().searching)
+    monitor = monitor or Monitor(LISTENER.get().searching)
     search = partial(plan_lines, scenario.lines, scenario.pools, budget, monitor, more_workers)
     lines = []
     for line, plan in monitor.run(search, budget):
@@ -61,7 +83,9 @@ def planned_in_order(
         len(line.shares) > 1 and line.settings.drift and line.name not in (given or {})
         for line in scenario.lines
     )
-    findings = planned(scenario, budget.share(_FOR_THE_PLAN) if searches else budget, more_workers)
+    findings = planned(
+        scenario, budget.share(_FOR_THE_PLAN) if searches else budget, more_workers, given
+    )
     return sequenced(findings, given, budget, repeated)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from cp_model.methods.planner import refuse_contradictions
 from kitline._listener import LISTENER
+from kitline._loop.service import refuse_other_goals
 from kitline._parallel import run_all
 from kitline._steps import refuse_unplayable
 from kitline._studies.point import Made, Point, evaluate, for_least_cost, prepare
@@ -38,13 +39,15 @@ def points_of(given: GivenPlan, axes: Axes) -> list[Point]:
                 _ = line.cycle_time
             else:
                 refuse_contradictions(line)
+        if scenario.settings.service_level and not made:
+            refuse_other_goals(scenario)
     return points
 
 
 def sweep_study(given: GivenPlan, axes: Axes, store: Store, scheduler: str | None) -> Grid:
     points, threads = points_of(given, axes), given.scenario.settings.threads
     rows = {index: row for index, point in enumerate(points) if (row := store.get(point))}
-    groups = _with_one_plan(axes)
+    groups = _with_one_plan(axes, not given.plans and any(map(_is_for_output, points)))
     for group in groups:
         # The group's points share a plan, and one that is not proven may differ from the saved one.
         if not given.plans and any(index not in rows for index in group):
@@ -84,9 +87,14 @@ def _has_mix(scenario: Scenario) -> bool:
     return any(line.shares for line in scenario.lines)
 
 
-def _with_one_plan(axes: Axes) -> list[list[int]]:
-    """Groups the points that differ only in how they are simulated."""
-    matters = [SETTINGS[name].metadata["group"] != SIMULATION for name in axes]
+def _is_for_output(point: Point) -> bool:
+    settings = (line.settings for line in point.scenario.lines)
+    return any(own.service_level or own.objective == "output" for own in settings)
+
+
+def _with_one_plan(axes: Axes, for_output: bool) -> list[list[int]]:
+    """Groups the points that differ only in how they are simulated, unless that shapes the plan."""
+    matters = [for_output or SETTINGS[name].metadata["group"] != SIMULATION for name in axes]
     groups = defaultdict(list)
     for index, places in enumerate(product(*(range(len(values)) for values in axes.values()))):
         groups[tuple(place for place, counts in zip(places, matters) if counts)].append(index)

@@ -29,6 +29,7 @@ def borrowed(own: Findings, others: Sequence[Findings]) -> tuple[Made, ...]:
 def _best(own: LineFindings, others: list[LineFindings]) -> Made:
     line, settings = own.line, own.line.settings
     ranks_otherwise = settings.rebalances or settings.workers or settings.min_output
+    ranks_otherwise = ranks_otherwise or settings.service_level or settings.objective == "output"
     if not (is_proven(own) or ranks_otherwise or settings.method == "hierarchical"):
         rank = _rank(line, own.plan)
         for other in sorted(others, key=lambda other: _rank(line, other.plan)):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from kitline._listener import LISTENER
+from kitline._loop.min_output import refuse_unadjustable
 from kitline._parallel import run_all
 from kitline._studies.grid import grid_of, points_of
 from kitline._studies.kept import faults_at_any_period, needs_of_period
 from kitline._studies.lending import borrowed
 from kitline._studies.point import Evaluated, Point, evaluate_period
-from kitline._studies.robust import refuse_unadjustable
 from kitline._studies.rows import refused_row
 from reports.formats import money, percent
 from reports.results.grid import Grid

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cp_model.problem.budget import Budget
+from kitline._loop.min_output import for_min_output
+from kitline._loop.service import for_the_demand
 from kitline._steps import budget_of, planned_in_order, sequenced, simulated
-from kitline._studies.robust import robust
 from kitline._studies.rows import refused_row, row_of
 from reports.results.findings import Findings, LineFindings
 from reports.results.rows import Row
@@ -61,7 +62,9 @@ def evaluate_period(point: Point) -> Evaluated:
     """With `min_output`, the period is planned for that."""
     if not point.scenario.settings.min_output:
         return _with_row(_attempt(point, _simulated))
-    return _with_row(_attempt(point, lambda own, budget: robust(own.scenario, None, budget=budget)))
+    return _with_row(
+        _attempt(point, lambda own, budget: for_min_output(own.scenario, None, budget=budget))
+    )
 
 
 def _with_row(found: Findings | Row) -> Evaluated:
@@ -69,6 +72,8 @@ def _with_row(found: Findings | Row) -> Evaluated:
 
 
 def _simulated(point: Point, budget: Budget) -> Findings:
+    if point.scenario.settings.service_level and not point.made:
+        return for_the_demand(point.scenario, budget=budget, with_options=False)
     return simulated(in_order(point, budget))
 
 

@@ -7,6 +7,7 @@ from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import indicators
 from reports.results.rows import Failure, PlannedRow, Row
+from reports.results.shifts import worst_shifts
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.files.scenario import Scenario
 from scenarios.line import train
@@ -70,6 +71,9 @@ def row_of(findings: Findings) -> PlannedRow:
 
 def is_proven(found: LineFindings) -> bool:
     proofs = [*found.plan.proofs, *(found.sequence.proofs if found.sequence else ())]
+    settings = found.line.settings
+    if settings.service_level or settings.objective == "output":
+        return False
     return found.plan.status == "optimal" and all(p.status == "optimal" for p in proofs)
 
 
@@ -102,6 +106,13 @@ def _failures(findings: Findings) -> Iterator[tuple[Failure, str]]:
             yield Failure.FLOOR, told(findings, crowded)
         if findings.violations:
             yield Failure.RULES, told(findings, findings.violations)
+    if findings.ending not in (None, "reached"):
+        met = percent(worst_shifts(findings.outcomes).demand_met or 0)
+        best = f"the best way found makes the demand in {met} of the shifts"
+        if findings.ending == "time":
+            yield Failure.TIME, f"{best}; the search for more ran out of time."
+        else:
+            yield Failure.OUTPUT, f"{best}, which is no proof that none reaches service_level."
     for price in (price for price in findings.prices if not price.reached):
         best = f"the best plan found makes {percent(findings.output_share)}"
         if price.obstacle:

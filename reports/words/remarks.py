@@ -7,7 +7,7 @@ from reports.results.grid import Grid
 from scenarios.commands import SETTINGS_OF
 from scenarios.line.settings import SETTINGS, Settings
 
-_FOR_A_SEARCH = ("method", "objective")
+_FOR_A_SEARCH = ("method", "objective", "service_level", "max_buffer")
 # A setting, what it acts on, and whether a line's settings have that.
 _NEEDS = (
     ("hours_per_year", "a cost", lambda s: s.has_costs),

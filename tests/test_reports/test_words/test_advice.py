@@ -180,7 +180,7 @@ def test_a_given_crew_is_not_told_to_add_workers(advice):
 def test_running_out_of_time_proves_nothing(advice, follow, monkeypatch):
     flags = "--cycle-time 10 --cv 0.1 --cycles 100 --replications 3 --min-output 0.99"
     with monkeypatch.context() as patch:
-        patch.setattr("kitline._studies.robust.shared_out", _with_no_time_left)
+        patch.setattr("kitline._loop.min_output.shared_out", _with_no_time_left)
         said, steps = advice(HALVES, f"run {flags} --time-limit 5")
     assert "will not do" not in said and "ran out of time" in said
     assert follow(steps["Search for longer"])["min_output"]["reached"]

@@ -1,0 +1,176 @@
+"""Small changes to a plan, with the most promising first. The checker has yet to pass them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from heapq import merge
+from typing import NamedTuple
+
+import numpy as np
+
+from kitline._loop.delay import AREA, KITTED, LOAD, Delay, Sums
+from scenarios.plan.plans import LinePlan, PartKey, Station
+from simulation.setup import Array
+
+_MOST_TASKS, _MOST_CHANGES = 80, 400
+_TOLERANCE = 1e-9
+
+
+class Change(NamedTuple):
+    delay: float  # what it adds, by the formula
+    further: int  # what it adds to the changes of a rebalancing
+    stations: Mapping[str, int]  # the new station of some tasks, counted from 0
+    refed: PartKey | None = None
+
+
+def changes_to(sums: Sums, today: LinePlan | None, spare: float) -> Iterator[Change]:
+    """Moves, swaps and other feedings. A rebalancing may make `spare` further changes."""
+    options = _Options(sums, today, spare)
+    return merge(options.moves(), options.swaps(), options.feedings(), key=lambda own: own.delay)
+
+
+class _Options:
+    def __init__(self, sums: Sums, today: LinePlan | None, spare: float) -> None:
+        self.sums, self.delay, self.today, self.spare = sums, sums.delay, today, spare
+        line, plan, station = self.delay.line, sums.plan, sums.station
+        earlier, later = self.delay.links.T
+        self.first, self.last = np.zeros_like(station), np.full_like(station, len(sums.workers) - 1)
+        np.maximum.at(self.first, later, station[earlier])
+        np.minimum.at(self.last, earlier, station[later])
+        self.home = np.full_like(station, -1)
+        if today:
+            number_of, was = plan.number_of, today.station_of
+            self.home = np.array([number_of.get(was.get(t, 0), 0) - 1 for t in self.delay.ids])
+            stays = np.array([line.task[task].fixed for task in self.delay.ids], bool)
+            self.first[stays] = self.last[stays] = station[stays]
+        areas = (line.area_of(plan.place_of(k + 1)) for k in range(len(plan.stations)))
+        self.floors = np.array([np.inf if area is None else float(area) for area in areas])
+        self.sizes = np.bincount(station, minlength=len(plan.stations))
+        movable = np.flatnonzero(self.first < self.last)
+        urgency = sums.delays[station[movable]]
+        if spare < 0:  # only a task that has been moved can go back
+            urgency = ((station != self.home) & (self.home >= 0))[movable].astype(float)
+        self.urgent = movable[np.argsort(-urgency, kind="stable")[:_MOST_TASKS]]
+
+    def moves(self) -> Iterator[Change]:
+        """No station is emptied, and no empty one is opened."""
+        sums, ids = self.sums, self.delay.ids
+        task, to = self._reachable(np.arange(len(self.sizes)))
+        possible = (self.sizes[sums.station[task]] > 1) & (self.sizes[to] > 0)
+        task, to = task[possible], to[possible]
+        added = self._added(sums.station[task], -sums.tasks[task]) + self._added(
+            to, sums.tasks[task]
+        )
+        count = self._count(task, to)
+        for k in self._best(added, count):
+            yield Change(added[k], count[k], {ids[task[k]]: to[k]})
+
+    def swaps(self) -> Iterator[Change]:
+        sums, ids = self.sums, self.delay.ids
+        task, other = self._reachable(sums.station)
+        here = sums.station[task]
+        possible = (self.first[other] <= here) & (here <= self.last[other])
+        possible &= (task < other) | ~np.isin(other, self.urgent)
+        task, other, here = task[possible], other[possible], here[possible]
+        there, given = sums.station[other], sums.tasks[task] - sums.tasks[other]
+        added = self._added(here, -given) + self._added(there, given)
+        count = self._count(task, there) + self._count(other, here)
+        for k in self._best(added, count):
+            if ids[task[k]] not in self.delay.line.task[ids[other[k]]].predecessors:
+                yield Change(added[k], count[k], {ids[task[k]]: there[k], ids[other[k]]: here[k]})
+
+    def feedings(self) -> Iterator[Change]:
+        sums, delay, kitted = self.sums, self.delay, self.sums.plan.kitted
+        keys = [key for key, each in delay.feedings.items() if each.is_choice]
+        if not keys or not len(sums.operators):
+            return
+        signs = np.array([-1 if key in kitted else 1 for key in keys])
+        task, amounts, picking, _ = map(np.array, zip(*(delay.feedings[key] for key in keys)))
+        added = self._added(sums.station[task], signs[:, None] * amounts)
+        operator_of, idlest = sums.plan.operator_of, int(sums.operators.argmin()) + 1
+        busy = sums.operators[[operator_of.get(k + 1, idlest) - 1 for k in sums.station[task]]]
+        then = busy + signs * picking
+        added += delay.of_operators(then, sums.level) - delay.of_operators(busy, sums.level)
+        added[then > 1 + _TOLERANCE] = np.inf
+        as_today = self.today.kitted if self.today else kitted
+        count = np.array([1 if (key in kitted) == (key in as_today) else -1 for key in keys])
+        for k in self._best(added, count):
+            yield Change(added[k], count[k], {}, keys[k])
+
+    def _reachable(self, stations: Array) -> tuple[Array, Array]:
+        """Pairs of an urgent task and an index into `stations` to which precedence lets it go."""
+        own = self.urgent[:, None]
+        within = (self.first[own] <= stations) & (stations <= self.last[own])
+        rows, columns = np.nonzero(within & (stations != self.sums.station[own]))
+        return self.urgent[rows], columns
+
+    def _added(self, stations: Array, amounts: Array) -> Array:
+        """The further delay of stations that get these amounts. It is infinite beyond a limit."""
+        sums, delay = self.sums, self.delay
+        then, workers = sums.stations[stations] + amounts, sums.workers[stations]
+        means, rack = then[:, delay.means], float(delay.line.rack_area)
+        needed = [means @ delay.shares, then[:, LOAD], means.max(axis=1) - delay.drift]
+        floor = then[:, AREA] + np.where(then[:, KITTED] > 0.5, rack, 0)
+        over = np.maximum(np.max(needed, axis=0) - workers, floor - self.floors[stations])
+        added = delay.at(then, workers, sums.level) - sums.delays[stations]
+        return np.where(over > _TOLERANCE, np.inf, added)
+
+    def _count(self, task: Array, to: Array) -> Array:
+        home = self.home[task]
+        return np.asarray((to != home).astype(int) - (self.sums.station[task] != home))
+
+    def _best(self, added: Array, count: Array) -> Array:
+        possible = np.flatnonzero(np.isfinite(added) & (count <= self.spare))
+        return possible[np.argsort(added[possible], kind="stable")[:_MOST_CHANGES]]
+
+
+def changed(sums: Sums, change: Change) -> LinePlan:
+    """A task takes its kitted parts along. A new rack goes to the operator with the least to do."""
+    plan, delay = sums.plan, sums.delay
+    kitted = plan.kitted ^ {change.refed} if change.refed else plan.kitted
+    tasks = [*change.stations, *(change.refed[:1] if change.refed else ())]
+    touched = {*change.stations.values(), *(sums.station[delay.index[task]] for task in tasks)}
+    stations, served = list(plan.stations), [set(own) for own in plan.supermarket]
+    for k in map(int, touched):
+        own = [task for task in stations[k].tasks if task not in change.stations]
+        own += [task for task, to in change.stations.items() if to == k]
+        stations[k] = with_tasks(delay, stations[k], own, kitted)
+        if not stations[k].kitted:
+            served = [own - {k + 1} for own in served]
+        elif not plan.stations[k].kitted:
+            served[int(sums.operators.argmin())].add(k + 1)
+    supermarket = tuple(tuple(sorted(own)) for own in served if own)
+    return replace(plan, stations=tuple(stations), supermarket=supermarket)
+
+
+def with_tasks(delay: Delay, station: Station, tasks: list[str], kitted: set[PartKey]) -> Station:
+    tasks = sorted(tasks, key=delay.index.__getitem__)
+    parts = ((task, part.id) for task in tasks for part in delay.line.task[task].parts)
+    return replace(station, tasks=tuple(tasks), kitted=tuple(key for key in parts if key in kitted))
+
+
+def with_one_more(sums: Sums) -> Iterator[LinePlan]:
+    """The stations with the most delay first: each split in two, or with a further worker."""
+    plan, delay, kitted = sums.plan, sums.delay, sums.plan.kitted
+    for k in np.argsort(-sums.delays, kind="stable").tolist():
+        station, before, after = plan.stations[k], plan.stations[:k], plan.stations[k + 1 :]
+        if station.tasks and station.workers < delay.line.most_workers():
+            larger = replace(station, workers=station.workers + 1)
+            yield replace(plan, stations=(*before, larger, *after))
+        if len(tasks := list(station.tasks)) < 2:
+            continue
+        done = np.cumsum([sums.tasks[delay.index[task], delay.means].sum() for task in tasks])
+        cut = 1 + int(
+            np.abs(done[:-1] - done[-1] * station.workers / (station.workers + 1)).argmin()
+        )
+        first = with_tasks(delay, station, tasks[:cut], kitted)
+        stations = (*before, first, with_tasks(delay, Station(), tasks[cut:], kitted), *after)
+        served = (
+            {
+                n + shift
+                for n in own
+                for shift in {n > k + 1, n > k}
+                if stations[n + shift - 1].kitted
+            }
+            for own in plan.supermarket
+        )
+        yield replace(plan, stations=stations, supermarket=tuple(tuple(sorted(x)) for x in served))

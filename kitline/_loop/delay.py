@@ -1,0 +1,140 @@
+"""A formula for the delay that a plan's stations cause, to tell which changes are worth playing.
+
+The slowest station's expected time is at most any level plus the expected overruns beyond it.
+That bound is tightest where about one station per cycle overruns. With drift or buffers a station
+delays the line only when its lateness, a random walk, has used up that room.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from scenarios.line.efforts import Effort
+from scenarios.line.lines import Line
+from scenarios.plan.plans import LinePlan, PartKey
+from simulation.setup import Array
+
+# The columns of a task's or a station's amounts. Each model's mean and variance follow.
+LOAD, AREA, KITTED, MEANS = range(4)
+_LEAST_SPREAD = (
+    0.004  # of the cycle, so that fixed times still tell a full station from a slack one
+)
+_MOST_ROOM = 3.0  # cycles
+_LEVELS = 33
+
+
+class Feeding(NamedTuple):
+    task: int
+    if_kitted: Array  # the change in the task's amounts
+    picking: float  # in the supermarket
+    is_choice: bool
+
+
+class Delay:
+    """For the plans of one line. Times are in cycles of that line. A `free` pace may be quicker."""
+
+    def __init__(self, line: Line, free: bool = False, buffer: int | None = None) -> None:
+        self.line, self.free, settings = line, free, line.settings
+        self.ids = line.working_order
+        self.index = {task: number for number, task in enumerate(self.ids)}
+        self.shares = np.array([float(share) for share in line.shares.values()] or [1.0])
+        self.means = slice(MEANS, MEANS + len(self.shares))
+        self.variances = slice(self.means.stop, None)
+        self.drift = np.inf if settings.drift is None else float(settings.drift / line.cycle_time)
+        self.room = min(self.drift if buffer is None else buffer + 0.1, _MOST_ROOM)
+        self.direct = np.array([self._amounts(line.efforts[task].work) for task in self.ids])
+        self.feedings: dict[PartKey, Feeding] = {}
+        for number, task in enumerate(self.ids):
+            for part, each in line.efforts[task].parts.items():
+                direct, kitted = self._amounts(each.from_container), self._amounts(each.from_kit)
+                kitted[KITTED], picking = 1, float(each.into_kit.time / line.cycle_time)
+                self.direct[number] += direct
+                is_choice = len(each.part.feedings) > 1
+                self.feedings[task, part] = Feeding(number, kitted - direct, picking, is_choice)
+        self.direct[:, self.variances] = self._variances(self.direct[:, self.means])
+
+    def _amounts(self, effort: Effort) -> Array:
+        line, cycle = self.line, float(self.line.cycle_time)
+        times = np.resize(np.array(effort.times or (effort.time,), float), len(self.shares)) / cycle
+        load = float(line.load(effort.time, effort.energy)) / cycle
+        return np.array([load, float(effort.area), 0, *times, *(0 * times)])
+
+    def _variances(self, means: Array) -> Array:
+        line, models = self.line, list(self.line.shares) or [""]
+        tasks = [line.task[task] for task in self.ids]
+        stated = np.array([[task.value("time_sd", m) for m in models] for task in tasks], float)
+        stated /= float(line.cycle_time)
+        spread = np.where(np.isnan(stated), float(line.settings.cv) * means, stated) * (means > 0)
+        seldom = np.array([[max(0.0, 1 / float(task.frequency or 1) - 1)] for task in tasks])
+        return np.asarray(spread**2 + seldom * means**2)
+
+    @cached_property
+    def links(self) -> Array:
+        """A row per task and predecessor, the earlier one first."""
+        pairs = [
+            (self.index[earlier], self.index[task.id])
+            for task in self.line.tasks
+            for earlier in task.predecessors
+        ]
+        return np.array(pairs, int).reshape(-1, 2)
+
+    def at(self, amounts: Array, workers: Array, level: Array | float) -> Array:
+        """Of stations with these amounts, per cycle."""
+        means, variances = amounts[..., self.means], amounts[..., self.variances].clip(min=0)
+        variances, has = variances + _LEAST_SPREAD**2, workers * level
+        spread = np.sqrt(variances)
+        beyond = (means - (has + self.room)[..., None]) / spread
+        # A logistic curve stands in for the normal one. Its longer tail suits lognormal times.
+        delay = (spread * np.logaddexp(0, 1.7 * beyond) / 1.7) @ self.shares
+        if self.room:
+            mean = means @ self.shares
+            variance = (variances + (means - mean[..., None]) ** 2) @ self.shares
+            scale = variance / (2 * (self.room + np.sqrt(variance)))
+            slack = ((has - mean) / scale + 1e-9).clip(max=50)
+            delay = delay + scale * slack / np.expm1(slack)
+        if self.free:  # rest sets a limit to the pace
+            delay = delay + (amounts[..., LOAD] - has).clip(min=0)
+        return np.asarray(delay / workers)
+
+    def of_operators(self, times: Array, level: Array | float) -> Array:
+        """The racks absorb most of their lateness."""
+        return np.asarray((times - level * (1 - float(self.line.settings.cv) / 4)).clip(min=0))
+
+
+class Sums:
+    """A plan in the formula's terms. Stations and operators are counted from 0."""
+
+    def __init__(self, delay: Delay, plan: LinePlan) -> None:
+        self.delay, self.plan = delay, plan
+        station_of, operator_of = plan.station_of, plan.operator_of
+        self.station = np.array([station_of[task] - 1 for task in delay.ids])
+        self.workers = np.array([station.workers for station in plan.stations])
+        self.tasks, self.operators = delay.direct.copy(), np.zeros(len(plan.supermarket))
+        for number, station in enumerate(plan.stations, 1):
+            for feeding in (delay.feedings[key] for key in station.kitted):
+                self.tasks[feeding.task] += feeding.if_kitted
+                self.operators[operator_of[number] - 1] += feeding.picking
+        self.stations = np.zeros((len(plan.stations), self.tasks.shape[1]))
+        np.add.at(self.stations, self.station, self.tasks)
+
+    @cached_property
+    def times(self) -> Array:
+        """Per station and worker."""
+        return np.asarray(self.stations[:, self.delay.means] @ self.delay.shares / self.workers)
+
+    @cached_property
+    def level(self) -> float:
+        lowest = self.times[self.times > 0].mean() if self.delay.free and self.times.any() else 1.0
+        levels = lowest * (1 + 0.5 * np.linspace(0, 1, _LEVELS) ** 2)
+        if self.delay.line.settings.on_overrun == "offline":  # each overrun spoils a piece
+            levels = np.array([1.0])
+        return float(levels[np.argmin(levels + self.total(levels[:, None]))])
+
+    def total(self, level: Array | float) -> Array:
+        stations = self.delay.at(self.stations, self.workers, level).sum(axis=-1)
+        return np.asarray(stations + self.delay.of_operators(self.operators, level).sum(axis=-1))
+
+    @cached_property
+    def delays(self) -> Array:
+        return self.delay.at(self.stations, self.workers, self.level)

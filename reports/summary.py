@@ -18,6 +18,7 @@ from reports.words.remarks import unused_settings
 from reports.words.study_answers import grid_answers
 from scenarios.energy.estimates import CAUTION
 from scenarios.files.scenario import Scenario
+from scenarios.picks import packagings
 
 Result = Findings | Contrast | Grid
 
@@ -34,11 +35,14 @@ class Summary:
     @property
     def caveats(self) -> list[str]:
         """What must be said wherever the figures are shown."""
-        lines = self.scenario.lines
-        estimated = any(
-            row.estimated for x in lines for task in x.tasks for row in (task, *task.parts)
-        )
-        return [text for text in (self.scenario.note, CAUTION if estimated else "") if text]
+        tasks = (task for line in self.scenario.lines for task in line.tasks)
+        rows = [row for task in tasks for row in (task, *task.parts)]
+        texts = [self.scenario.note]
+        if any(row.estimated_picks for row in rows):
+            texts.append(packagings.CAUTION)
+        if any(row.has_estimated_energy for row in rows):
+            texts.append(CAUTION)
+        return list(filter(None, texts))
 
 
 def summary(result: Result) -> Summary:

@@ -14,6 +14,7 @@ from reports.exports.spreadsheet import csv_bytes
 from reports.results.task_table import part_frame, task_frame, with_unit_in_headers
 from scenarios.energy.estimates import Motions
 from scenarios.files.scenario import Scenario
+from scenarios.line.columns import TIME_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.pace import PACE
 from scenarios.line.settings import SETTINGS, Settings
@@ -98,11 +99,25 @@ def _motions(motions: Motions) -> Iterator[Saved]:
                 yield Saved(f"motions.{activity}.{key}", value)
 
 
+def _packagings(scenario: Scenario) -> Iterator[Saved]:
+    for name, values in scenario.packagings.changes.items():
+        for key, value in values.items():
+            if key in TIME_COLUMNS:
+                value = f"{show(value, 9)}{scenario.table.unit}"
+            yield Saved(
+                f"packaging.{name}.{key}", float(value) if isinstance(value, Fraction) else value
+            )
+
+
 def _about(scenario: Scenario) -> list[Saved]:
-    """Name, note and motions. A name taken from the input file is left out."""
+    """Name, note, motions and packagings. A name taken from the input file is left out."""
     is_own = scenario.name not in (*(file.stem for file in scenario.files), "line")
     about = [Saved("name", scenario.name if is_own else ""), Saved("note", scenario.note)]
-    return [*(row for row in about if row.value), *_motions(scenario.motions)]
+    return [
+        *(row for row in about if row.value),
+        *_motions(scenario.motions),
+        *_packagings(scenario),
+    ]
 
 
 def _for_cells(rows: list[Saved]) -> list[Saved]:
@@ -163,14 +178,17 @@ def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, s
     paced = {line.name for line in lines if line.settings.paced_by_demand}
     paced |= {""} if len(paced) == len(lines) else set()
     rows = [row for row in rows if row.setting != "cycle_time" or row.line not in paced]
-    has_stays = any(task.fixed for line in lines for task in line.tasks)
+    is_new = any(task.fixed for line in lines for task in line.tasks)
+    is_new |= bool(scenario.packagings.changes)
     top: list[tuple[str, Value]] = [
-        ("version", 3 if has_stays else _version(rows, files)),
+        ("version", 3 if is_new else _version(rows, files)),
         *files.items(),
     ]
     tables: dict[str, list[tuple[str, Value]]] = {"": list(top)}
     for setting, value, line in (*_about(scenario), *rows):
         table, _, key = setting.rpartition(".")
+        if table.startswith("packaging."):
+            table = f"packaging.{_toml(table.removeprefix('packaging.'))}"
         tables.setdefault(f"lines.{_toml(line)}" if line else table, []).append((key, value))
     blocks = (
         (f"[{table}]\n" if table else "") + "".join(f"{key} = {_toml(x)}\n" for key, x in keys)

@@ -23,6 +23,7 @@ def bearing_settings(scenario: Scenario, lines: Sequence[Line], simulated: bool)
         ("energy_limit",): energy,
         ("objective",): energy or any(line.settings.objective != "total-load" for line in lines),
         ("estimate_energy", "body_weight", "sex"): any(x.settings.estimate_energy for x in lines),
+        ("estimate_picks", "default_packaging"): False,
         ("drift",): any(line.shares for line in lines),
         ("hours_per_year",): any(line.settings.has_costs for line in lines),
         ("cv", "on_overrun"): simulated,

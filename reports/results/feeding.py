@@ -92,6 +92,8 @@ class _Reasons:
         if len(part.feedings) == 1:
             if (part.feedings[0] == KIT) != kitted:
                 return "the plan says so, against the rules"
+            if part.too_heavy and part.has_kit_data:
+                return "it is heavier than max_kit_weight"
             if part.allowed_feeding:
                 return "allowed_feeding leaves no choice"
             return f"the table has no data for a {'container' if kitted else 'kit'}"

@@ -240,7 +240,9 @@ def strain(findings: Findings) -> Iterator[Answer]:
         found, worker = max(measured, key=lambda pair: pair[1].energy_index)
         line = found.line
         rows = (row for job in worker.jobs for row in (job.task, *(p.part for p in job.picks)))
-        unit = "kcal/min (estimated)" if any(row.estimated for row in rows) else "kcal/min"
+        unit = (
+            "kcal/min (estimated)" if any(row.has_estimated_energy for row in rows) else "kcal/min"
+        )
         each = f" for each of its {worker.workers} workers" if worker.workers > 1 else ""
         detail = (
             f"Energy index {show(worker.energy_index, 2)} {unit}, "

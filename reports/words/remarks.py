@@ -12,6 +12,7 @@ _FOR_A_SEARCH = ("method", "objective", "service_level", "max_buffer")
 _NEEDS = (
     ("hours_per_year", "a cost", lambda s: s.has_costs),
     ("body_weight", "estimate_energy", lambda s: s.estimate_energy),
+    ("default_packaging", "estimate_picks", lambda s: s.estimate_picks or s.boxes_by_train),
     ("kit_error_time", "kit_error_rate", lambda s: s.kit_error_rate),
     ("train_cv", "travel_time or stop_time", lambda s: s.travel_time or s.stop_time),
     ("max_buffer", "service_level", lambda s: s.service_level),
@@ -20,6 +21,7 @@ _NEEDS = (
 _FOR_KITS = (
     *("supermarket_area", "kit_area", "delivery_period", "safety_kits", "travel_time"),
     *("stop_time", "train_capacity", "trains", "kit_error_rate", "kit_error_time", "train_cv"),
+    "max_kit_weight",
 )
 
 

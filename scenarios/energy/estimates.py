@@ -66,12 +66,12 @@ class Motions:
             if activity not in activities or not isinstance(changes, dict):
                 hint = suggestion(activity, activities)
                 raise InputError(f"{place}[motions.NAME] is for {', '.join(activities)}.{hint}")
-            values = {key: _value(key, value, place) for key, value in changes.items()}
+            values = {key: motion_value(key, value, place) for key, value in changes.items()}
             motions = replace(motions, **{activity: replace(getattr(motions, activity), **values)})
         return motions
 
 
-def _value(key: str, value: object, place: str) -> Any:
+def motion_value(key: str, value: object, place: str) -> Any:
     keys = [part.name for part in fields(Motion)]
     if key not in keys:
         raise InputError(f"{place}a motion has no '{key}'.{suggestion(key, keys)}")
@@ -84,8 +84,13 @@ def _value(key: str, value: object, place: str) -> Any:
         raise InputError(f"{place}motion {key}: {error}") from None
 
 
-def estimate_energy(line: Line, motions: Motions) -> Line:
-    """The line with its blank energies estimated, per piece and per model. Measured values stay."""
+def estimate_energy(
+    line: Line, motions: Motions, by_packaging: Mapping[str, Motion] | None = None
+) -> Line:
+    """The line with its blank energies estimated, per piece and per model. Measured values stay.
+
+    `by_packaging` has the motions of a container pick, for the parts that are packed as its keys.
+    """
     body = Body(float(line.settings.body_weight), line.settings.sex == "male")
     picks = {
         "container_pick_": motions.container,
@@ -106,6 +111,8 @@ def estimate_energy(line: Line, motions: Motions) -> Line:
     def filled(row: Row, activities: Mapping[str, Motion]) -> Row:
         common: dict[str, Any] = {}
         by_model = []
+        if by_packaging and row.packed_as:
+            activities = {**activities, "container_pick_": by_packaging[row.packed_as]}
         for prefix, motion in activities.items():
             differs = row.differs_by_model(prefix + "time") or row.differs_by_model("weight")
             for model in line.shares if differs and line.shares else [""]:

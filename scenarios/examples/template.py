@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from scenarios.line.columns import PART_NUMBER_COLUMNS
+from scenarios.line.columns import PART_NUMBER_COLUMNS, SUPPLY_COLUMNS
 
 _MEANINGS = {
     "task": "The task's id: any text. Required.",
@@ -13,7 +13,7 @@ _MEANINGS = {
     "mtbf": "Mean working time between failures. It counts with the setting breakdowns.",
     "mttr": "Mean time to repair.",
     "energy": "kcal for the work itself.",
-    "weight": "kg of what is handled. Only used to estimate energies.",
+    "weight": "kg of what is handled. For estimated energies, and max_kit_weight.",
     "container_pick_time": "Picking the part from its container. Blank if there is no part.",
     "kit_pick_time": "Picking the part from the kit. Blank if it cannot be kitted.",
     "supermarket_time": "Putting the part into the kit.",
@@ -27,6 +27,8 @@ _MEANINGS = {
     "zone": "Tasks with different labels never share a station.",
     "allowed_feeding": "direct or kit, if only one is allowed.",
     "container_quantity": "Pieces in one container. It counts with the setting refill_time.",
+    "packaging": "pallet, box or bulk. With the setting estimate_picks it fills blank picks.",
+    "delivered_by": "train or forklift, with boxes_by_train. Blank goes by the packaging.",
     "machine": "The kind of machine. Blank is handwork. The setting max_machines limits them.",
     "max_parallel": "A lower cap than the setting max_parallel, for this task's station.",
     "value_added": "yes or no, to colour the Yamazumi.",
@@ -63,7 +65,15 @@ _PART_MEANINGS = {
     "quantity": "Pieces per workpiece. Times and energies are per piece. Blank is 1.",
     "models": "The models that get the part. Blank is all.",
 }
-_PART_COLUMNS = ("task", "part", "name", "quantity", "models", *PART_NUMBER_COLUMNS)
+_PART_COLUMNS = (
+    "task",
+    "part",
+    "name",
+    "quantity",
+    "models",
+    *PART_NUMBER_COLUMNS,
+    *SUPPLY_COLUMNS,
+)
 _PART_SAMPLE = {
     "task": "1",
     "part": "M6-bolt",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from statistics import median_low
 
 from scenarios.errors import InputError
+from scenarios.line.columns import ENERGY_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import own_time
 from scenarios.line.settings import Settings
@@ -152,7 +153,8 @@ def about_factors(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
 
 def about_energy(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
     if not any(
-        task.largest("energy") or task.listed_parts or task.estimated for task in line.tasks
+        task.largest("energy") or task.listed_parts or task.has_estimated_energy
+        for task in line.tasks
     ):
         return
     measured = [own.work for own in line.efforts.values() if own.work.energy]
@@ -183,6 +185,8 @@ def about_energy(line: Line, as_read: Sequence[Task]) -> Iterator[str]:
 def _was_estimated_anew(old: Task, new: Task) -> bool:
     for before, after in zip((old, *old.listed_parts), (new, *new.listed_parts)):
         for column, _, model in (name.partition(":") for name in before.estimated):
+            if column not in ENERGY_COLUMNS:
+                continue
             values = before.value(column, model), after.value(column, model)
             if None not in values and values[0] != values[1]:
                 return True

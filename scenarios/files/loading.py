@@ -13,6 +13,7 @@ from scenarios.files.doubts import refuse_unlikely_unit
 from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.line.settings import SETTINGS, Layer, resolve
+from scenarios.picks.packagings import Packagings
 from scenarios.reading.faults import Refusal
 from scenarios.reading.formats.encodings import decode, known_encoding
 from scenarios.reading.options import hours_are_minutes, is_visible, row_ranges
@@ -112,6 +113,9 @@ def _scenario(
     motions = Motions.edited(table.saved.motions, table.saved.place)
     if file and "motions" in file.keys:
         motions = Motions.edited(file.keys["motions"], file.place("motions"))
+    packagings = Packagings(table.unit, table.saved.packagings, table.saved.place)
+    if file and "packaging" in file.keys:
+        packagings = Packagings(table.unit, file.keys["packaging"], file.place("packaging"))
     given = (file and file.path, source, reading.precedence, reading.parts)
     try:
         scenario = Scenario(
@@ -121,6 +125,7 @@ def _scenario(
             keys.get("note", "").strip(),
             motions,
             tuple(path for path in given if isinstance(path, Path) and os.path.isfile(path)),
+            packagings,
         )
         if table.account.unit_by == "default" and not scenario.states("time_unit"):
             for line in scenario.lines:

@@ -2,20 +2,23 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from scenarios.energy.estimates import Motions, estimate_energy
+from scenarios.energy.estimates import Motion, Motions, estimate_energy
 from scenarios.errors import InputError, suggestion
-from scenarios.files import doubts
+from scenarios.files import doubts, pick_doubts
 from scenarios.files.station_names import contradictions, with_station_names
+from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
+from scenarios.line.estimated import without_estimates
 from scenarios.line.failures import failure_faults
 from scenarios.line.lines import Line
-from scenarios.line.parts import PartColumns
 from scenarios.line.settings import Layer, Settings, resolve
 from scenarios.line.tasks import Task
 from scenarios.line.time_study import with_factors
+from scenarios.picks.estimates import with_picks
+from scenarios.picks.packagings import Packagings
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import with_plan_columns
 from scenarios.reading.notes import NO_PRECEDENCE
@@ -23,8 +26,6 @@ from scenarios.reading.precedence.row_order import in_row_order
 from scenarios.reading.saved import models_of
 from scenarios.reading.table import TaskTable
 from scenarios.words import named
-
-Row = TypeVar("Row", bound=PartColumns)
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Scenario:
     note: str = ""
     motions: Motions = field(default_factory=Motions)
     files: tuple[Path, ...] = ()
+    own_packagings: Packagings | None = field(default=None, compare=False)
     lines: tuple[Line, ...] = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -62,6 +64,8 @@ class Scenario:
         layers = [layer for layer in self.layers if layer.line in (None, name)]
         settings = resolve(layers, self.table.unit)
         given = [setting for setting in self.table.waiting if getattr(settings, setting)]
+        if settings.boxes_by_train:  # boxes need container_quantity, as refills do
+            given.append("refill_time")
         if faults := [fault for setting in given for fault in self.table.faults_under(setting)]:
             raise InputError(*faults)
         tasks = self.table.tasks(name, [model for model, _ in settings.mix], models_of(self.layers))
@@ -73,11 +77,29 @@ class Scenario:
             found = contradictions(line, self.table.station_cells)
             if faults := [text for text, is_guessed in found if is_guessed]:
                 raise InputError(*faults)
-        if not settings.estimate_energy:
+        if settings.estimate_picks:
+            line = without_estimates(line, PICK_COLUMNS)
+        if settings.boxes_by_train:
+            line = without_estimates(line, ["delivered_by"])
+        line = with_picks(line, self.packagings, partial(self.table.place_of_parts, name))
+        return self.with_energies(line)
+
+    @cached_property
+    def packagings(self) -> Packagings:
+        return self.own_packagings or Packagings(self.table.unit)
+
+    @cached_property
+    def container_motions(self) -> dict[str, Motion]:
+        """Of a pick from the container, by what a part is `packed_as`."""
+        usual, rows = self.motions.container, self.packagings.rows
+        return {"": usual} | {name: replace(usual, **row.motion) for name, row in rows.items()}
+
+    def with_energies(self, line: Line) -> Line:
+        """The line with its energies estimated for the times that it has, if that is asked for."""
+        if not line.settings.estimate_energy:
             return line
-        return estimate_energy(
-            replace(line, tasks=tuple(map(_unestimated, line.tasks))), self.motions
-        )
+        line = without_estimates(line, ENERGY_COLUMNS)
+        return estimate_energy(line, self.motions, self.container_motions)
 
     @property
     def settings(self) -> Settings:
@@ -128,7 +150,8 @@ class Scenario:
     @property
     def notes(self) -> list[str]:
         """How the input was read."""
-        said = (doubts.pace_note(line, self.typed("shift", line)) for line in self.lines)
+        said = [doubts.pace_note(line, self.typed("shift", line)) for line in self.lines]
+        said.append(pick_doubts.estimate_note(self.lines, self.packagings))
         return [*self.table.notes, *dict.fromkeys(filter(None, said))]
 
     @property
@@ -136,8 +159,16 @@ class Scenario:
         found = [*self.table.warnings]
         if all(line.settings.order == "rows" for line in self.lines):
             found = [text for text in found if not text.endswith(NO_PRECEDENCE)]
+        if all(line.settings.estimate_picks for line in self.lines):
+            found = [text for text in found if text not in self.table.about_blanks]
+        is_offered = self.states("estimate_picks") or any("--estimate-picks" in x for x in found)
         for line in self.lines:
             as_read = self.table.lines[line.name]
+            if line.settings.estimate_picks:
+                found += pick_doubts.about_estimates(line, as_read, self.packagings)
+            elif not is_offered:
+                found += pick_doubts.about_missing_picks(line)
+            found += pick_doubts.about_weights(line)
             found += doubts.about_energy(line, as_read)
             found += doubts.about_factors(line, as_read)
             found += doubts.about_part_blocks(line, self.table.model_columns.blocks)
@@ -162,16 +193,3 @@ class Scenario:
 
 def _with_allowed(row: Task, task: Task) -> Task:
     return replace(row, allowed_stations=task.allowed_stations, allowed_names=task.allowed_names)
-
-
-def _unestimated(row: Row) -> Row:
-    """The task or part without the energies that an earlier run estimated."""
-    changes: dict[str, Any] = {}
-    if isinstance(row, Task) and row.listed_parts:
-        changes["listed_parts"] = tuple(map(_unestimated, row.listed_parts))
-    if row.estimated:
-        marked = {name.casefold() for name in row.estimated}
-        own = (cell for cell in row.by_model if f"{cell[0]}:{cell[1]}".casefold() not in marked)
-        changes |= {name: None for name in row.estimated if ":" not in name}
-        changes |= {"by_model": tuple(own), "estimated": ()}
-    return replace(row, **changes) if changes else row

@@ -19,7 +19,7 @@ _TEXT_KEYS = (
     "encoding",
     "duration_format",
 )
-_TABLE_KEYS = ("column", "lines", "motions")
+_TABLE_KEYS = ("column", "lines", "motions", "packaging")
 _KEYS = ("version", "rows", *_TEXT_KEYS, *_TABLE_KEYS)
 
 

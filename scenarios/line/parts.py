@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
+
 DIRECT, KIT = "direct", "kit"
 OWN = ""  # the id of the part in a task's own row
 _CONTAINER_DATA = ("container_pick_time", "container_pick_energy", "container_area")
@@ -32,7 +34,10 @@ class PartColumns:
     feeding: str = ""  # today's
     models: tuple[str, ...] = ()  # empty is all
     by_model: tuple[tuple[str, str, Fraction], ...] = ()
-    estimated: tuple[str, ...] = ()  # the energy columns that were not measured, as in energy:A
+    packaging: str = ""  # as the table has it
+    packed_as: str = ""  # with estimate_picks: the known packaging that this means
+    too_heavy: bool = False  # for a kit, by max_kit_weight
+    estimated: tuple[str, ...] = ()  # the columns that were not measured, as in energy:A
     extras: tuple[tuple[str, object], ...] = ()  # the user's other columns, kept for the export
 
     @cached_property
@@ -56,6 +61,15 @@ class PartColumns:
         if not self.differs_by_model(column):
             return common
         return max(common or Fraction(0), *self._own_values[column].values())
+
+    @property
+    def estimated_picks(self) -> tuple[str, ...]:
+        """The columns whose figures come from the packaging."""
+        return tuple(name for name in self.estimated if name in PICK_COLUMNS)
+
+    @property
+    def has_estimated_energy(self) -> bool:
+        return any(name.partition(":")[0] in ENERGY_COLUMNS for name in self.estimated)
 
     @property
     def has_kit_data(self) -> bool:
@@ -90,7 +104,7 @@ class Part(PartColumns):
     @cached_property
     def feedings(self) -> tuple[str, ...]:
         """Those that are allowed."""
-        if self.allowed_feeding == DIRECT or not self.has_kit_data:
+        if self.allowed_feeding == DIRECT or self.too_heavy or not self.has_kit_data:
             return (DIRECT,)
         if self.allowed_feeding == KIT or not self.has_container_data:
             return (KIT,)

@@ -248,6 +248,10 @@ def one_of(*choices: str) -> Reader:
     return read_choice
 
 
+def word(value: object, _unit: str) -> str:
+    return " ".join(str(value).split())
+
+
 def time_unit(value: object, unit: str) -> str:
     word = str(value).strip().lower()
     return str(one_of("s", "min", "h", "tmu")(UNIT_OF_WORD.get(word, word), unit))

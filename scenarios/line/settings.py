@@ -77,6 +77,15 @@ class Settings:
     safety_kits: int = _setting(
         0, read.whole(0, 10_000), LINE, "Spare kits in each rack. Default: 0."
     )
+    estimate_picks: bool = _setting(
+        False, read.switch, LINE, "Estimate blank pick times and areas from the packaging."
+    )
+    default_packaging: str = _setting(
+        "", read.word, LINE, "For parts whose packaging is blank or unknown: pallet, box or bulk."
+    )
+    max_kit_weight: Fraction | None = _setting(
+        None, read.or_unlimited(read.amount), LINE, "kg. A heavier piece never comes in a kit."
+    )
     max_stations: int | None = _setting(
         None, read.or_unlimited(read.whole(1)), LINE, "The highest station number."
     )

@@ -166,6 +166,8 @@ def feeding(case: _Case) -> Iterator[_Fault]:
                 yield _at(job, f"{who} is kitted, but has no kit data")
             elif (KIT if kitted else DIRECT) not in part.feedings:
                 only = "direct" if kitted else "in a kit"
+                if part.too_heavy:
+                    only += ", since it is heavier than max_kit_weight"
                 yield _at(job, f"{part_name(task, part.id)} may only come {only}")
     for number, station in enumerate(case.plan.stations, 1):
         for task, name in station.kitted:

@@ -68,8 +68,15 @@ def gaps(tasks: list[Task]) -> Iterator[str]:
 
 
 def blank_pick_times(parts: Records) -> Iterator[str]:
-    """A part that lacks a pick time, though it has that feeding's other data."""
+    """A list without picks, or a part that lacks a pick time beside that feeding's other data."""
     layout = parts.layout
+    roles = {*layout.columns, *(role for role, _ in layout.by_model)}
+    if not roles & {"container_pick_time", "kit_pick_time", "container_area", "supermarket_time"}:
+        source = " from the packaging" if "packaging" in roles else ""
+        yield (
+            "it has no picking times and no areas, so its parts take no time and no floor. "
+            f"To estimate them{source}, add --estimate-picks."
+        )
     for role, other in (
         ("container_pick_time", "container_area"),
         ("kit_pick_time", "supermarket_time"),

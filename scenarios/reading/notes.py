@@ -5,9 +5,8 @@ from collections.abc import Iterator
 
 from scenarios.errors import suggestion
 from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS
-from scenarios.line.tasks import Task
 from scenarios.reading.account import Account
-from scenarios.reading.cell_notes import blank_pick_times, doubtful_cells, gaps
+from scenarios.reading.cell_notes import doubtful_cells
 from scenarios.reading.columns import times
 from scenarios.reading.columns.headers import (
     HEAD_COUNT,
@@ -82,14 +81,13 @@ def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> st
     return f"Read {count} from {sheet}{how}: {said}."
 
 
-def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
+def warnings(reader: TaskRows, graph: Graph) -> list[str]:
     layout = reader.layout
     found = [
         *layout.sheet.doubts,
         *_unused_columns(reader),
         *_interpretations(reader, graph),
         *doubtful_cells(reader),
-        *gaps(tasks),
     ]
     found = [f"{layout.sheet}: {warning}" for warning in found]
     found += reader.stopwatch.warnings()
@@ -107,7 +105,7 @@ def warnings(reader: TaskRows, graph: Graph, tasks: list[Task]) -> list[str]:
 
 def part_warnings(parts: PartRows) -> list[str]:
     layout = parts.layout
-    found = [*layout.sheet.doubts, *doubtful_cells(parts), *blank_pick_times(parts)]
+    found = [*layout.sheet.doubts, *doubtful_cells(parts)]
     found += _doubtful_quantities(parts)
     if not parts.rows:
         found.append("it lists no parts.")
@@ -118,11 +116,6 @@ def part_warnings(parts: PartRows) -> list[str]:
         if is_suspect and not header.text.endswith(AS_GIVEN):
             cure = hint or " Name it with --column, as in parts.bin_area=..."
             found.append(f"column '{header.text}' was not used.{cure}")
-    roles = {*layout.columns, *(role for role, _ in layout.by_model)}
-    if not roles & {"container_pick_time", "kit_pick_time", "container_area", "supermarket_time"}:
-        found.append(
-            "it has no picking times and no areas, so its parts take no time and no floor."
-        )
     found = [f"{layout.sheet}: {warning}" for warning in found]
     found += [
         f"{fault} The column was not used."

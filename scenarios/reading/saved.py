@@ -34,23 +34,31 @@ def models_of(layers: Iterable[Layer]) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class SavedSettings:
-    """Beside the settings, rows may give a `name`, a `note` and motions, as in motions.kit.walk."""
+    """Beside the settings, rows may give a `name`, a `note`, motions and packagings.
+
+    Those are written as in motions.kit.walk and packaging.box.bin_area.
+    """
 
     layers: tuple[Layer, ...] = ()
     about: dict[str, str] = field(default_factory=dict)
     motions: dict[str, dict[str, object]] = field(default_factory=dict)
     place: str = ""
+    packagings: dict[str, dict[str, object]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, sheets: Sequence[Sheet]) -> "SavedSettings":
         layers, about = [], {}
         motions: dict[str, dict[str, object]] = {}
+        packagings: dict[str, dict[str, object]] = {}
         for sheet, row in ((own, row) for own in sheets for row in range(1, len(own.rows))):
             name, value = str(sheet.cell(row, 0)), sheet.cell(row, 1)
             if not name or value == "":
                 continue
             if name in ("name", "note"):
                 about[name] = str(value)
+            elif name.startswith("packaging."):
+                packaging, _, key = name.removeprefix("packaging.").rpartition(".")
+                packagings.setdefault(packaging, {})[key] = value
             elif sheet.cell(0, 0) == "about" and not name.startswith("motions."):
                 continue
             elif name.startswith("motions."):
@@ -59,7 +67,7 @@ class SavedSettings:
             else:
                 line = str(sheet.cell(row, 2)) if sheet.cell(0, 2) == "line" else ""
                 layers.append(Layer({name: value}, {name: sheet.place(row)}, line or None))
-        return cls(tuple(layers), about, motions, f"{sheets[0]}: " if sheets else "")
+        return cls(tuple(layers), about, motions, f"{sheets[0]}: " if sheets else "", packagings)
 
     @property
     def models(self) -> tuple[str, ...]:

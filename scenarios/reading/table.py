@@ -11,6 +11,7 @@ from scenarios.line.settings import Layer
 from scenarios.line.tasks import Task
 from scenarios.reading import notes, offers, saved
 from scenarios.reading.account import Account, account_of, columns_account
+from scenarios.reading.cell_notes import blank_pick_times, gaps
 from scenarios.reading.choice import Choice, choose_table, unused_tables
 from scenarios.reading.columns.layout import LINKS, Layout, frame
 from scenarios.reading.columns.models import MayBeModels
@@ -19,6 +20,7 @@ from scenarios.reading.faults import Refusal, first_causes, uncalculated
 from scenarios.reading.layouts.steps import tables_on
 from scenarios.reading.mix import ModelColumns, fitted
 from scenarios.reading.options import Reading
+from scenarios.reading.part_places import PartPlaces
 from scenarios.reading.precedence import edges
 from scenarios.reading.precedence.graph import Graph
 from scenarios.reading.rows import model_rows
@@ -50,6 +52,14 @@ class TaskTable:
     parts_account: Account | None = None
     station_cells: Mapping[tuple[str, str, str], str] = field(default_factory=dict, compare=False)
     places: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by line and task
+    part_places: tuple[PartPlaces, ...] = field(default=(), compare=False)
+    about_blanks: tuple[str, ...] = ()  # the warnings that estimated picks would settle
+
+    def place_of_parts(self, line: str, parts: Collection[tuple[str, str]], column: str) -> str:
+        """The start of a message about some parts' cells in a column."""
+        keys = [(line, *part) for part in parts]
+        cells = "; ".join(filter(None, (own.cells(keys, column) for own in self.part_places)))
+        return f"{cells}: " if cells else ""
 
     def place(self, line: str, task: str) -> str:
         """The start of a message about a task's row."""
@@ -174,7 +184,10 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
     if reader.faults:
         raise InputError(*first_causes(reader))
     tasks = [task for line in lines.values() for task in line]
-    warnings = notes.warnings(reader, graph, tasks)
+    warnings = notes.warnings(reader, graph)
+    blanks = [f"{layout.sheet}: {text}" for text in gaps(tasks)]
+    own_rows = {(x, t.id, ""): [row] for x, own in graph.lines.items() for row, t in own.items()}
+    part_places = [PartPlaces.of(layout, own_rows)]
     is_linked = any(task.predecessors for task in tasks)
     unused = unused_tables(choice, layout, [own.layout for own in edge_lists], is_linked)
     warnings += [f"{layout.sheet.file}: {text}" for text in unused]
@@ -189,6 +202,8 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
             raise InputError(*first_causes(parts, "parts."))
         said.append(notes.how_it_was_read(account_of(parts), parts, "part"))
         warnings += notes.part_warnings(parts)
+        blanks += [f"{parts.layout.sheet}: {text}" for text in blank_pick_times(parts)]
+        part_places.append(PartPlaces.of(parts.layout, parts.rows_of))
     _refuse_no_work(reader, lines)
     tables = [*choice.tables.values(), *([parts.layout] if parts else [])]
     tables += apart
@@ -198,7 +213,7 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
         for setting, faults in records.waiting.items():
             waiting.setdefault(setting, []).extend(faults)
     return TaskTable(
-        *(lines, unit, settings.layers, tuple(said), tuple(warnings), settings),
+        *(lines, unit, settings.layers, tuple(said), (*warnings, *blanks), settings),
         _model_columns(reader, graph.lines, parts),
         waiting,
         account,
@@ -209,6 +224,8 @@ def _read(source: _Source, reading: Reading, progress: _Progress) -> TaskTable:
             for line, own in graph.lines.items()
             for row, task in own.items()
         },
+        tuple(part_places),
+        tuple(blanks),
     )
 
 

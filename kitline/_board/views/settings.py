@@ -17,7 +17,7 @@ _GROUPS = {
     "Models": ("mix", "drift"),
     "Floor and kits": (
         *("station_area", "supermarket_area", "kit_area", "safety_kits"),
-        "max_supermarket_operators",
+        *("max_supermarket_operators", "estimate_picks", "default_packaging", "max_kit_weight"),
     ),
     "Train": (
         *("delivery_period", "travel_time", "stop_time", "train_capacity", "trains"),

@@ -20,7 +20,7 @@ _FLAG = re.compile(
     r"(?P<verb>\b[Aa]dd |\b[Gg]ive (?:it as )?|\bstate all |(?<=: ))?(?<![\w'\"-])"
     r"--(?P<name>[a-z]+(?:-[a-z]+)*)"
     r'(?: (?P<value>[\w.]+=(?:"[^"]*"|\.\.\.|\w+)(?:,\w+=\d+)*|"[^"]*"|\d(?:[\w.,:/-]*\w)?'
-    r"|(?:s|min|visible|m:ss|h:mm|FILE)\b))?"
+    r"|(?:s|min|visible|m:ss|h:mm|box|FILE)\b))?"
 )
 
 
@@ -43,6 +43,9 @@ def remedies(text: str) -> list[dict[str, Any]]:
     found = []
     for flag in _FLAG.finditer(text):
         name, value = _name(flag), flag["value"] or ""
+        if _is_switch(name) and flag["verb"] and not value:
+            found.append({"label": f"Switch on “{label_of(name)}”", "settings": {name: "true"}})
+            continue
         needs_shares = name == "mix" or value.startswith("models=")
         is_example = needs_shares or value.endswith(("...", "HEADER", "FILE"))
         if not value or is_example or name not in (*READING_OPTIONS, *SETTINGS):
@@ -53,6 +56,10 @@ def remedies(text: str) -> list[dict[str, Any]]:
         kind = "reading" if name in READING_OPTIONS else "settings"
         found.append({"label": label[0].upper() + label[1:], kind: {name: chosen}})
     return found
+
+
+def _is_switch(name: str) -> bool:
+    return name in SETTINGS and SETTINGS[name].default is False
 
 
 def _name(flag: re.Match[str]) -> str:
@@ -76,6 +83,8 @@ def _action(name: str, value: str) -> str:
         return "tick its row"
     if name in ("parts", "precedence") and not value:
         return f"drop it on the task table's board, as its {label_of(name).lower()}"
+    if _is_switch(name):
+        return f"switch on “{label_of(name)}”"
     return f"set “{label_of(name)}” to {_plain(value)}" if value else f"set “{label_of(name)}”"
 
 

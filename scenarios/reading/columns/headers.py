@@ -18,7 +18,7 @@ from scenarios.numbers import UNIT_OF_WORD
 from scenarios.reading.columns import vocabulary as known
 
 SIDE, MACHINE, HEAD_COUNT = "a side of the line", "a machine", "a head count"
-_OWN_NAMES = (*COLUMNS, "models", "estimated")
+_OWN_NAMES = {*COLUMNS, "models", "estimated"} - {"packaging"}  # see packaging.py
 
 
 @dataclass(frozen=True)

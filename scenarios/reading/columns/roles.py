@@ -12,6 +12,7 @@ from scenarios.reading.columns.headers import plain_words
 from scenarios.reading.columns.ids import find_ids, ids_of, is_wordy, join_neighbours, link_role
 from scenarios.reading.columns.layout import LINKS, Layout
 from scenarios.reading.columns.models import MayBeModels, find_model_columns, model_name
+from scenarios.reading.columns.packaging import find_packaging
 from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, HEADS, NAME, NUMBER
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import SAMPLE, WIDEST
@@ -49,6 +50,8 @@ def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> Non
         _find_times(layout, unit)
     if not layout.time_columns:
         raise _no_times(layout)
+    if "packaging" not in chosen:
+        find_packaging(layout)
     if "name" not in layout.columns and "name" not in chosen:
         _find_names(layout)
     if "value_added" not in layout.columns and "value_added" not in chosen:

@@ -106,6 +106,7 @@ WHOLE = {
     "line": _words("line line_name line_id linie ligne linea linha lijn linia linje"),
     "weight": _words("weight mass part_weight gewicht masse poids peso waga hmotnost vikt"),
     "feeding": _words("feeding feeding_mode current_feeding supply_mode bereitstellung"),
+    "delivered_by": _words("brought_by delivery_by replenished_by"),
     "operator": _words("supermarket_operator kit_operator"),
     "allowed_stations": _words("allowed_station fixed_station pinned_station possible_stations"),
     "stays": _words("stay fixed immovable cannot_move must_stay ortsfest fixe fijo fisso"),
@@ -196,8 +197,16 @@ QUANTITY = _words(
     "количество 数量"
 )
 PACKING = CONTAINER | _words("box pack package packing carton klt gebinde ladungstrager caja")
+PACKAGING = PACKING - {"direct"} | _words(
+    "packaging packagings carrier lhm verpackung verpackungsart packmittel behaltertyp "
+    "behalterart behaelter ladungstraeger emballage conditionnement embalaje envase imballo "
+    "imballaggio embalagem verpakking opakowanie obal emballasje forpackning"
+)
+KINDS_OF = _words("type kind of load unit material name code art typ tipo de di")
 
 # Words in cells
+BY_TRAIN = _words("train tugger tugger_train tow_train milk_run milkrun routenzug")
+BY_FORKLIFT = _words("forklift fork_lift forklift_truck lift_truck stapler gabelstapler")
 ALL = _words("all any * alle tous toutes todos todas tutti tutte wszystkie common")
 YES = _words("yes y true 1 x ✓ ✔ ja j oui si sim tak wahr vrai fixed stays")
 NO = _words("no n false 0 nein non nao nee nie falsch faux")

@@ -117,10 +117,13 @@ def joined(first: Part, other: Part, models: Sequence[str], others: Sequence[str
             common[column] = theirs
         elif theirs is not None and theirs != ours:
             own += [(column, model, theirs) for model in others]
-    for column in ("allowed_feeding", "feeding"):
+    for column in ("allowed_feeding", "feeding", "delivered_by"):
         ours, theirs = getattr(first, column), getattr(other, column)
         if ours and theirs and ours != theirs:
             raise ValueError(f"its {column} is {theirs} here, but {ours} for {listed(models)}")
         common[column] = ours or theirs
+    # If the two mean different packagings, that is asked about once the packaging counts.
+    packagings = filter(None, [*first.packaging.split(" / "), other.packaging])
+    common["packaging"] = " / ".join(dict.fromkeys(packagings))
     by_model = tuple(dict.fromkeys(own))
     return replace(first, models=(*models, *others), by_model=by_model, **common)

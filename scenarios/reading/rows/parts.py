@@ -15,6 +15,7 @@ from scenarios.reading.columns.header_row import find_header
 from scenarios.reading.columns.headers import part_header
 from scenarios.reading.columns.layout import Layout, frame
 from scenarios.reading.columns.models import find_model_columns
+from scenarios.reading.columns.packaging import find_packaging
 from scenarios.reading.columns.roles import by_words, choose
 from scenarios.reading.layouts.blocks import split_blocks
 from scenarios.reading.layouts.header_rows import join_header_rows
@@ -84,6 +85,7 @@ class PartRows(Records):
             layout, rows, skipped, Amounts(layout, rows, unit, unit, reading.hours_are_minutes)
         )
         self.places: dict[tuple[str, str, str], int] = {}
+        self.rows_of: dict[tuple[str, str, str], list[int]] = defaultdict(list)  # in all blocks
 
     def subject(self, row: int) -> str:
         return f"part {self.layout.cell(row, 'part')}"
@@ -100,6 +102,8 @@ class PartRows(Records):
         for role in _ROLES:
             if role not in ("task", *chosen):
                 by_words(layout, role, None, "parts.")
+        if "packaging" not in chosen:
+            find_packaging(layout)
         weak = "part" not in layout.columns or not layout.header("part").rank
         if weak and "name" in layout.columns and "part" not in chosen:
             layout.columns.setdefault("part", layout.columns["name"])
@@ -156,6 +160,7 @@ class PartRows(Records):
             part, owner = self._part(row), self._owner(row, task)
             if not owner or not part:
                 continue
+            self.rows_of[*owner, part.id].append(row)
             if (first := self.places.setdefault((*owner, part.id), row)) != row:
                 parts[owner][part.id] = self._joined(
                     parts[owner][part.id], part, owner[1], first, row
@@ -230,7 +235,7 @@ class PartRows(Records):
             part = replace(part, models=(model,))
         if not part.quantity:
             self.fault(row, "quantity", f"part {part.id}: its quantity must be above 0")
-        if part.allowed_feeding == KIT and not part.has_kit_data:
+        if part.allowed_feeding == KIT and not (part.has_kit_data or part.packaging):
             cause = f"part {part.id} may only come in a kit, but has no kit data"
             self.fault(row, "allowed_feeding", cause)
         return part

@@ -127,7 +127,7 @@ class TaskRows(Records):
         if "allowed_stations" in values:
             values["allowed_names"] = (values.pop("allowed_stations"),)
         task = Task(str(cell), values.pop("time", ZERO), **values)
-        if task.allowed_feeding == KIT and not task.has_kit_data:
+        if task.allowed_feeding == KIT and not (task.has_kit_data or task.packaging):
             cause = f"task {task.id} may only come in a kit, but has no kit data"
             self.fault(row, "allowed_feeding", cause)
         return self.stopwatch.applied(row, task) if self.stopwatch.is_used else task

@@ -4,15 +4,25 @@ import re
 from collections.abc import Callable
 
 from scenarios.line.boxes import FORKLIFT, TRAIN
-from scenarios.line.columns import ENERGY_COLUMNS
+from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.reading.columns.headers import plain_words
-from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, ALL, HANDWORK, NO, YES
+from scenarios.reading.columns.vocabulary import (
+    ADDS_NO_VALUE,
+    ADDS_VALUE,
+    ALL,
+    BY_FORKLIFT,
+    BY_TRAIN,
+    HANDWORK,
+    NO,
+    YES,
+)
 from scenarios.reading.rows.stations import station_cell
 from scenarios.reading.sheet import MOST_STATIONS
 
 _ANY = ("any", "both", "either")
+_ESTIMABLE = (*ENERGY_COLUMNS, *PICK_COLUMNS, "delivered_by")
 _FEEDINGS = {DIRECT: DIRECT, "container": DIRECT, KIT: KIT, "kitted": KIT}
 
 
@@ -73,18 +83,19 @@ def _value_added(cell: object) -> bool:
     return word in ADDS_VALUE
 
 
-def _estimated(cell: object) -> tuple[str, ...]:
-    """Energy columns between spaces, though a model's name may hold spaces too."""
-    names = re.split(rf"[\s,;]+(?=(?:{'|'.join(ENERGY_COLUMNS)})\b)", str(cell))
-    if not all(name.partition(":")[0] in ENERGY_COLUMNS for name in names):
-        raise ValueError(f"'{cell}' is no list of energy columns")
-    return tuple(names)
-
-
 def _delivered_by(cell: object) -> str:
-    if str(cell).lower() not in (TRAIN, FORKLIFT):
-        raise ValueError(f"'{cell}' is neither {TRAIN} nor {FORKLIFT}")
-    return str(cell).lower()
+    word = "_".join(plain_words(str(cell)))
+    if word not in BY_TRAIN | BY_FORKLIFT:
+        raise ValueError(f"'{cell}' is neither train nor forklift")
+    return TRAIN if word in BY_TRAIN else FORKLIFT
+
+
+def _estimated(cell: object) -> tuple[str, ...]:
+    """Columns between spaces, though a model's name may hold spaces too."""
+    names = re.split(rf"[\s,;]+(?=(?:{'|'.join(_ESTIMABLE)})\b)", str(cell))
+    if not all(name.partition(":")[0] in _ESTIMABLE for name in names):
+        raise ValueError(f"'{cell}' is no list of columns that can be estimated")
+    return tuple(names)
 
 
 READERS: dict[str, Callable[[object], object]] = {
@@ -94,7 +105,6 @@ READERS: dict[str, Callable[[object], object]] = {
     "stays": _stays,
     "feeding": _feeding,
     "allowed_feeding": lambda c: "" if str(c).lower() in _ANY else _feeding(c),
-    "delivered_by": _delivered_by,
     "together": lambda c: "" if str(c).lower() in ("no", "false") else str(c),
     "zone": lambda c: "" if str(c).lower() in _ANY else str(c),
     "machine": lambda c: "" if str(c).lower() in HANDWORK else str(c),
@@ -102,5 +112,7 @@ READERS: dict[str, Callable[[object], object]] = {
     "workers": _head_count,
     "value_added": _value_added,
     "models": lambda c: () if str(c).lower() in ALL else (str(c),),  # split once the mix is known
+    "packaging": str,
+    "delivered_by": _delivered_by,
     "estimated": _estimated,
 }

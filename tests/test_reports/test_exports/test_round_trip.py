@@ -42,6 +42,8 @@ VALUES = {
     "stop_time": [100 / 9],
     "train_capacity": [7],
     "trains": [2, "auto"],
+    "boxes_by_train": [False],
+    "safety_boxes": [1],
     "refill_time": [90],
     "worker_cost": [31.5],
     "train_cost": [0, 40],

@@ -87,9 +87,7 @@ def test_unknown_and_blank_packagings_are_named_with_their_rows():
 
 
 def test_blocks_that_disagree_about_a_packaging_are_asked_about():
-    Path("bom.csv").write_text(
-        "Material,Component,Operation,Packaging\nA,Lid,1,KLT\nB,Lid,1,cage\n"
-    )
+    Path("bom.csv").write_text("Model,Component,Operation,Packaging\nA,Lid,1,KLT\nB,Lid,1,cage\n")
     with pytest.raises(kitline.InputError, match=r"rows 2 and 3.*'KLT / cage' is not known"):
         opened(mix="A=1,B=1")
 
@@ -119,7 +117,7 @@ def test_a_list_without_picks_leads_to_the_estimate(cli):
 def test_a_scenario_file_changes_a_packaging_and_adds_one():
     Path("bom.csv").write_text(BOM + "2,Seat,1,3,Trolley,,\n")
     text = (
-        '[packaging.KLT4314]\ncontainer_area = 0.12\n[packaging.box]\n'
+        "[packaging.KLT4314]\ncontainer_area = 0.12\n[packaging.box]\n"
         'container_pick_time = "0.1min"\n[packaging.trolley]\nlike = "cage"\nbin_area = 1'
     )
     found = parts(load(scenario_file(text), {}))
@@ -158,7 +156,7 @@ def test_an_export_marks_its_estimates_and_reads_back(kind):
         for name, part in parts(first._scenario).items():
             assert figures(parts(again)[name]) == figures(part)
             assert set(parts(again)[name].estimated) == set(part.estimated)
-        assert not again.warnings
+    assert not load(f"p.{kind}", {}).warnings
 
 
 def test_a_value_typed_over_an_estimate_is_not_lost_in_silence():

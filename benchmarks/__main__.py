@@ -10,6 +10,7 @@ from benchmarks import (
     conjectures,
     forms,
     objectives,
+    output,
     paper,
     planning,
     reading,
@@ -27,6 +28,7 @@ OTHERS: dict[str, Callable[[], None]] = {
     "large": commands.large,
     "large-mixed": commands.large_mixed,
     "simulation": simulating.main,
+    "service-level": output.service_level,
     "unpaced": simulating.unpaced,
     "sequence": sequencing.main,
     "reading": reading.main,
@@ -39,6 +41,7 @@ OTHERS: dict[str, Callable[[], None]] = {
 WITH_OPTIONS: dict[str, Callable[[str, float | None, int], None]] = {
     "rebalancing": rebalancing.main,
     "shortest-cycle": shortest_cycle.main,
+    "output": output.main,
     "peak": objectives.peak,
     "cost": objectives.cost,
 }

@@ -26,14 +26,21 @@ class Case(NamedTuple):
                 "time_sd": self.spreads,
             }
         )
-        return table, {"time_unit": "s", "shift": "1h", "demand": DEMAND, "cycle_time": self.cycle_time}
+        return table, {
+            "time_unit": "s",
+            "shift": "1h",
+            "demand": DEMAND,
+            "cycle_time": self.cycle_time,
+        }
 
 
 def random_case(seed):
     random = Random(seed)
     times = [random.randint(8, 42) for _ in range(random.randint(4, 7))]
     spreads = [round(time * random.choice([0.05, 0.15, 0.3]), 1) for time in times]
-    after = [[k for k in range(n) if k == n - 1 == 0 or random.random() < 0.3] for n in range(len(times))]
+    after = [
+        [k for k in range(n) if k == n - 1 == 0 or random.random() < 0.3] for n in range(len(times))
+    ]
     return Case(times, spreads, after, random.choice([None, 56, 58]))
 
 
@@ -56,7 +63,9 @@ class MonteCarlo:
         self.times = []
         for time, spread in zip(case.times, case.spreads):
             sigma = np.sqrt(np.log(1 + (spread / time) ** 2))
-            self.times.append(random.lognormal(np.log(time) - sigma**2 / 2, sigma, (shifts, DEMAND)))
+            self.times.append(
+                random.lognormal(np.log(time) - sigma**2 / 2, sigma, (shifts, DEMAND))
+            )
 
     def demand_met(self, stations, cycle_time):
         slowest = np.max([sum(self.times[n] for n in own) for own in stations], axis=0)

@@ -34,6 +34,7 @@ def random_request(seed):
 def test_each_option_obeys_every_rule_at_its_own_pace(seed):
     table, settings = random_request(seed)
     plain = settings | {"service_level": None, "max_buffer": None, "objective": None}
+    plain |= {} if "station" in table else {"max_workers": None}
     try:
         result = kitline.run(table, **settings)
     except InfeasibleError:

@@ -120,8 +120,8 @@ def test_no_output_is_suggested_that_one_task_rules_out(advice, follow):
 
 
 def test_a_ceiling_above_the_aim_is_no_obstacle(advice, follow):
-    # Alone, a task of 9.3 makes 98.7%. Beside each other, two of them make under 98%.
-    text = "task,time\na,9.3\nb,4.7\nc,4.7"
+    # Alone, a task of 9.3 makes 98.7%. Beside a station of 9.8, the line makes under 98%.
+    text = "task,time\na,9.3\nb,4.9\nc,4.9"
     said, steps = advice(text, "run --cycle-time 10 --cv 0.1 --cycles 300 --replications 3")
     assert (
         "steady" not in said and follow(steps["Plan for 98% of the nominal output"])["workers"] == 3

@@ -267,6 +267,8 @@ class Simulation(LinesResult):
     def _document(self) -> dict[str, Any]:
         document = self._own_document() | self._figures_document(with_today=False)
         document["plan"] = self._plan_document()
+        if self._found.moves is not None:
+            document["changes"] = changes.change_counts(self._found.lines)
         if today := self.today:
             document["today"] = options.way_figures(today._found) | today._own_document()
         return document

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from threading import Timer
 from typing import TYPE_CHECKING
 
@@ -35,6 +36,7 @@ class Clock(Listener):
         self.start, self.work = time.monotonic(), 0.0
         self.searches: list[Budget] = []  # of the trial in hand
         self.is_over = False
+        self.times = _times_in(findings.scenario)
 
     @property
     def left(self) -> float:
@@ -76,6 +78,8 @@ class Clock(Listener):
         self._go_on()
 
     def opened(self, scenario: "Scenario") -> None:
+        if _times_in(scenario) != self.times:  # the input was edited since the result was made
+            self.end()
         self._go_on()
 
     def unused(self, remark: str, is_argument: bool) -> None:
@@ -96,3 +100,7 @@ def _seconds_to_simulate(findings: Findings) -> float:
         for plant in [own.plant]
     )
     return cycles / _CYCLES_PER_SECOND
+
+
+def _times_in(scenario: "Scenario") -> list[tuple[str, Fraction]]:
+    return [(task.id, task.time) for line in scenario.lines for task in line.tasks]

@@ -30,10 +30,12 @@ def with_tried_advice(findings: Findings) -> Findings:
 
 
 def _can_be_tried(findings: Findings) -> bool:
-    """A trial reads the input again, which a pipe does not allow."""
+    """A trial reads the input again, which a pipe or a file that is gone does not allow."""
     request = findings.request
     paths = (request.source, *map(request.options.get, _FILES))
     if any(isinstance(x, str) and os.path.exists(x) and not os.path.isfile(x) for x in paths):
+        return False
+    if not all(map(os.path.exists, findings.scenario.files)):
         return False
     wanted = findings.scenario.settings.trials and takes(request.command, "trials")
     return wanted and not findings.interrupted
@@ -75,6 +77,8 @@ class _Trials:
                     fallback = after_refusal(piece, refusal)
             except InputError:
                 pass
+            except Exception as error:  # the result in hand is worth more than its advice
+                LISTENER.get().warn(f"a trial failed, so its advice is left out: {error!r}")
             else:
                 if gains(piece.aim, found, best.found or self.findings):
                     tried = as_tried(replace(piece, command=command), found, self.findings)

@@ -6,7 +6,7 @@ from typing import Any
 
 from scenarios.errors import InputError
 
-_IN_A_REPORT = '<script type="application/json" id="result">'
+_IN_A_REPORT = b'<script type="application/json" id="result">'
 
 
 def parsed(text: str, path: Path, kind: str) -> Any:
@@ -20,7 +20,8 @@ def parsed(text: str, path: Path, kind: str) -> Any:
         raise InputError(f"{path}: this is no {kind} file.") from None
 
 
-def result_in_report(text: str, path: Path) -> Any:
-    """The JSON that a report carries, or None if the text is no report."""
-    _, found, rest = text.partition(_IN_A_REPORT)
-    return parsed(rest.partition("</script>")[0], path, "report") if found else None
+def result_in_report(content: bytes, path: Path) -> Any:
+    """The JSON that a report carries, or None if the file is no report."""
+    _, found, rest = content.partition(_IN_A_REPORT)
+    text = rest.partition(b"</script>")[0].decode(errors="replace")
+    return parsed(text, path, "report") if found else None

@@ -171,9 +171,9 @@ def _cycle_note(line: Line, entry: dict[str, Any], place: str) -> str | None:
 
 def _content(path: Path) -> Any:
     content = read_bytes(path)
-    text = "" if is_workbook(content) else decode(content, str(path))[0]
-    if (result := result_in_report(text, path)) is not None:
+    if (result := result_in_report(content, path)) is not None:
         return result
+    text = "" if is_workbook(content) else decode(content, str(path))[0]
     if path.suffix.lower() != ".json" and not text.lstrip().startswith("{"):
         return read_table(path)
     return parsed(text, path, "plan")

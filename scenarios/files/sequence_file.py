@@ -99,6 +99,8 @@ def _orders(scenario: Scenario, source: Any, strict: bool) -> Orders:
 
 def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]:
     content = read_bytes(path)
+    if (result := result_in_report(content, path)) is not None:
+        return _from_document(result, str(path))
     if is_workbook(content):
         sheets = [sheet for sheet in workbook_sheets(content, str(path)) if not sheet.hidden]
         named = [sheet for sheet in sheets if sheet.name.casefold() == "sequence"]
@@ -108,8 +110,6 @@ def _from_file(path: Path, scenario: Scenario, strict: bool) -> Iterator[_Batch]
             raise InputError(f"{path}: none of its sheets is named 'sequence'; it has {names}.")
         return (batch for sheet in (named or filled)[:1] for batch in _from_sheet(sheet))
     text, encoding, _ = decode(content, str(path))
-    if (result := result_in_report(text, path)) is not None:
-        return _from_document(result, str(path))
     if path.suffix.lower() == ".json" or text.lstrip().startswith(("{", "[")):
         return _from_document(parsed(text, path, "sequence"), str(path))
     if not strict:

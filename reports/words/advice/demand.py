@@ -12,13 +12,13 @@ from reports.results.shifts import worst_shifts
 from reports.results.trials import USUAL_SERVICE_LEVEL, meets_demand
 from reports.words.advice.commands import again, in_turn, replanned, search_longer
 from reports.words.advice.output import with_buffers
+from reports.words.advice.rules import least_time
 from scenarios.commands import Request
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show
 from scenarios.plan.checker import check
-from scenarios.words import counted
 
-_OUTLOOK = "This finds out whether that makes the demand."
+_OUTLOOK = "Find out whether that makes the demand."
 _MENDED_BY_A_PACE = {"cycle_time", "energy", "drift"}  # a plan for a new pace keeps these rules
 _SMOOTH_LINE = 0.97  # of the nominal output, which a line with some slack makes
 _MOST_PLACES = 4  # further buffer places to offer
@@ -30,14 +30,11 @@ def missed_demand(findings: Findings) -> Iterator[Advice]:
         return
     if any(violation.rule not in _MENDED_BY_A_PACE for violation in findings.violations):
         return
+    if findings.violations and not any(outcome.plant.varies for outcome in findings.outcomes):
+        return  # the mended plan loses no time
     settings = [found.line.settings for found in findings.lines]
     if findings.ending:
         yield from _beyond_the_nearest(findings)
-        return
-    if findings.lower_bound is not None and any(
-        x.settings.workers for x in findings.scenario.lines
-    ):
-        yield from _larger_crew(findings)
         return
     if len({(own.cycle_time, own.demand, own.shift_time) for own in settings}) == 1:
         yield from in_turn(_faster(findings))
@@ -74,29 +71,38 @@ def _round_down(value: float) -> Fraction:
 
 
 def _faster(findings: Findings) -> Iterator[Advice]:
-    unit = findings.lines[0].line.unit
-    paces = [pace for pace in _paces(findings) if _every_task_fits(findings, pace)]
+    paces = {pace: changes for pace in _paces(findings) if (changes := _for_a_pace(findings, pace))}
     # The people who are there today come first, since they spare the most moves.
-    ways = [(pace, _with_this_crew(findings, pace)) for pace in paces[:2]]
-    ways += [(pace, replanned(findings, "run", cycle_time=show(pace, 9))) for pace in paces]
+    ways = [(pace, _with_this_crew(findings, pace, paces[pace])) for pace in list(paces)[:2]]
+    ways += [(pace, replanned(findings, "run", **changes)) for pace, changes in paces.items()]
     for pace, command in ways:
         if command:
-            headline = f"Run the line at {show(pace, 9)} {unit}"
+            headline = f"Run the line at {show(pace, 9)} {findings.lines[0].line.unit}"
             reason = "A faster pace makes up for the time that the line loses."
+            if most := paces[pace].get("max_parallel"):
+                reason += f" The longest task then takes {most} workers in turn."
             yield Advice(headline, reason, command, outlook=_OUTLOOK, aim="demand")
 
 
-def _every_task_fits(findings: Findings, pace: Fraction) -> bool:
-    lines = (found.line for found in findings.lines)
-    return all(task.time <= pace * x.most_workers(task) for x in lines for task in x.tasks)
+def _for_a_pace(findings: Findings, pace: Fraction) -> dict[str, Any]:
+    """The settings for it. There are none if a task is too long for the workers that it allows."""
+    too_long = [
+        (needed, task.max_parallel or MOST_PARALLEL)
+        for line in (found.line for found in findings.lines)
+        for task in line.tasks
+        if (needed := ceil(least_time(line, task.id) / pace)) > line.most_workers(task)
+    ]
+    if any(needed > allowed for needed, allowed in too_long):
+        return {}
+    return {"cycle_time": show(pace, 9)} | ({"max_parallel": max(too_long)[0]} if too_long else {})
 
 
-def _with_this_crew(findings: Findings, pace: Fraction) -> Request | None:
+def _with_this_crew(findings: Findings, pace: Fraction, changes: dict[str, Any]) -> Request | None:
     """A given plan as it is if it keeps the rules at that pace, or else the fewest moves."""
-    lines, cycle = findings.lines, show(pace, 9)
+    lines = findings.lines
     is_given = findings.lower_bound is None
     if is_given and not any(check(f.line.with_settings(cycle_time=pace), f.plan) for f in lines):
-        return again(findings, cycle_time=cycle)
+        return again(findings, **changes)
     if not is_given and not all(found.before for found in lines):
         return None
     if any(found.line.settings.max_workers for found in lines):
@@ -105,41 +111,22 @@ def _with_this_crew(findings: Findings, pace: Fraction) -> Request | None:
     crew = max(today, findings.workers)
     if sum(ceil(sum(worker.time for worker in f.workers) / pace) for f in lines) > crew:
         return None
-    return replanned(findings, "run", cycle_time=cycle, max_workers=crew)
-
-
-def _larger_crew(findings: Findings) -> Iterator[Advice]:
-    """A given crew sets the pace, so a faster one takes more people."""
-    if any(findings.scenario.pools):
-        return
-    shifts, crew = worst_shifts(findings.outcomes), findings.scenario.settings.workers or 0
-    demand = max(float(found.line.settings.demand or 0) for found in findings.lines)
-    needed = findings.workers * demand / _needed_share(findings) / max(1, shifts.pieces_per_shift)
-    least = max(crew + 1, ceil(needed))
-    yield from in_turn(
-        Advice(
-            f"Staff the line with {counted(workers, 'worker')}",
-            "This crew cannot work at the pace that the demand takes.",
-            again(findings, workers=workers),
-            outlook=_OUTLOOK,
-            aim="demand",
-        )
-        for workers in (least, least + ceil(least / 10))
-    )
+    return replanned(findings, "run", max_workers=crew, **changes)
 
 
 def _for_the_demand(findings: Findings) -> Iterator[Advice]:
     """That search needs the whole time limit, so it is not for a trial."""
     level = f"{USUAL_SERVICE_LEVEL:.0%}"
-    outlook = f"This looks for the fewest workers who make it in {level} of shifts."
+    outlook = f"Look for the fewest workers who make it in {level} of shifts."
     command = replanned(findings, "run", service_level=level, **_free_pace(findings))
     yield Advice("Plan for the demand", "", command, outlook=outlook)
 
 
 def _free_pace(findings: Findings) -> dict[str, Any]:
-    """Stating the demand again ends a cycle time from any source."""
+    """Stating the demand again ends a cycle time or a crew from any source."""
     demands = {found.line.settings.demand for found in findings.lines}
-    if not findings.scenario.states("cycle_time") or len(demands) > 1:
+    is_free = all(line.settings.paced_by_demand for line in findings.scenario.lines)
+    if (is_free and "cycle_time" not in findings.request.options) or len(demands) > 1:
         return {}
     return {"demand": findings.request.options.get("demand") or show(demands.pop() or 0, 9)}
 

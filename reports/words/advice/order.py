@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from reports.results.advice import Advice
 from reports.results.findings import Findings
-from reports.results.trials import has_enough_output
+from reports.results.trials import has_enough_output, meets_demand
 from reports.words.advice import demand, output, plans, rules, saving, sequences
 
 # Gives each piece as it is to be shown, or None if it gained nothing.
 Sift = Callable[[list[Advice]], list[Advice | None]]
 
 # The first of these that has something to gain is the main advice,
-_MAIN = (
-    *(demand.missed_demand, rules.broken_rules, output.missed_output, plans.idle_crew),
-    *(sequences.overload, plans.not_simulated, output.late_kits, output.lost_output),
-    *(plans.unproven, output.fixed_times, saving.done),
+_FOR_A_FAULT = (demand.missed_demand, rules.broken_rules, output.missed_output, plans.idle_crew)
+_OTHERWISE = (
+    *(plans.idle_crew, sequences.overload, plans.not_simulated, output.late_kits),
+    *(output.lost_output, plans.unproven, output.fixed_times, saving.done),
 )
 # and all of these go with it.
 _BESIDE = (
@@ -22,6 +22,10 @@ _BESIDE = (
     *(plans.least_cost, plans.near_the_limit, saving.hand_over),
 )
 _FOR_MORE_OUTPUT = (sequences.overload, output.late_kits, output.lost_output)
+_NOTHING_HELPED = Advice(
+    "Change the work itself",
+    "No change of a setting was found to help. Shorten the longest tasks, or steady their times.",
+)
 
 
 def advice(findings: Findings, sift: Sift = list) -> list[Advice]:
@@ -44,8 +48,10 @@ def _main(findings: Findings, sift: Sift) -> tuple[list[Advice], bool]:
     """Also whether it is plain: none of it was for a trial."""
     main: dict[str, Advice] = {}
     is_plain = True
-    idle = _FOR_MORE_OUTPUT if findings.ending or has_enough_output(findings) else ()
-    for rule in (rule for rule in _MAIN if rule not in idle):
+    idle = _FOR_MORE_OUTPUT if has_enough_output(findings) else ()
+    misses = not meets_demand(findings) or not all(price.reached for price in findings.prices)
+    is_faulty = misses or bool(findings.violations)
+    for rule in _FOR_A_FAULT if is_faulty else [rule for rule in _OTHERWISE if rule not in idle]:
         if main and rule in (output.fixed_times, saving.done):  # the line is not ready for these
             break
         pieces = [piece for piece in rule(findings) if piece.headline not in main]
@@ -55,7 +61,7 @@ def _main(findings: Findings, sift: Sift) -> tuple[list[Advice], bool]:
         is_plain = is_plain and not trials
         if any(trials) or (pieces and not trials):
             break
-    return list(main.values()), is_plain
+    return list(main.values()) or [_NOTHING_HELPED], is_plain
 
 
 def _effort(piece: Advice, findings: Findings) -> tuple[float, float, int]:

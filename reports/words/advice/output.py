@@ -37,7 +37,7 @@ def missed_output(findings: Findings) -> Iterator[Advice]:
             "Ask for less, or lengthen the cycle",
             "None of the plans that were tried reaches it, which is no proof that none can.",
             again(findings, min_output=target),
-            outlook=f"This finds out what {target:.0%} takes.",
+            outlook=f"Find out what {target:.0%} takes.",
         )
         if _apart(findings) < wanted:
             yield from _more_at_a_station(findings, wanted)
@@ -70,7 +70,7 @@ def _buffer_of(findings: Findings, places: int, aim: Aim) -> Advice:
         f"Put {counted(places, 'buffer place')} between the stations",
         "With room between the stations, a late one need not stop the others.",
         again(findings, buffer=places),
-        outlook="This finds out what the line then makes.",
+        outlook="Find out what the line then makes.",
         aim=aim,
     )
 
@@ -92,14 +92,14 @@ def late_kits(findings: Findings) -> Iterator[Advice]:
         reason += " Larger racks need another plan."
         command = replanned(findings, "run", safety_kits=kits)
     headline = f"Keep {counted(kits, 'safety kit')} in each rack"
-    outlook = "This finds out what that gains."
+    outlook = "Find out what that gains."
     yield Advice(headline, reason, command, outlook=outlook, aim="output")
 
 
 def fixed_times(findings: Findings) -> Iterator[Advice]:
     if not any(outcome.plant.varies for outcome in findings.outcomes):
         text = (
-            "People do not repeat a task to the second. This gives each time a spread of 10%; "
+            "People do not repeat a task to the second. Find out what a spread of 10% costs; "
             "a time_sd column gives each task its own."
         )
         yield Advice("Test it with times that vary", text, again(findings, cv=0.1))
@@ -114,13 +114,13 @@ def lost_output(findings: Findings) -> Iterator[Advice]:
     if any(found.line.settings.workers for found in findings.lines):
         output = min(outcome.means["output_per_hour"] for outcome in findings.outcomes)
         text = "The shortest cycle leaves this crew no slack."
-        yield Advice(f"Count on {show(output, 1)} pieces an hour", text)
+        yield Advice(f"As it is, count on {show(output, 1)} pieces an hour", text)
     elif target >= min(GOOD_OUTPUT, share + 0.005):
         yield Advice(
             f"Plan for {target:.0%} of the nominal output",
             "Slack at the stations absorbs late workpieces.",
             _for_output(findings, target),
-            outlook="This looks for such a plan, and its price.",
+            outlook="Look for such a plan, and its price.",
             aim="output",
         )
     elif _ceiling(findings)[0] < share + 0.015 or not _is_paced(findings):
@@ -179,6 +179,6 @@ def _more_at_a_station(findings: Findings, target: float) -> Iterator[Advice]:
             f"Allow up to {crew} workers at a station",
             f"The long tasks then no longer rule out {show(100 * target)}%.",
             _for_output(findings, target, max_parallel=crew),
-            outlook="This looks for such a plan, and its price.",
+            outlook="Look for such a plan, and its price.",
             aim="share" if findings.prices else "output",
         )

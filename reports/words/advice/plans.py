@@ -23,7 +23,7 @@ _WORTH_A_TRIAL = Fraction(102, 100)  # of the cycle that an even spread of the w
 def not_simulated(findings: Findings) -> Iterator[Advice]:
     if findings.outcomes:
         return
-    command, text = "run", "This plans, simulates, and writes the report."
+    command, text = "run", "Find out what it makes on the floor. A run also writes the report."
     if findings.lower_bound is None:
         command, text = "simulate", "A simulation shows what this plan makes on the floor."
     yield Advice("Simulate the plan", text, findings.request.instead(command))
@@ -63,7 +63,7 @@ def near_the_limit(findings: Findings) -> Iterator[Advice]:
     if found and worker and share >= _NEAR_THE_LIMIT:
         text = (
             f"{who(findings, found, worker)} is at {float(share):.0%} of the energy limit. "
-            "This looks for the lowest peak with the same crew, which may add to the total load."
+            "Look for the lowest peak with the same crew, which may add to the total load."
         )
         command = replanned(findings, findings.request.command, objective="peak-energy")
         yield Advice("Lower the peak", text, command)
@@ -90,7 +90,7 @@ def fewer_moves(findings: Findings) -> Iterator[Advice]:
             "Move less with a larger crew",
             f"This plan moves {counted(moves, 'task')}.",
             again(findings, max_workers=workers),
-            outlook=f"This finds out how few must move with {counted(workers, 'worker')}.",
+            outlook=f"Find out how few must move with {counted(workers, 'worker')}.",
             aim="moves",
         )
 
@@ -121,7 +121,7 @@ def idle_crew(findings: Findings) -> Iterator[Advice]:
         f"Allow up to {most} workers at a station",
         reason,
         again(findings, max_parallel=most),
-        outlook="This finds out whether taking workpieces in turn shortens the cycle.",
+        outlook="Find out whether taking workpieces in turn shortens the cycle.",
         aim="cycle",
     )
 
@@ -135,7 +135,7 @@ def spare_workers(findings: Findings) -> Iterator[Advice]:
     if (least := sum(lean.theoretical_minimum for lean in figures)) < crew:
         text = (
             f"The stations have {crew:,} workers, and work for {least:,}. "
-            "This looks for the fewest workers, and then for the fewest changes."
+            "Look for the fewest workers, and then for the fewest changes."
         )
         yield Advice("See whether fewer workers will do", text, replanned(findings, "plan"))
 
@@ -152,7 +152,7 @@ def least_cost(findings: Findings) -> Iterator[Advice]:
         for found in findings.lines
         for own in [found.line.settings]
     ):
-        text = "This looks for the least cost of floor and transport with the same crew."
+        text = "Look for the least cost of floor and transport with the same crew."
         yield Advice("Plan for the cost", text, again(findings, objective="cost"))
 
 

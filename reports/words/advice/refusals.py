@@ -17,7 +17,7 @@ def fixes_of(refusal: InfeasibleError, asked: Request) -> list[Advice]:
             f"Change {listed(name.replace('_', ' ') for name in fix)}",
             f"A plan exists with {listed(_in_words(*each) for each in _as_typed(fix).items())}.",
             asked.instead(asked.command, **_as_typed(fix)),
-            outlook="This finds out how many workers it takes.",
+            outlook="Find out how many workers it takes.",
         )
         for fix in refusal.fixes
     ]

@@ -36,7 +36,7 @@ def broken_rules(findings: Findings) -> Iterator[Advice]:
 
 
 def _mending(headline: str, reason: str, command: Request) -> Advice:
-    outlook = "This looks for a plan that keeps the rules, or names those that no plan can keep."
+    outlook = "Find out whether a new plan can keep the rules, and with how many workers."
     return Advice(headline, reason, command, outlook=outlook, aim="rules")
 
 
@@ -46,7 +46,7 @@ def _mend(findings: Findings, command: str) -> Advice:
         (needed, task, line)
         for line in (found.line for found in findings.lines)
         for task in line.tasks
-        if (needed := ceil(_least_time(line, task.id) / line.cycle_time)) > line.most_workers(task)
+        if (needed := ceil(least_time(line, task.id) / line.cycle_time)) > line.most_workers(task)
     ]
     if not too_long and (short := _drift_for_every_task(findings)):
         drift, task, line = short
@@ -60,7 +60,7 @@ def _mend(findings: Findings, command: str) -> Advice:
         text = f"Task {task.id} takes {needed} workers in turn at this cycle."
         parallel = replanned(findings, command, max_parallel=needed)
         return _mending("Put several workers at a station", text, parallel)
-    cycle = max(_least_time(own, t.id) / own.most_workers(t) for _, t, own in too_long)
+    cycle = max(least_time(own, t.id) / own.most_workers(t) for _, t, own in too_long)
     text = f"Task {task.id} is too long for the workers that it allows."
     longer = replanned(findings, command, cycle_time=show_at_least(cycle))
     return _mending(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
@@ -78,7 +78,7 @@ def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | N
     return None
 
 
-def _least_time(line: Line, task: str) -> Fraction:
+def least_time(line: Line, task: str) -> Fraction:
     """What the task's work and rest take, with all its parts in containers or all in the kit."""
     efforts = (line.efforts[task].alone(feeding) for feeding in (DIRECT, KIT))
     return min(max(each.time, line.load(each.time, each.energy)) for each in efforts)
@@ -95,5 +95,8 @@ def _larger_train(findings: Findings) -> Advice:
     needs = {setting: need for setting, need in needs.items() if setting in broken}
     text = f"The plan as it is needs {listed(words for _, words in needs.values())}."
     command = again(findings, **{setting: value for setting, (value, _) in needs.items()})
-    headline, outlook = "Give the plan the train that it needs", "This checks it with that train."
+    headline, outlook = (
+        "Give the plan the train that it needs",
+        "Find out whether it then keeps the rules.",
+    )
     return Advice(headline, text, command, outlook=outlook, aim="rules")

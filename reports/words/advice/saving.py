@@ -45,7 +45,7 @@ def done(findings: Findings) -> Iterator[Advice]:
         return
     name, command = _file_name(findings, "plan.xlsx"), None
     reason = "The report has a sheet for each station." if "html" in request.saved else ""
-    outlook = "This saves the plan as a workbook."
+    outlook = "The same plan can be saved as a workbook."
     if not request.in_shell:
         reason = "A workbook of the plan can be edited, and checked again."
         outlook = _in_python(request, f"save({name!r})")

@@ -20,7 +20,7 @@ def overload(findings: Findings) -> Iterator[Advice]:
             "Let Kitline order the units",
             "",
             again(findings, sequence=AUTO),
-            outlook="This looks for the order of the mix with the least overload.",
+            outlook="Look for the order of the mix with the least overload.",
             aim="overload",
         )
         return
@@ -38,7 +38,7 @@ def _whatever_the_order(findings: Findings) -> Advice:
             "Balance for each model",
             "With no drift, each model fits each station.",
             replanned(findings, "run" if findings.outcomes else "sequence", drift=0),
-            outlook="This finds out how many workers that takes.",
+            outlook="Find out how many workers that takes.",
             aim="overload",
         )
     text = "Some task is longer than the cycle for a model, so the line needs its drift."

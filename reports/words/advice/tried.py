@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import ceil
 
-from reports.formats import percent
+from reports.formats import percent, pieces, share_of_shifts
 from reports.results.advice import Advice, Figures
 from reports.results.findings import Findings
 from reports.results.trials import tried_figures
@@ -38,8 +39,9 @@ def _gain(advice: Advice, figures: Figures, found: Findings, before: Findings) -
             counted(len(found.violations), "broken rule") if found.violations else "no broken rule"
         )
     if "demand_met" in figures:
-        yield f"{show(figures['pieces_per_shift'], 1)} pieces a shift"
-        yield f"the demand in {percent(figures['demand_met'])} of shifts"
+        demand = ceil(max(each.line.settings.demand or 0 for each in found.lines))
+        yield f"{pieces(figures['pieces_per_shift'], demand)} pieces a shift"
+        yield f"the demand in {share_of_shifts(figures['demand_met'])} of shifts"
     elif "output_share" in figures:
         share = percent(figures["output_share"])
         yield f"{show(figures['output_per_hour'], 1)} pieces an hour ({share} of nominal)"

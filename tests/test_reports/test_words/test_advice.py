@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import kitline
+from tests.advised import only_the_json
 from tests.lines import LEVER_STATIONS, lever, table
 
 TWO_KITS = "task,time,kit_pick_time,supermarket_time,station\na,8,1,4,1\nb,8,1,4,2"
@@ -16,9 +17,6 @@ HALVES = "task,time\na,5\nb,5"
 
 @pytest.fixture(autouse=True)
 def no_report(monkeypatch):
-    def only_the_json(found, document):
-        return f'<script type="application/json" id="result">{json.dumps(document)}</script>'
-
     monkeypatch.setattr("reports.pages.html.page", only_the_json)
 
 

@@ -8,6 +8,11 @@ from scenarios.commands import Request, takes
 from tests.random_lines import as_input, random_line
 
 _RULES = ("today", "parallel", "mix", "train", "names", "stays", "together", "machines", "parts")
+_STUDIES = (
+    ("compare", {}),
+    ("periodicity", {"periods": "1-3", "floor_cost": 300, "train_cost": 40}),
+    ("sweep", {"vary": {"safety_kits": "0,1"}}),
+)
 
 
 def only_the_json(found, document):
@@ -37,6 +42,9 @@ def random_command(seed, time_limit=6):
             options.pop(name, None)
     options |= {"cv": random.choice([None, 0.1, 0.2, 0.3]), "shift": "1h", "replications": 3}
     options |= {"time_limit": time_limit, "threads": 1, **_question(random, command, options)}
+    if seed % 10 == 7:
+        command, study = random.choice(_STUDIES)
+        options |= study | {"keep_plan": ("station" in frame and random.random() < 0.5) or None}
     options = {name: x for name, x in options.items() if x is not None and takes(command, name)}
     return Request(command, "line.csv", options).words()
 

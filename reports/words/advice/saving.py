@@ -28,7 +28,7 @@ def hand_over(findings: Findings) -> Iterator[Advice]:
     reason = "The team leader's work order has a page for each workplace that changes."
     name, command = _file_name(findings, "handover.html"), None
     if "html" in request.saved:
-        outlook = "Print it from the report."
+        outlook = "The report prints it."
     elif request.in_shell:
         outlook = "This plans again, and writes that plan's work order and workbook."
         command = again(findings, handover=name, out=_file_name(findings, "plan.xlsx"))
@@ -44,7 +44,7 @@ def done(findings: Findings) -> Iterator[Advice]:
         yield Advice(headline, reason)
         return
     name, command = _file_name(findings, "plan.xlsx"), None
-    reason = "The report has a sheet for each station." if "html" in request.saved else ""
+    reason = "Print each station's sheet from the report." if "html" in request.saved else ""
     outlook = "The same plan can be saved as a workbook."
     if not request.in_shell:
         reason = "A workbook of the plan can be edited, and checked again."
@@ -74,7 +74,7 @@ def _from_its_file(findings: Findings, out: str) -> Request | None:
         if used != [getattr(line.settings, name) for line in scenario.lines]:
             if len(set(used)) > 1:
                 return None
-            changes[name] = show(used[0], 15)
+            changes[name] = show(used[0], 9)
     return request.instead("simulate", plan=file, out=out, **changes)
 
 

@@ -8,6 +8,7 @@ from benchmarks import (
     board,
     commands,
     conjectures,
+    crews,
     forms,
     objectives,
     output,
@@ -42,6 +43,8 @@ WITH_OPTIONS: dict[str, Callable[[str, float | None, int], None]] = {
     "rebalancing": rebalancing.main,
     "shortest-cycle": shortest_cycle.main,
     "output": output.main,
+    "crews": crews.main,
+    "large-crew": crews.large,
     "peak": objectives.peak,
     "cost": objectives.cost,
 }

@@ -1,5 +1,7 @@
 """Plans a small line, and holds every objective, proof and refusal against the brute force."""
 
+from dataclasses import replace
+
 from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
@@ -40,7 +42,7 @@ def summary(line, plan):
     costs = hourly_costs(line, plan)
     return brute_force.Plan(
         *(plan.workers, *changed, plan.duplicated_tasks, costs.floor + costs.transport),
-        load=sum(worker.load for worker in workers) * hundredths,
+        load=sum(worker.load for worker in workloads(replace(line, crew=()), plan)) * hundredths,
         peak=max(worker.energy / worker.workers for worker in workers) * 100,
         longest=max(times),
         shortest=min(times),
@@ -56,7 +58,11 @@ def ranking(line, ties=True):
         if objective == "total-cost":
             first = p.cost + line.settings.worker_cost * p.workers, *first[1:]
         evening = (p.peak,) if line.has_energy else (p.longest, -p.shortest)
-        return *first, p.duplicated, *RANKINGS[objective](p), *(evening * ties)
+        chosen = RANKINGS[objective](p)
+        if line.crew:
+            evening = evening if line.has_energy else ()
+            chosen = (p.longest, p.load) if objective == "smooth" else chosen
+        return *first, p.duplicated, *chosen, *(evening * ties)
 
     return rank
 

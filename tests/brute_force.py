@@ -14,7 +14,9 @@ Plan = namedtuple(
     "Plan", "workers moves feedings operators duplicated cost load peak longest shortest needed"
 )
 # `who` is the tasks, the kitted parts and the floor, and only kept for a rebalancing.
-Station = namedtuple("Station", "time energy workers duplicated needed kit bins boxes cost who")
+Station = namedtuple(
+    "Station", "time energy workers duplicated needed kit bins boxes cost who paces"
+)
 INFINITY = 10**9
 
 
@@ -25,6 +27,7 @@ def parts_of(row):
 class _Line:
     def __init__(self, rows, settings, energy_rule, whole_kits, clip):
         self.rows, self.get, self.cycle = rows, settings.get, settings["cycle_time"]
+        self.settings = settings
         self.energy_rule, self.whole_kits, self.clip = energy_rule, whole_kits, clip
         limit = Fraction(str(self.get("energy_limit", Fraction(176, 41))))
         self.rate = Fraction(41, 100) * limit - 1
@@ -95,11 +98,39 @@ class _Line:
             cost = self.floor_cost(floor + bins) + self.get("train_cost", 0) * refills
             who = tasks, frozenset(key[:2] for key, in_kit in zip(parts, kitted) if in_kit), floor
             for workers in range(1, most + 1):
-                if self.fits(jobs, workers) and worst <= workers * self.cycle:
+                paces = self.paces(rows, work[len(rows) :], workers)
+                if paces or (self.fits(jobs, workers) and worst <= workers * self.cycle):
                     needed = Fraction(max(time, self.load(time, energy), worst), workers)
                     own = time, energy, workers, (workers - 1) * len(tasks), needed, tuple(kit)
-                    ways.append((floor, Station(*own, bins, boxes, cost, who * self.rebalances)))
+                    ways.append(
+                        (floor, Station(*own, bins, boxes, cost, who * self.rebalances, paces))
+                    )
         return ways
+
+    def paces(self, rows, picks, workers):
+        """Each person who can take a station, with their time and the cycle that they need."""
+        found = []
+        for name, skills in self.get("crew", {}).items():
+            paced = [_at_pace(row, name, skills) for row in rows]
+            if None in paced or name in self.get("absent", ()):
+                continue
+            work = [*((row, None, "") for row in paced), *picks]
+            time, energy = _added([self.job(*each) for each in work])
+            times = [self.amounts(row, part, prefix + "time") for row, part, prefix in work]
+            worst = max(sum(each.get(model, 0) for each in times) for model in self.shares)
+            needed = Fraction(
+                max(time, self.load(time, energy), worst - self.get("drift", 0)), workers
+            )
+            if needed <= self.cycle:
+                found.append((name, Fraction(time, workers), needed))
+        return tuple(found)
+
+    def staffed(self, stations):
+        """The least longest workload and the least cycle over all ways to place the crew."""
+        teams = product(*(combinations(each.paces, each.workers) for each in stations))
+        placed = [[person for team in own for person in team] for own in teams]
+        placed = [own for own in placed if len({name for name, _, _ in own}) == len(own)]
+        return [min(max(each[k] for each in own) for own in placed) for k in (1, 2) if placed]
 
     def boxes(self, row, part):
         """On one tour."""
@@ -208,6 +239,10 @@ class _Line:
             or moves > self.get("max_moves", INFINITY - 1)
         ):
             return
+        on_line = [max(Fraction(each.time, each.workers) for each in stations)]
+        on_line.append(max(station.needed for station in stations))
+        if "crew" in self.settings and not (on_line := self.staffed(stations)):
+            return
         cost = Fraction(self.get("train_cost", 0) * tour, self.period * self.cycle)
         cost += sum(station.cost for station in stations)
         pieces = kits if self.whole_kits else [(part,) for kit in kits for part in kit]
@@ -225,10 +260,23 @@ class _Line:
                     cost,
                     self.load(*_added([worker[:2] for worker in workers])),
                     max(Fraction(energy, count) for _, energy, count in workers),
-                    max(times),
+                    max([on_line[0], *times[len(stations) :]]),
                     min(times),
-                    max(for_train, *needs, *(station.needed for station in stations)),
+                    max(for_train, *needs, on_line[1]),
                 )
+
+
+def _at_pace(row, name, skills):
+    """None if the person cannot do the task. Times are whole ninths of a millionth of a minute."""
+    efficiency = skills.get(row["skill"], 0) if "skill" in row else 1
+    if name in row.get("own_times", {}):
+        efficiency = Fraction(row["time"], row["own_times"][name]) if row["own_times"][name] else 0
+    if not efficiency:
+        return None
+    times = (key for key in row if key.split(":")[0] == "time")
+    return row | {
+        key: Fraction(ceil(row[key] * 90_000 / Fraction(efficiency)), 90_000) for key in times
+    }
 
 
 def _added(jobs):

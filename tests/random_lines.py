@@ -1,11 +1,13 @@
 """Seeded small lines in the brute force's terms, and the same lines as Kitline takes them."""
 
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
 import pandas as pd
 
 from scenarios.files.loading import load
+from scenarios.line.crew import Person
 from tests.brute_force import fewest_stations, parts_of
 
 RULES = ("pins", "together", "zone", "feeding", "limits", "energy_limit", "areas")
@@ -42,6 +44,8 @@ def random_line(seed, most_tasks=7, rules=()):
     if "today" in rules:
         _add_today(random, rows, settings)
     _add_places(random, rows, settings, rules)
+    if "crew" in rules:
+        _add_crew(random, rows, settings)
     if "boxes" in rules:
         _add_boxes(random, rows, settings)
     return rows, settings
@@ -155,6 +159,20 @@ def _add_boxes(random, rows, settings):
         settings["train_capacity"] += random.choice([0, 1])
 
 
+def _add_crew(random, rows, settings):
+    """A task with a machine has a skill too, so that the machine is never taken for it."""
+    names = ["Ann", "Ben", "Cy", "Dee", "Eli"][: random.randint(3, 5)]
+    levels = [Fraction(percent, 100) for percent in (0, 50, 80, 100, 100, 110, 125, 200)]
+    settings["crew"] = {name: {skill: random.choice(levels) for skill in "xy"} for name in names}
+    for row in rows:
+        if "machine" in row or random.random() < 0.7:
+            row["skill"] = random.choice("xy")
+        if random.random() < 0.2:
+            row["own_times"] = {names[0]: random.choice([None, 10, 30, 70])}
+    if random.random() < 0.3:
+        settings["absent"] = [random.choice(names)]
+
+
 def fine_line(seed, unit, rules=()):
     """Times and energies as a spreadsheet computes them. The rows have them as Kitline holds them,
     in ninths of a millionth, and the frame has them to 15 decimals."""
@@ -190,7 +208,11 @@ def as_input(rows, settings):
         if "allowed_stations" in row and names:
             typed["allowed_stations"] = "; ".join(names[k - 1] for k in row["allowed_stations"])
         typed |= {"stays": "yes"} if row.get("fixed") else {}
-        return {k: v for k, v in typed.items() if k not in ("after", "parts", "fixed")}
+        return {
+            k: v
+            for k, v in typed.items()
+            if k not in ("after", "parts", "fixed", "skill", "own_times")
+        }
 
     frame = pd.DataFrame(
         {"task": f"t{n}", "predecessors": " ".join(f"t{k}" for k in row["after"]), **cells(row)}
@@ -212,7 +234,20 @@ def _is_scaled(name):
 
 
 def as_line(rows, settings):
-    return load(*as_input(rows, settings)).lines[0]
+    plain = {key: value for key, value in settings.items() if key not in ("crew", "absent")}
+    line = load(*as_input(rows, plain)).lines[0]
+    if "crew" not in settings:
+        return line
+
+    def with_skill(task, row):
+        own = (
+            (name, time and Fraction(time, 100)) for name, time in row.get("own_times", {}).items()
+        )
+        return replace(task, skill=row.get("skill", ""), own_times=tuple(own))
+
+    crew = tuple(Person(name, tuple(skills.items())) for name, skills in settings["crew"].items())
+    line = replace(line, tasks=tuple(map(with_skill, line.tasks, rows)), crew=crew)
+    return line.with_settings(absent=tuple(settings.get("absent", ())))
 
 
 def classic_line(seed):

@@ -19,6 +19,7 @@ from cp_model.beam.arrays import (
     Walk,
 )
 from cp_model.beam.columns import TIME
+from cp_model.beam.people import staff
 from cp_model.problem.problem import Array
 
 _POSITION = np.zeros(67, np.int64)  # of a power of two, by its remainder
@@ -54,9 +55,19 @@ def offer(
     key = parents.key[parent] ^ parents.number[parent] ^ station.number
     for depth in range(length):
         key ^= tasks.keys[options.task[frames[depth, CHOICE]]]
+    owed, team, size = parents.owed[parent], 0, len(tasks.follower)
+    if walk.team[0] >= 0:
+        owed, team = staff(tasks, options, station, walk, length), station.workers
+        if owed < 0:
+            return 8 + length
+    for index in range(team):
+        member = size + walk.team[index]
+        key ^= tasks.keys[member]
+        done[member >> 6] ^= BIT[member & 63]
+        score -= tasks.people.price[walk.team[index]] if index else 0.0
     slot = _claim_slot(children, key, done, score)
     if slot >= 0:
-        children.score[slot] = score
+        children.score[slot], children.owed[slot] = score, owed
         children.parent[slot] = parent
         children.workers[slot] = station.workers
         children.number[slot] = station.number
@@ -68,6 +79,8 @@ def offer(
         for depth in range(children.last_load.shape[1]):
             children.last_load[slot, depth] = frames[depth, CHOICE] if depth < length else -1
         _sift(children, slot)
+    for index in range(team):
+        done[(size + walk.team[index]) >> 6] ^= BIT[(size + walk.team[index]) & 63]
     return 30 + len(done) + len(used)
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cp_model.problem.problem import Array
+from scenarios.line.settings import MOST_PARALLEL
 
 BIT = np.int64(1) << np.arange(64, dtype=np.int64)
 
@@ -17,6 +18,26 @@ PASSES, SERVES_A_RACK, ONLY_STOPS = range(3)
 NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, SERVED = range(7)
 # The entries of `Beam.tally`.
 SIZE, WORK, CUT_BY_WIDTH, CUT_BY_STEPS = range(4)
+NEVER = 2**57  # the time of a task for a person who cannot do it
+
+
+class People(NamedTuple):
+    """A named crew. Its arrays are empty where all workers are alike."""
+
+    extra: Array  # per person, task and personal limit, time first: beyond the best case
+    columns: Array  # of the personal limits
+    shortest: Array  # per task: the best case of its time
+    by_speed: Array  # per task: the people, the fastest first
+    price: Array
+    cheapest_first: Array
+    per_tick: float  # the charge on time that the people who are left need beyond the best case
+    cycle: int
+    fastest: Array  # working space from here on: per task, the two fastest free people
+    slower: Array  # per task: the extra time of the fastest one who will be left
+    time: Array  # the options at one person's pace
+    needs: Array
+    largest: Array
+    gain: Array
 
 
 class Tasks(NamedTuple):
@@ -28,9 +49,10 @@ class Tasks(NamedTuple):
     predecessors: Array
     option_starts: Array
     follower: Array  # the task that must come next at the same station, or -1
-    keys: Array  # random bits for hashing
+    keys: Array  # random bits for hashing: of the tasks, then of the people
     dominators: Array  # sets of tasks that are never a worse choice; no rows if not classic
     kinds: Array  # a column for zones and one for machines, if they bind; 0 goes with any
+    people: People
 
 
 class Options(NamedTuple):
@@ -59,6 +81,7 @@ class Station(NamedTuple):
     empty_gain: float
     cost: float  # of staffing it
     workers: int
+    workers_left: int  # that may come after it
     number: int  # where partial plans of one level differ in it, and it matters; else 0
     staying: Array  # an option of each task that has a stay bonus
     classic: bool  # only time counts, so only full loads that no swap improves are needed
@@ -75,6 +98,7 @@ class Beam(NamedTuple):
     ready: Array
     used: Array
     score: Array
+    owed: Array  # the part of the score that charges for the pace of the people who are left
     key: Array
     parent: Array
     workers: Array  # at the last station
@@ -100,12 +124,14 @@ class Walk(NamedTuple):
     open_bonus: Array  # per depth: the stay bonus of the tasks that may yet be taken
     of_kind: Array  # how many tasks of each kind the load has
     kinds_left: Array
+    team: Array  # the people at the station, led by the one whose pace the walk has
+    work_left: Array  # see `people._count`; the last entry is the time that is left for it
 
 
 class Shape(NamedTuple):
     """The sizes of a line's arrays."""
 
-    words: int  # in a set of tasks
+    words: int  # in a set of tasks and people
     options: int
     longest_load: int
     needs: int
@@ -122,6 +148,7 @@ def empty_beam(shape: Shape, width: int) -> Beam:
         ready=table(shape.words),
         used=table(shape.uses),
         score=table(kind=float),
+        owed=table(kind=float),
         key=table(),
         parent=table(kind=np.int32),
         workers=table(kind=np.int8),
@@ -148,4 +175,6 @@ def empty_walk(shape: Shape) -> Walk:
         open_bonus=np.zeros(depths),
         of_kind=np.zeros(shape.kinds, np.int64),
         kinds_left=np.zeros(2, np.int64),
+        team=np.zeros(MOST_PARALLEL, np.int64),
+        work_left=np.zeros(4, np.int64),
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from cp_model.beam import kernel
 from cp_model.beam.arrays import Options, Shape, Station, Tasks, empty_beam, empty_walk
+from cp_model.beam.crew_layout import nobody
 from cp_model.compiling.machine_code import compiled
 
 
@@ -20,8 +21,8 @@ def _sample_arguments() -> tuple[object, ...]:
     shape = Shape(2, 2, 2, 2, 2, 2)
     beam = empty_beam(shape, 2)
     return (
-        Tasks(row, row, row, row, row, row, row, table, table),
+        Tasks(row, row, row, row, row, row, row, table, table, nobody()),
         Options(row, cube, table, row, table.astype(float), row.astype(float), table, table),
-        Station(row, table, row, 0, row, row, row, 0.0, 0.0, 0, 0, row, False, 0, 0.0, 0, 0.0),
+        Station(row, table, row, 0, row, row, row, 0.0, 0.0, 0, 0, 0, row, False, 0, 0.0, 0, 0.0),
         *(beam, row, beam, empty_walk(shape), 0),
     )

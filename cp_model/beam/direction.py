@@ -57,6 +57,8 @@ class Direction:
         limits = [each for each in problem.limits_on(STATION) if each.per_worker]
         hardest = np.max([problem.needs(each) / each.per_worker for each in limits], axis=(0, 2))
         shares = problem.per_task(hardest)
+        if problem.crew:
+            shares = shares + np.median(problem.crew.extra["time"], axis=0) / problem.cycle
         starts = [chain[0] for chain in problem.graph.chains()]
         return int(np.ceil(np.add.reduceat(shares, starts).max()))
 

@@ -5,7 +5,7 @@ For each partial plan, a depth-first walk lists the loads that the next station 
 This is plain Python over arrays, which `compiled` hands to numba for all but small lines.
 """
 
-from cp_model.beam import admission
+from cp_model.beam import admission, people
 from cp_model.beam.admission import lowest, offer
 from cp_model.beam.arrays import (
     ALL_KIT_TIME,
@@ -49,10 +49,48 @@ def expand(
     for count in range(len(slots)):
         if children.tally[WORK] >= until:
             return count
-        children.tally[WORK] += _list_loads(
+        children.tally[WORK] += _extend(
             tasks, options, station, parents, slots[count], children, walk
         )
     return len(slots)
+
+
+def _extend(
+    tasks: Tasks,
+    options: Options,
+    station: Station,
+    parents: Beam,
+    parent: int,
+    children: Beam,
+    walk: Walk,
+) -> int:
+    """One walk with nobody in particular. With a named crew that only leaves the station empty, and
+    a walk for each free person follows. Returns the steps taken."""
+    crew, done, size, steps = tasks.people, parents.done[parent], len(tasks.follower), 0
+    free = people.look_ahead(crew, done) if len(crew.price) and station.workers else 0
+    for person in range(-1, len(crew.price) if free >= max(1, station.workers) else 0):
+        paced, walk.team[0] = options, person
+        if person >= 0:
+            if people.has(done, size + person) or not people.can_start(
+                crew, parents.ready[parent], person
+            ):
+                continue
+            steps += size // 2
+            if not people.take_on(crew, options, done, person, walk):
+                continue
+            walk.work_left[3] = min(free - station.workers, station.workers_left) * crew.cycle
+            paced = Options(
+                options.task,
+                crew.needs,
+                crew.largest,
+                crew.time,
+                crew.gain,
+                options.stay_bonus,
+                options.uses,
+                options.served,
+            )
+        steps += _list_loads(tasks, paced, station, parents, parent, children, walk)
+    return steps
 
 
 def _list_loads(
@@ -71,9 +109,11 @@ def _list_loads(
     may_finish = tasks_left < len(frames)
     end, may_stay_empty = _begin(tasks, options, station, parents, parent, walk)
     steps = end + len(walk.done)
-    if may_stay_empty:
+    if may_stay_empty and walk.team[0] < 0:
         score = parents.score[parent] + station.empty_gain
         steps += offer(tasks, options, station, parents, parent, children, walk, 0, score)
+    if len(tasks.people.price) and walk.team[0] < 0:
+        return steps
     _open(frames, 0, 0, end, end, station.room[TIME] + 1, steps + station.steps)
     depth, loads = 0, 0
     while depth >= 0:
@@ -146,6 +186,9 @@ def _begin(
     for family in range(len(station.most_kinds)):
         walk.kinds_left[family] = station.most_kinds[family]
     walk.gains[0] = parents.score[parent] - station.cost
+    if walk.team[0] >= 0:
+        owed = tasks.people.per_tick * walk.work_left[1]
+        walk.gains[0] += parents.owed[parent] - owed - tasks.people.price[walk.team[0]]
     walk.open_bonus[0] = 0.0
     for option in station.staying:
         task = options.task[option]
@@ -323,7 +366,18 @@ def _all_done(tasks: Tasks, task: int, done: Array) -> bool:
 
 
 HELPERS = (
-    *(_list_loads, _begin, _open, _take, _undo, _next_candidates, _add_options, _keep_fitting),
+    *(
+        _extend,
+        _list_loads,
+        _begin,
+        _open,
+        _take,
+        _undo,
+        _next_candidates,
+        _add_options,
+        _keep_fitting,
+    ),
     *(_all_done, _bonus_after, _staying_first, _rank),
     *admission.HELPERS,
+    *people.HELPERS,
 )

@@ -8,6 +8,7 @@ import numpy as np
 
 from cp_model.beam.arrays import Beam, Options, Shape, Station, Tasks
 from cp_model.beam.columns import KIT_TIME, RACKS, TIME
+from cp_model.beam.crew_layout import people_of
 from cp_model.beam.direction import Direction
 from cp_model.beam.pacing import Pacing
 from cp_model.beam.run_settings import RunSettings
@@ -41,7 +42,11 @@ class Layout:
     ) -> None:
         self.problem = problem = direction.problem
         self.direction, self.settings, self.scales = direction, settings, scales
-        self.size, self.words = problem.size, problem.size // 64 + 1
+        self.size, self.members = (
+            problem.size,
+            problem.size + (problem.crew.size if problem.crew else 0),
+        )
+        self.words = self.members // 64 + 1
         self.order = np.argsort(-settings.priority, kind="stable")
         self.by_station = problem.parallel == 1 or settings.worker_cost is not None
         self.last_station = last_station(problem, settings.stations)
@@ -51,7 +56,8 @@ class Layout:
         self.pooled = slice(KIT_TIME, direction.columns.pools_end)
         self.pools = direction.columns.pools(-(-settings.kit_time // problem.cycle))[self.pooled]
         self.pools[0] = settings.kit_time
-        self.tasks, self.options = self._tasks(), self._options()
+        self.options = self._options()
+        self.tasks = self._tasks()
         self.first_ready = self._as_set(np.diff(self.tasks.predecessor_starts) == 0)
         self.pacing = Pacing(direction.columns, self.options, settings)
         self.totals = np.array([scale.weights.sum() for scale in scales], np.int64)
@@ -80,7 +86,9 @@ class Layout:
         problem = self.problem
         counts_stops = problem.stops and problem.binds(problem.stops)
         alike = not (problem.has_kits or counts_stops or problem.has_places or problem.gaps)
-        by_workers = problem.parallel == 1 or not (self.by_station or problem.max_stations)
+        by_workers = problem.parallel == 1 or not (
+            self.by_station or problem.max_stations or problem.crew
+        )
         return alike and by_workers and self.worker_counts[-1] == problem.parallel
 
     @property
@@ -117,9 +125,10 @@ class Layout:
             *(starts(second), first[np.lexsort((first, second))]),
             option_starts=starts(number[self.task]),
             follower=np.where(follower >= 0, number[follower], -1),
-            keys=np.random.default_rng(0).integers(0, 2**62, self.size),
+            keys=np.random.default_rng(0).integers(0, 2**62, self.members),
             dominators=dominators,
             kinds=self.problem.kinds[self.order],
+            people=people_of(direction.columns, self.settings, self.order, self.options),
         )
 
     def _options(self) -> Options:
@@ -153,6 +162,7 @@ class Layout:
             empty_gain=0.7,  # an empty station costs no worker, but is no progress either
             cost=0.0,
             workers=1,
+            workers_left=0,
             number=0,
             staying=nothing[:0],
             classic=problem.is_classic,
@@ -183,6 +193,7 @@ class Layout:
             awaited=self._as_set(may_be_empty & (workers == 1)),
             cost=(settings.worker_cost or 0.0) * (workers - 1),
             workers=workers,
+            workers_left=int(left),
         )
 
     def options_at(self, number: int) -> tuple[Options, Array | None]:

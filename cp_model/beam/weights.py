@@ -12,6 +12,7 @@ import numpy as np
 from cp_model.beam.direction import Direction
 from cp_model.beam.run_settings import RunSettings
 from cp_model.bounds.packing import Scale
+from cp_model.bounds.people import Earnings
 from cp_model.bounds.relaxation import Prices
 from cp_model.problem.problem import DIRECT, SUPERMARKET, Array, Problem
 
@@ -54,6 +55,9 @@ class ScoreWeights:
     progress: float = _only_if(
         "has_parallel", 0.05
     )  # the discount on a further worker at a station
+    # With a named crew
+    foresight: float = _only_if("crew", 0.7)
+    earnings: float = _only_if("crew", 0.7)  # the odds of the bound's prices against best cases
     # With a mix
     uneven: float = _only_if("has_further_shares", 0.04)  # for one model's long time
 
@@ -98,6 +102,20 @@ class ScoreWeights:
             rack_feedback=self.rack_feedback,
             urgency=self.urgency if problem.last_pin else 0.0,
             duplication=self.duplication,
+        )
+
+    def with_people(
+        self, settings: RunSettings, direction: Direction, earned: Earnings
+    ) -> RunSettings:
+        problem, trust = direction.problem, self.earnings / (1 + self.earnings)
+        more = trust * (earned.per_task - problem.shortest / problem.cycle)
+        return replace(
+            settings,
+            gain=settings.gain + more[direction.feedings.task],
+            priority=settings.priority + more,
+            person_prices=trust * (earned.per_person - 1),
+            foresight=self.foresight,
+            optimism=settings.optimism * (1 + self.foresight / 2),
         )
 
     def _scores(

@@ -6,6 +6,7 @@ import numpy as np
 
 from cp_model.bounds.order import Chain, stations_by_cuts
 from cp_model.bounds.packing import Scale, dual_feasible
+from cp_model.bounds.people import Earnings, earnings
 from cp_model.bounds.relaxation import Prices, Relaxation
 from cp_model.bounds.staying import staffing_of_today
 from cp_model.problem.problem import Problem
@@ -44,7 +45,13 @@ class Bounds:
         if self.problem.stops and self.stops > self.problem.stops.room(1):
             return self.problem.largest_crew + 1
         packed = max(scale.bound for scale in self.scales)
+        if self.problem.crew:
+            packed = max(packed, self.earnings.people)
         return max(1, packed, self._by_precedence, self._by_order, self._by_kinds, self._by_today)
+
+    @cached_property
+    def earnings(self) -> Earnings:
+        return earnings(self.problem)
 
     @cached_property
     def stops(self) -> int:
@@ -103,6 +110,8 @@ class Bounds:
         """For each number of operators that is not ruled out, the fewest line workers."""
         problem = self.problem
         most_stations = min(problem.max_stations or problem.size, problem.size) * problem.parallel
+        if problem.crew:
+            most_stations = min(most_stations, problem.crew.size)
         most_operators = min(problem.max_operators, most_workers) if problem.has_kits else 0
         prices, least = list(self._prices.values()), self.line_workers
         splits = {}

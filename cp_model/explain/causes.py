@@ -1,5 +1,6 @@
 """Simple reasons why a line has no plan, in the planner's words and with the nearest fix."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import ceil
 
@@ -9,6 +10,7 @@ from cp_model.explain.misfits import cycle_needed, misfits
 from cp_model.problem.items import items_of
 from cp_model.problem.problem import SUPERMARKET, Problem
 from cp_model.problem.reach import shared_pins
+from scenarios.line.crew import skill_of
 from scenarios.line.efforts import total
 from scenarios.line.limits import LINE
 from scenarios.line.lines import Line
@@ -19,6 +21,8 @@ from scenarios.words import counted, listed, named, ranges, station_words
 
 def simple_causes(line: Line, problem: Problem) -> list[str]:
     """Each one is a proof that no plan exists."""
+    if untrained := list(_nobody_can(line, problem)):
+        return untrained
     return list(misfits(line, problem)) or [
         *_forced_kits(line, problem),
         *_groups(line, problem),
@@ -26,6 +30,7 @@ def simple_causes(line: Line, problem: Problem) -> list[str]:
         *_places(line, problem),
         *_staying_together(line, problem),
         *_too_few_stations(line, problem),
+        *_too_few_people(line, problem),
     ]
 
 
@@ -170,4 +175,27 @@ def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:
             f"the tasks take {show(work)} {line.unit} at least, which fills {needed} stations; "
             f"{limit}, or lengthen the cycle to "
             f"{show_at_least(work / (problem.max_stations * problem.parallel))} {line.unit} or more"
+        )
+
+
+def _nobody_can(line: Line, problem: Problem) -> Iterator[str]:
+    undoable = np.flatnonzero(~problem.crew.able.any(axis=0)) if problem.crew else ()
+    known = {skill for person in line.crew for skill in person.efficiency}
+    by_skill = defaultdict(list)
+    for task in (line.task[problem.ids[number]] for number in undoable):
+        by_skill["" if task.own_times else skill_of(task, known)].append(task.id)
+    for skill, tasks in by_skill.items():
+        away = [name for name in line.settings.absent if line.personal.work(name, tasks[0])]
+        can = f" (only {listed(away)} can)" if away else ""
+        train = f"in the skill '{skill}'" if skill else "for it"
+        yield f"nobody present can do {named('task', tasks)}{can}: train somebody {train}"
+
+
+def _too_few_people(line: Line, problem: Problem) -> Iterator[str]:
+    if problem.crew and problem.work > problem.crew.size * problem.cycle:
+        work, people = problem.work * problem.steps.time, problem.crew.size
+        yield (
+            f"even at the fastest person's pace the tasks take {show(work)} {line.unit}, which is "
+            f"too much for the {people} present. Add people, or lengthen the cycle to more than "
+            f"{show(work / people)} {line.unit}"
         )

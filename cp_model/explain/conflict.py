@@ -52,6 +52,8 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
     texts = [rule.text for rule in kept]
     cycle = f"a cycle time of {show(line.cycle_time)} {line.unit}"
     order = " in their order" if any(task.predecessors for task in line.tasks) else ""
+    if line.crew:
+        texts.append(f"the skills and the pace of the {len(line.present)} present")
     verdict = "this rule cannot be kept" if len(texts) == 1 else "these rules conflict"
     message = f"with {cycle} and the tasks{order}, {verdict}: {listed(texts, 20)}"
     names = [rule.settings[0][0] for rule in kept if rule.settings]

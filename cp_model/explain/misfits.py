@@ -64,6 +64,8 @@ def _parallel_that_would_do(line: Line, tasks: Sequence[Task]) -> int | None:
 def _why(line: Line, given: Problem, problem: Problem, task: Task) -> str:
     """`given` still has the feedings that `problem` has ruled out."""
     items, numbers = items_of(line, task.id), problem.items_of[problem.ids.index(task.id)]
+    if slow := _too_slow_for_the_crew(line, given, task, numbers[0]):
+        return slow
     if len(items) > 1:
         row, *others = {_obstacle(line, given, numbers[0], each) for each in items[0].feedings}
         if row and not others and row.rule in ("cycle_time", "drift") and row.scope == STATION:
@@ -82,6 +84,16 @@ def _why(line: Line, given: Problem, problem: Problem, task: Task) -> str:
     return (
         f"no choice of kit or container for the {len(items)} parts of task {task.id} fits the "
         "cycle time, a station's floor, one operator's time and the supermarket all at once"
+    )
+
+
+def _too_slow_for_the_crew(line: Line, given: Problem, task: Task, number: int) -> str:
+    if not given.crew or given.shortest[number] <= given.cycle * line.most_workers(task):
+        return ""
+    time = int(given.shortest[number]) * given.steps.time
+    return (
+        f"task {task.id} takes even the fastest person present {show_at_least(time)} {line.unit}, "
+        f"{_longer_cycle(line, task, time)}"
     )
 
 

@@ -1,14 +1,19 @@
-"""Tells the stations of a plan that the engine has made which of today's they are."""
+"""Gives the stations of a plan that the engine has made their identities and their people."""
 
 from cp_model.model.changes import matched
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
 from scenarios.line.lines import Line
+from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.stations import identified, in_order_of_names, on_stations, with_identities
 
 
 def plan_of(line: Line, problem: Problem, solution: Solution) -> LinePlan:
+    return with_people(line, _identified(line, problem, solution), afresh=True)
+
+
+def _identified(line: Line, problem: Problem, solution: Solution) -> LinePlan:
     """Stations that are not needed are left out, unless the line keeps them."""
     today = problem.today
     is_untouched = today and (solution.station[: problem.size] == today.station).all()

@@ -24,6 +24,7 @@ from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plan.checker import check
+from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, Proof, TradeOff
 from scenarios.plan.table_plan import table_plan
 from scenarios.words import counted
@@ -54,7 +55,7 @@ def search(
     today = table_plan(line, line.tasks) if problem.today and not margin else None
     restaffed = today and problem.has_parallel and with_workers_needed(line, today)
     for plan in (start, today, restaffed):
-        if plan and not check(line, plan):
+        if plan and not check(line, with_people(line, plan, afresh=True)):
             solution = Solution.of(problem, plan)
             work.best.offer(solution.closed_up(problem) if problem.places else solution)
     monitor.following = line, work

@@ -81,6 +81,7 @@ def refuse_contradictions(line: Line) -> None:
     asked = {
         "workers": settings.workers,
         "rebalance": settings.rebalances,
+        "crew": line.crew,
         "objective": settings.objective != "total-load",
     }
     for name, given in asked.items():

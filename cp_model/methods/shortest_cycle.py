@@ -64,6 +64,7 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     needs, work, longest, ample = [], ZERO, ZERO, ZERO
     for line in lines:
         efforts: list[Effort] = []
+        saved = _saved_by_the_fastest(line)
         for task in line.tasks:
             feedings = [
                 [item.asked(feeding) for feeding in item.feedings]
@@ -73,12 +74,17 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
                 min(sum(effort.time for effort in feeding) for feeding in own) for own in feedings
             )
             alone = sum((min(feeding[0].time for feeding in own) for own in feedings), ZERO)
+            work, alone = work - saved[task.id], alone - saved[task.id]
             longest = max(longest, alone / line.most_workers(task))
             efforts += [effort for own in feedings for feeding in own for effort in feeding]
+        efforts += [effort for _, effort in line.personal.paces]
         times = [max((effort.time, *effort.times)) for effort in efforts]
         loads = [line.load(effort.time, effort.energy) for effort in efforts]
         own_needs = {time for effort in efforts for time in (effort.time, *effort.times)}
-        own_needs |= {*loads} if any(x > e.time for x, e in zip(loads, efforts)) else set()
+        if any(load > effort.time for load, effort in zip(loads, efforts)) or (
+            line.crew and line.has_energy
+        ):
+            own_needs |= {*loads}
         unit = Fraction(1, common_scale([*own_needs, line.settings.drift or ZERO]))
         needs += [unit / crew for crew in range(1, line.most_workers() + 1)]
         needs += [_cycle_for_train(line, racks) for racks in (1, 2)]
@@ -88,6 +94,16 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
     step = Fraction(1, scale if STEPS_PER_UNIT % scale == 0 else STEPS_PER_UNIT)
     low = max(1, ceil(max(work / workers, longest) / step))
     return step, low, max(low, floor(ample / step) + 1)
+
+
+def _saved_by_the_fastest(line: Line) -> dict[str, Fraction]:
+    """Per task, against its standard time. It is negative where the whole crew is slower."""
+    fastest: dict[str, Fraction] = {}
+    for task, work in line.personal.paces:
+        fastest[task] = min(work.time, fastest.get(task, work.time))
+    return {
+        task: own.work.time - fastest.get(task, own.work.time) for task, own in line.efforts.items()
+    }
 
 
 def _cycle_for_train(line: Line, count: int) -> Fraction:

@@ -8,6 +8,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 from cp_model.model.objectives import Objective
 from cp_model.model.places import at_places
 from cp_model.model.variables import Variables
+from cp_model.problem.placing import placed_people
 from cp_model.problem.problem import KIT, Array, Problem, Today
 from cp_model.problem.solution import Solution
 from scenarios.plan.changes import match_operators
@@ -39,9 +40,11 @@ def moved(problem: Problem, solution: Solution) -> Array:
 
 
 def is_allowed(problem: Problem, solution: Solution) -> bool:
-    """By max_moves, by the tasks that are fixed, and by the rules of the places."""
+    """By max_moves, by the tasks that are fixed, by the rules of the places, and by the crew."""
     today = problem.today
     if problem.places and at_places(problem, solution) is None:
+        return False
+    if problem.crew and placed_people(problem, solution) is None:
         return False
     if not (today and today.restricts):
         return True

@@ -7,7 +7,9 @@ from fractions import Fraction
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
+from cp_model.model.people import above_personal_work
 from cp_model.model.variables import Variables
+from cp_model.problem.placing import longest_personal_work
 from cp_model.problem.price import Price
 from cp_model.problem.problem import Array, Problem, totals
 from cp_model.problem.solution import Solution
@@ -45,7 +47,11 @@ def per_worker(problem: Problem, solution: Solution, name: str, sign: int = 1) -
 def _highest(v: Variables, name: str) -> LinearExpr:
     amounts, share = v.problem.amounts[name], v.problem.worker_share
     most = int(amounts.sum()) + max(v.problem.outside(name), default=0)
+    is_personal = v.problem.crew and name == "time"
+    most = v.problem.cycle if is_personal else most
     highest, operators = v.model.new_int_var(0, most * share, ""), v.by_operator(name)
+    if is_personal:
+        above_personal_work(v, highest)
     for (k, workers), has in v.has_workers.items():
         limit = v.model.add(share * v.at_station(k, amounts) <= workers * highest)
         if workers < v.problem.parallel:
@@ -53,6 +59,11 @@ def _highest(v: Variables, name: str) -> LinearExpr:
     for amount in operators:
         v.model.add(share * amount <= highest)
     return highest
+
+
+def _longest_work(problem: Problem, solution: Solution) -> int:
+    longest = int(per_worker(problem, solution, "time").max())
+    return max(longest, longest_personal_work(problem, solution)) if problem.crew else longest
 
 
 def _minus_lightest(v: Variables) -> LinearExpr:
@@ -148,11 +159,11 @@ TOTAL_COST = Objective(
 )
 LOAD = Objective(
     "total_load",
-    lambda problem, solution: solution.total(problem.load),
-    lambda v: v.on_line(v.problem.load) + v.in_supermarket(v.problem.load),
-    lambda problem, workers: int(problem.least_total(problem.load).sum()),
+    lambda problem, solution: solution.total(problem.standard_load),
+    lambda v: v.on_line(v.problem.standard_load) + v.in_supermarket(v.problem.standard_load),
+    lambda problem, workers: int(problem.least_total(problem.standard_load).sum()),
     lambda problem, line: problem.steps.load,
-    price=lambda problem: Price(_choices(problem, problem.load)),
+    price=lambda problem: Price(_choices(problem, problem.standard_load)),
 )
 PEAK_ENERGY = Objective(
     "highest_energy_index",
@@ -164,7 +175,7 @@ PEAK_ENERGY = Objective(
 )
 LONGEST_WORK = Objective(
     "longest_work",
-    lambda problem, solution: int(per_worker(problem, solution, "time").max()),
+    _longest_work,
     lambda v: _highest(v, "time"),
     lambda problem, workers: _mean_rounded_up(problem, problem.time, workers),
     lambda problem, line: problem.steps.time / problem.worker_share,

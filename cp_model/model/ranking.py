@@ -48,4 +48,7 @@ def objectives_of(line: Line) -> tuple[Objective, ...]:
     chosen = _CHOSEN[settings.objective]
     evening = (PEAK_ENERGY,) if line.has_energy and chosen else (LONGEST_WORK, SHORTEST_WORK)
     ties = [replace(each, breaks_ties=True) for each in evening if each not in chosen]
+    if line.crew:  # who stands where evens the workloads out, and that is chosen afterwards
+        chosen = tuple(each for each in chosen if each is not SHORTEST_WORK)
+        ties = [each for each in ties if each.extreme_of != "time"]
     return (*first, *chosen, *ties)

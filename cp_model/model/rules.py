@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExpr
 
+from cp_model.model.people import named_crew
 from cp_model.model.variables import Variables
 from cp_model.problem.problem import Array, Resource
 from scenarios.line.limits import LINE, OPERATOR, STATION
@@ -185,6 +186,7 @@ RULES = (
     together,
     few_kinds,
     max_parallel,
+    named_crew,
     max_moves,
     places,
 )

@@ -147,6 +147,8 @@ def _is_wide(problem: Problem) -> bool:
     sums = [int(each.sum()) for each in problem.amounts.values()]
     sums += [int((np.abs(problem.load) + recovery * problem.time).sum())]
     sums += [problem.limit("load").per_worker]
+    if problem.crew:
+        sums += [int(each.sum(axis=1).max(initial=0)) for each in problem.crew.extra.values()]
     sums += [int(problem.cost.sum()) + sum(problem.costs) * problem.size]
     sums += [sum(abs(each) for held in problem.window.outside.values() for each in held)]
     return max(sums) * problem.worker_share * (problem.size + 2) >= 2**31

@@ -162,6 +162,12 @@ class Variables:
         return has
 
     @cached_property
+    def stands(self) -> dict[tuple[int, int], IntVar]:
+        """Whether a person of a named crew is at a station."""
+        people = range(self.problem.crew.size if self.problem.crew else 0)
+        return {(p, k): self.model.new_bool_var("") for p in people for k in self.stations}
+
+    @cached_property
     def serves(self) -> dict[tuple[int, int], IntVar]:
         """Whether an operator makes a station's kit. Only built where a rule needs it."""
         serves = {(r, k): self.model.new_bool_var("") for r in self.operators for k in self.kits}

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cp_model.problem.crew import Crew
 from cp_model.problem.graph import Graph
 from cp_model.problem.places import Places
 from scenarios.line.limits import LINE, STATION
@@ -119,6 +120,7 @@ class Problem:
     max_stations: int | None
     max_operators: int
     steps: Steps
+    crew: Crew | None = None
     today: Today | None = None
     window: Window = field(default_factory=Window)
 
@@ -156,6 +158,11 @@ class Problem:
     @property
     def load(self) -> Array:
         return self.amounts["load"]
+
+    @property
+    def standard_load(self) -> Array:
+        """The total load counts standard times. Else it would favour the slowest people."""
+        return self.amounts.get("standard load", self.load)
 
     @property
     def cost(self) -> Array:
@@ -200,6 +207,10 @@ class Problem:
         return [each for each in self.limits if each.quantity == "time" or self._may_bind(each)]
 
     def _may_bind(self, limit: Resource) -> bool:
+        if self.crew and limit.scope == STATION and limit.quantity in self.crew.extra:
+            extra = self.crew.extra[limit.quantity].max(axis=0, initial=0)
+            if (self.needs(limit)[: self.size].max(axis=1) + extra > 0).any():
+                return True
         if limit.once:
             return len(np.unique(self.owner[self.needs(limit).any(axis=1)])) > limit.room(1)
         if limit.per_worker and not limit.rack:  # work that fits the cycle may always fit it too
@@ -292,6 +303,10 @@ class Problem:
     @property
     def largest_crew(self) -> int:
         """A full station and an operator for every task."""
+        if self.crew:
+            return min(self.crew.size, int(self.most_workers.sum())) + (
+                self.size if self.has_kits else 0
+            )
         return int(self.most_workers.sum()) + self.size
 
     @property
@@ -317,7 +332,7 @@ class Problem:
     def is_classic(self) -> bool:
         """Whether only time and precedence count: the simple assembly line balancing problem."""
         labelled = self.kinds.any() or self.graph.with_next.any()
-        ruled = self.last_pin or labelled or self.gaps or self.parallel > 1
+        ruled = self.last_pin or labelled or self.gaps or self.parallel > 1 or self.crew
         limited = any(each.quantity != "time" and not each.in_supermarket for each in self.binding)
         return not (self.has_kits or ruled or limited)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cp_model.problem.alone import fits_alone
+from cp_model.problem.crew import best_cases, paced_items
 from cp_model.problem.graph import Graph
 from cp_model.problem.items import Item, items_of
 from cp_model.problem.problem import (
@@ -58,7 +59,13 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
     items = [own[0] for own in per_task] + [item for own in per_task for item in own[1:]]
     owner = np.array([*range(len(ids)), *(t for t, own in enumerate(per_task) for _ in own[1:])])
     most_workers = np.array([line.most_workers(task) for task in tasks])
-    (amounts, limits), steps = _work(line, items, owner, most_workers, margin, energy_rule)
+    paced, entries = paced_items(line, items[: len(ids)]) if line.crew else ([], None)
+    owners = np.append(owner, len(ids) + np.arange(len(paced)))
+    workers = np.array([*most_workers, *(line.most_workers(line.task[i.task]) for i in paced)])
+    (amounts, limits), steps = _work(line, items + paced, owners, workers, margin, energy_rule)
+    crew = None
+    if entries is not None:
+        amounts, crew = best_cases(amounts, len(items), entries)
     for rows in _further_rows(line):
         further = _further(rows, items, int(most_workers.max()))
         amounts, limits = amounts | further.amounts, limits + further.limits
@@ -100,6 +107,7 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
         max_stations=settings.max_stations,
         max_operators=min(count(settings.max_supermarket_operators), racks),
         steps=steps._replace(cost=cost_step),
+        crew=crew,
         today=today_in(line, tasks, items) if settings.rebalances else None,
     )
     return with_places(line, problem)
@@ -109,6 +117,8 @@ def without_misfits(problem: Problem) -> Problem:
     """Takes out each feeding that no worker could take on, whatever else they did."""
     feedable = problem.feedable.copy()
     feedable[:, KIT] &= problem.max_operators > 0
+    if problem.crew:
+        feedable[np.flatnonzero(~problem.crew.able.any(axis=0))] = False
     for limit in problem.limits:
         feedable &= fits_alone(problem, limit)
     possible = feedable[:, [DIRECT, KIT, KIT]]

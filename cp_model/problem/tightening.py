@@ -29,7 +29,10 @@ def tightened(problem: Problem, quantity: str, most: int) -> Problem:
             Resource(f"operator's {name}", OPERATOR, name, True, per_worker=most),
         )
     amounts = {**problem.amounts, name: in_parts}
-    return without_misfits(replace(problem, amounts=amounts, limits=limits))
+    crew = problem.crew
+    if crew and name in crew.extra:
+        crew = replace(crew, extra={**crew.extra, name: crew.extra[name] * problem.worker_share})
+    return without_misfits(replace(problem, amounts=amounts, limits=limits, crew=crew))
 
 
 def with_most_racks(problem: Problem, most: int) -> Problem:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cp_model.problem.placing import placed_people, places
 from cp_model.problem.problem import PER_TASK, Array, Problem, Resource, Today, Window
 from cp_model.problem.solution import Solution
 from scenarios.line.limits import LINE
@@ -78,6 +79,7 @@ def cut(
         amounts={name: each[items] for name, each in problem.amounts.items()},
         limits=tuple(_left_for(problem, whole, each, first, last) for each in problem.limits),
         feedable=problem.feedable[items],
+        crew=problem.crew and problem.crew.part(_free_people(problem, whole, first, last), tasks),
         **{name: getattr(problem, name)[tasks] for name in PER_TASK},
         gaps=problem.gaps | gaps,
         max_operators=problem.max_operators - len(others),
@@ -104,6 +106,14 @@ def _by_number(problem: Problem, old_stations: Mapping[int, int], last: int) -> 
         floors = tuple(places.floors[place_at.get(k, 0)] for k in range(1, last + 1))
         limits = tuple(each._replace(fixed=floors) if each is floor else each for each in limits)
     return replace(problem, pins=tuple(pins), limits=limits)
+
+
+def _free_people(problem: Problem, whole: Solution, first: int, last: int) -> Array:
+    """Those whom the stations outside the window do not need."""
+    assert problem.crew
+    placed = zip(placed_people(problem, whole) or (), places(whole))
+    busy = [person for person, station in placed if not first <= station <= last]
+    return np.setdiff1d(np.arange(problem.crew.size), busy)
 
 
 def _left_for(

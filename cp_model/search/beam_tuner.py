@@ -127,6 +127,8 @@ class BeamTuner:
         """With a `target`, partial plans that cannot end within that many workers are dropped."""
         search, problem, bounds = self.search, self.problem, self.search.bounds
         operators = self._operators(is_wide)
+        if problem.crew and effort and not (target or self.best.solution or problem.today):
+            target = search.enough  # a crew may well be too small, which only a proof can tell
         capped = operators < problem.max_operators
         priced_for = operators if capped and self.random.random() < 0.5 else None
         prices = None if problem.is_classic else bounds.prices(priced_for)
@@ -139,11 +141,16 @@ class BeamTuner:
             dominance=effort > 0,
             worker_cost=1 - weights.progress if self._by_station() else None,
         )
+        if problem.crew:
+            settings = weights.with_people(settings, self.direction, bounds.earnings)
         layout = self._layout(settings, target)
+        if problem.crew:  # each person gets a walk of their own
+            effort /= sqrt(problem.crew.size)
         width = min(int(effort / steps) + 1, widest(layout, _MEMORY // search.budget.threads))
         run = run_beam(layout, width, search.kernel, search.budget, go_on or search.go_on)
         if target and layout.lists_every_plan and run.exhaustive and not run.solution:
             self.best.prove(target + 1)
+            self.best.infeasible |= target >= problem.largest_crew
         to_beat = self.best.values[0] if self.best.values else 0
         run.solutions = [with_operators(problem, solution, to_beat) for solution in run.solutions]
         for solution in run.solutions:

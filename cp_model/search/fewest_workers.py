@@ -31,6 +31,7 @@ class FewestWorkers:
     def __init__(self, search: Search, enough: int | None, start: Solution | None = None) -> None:
         self.search, self.best, self.enough, self.nearly = search, search.best, enough, start
         self.most = search.problem.largest_crew
+        search.enough = min(self.most, enough or self.most)
 
     def start(self) -> None:
         """The bounds, and a first plan however little time is left."""
@@ -81,14 +82,17 @@ class FewestWorkers:
         searchers = [
             Searcher(BeamTuner(search, each, slack.consider).steps()) for each in directions
         ]
-        if searchers and best.solution and not problem.has_places:
+        anneals = (
+            bool(searchers) and not problem.crew
+        )  # only a beam along the whole line places people
+        if anneals and best.solution and not problem.has_places:
             weight = 0.15 if problem.is_classic and problem.size <= PROVABLE else 0.6
             searchers += [Searcher(slack.steps(), weight, work=0.7) for _ in range(threads)]
-        if searchers:  # most lines are proven before its turn, and never load its kernel
+        if anneals:  # most lines are proven before its turn, and never load its kernel
             searchers += [
                 Searcher(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)
             ]
-        if searchers and self.nearly:
+        if anneals and self.nearly:
             searchers += [
                 Searcher(Repairer(search, self.nearly).steps(), 6) for _ in range(threads)
             ]
@@ -100,6 +104,7 @@ class FewestWorkers:
             searchers.append(Searcher(self._packing_steps(), work=0.1))
         workers = best.values[0] if best.solution else 2 * best.bounds[0]
         cells = problem.items * last_station(problem, workers)
+        cells *= 1 + problem.crew.size // 2 if problem.crew else 1
         if cells <= _WHOLE_MODEL or not best.solution:
             weight = 0.1 if problem.is_classic else min(2, 1000 / cells)
             steps = (self._ask_for_fewer(0.7 * 3**attempt, 1) for attempt in count())

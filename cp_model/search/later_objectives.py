@@ -87,7 +87,7 @@ def _pricing(search: Search, level: int) -> list[Searcher]:
     if not (objective.price and search.directions and earlier <= {WORKERS, DUPLICATED}):
         return []
     price = objective.price(search.problem)
-    if not price.typical:
+    if search.problem.crew or not price.typical:  # the annealing knows no people
         return []
     if DUPLICATED in earlier:
         price = replace(price, duplicate=price.typical)
@@ -167,6 +167,6 @@ def _note_bound(search: Search, level: int) -> None:
         best.prove(values[level], given)
     if objective is LOAD and not best.is_proven(level):
         unit = problem.limit("load").per_worker
-        best.prove(search.bounds.relaxation.least(problem.load, unit, workers), given)
+        best.prove(search.bounds.relaxation.least(problem.standard_load, unit, workers), given)
     if objective is COST and not best.is_proven(level):
         best.prove(least_cost(search, workers), given)

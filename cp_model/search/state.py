@@ -19,6 +19,7 @@ from cp_model.search.incumbent import Incumbent
 SMALL = 40  # tasks, up to which CP-SAT needs no compiled help
 _SMALL_ITEMS = 48  # the same for tasks and further parts together
 _SMALL_PARALLEL = 20  # the same with parallel workers
+_SMALL_NAMED = 12  # and with a named crew
 _FIRST_EFFORT = 2.0  # seconds on one thread, which settle most small lines, and repeatably
 
 
@@ -32,6 +33,8 @@ class Search:
         self.wanted: Callable[[], bool] = lambda: True
         self.best = Incumbent(problem, objectives, lambda: budget.now, accepted)
         most = min(SMALL, _SMALL_PARALLEL) if problem.has_parallel else SMALL
+        most = min(most, _SMALL_NAMED) if problem.crew else most
+        self.enough = problem.largest_crew  # workers; a plan with more is of no use
         self.small = problem.size <= most and problem.items <= _SMALL_ITEMS
         self.kernel = Kernel(None if self.small else budget)
         self.seeds = count()

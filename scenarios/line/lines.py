@@ -7,6 +7,7 @@ from typing import Any
 
 from scenarios.errors import InputError
 from scenarios.line.boxes import Boxing
+from scenarios.line.crew import Person, PersonalWork, personal_work
 from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
 from scenarios.line.limits import FewKinds, Limit, kinds_of, limits_of
@@ -23,6 +24,7 @@ class Line:
     name: str
     tasks: tuple[Task, ...]
     settings: Settings
+    crew: tuple[Person, ...] = ()  # empty where all workers are alike
 
     @cached_property
     def task(self) -> dict[str, Task]:
@@ -96,6 +98,15 @@ class Line:
             return None
         return Boxing(settings.delivery_period, settings.safety_boxes)
 
+    @property
+    def present(self) -> list[Person]:
+        return [person for person in self.crew if person.name not in self.settings.absent]
+
+    @cached_property
+    def personal(self) -> PersonalWork:
+        """Of the whole crew, present or not."""
+        return personal_work(self.crew, self.tasks if self.crew else (), self.shares)
+
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
         return limits_of(self.settings)
@@ -123,4 +134,6 @@ class Line:
         alike = "mix" not in changes and line.boxing == self.boxing
         if "efforts" in vars(self) and alike:  # they are slow to work out
             vars(line)["efforts"] = self.efforts
+        if "personal" in vars(self) and alike:
+            vars(line)["personal"] = self.personal
         return line

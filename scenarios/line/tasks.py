@@ -27,6 +27,8 @@ class Task(PartColumns):
     together: str = ""
     zone: str = ""
     machine: str = ""  # blank is handwork
+    skill: str = ""
+    own_times: tuple[tuple[str, Fraction | None], ...] = ()  # of some people; None if they cannot
     max_parallel: int | None = None
     value_added: bool | None = None
     # The time study. Its factors are in `time` and `time_sd` already, and `frequency` in `energy`.
@@ -39,6 +41,7 @@ class Task(PartColumns):
     station_name: str = ""
     operator: int | None = None
     workers: int | None = None
+    people: tuple[str, ...] = ()  # the column `person`
     fixed: bool = False  # the column `stays`: a rebalancing leaves it at its station
 
     @cached_property

@@ -220,6 +220,34 @@ def max_parallel(case: _Case) -> Iterator[_Fault]:
                 yield _of(station, f"{has}; task {task.id} allows {line.most_workers(task)}")
 
 
+def crew(case: _Case) -> Iterator[_Fault]:
+    """Each worker is a person who is there, is at no other station, and can do all the tasks."""
+    line = case.line
+    seen: dict[str, str] = {}
+    for station in case.stations if line.crew else ():
+        people = case.plan.stations[station.number - 1].people
+        if len(people) != station.workers:
+            has = f"only {listed(people)}" if len(people) < station.workers else listed(people)
+            workers = counted(station.workers, "worker")
+            yield _of(
+                station, f"{station.name} has {has if people else 'nobody'} for its {workers}"
+            )
+        for person in people:
+            unable = [
+                j.task.id for j in station.jobs if line.personal.work(person, j.task.id) is None
+            ]
+            if person not in line.personal.of:
+                yield _of(station, f"{person}, at {station.name}, is not in the crew")
+            elif person in line.settings.absent:
+                yield _of(station, f"{person}, at {station.name}, is absent")
+            elif person in seen:
+                yield _of(station, f"{person} is both at {seen[person]} and at {station.name}")
+            elif unable:
+                text = f"{person}, at {station.name}, cannot do {named('task', unable)}"
+                yield _Fault(text, (station.number,), tasks=tuple(unable))
+            seen[person] = station.name
+
+
 def max_stations(case: _Case) -> Iterator[_Fault]:
     limit = case.line.settings.max_stations
     if limit is not None and case.stations and (last := case.stations[-1].number) > limit:
@@ -272,6 +300,7 @@ RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     together,
     few_kinds,
     max_parallel,
+    crew,
     max_stations,
     max_supermarket_operators,
     max_moves,

@@ -21,6 +21,7 @@ class Station:
     workers: int = 1
     name: str = ""  # blank on a line whose stations are numbered
     today: int | None = None  # its number in today's line, or NEW; None until it is identified
+    people: tuple[str, ...] = ()  # with a named crew, one for each worker
 
 
 @dataclass(frozen=True)

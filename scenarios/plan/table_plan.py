@@ -31,7 +31,20 @@ def table_plan(line: Line, rows: Iterable[Task]) -> LinePlan:
     station_of = {task.id: station for task, station in placed}
     plan = arrange(line, station_of, kitted, (), workers, len(line.station_names))
     plan = in_order_of_names(line, plan)
-    return with_operators(line, plan, [sorted(named[number]) for number in sorted(named)])
+    plan = with_operators(line, plan, [sorted(named[number]) for number in sorted(named)])
+    return _with_named_people(line, plan, placed) if line.crew else plan
+
+
+def _with_named_people(line: Line, plan: LinePlan, placed: Iterable[tuple[Task, int]]) -> LinePlan:
+    """Several people at a station are its workers. A station with nobody is given somebody."""
+    from scenarios.plan.people import with_people  # it loads numpy
+
+    stations = list(plan.stations)
+    for task, number in placed:
+        own = stations[number - 1]
+        people = tuple(dict.fromkeys((*own.people, *task.people)))
+        stations[number - 1] = replace(own, people=people, workers=max(own.workers, len(people)))
+    return with_people(line, replace(plan, stations=tuple(stations)))
 
 
 def _kitted(task: Task) -> set[PartKey]:
@@ -74,6 +87,7 @@ def with_plan_columns(line: Line, plan: LinePlan) -> Line:
             station=numbers[station - 1] if station else None,
             station_name=plan.stations[station - 1].name if station else "",
             workers=workers,
+            people=plan.stations[station - 1].people if station and line.crew else task.people,
             feeding=feeding(task, OWN) if has_part else "",
             operator=operator_of.get(station or 0) if task.id in with_kit else None,
             listed_parts=tuple(replace(p, feeding=feeding(task, p.id)) for p in task.listed_parts),

@@ -1,7 +1,7 @@
 """What a plan asks of each station and each operator, summed exactly."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -42,7 +42,8 @@ class Job:
 class Workload:
     """A station's or an operator's sums for one workpiece, on the mix's average.
 
-    `area` is containers and rack at a station, and bins in the supermarket.
+    `area` is containers and rack at a station, and bins in the supermarket. Where people differ,
+    the jobs are at the slowest one's pace, and each limit sees the person who needs most of it.
     """
 
     role: str
@@ -58,6 +59,7 @@ class Workload:
     energy_index: Fraction  # kcal per minute of each worker
     times: tuple[Fraction, ...]  # per model; empty without a mix
     place: int = 1  # by which a station's floor goes
+    by_person: tuple[tuple[str, Effort], ...] = ()  # the whole `effort` at each one's own pace
 
     @property
     def has_rack(self) -> bool:
@@ -71,7 +73,7 @@ class Workload:
     def usage(self, limit: Limit) -> "Usage":
         known = self._usages.get(limit.name)
         if known is None or known[0] is not limit:
-            used = limit.amount(self.effort)
+            used = max(limit.amount(effort) for _, effort in self.by_person or [("", self.effort)])
             if self.has_rack:
                 used += limit.for_deliveries(racks=1, stops=1)
             known = self._usages[limit.name] = limit, used, limit.room(self.workers, self.place)
@@ -162,8 +164,20 @@ def _assembly(line: Line, station: Station, number: int) -> list[Job]:
     return jobs
 
 
+def _paced(line: Line, job: Job, person: str) -> Job:
+    """A task that the person cannot do keeps its standard time. The checker names it."""
+    work = line.personal.work(person, job.task.id) or job.work
+    return replace(job, work=work, effort=total([work, *(pick.effort for pick in job.picks)]))
+
+
 def _workload(line: Line, plan: LinePlan, role: str, number: int, jobs: list[Job]) -> Workload:
+    people = plan.stations[number - 1].people if role == STATION and line.crew else ()
+    paced = {person: [_paced(line, job, person) for job in jobs] for person in people}
+    by_person = tuple((person, total(job.effort for job in own)) for person, own in paced.items())
+    if by_person:
+        jobs = paced[max(by_person, key=lambda pair: pair[1].time)[0]]
     effort = total(job.effort for job in jobs)
+    efforts = [own for _, own in by_person] or [effort]
     name, workers, area = f"operator {number}", 1, effort.area
     if role == STATION:
         name, workers = plan.called(number), plan.stations[number - 1].workers
@@ -171,9 +185,10 @@ def _workload(line: Line, plan: LinePlan, role: str, number: int, jobs: list[Job
             area += line.rack_area
     return Workload(
         *(role, number, name, workers, tuple(jobs), effort, effort.time, effort.energy),
-        load=line.load(effort.time, effort.energy),
+        load=max(line.load(each.time, each.energy) for each in efforts),
         area=area,
         energy_index=effort.energy / (workers * line.cycle_time * line.minutes_per_unit),
-        times=effort.times,
+        times=tuple(map(max, zip(*(each.times for each in efforts)))),
+        by_person=by_person,
         place=plan.place_of(number) if role == STATION else number,
     )

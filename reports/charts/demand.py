@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from reports.charts.style import BLUE, COLOURS, GREY, INK, RED, SLATE, figure, literal
 from reports.formats import fixed
 
-_HEIGHT, _ROW = 230, 22  # pixels
+_HEIGHT, _ROW = 220, 19  # pixels
 _CAUSE_COLOURS = {
     "overrun": COLOURS["over"],
     "starvation": COLOURS["starved"],
@@ -21,9 +21,9 @@ def shift_chart(classes: pd.DataFrame, demand: int | None) -> go.Figure:
     """`classes` has `low`, `high` and `shifts`, and may have the shifts of `today`."""
     reached = classes.low >= (demand or 0)
     kinds = [
-        ("short of it", RED, classes.shifts.where(~reached, 0), classes.shifts.sum()),
+        ("demand missed", RED, classes.shifts.where(~reached, 0), classes.shifts.sum()),
         (
-            "reaches it" if demand else "shifts",
+            "demand met" if demand else "shifts",
             BLUE,
             classes.shifts.where(reached, 0),
             classes.shifts.sum(),
@@ -75,10 +75,9 @@ def _demand_line(chart: go.Figure, demand: int, at: float) -> None:
 
 
 def waterfall_chart(
-    allowed: float, steps: Sequence[tuple[str, str, float]], demand: int | None
+    allowed: float, made: float, steps: Sequence[tuple[str, str, float]], demand: int | None
 ) -> go.Figure:
     """Each step has a label, a cause and its pieces. The axis starts near what is left."""
-    made = allowed - sum(lost for _, _, lost in steps)
     least, most = min(made, demand or made), max(allowed, demand or 0)
     reach = max(most - least, 1)
     start = max(0, least - 0.35 * reach)

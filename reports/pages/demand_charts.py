@@ -35,9 +35,9 @@ def demand_charts(findings: Findings) -> dict[str, Chart]:
     charts = {"shifts": Chart(shift_chart(classes, demand), "What a shift makes", caption)}
     fall = waterfall(findings)
     if steps := [(loss_label(loss), loss.cause, loss.pieces) for loss in fall.steps()]:
-        caption = "By cause and station. The axis shows only the top of the bars."
+        caption = "By cause and station. The axis is cut short."
         if len(findings.lines) > 1:
             caption = f"On {fall.line.line.name}, which makes the fewest. {caption}"
-        figure = waterfall_chart(fall.allowed, steps, demand)
+        figure = waterfall_chart(fall.allowed, fall.made, steps, demand)
         charts["waterfall"] = Chart(figure, "Where the rest goes", caption)
     return charts

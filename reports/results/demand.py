@@ -12,8 +12,9 @@ from reports.results.findings import Findings, LineFindings
 from reports.results.shifts import worst_shifts
 from scenarios.line.lines import Line
 
-_MOST_NAMED = 6  # losses with a step of their own
-_LEAST_NAMED = 0.05  # pieces per shift
+_MOST_NAMED = 5  # losses with a step of their own
+_LEAST_NAMED = 0.03  # of all that is lost
+LEAST_LOSS = 0.05  # pieces per shift; less would be shown as 0.0
 OTHER_LINES = "other_lines"  # a cause: in some shifts another line makes even fewer
 
 
@@ -94,7 +95,8 @@ class Waterfall:
 
     def steps(self) -> list[Loss]:
         """Cause by cause: the largest losses, and then one step for its other stations."""
-        large = [loss for loss in self.losses[:_MOST_NAMED] if loss.pieces >= _LEAST_NAMED]
+        least = _LEAST_NAMED * (self.allowed - self.made)
+        large = [loss for loss in self.losses[:_MOST_NAMED] if loss.pieces >= least]
         steps = []
         for cause in self.by_cause:
             named = [loss for loss in large if loss.cause == cause]
@@ -103,7 +105,7 @@ class Waterfall:
                 place = f"{len(rest):,} {'other stations' if named else 'stations'}"
                 rest = [Loss(cause, place, sum(loss.pieces for loss in rest))]
             steps += named + rest
-        return steps
+        return [step for step in steps if step.pieces >= LEAST_LOSS]
 
 
 def waterfall(found: Findings) -> Waterfall:

@@ -43,7 +43,7 @@ def loss_label(loss: Loss) -> str:
 
 
 def loss_tables(findings: Findings) -> Iterator[Table]:
-    if not demands_of(findings) or not (fall := waterfall(findings)).losses:
+    if not demands_of(findings) or not (fall := waterfall(findings)).steps():
         return
     rows = [
         ("The pace allows", fixed(fall.allowed, 1)),
@@ -66,7 +66,12 @@ def way_tables(findings: Findings) -> Iterator[Table]:
     idle = [name for name in frame if frame[name].eq("–").all()]
     frame = frame.drop(columns=idle).dropna(axis="columns")
     if len(findings.options) < 2:
-        yield Table("Beside today's line", frame, ("",), hint="Both are simulated alike.")
+        yield Table(
+            "Beside today's line",
+            frame,
+            ("",),
+            hint="Both are simulated on the same random numbers.",
+        )
     else:
         hint = "The best way that was found for each crew. None is proven to be the best."
         yield Table("Ways to choose from", frame, ("",), hint=hint)

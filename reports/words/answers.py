@@ -112,7 +112,7 @@ def proof(findings: Findings) -> Iterator[Answer]:
     elif any(found.plan.stalled for found in findings.lines):
         details.append(
             "The search stopped early, because it had stalled with the workers proven. "
-            f"With {findings.request.spelt('time_limit')} it uses all the time given."
+            "If it is given a time limit, it uses all of it."
         )
     proven = findings.status == "optimal"
     headline = "Yes: optimal, no plan has fewer" if proven else f"No: the bound is {bound:,}"

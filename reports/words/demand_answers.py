@@ -4,7 +4,13 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from reports.formats import CAUSE_WORDS, cycle_text, pieces, share_of_shifts
-from reports.results.demand import cycles_in_a_shift, demands_of, waterfall, whole_demand
+from reports.results.demand import (
+    LEAST_LOSS,
+    cycles_in_a_shift,
+    demands_of,
+    waterfall,
+    whole_demand,
+)
 from reports.results.findings import Findings
 from reports.results.shifts import worst_shifts
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about
@@ -87,8 +93,10 @@ def _how_often(findings: Findings, shifts: "Shifts") -> str:
     count, hits = len(shifts.pieces), sum(shifts.met)
     low, high = min(shifts.pieces), max(shifts.pieces)
     if not shifts.varies and low == high:
-        return "Nothing was left to chance in this simulation. Times that vary would cost pieces."
+        return f"Nothing was left to chance in this simulation, so every shift makes {low:,}."
     text = f"{hits:,} of {counted(count, 'simulated shift')} reached it"
+    if count > 1 and hits in (0, count):
+        text = f"{'All' if hits else 'None of'} {count:,} simulated shifts reached it"
     made = f"{low:,} to {high:,}" if low < high else f"{low:,}"
     text += f"; {'they' if count > 1 else 'it'} made {made} pieces."
     if hits and shifts.varies and (ends := shifts.demand_interval):
@@ -129,7 +137,8 @@ def _beside_today(findings: Findings) -> str:
         f"Today's line makes {pieces(_made(today), demand)} with {counted(today.workers, 'worker')}"
     )
     if (met := worst_shifts(today.outcomes).demand_met) is not None:
-        text += f", and the demand in {share_of_shifts(met) + ' of shifts' if met else 'no shift'}"
+        often = f"in {share_of_shifts(met)} of shifts" if met else "in no simulated shift"
+        text += f", and reaches the demand {often}"
     return f"{text}. This plan has {counted(findings.workers, 'worker')}."
 
 
@@ -147,18 +156,17 @@ def where_the_rest_goes(findings: Findings) -> Iterator[Answer]:
     fall = waterfall(findings)
     if (lost := fall.allowed - fall.made) < _LEAST_TO_TELL:
         return
-    causes = {CAUSE_WORDS[cause]: own for cause, own in fall.by_cause.items() if own >= 0.05}
-    most = "all" if len(causes) == 1 else "the most"
-    headline = f"{pieces(lost)} of the {pieces(fall.allowed)} that the pace allows are lost"
-    details = []
-    if causes:
-        headline += f", {most} to {next(iter(causes))}"
+    causes = {CAUSE_WORDS[cause]: own for cause, own in fall.by_cause.items() if own >= LEAST_LOSS}
+    headline = f"{pieces(lost)} a shift to {listed(causes) if causes else 'small delays'}"
+    if len(causes) > 2:
+        headline = f"{pieces(lost)} a shift, the largest part to {next(iter(causes))}"
+    details = [f"The pace allows {pieces(fall.allowed)} pieces."]
     if len(causes) > 1:
-        details.append(f"By cause: {listed(f'{pieces(n)} to {x}' for x, n in causes.items())}.")
+        details[0] += f" By cause: {listed(f'{pieces(n)} to {x}' for x, n in causes.items())}."
     places: dict[str, float] = {}
     for loss in fall.losses:
         places[loss.place] = places.get(loss.place, 0) + loss.pieces
-    worst = sorted((x for x in places if x and places[x] >= 0.05), key=lambda x: -places[x])
+    worst = sorted((x for x in places if x and places[x] >= LEAST_LOSS), key=lambda x: -places[x])
     if worst:
         named = listed(f"{pieces(places[x])} at {x}" for x in worst[:_MOST_PLACES])
         details.append(about(findings, fall.line, f"The largest losses: {named}"))

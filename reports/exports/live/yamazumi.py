@@ -9,6 +9,7 @@ from reports.exports.live.places import Places
 from reports.exports.live.sums import rank_key
 from reports.exports.live.terms import Column, Term, when
 from reports.exports.spreadsheet import HEADER, write_cell
+from reports.results.demand import pace_name, runs_at_takt
 from reports.results.findings import LineFindings
 from reports.results.lean import LEAN_FIGURES, marks_value
 
@@ -59,7 +60,8 @@ class Bars:
         labels = {"categories": cells(self.long if len(own) <= _NAMED_UP_TO else self.short)}
         chart = book.add_chart({"type": "column", "subtype": "stacked"})
         series = [("Tasks, with picking", layer, BLUE) for layer in self.layers]
-        series += [("Over the takt", self.over, RED)]
+        limit = "takt" if runs_at_takt(found.line) else "cycle"
+        series += [(f"Over the {limit}", self.over, RED)]
         if found.line.has_energy:
             series.append(("Rest", self.rest, SKY))
         for name, column, colour in series:
@@ -67,7 +69,14 @@ class Bars:
             chart.add_series({"name": name, "values": cells(column), **labels, **look})
         takt = book.add_chart({"type": "line"})
         dashed = {"color": INK, "width": 1.75, "dash_type": "dash"}
-        takt.add_series({"name": "Takt time", "values": cells(self.takt), "line": dashed, **labels})
+        takt.add_series(
+            {
+                "name": pace_name(found.line).capitalize(),
+                "values": cells(self.takt),
+                "line": dashed,
+                **labels,
+            }
+        )
         chart.combine(takt)
         plain, grid = {"bold": False}, {"visible": True, "line": {"color": GRID}}
         chart.set_title({"name": "Yamazumi", "name_font": {"size": 12}})
@@ -105,7 +114,8 @@ def write_sheet(
         sheet.insert_chart(row, 4, bars.chart(book, index, each))
         sheet.write_row(row, 0, [None] * 3, header)
         write_cell(sheet, row, 0, each.line.name, header)
-        for name, (label, unit) in LEAN_FIGURES.items():
+        pace = {"takt_time": (pace_name(each.line).capitalize(), "time")}
+        for name, (label, unit) in (LEAN_FIGURES | pace).items():
             if name != "value_added_share" or marks_value(each.line):
                 row += 1
                 write_cell(sheet, row, 0, label)

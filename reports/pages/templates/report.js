@@ -60,8 +60,8 @@
       (figure) => !figure.closest("[hidden], details:not([open])"),
     );
   // Paper has another width than the window, and printing sends no resize event.
-  const onPaper = { shifts: 280, waterfall: 390 }; // they stand side by side
-  const widthOf = (chart) => onPaper[chart.closest("figure").dataset.chart] ?? 680;
+  const onPaper = { shifts: 280, waterfall: 390 }; // side by side; the others shrink to 80%
+  const widthOf = (chart) => onPaper[chart.closest("figure").dataset.chart] ?? 850;
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width: width(chart) }));
   addEventListener("beforeprint", () => {
     if (document.body.matches(".only-sheets, .only-handover")) return;

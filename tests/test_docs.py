@@ -14,6 +14,7 @@ from scenarios.line.settings import SETTINGS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
+SLOW = "<!-- slow from here -->"
 
 
 def answers(text):
@@ -21,10 +22,18 @@ def answers(text):
     return [" ".join(part.split()) for part in re.split(r"\n(?=\S)", text) if part.strip()]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_page_does_what_it_says(page, cli):
+def cases(page):
+    """What follows the mark SLOW runs only with --slow."""
+    text = page.read_text("utf-8")
+    yield pytest.param(page, text.split(SLOW)[0], id=page.name)
+    if SLOW in text:
+        yield pytest.param(page, text, id=f"all of {page.name}", marks=pytest.mark.slow)
+
+
+@pytest.mark.parametrize(("page", "commands"), [case for page in PAGES for case in cases(page)])
+def test_a_page_does_what_it_says(page, commands, cli):
     text, output = page.read_text("utf-8"), []
-    for file, kind, body in BLOCK.findall(text):
+    for file, kind, body in BLOCK.findall(commands):
         if file:
             Path(file).write_text(body)
         elif kind == "sh":

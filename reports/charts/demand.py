@@ -41,11 +41,11 @@ def shift_chart(classes: pd.DataFrame, demand: int | None) -> go.Figure:
     if demand:
         _demand_line(chart, demand, demand - 0.5)
         left, right = min(left, demand - 1), max(right, demand)
-    margin = max(2, (right - left) / 20)
+    margin = max(2, (right - left) / 12)
     chart.update_xaxes(range=[left - margin, right + margin], showgrid=False, tickformat=",d")
     chart.update_xaxes(dtick=1 if right - left < 8 else None)
     chart.update_yaxes(tickformat=".0%", rangemode="tozero", nticks=6)
-    return chart.update_layout(barmode="overlay", margin_t=44)
+    return chart.update_layout(barmode="overlay", margin={"t": 22, "r": 28})
 
 
 def _columns(

@@ -11,7 +11,7 @@ from reports.results.shifts import worst_shifts
 from reports.tables.demand import loss_label
 from scenarios.words import counted
 
-_MOST_CLASSES = 40
+_LEAST_CLASSES, _MOST_CLASSES = 14, 30
 
 
 class Chart(NamedTuple):
@@ -28,7 +28,8 @@ def demand_charts(findings: Findings) -> dict[str, Chart]:
     series = [shifts.pieces]
     if findings.today:
         series.append(worst_shifts(findings.today.outcomes).pieces)
-    classes = class_frame(series, demand, _MOST_CLASSES).rename(columns={0: "shifts", 1: "today"})
+    most = min(_MOST_CLASSES, max(_LEAST_CLASSES, len(shifts.pieces) // 6))
+    classes = class_frame(series, demand, most).rename(columns={0: "shifts", 1: "today"})
     caption = f"{counted(len(shifts.pieces), 'simulated shift')}."
     if not shifts.varies:
         caption += " Nothing was left to chance."

@@ -8,6 +8,7 @@ from math import ceil
 
 import pandas as pd
 
+from reports.formats import pieces
 from reports.results.findings import Findings, LineFindings
 from reports.results.shifts import worst_shifts
 from scenarios.line.lines import Line
@@ -28,6 +29,13 @@ def whole_demand(found: Findings) -> int | None:
     demands = {each.line.settings.demand for each in found.lines}
     demand = demands.pop()
     return ceil(demand) if demand and not demands else None
+
+
+def shown_pieces(found: Findings) -> str:
+    """A shift's mean. It is rounded up to the demand only if most shifts reach that."""
+    shifts = worst_shifts(found.outcomes)
+    mostly_met = (shifts.demand_met or 0) > 0.5
+    return pieces(shifts.pieces_per_shift, None if mostly_met else whole_demand(found))
 
 
 def takt_of(line: Line) -> Fraction | None:
@@ -64,8 +72,8 @@ def class_frame(series: Sequence[Sequence[int]], demand: int | None, most: int) 
     first = least - (least - (demand or least)) % width
     lows = range(first, greatest + 1, width)
     frame = pd.DataFrame({"low": lows, "high": [low + width - 1 for low in lows]})
-    for number, pieces in enumerate(series):
-        counts = Counter((made - first) // width for made in pieces)
+    for number, shifts in enumerate(series):
+        counts = Counter((made - first) // width for made in shifts)
         frame[number] = [counts[index] for index in range(len(lows))]
     return frame
 
@@ -114,8 +122,8 @@ def waterfall(found: Findings) -> Waterfall:
     worst = min(found.lines, key=lambda each: each.means["pieces_per_shift"])
     assert worst.outcome
     losses = [
-        Loss(cause, "" if pd.isna(station) else worst.plan.called(int(station)), pieces)
-        for station, cause, pieces in lost_pieces(worst.outcome).itertuples(index=False)
+        Loss(cause, "" if pd.isna(station) else worst.plan.called(int(station)), lost)
+        for station, cause, lost in lost_pieces(worst.outcome).itertuples(index=False)
     ]
     made = worst_shifts(found.outcomes).pieces_per_shift
     if (gap := worst.means["pieces_per_shift"] - made) > 1e-9:

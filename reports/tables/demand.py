@@ -6,8 +6,15 @@ from math import ceil
 
 import pandas as pd
 
-from reports.formats import CAUSE_WORDS, capitalized, decimals_for, fixed, pieces, share_of_shifts
-from reports.results.demand import Loss, class_frame, demands_of, waterfall, whole_demand
+from reports.formats import CAUSE_WORDS, capitalized, decimals_for, fixed, share_of_shifts
+from reports.results.demand import (
+    Loss,
+    class_frame,
+    demands_of,
+    shown_pieces,
+    waterfall,
+    whole_demand,
+)
 from reports.results.findings import Findings
 from reports.results.options import way_figures
 from reports.results.shifts import worst_shifts
@@ -60,8 +67,7 @@ def way_tables(findings: Findings) -> Iterator[Table]:
         return
     rows = [_way("Today's line", findings.today) | {"Moves": "–"}] if findings.today else []
     for way in findings.options or (findings,):
-        is_chosen = way.workers == findings.workers
-        rows.append(_way("► This plan" if is_chosen else "Another way", way))
+        rows.append(_way(_name(way, findings), way))
     frame = pd.DataFrame(rows)
     idle = [name for name in frame if frame[name].eq("–").all()]
     frame = frame.drop(columns=idle).dropna(axis="columns")
@@ -77,6 +83,13 @@ def way_tables(findings: Findings) -> Iterator[Table]:
         yield Table("Ways to choose from", frame, ("",), hint=hint)
 
 
+def _name(way: Findings, chosen: Findings) -> str:
+    if way.workers == chosen.workers:
+        return "► This plan"
+    level, met = chosen.scenario.settings.service_level, worst_shifts(way.outcomes).demand_met
+    return "Falls short" if level and (met or 0) < float(level) else "Another way"
+
+
 def _way(name: str, way: Findings) -> dict[str, str | None]:
     figures, unit = way_figures(way), way.lines[0].line.unit
     cycle, met = Fraction(figures["cycle_time"]), figures["demand_met"]
@@ -87,7 +100,7 @@ def _way(name: str, way: Findings) -> dict[str, str | None]:
         f"Cycle {unit}": show(cycle, decimals_for(cycle)),
         "Buffer": "–" if figures["buffer"] is None else str(figures["buffer"]),
         "Safety kits": str(figures["safety_kits"] or "–"),
-        "Pieces per shift": pieces(figures["pieces_per_shift"], whole_demand(way)),
+        "Pieces per shift": shown_pieces(way),
         "Demand met": None if met is None else f"{share_of_shifts(met)} of shifts",
         "Broken rules": str(len(way.violations) or "–"),
     }

@@ -12,7 +12,12 @@ from reports.results.indicators import BUSY_TRAIN, drivers
 from reports.results.lean import machines_needed
 from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
-from reports.words.demand_answers import fewer_than_today, where_the_rest_goes, will_it_make
+from reports.words.demand_answers import (
+    fewer_than_today,
+    in_a_shift,
+    where_the_rest_goes,
+    will_it_make,
+)
 from reports.words.order_answers import free_order
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
 from reports.words.sequence_answers import in_which_order
@@ -26,7 +31,7 @@ from scenarios.words import counted, listed
 def answers(findings: Findings) -> list[Answer]:
     opening = (will_it_make, fewer_than_today, what_it_takes, where_the_rest_goes)
     parts = (_pace, _workers, proof, free_order, what_must_change, _rules, in_which_order)
-    asked = [*opening, *parts, _target, floor, _machines, cost, strain]
+    asked = [*opening, *parts, _target, floor, in_a_shift, _machines, cost, strain]
     if findings.request.command == "sequence":
         asked = [in_which_order, _pace, _workers, proof, free_order, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]

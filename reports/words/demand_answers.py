@@ -8,6 +8,7 @@ from reports.results.demand import (
     LEAST_LOSS,
     cycles_in_a_shift,
     demands_of,
+    shown_pieces,
     waterfall,
     whole_demand,
 )
@@ -77,7 +78,7 @@ def _too_slow(findings: Findings) -> Iterator[str]:
 
 
 def _verdict(findings: Findings, shifts: "Shifts") -> tuple[str, str]:
-    made = f"{pieces(shifts.pieces_per_shift, whole_demand(findings))} pieces a shift"
+    made = f"{shown_pieces(findings)} pieces a shift"
     met = shifts.demand_met or 0
     often = f"in {share_of_shifts(met)} of shifts"
     if findings.ending and findings.ending != "reached":
@@ -114,8 +115,8 @@ def _by_line(findings: Findings) -> Iterator[str]:
         return
     own = []
     for found in findings.lines:
-        demand = whole_demand(Findings(findings.scenario, (found,)))
-        text = f"{found.line.name} makes {pieces(found.means['pieces_per_shift'], demand)}"
+        alone = Findings(findings.scenario, (found,))
+        text, demand = f"{found.line.name} makes {shown_pieces(alone)}", whole_demand(alone)
         own.append(f"{text} of {demand:,}" if demand and not whole_demand(findings) else text)
     yield f"Each shift counts with its worst line: {listed(own)}."
 
@@ -132,14 +133,26 @@ def _fewer_than_today(findings: Findings) -> float:
 
 def _beside_today(findings: Findings) -> str:
     assert findings.today
-    today, demand = findings.today, whole_demand(findings)
-    text = (
-        f"Today's line makes {pieces(_made(today), demand)} with {counted(today.workers, 'worker')}"
-    )
+    today = findings.today
+    text = f"Today's line makes {shown_pieces(today)} with {counted(today.workers, 'worker')}"
     if (met := worst_shifts(today.outcomes).demand_met) is not None:
         often = f"in {share_of_shifts(met)} of shifts" if met else "in no simulated shift"
         text += f", and reaches the demand {often}"
-    return f"{text}. This plan has {counted(findings.workers, 'worker')}."
+    if findings.workers != today.workers:
+        text += f". This plan has {counted(findings.workers, 'worker')}"
+    return f"{text}."
+
+
+def in_a_shift(findings: Findings) -> Iterator[Answer]:
+    """With a demand, its own answer says this."""
+    if not findings.outcomes or demands_of(findings):
+        return
+    made, details = worst_shifts(findings.outcomes).pieces, []
+    if min(made) < max(made):
+        details.append(f"{len(made):,} simulated shifts made {min(made):,} to {max(made):,}.")
+    if findings.today and not _fewer_than_today(findings):
+        details.append(_beside_today(findings))
+    yield Answer("What does a shift make?", f"{shown_pieces(findings)} pieces", (*details,))
 
 
 def fewer_than_today(findings: Findings) -> Iterator[Answer]:

@@ -33,7 +33,9 @@
     if (charts.includes(chart)) return;
     charts.push(chart);
     const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
-    if (layout.meta === "rows") legendOutside(figure, data, layout);
+    if (layout.meta === "rows" || figure.dataset.chart === "shifts") {
+      legendOutside(figure, data, layout);
+    }
     await Plotly.newPlot(chart, data, layout, { displayModeBar: false, responsive: true });
   };
   // Of many models one is shown, and each is drawn when it is first chosen.
@@ -61,6 +63,7 @@
     );
   // Paper has another width than the window, and printing sends no resize event.
   const onPaper = { shifts: 280, waterfall: 390 }; // side by side; the others shrink to 80%
+  if (!document.querySelector("[data-chart=waterfall]")) onPaper.shifts = 680;
   const widthOf = (chart) => onPaper[chart.closest("figure").dataset.chart] ?? 850;
   const fit = (width) => charts.forEach((chart) => Plotly.relayout(chart, { width: width(chart) }));
   addEventListener("beforeprint", () => {

@@ -77,6 +77,10 @@ def test_fewer_than_today_is_said_first(pace):
     assert list(beside.frame["Pieces per shift"]) == ["100", "80"]
 
 
+def test_without_a_demand_a_shift_is_counted_too():
+    assert said(simulated(LATE, cycle_time=10))["What does a shift make?"].headline == "80 pieces"
+
+
 def test_several_lines_count_with_the_worst():
     text = "line,task,time,station\nbody,a,8,1\nlid,b,12.5,1"
     found = simulated(text, demand=100)

@@ -130,6 +130,16 @@ def pieces(mean: float, demand: int | None = None) -> str:
     return f"{mean:z,.1f}".removesuffix(".0") if mean < _FEW_PIECES else f"{mean:,.0f}"
 
 
+def pieces_between(more: float, fewer: float) -> str:
+    """The gap between two means, as the reader would work it out from the figures shown.
+
+    >>> pieces_between(356.4, 343.6), pieces_between(368, 367.4), pieces_between(9, 6.5)
+    ('12', '0.6', '2.5')
+    """
+    is_whole = fewer >= _FEW_PIECES and more - fewer >= 1
+    return pieces(round(more) - round(fewer) if is_whole else more - fewer)
+
+
 def share_of_shifts(share: float) -> str:
     """Rounded down, so that a share never seems to reach a target that it misses.
 

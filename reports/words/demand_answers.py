@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from reports.formats import CAUSE_WORDS, cycle_text, pieces, share_of_shifts
+from reports.formats import CAUSE_WORDS, cycle_text, pieces, pieces_between, share_of_shifts
 from reports.results.demand import (
     LEAST_LOSS,
     cycles_in_a_shift,
@@ -47,7 +47,7 @@ def will_it_make(findings: Findings) -> Iterator[Answer]:
     headline, tone = _verdict(findings, shifts)
     details = [_how_often(findings, shifts), *_by_line(findings), *_too_slow(findings)]
     if lost := _fewer_than_today(findings):
-        headline += f", {pieces(lost)} fewer than today's line"
+        headline += f", {lost} fewer than today's line"
         details.insert(0, _beside_today(findings))
     elif findings.today:
         details.append(_beside_today(findings))
@@ -125,10 +125,12 @@ def _made(findings: Findings) -> float:
     return worst_shifts(findings.outcomes).pieces_per_shift
 
 
-def _fewer_than_today(findings: Findings) -> float:
-    """The pieces that a rebalancing loses in a shift, or 0 if that is too few to tell."""
-    lost = _made(findings.today) - _made(findings) if findings.today else 0
-    return lost if lost >= _LEAST_TO_TELL else 0
+def _fewer_than_today(findings: Findings) -> str:
+    """The pieces that a rebalancing loses in a shift. Blank if that is too few to tell."""
+    if not findings.today:
+        return ""
+    today, made = _made(findings.today), _made(findings)
+    return pieces_between(today, made) if today - made >= _LEAST_TO_TELL else ""
 
 
 def _beside_today(findings: Findings) -> str:
@@ -159,7 +161,7 @@ def fewer_than_today(findings: Findings) -> Iterator[Answer]:
     """With a demand, its own answer says this."""
     if not demands_of(findings) and (lost := _fewer_than_today(findings)):
         made = pieces(_made(findings))
-        headline = f"No: {made} pieces a shift, {pieces(lost)} fewer than today's line"
+        headline = f"No: {made} pieces a shift, {lost} fewer than today's line"
         yield Answer(_AS_TODAY, headline, (_beside_today(findings),), BAD)
 
 
@@ -167,12 +169,13 @@ def where_the_rest_goes(findings: Findings) -> Iterator[Answer]:
     if not (findings.outcomes and demands_of(findings)):
         return
     fall = waterfall(findings)
-    if (lost := fall.allowed - fall.made) < _LEAST_TO_TELL:
+    if fall.allowed - fall.made < _LEAST_TO_TELL:
         return
+    lost = pieces_between(fall.allowed, fall.made)
     causes = {CAUSE_WORDS[cause]: own for cause, own in fall.by_cause.items() if own >= LEAST_LOSS}
-    headline = f"{pieces(lost)} a shift to {listed(causes) if causes else 'small delays'}"
+    headline = f"{lost} a shift to {listed(causes) if causes else 'small delays'}"
     if len(causes) > 2:
-        headline = f"{pieces(lost)} a shift, the largest part to {next(iter(causes))}"
+        headline = f"{lost} a shift, the largest part to {next(iter(causes))}"
     details = [f"The pace allows {pieces(fall.allowed)} pieces."]
     if len(causes) > 1:
         details[0] += f" By cause: {listed(f'{pieces(n)} to {x}' for x, n in causes.items())}."

@@ -26,6 +26,7 @@ from simulation.shifts import ENOUGH_SHIFTS
 _FOR_THE_START = 0.15  # of the time
 _STANDARD_ERRORS = 1.5  # of a confirmation, by which the aim lies above the target
 _OTHER_OPTIONS, _SHIFTS_OF_AN_OPTION = 4, 40
+_SURE = 100  # shifts
 _FOR_OPTIONS = 1_000_000  # worker-cycles, for all of them together
 
 
@@ -77,7 +78,14 @@ def for_the_demand(
         return Findings(scenario, own, budget.interrupted, ending=ending)
 
     options = sorted(map(findings, [lines, *others]), key=lambda option: option.workers)
-    return replace(findings(lines), options=tuple(options))
+    # The estimate may have been too strict with an option that many shifts now confirm.
+    sure = (own for own in options if own.ending == "reached" and _shifts(own.lines) >= _SURE)
+    best = min([findings(lines), *sure], key=lambda own: _rank(own, chooser.changes_first))
+    return replace(best, options=tuple(options))
+
+
+def _rank(found: Findings, changes_first: bool) -> tuple[int, ...]:
+    return found.ending != "reached", (found.moves or 0) if changes_first else 0, found.workers
 
 
 def _start(scenario: Scenario, budget: Budget, monitor: Monitor) -> Findings:
@@ -188,7 +196,12 @@ def _other_options(confirmer: Confirmer, chosen: Lines) -> list[Lines]:
         if not confirmer.budget.interrupted:
             choice = confirmer.relaxed(choices[other])
             lines = confirmer.simulated(choice, shifts)
-            if confirmer.is_reached(lines) != confirmer.chooser.passes(choice):  # too few to tell
+            is_surprise = confirmer.is_reached(lines) != confirmer.chooser.passes(choice)
+            if is_surprise and _shifts(chosen) > 2 * _shifts(lines):
                 lines = confirmer.simulated(choice)
             options.append(lines)
     return options
+
+
+def _shifts(lines: Lines) -> int:
+    return max(len(found.outcome.shifts.pieces) for found in lines if found.outcome)

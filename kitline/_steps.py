@@ -170,7 +170,11 @@ def beside_today(findings: Findings, scheduler: str | None) -> Findings:
     }
     budget = budget_of(findings.scenario.settings).share(_FOR_TODAYS_ORDER)
     series = findings.outcomes[0].series
-    played = simulate_lines(sequence_lines(lines, stated, budget), scheduler, series)
+    shifts = 0 if findings.interrupted else None
+    try:
+        played = simulate_lines(sequence_lines(lines, stated, budget), scheduler, series, shifts)
+    except KeyboardInterrupt:
+        return replace(findings, interrupted=True)
     return replace(findings, today=Findings(findings.scenario, tuple(played)))
 
 

@@ -40,6 +40,7 @@ class Climb:
     monitor: Monitor
     most_workers: float = inf
     changes_first: bool = False
+    shares_crew: bool = False  # with other lines
     least_pieces: float = 0.0  # raised when the simulation refutes the estimate
     ways: list[Way] = field(default_factory=list)
     ran_out: bool = False
@@ -64,6 +65,7 @@ class Climb:
         """It can be called again, after `least_pieces` has been raised."""
         if not self.ways:
             self._slacks[0.0] = self._take(self.start.plan, budget.share(_FOR_IMPROVING))
+            self._start_again(budget.share(0.7 if self.best else _FOR_THE_ENGINE))
         self._grow(budget.share(_FOR_IMPROVING))
         while (slack := self._next_slack()) is not None and budget.left:
             plans = self._planned(slack, budget.share(_FOR_THE_ENGINE))
@@ -74,6 +76,18 @@ class Climb:
             self.ways += [self.tuner.quickest(plan) for plan in within if budget.left]
         self.ran_out = slack is not None
         self._grow(budget.share(0.7))
+
+    def _start_again(self, budget: Budget) -> None:
+        """The start had little time, or was given part of a shared crew. If it passes as it is, or
+        has workers to spare, the engine looks for a leaner plan without slack."""
+        plan, first = self.start.plan, self._slacks[0.0]
+        is_lean = self.changes_first or plan.status == "optimal"
+        if is_lean and all(proof.status == "optimal" for proof in plan.proofs):
+            return
+        if first and budget.left and (self.shares_crew or (self.best and self._could_win(first))):
+            for plan in self._planned(0.0, budget.share(0.8))[:1]:
+                if self.cost(self.tuner.quickest(plan)) < self.cost(first):
+                    self._slacks[0.0] = self._take(plan, budget)
 
     def _take(self, plan: LinePlan, budget: Budget) -> Way:
         """Keeps the plan and what can be made of it. Returns the way of the plan itself."""

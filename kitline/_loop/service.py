@@ -173,9 +173,8 @@ def _chooser(
         judge = Judge(found, orders, budget, settings.demand)
         tuner = Tuner(judge, _is_free(scenario, found.line), settings.max_buffer)
         own = target ** (1 / len(start.lines))
-        climbs.append(
-            Climb(found, tuner, own, monitor, limits[k] or inf, bool(limits[k]) and not shares)
-        )
+        changes_first = bool(limits[k] and found.before) and not shares
+        climbs.append(Climb(found, tuner, own, monitor, limits[k] or inf, changes_first, shares))
     most = (limits[shared[0]] or inf) if shared else inf
     return Chooser(climbs, target, shared, most, any(limits))
 

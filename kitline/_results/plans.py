@@ -270,7 +270,9 @@ class Simulation(LinesResult):
         if self._found.moves is not None:
             document["changes"] = changes.change_counts(self._found.lines)
         if today := self.today:
-            document["today"] = options.way_figures(today._found) | today._own_document()
+            document["today"] = (
+                options.way_figures(today._found) | {"moves": 0} | today._own_document()
+            )
         return document
 
     def _own_document(self) -> dict[str, Any]:

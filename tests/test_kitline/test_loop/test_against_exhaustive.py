@@ -25,7 +25,7 @@ def planned_and_judged(seed):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(6, 100))]
+    "seed", [*range(4), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(4, 100))]
 )
 def test_the_fewest_workers_and_a_promise_that_holds(seed):
     result, fresh, (least, most) = planned_and_judged(seed)

@@ -16,6 +16,7 @@ from reports.words.order_answers import free_order
 from reports.words.phrases import Answer
 from reports.words.remarks import unused_settings
 from reports.words.study_answers import grid_answers
+from reports.words.study_demand import at_the_points, with_both_methods
 from scenarios.energy.estimates import CAUTION
 from scenarios.files.scenario import Scenario
 from scenarios.picks import packagings
@@ -48,13 +49,12 @@ class Summary:
 def summary(result: Result) -> Summary:
     if isinstance(result, Contrast):
         subject = "Integrated against hierarchical planning"
-        said, shown = (
-            _with_free_order(result, contrast_answers(result)),
-            studies.contrast_tables(result),
-        )
+        said = [*with_both_methods(result), *_with_free_order(result, contrast_answers(result))]
+        shown = studies.contrast_tables(result)
     elif isinstance(result, Grid):
         subject = "Kit delivery study" if result.kind == "periodicity" else "Sweep of settings"
-        said, shown = _with_free_order(result, grid_answers(result)), studies.grid_tables(result)
+        said = [*at_the_points(result), *_with_free_order(result, grid_answers(result))]
+        shown = studies.grid_tables(result)
     else:
         subject = "Line plan" if result.lower_bound is not None else "Check of a plan"
         subject = "Build sequence" if result.request.command == "sequence" else subject

@@ -78,10 +78,12 @@ class LinesResult(Result[Findings]):
         return pd.DataFrame(rows, columns=["line", "rule", "message"])
 
     def figures(self, line: str | None = None) -> dict[str, "Figure"]:
-        """The report's Plotly figures for a line, by default the first."""
+        """The report's Plotly figures for a line, by default the first, and those of the demand."""
         from reports.pages.chart_sets import line_figures
+        from reports.pages.demand_charts import demand_charts
 
-        return line_figures(self._found.lines[self._index(line)])
+        own = line_figures(self._found.lines[self._index(line)])
+        return own | {name: chart.figure for name, chart in demand_charts(self._found).items()}
 
     def _plan_document(self) -> dict[str, Any]:
         return plan_document([(found.line, found.plan) for found in self._found.lines])

@@ -25,8 +25,12 @@ def demands_of(found: Findings) -> list[Fraction]:
 
 
 def whole_demand(found: Findings) -> int | None:
+    return whole_demand_of([each.line for each in found.lines])
+
+
+def whole_demand_of(lines: Sequence[Line]) -> int | None:
     """The pieces that a shift must make. None unless all lines have the same demand."""
-    demands = {each.line.settings.demand for each in found.lines}
+    demands = {line.settings.demand for line in lines}
     demand = demands.pop()
     return ceil(demand) if demand and not demands else None
 

@@ -95,6 +95,12 @@ def _columns(grid: Grid) -> dict[str, list[str]]:
         outputs = {"Output /h": "output_per_hour"}
     for heading, name in outputs.items():
         columns[heading] = _written("output_per_hour", [row[name] for row in rows])
+    if any(row.get("demand_met") is not None for row in rows):
+        for heading, name in {
+            "Pieces /shift": "pieces_per_shift",
+            "Demand met": "demand_met",
+        }.items():
+            columns[heading] = _written(name, [row[name] for row in rows])
     return columns
 
 
@@ -104,7 +110,11 @@ def _written(name: str, values: list[float | None]) -> list[str]:
         return [figure(value, "%") for value in values]
     known = [value for value in values if value is not None]
     decimals = next((d for d in (0, 1) if all(round(v, d) == round(v, 2) for v in known)), 2)
-    if name in ("output_per_hour", "tours_per_shift"):  # means, which are seldom whole
+    if name in (
+        "output_per_hour",
+        "tours_per_shift",
+        "pieces_per_shift",
+    ):  # means, which are seldom whole
         decimals = 1
     return ["–" if value is None else fixed(value, decimals) for value in values]
 

@@ -11,6 +11,8 @@ from reports.results.grid import Grid
 from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.numbers import show
+from scenarios.plan.deliveries import stops
+from scenarios.plan.plans import LinePlan
 from scenarios.words import counted, listed
 
 _MOST_LINES = 3  # that are told apart, where they differ
@@ -19,11 +21,17 @@ _MOST_LINES = 3  # that are told apart, where they differ
 @dataclass(frozen=True)
 class _Case:
     line: Line
-    racks: int | None  # None in a study, whose plans differ
+    plan: LinePlan | None  # None in a study, whose plans differ
 
     @property
     def has_kits(self) -> bool:
-        return self.line.can_kit if self.racks is None else self.racks > 0
+        return self.plan.racks > 0 if self.plan else self.line.can_kit
+
+    @property
+    def has_train(self) -> bool:
+        if self.plan:
+            return bool(stops(self.line, self.plan))
+        return self.line.can_kit or bool(self.line.boxing)
 
 
 def conditions(result: Findings | Contrast | Grid) -> dict[str, str]:
@@ -34,7 +42,7 @@ def conditions(result: Findings | Contrast | Grid) -> dict[str, str]:
         simulated = True
     else:
         found = result.integrated if isinstance(result, Contrast) else result
-        cases = [_Case(each.line, each.plan.racks) for each in found.lines]
+        cases = [_Case(each.line, each.plan) for each in found.lines]
         simulated = bool(found.outcomes)
     stated = {}
     for label, words, settings in _CONDITIONS:
@@ -106,29 +114,30 @@ def _buffers(case: _Case) -> str:
 
 
 def _period(case: _Case) -> str:
-    if not case.has_kits:
+    if not case.has_train:
         return ""
     settings = case.line.settings
     period = settings.delivery_period
     text = "Every cycle" if period == 1 else f"Every {period:,} cycles"
     spare = counted(settings.safety_kits, "safety kit") if settings.safety_kits else "no safety kit"
-    return f"{text}, with {spare} in a rack"
+    return f"{text}, with {spare} in a rack" if case.has_kits else text
 
 
 def _train(case: _Case) -> str:
     line, settings = case.line, case.line.settings
-    if not case.has_kits:
+    if not case.has_train:
         return "Not needed: no part comes in a kit" if line.can_kit else ""
     if not (settings.travel_time or settings.stop_time):
         return "Its tour takes no time"
-    if case.racks is None:
+    if not case.plan:
         driving, stop = (span(t, line.unit) for t in (settings.travel_time, settings.stop_time))
         text = f"{driving} of driving, and {stop} at each stop"
     else:
-        tour = span(train.tour_time(line, case.racks), line.unit)
-        text = f"{counted(train.fleet(line, case.racks), 'train')}, {tour} a tour"
+        served = len(stops(line, case.plan))
+        tour = span(train.tour_time(line, served), line.unit)
+        text = f"{counted(train.fleet(line, served), 'train')}, {tour} a tour"
     if settings.train_capacity:
-        text += f", up to {counted(settings.train_capacity, 'kit')}"
+        text += f", with {counted(settings.train_capacity, 'place')}"
     return text + (
         f"; its times vary by {_percent(settings.train_cv)}" if settings.train_cv else ""
     )
@@ -165,7 +174,7 @@ _CONDITIONS = (
     ("Mix", _mix, ("mix",)),
     ("Spread", _spread, ("cv",)),
     ("Buffers", _buffers, ("buffer", "drift", "on_overrun")),
-    ("Kit deliveries", _period, ("delivery_period", "safety_kits")),
+    ("Delivery period", _period, ("delivery_period", "safety_kits")),
     ("Train", _train, ("travel_time", "stop_time", "trains", "train_capacity", "train_cv")),
     ("Failures", _failures, ("breakdowns", "mtbf", "mttr", "kit_error_rate", "kit_error_time")),
 )

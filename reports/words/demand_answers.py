@@ -15,6 +15,7 @@ from reports.results.demand import (
 from reports.results.findings import Findings
 from reports.results.shifts import worst_shifts
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about
+from scenarios.files.scenario import Scenario
 from scenarios.words import counted, listed
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 _WILL_IT_MAKE, _AS_TODAY = "Will it make", "Does it make as much as today?"
 WHAT_IT_TAKES, NEAREST_WAY = "What does it take?", "What comes nearest?"
 _THE_REST = "Where does the rest go?"
-_RELIABLE = 0.95  # the share of shifts that counts as a yes, unless a service level is given
+_RELIABLE = 0.95  # unless a service level is given
 _LEAST_TO_TELL = 0.5  # pieces per shift
 _MOST_PLACES = 3
 
@@ -35,11 +36,19 @@ def is_leading(answer: Answer) -> bool:
     )
 
 
+def demand_question(demand: int | None) -> str:
+    return f"{_WILL_IT_MAKE} {demand:,}?" if demand else f"{_WILL_IT_MAKE} the demand?"
+
+
+def enough_shifts(scenario: Scenario) -> float:
+    """The share of shifts that counts as a yes."""
+    return float(scenario.settings.service_level or _RELIABLE)
+
+
 def will_it_make(findings: Findings) -> Iterator[Answer]:
     if not demands_of(findings):
         return
-    demand = whole_demand(findings)
-    question = f"{_WILL_IT_MAKE} {demand:,}?" if demand else f"{_WILL_IT_MAKE} the demand?"
+    question = demand_question(whole_demand(findings))
     if not findings.outcomes:
         yield _unsimulated(findings, question)
         return
@@ -83,7 +92,7 @@ def _verdict(findings: Findings, shifts: "Shifts") -> tuple[str, str]:
     often = f"in {share_of_shifts(met)} of shifts"
     if findings.ending and findings.ending != "reached":
         return f"No way was found: the nearest makes {made}", BAD
-    if findings.ending or met >= float(findings.scenario.settings.service_level or _RELIABLE):
+    if findings.ending or met >= enough_shifts(findings.scenario):
         return f"Yes, {often if shifts.varies else 'if times never vary'}: {made}", GOOD
     if not met:
         return f"No: {made}", BAD

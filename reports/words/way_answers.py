@@ -58,7 +58,7 @@ def no_proof(findings: Findings) -> Answer:
         ]
     else:
         headline = "No: a way may still exist"
-        why = "ran out of time" if findings.ending == "time" else "tried all the ways that it knows"
+        why = "ran out of time" if findings.ending == "time" else "found no further way to try"
         why = "was interrupted" if findings.interrupted else why
         details = [f"The search {why}, which rules nothing out."]
     if findings.interrupted and findings.ending == "reached":

@@ -164,3 +164,17 @@ def test_the_conditions_name_what_the_figures_rest_on():
 def test_a_study_does_not_state_what_it_varies():
     study = kitline.sweep(table(FITS), vary={"buffer": [0, 1]}, cycle_time=10, threads=1, **SHIFT)
     assert summary(study._found).conditions["Buffers"] == "Varied in this study"
+
+
+def test_a_study_says_where_the_demand_is_made():
+    vary = {"cycle_time": [10, 20]}
+    study = kitline.sweep(table(FITS), vary=vary, demand=100, threads=1, **SHIFT)
+    first = summary(study._found).answers[0]
+    assert (first.question, first.headline) == ("Will it make 100?", "At 1 of 2 points")
+    assert first.details[1].endswith("50 pieces at cycle_time 20 to 100 at cycle_time 10.")
+
+
+def test_a_comparison_says_it_for_both_methods():
+    first = summary(kitline.compare(table(FITS), demand=100, **SHIFT)._found).answers[0]
+    assert first.headline == "Yes, if times never vary: 100 pieces a shift"
+    assert "The hierarchical one makes 100" in first.details[0]

@@ -5,11 +5,11 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from kitline._board import edits, work
 from kitline._board.downloads import download
-from kitline._board.jobs import SEARCHES, BackgroundJob
+from kitline._board.jobs import BackgroundJob
 from kitline._board.keeping import copies
 from kitline._board.keeping.copies import Copies, Files
 from kitline._board.keeping.database import DamagedError
@@ -17,22 +17,20 @@ from kitline._board.keeping.drafts import ALL_LINES, Draft, Step
 from kitline._board.keeping.history import History, OutdatedError
 from kitline._board.launches import Launch, reading_among, settings_among
 from kitline._board.opened import Opened
+from kitline._board.shelf import Shelf
+from kitline._board.shelving import buttons_of, shelve
 from kitline._board.table import arrivals
 from kitline._board.views.board import board_view
+from kitline._board.views.shelf import shelf_view
 from kitline._board.views.wording import for_the_page
+from kitline._board.work import Done
 from kitline._results.base import Result
 from scenarios.errors import InputError
 from scenarios.examples import example_path
 
-_WORK: dict[str, Callable[..., Any]] = {
-    job.__name__: job for job in (work.plan, work.replan, work.simulate, work.study)
+_WORK: dict[str, Callable[..., Done]] = {
+    job.__name__: job for job in (work.plan, work.replan, work.demand, work.simulate, work.study)
 }
-
-
-class _Kept(NamedTuple):
-    result: Result[Any]
-    fingerprint: int  # of the draft that it is of
-    made: float
 
 
 class Desk:
@@ -46,7 +44,7 @@ class Desk:
             ) from None
         self.history, self.copies = History(folder / "boards.sqlite"), Copies(folder / "files")
         self.jobs: dict[str, BackgroundJob] = {}
-        self._results: dict[str, dict[str, _Kept]] = defaultdict(dict)  # by board and kind of job
+        self._shelves: dict[str, Shelf] = defaultdict(Shelf)
         self._starting = threading.Lock()
         self.remarks = list(self.history.remarks)  # for the user, about this start
 
@@ -136,7 +134,6 @@ class Desk:
         pulse = self.pulse(board)  # first: a job that has ended has also left its results
         present = self.history.present(board)
         opened = self._opened(present.draft)
-        current = self._current_results(board, opened)
         view = board_view(opened)
         return (
             view
@@ -149,17 +146,15 @@ class Desk:
                 "revision": present.revision,
                 "undo": present.undo,
                 "redo": present.redo,
-                "results": {
-                    kind: {"made": kept.made, "is_current": kind in current}
-                    for kind, kept in list(self._results[board].items())
-                },
+                "results": shelf_view(self._shelves[board], opened),
             }
         )
 
     def pulse(self, board: str) -> dict[str, Any]:
         """The job's state and the board's revision, which an open page polls."""
         job = self.jobs[board].to_dict() if board in self.jobs else None
-        return {"job": job, "revision": self.history.revision(board)}
+        revision, stamp = self.history.revision(board), self._shelves[board].stamp
+        return {"job": job, "revision": revision, "stamp": stamp}
 
     def edit(self, board: str, seen: int, name: str, arguments: Mapping[str, Any]) -> None:
         self._refuse_while_searching(board)
@@ -185,36 +180,38 @@ class Desk:
             self.history.add(board, present.revision, (label, draft))
 
     def start_job(self, board: str, seen: int, kind: str, arguments: Mapping[str, Any]) -> None:
-        if kind not in _WORK:
+        """Trials of advice give way to it. Other work does not."""
+        opened, shelf = self._opened(self.history.present(board, seen).draft), self._shelves[board]
+        known = _WORK | buttons_of(shelf)
+        if kind not in known:
             raise InputError(f"There is no job '{kind}'.")
-        opened = self._opened(self.history.present(board, seen).draft)
 
         def run() -> None:
-            result = edits.called(_WORK[kind], opened, arguments)
-            if kind in SEARCHES:
-                self.history.add(board, None, result)
-            elif not job.stopping:
-                self._results[board][kind] = _Kept(result, opened.fingerprint, job.started)
+            done = edits.called(known[kind], opened, arguments)
+            if job.is_abandoned:
+                return
+            if done.step:
+                self.history.add(board, None, done.step)
+            shelve(shelf, done, self._opened(done.step[1]) if done.step else opened, job)
 
         with self._starting:
-            if board in self.jobs and self.jobs[board].running:
-                raise OutdatedError("Other work is under way on this board. Wait, or stop it.")
+            if (other := self.jobs.get(board)) and other.running:
+                if not other.is_trying:
+                    raise OutdatedError("Other work is under way on this board. Wait, or stop it.")
+                other.stop()
             job = self.jobs[board] = BackgroundJob(kind, run)
             job.start()
 
     def _refuse_while_searching(self, board: str) -> None:
-        if (job := self.jobs.get(board)) and job.running and job.kind in SEARCHES:
+        if (job := self.jobs.get(board)) and job.locks_the_board:
             raise OutdatedError("The planner is at work on this board. Wait for it, or stop it.")
 
     def result(self, board: str, kind: str) -> Result[Any]:
-        if kind not in self._results[board]:
+        result = self._shelves[board].get(kind).result
+        if not isinstance(result, Result):
             raise InputError("There is no such result yet.")
-        return self._results[board][kind].result
-
-    def _current_results(self, board: str, opened: Opened) -> dict[str, Result[Any]]:
-        results = dict(self._results[board]) if opened.has_pace else {}
-        return {k: x.result for k, x in results.items() if x.fingerprint == opened.fingerprint}
+        return result
 
     def download(self, board: str, kind: str) -> tuple[str, bytes]:
         opened = self.opened(board)
-        return download(opened, kind, self._current_results(board, opened))
+        return download(opened, kind, self._shelves[board].current(opened))

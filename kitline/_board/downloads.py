@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from kitline._board.advising import without_settled
 from kitline._board.opened import Opened
 from kitline._board.pins import with_pins
 from kitline._results import Check, Plan, Run, Simulation
@@ -13,6 +14,7 @@ from kitline._results.base import Result
 from reports.exports.saved_settings import scenario_files
 from reports.results.findings import Findings, LineFindings
 from reports.results.task_table import planned_lines
+from reports.words.advice.order import advice
 from scenarios.commands import Request
 from scenarios.errors import InputError
 
@@ -62,7 +64,10 @@ def board_findings(
         own = simulation._found.lines[index] if simulation else LineFindings(line, found.plan)
         lines.append(replace(own, line=line, plan=found.plan, before=found.before))
     request = Request("simulate" if simulation else "check", workbook, in_shell=True, on_board=True)
-    return Findings(board.scenario, tuple(lines), request=request)
+    today = simulation._found.today if simulation else None
+    whole = Findings(board.scenario, tuple(lines), request=request, today=today)
+    # Its commands name the workbook, which is on no disk yet, so they cannot be tried.
+    return replace(whole, advice=tuple(without_settled(board, whole, advice(whole))))
 
 
 def _scenario_archive(found: Findings, stem: str) -> bytes:

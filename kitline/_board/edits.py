@@ -21,11 +21,12 @@ from scenarios.line.settings import (
     Layer,
     resolve,
 )
+from scenarios.numbers import show
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.stations import with_station
 from scenarios.words import counted, listed, named, part_name
 
-_NO_RULES = ("time_limit", "threads", "seed", "repeatable", "trials")
+_NO_RULES = ("time_limit", "threads", "seed", "repeatable", "service_level", "trials")
 
 
 def move(board: Opened, line: str, task: str, station: int | None, pinned: bool) -> Step:
@@ -110,7 +111,8 @@ def pin_feeding(board: Opened, line: str, task: str, part: str, on: bool) -> Ste
 
 
 def unpin_all(board: Opened) -> Step:
-    pins = {line.name: Pins(freed=_staying(line)) for line in board.scenario.lines}
+    """The tasks that the table says stay are unpinned only one by one."""
+    pins = {name: Pins(freed=own.freed) for name, own in board.draft.pins.items()}
     return "Unpin all", replace(board.draft, pins=pins)
 
 
@@ -122,7 +124,7 @@ def make_today(board: Opened) -> Step:
             raise InputError(f"Give {tasks} of {found.line.name} a station first.")
     today = {found.line.name: unproven(found.plan) for found in board.findings.lines}
     return "Make this today's line", replace(
-        board.draft, today=today, plans={}, said=None, moved={}
+        board.draft, today=today, plans={}, said=None, moved={}, brought={}
     )
 
 
@@ -150,6 +152,27 @@ def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
     said = (f"{name} to {value or 'its default'}" for name, value in values.items())
     where = "" if line == ALL_LINES else f" on {line}"
     return f"Set {listed(said, 3)}{where}", draft
+
+
+def set_target(board: Opened, line: str, values: dict[str, Any]) -> Step:
+    """Sets the demand for all lines. A line with a cycle time of its own keeps that."""
+    if line != ALL_LINES or set(values) != {"demand"}:
+        raise InputError("set_target: it takes the demand, for all lines.")
+    label, draft = change_settings(board, line, values)
+    settings = dict(draft.settings)
+    for name, own in board.draft.settings.items():
+        if "cycle_time" in own:
+            settings[name] = settings.get(name, {}) | {"cycle_time": own["cycle_time"]}
+    for found in Opened(replace(draft, settings=settings), board.folder).scenario.lines:
+        was = board.found(found.name).line.settings
+        if (
+            not was.paced_by_demand
+            and was.cycle_time
+            and was.cycle_time != found.settings.cycle_time
+        ):
+            kept = {"cycle_time": show(was.cycle_time, 15)}
+            settings[found.name] = settings.get(found.name, {}) | kept
+    return label, replace(draft, settings=settings)
 
 
 def change_reading(board: Opened, values: dict[str, Any]) -> Step:
@@ -185,6 +208,7 @@ EDITS: dict[str, Callable[..., Step]] = {
     for edit in (
         *(move, feed, staff, add_station, close_station, give_kit),
         *(task_editing.retime, task_editing.add_task, task_editing.split_task),
+        *(task_editing.remove_task, set_target),
         *(pin, pin_feeding, unpin_all, make_today, change_settings, change_reading, tick_row),
     )
 }

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from cp_model.search.progress import Progress
     from scenarios.files.scenario import Scenario
 
-SEARCHES = ("plan", "replan")
+SEARCHES = ("plan", "replan", "demand")
+_CHANGE_THE_BOARD = (*SEARCHES, "follow", "take")
 _REFUSALS = {1: "No plan exists", 2: "That cannot be done", 3: "No plan was found"}
 
 
@@ -30,6 +31,7 @@ class BackgroundJob(Listener):
         self.progress: dict[str, Any] = {}
         self.refusal: dict[str, Any] | None = None
         self.running, self.stopping = True, False
+        self.is_trying = False  # its result is in, and only the trials of the advice go on
         self._interrupted, self._work = False, work
 
     def start(self) -> None:
@@ -37,7 +39,15 @@ class BackgroundJob(Listener):
 
     def stop(self) -> None:
         self.stopping = True
-        self.running &= self.kind in SEARCHES
+        self.running &= self.kind in SEARCHES and not self.is_trying
+
+    @property
+    def locks_the_board(self) -> bool:
+        return self.running and self.kind in _CHANGE_THE_BOARD and not self.is_trying
+
+    @property
+    def is_abandoned(self) -> bool:
+        return self.stopping and self.kind not in SEARCHES
 
     def _run(self) -> None:
         LISTENER.set(self)
@@ -59,18 +69,27 @@ class BackgroundJob(Listener):
     def unused(self, remark: str, is_argument: bool) -> None:
         """Says nothing: a setting that this job ignores may be meant for another one."""
 
+    def warn(self, text: str) -> None:
+        """The page shows the broken rules itself."""
+
+    def trying(self, headline: str, seconds_left: float) -> None:
+        self.progress = {"trial": headline, "seconds_left": seconds_left}
+        if self.stopping:
+            raise KeyboardInterrupt  # the rest of the advice is then shown untried
+
     def searching(self, progress: "Progress") -> None:
-        self.progress = self.progress | vars(progress)
+        self.progress = self.progress | vars(progress) | {"is_searching": True}
         self._heed_stop()
 
     def counting(self, what: str, done: int, total: int) -> None:
         if what == "points" or self.progress.get("what") != "points":
             self.progress = self.progress | {"what": what, "done": done, "total": total}
+            self.progress |= {"is_searching": False}
         if self.kind not in SEARCHES:
             self._heed_stop()
 
     def _heed_stop(self) -> None:
-        if self.stopping and self.kind not in SEARCHES:
+        if self.is_abandoned:
             raise _Abandoned
         if self.stopping and not self._interrupted:
             self._interrupted = True  # a second one would abort the search
@@ -83,6 +102,8 @@ class BackgroundJob(Listener):
             "seconds": time.time() - self.started,
             "running": self.running,
             "stopping": self.stopping,
+            "locks": self.locks_the_board,
+            "is_trying": self.is_trying,
             "progress": self.progress,
             "refusal": self.refusal,
         }

@@ -166,7 +166,10 @@ class Opened:
         plans = tuple(
             (found.plan.stations, found.plan.supermarket) for found in self.findings.lines
         )
-        choices = json.dumps([self.draft.reading, self.draft.settings, repr(self.draft.task_edits)])
+        draft = self.draft
+        settings = {line: own for line, own in draft.settings.items() if own}
+        edits = repr((draft.task_edits, draft.today))
+        choices = json.dumps([draft.reading, settings, edits], sort_keys=True)
         return hash((self.source, choices, self.table.left_out, self.table.taken_in, plans))
 
 

@@ -10,6 +10,7 @@ from kitline._board.keeping.drafts import Pins
 from reports.results.findings import LineFindings
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan, PartKey, Station, arrange
+from scenarios.plan.table_plan import table_plan
 
 
 class Start:
@@ -46,6 +47,20 @@ class Start:
             for task in station.tasks
             if was.get(task) != station.today or task in refed
         ]
+
+
+def only_staying(line: Line) -> LinePlan:
+    """Today's stations, empty but for the tasks that the table says stay."""
+    today = table_plan(line, line.tasks)
+    stations = (
+        replace(
+            station,
+            tasks=tuple(task for task in station.tasks if line.task[task].fixed),
+            kitted=tuple(key for key in station.kitted if line.task[key[0]].fixed),
+        )
+        for station in today.stations
+    )
+    return plans.staffed(line, replace(today, stations=tuple(stations)))
 
 
 def _all_places(today: LinePlan, board: LinePlan) -> tuple[list[Station], dict[int, int]]:

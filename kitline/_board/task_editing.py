@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import count
 
 from kitline._board import plans
-from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, Draft, Step, TaskEdit
+from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, Draft, Pins, Step, TaskEdit
 from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
 from scenarios.errors import InputError
@@ -68,6 +68,40 @@ def split_task(board: Opened, line: str, task: str, name: str, time: str) -> Ste
     if line in draft.plans:
         draft = draft.edited(plans.beside(after, found.plan, new, task))
     return f"Split task {task} into {task} and {new}", draft
+
+
+def remove_task(board: Opened, line: str, task: str) -> Step:
+    """Removes an added task, with its pieces. What followed it then follows what it followed."""
+    edits = board.draft.task_edits.get(board.found(line).line.name, ())
+    added = next((edit for edit in edits if edit.kind == ADD and edit.new == task), None)
+    if added is None:
+        raise InputError(f"Task {task} was not added on the board. Untick its row in the table.")
+    gone, kept = {task}, []
+    for edit in edits:
+        if edit is added or edit.task in gone:
+            gone.add(edit.new or task)
+        else:
+            after = _bridged(edit.after, gone, added.after)
+            before = _bridged(edit.before, gone, added.before)
+            kept.append(replace(edit, after=after, before=before))
+    draft = board.draft.under_other_rules(task_edits=board.draft.task_edits | {line: tuple(kept)})
+    return f"Remove task {task}", _forgetting(Opened(draft, board.folder), line, gone)
+
+
+def _bridged(links: tuple[str, ...], gone: set[str], beyond: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(y for x in links for y in (beyond if x in gone else (x,))))
+
+
+def _forgetting(board: Opened, line: str, gone: set[str]) -> Draft:
+    """A later task may get the same id, and must not inherit a station or a pin."""
+    draft, own = board.draft, board.found(line).line
+    planned, today = (
+        {name: plans.fitted(own, plan) if name == line else plan for name, plan in each.items()}
+        for each in (draft.plans, draft.today)
+    )
+    pins = draft.pins.get(line, Pins())
+    pins = replace(pins, tasks=tuple(task for task in pins.tasks if task not in gone))
+    return replace(draft, plans=planned, today=today, pins=draft.pins | {line: pins})
 
 
 def _with(board: Opened, line: str, edit: TaskEdit) -> Draft:

@@ -91,10 +91,13 @@ def _name(way: Findings, chosen: Findings) -> str:
 
 
 def _way(name: str, way: Findings) -> dict[str, str | None]:
+    return {"": name, **way_cells(way)}
+
+
+def way_cells(way: Findings) -> dict[str, str | None]:
     figures, unit = way_figures(way), way.lines[0].line.unit
     cycle, met = Fraction(figures["cycle_time"]), figures["demand_met"]
     return {
-        "": name,
         "Workers": f"{way.workers:,}",
         "Moves": "–" if way.moves is None else f"{way.moves:,}",
         f"Cycle {unit}": show(cycle, decimals_for(cycle)),

@@ -68,6 +68,18 @@ class Draft:
     # By line: task, part and feeding, as they were when the task was taken off the line.
     off_line: dict[str, tuple[tuple[str, str, str], ...]] = field(default_factory=dict)
     today: dict[str, LinePlan] = field(default_factory=dict)  # in place of the table's own plan
+    # By line and setting: the value that came with a plan, and the line's own value before it.
+    brought: dict[str, dict[str, list[str]]] = field(default_factory=dict)
+
+    def as_today(self) -> "Draft":
+        """Without the settings that came with a plan, unless the user has changed them since."""
+        settings = dict(self.settings)
+        for line, values in self.brought.items():
+            own = settings.get(line, {})
+            back = {name: was for name, (text, was) in values.items() if own.get(name) == text}
+            settings[line] = {name: x for name, x in (own | back).items() if x != ""}
+        settings = {line: own for line, own in settings.items() if own}
+        return replace(self, settings=settings, brought={})
 
     def edited(self, plan: LinePlan) -> "Draft":
         plans = self.plans | {plan.name: unproven(plan)}

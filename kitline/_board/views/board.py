@@ -3,12 +3,14 @@
 from fractions import Fraction
 from typing import Any
 
+from kitline._board.keeping.drafts import ADD
 from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
 from kitline._board.views import gauges
 from kitline._board.views.settings import settings_view
 from kitline._board.views.work_order import changes_in_short
 from reports.formats import decimals_for
+from reports.results.demand import runs_at_takt
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
@@ -64,6 +66,7 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "unit": line.unit,
         "decimals": decimals_for(line.cycle_time),
         "takt": float(line.cycle_time),
+        "pace": "takt" if runs_at_takt(line) else "cycle",
         "drift": _number(line.settings.drift),
         "gauges": gauges.captions(found, STATION),
         "rules": {
@@ -88,6 +91,9 @@ def _line(board: Opened, found: LineFindings) -> Json:
         "changes": changes_in_short(found),
         "has_names": plan.has_names,
         "pins": {"tasks": pins.tasks, "parts": pins.parts},
+        "staying": [task.id for task in line.tasks if task.fixed],
+        "added": [x.new for x in board.draft.task_edits.get(line.name, ()) if x.kind == ADD],
+        "demand": _number(line.settings.demand),
         "moved": board.draft.moved.get(line.name, []),
     }
 

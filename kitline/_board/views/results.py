@@ -1,18 +1,19 @@
 """A simulation or a study, with the report's own answers, tables and charts."""
 
 import json
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from kitline._board.views.wording import for_the_page
-from reports.results.advice import Advice
 from reports.results.findings import Findings, LineFindings
 from reports.results.grid import Grid
 from reports.summary import summary
 from reports.tables import simulated
+from reports.tables.demand import way_tables
 from reports.tables.text import Table
-from scenarios.commands import REBALANCING, Request
-from scenarios.line.settings import SETTINGS
-from scenarios.numbers import show
+from reports.words.conditions import conditions
+from reports.words.demand_answers import is_leading
+from reports.words.phrases import Answer
 from scenarios.plan.plans import LinePlan
 
 if TYPE_CHECKING:
@@ -26,43 +27,35 @@ _CHARTS = {
     "movement": "The workers' movements",
 }
 _VISITS_IN_A_REPLAY = 4000
-_NO_SWEEPS = "For that, download the workbook and give it to 'kitline sweep'."
-_ON_THE_BOARD = ("How many workers?", "Which machines?")  # no simulation changes them
+_NEXT = "What to do next?"
+_ON_THE_BOARD = ("How many workers?", "Which machines?", "What must change?")
 
 
-def answer_views(result: Findings | Grid) -> list[Json]:
+def answer_views(
+    result: Findings | Grid, is_wanted: Callable[[Answer], bool] = lambda answer: True
+) -> list[Json]:
+    """Without the advice, which has its own place on the page."""
     return [
-        vars(answer)
-        | {
-            "details": [for_the_page(text) for text in answer.details],
-            "steps": [_step(step, result.request) for step in answer.steps],
-        }
+        vars(answer) | {"details": [for_the_page(text) for text in answer.details], "steps": []}
         for answer in summary(result).answers
+        if answer.question != _NEXT and is_wanted(answer)
     ]
 
 
-def _step(step: Advice, asked: Request) -> Json:
-    """The page has no command line, so it offers the settings that the command changes."""
-    options = step.command.options if step.command else {}
-    settings = {
-        name: str(value).lower() if isinstance(value, str | int) else show(value, 9)
-        for name, value in options.items()
-        if name in SETTINGS and name not in REBALANCING and value != asked.options.get(name)
-    }
-    command = step.command.command if step.command else ""
-    then = "replan" if options.keys() & set(REBALANCING) else command
-    text = f"{step.text} {_NO_SWEEPS}" if command == "sweep" else step.text
-    return {
-        "headline": step.headline,
-        "text": for_the_page(text),
-        "settings": settings,
-        "then": then,
-    }
-
-
 def simulation_view(found: Findings) -> Json:
+    from reports.pages.demand_charts import demand_charts
+
     return {
-        "answers": [x for x in answer_views(found) if x["question"] not in _ON_THE_BOARD],
+        "leading": answer_views(found, is_leading),
+        "charts": [
+            _chart(name, chart.title, chart.figure) | {"caption": chart.caption}
+            for name, chart in demand_charts(found).items()
+        ],
+        "beside": [table_of(table) for table in way_tables(found)],
+        "conditions": list(conditions(found).items()),
+        "answers": answer_views(
+            found, lambda x: x.question not in _ON_THE_BOARD and not is_leading(x)
+        ),
         "tables": [table_of(simulated.simulation_table(found))],
         "lines": [_simulated_line(each) for each in found.lines],
     }
@@ -94,7 +87,7 @@ def study_view(grid: Grid) -> Json:
 
     return {
         "answers": answer_views(grid),
-        "recommended": grid.recommended,
+        "periods": str(grid.request.options.get("periods", "")),
         "keeps_plan": grid.keeps_plan,
         "tables": [table_of(table) for table in summary(grid).tables],
         "charts": [_chart(x, STUDY_LABELS[x][0], chart) for x, chart in grid_figures(grid).items()],

@@ -12,6 +12,7 @@ from scenarios.numbers import show
 
 _GROUPS = {
     "Pace": ("cycle_time", "demand", "target_efficiency", "shift", "workers", "time_unit"),
+    "Making the demand": ("service_level", "max_buffer", "buffer", "cv"),
     "Stations": ("max_parallel", "max_machines", "max_stations", "station_names"),
     "Tasks": ("order", "rating", "allowance"),
     "Models": ("mix", "drift"),
@@ -23,9 +24,28 @@ _GROUPS = {
         *("delivery_period", "travel_time", "stop_time", "train_capacity", "trains"),
         "refill_time",
     ),
-    "Failures": ("breakdowns", "mttr", "mtbf", "kit_error_time", "kit_error_rate", "train_cv"),
+    "Failures": ("mtbf", "mttr", "kit_error_rate", "kit_error_time", "breakdowns", "train_cv"),
     "Energy": ("energy_limit", "estimate_energy", "body_weight", "sex"),
     "Costs": ("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
+}
+
+# Where the command line's help names other settings, or leaves out what the board does with one.
+_HELP = {
+    "service_level": "“Plan for the demand” looks for plans that make it this often. Default: 95%.",
+    "max_buffer": "“Plan for the demand” may put this many places between two stations.",
+    "buffer": "Places for workpieces between two stations. Blank is a paced line, without any.",
+    "breakdowns": "A time between failures or a time to repair switches this on.",
+    "mttr": "How long a station stands after a failure, on average.",
+    "mtbf": "How long a station works between two failures, on average.",
+    "kit_error_time": "How long a station needs to put a missing or wrong part right.",
+    "kit_error_rate": "The share of kitted parts that are missing or wrong, as in 0.5%.",
+    "train_cv": "How much each drive and stop varies, as a share of its time.",
+}
+_EXAMPLES = {
+    "service_level": "95%",
+    "mttr": "as in 5min",
+    "mtbf": "as in 4h",
+    "kit_error_time": "as in 90s",
 }
 
 
@@ -37,8 +57,9 @@ def settings_form() -> list[dict[str, Any]]:
             "name": name,
             "label": label_of(name),
             "group": group_of.get(name, SETTINGS[name].metadata["group"].capitalize()),
-            "help": for_the_page(SETTINGS[name].metadata["help"]),
-            "switch": SETTINGS[name].default is False,
+            "help": _HELP.get(name) or for_the_page(SETTINGS[name].metadata["help"]),
+            "switch": isinstance(SETTINGS[name].default, bool),
+            "example": _EXAMPLES.get(name, ""),
             "per_line": name not in WHOLE_SCENARIO,
         }
         for name in dict.fromkeys([*group_of, *SETTINGS])
@@ -54,6 +75,8 @@ def settings_view(board: Opened) -> list[dict[str, Any]]:
         name: " / ".join(dict.fromkeys(own[name] for own in each.values())) for name in SETTINGS
     }
     typed = board.draft.settings
+    if len(each) == 1:  # a search sets its values for the line
+        typed = {ALL_LINES: typed.get(ALL_LINES, {}) | typed.get(next(iter(each)), {})}
     return [
         {"line": line, "typed": typed.get(line, {}), "holds": holds}
         for line, holds in ({ALL_LINES: shared} | (each if len(each) > 1 else {})).items()

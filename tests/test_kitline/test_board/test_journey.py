@@ -107,7 +107,7 @@ def simulate_and_study(page):
     press(page, "Deliveries")
     page.get_by_label("Every … cycles").fill("6-7")
     press(page, "Study")
-    press(page, "Deliver every 7 cycles on the board")  # the first period above 400 s
+    press(page, "Deliver every 7 cycles")  # the first period above 400 s
     expect(page.locator("#supermarket")).to_contain_text("Every 7 cycles")
     expect(page.locator("#verdict h2")).to_have_text("All rules hold")
 
@@ -186,35 +186,6 @@ def test_a_fault_in_a_cell_does_not_ask_for_the_sheet(new_page, tmp_path):
         drop_file(page, "study.xlsx", book)
         expect(page.locator("#choices")).to_contain_text("row 3")
         expect(page.locator("#sheets button")).to_have_text(["notes", "tasks"])
-
-
-def test_an_advice_button_names_the_field_and_waits_for_other_work(new_page, tmp_path, bracket):
-    def set_cycles(cycles):
-        press(page, "Settings")
-        if not (field := page.locator('#settings [name="cycles"]')).is_visible():
-            page.locator("#settings summary", has_text="Simulation").click()
-        field.fill(cycles)
-        press(page, "Done")
-
-    advice = "Set “Spread of times (cv)” to 0.1 and simulate"
-    with served(tmp_path, bracket, "--cycle-time", "60") as address:
-        page = new_page(address)
-        press(page, "Simulation")
-        spread = page.locator("#simulation").get_by_label("Spread of times")
-        set_cycles("20")
-        press(page, "Simulate")
-        expect(page.get_by_role("button", name=advice)).to_be_visible()
-        set_cycles("1000000")
-        press(page, "Simulate")
-        expect(page.locator("#progress")).to_be_visible()
-        press(page, advice)
-        expect(page.get_by_text("Other work is under way")).to_be_visible()
-        press(page, "Stop")
-        expect(page.locator("#progress")).to_be_hidden()
-        expect(spread).to_have_value("")
-        set_cycles("20")
-        press(page, advice)
-        expect(spread).to_have_value("0.1")
 
 
 def test_an_answer_that_breaks_off_counts_as_no_answer(new_page, tmp_path, bracket):

@@ -2,7 +2,7 @@
 import { byId, fill, h } from "../shared/dom.js";
 import { hasPlan, state } from "../shared/state.js";
 
-const LEFT_OUT = ["Takt time", "At the stations"]; // they stand elsewhere on the board
+const LEFT_OUT = ["Takt time", "Cycle time", "At the stations"]; // they stand elsewhere on the board
 
 const cells = (line) => [
   ["Workers", String(line.workers), crew(line)],

@@ -95,7 +95,12 @@ function axis(line, top, rows, drifts) {
   return h(
     "div.axis",
     null,
-    h("div.scale", null, mark("takt", line.takt), drifts && mark("drift", line.takt + line.drift)),
+    h(
+      "div.scale",
+      null,
+      mark(line.pace, line.takt),
+      drifts && mark("drift", line.takt + line.drift),
+    ),
     h(
       "div.foot",
       null,

@@ -32,7 +32,7 @@ export function drawTools(line) {
     },
     {
       title: "Plan afresh",
-      text: "Sets this plan and its pins aside. Undo brings them back.",
+      text: "Sets this plan and your pins aside. Tasks that the table says stay keep their place.",
       action: planAfresh,
     },
   ];

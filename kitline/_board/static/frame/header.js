@@ -5,7 +5,7 @@ import { icon } from "../shared/icons.js";
 import { menu } from "../shared/menu.js";
 import { complain, notify, speak } from "../shared/notices.js";
 import { boardPath, edit } from "../shared/session.js";
-import { hasPlan, state, update } from "../shared/state.js";
+import { hasDemand, hasPlan, state, update } from "../shared/state.js";
 import { openSettings } from "./settings.js";
 
 const TABS = {
@@ -29,10 +29,11 @@ export function drawHeader() {
   const brand = h("a.brand", { href: "#start", title: "Open another line" }, logo);
   if (!view) return fill(byId("top"), brand);
   const isPlanned = view.lines.length > 0 && view.lines.every(hasPlan);
+  const isOpen = (name) => name === "simulation" && hasDemand();
   const tab = ([name, label], index) =>
     button(label, () => update({ tab: name }), {
       "aria-current": name === state.tab && "page",
-      disabled: index > 1 ? !isPlanned : index > 0 && !view.lines.length,
+      disabled: index > 1 && !isOpen(name) ? !isPlanned : index > 0 && !view.lines.length,
     });
   const hasChanges = view.lines.some((line) => line.changes?.any);
   const items = DOWNLOADS.filter(([kind]) => kind !== "handover" || hasChanges).map(
@@ -51,7 +52,7 @@ export function drawHeader() {
       null,
       traveller("undo", "Undo"),
       traveller("redo", "Redo"),
-      button([icon("settings"), "Settings"], openSettings),
+      button([icon("settings"), "Settings"], () => openSettings()),
       menu([icon("download"), "Download"], items, { disabled: !isPlanned }),
     ),
   );

@@ -8,9 +8,12 @@ import { state, update } from "../shared/state.js";
 const unfolded = new Set(["Pace"]);
 let line = "";
 
-export function openSettings() {
+/** With the name of a group, it opens at that one. */
+export function openSettings(name) {
+  if (name) unfolded.add(name);
   byId("settings").showModal();
   drawSettings();
+  if (name) byId("settings").querySelector(`summary[data-key="${name}"]`).scrollIntoView();
 }
 
 export function drawSettings() {

@@ -90,6 +90,9 @@ function caveats() {
 
 function pins() {
   const count = state.view.lines.flatMap(({ pins }) => [...pins.tasks, ...pins.parts]).length;
+  const hasOwn = state.view.lines.some(
+    ({ pins, staying }) => pins.parts.length || pins.tasks.some((task) => !staying.includes(task)),
+  );
   const onchange = ({ target }) => update({ pinsMoves: target.checked });
   const box = h("input", {
     type: "checkbox",
@@ -110,7 +113,7 @@ function pins() {
       "div.actions",
       null,
       h("label", null, box, " Pin what I change"),
-      count > 0 && button("Unpin all", () => edit("unpin_all")),
+      hasOwn && button("Unpin all", () => edit("unpin_all")),
     ),
   );
 }
@@ -131,7 +134,7 @@ function help(line) {
     .filter((gauge) => !isUnlimited(gauge))
     .map((gauge) => [
       h("i.swatch", { style: colourOf(gauge) }),
-      h("span", null, `${sentence(gauge.label)}; the takt line is its limit`),
+      h("span", null, `${sentence(gauge.label)}; the ${line.pace} line is its limit`),
     ]);
   const key = ([keys, text]) => [h("kbd", null, keys), h("span", null, text)];
   return h(

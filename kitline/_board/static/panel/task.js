@@ -62,6 +62,8 @@ export function taskPanel(line, task) {
       null,
       button("Split", () => askToSplit(line, task)),
       button("Add a task after it", () => askToAdd(line, task.id)),
+      line.added.includes(task.id) &&
+        button("Remove this task", () => editLine("remove_task", { task: task.id })),
     ),
     station && task.parts.map((own) => part(line, task, own)),
   ];

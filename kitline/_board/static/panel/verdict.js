@@ -1,6 +1,7 @@
 // The checker's verdict on the whole line, at the top of the panel.
 
 import { choose } from "../board/selection.js";
+import { drawFirstAnswer } from "../results/demand.js";
 import { button, byId, fill, h } from "../shared/dom.js";
 import { counted, sentence } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
@@ -10,6 +11,7 @@ const MOST_LISTED = 100;
 
 export function drawVerdict(line) {
   const { violations, workers, bound } = line;
+  drawFirstAnswer(line);
   byId("verdict").hidden = !hasPlan(line);
   const proof =
     workers === bound

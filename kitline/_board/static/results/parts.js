@@ -1,11 +1,11 @@
 // What both results pages are made of: the report's answers, tables and charts.
 import { get } from "../shared/api.js";
-import { button, byId, fill, h } from "../shared/dom.js";
-import { complain, notify } from "../shared/notices.js";
-import { boardPath, edit, startJob } from "../shared/session.js";
-import { settingOf, state, update } from "../shared/state.js";
+import { byId, fill, h } from "../shared/dom.js";
+import { complain } from "../shared/notices.js";
+import { boardPath } from "../shared/session.js";
+import { state } from "../shared/state.js";
+import { drawAdvice } from "./advice.js";
 
-const BUSY = "Other work is under way on this board. Wait, or stop it.";
 const shown = {};
 let plotly;
 
@@ -16,56 +16,37 @@ export async function drawResult(kind, id, draw, invitation) {
   const result = view.results[kind];
   const key = `${view.id} ${result?.made}`;
   element.classList.toggle("outdated", Boolean(result) && !result.is_current);
+  drawAdvice(kind, element);
   if (shown[kind] === key) return;
   shown[kind] = key;
   const found = result && (await get(boardPath(`results/${kind}`)).catch(complain));
   if (shown[kind] !== key) return;
   for (const old of element.querySelectorAll(".js-plotly-plot")) Plotly.purge(old);
   fill(element, found ? draw(found) : h("div.invitation", null, invitation));
+  drawAdvice(kind, element);
 }
+
+/** Stands above a result, and shows while that is outdated. */
+export const outdatedNotice = (verb) =>
+  h("p.stale.wide", null, `These figures are of the board as it was. ${verb} again for new ones.`);
 
 export const outdatedRemark = (kind) =>
   state.view.results[kind]?.is_current === false &&
   h("span.tag.warn", null, "The board has changed since");
 
-export function answers(all) {
+export function answers(all, look = "") {
   const paragraphs = (texts) => texts.map((text) => h("p", null, text));
-  const one = ({ question, headline, details, tone, steps }) =>
+  const one = ({ question, headline, details, tone }) =>
     h(
       `article.${tone}`,
-      { is: { advice: steps.length } },
+      null,
       h("small", null, question),
       h("h2", null, headline),
       paragraphs(details.slice(0, 2)),
       details.length > 2 &&
         h("details", null, h("summary", null, "More"), paragraphs(details.slice(2))),
-      steps.map(step),
     );
-  return h("div.answers", null, all.map(one));
-}
-
-const FOLLOWING = {
-  simulate: ["simulate", () => startJob("simulate")],
-  plan: ["plan afresh", () => startJob("plan", { line: "" })],
-  run: ["plan afresh", () => startJob("plan", { line: "" })],
-  replan: ["re-plan", () => startJob("replan", { line: "", keep_crew: false })],
-};
-
-function step({ headline, text, settings, then }, index) {
-  const pairs = Object.entries(settings).map(
-    ([name, value]) => `“${settingOf(name).label}” to ${value}`,
-  );
-  const [verb, follow] = ((pairs.length || then !== "simulate") && FOLLOWING[then]) || [];
-  const act = async () => {
-    if (follow && state.view.job?.running) return notify([BUSY], { bad: true });
-    if (pairs.length && !(await edit("change_settings", { line: "", values: settings }))) return;
-    if ((await follow?.()) && then !== "simulate") update({ tab: "board" });
-  };
-  const label = [pairs.length && `set ${pairs.join(", ")}`, verb].filter(Boolean).join(" and ");
-  return [
-    h("p", null, index > 0 && h("b", null, `${headline}. `), text),
-    label && button(label[0].toUpperCase() + label.slice(1), act),
-  ];
+  return all.length > 0 && h(`div.answers${look}`, null, all.map(one));
 }
 
 export function table({ title, hint, columns, rows }) {
@@ -87,7 +68,7 @@ export function table({ title, hint, columns, rows }) {
   );
 }
 
-export function chart({ name, title, data, layout }) {
+export function chart({ name, title, caption, data, layout }) {
   plotly ??= new Promise((onload) =>
     document.head.append(h("script", { src: "plotly.js", onload })),
   );
@@ -104,5 +85,11 @@ export function chart({ name, title, data, layout }) {
     "data-chart": name,
     is: { wide: ["timeline", "cost", "movement"].includes(name) },
   };
-  return h("div.panel", look, h("h3", null, title), h("div.scroll", null, drawing));
+  return h(
+    "div.panel",
+    look,
+    h("h3", null, title),
+    caption && h("p.soft", null, caption),
+    h("div.scroll", null, drawing),
+  );
 }

@@ -2,10 +2,9 @@
 import { download } from "../frame/header.js";
 import { button, byId, choice, fill, h } from "../shared/dom.js";
 import { settingField, textInput } from "../shared/fields.js";
-import { counted } from "../shared/format.js";
-import { edit, startJob } from "../shared/session.js";
-import { state, update } from "../shared/state.js";
-import { answers, chart, drawResult, outdatedRemark, table } from "./parts.js";
+import { startJob } from "../shared/session.js";
+import { isBusy, state, update } from "../shared/state.js";
+import { answers, chart, drawResult, outdatedNotice, outdatedRemark, table } from "./parts.js";
 
 const asked = { periods: "1-10", keep_plan: true };
 const PLANS = [
@@ -14,7 +13,7 @@ const PLANS = [
 ];
 
 export function drawStudy() {
-  const { lines, job, results } = state.view;
+  const { lines, results } = state.view;
   const { unit } = lines[0];
   const canKit = lines.some((line) => line.supermarket);
   const periods = textInput(asked.periods, (text) => Object.assign(asked, { periods: text }), {
@@ -36,7 +35,7 @@ export function drawStudy() {
     results.study?.is_current && button("Its report", () => download("study")),
     button("Study", () => startJob("study", asked), {
       is: { primary: true },
-      disabled: job?.running || !canKit,
+      disabled: isBusy() || !canKit,
     }),
   );
   drawResult("study", "study-result", draw, [
@@ -50,15 +49,14 @@ export function drawStudy() {
 }
 
 function draw(result) {
-  const period = result.recommended;
-  const use = async () => {
-    const values = { delivery_period: String(period) };
-    if (await edit("change_settings", { line: "", values })) update({ tab: "board" });
-  };
-  const offer = period && button(`Deliver every ${counted(period, "cycle")} on the board`, use);
+  if (asked.periods !== result.periods || asked.keep_plan !== result.keeps_plan) {
+    Object.assign(asked, { periods: result.periods, keep_plan: result.keeps_plan });
+    queueMicrotask(update); // advice has asked for this study
+  }
   return [
+    outdatedNotice("Study"),
     answers(result.answers),
-    offer && h("div.wide", null, offer),
+    h("div.advice.panel.wide"),
     result.tables.map(table),
     result.charts.map(chart),
   ];

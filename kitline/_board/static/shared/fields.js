@@ -3,13 +3,13 @@ import { h, select } from "./dom.js";
 import { typeSetting } from "./session.js";
 import { settingOf, state } from "./state.js";
 
-/** `line` is blank for all lines. */
-export function settingField(name, { line = "", label, unit, withHelp = false } = {}) {
+/** `line` is blank for all lines. `how` names the edit, if it is not the usual one. */
+export function settingField(name, { line = "", label, unit, how, withHelp = false } = {}) {
   const setting = settingOf(name);
   const { typed, holds } = state.view.settings.find((each) => each.line === line);
   const refused = state.refused.get(JSON.stringify([line, name]));
   const title = label ?? setting.label;
-  const change = (text) => typeSetting(name, line, text);
+  const change = (text) => typeSetting(name, line, text, how);
   const switches = [
     ["false", "no"],
     ["true", "yes"],
@@ -18,7 +18,7 @@ export function settingField(name, { line = "", label, unit, withHelp = false } 
     ? select(title, switches, holds[name], change)
     : textInput(refused?.text ?? String(typed[name] ?? ""), change, {
         name,
-        placeholder: holds[name],
+        placeholder: holds[name] || setting.example,
         "aria-invalid": refused && "true",
         "data-key": `${withHelp}:${name}`,
       });

@@ -58,16 +58,16 @@ export function send(path, body, { independent = false } = {}) {
 }
 
 /** Sends a setting. If it is refused, its text and the cause stay in `state.refused`. */
-async function sendSetting(name, line, text) {
+async function sendSetting(name, line, text, how) {
   const [key, given] = [JSON.stringify([line, name]), { line, values: { [name]: text } }];
   try {
-    await send("edits/change_settings", { with: given }, { independent: true });
+    await send(`edits/${how}`, { with: given }, { independent: true });
     if (state.refused.delete(key)) update();
     return true;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const cause = error.message.replace(new RegExp(`^${name}: (.)`), (_, x) => x.toUpperCase());
-    state.refused.set(key, { name, line, text, cause });
+    state.refused.set(key, { name, line, text, how, cause });
     update();
     return false;
   }
@@ -76,13 +76,13 @@ async function sendSetting(name, line, text) {
 let typing = Promise.resolve();
 
 /** One setting may be all that a refused one lacked, so those are then tried again. */
-export function typeSetting(name, line, text) {
+export function typeSetting(name, line, text, how = "change_settings") {
   const retry = async (isTaken) => {
     for (const own of isTaken ? [...state.refused.values()] : []) {
-      await sendSetting(own.name, own.line, own.text);
+      await sendSetting(own.name, own.line, own.text, own.how);
     }
   };
-  typing = Promise.allSettled([typing, sendSetting(name, line, text).then(retry)]);
+  typing = Promise.allSettled([typing, sendSetting(name, line, text, how).then(retry)]);
 }
 
 export const refusedSettings = () =>
@@ -112,7 +112,7 @@ export const editLine = (name, given) => edit(name, { line: currentLine().name, 
 export async function startJob(kind, given = {}) {
   if (!(await settled())) return false;
   const start = () => attempt(`jobs/${kind}`, given);
-  if (!(state.view.asks_order && ["plan", "replan"].includes(kind))) return start();
+  if (!(state.view.asks_order && ["plan", "replan", "demand"].includes(kind))) return start();
   askForOrder(
     async (order) => (await edit("change_settings", { line: "", values: { order } })) && start(),
   );
@@ -145,9 +145,11 @@ async function pulse() {
   const { view } = state;
   if (!view) return;
   try {
-    const { job, revision } = await get(boardPath("pulse"));
-    const isSame = job?.running === view.job?.running && job?.started === view.job?.started;
-    if (revision !== view.revision || !isSame) return adopt(await get(`boards/${view.id}`));
+    const { job, revision, stamp } = await get(boardPath("pulse"));
+    const isSame = ["running", "started", "is_trying"].every((x) => job?.[x] === view.job?.[x]);
+    if (revision !== view.revision || stamp !== view.stamp || !isSame) {
+      return adopt(await get(`boards/${view.id}`));
+    }
     view.job = job;
     onPulse();
   } catch (error) {

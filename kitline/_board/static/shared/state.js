@@ -32,7 +32,10 @@ export const settingOf = (name) => state.home.form.find((each) => each.name === 
 
 export const hasPlan = (line) => line.stations.some((station) => station.tasks.length);
 
-export const isSearching = () => {
-  const job = state.view?.job;
-  return Boolean(job?.running) && ["plan", "replan"].includes(job.kind);
-};
+/** Whether a job is at work that may change the board. */
+export const isSearching = () => Boolean(state.view?.job?.locks);
+
+/** Trials of advice give way to other work. */
+export const isBusy = () => Boolean(state.view?.job?.running && !state.view.job.is_trying);
+
+export const hasDemand = () => state.view.lines.every((line) => line.demand);

@@ -82,7 +82,7 @@ function pace(table) {
       "div.actions",
       null,
       button(isPlanned ? "Show the plan" : "Plan", goOn, { is: { primary: true }, key: "go on" }),
-      button("Other settings", openSettings),
+      button("Other settings", () => openSettings()),
     ),
   );
 }

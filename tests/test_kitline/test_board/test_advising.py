@@ -133,17 +133,19 @@ def test_fewer_workers_are_not_advised_beside_a_proof(opened, kind, given):
 
 
 def test_the_recommended_period_comes_with_its_plan(board):
-    board.set(cycle_time="50", station_area="0.9", travel_time="30", threads="1", cycles="20")
-    assert board.faults  # a container takes 1 m², so every part needs a kit
-    board.run("study", periods="2-3", keep_plan=True)
+    board.set(station_area="1.5,3", travel_time="30", threads="1", cycles="20")
+    board.on_line("feed", task="a", parts=[""], kit=True, pinned=False)  # 8 kits take 1.92 m²
+    board.on_line("feed", task="e", parts=[""], kit=True, pinned=True)
+    board.run("study", periods="8-9", keep_plan=True)
     assert not follow(board, "Let the plan change", "study")
     grid = board.desk.result(board.id, "study")._found
-    assert [row.period for row in grid.rows] == [2, 3] and not grid.keeps_plan
-    assert not follow(board, "Deliver every 3 cycles", "study")
-    assert board.line["supermarket"]["period"] == 3 and not board.faults
+    assert [row.period for row in grid.rows] == [8, 9] and not grid.keeps_plan
+    assert not follow(board, "Deliver every 9 cycles", "study")
+    assert board.line["supermarket"]["period"] == 9 and not board.faults
     assert board.line["workers"] == grid.recommended_row.workers
+    assert tasks_of(board)["e"]["parts"][0]["kitted"]
     board.edit("undo")
-    assert board.line["supermarket"]["period"] == 5 and board.stations == ["ab", "cd", "e"]
+    assert board.line["supermarket"]["period"] == 5 and tasks_of(board)["a"]["parts"][0]["kitted"]
 
 
 def test_a_new_plan_leaves_the_tasks_that_stay(opened):

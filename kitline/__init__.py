@@ -16,9 +16,30 @@ _shadowing.guard()
 _load_order.guard()
 
 if TYPE_CHECKING:
-    from kitline._api import check, compare, periodicity, plan, read, run, sequence, simulate, sweep
+    from kitline._api import (
+        check,
+        compare,
+        kitting,
+        periodicity,
+        plan,
+        read,
+        run,
+        sequence,
+        simulate,
+        sweep,
+    )
     from kitline._examples import example, generate
-    from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
+    from kitline._results import (
+        Check,
+        Comparison,
+        Kitting,
+        Plan,
+        Run,
+        Sequence,
+        Simulation,
+        Study,
+        Table,
+    )
     from scenarios.errors import InfeasibleError, InputError, KitlineError, NoPlanError
 
 __all__ = [
@@ -27,6 +48,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "KitlineError",
+    "Kitting",
     "NoPlanError",
     "Plan",
     "Run",
@@ -38,6 +60,7 @@ __all__ = [
     "compare",
     "example",
     "generate",
+    "kitting",
     "periodicity",
     "plan",
     "read",

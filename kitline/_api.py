@@ -15,6 +15,7 @@ from kitline._inputs import open_input, or_table_plan, starting_from, states_a_m
 from kitline._listener import LISTENER
 from kitline._requests import command
 from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
+from kitline._results.kitting import Kitting
 from kitline._results.plans import LinesResult
 from kitline._steps import (
     beside_today,
@@ -161,6 +162,26 @@ def compare(source: Source, *, scheduler: str | None = None, **settings: Any) ->
 
     scenario = open_input(source, settings).scenario
     return Comparison(replace(contrast(scenario, scheduler), given=scenario))
+
+
+@command
+def kitting(
+    source: Source, *, plan: PlanSource = None, scheduler: str | None = None, **settings: Any
+) -> Kitting:
+    """Plans and simulates with no kits, with every possible kit, and with a free choice.
+
+    `plan`, or the table's own, is today's. Estimated picks are varied until the verdict turns.
+
+    >>> import kitline
+    >>> study = kitline.kitting("pump", cycle_time=1.8, threads=1, time_limit=2)
+    >>> list(study.rows.policy)
+    ['direct', 'kit', 'best']
+    """
+    from kitline._kitting.study import kitting_study
+
+    given = open_input(source, settings, plan)
+    scenario = given.scenario.with_today(given.plans) if given.plans else given.scenario
+    return Kitting(kitting_study(scenario, scheduler))
 
 
 @command

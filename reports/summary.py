@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 from reports.results.advice import Advice
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
+from reports.results.kitting import KittingStudy
 from reports.tables import changes, demand, plans, sequences, simulated, studies
+from reports.tables.kitting import kitting_tables
 from reports.tables.more_workers import more_workers_table
 from reports.tables.text import Table
 from reports.words.advice.order import advice
 from reports.words.answers import answers
 from reports.words.conditions import conditions
 from reports.words.contrast_answers import contrast_answers
+from reports.words.kitting_answers import kitting_advice, kitting_answers
 from reports.words.order_answers import free_order
 from reports.words.phrases import Answer
 from reports.words.remarks import unused_settings
@@ -47,7 +50,10 @@ class Summary:
 
 
 def summary(result: Result) -> Summary:
-    if isinstance(result, Contrast):
+    if isinstance(result, KittingStudy):
+        subject = "Kitting study"
+        said, shown = _with_free_order(result, kitting_answers(result)), kitting_tables(result)
+    elif isinstance(result, Contrast):
         subject = "Integrated against hierarchical planning"
         said = [*with_both_methods(result), *_with_free_order(result, contrast_answers(result))]
         shown = studies.contrast_tables(result)
@@ -68,6 +74,8 @@ def advice_on(result: Result) -> list[Advice]:
     """What to do next, and then the advice that goes with an earlier answer."""
     if isinstance(result, Findings):
         steps = advice(result)
+    elif isinstance(result, KittingStudy):
+        steps = kitting_advice(result)
     else:
         said = contrast_answers(result) if isinstance(result, Contrast) else grid_answers(result)
         steps = list(said[-1].steps)

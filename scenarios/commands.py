@@ -35,13 +35,14 @@ SETTINGS_OF = {
     "compare": _settings(
         *_ALL, without=("min_output", *FOR_THE_DEMAND, "method", "workers", *REBALANCING)
     ),
+    "kitting": _settings(*_ALL, without=("min_output", "method", "workers")),
     "sweep": _settings(*_ALL, without=("min_output",)),
 }
 # The commands that take each further argument. The reading options go with all of them.
 _COMMANDS_WITH: dict[str, Collection[str]] = {
-    "plan": ("run", "plan", "check", "sequence", "simulate", "periodicity", "sweep"),
+    "plan": ("run", "plan", "check", "sequence", "simulate", "periodicity", "sweep", "kitting"),
     "sequence": ("run", "sequence", "simulate"),
-    "scheduler": ("run", "simulate", "periodicity", "compare", "sweep"),
+    "scheduler": ("run", "simulate", "periodicity", "compare", "sweep", "kitting"),
     "keep_plan": ("periodicity", "sweep"),
     "periods": ("periodicity",),
     "vary": ("sweep",),

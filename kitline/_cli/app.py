@@ -124,6 +124,14 @@ def periodicity(
 
 @app.command()
 @with_settings
+def kitting(source: Input, **options: Any) -> None:
+    """Study whether kitting would pay, and write the report."""
+    options["report"] = options["report"] or Path(f"{Path(source).stem}-kitting.html")
+    _carry_out("kitting", source, options)
+
+
+@app.command()
+@with_settings
 def compare(source: Input, **options: Any) -> None:
     """Set hierarchical planning beside integrated."""
     _carry_out("compare", source, options)

@@ -18,6 +18,7 @@ from reports.results import provenance
 from reports.results.demand import pace_name
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
+from reports.results.kitting import KittingStudy
 from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
@@ -81,7 +82,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
     from plotly.io import to_json
     from plotly.offline import get_plotlyjs
 
-    from reports.pages import chart_sets, demand_charts, study_charts
+    from reports.pages import chart_sets, demand_charts, kitting_charts, study_charts
 
     short = summary(result)
     scenario = short.scenario
@@ -91,6 +92,8 @@ def page(result: Result, document: dict[str, Any]) -> str:
         planned = result.integrated if isinstance(result, Contrast) else result
         template, varied = "compare" if isinstance(result, Contrast) else "plan", ()
         lines, is_simulated = [found.line for found in planned.lines], bool(planned.outcomes)
+    if isinstance(result, KittingStudy):
+        template = "kitting"
     settings = bearing_settings(scenario, lines, is_simulated)
     warnings = [provenance.without_folders(text, scenario) for text in scenario.warnings]
     render = _environment().get_template(f"{template}.html").render
@@ -100,6 +103,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
         on_demand=[answer for answer in short.answers if is_leading(answer)],
         figures=chart_sets,
         study_charts=study_charts,
+        kitting_charts=kitting_charts,
         demand_charts=demand_charts.demand_charts,
         assumptions=assumptions(lines, is_simulated),
         as_json=lambda figure: Markup(to_json(figure, engine="json").replace("<", "\\u003c")),

@@ -11,7 +11,7 @@ from reports.results.rows import VERDICT, PlannedRow, Row
 from scenarios.commands import Request
 from scenarios.files.scenario import Scenario
 
-Kind = Literal["periodicity", "sweep"]
+Kind = Literal["periodicity", "sweep", "kitting"]
 
 
 @dataclass(frozen=True)

@@ -81,6 +81,11 @@ class Line:
         return any(part.has_kit_data for task in self.tasks for part in task.parts)
 
     @cached_property
+    def estimated_picks(self) -> frozenset[str]:
+        """The columns in which some part has a figure from its packaging."""
+        return frozenset(c for task in self.tasks for x in task.parts for c in x.estimated_picks)
+
+    @cached_property
     def shares(self) -> dict[str, Fraction]:
         """Each model's share of the workpieces. It is empty on a line without a mix."""
         whole = sum(count for _, count in self.settings.mix)

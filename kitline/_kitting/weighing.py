@@ -1,0 +1,132 @@
+"""Weighs a line without kits against one with a free choice, by plans and by bounds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from math import inf
+
+from cp_model.bounds.lower_bounds import Bounds
+from cp_model.explain.causes import simple_causes
+from cp_model.methods.identities import plan_of
+from cp_model.methods.integrated import search
+from cp_model.model.objectives import TOTAL_COST, WORKERS
+from cp_model.problem.budget import Budget
+from cp_model.problem.scaling import problem_of
+from cp_model.search.progress import Monitor
+from kitline._kitting.policies import fed, only_in_kits
+from reports.results.kitting import Bracket, Finding, Weighing
+from scenarios.line.lines import Line
+from scenarios.line.parts import DIRECT
+from scenarios.plan.checker import check
+from scenarios.plan.costs import hourly_costs
+from scenarios.plan.plans import LinePlan
+from scenarios.plan.table_plan import with_operators
+
+_MOST_KNOWN = 6  # plans that are priced again at each step
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What decides: the cost of a year, or else the workers."""
+
+    by_cost: bool
+
+    def of(self, line: Line, plan: LinePlan) -> float:
+        if not self.by_cost:
+            return plan.workers
+        return float(sum(hourly_costs(line, plan)) * line.settings.hours_per_year)
+
+    def of_crew(self, line: Line, workers: float) -> float:
+        """The least that a plan with that many workers comes to."""
+        wage = (line.settings.worker_cost or 0) * line.settings.hours_per_year
+        return workers * float(wage) if self.by_cost else workers
+
+    def bound(self, line: Line, plan: LinePlan) -> float:
+        """What the search that made this plan has proven."""
+        gaps = [
+            proof.value - proof.bound for proof in plan.proofs if proof.objective == TOTAL_COST.name
+        ]
+        bound = self.of_crew(line, plan.lower_bound or 0)
+        if self.by_cost and gaps:
+            return max(bound, self.of(line, plan) - float(gaps[0] * line.settings.hours_per_year))
+        return bound
+
+
+def fewest_workers(line: Line) -> tuple[float, float]:
+    """Bounds that need no search: for any plan, and for one with a kit."""
+    problem = problem_of(line)
+    if simple_causes(line, problem):
+        return inf, inf
+    splits = Bounds(problem).splits(problem.largest_crew)
+    crews = {operators: operators + stations for operators, stations in splits.items()}
+    with_kits = (crew for operators, crew in crews.items() if operators)
+    return min(crews.values(), default=inf), min(with_kits, default=inf)
+
+
+@dataclass
+class Scales:
+    """Weighs one line again and again as its figures change, and keeps the plans that it finds."""
+
+    measure: Measure
+    known: list[LinePlan] = field(default_factory=list)  # the latest first
+
+    def weigh(self, line: Line, budget: Budget, direct: Bracket | None = None) -> Weighing:
+        """By bounds and known plans first, and by short searches only if those leave it open.
+
+        `direct` is given where the change cannot touch a plan without kits.
+        """
+        measure, plans = self.measure, self._valid(line)
+        plain = None if direct else replace(line, tasks=fed(line, line.tasks, DIRECT))
+        without = [plan for plan in plans if not plan.kitted]
+        if plain:
+            least = inf if only_in_kits(line) else fewest_workers(plain)[0]
+            direct = self._bracket(line, measure.of_crew(line, least), without)
+        assert direct
+        any_plan, with_kits = (measure.of_crew(line, crew) for crew in fewest_workers(line))
+        weighing = _joined(direct, self._bracket(line, any_plan, plans), with_kits)
+        if plain and weighing.finding == Finding.UNDECIDED and not direct.is_closed:
+            direct = self._searched(plain, direct, without, with_kits, budget.share(0.4))
+            weighing, plans = _joined(direct, weighing.best, with_kits), self._valid(line)
+        if weighing.finding == Finding.UNDECIDED and not weighing.best.is_closed:
+            best = self._searched(line, weighing.best, plans, direct.bound - 1, budget)
+            weighing = _joined(direct, best, with_kits)
+        return weighing
+
+    def _valid(self, line: Line) -> list[LinePlan]:
+        """The known plans that keep the rules, also with their kits dealt out anew. Best first."""
+        anew = (with_operators(line, plan) for plan in self.known if plan.kitted)
+        plans = [plan for plan in dict.fromkeys([*self.known, *anew]) if not check(line, plan)]
+        return sorted(plans, key=lambda plan: self.measure.of(line, plan))
+
+    def _bracket(self, line: Line, bound: float, plans: Sequence[LinePlan]) -> Bracket:
+        return Bracket(bound, self.measure.of(line, plans[0]) if plans else inf)
+
+    def _searched(
+        self, line: Line, before: Bracket, plans: Sequence[LinePlan], enough: float, budget: Budget
+    ) -> Bracket:
+        """By workers, it ends at a plan with `enough` of them, which settles the verdict."""
+        by_cost = self.measure.by_cost
+        best = search(
+            line.with_settings(objective="total-cost" if by_cost else "total-load"),
+            [WORKERS, TOTAL_COST] if by_cost else [WORKERS],
+            budget,
+            Monitor(),
+            enough=None if by_cost else int(min(enough, 2**31)),
+            start=next(iter(plans), None),
+        )
+        if best.infeasible:
+            return Bracket(inf, inf)
+        bound = max(before.bound, self.measure.of_crew(line, best.bounds[0]))
+        if not best.solution or check(line, plan := plan_of(line, best.problem, best.solution)):
+            return Bracket(bound, before.found)
+        self.known = [plan, *self.known][:_MOST_KNOWN]
+        value = self.measure.of(line, plan)
+        if by_cost and TOTAL_COST in best.objectives:
+            gap = (best.values[1] - best.bounds[1]) * TOTAL_COST.step(best.problem, line)
+            bound = max(bound, value - float(gap * line.settings.hours_per_year))
+        return Bracket(bound, min(value, before.found))
+
+
+def _joined(direct: Bracket, best: Bracket, with_kits: float) -> Weighing:
+    """A plan without kits is open to the free choice too, and obeys its bound."""
+    direct = Bracket(max(direct.bound, best.bound), direct.found)
+    return Weighing(direct, Bracket(best.bound, min(best.found, direct.found)), with_kits)

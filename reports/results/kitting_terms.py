@@ -58,5 +58,3 @@ def stake_reason(study: KittingStudy, stake: Stake) -> str:
         else:
             told.append(f"alone it changes nothing at {show(pick * tried, 1)} s from the container")
     return "; ".join(told)
-
-

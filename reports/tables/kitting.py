@@ -8,9 +8,9 @@ import pandas as pd
 from reports.formats import labelled, pieces, share_of_shifts
 from reports.results.indicators import LABELS
 from reports.results.kitting import KittingStudy
+from reports.results.kitting_terms import POLICY_WORDS, stake_reason
 from reports.results.rows import PlannedRow, Row
 from reports.tables.text import Table, figure, words_table
-from reports.results.kitting_terms import POLICY_WORDS, stake_reason
 from scenarios.numbers import convert, show
 
 # The indicators that are compared. One that is blank or zero for every policy is left out.

@@ -3,14 +3,21 @@
 from collections.abc import Iterator
 from math import inf
 
-from reports.formats import capitalized, money, percent, pieces
+from reports.formats import capitalized, percent, pieces
 from reports.results.advice import Advice
 from reports.results.indicators import SAME_OUTPUT
-from reports.results.kitting import BEST, DIRECT, KIT, TODAY, Finding, KittingStudy, Stake, Swing
-from reports.results.kitting_terms import ESTIMATE_WORDS, FINDING_WORDS, amount, change, stake_name, stake_reason
+from reports.results.kitting import BEST, DIRECT, KIT, TODAY, Finding, KittingStudy, Swing
+from reports.results.kitting_terms import (
+    ESTIMATE_WORDS,
+    FINDING_WORDS,
+    amount,
+    change,
+    stake_name,
+    stake_reason,
+)
 from reports.results.rows import PlannedRow
 from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer, next_steps
-from scenarios.numbers import convert, show
+from scenarios.numbers import show
 from scenarios.words import counted, listed
 
 _TONES = {Finding.UNDECIDED: WARN, Finding.NO_PLAN: BAD}
@@ -124,7 +131,7 @@ def cause(study: KittingStudy, policy: str) -> str:
     note, lines = study.policies[policy].note, study.scenario.lines
     if len(lines) == 1:
         note = note.removeprefix(f"{lines[0].name}: ").removeprefix("infeasible, because ")
-    return capitalized(note)
+    return ". ".join(map(capitalized, note.split(". ")))
 
 
 def _failures(study: KittingStudy) -> Iterator[Answer]:

@@ -1,7 +1,8 @@
 """Which estimates bear on the verdict, and which parts are worth a stopwatch."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import inf
 
 from cp_model.explain.misfits import cycle_needed
 from kitline._kitting.policies import fed
@@ -11,7 +12,7 @@ from scenarios.line.columns import TIME_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT
 
-_MOST = 5
+_TRIED, _SHOWN = 10, 5
 
 
 def has_effect(line: Line, column: str, by_cost: bool) -> bool:
@@ -26,10 +27,19 @@ def has_effect(line: Line, column: str, by_cost: bool) -> bool:
     }.get(column, True)
 
 
-def to_time_first(scenario: Scenario) -> list[Stake]:
+def candidates(scenario: Scenario) -> list[Stake]:
     """The parts that force a kit, and then those with the most estimated time in a workpiece."""
     stakes = [stake for line in scenario.lines for stake in _stakes(line)]
-    return sorted(stakes, key=lambda stake: (not stake.forces_kit, -stake.time))[:_MOST]
+    return sorted(stakes, key=lambda stake: (not stake.forces_kit, -stake.time))[:_TRIED]
+
+
+def to_time_first(stakes: Sequence[Stake]) -> list[Stake]:
+    """Of the candidates, those come first whose own estimate turns the verdict, or shakes it."""
+
+    def rank(stake: Stake) -> tuple[bool, tuple[float, float]]:
+        return not stake.forces_kit, stake.swing.leeway if stake.swing else (inf, inf)
+
+    return sorted(stakes, key=rank)[:_SHOWN]
 
 
 def _stakes(line: Line) -> Iterator[Stake]:

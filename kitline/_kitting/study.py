@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from math import inf, log
+from math import inf
 from typing import TypeVar
 
 from cp_model.methods.planner import refuse_contradictions
 from kitline._kitting.policies import jobs_of, with_better_plans, working
-from kitline._kitting.stakes import has_effect, to_time_first
+from kitline._kitting.stakes import candidates, has_effect, to_time_first
 from kitline._kitting.swings import PartId, Start, at_the_estimates, walk
 from kitline._kitting.weighing import Measure, fewest_workers
 from kitline._listener import LISTENER
@@ -39,7 +39,6 @@ from scenarios.line.columns import PICK_COLUMNS
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
-_PARTS_VARIED = 3
 _CONTAINER_PICK = "container_pick_time"
 
 
@@ -62,11 +61,11 @@ def kitting_study(given: Scenario, scheduler: str | None) -> KittingStudy:
     study = _study(given, scenario, measure, results, len(jobs))
     if study.interrupted or not study.is_estimated:
         return study
-    study = replace(study, stakes=to_time_first(scenario))
+    stakes = candidates(scenario)
     try:
-        return _with_swings(study, scenario, measure, scheduler)
+        return _with_swings(replace(study, stakes=stakes), scenario, measure, scheduler)
     except KeyboardInterrupt:
-        return replace(study, interrupted=True)
+        return replace(study, stakes=to_time_first(stakes), interrupted=True)
 
 
 def _refuse_the_unanswerable(scenario: Scenario) -> None:
@@ -160,7 +159,7 @@ def _with_swings(
     # A quicker container pick speaks against kits, and a slower one for them.
     upwards = centre.finding not in (Finding.PAYS, Finding.NO_PLAN)
     timed = [stake for stake in study.stakes if _CONTAINER_PICK in stake.part.estimated]
-    walks += [(_CONTAINER_PICK, upwards, _id(stake)) for stake in timed[:_PARTS_VARIED]]
+    walks += [(_CONTAINER_PICK, upwards, _id(stake)) for stake in timed]
     jobs = {key: partial(walk, start, centre, *key) for key in walks}
     probes: dict[tuple[str, PartId | None], list[Probe]] = {(c, part): [] for c, _, part in walks}
     for (column, _, part), result in _finished("estimates", jobs, scenario, scheduler):
@@ -169,21 +168,14 @@ def _with_swings(
         else:
             probes[column, part] += result
     swings = {key: Swing(key[0], centre.finding, own) for key, own in probes.items()}
+    stakes = [replace(x, swing=swings.get((_CONTAINER_PICK, _id(x)))) for x in study.stakes]
     return replace(
         study,
-        swings=sorted((swings[column, None] for column in columns), key=_leeway),
+        swings=sorted((swings[column, None] for column in columns), key=lambda x: x.leeway),
         without_effect=[column for column in estimated if column not in columns],
-        stakes=[replace(x, swing=swings.get((_CONTAINER_PICK, _id(x)))) for x in study.stakes],
+        stakes=to_time_first(stakes),
     )
 
 
 def _id(stake: Stake) -> PartId:
     return stake.line, stake.task.id, stake.part.id
-
-
-def _leeway(swing: Swing) -> tuple[float, float]:
-    """How far the estimates may be off before the verdict turns, and before it is in doubt."""
-    reaches = [swing.reach(upwards) for upwards in (False, True)]
-    turns = [abs(log(reach.turn.factor)) for reach in reaches if reach.turn]
-    doubts = [abs(log(reach.holds)) for reach in reaches if reach.holds != reach.tried]
-    return min(turns, default=inf), min(doubts, default=inf)

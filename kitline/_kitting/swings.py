@@ -18,8 +18,11 @@ Row = TypeVar("Row", bound=PartColumns)
 PartId = tuple[str, str, str]  # line, task and part
 _STEPS = {False: (90, 80, 65, 50, 35), True: (110, 125, 150, 200, 300)}  # % of the estimate
 _HALVINGS = 2  # of the step in which the verdict turns
+# One part is tried at the far end first, since most parts change nothing alone.
+_STEPS_OF_A_PART, _HALVINGS_OF_A_PART = {False: (35,), True: (200,)}, 3
 _ONLY_FOR_KITS = ("kit_pick_time", "supermarket_time", "bin_area")
 _OF_THE_TIME_LIMIT = 0.25  # for one direction of one estimate
+_FOR_A_PART = 0.4  # of that
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,10 @@ def walk(
 ) -> list[Probe]:
     """Goes outwards until the verdict turns or the time is up, and then narrows the last step."""
     scales, budget, probes = start.scales(), start.budget(), []
+    steps, halvings = _STEPS[upwards], _HALVINGS
+    if only:
+        steps, halvings = _STEPS_OF_A_PART[upwards], _HALVINGS_OF_A_PART
+        budget = budget.share(_FOR_A_PART)
     direct = [line.direct for line in centre.lines] if column in _ONLY_FOR_KITS else None
 
     def turns_at(percent: int, steps_left: int) -> bool:
@@ -56,12 +63,12 @@ def walk(
         probes.append(Probe(percent / 100, verdict))
         return verdict.finding not in (centre.finding, Finding.UNDECIDED)
 
-    near, steps = 100, _STEPS[upwards]
+    near = 100
     for done, far in enumerate(steps):
         if done and not budget.left:
             break
-        if turns_at(far, len(steps) - done):
-            for left in range(_HALVINGS, 0, -1):
+        if turns_at(far, len(steps) - done + 1):
+            for left in range(halvings, 0, -1):
                 if budget.left:
                     middle = (near + far) // 2
                     near, far = (near, middle) if turns_at(middle, left) else (middle, far)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from math import inf
+from math import inf, log
 from typing import NamedTuple
 
 from reports.results.findings import Findings
@@ -142,6 +142,14 @@ class Swing:
             is_unbroken &= finding == self.centre
             holds = probe.factor if is_unbroken else holds
         return Reach(holds, None, tried)
+
+    @property
+    def leeway(self) -> tuple[float, float]:
+        """How far the estimates may be off before the verdict turns, and before it is in doubt."""
+        reaches = [self.reach(upwards) for upwards in (False, True)]
+        turns = [abs(log(reach.turn.factor)) for reach in reaches if reach.turn]
+        doubts = [abs(log(reach.holds)) for reach in reaches if reach.holds != reach.tried]
+        return min(turns, default=inf), min(doubts, default=inf)
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,7 @@ def stake_reason(study: KittingStudy, stake: Stake) -> str:
             finding = FINDING_WORDS[turn.verdict.finding]
             told.append(f"with a container pick of {show(pick * turn.factor, 1)} s, {finding}")
         elif holds != tried:
-            told.append(f"beyond a container pick of {show(pick * holds, 1)} s it is undecided")
+            told.append(f"with a container pick of {show(pick * tried, 1)} s, it is undecided")
         else:
-            told.append(f"alone it changes nothing at {show(pick * tried, 1)} s from the container")
+            told.append(f"even a container pick of {show(pick * tried, 1)} s changes nothing")
     return "; ".join(told)

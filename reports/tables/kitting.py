@@ -45,7 +45,7 @@ def policy_table(study: KittingStudy) -> Table:
     ]
     hint = "Output is simulated."
     if study.is_estimated:
-        hint += " All figures rest on estimated picks and areas, today's too."
+        hint += " Every column rests on estimated picks and areas."
     return Table(
         "The policies side by side", pd.DataFrame(cells, columns=["", *heads]), ("",), hint=hint
     )

@@ -16,10 +16,10 @@ from scenarios.plan.plans import LinePlan
 
 Row = TypeVar("Row", bound=PartColumns)
 PartId = tuple[str, str, str]  # line, task and part
-_STEPS = {False: (90, 80, 65, 50, 35), True: (110, 125, 150, 200, 300)}  # % of the estimate
+_STEPS = {False: [90, 80, 65, 50, 35], True: [110, 125, 150, 200, 300]}  # % of the estimate
 _HALVINGS = 2  # of the step in which the verdict turns
 # One part is tried at the far end first, since most parts change nothing alone.
-_STEPS_OF_A_PART, _HALVINGS_OF_A_PART = {False: (35,), True: (200,)}, 3
+_STEPS_OF_A_PART, _HALVINGS_OF_A_PART = {False: [35], True: [200]}, 3
 _ONLY_FOR_KITS = ("kit_pick_time", "supermarket_time", "bin_area")
 _OF_THE_TIME_LIMIT = 0.25  # for one direction of one estimate
 _FOR_A_PART = 0.4  # of that

@@ -126,7 +126,7 @@ def test_todays_named_line_is_a_row_and_may_be_rebalanced():
 
 
 def test_parallel_workers_take_the_place_of_kits():
-    """Three workers in turn have 180 s for 124 s of work. With kits it is 100 s, and an operator."""
+    """Three workers in turn have 180 s for 124 s of work. Two with kits need an operator too."""
     result = study(measured(4), max_parallel=3)
     assert (result.verdict, workers(result)["direct"]) == ("does not pay", 3)
 
@@ -145,7 +145,9 @@ def test_kitting_pays_if_it_does_on_one_line():
 
 
 def test_each_policy_is_planned_for_a_service_level():
-    result = study(measured(4), cycle_time=None, demand=470, service_level="90%", cv=0.02, time_limit=2)
+    result = study(
+        measured(4), cycle_time=None, demand=29, shift="30min", service_level="90%", cv=0.02, time_limit=2
+    )
     assert (result.verdict, workers(result)["best"]) == ("pays", 3)
     assert (result.rows.demand_met >= 0.9).all()
 

@@ -84,7 +84,9 @@ def test_a_tie_does_not_pay():
 @pytest.mark.parametrize(("train_cost", "verdict"), [(20, "pays"), (40, "does not pay")])
 def test_with_costs_the_train_is_weighed_against_the_worker(train_cost, verdict):
     """The tour takes a whole period, so the train costs its rate in every hour."""
-    result = study(measured(4), worker_cost=30, train_cost=train_cost, travel_time=300)
+    result = study(
+        measured(4), worker_cost=30, train_cost=train_cost, travel_time=300, objective="total-cost"
+    )
     costs = dict(zip(result.rows.policy, result.rows.cost_per_year))
     kits = (90 + train_cost) * 2000
     assert costs == {"direct": 240_000, "kit": kits, "best": min(kits, 240_000)}
@@ -146,7 +148,13 @@ def test_kitting_pays_if_it_does_on_one_line():
 
 def test_each_policy_is_planned_for_a_service_level():
     result = study(
-        measured(4), cycle_time=None, demand=29, shift="30min", service_level="90%", cv=0.02, time_limit=2
+        measured(4),
+        cycle_time=None,
+        demand=29,
+        shift="30min",
+        service_level="90%",
+        cv=0.02,
+        time_limit=2,
     )
     assert (result.verdict, workers(result)["best"]) == ("pays", 3)
     assert (result.rows.demand_met >= 0.9).all()

@@ -18,6 +18,9 @@ PASSES, SERVES_A_RACK, ONLY_STOPS = range(3)
 NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, SERVED = range(7)
 # The entries of `Beam.tally`.
 SIZE, WORK, CUT_BY_WIDTH, CUT_BY_STEPS = range(4)
+# The entries of `Walk.work_left`: what the open tasks ask of the people who are left, and their time.
+AT_LEAST, LIKELY_EXTRA, FOR_NOBODY, TIME_LEFT = range(4)
+LIKELY_PARTS = 16  # of a tick
 NEVER = 2**57  # the time of a task for a person who cannot do it
 
 
@@ -31,9 +34,12 @@ class People(NamedTuple):
     price: Array
     cheapest_first: Array
     per_tick: float  # the charge on time that the people who are left need beyond the best case
+    caution: float  # the weight of the second fastest of them
     cycle: int
-    fastest: Array  # working space from here on: per task, the two fastest free people
+    fastest: Array  # working space from here on: per task, the three fastest free people
     slower: Array  # per task: the extra time of the fastest one who will be left
+    likely: Array  # the same with `caution`, in LIKELY_PARTS
+    rank: Array  # per task: the lower, the better it suits this person, compared with that one
     time: Array  # the options at one person's pace
     needs: Array
     largest: Array
@@ -125,7 +131,7 @@ class Walk(NamedTuple):
     of_kind: Array  # how many tasks of each kind the load has
     kinds_left: Array
     team: Array  # the people at the station, led by the one whose pace the walk has
-    work_left: Array  # see `people._count`; the last entry is the time that is left for it
+    work_left: Array
 
 
 class Shape(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cp_model.beam.arrays import NEVER, Options, People
+from cp_model.beam.arrays import LIKELY_PARTS, NEVER, Options, People
 from cp_model.beam.columns import Columns
 from cp_model.beam.run_settings import RunSettings
 from cp_model.problem.placing import personal_limits
@@ -13,7 +13,23 @@ def nobody() -> People:
     row, table, cube = (np.zeros((0,) * axes, np.int64) for axes in (1, 2, 3))
     reals, real_table = row.astype(float), table.astype(float)
     return People(
-        cube, row, row, table, reals, row, 0.0, 0, table, row, row, cube, table, real_table
+        cube,
+        row,
+        row,
+        table,
+        reals,
+        row,
+        0.0,
+        0.0,
+        0,
+        table,
+        row,
+        row,
+        row,
+        row,
+        cube,
+        table,
+        real_table,
     )
 
 
@@ -27,7 +43,8 @@ def people_of(columns: Columns, settings: RunSettings, order: Array, options: Op
     own = np.array([columns.limits.index(each) for each in limits])
     largest = options.largest.copy()
     largest[:, own] += extra.max(axis=(0, 1))
-    extra[:, :, 0] = np.where(crew.able[:, order], extra[:, :, 0], NEVER)
+    in_time = problem.shortest + crew.extra["time"] <= problem.cycle * problem.most_workers
+    extra[:, :, 0] = np.where((crew.able & in_time)[:, order], extra[:, :, 0], NEVER)
     return People(
         extra=np.ascontiguousarray(extra),
         columns=own,
@@ -35,10 +52,13 @@ def people_of(columns: Columns, settings: RunSettings, order: Array, options: Op
         by_speed=np.ascontiguousarray(np.argsort(extra[:, :, 0], axis=0, kind="stable").T),
         price=settings.person_prices,
         cheapest_first=np.argsort(settings.person_prices, kind="stable"),
-        per_tick=settings.foresight / problem.cycle,
+        per_tick=settings.foresight / (problem.cycle * LIKELY_PARTS),
+        caution=settings.caution,
         cycle=problem.cycle,
-        fastest=np.zeros((problem.size, 2), np.int64),
+        fastest=np.zeros((problem.size, 3), np.int64),
         slower=np.zeros(problem.size, np.int64),
+        likely=np.zeros(problem.size, np.int64),
+        rank=np.zeros(problem.size, np.int64),
         time=options.time.copy(),
         needs=options.needs.copy(),
         largest=largest,

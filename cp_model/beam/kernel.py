@@ -16,11 +16,14 @@ from cp_model.beam.arrays import (
     CUT_BY_STEPS,
     CUT_BY_WIDTH,
     END,
+    LIKELY_EXTRA,
+    NEVER,
     NEXT,
     SERVED,
     SIZE,
     SKIPPED,
     STOP,
+    TIME_LEFT,
     WORK,
     Beam,
     Options,
@@ -78,7 +81,9 @@ def _extend(
             steps += size // 2
             if not people.take_on(crew, options, done, person, walk):
                 continue
-            walk.work_left[3] = min(free - station.workers, station.workers_left) * crew.cycle
+            walk.work_left[TIME_LEFT] = (
+                min(free - station.workers, station.workers_left) * crew.cycle
+            )
             paced = Options(
                 options.task,
                 crew.needs,
@@ -187,7 +192,7 @@ def _begin(
         walk.kinds_left[family] = station.most_kinds[family]
     walk.gains[0] = parents.score[parent] - station.cost
     if walk.team[0] >= 0:
-        owed = tasks.people.per_tick * walk.work_left[1]
+        owed = tasks.people.per_tick * walk.work_left[LIKELY_EXTRA]
         walk.gains[0] += parents.owed[parent] - owed - tasks.people.price[walk.team[0]]
     walk.open_bonus[0] = 0.0
     for option in station.staying:
@@ -205,8 +210,8 @@ def _begin(
             end = _add_options(tasks, options, walk, 0, task, end)
     if not station.classic:
         end = _keep_fitting(tasks, options, walk, 0, 0, end)
-    if len(station.staying):
-        _staying_first(options, walk.candidates, 0, end)
+    if len(station.staying) or walk.team[0] >= 0:
+        _sort(tasks, options, walk.candidates, 0, end)
     return end, may_stay_empty
 
 
@@ -230,18 +235,23 @@ def _bonus_after(options: Options, walk: Walk, depth: int, position: int) -> flo
     return left
 
 
-def _staying_first(options: Options, candidates: Array, begin: int, end: int) -> None:
+def _sort(tasks: Tasks, options: Options, candidates: Array, begin: int, end: int) -> None:
     """An insertion sort, for a list that is nearly in order."""
     for index in range(begin + 1, end):
         option, place = candidates[index], index
-        while place > begin and _rank(options, candidates[place - 1]) > _rank(options, option):
+        rank = _rank(tasks, options, option)
+        while place > begin and _rank(tasks, options, candidates[place - 1]) > rank:
             candidates[place] = candidates[place - 1]
             place -= 1
         candidates[place] = option
 
 
-def _rank(options: Options, option: int) -> int:
-    return int(option) - len(options.task) * (options.stay_bonus[option] > 0)
+def _rank(tasks: Tasks, options: Options, option: int) -> int:
+    """Tasks that would stay at their station come first, and then those that suit the person."""
+    rank = int(option)
+    if len(tasks.people.price):
+        rank += len(options.task) * tasks.people.rank[options.task[option]]
+    return rank - NEVER * (options.stay_bonus[option] > 0)
 
 
 def _take(
@@ -317,8 +327,8 @@ def _next_candidates(
     stop = end if follower < 0 else begin
     while stop < end and options.task[candidates[stop]] == follower:
         stop += 1
-    if len(station.staying) and stop == end:
-        _staying_first(options, candidates, begin, end)
+    if (len(station.staying) or walk.team[0] >= 0) and stop == end:
+        _sort(tasks, options, candidates, begin, end)
     return stop, end
 
 
@@ -377,7 +387,7 @@ HELPERS = (
         _add_options,
         _keep_fitting,
     ),
-    *(_all_done, _bonus_after, _staying_first, _rank),
+    *(_all_done, _bonus_after, _sort, _rank),
     *admission.HELPERS,
     *people.HELPERS,
 )

@@ -1,15 +1,32 @@
 """Who takes the next station, on a line with a named crew. This is part of the kernel.
 
 Each free person is tried in turn, with the options' times at their pace. A partial plan is judged
-by the work that is left, each task at the pace of the fastest person who is left.
-Further workers at the same station are the cheapest free people who can keep up.
+by the work that is left, each task at the pace of the fastest person who is left. That person cannot be
+everywhere, so the second fastest counts in part. Further workers at the same station are the
+cheapest free people who can keep up.
 
 Person `p` is bit `p` after the tasks' in a plan's `done`.
 """
 
-from cp_model.beam.arrays import BIT, CHOICE, NEVER, Options, People, Station, Tasks, Walk
+from cp_model.beam.arrays import (
+    AT_LEAST,
+    BIT,
+    CHOICE,
+    FOR_NOBODY,
+    LIKELY_EXTRA,
+    LIKELY_PARTS,
+    NEVER,
+    TIME_LEFT,
+    Options,
+    People,
+    Station,
+    Tasks,
+    Walk,
+)
 from cp_model.beam.columns import TIME
 from cp_model.problem.problem import Array
+
+_RANKS = 8  # for each time that the fastest other person would take
 
 
 def has(bits: Array, member: int) -> bool:
@@ -17,14 +34,14 @@ def has(bits: Array, member: int) -> bool:
 
 
 def look_ahead(people: People, done: Array) -> int:
-    """Notes the two fastest free people for each open task. Returns how many people are free."""
+    """Notes the three fastest free people for each open task. Returns how many people are free."""
     size, free = len(people.shortest), 0
     for task in range(size):
         found = 0
-        people.fastest[task, 0] = people.fastest[task, 1] = -1
+        people.fastest[task, 0] = people.fastest[task, 1] = people.fastest[task, 2] = -1
         for rank in range(0 if has(done, task) else people.by_speed.shape[1]):
             person = people.by_speed[task, rank]
-            if found == 2 or people.extra[person, task, 0] == NEVER:
+            if found == 3 or people.extra[person, task, 0] == NEVER:
                 break
             if not has(done, size + person):
                 people.fastest[task, found] = person
@@ -44,22 +61,22 @@ def can_start(people: People, ready: Array, person: int) -> bool:
 def take_on(people: People, options: Options, done: Array, person: int, walk: Walk) -> bool:
     """Writes the options at this person's pace into `people`, and what the others would be left
     with into `walk`. False if some task would be left that nobody can do."""
-    walk.work_left[0] = walk.work_left[1] = walk.work_left[2] = 0
+    for entry in range(len(walk.work_left)):
+        walk.work_left[entry] = 0
     for task in range(len(people.shortest)):
-        people.slower[task] = 0
         if not has(done, task):
-            other = people.fastest[task, int(people.fastest[task, 0] == person)]
-            if other < 0 and people.extra[person, task, 0] == NEVER:
+            _estimate(people, task, person)
+            if people.slower[task] == NEVER and people.extra[person, task, 0] == NEVER:
                 return False
-            people.slower[task] = NEVER if other < 0 else people.extra[other, task, 0]
             _count(people, task, 1, walk.work_left)
     for option in range(len(options.task)):
         task = options.task[option]
         people.time[option] = options.time[option] + people.extra[person, task, 0]
         if not has(done, task) and people.extra[person, task, 0] < NEVER:
-            slower = people.slower[task] if people.slower[task] < NEVER else 0
             for state in range(len(options.gain)):
-                people.gain[state, option] = options.gain[state, option] + people.per_tick * slower
+                people.gain[state, option] = (
+                    options.gain[state, option] + people.per_tick * people.likely[task]
+                )
                 for index in range(1, len(people.columns)):
                     column, extra = people.columns[index], people.extra[person, task, index]
                     people.needs[state, option, column] = (
@@ -68,13 +85,28 @@ def take_on(people: People, options: Options, done: Array, person: int, walk: Wa
     return True
 
 
+def _estimate(people: People, task: int, person: int) -> None:
+    """What a task would take beyond its best case without this person: at least, and likely."""
+    fastest, shortest = people.fastest, people.shortest[task]
+    first = fastest[task, int(fastest[task, 0] == person)]
+    second = fastest[task, 1 + int(fastest[task, 0] == person or fastest[task, 1] == person)]
+    people.slower[task], people.likely[task], people.rank[task] = NEVER, 0, 0
+    if first >= 0:
+        least = people.extra[first, task, 0]
+        next_best = people.extra[second, task, 0] if second >= 0 else shortest + 2 * least
+        people.slower[task] = least
+        people.likely[task] = int(LIKELY_PARTS * (least + people.caution * (next_best - least)))
+        own = shortest + people.extra[person, task, 0] + 1
+        ratio = own / (shortest + people.likely[task] / LIKELY_PARTS + 1)
+        people.rank[task] = int(_RANKS * min(ratio, 100.0))
+
+
 def _count(people: People, task: int, sign: int, left: Array) -> None:
-    """`left` is the best case of the work, what the free people add, and the tasks for nobody."""
-    left[0] += sign * people.shortest[task]
     if people.slower[task] == NEVER:
-        left[2] += sign
+        left[FOR_NOBODY] += sign
     else:
-        left[1] += sign * people.slower[task]
+        left[AT_LEAST] += sign * (people.shortest[task] + people.slower[task])
+        left[LIKELY_EXTRA] += sign * people.likely[task]
 
 
 def staff(tasks: Tasks, options: Options, station: Station, walk: Walk, length: int) -> float:
@@ -83,7 +115,7 @@ def staff(tasks: Tasks, options: Options, station: Station, walk: Walk, length: 
     people, left = tasks.people, walk.work_left
     for depth in range(length):
         _count(people, options.task[walk.frames[depth, CHOICE]], -1, left)
-    owed, hopeless = left[1], left[2] > 0 or left[0] + left[1] > left[3]
+    owed, hopeless = left[LIKELY_EXTRA], left[FOR_NOBODY] > 0 or left[AT_LEAST] > left[TIME_LEFT]
     for depth in range(length):
         _count(people, options.task[walk.frames[depth, CHOICE]], 1, left)
     found = 1
@@ -110,4 +142,4 @@ def _keeps_up(people: People, options: Options, walk: Walk, length: int, person:
     return True
 
 
-HELPERS = (has, look_ahead, can_start, take_on, _count, staff, _keeps_up)
+HELPERS = (has, look_ahead, can_start, take_on, _estimate, _count, staff, _keeps_up)

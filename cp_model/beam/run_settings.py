@@ -26,6 +26,7 @@ class RunSettings:
     duplication: float = 0.0  # the charge for each task and further worker at its station
     person_prices: Array | None = None  # of using up each person of a named crew
     foresight: float = 1.0  # the weight of how much slower the people who are left would be
+    caution: float = 0.0  # the share in that of the second fastest person
     # Partial plans are compared when they have as many workers. With this charge for each further
     # worker, they are compared when they have as many stations, which rules on numbers need.
     worker_cost: float | None = None

@@ -56,8 +56,9 @@ class ScoreWeights:
         "has_parallel", 0.05
     )  # the discount on a further worker at a station
     # With a named crew
-    foresight: float = _only_if("crew", 0.7)
-    earnings: float = _only_if("crew", 0.7)  # the odds of the bound's prices against best cases
+    foresight: float = _only_if("crew", 0.6)
+    caution: float = _only_if("crew", 1.0)  # the odds of the second fastest person left
+    earnings: float = _only_if("crew", 1.0)  # the odds of the bound's prices against best cases
     # With a mix
     uneven: float = _only_if("has_further_shares", 0.04)  # for one model's long time
 
@@ -115,6 +116,7 @@ class ScoreWeights:
             priority=settings.priority + more,
             person_prices=trust * (earned.per_person - 1),
             foresight=self.foresight,
+            caution=self.caution / (1 + self.caution),
             optimism=settings.optimism * (1 + self.foresight / 2),
         )
 

@@ -127,8 +127,11 @@ class BeamTuner:
         """With a `target`, partial plans that cannot end within that many workers are dropped."""
         search, problem, bounds = self.search, self.problem, self.search.bounds
         operators = self._operators(is_wide)
-        if problem.crew and effort and not (target or self.best.solution or problem.today):
-            target = search.enough  # a crew may well be too small, which only a proof can tell
+        if problem.crew and not (target or problem.today):
+            # Each person gets a walk of their own, and who comes next matters more than their load.
+            effort, steps = effort / sqrt(problem.crew.size), steps**0.8
+            if effort and not self.best.solution:
+                target = search.enough  # a crew may be too small, which only a proof can tell
         capped = operators < problem.max_operators
         priced_for = operators if capped and self.random.random() < 0.5 else None
         prices = None if problem.is_classic else bounds.prices(priced_for)
@@ -144,8 +147,6 @@ class BeamTuner:
         if problem.crew:
             settings = weights.with_people(settings, self.direction, bounds.earnings)
         layout = self._layout(settings, target)
-        if problem.crew:  # each person gets a walk of their own
-            effort /= sqrt(problem.crew.size)
         width = min(int(effort / steps) + 1, widest(layout, _MEMORY // search.budget.threads))
         run = run_beam(layout, width, search.kernel, search.budget, go_on or search.go_on)
         if target and layout.lists_every_plan and run.exhaustive and not run.solution:

@@ -18,7 +18,7 @@ PASSES, SERVES_A_RACK, ONLY_STOPS = range(3)
 NEXT, STOP, END, SKIPPED, ALLOWANCE, CHOICE, SERVED = range(7)
 # The entries of `Beam.tally`.
 SIZE, WORK, CUT_BY_WIDTH, CUT_BY_STEPS = range(4)
-# The entries of `Walk.work_left`: what the open tasks ask of the people who are left, and their time.
+# The entries of `Walk.work_left`: what the open tasks ask of the people left, and their time.
 AT_LEAST, LIKELY_EXTRA, FOR_NOBODY, TIME_LEFT = range(4)
 LIKELY_PARTS = 16  # of a tick
 NEVER = 2**57  # the time of a task for a person who cannot do it

@@ -1,9 +1,9 @@
 """Who takes the next station, on a line with a named crew. This is part of the kernel.
 
 Each free person is tried in turn, with the options' times at their pace. A partial plan is judged
-by the work that is left, each task at the pace of the fastest person who is left. That person cannot be
-everywhere, so the second fastest counts in part. Further workers at the same station are the
-cheapest free people who can keep up.
+by the work that is left, each task at the pace of the fastest person who is left. That person
+cannot be everywhere, so the second fastest counts in part. Further workers at the same station are
+the cheapest free people who can keep up.
 
 Person `p` is bit `p` after the tasks' in a plan's `done`.
 """

@@ -26,6 +26,7 @@ OBJECTIVE_WORDS = {
     "hourly_cost": ("cost of floor and transport", "per hour"),
     "total_load": ("total ergonomic load", "time"),
     "highest_energy_index": ("highest energy index", "kcal/min"),
+    "highest_score_share": ("highest score", "of its limit"),
     "longest_work": ("longest workload", "time"),
     "shortest_work": ("shortest workload", "time"),
 }

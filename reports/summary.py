@@ -9,6 +9,7 @@ from reports.results.kitting import KittingStudy
 from reports.tables import changes, demand, plans, sequences, simulated, studies
 from reports.tables.kitting import kitting_tables
 from reports.tables.more_workers import more_workers_table
+from reports.tables.strain import lift_tables
 from reports.tables.text import Table
 from reports.words.advice.order import advice
 from reports.words.answers import answers
@@ -18,6 +19,7 @@ from reports.words.kitting_answers import kitting_advice, kitting_answers
 from reports.words.order_answers import free_order
 from reports.words.phrases import Answer
 from reports.words.remarks import unused_settings
+from reports.words.strain_answers import NOT_COVERED
 from reports.words.study_answers import grid_answers
 from reports.words.study_demand import at_the_points, with_both_methods
 from scenarios.energy.estimates import CAUTION
@@ -46,6 +48,8 @@ class Summary:
             texts.append(packagings.CAUTION)
         if any(row.has_estimated_energy for row in rows):
             texts.append(CAUTION)
+        if any(row.lifts for row in rows):
+            texts.append(NOT_COVERED)
         return list(filter(None, texts))
 
 
@@ -89,6 +93,7 @@ def _with_free_order(result: Result, said: list[Answer]) -> list[Answer]:
 def _plan_tables(findings: Findings) -> list[Table]:
     shown = [plans.worker_table(found) for found in findings.lines if found.workers]
     shown += changes.change_tables(findings)
+    shown += [table for found in findings.lines for table in lift_tables(found, over_the_goal=True)]
     if any(found.plan.with_more for found in findings.lines):
         shown.append(more_workers_table(findings.lines))
     shown += [plans.lean_table(findings.lines), *plans.cost_tables(findings.lines)]

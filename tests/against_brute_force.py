@@ -6,6 +6,7 @@ from cp_model.methods.integrated import checked_plan, search
 from cp_model.model.ranking import objectives_of
 from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
+from reports.results.scores import points_at
 from scenarios.plan.changes import changes
 from scenarios.plan.costs import hourly_costs
 from scenarios.plan.table_plan import table_plan
@@ -18,6 +19,7 @@ RANKINGS = {
     "smooth": lambda p: (p.longest, -p.shortest, p.load),
     "cost": lambda p: (p.cost, p.load),
     "total-cost": lambda p: (p.load,),
+    "peak-score": lambda p: (p.score, p.load),
 }
 
 
@@ -47,6 +49,7 @@ def summary(line, plan):
         longest=max(times),
         shortest=min(times),
         needed=0,
+        score=max((x.share for own in workers for x in points_at(line, own)), default=0),
     )
 
 

@@ -7,17 +7,19 @@ and of a kcal, and areas in m². A row may have a part of its own, and more in `
 from collections import namedtuple
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 from math import ceil
 
 Plan = namedtuple(
-    "Plan", "workers moves feedings operators duplicated cost load peak longest shortest needed"
+    "Plan",
+    "workers moves feedings operators duplicated cost load peak longest shortest needed score",
 )
 # `who` is the tasks, the kitted parts and the floor, and only kept for a rebalancing.
 Station = namedtuple(
-    "Station", "time energy workers duplicated needed kit bins boxes cost who paces"
+    "Station", "time energy workers duplicated needed kit bins boxes cost who paces score"
 )
 INFINITY = 10**9
+_FREQUENCY = (85, 85, 81, 75, 65, 55, 45, 35, 27, 22, 18)
 
 
 def parts_of(row):
@@ -47,9 +49,10 @@ class _Line:
         return Fraction(41, 100) * energy - self.rate * time
 
     def fits(self, jobs, workers=1):
-        loads = [max(self.load(*job), 0) if self.clip else self.load(*job) for job in jobs]
+        loads = [max(self.load(*job[:2]), 0) if self.clip else self.load(*job[:2]) for job in jobs]
         room = workers * self.cycle
-        return sum(t for t, _ in jobs) <= room and (sum(loads) <= room or not self.energy_rule)
+        rests = sum(loads) <= room or not self.energy_rule
+        return _added(jobs)[0] <= room and rests and _score(jobs) <= workers
 
     def amounts(self, row, part, column):
         """Per model. `part` is None for the task's own work."""
@@ -67,7 +70,28 @@ class _Line:
         return sum(self.shares[model] * amount for model, amount in amounts.items())
 
     def job(self, row, part, prefix):
-        return tuple(self.mean(self.amounts(row, part, prefix + k)) for k in ("time", "energy"))
+        """Its time, its energy, and its share of each score's limit."""
+        time, energy = (self.mean(self.amounts(row, part, prefix + k)) for k in ("time", "energy"))
+        shares = (
+            Fraction(self.mean(self.amounts(row, part, f"{prefix}score_{name}"))) / limit
+            for name, limit in self.get("max_score", {}).items()
+        )
+        return time, energy, *shares
+
+    def may_lift(self, row, part, kitted):
+        """By the NIOSH equation for 8 hours, with a fair grip. A kit takes two lifts alike."""
+        pieces = self.mean(self.amounts(row, part | {"one": 1}, "one"))
+        most, weight = self.get("max_lifting_index"), part.get("weight", 0)
+        if not most or weight < 3 or not pieces or part.get("lifting_aid") == "yes":
+            return True
+        reach, heights = (40, [90]) if kitted else (part.get("reach [cm]", 50), [30, 90])
+        often = Fraction(100 * pieces) / self.cycle
+        rows = zip((0, Fraction(1, 5), Fraction(1, 2), *range(1, 9)), _FREQUENCY)
+        (low, above), (high, below) = next(x for x in pairwise(rows) if often <= x[1][0])
+        limit = 23 * Fraction(25, reach) * (above + (below - above) * (often - low) / (high - low))
+        limit *= Fraction(1, 100) if kitted else (82 + Fraction(450, 60)) / 10_000
+        ends = (Fraction(1000 - 3 * abs(x - 75), 1000) * (95 if x < 75 else 100) for x in heights)
+        return weight <= most * limit * min(ends) / 100
 
     def stations(self, tasks):
         """Each way to feed and to staff a station, with its floor."""
@@ -76,6 +100,8 @@ class _Line:
         most = min(self.get("max_parallel", 1), *(row.get("max_parallel", 99) for row in rows))
         ways = []
         for kitted in product(*(_feedings(part) for _, _, part in parts)):
+            if not all(self.may_lift(self.rows[t], p, x) for (t, _, p), x in zip(parts, kitted)):
+                continue
             work = [(row, None, "") for row in rows]
             kit, floor, bins, boxes, refills = [], self.rack * any(kitted), 0, 0, 0
             for (task, _, part), in_kit in zip(parts, kitted):
@@ -98,13 +124,14 @@ class _Line:
             cost = self.floor_cost(floor + bins) + self.get("train_cost", 0) * refills
             who = tasks, frozenset(key[:2] for key, in_kit in zip(parts, kitted) if in_kit), floor
             for workers in range(1, most + 1):
+                if _score(jobs) > workers:
+                    continue
                 paces = self.paces(rows, work[len(rows) :], workers)
                 if paces or (self.fits(jobs, workers) and worst <= workers * self.cycle):
                     needed = Fraction(max(time, self.load(time, energy), worst), workers)
                     own = time, energy, workers, (workers - 1) * len(tasks), needed, tuple(kit)
-                    ways.append(
-                        (floor, Station(*own, bins, boxes, cost, who * self.rebalances, paces))
-                    )
+                    own += bins, boxes, cost, who * self.rebalances, paces
+                    ways.append((floor, Station(*own, Fraction(_score(jobs), workers))))
         return ways
 
     def paces(self, rows, picks, workers):
@@ -217,7 +244,10 @@ class _Line:
         for mates in (c for size in range(len(kits)) for c in combinations(kits[1:], size)):
             jobs = [job for _, kit in (kits[0], *mates) for job in kit]
             if self.fits(jobs):
-                operator = _added(jobs), [number for number, _ in (kits[0], *mates)]
+                operator = (
+                    (*_added(jobs), _score(jobs)),
+                    [number for number, _ in (kits[0], *mates)],
+                )
                 others = tuple(kit for kit in kits[1:] if kit not in mates)
                 found += [(operator, *crew) for crew in self.crews(others)]
         return found
@@ -248,9 +278,9 @@ class _Line:
         pieces = kits if self.whole_kits else [(part,) for kit in kits for part in kit]
         for crew in self.crews(tuple(enumerate(pieces))):
             if len(crew) <= self.get("max_supermarket_operators", INFINITY):
-                workers = [each[:3] for each in stations] + [(*work, 1) for work, _ in crew]
+                workers = [each[:3] for each in stations] + [(*work[:2], 1) for work, _ in crew]
                 times = [Fraction(time, count) for time, _, count in workers]
-                needs = [max(work[0], self.load(*work)) for work, _ in crew]
+                needs = [max(work[0], self.load(*work[:2])) for work, _ in crew]
                 yield Plan(
                     sum(count for _, _, count in workers),
                     moves,
@@ -263,6 +293,7 @@ class _Line:
                     max([on_line[0], *times[len(stations) :]]),
                     min(times),
                     max(for_train, *needs, on_line[1]),
+                    max([own.score for own in stations] + [work[2] for work, _ in crew]),
                 )
 
 
@@ -280,7 +311,12 @@ def _at_pace(row, name, skills):
 
 
 def _added(jobs):
-    return sum(time for time, _ in jobs), sum(energy for _, energy in jobs)
+    return sum(job[0] for job in jobs), sum(job[1] for job in jobs)
+
+
+def _score(jobs):
+    """The highest share of one worker's limit."""
+    return max(map(sum, zip(*(job[2:] for job in jobs))), default=0)
 
 
 def _feedings(part):

@@ -48,6 +48,10 @@ def random_line(seed, most_tasks=7, rules=()):
         _add_crew(random, rows, settings)
     if "boxes" in rules:
         _add_boxes(random, rows, settings)
+    if "scores" in rules:
+        _add_scores(random, rows, settings)
+    if "lifts" in rules:
+        _add_lifts(random, rows, settings)
     return rows, settings
 
 
@@ -171,6 +175,28 @@ def _add_crew(random, rows, settings):
             row["own_times"] = {names[0]: random.choice([None, 10, 30, 70])}
     if random.random() < 0.3:
         settings["absent"] = [random.choice(names)]
+
+
+def _add_scores(random, rows, settings):
+    settings["max_score"] = {"back": random.choice([12, 15, 20]), "arms": random.choice([14, 21])}
+    for row, name in ((row, name) for row in rows for name in settings["max_score"]):
+        row[f"score_{name}"] = random.choice([0, 2, 5, 8])
+        if "mix" in settings and random.random() < 0.3:
+            row[f"score_{name}:A"] = random.choice([0, 9])
+        for part in parts_of(row):
+            part[f"container_pick_score_{name}"] = random.choice([0, 2, 4])
+            if "kit_pick_time" in part:
+                part[f"kit_pick_score_{name}"] = random.choice([0, 1])
+                part[f"supermarket_score_{name}"] = random.choice([0, 3, 8])
+
+
+def _add_lifts(random, rows, settings):
+    settings["max_lifting_index"] = random.choice([1, Fraction(5, 4)])
+    for row in rows:
+        for part in parts_of(row):
+            part["weight"] = random.choice([1, 4, 6, 7, 8, 9, 11])
+            part["reach [cm]"] = random.choice([25, 25, 50, 60])
+            part["lifting_aid"] = random.choice(["yes", "no", "no", "no", "no"])
 
 
 def fine_line(seed, unit, rules=()):

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from cp_model.explain import fixes
 from cp_model.explain.causes import allowed_words
-from cp_model.explain.fixes import AREAS, HasPlan
+from cp_model.explain.fixes import HasPlan
 from cp_model.problem.budget import Budget
 from cp_model.problem.items import items_of
 from scenarios.errors import InfeasibleError
@@ -71,8 +71,7 @@ def _setting_rules(line: Line) -> Iterator[_Rule]:
     rows = (row.rule for row in line.limits if row.rule not in _APART)
     for name in dict.fromkeys([*rows, *_COUNTS]):
         if (value := getattr(line.settings, name)) not in (None, ()):
-            values = listed(map(show, value if isinstance(value, tuple) else [value]))
-            text = f"{name} {values} m²" if name in AREAS else f"{name} {values}"
+            text = fixes.setting_words(name, value)
             yield _Rule(text, ((name, () if isinstance(value, tuple) else None),))
     if line.settings.keep_stations:
         yield _Rule("keep_stations", (("keep_stations", False),))

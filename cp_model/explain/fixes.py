@@ -18,19 +18,24 @@ AREAS = ("supermarket_area", "station_area")
 _MOST_PERIODS = 12  # to try
 
 
+def setting_words(name: str, value: Any) -> str:
+    """
+    >>> setting_words("max_score", (("back", 25), ("arms", 30)))
+    'max_score back=25, arms=30'
+    """
+    if isinstance(value, bool):
+        return f"{name} {'on' if value else 'off'}"
+    each = value if isinstance(value, tuple) else [value]
+    values = ", ".join(f"{x[0]}={show(x[1])}" if isinstance(x, tuple) else show(x) for x in each)
+    return f"{name} {values} m²" if name in AREAS else f"{name} {values}"
+
+
 def in_words(fixes: Sequence[Fix]) -> str:
     """
     >>> in_words([{"train_capacity": 20, "trains": 2}, {"station_area": (3, 4)}])
     'A plan exists with train_capacity 20 and trains 2 or with station_area 3, 4 m²'
     """
-
-    def setting(name: str, value: Any) -> str:
-        if isinstance(value, bool):
-            return f"{name} {'on' if value else 'off'}"
-        values = ", ".join(map(show, value if isinstance(value, tuple) else [value]))
-        return f"{name} {values} m²" if name in AREAS else f"{name} {values}"
-
-    texts = (" and ".join(starmap(setting, fix.items())) for fix in fixes)
+    texts = (" and ".join(starmap(setting_words, fix.items())) for fix in fixes)
     return f"A plan exists with {' or with '.join(texts)}"
 
 
@@ -43,13 +48,15 @@ def refusal(message: str, fixes: Sequence[Fix], by_train: bool) -> InfeasibleErr
 def raised(line: Line, name: str, budget: Budget, has_plan: HasPlan) -> list[Fix]:
     """The setting as it would have to be, if raising it helps."""
     value = getattr(line.settings, name)
-    step = Fraction(1, 100) if name in AREAS else 1
+    step = Fraction(1, 100) if name in (*AREAS, "max_lifting_index") else 1
     if name == "drift":
         step = Fraction(1, STEPS_PER_UNIT)
         while step * 1000 < line.cycle_time:
             step *= 10
 
     def after(steps: int) -> Any:
+        if name == "max_score":
+            return tuple((score, points + steps) for score, points in value)
         if isinstance(value, tuple):
             return tuple(area + steps * step for area in value)
         return value + steps * step

@@ -12,6 +12,7 @@ from cp_model.problem.problem import Problem
 from cp_model.problem.scaling import as_given, problem_of
 from scenarios.errors import InputError
 from scenarios.line.efforts import Effort, total
+from scenarios.line.lifts import PICK_WORDS, lift_of, rating_words
 from scenarios.line.limits import STATION, Limit
 from scenarios.line.lines import Line
 from scenarios.line.parts import KIT, OWN
@@ -71,14 +72,20 @@ def _why(line: Line, given: Problem, problem: Problem, task: Task) -> str:
         if row and not others and row.rule in ("cycle_time", "drift") and row.scope == STATION:
             slow = _why_not(line, task, row, total(map(quickest, items)))
             return f"task {task.id}, with its {len(items)} parts, {slow}"
-    for item, number in zip(items, numbers):
+    pairs = sorted(
+        zip(items, numbers), key=lambda x: not all(map(x[0].is_too_heavy, x[0].feedings))
+    )
+    for item, number in pairs:  # a part that is too heavy rules out the task's other parts too
         if not problem.feedable[number].any():
             part = item.part.part.id if item.part else OWN
             who = f"task {task.id}" if part == OWN else part_name(task.id, part)
             rest = [quickest(other) for other in items if other is not item]
+            obstacles = {each: _obstacle(line, given, number, each) for each in item.feedings}
             first, *second = (
-                _in_words(line, task, _obstacle(line, given, number, each), item.asked(each), rest)
-                for each in item.feedings
+                _too_heavy(line, item, each)
+                if row and row.rule == "max_lifting_index" and item.is_too_heavy(each)
+                else _in_words(line, task, row, item.asked(each), rest)
+                for each, row in obstacles.items()
             )
             return f"{who}, direct, {first}; kitted, it {second[0]}" if second else f"{who} {first}"
     return (
@@ -95,6 +102,18 @@ def _too_slow_for_the_crew(line: Line, given: Problem, task: Task, number: int) 
         f"task {task.id} takes even the fastest person present {show_at_least(time)} {line.unit}, "
         f"{_longer_cycle(line, task, time)}"
     )
+
+
+def _too_heavy(line: Line, item: Item, feeding: str) -> str:
+    assert item.part
+    efforts, lifts = item.asked(feeding), item.part.part.lifts
+    lift = lift_of(lifts, feeding == KIT, in_supermarket=not efforts[0].heavy_lifts)
+    rating = rating_words(line.lifting.rate(lift, item.part.pieces))
+    text = f"is lifted {PICK_WORDS[lift.pick]} {rating}"
+    if feeding != item.feedings[-1]:
+        return text
+    limit = show(line.settings.max_lifting_index or 0)
+    return f"{text}, and max_lifting_index is {limit}: raise it, or give the part a lifting_aid"
 
 
 def _obstacle(line: Line, given: Problem, item: int, feeding: str) -> Limit | None:
@@ -149,6 +168,11 @@ def _why_not(line: Line, task: Task, row: Limit, effort: Effort) -> str:
                 f"takes {needed} {row.label.removeprefix('work ')}, so the drift must be at "
                 f"least {drift} {unit}, or the cycle longer"
             )
+        case "max_score":
+            place = " in the supermarket" if row.in_supermarket else ""
+            crew = f" for {workers} workers" if workers > 1 else ""
+            limit = show(row.room(workers) or 0)
+            return f"has a {row.label} of {needed}{place}, and max_score allows {limit}{crew}"
         case "energy":
             return (
                 f"needs {needed} with the rest that it earns, so the cycle time must be that, "

@@ -25,6 +25,7 @@ from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
+from scenarios.line.scores import OF_A_TASK
 from scenarios.line.tasks import Task
 from scenarios.line.train import most_racks
 from scenarios.numbers import ZERO, show
@@ -32,7 +33,7 @@ from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan, Range, Station, arrange
 from scenarios.plan.stations import without_identities
 from scenarios.plan.workloads import workloads
-from scenarios.words import counted, named
+from scenarios.words import counted, listed, named
 
 _KEPT_RULES = ("predecessors", "allowed_stations", "together", "zone", "machine", "max_parallel")
 _MOST_BALANCES = 1000
@@ -74,7 +75,9 @@ def _all_direct(line: Line) -> Line:
         effort = line.efforts[task.id].alone(DIRECT)
         rules = {name: getattr(task, name) for name in _KEPT_RULES}
         by_model = tuple(("time", model, time) for model, time in zip(line.shares, effort.times))
-        return Task(task.id, effort.time, by_model=by_model, **rules)
+        names = (OF_A_TASK + name for name in line.settings.score_names)
+        scores = tuple(zip(names, effort.scores))
+        return Task(task.id, effort.time, by_model=by_model, scores=scores, **rules)
 
     simple = line.with_settings(station_area=(), supermarket_area=None)
     return replace(simple, tasks=tuple(map(plain, line.tasks)))
@@ -114,7 +117,7 @@ class _Kitting:
         limit = self.line.area_of(number)
         parts = [each for task in station.tasks for each in self.line.efforts[task].parts.values()]
         area = sum((each.from_container.area for each in parts), ZERO)
-        forced = any(each.part.feedings == (KIT,) for each in parts)
+        forced = any(x.part.feedings == (KIT,) or x.from_container.heavy_lifts for x in parts)
         on_a_small_train = any(each.is_box for each in parts) and most_racks(self.line) is not None
         return forced or on_a_small_train or (limit is not None and area > limit)
 
@@ -171,12 +174,14 @@ class _Kitting:
         cause = (
             f"the parts that must leave {named('station', crowded)} need more {' or '.join(limits)}"
         )
+        rules = (name for name in ("max_score", "max_lifting_index") if getattr(settings, name))
+        rooms = listed(["its floor", "the cycle time", *rules])
         for number, station in crowded.items():
             _, alone = _Kitting(free)._fixed({number: station})
             if solve(alone, Question(KITTED, {}, {}), budget.at_least(0.2)).bound == inf:
                 cause = (
                     f"no choice of kits fits station {number} ({named('task', station.tasks)}) "
-                    "into its floor and the cycle time"
+                    f"into {rooms}"
                 )
                 break
         return (

@@ -12,7 +12,8 @@ from cp_model.problem.budget import Budget
 from cp_model.problem.items import items_of
 from cp_model.search.progress import Monitor
 from scenarios.errors import InfeasibleError, NoPlanError
-from scenarios.line.efforts import Effort
+from scenarios.line.efforts import Effort, PartEfforts
+from scenarios.line.lifts import Lift, lift_of
 from scenarios.line.lines import Line
 from scenarios.line.setting_values import AUTO
 from scenarios.line.train import tour_time
@@ -88,8 +89,11 @@ def _search_space(lines: Sequence[Line], workers: int) -> tuple[Fraction, int, i
         unit = Fraction(1, common_scale([*own_needs, line.settings.drift or ZERO]))
         needs += [unit / crew for crew in range(1, line.most_workers() + 1)]
         needs += [_cycle_for_train(line, racks) for racks in (1, 2)]
+        parts = (each for own in line.efforts.values() for each in own.parts.values())
+        for_lifts = [_cycle_for_lift(line, x, each) for each in parts for x in each.part.lifts]
+        needs += for_lifts
         slowest_tour = _cycle_for_train(line, len(line.tasks))
-        ample = max(ample, sum(map(max, times, loads), ZERO), slowest_tour)
+        ample = max(ample, sum(map(max, times, loads), ZERO), slowest_tour, *for_lifts)
     scale = common_scale(needs)
     step = Fraction(1, scale if STEPS_PER_UNIT % scale == 0 else STEPS_PER_UNIT)
     low = max(1, ceil(max(work / workers, longest) / step))
@@ -113,10 +117,19 @@ def _cycle_for_train(line: Line, count: int) -> Fraction:
     return tour_time(line, count) / (int(trains) * line.settings.delivery_period)
 
 
+def _cycle_for_lift(line: Line, lift: Lift, each: PartEfforts) -> Fraction:
+    """A lift that no pace allows has no say."""
+    return (line.lifting.minutes_needed(lift, each.pieces) or ZERO) / line.minutes_per_unit
+
+
 def _cycle_needed(line: Line, plan: LinePlan) -> Fraction:
     needs, drift = [_cycle_for_train(line, len(stops(line, plan)))], line.settings.drift
     for worker in workloads(line, plan):
         needs.append(worker.cycle_needed)
+        for job in worker.jobs:
+            for part, kitted, _ in (pick for pick in job.picks if pick.part.lifts):
+                lift = lift_of(part.lifts, kitted, worker.role != STATION)
+                needs.append(_cycle_for_lift(line, lift, line.efforts[job.task.id].parts[part.id]))
         if worker.role == STATION and drift is not None:
             needs += [(time - drift) / worker.workers for time in worker.times]
     return max(needs)

@@ -1,6 +1,6 @@
 """What a plan is judged by. Each objective is minimised, and is known in three forms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,7 +11,7 @@ from cp_model.model.people import above_personal_work
 from cp_model.model.variables import Variables
 from cp_model.problem.placing import longest_personal_work
 from cp_model.problem.price import Price
-from cp_model.problem.problem import Array, Problem, totals
+from cp_model.problem.problem import SHARE_OF, Array, Problem, totals
 from cp_model.problem.solution import Solution
 from scenarios.line.lines import Line
 
@@ -25,8 +25,11 @@ class Objective:
     express: Callable[[Variables], LinearExpr]
     bound: Callable[[Problem, int], int] = lambda problem, workers: 0
     step: Callable[[Problem, Line], Fraction] = lambda problem, line: Fraction(1)
-    extreme_of: str = ""  # the amount whose highest or lowest value it is; empty for a sum
+    # The amounts whose highest or lowest value per worker it is. A sum has none.
+    extreme_of: Callable[[Problem], tuple[str, ...]] | None = None
+    is_peak: bool = False  # a highest value, which the search lowers as a limit
     price: Callable[[Problem], Price] | None = None  # of a sum that the kernels can lower
+    gains_by_workers: bool = False  # a user chooses it, and may trade workers for it
     breaks_ties: bool = False  # it gets little time, and nothing is claimed about it
 
 
@@ -44,26 +47,55 @@ def per_worker(problem: Problem, solution: Solution, name: str, sign: int = 1) -
     return amounts
 
 
-def _highest(v: Variables, name: str) -> LinearExpr:
-    amounts, share = v.problem.amounts[name], v.problem.worker_share
-    most = int(amounts.sum()) + max(v.problem.outside(name), default=0)
-    is_personal = v.problem.crew and name == "time"
-    most = v.problem.cycle if is_personal else most
-    highest, operators = v.model.new_int_var(0, most * share, ""), v.by_operator(name)
-    if is_personal:
-        above_personal_work(v, highest)
-    for (k, workers), has in v.has_workers.items():
-        limit = v.model.add(share * v.at_station(k, amounts) <= workers * highest)
-        if workers < v.problem.parallel:
-            limit.only_enforce_if(has)
-    for amount in operators:
-        v.model.add(share * amount <= highest)
+def highest_per_worker(
+    problem: Problem, solution: Solution, names: Sequence[str], sign: int = 1
+) -> Array:
+    """The same, for the amount of which each worker has the most."""
+    highest: Array = np.max([per_worker(problem, solution, name, sign) for name in names], axis=0)
     return highest
 
 
-def _longest_work(problem: Problem, solution: Solution) -> int:
-    longest = int(per_worker(problem, solution, "time").max())
-    return max(longest, longest_personal_work(problem, solution)) if problem.crew else longest
+def _highest(v: Variables, names: Sequence[str]) -> LinearExpr:
+    problem, share = v.problem, v.problem.worker_share
+    most = max(int(problem.amounts[x].sum()) + max(problem.outside(x), default=0) for x in names)
+    is_personal = problem.crew and "time" in names
+    highest = v.model.new_int_var(0, (problem.cycle if is_personal else most) * share, "")
+    if is_personal:
+        above_personal_work(v, highest)
+    for name in names:
+        operators = v.by_operator(name)
+        for (k, workers), has in v.has_workers.items():
+            limit = v.model.add(share * v.at_station(k, problem.amounts[name]) <= workers * highest)
+            if workers < problem.parallel:
+                limit.only_enforce_if(has)
+        for amount in operators:
+            v.model.add(share * amount <= highest)
+    return highest
+
+
+def _measure_highest(problem: Problem, solution: Solution, names: Sequence[str]) -> int:
+    highest = int(highest_per_worker(problem, solution, names).max())
+    if problem.crew and "time" in names:
+        return max(highest, longest_personal_work(problem, solution))
+    return highest
+
+
+def _peak(
+    name: str,
+    of: Callable[[Problem], tuple[str, ...]],
+    step: Callable[[Problem, Line], Fraction],
+) -> Objective:
+    """The highest amount of any worker. `step` is the worth of one whole number of it."""
+    return Objective(
+        name,
+        lambda problem, solution: _measure_highest(problem, solution, of(problem)),
+        lambda v: _highest(v, of(v.problem)),
+        lambda p, workers: max(_mean_rounded_up(p, p.amounts[x], workers) for x in of(p)),
+        lambda problem, line: step(problem, line) / problem.worker_share,
+        extreme_of=of,
+        is_peak=True,
+        gains_by_workers=True,
+    )
 
 
 def _minus_lightest(v: Variables) -> LinearExpr:
@@ -150,6 +182,7 @@ COST = Objective(
     lambda problem, workers: int(problem.least_total(problem.cost).sum()),
     lambda problem, line: problem.steps.cost,
     price=lambda p: Price(_choices(p, p.cost), p.costs.rack, p.costs.stop),
+    gains_by_workers=True,
 )
 TOTAL_COST = Objective(
     "total_hourly_cost",
@@ -165,21 +198,18 @@ LOAD = Objective(
     lambda problem, line: problem.steps.load,
     price=lambda problem: Price(_choices(problem, problem.standard_load)),
 )
-PEAK_ENERGY = Objective(
+PEAK_ENERGY = _peak(
     "highest_energy_index",
-    lambda problem, solution: int(per_worker(problem, solution, "energy").max()),
-    lambda v: _highest(v, "energy"),
-    lambda problem, workers: _mean_rounded_up(problem, problem.amounts["energy"], workers),
-    lambda p, line: p.steps.energy / (p.worker_share * line.cycle_time * line.minutes_per_unit),
-    extreme_of="energy",
+    lambda problem: ("energy",),
+    lambda problem, line: problem.steps.energy / (line.cycle_time * line.minutes_per_unit),
 )
-LONGEST_WORK = Objective(
-    "longest_work",
-    _longest_work,
-    lambda v: _highest(v, "time"),
-    lambda problem, workers: _mean_rounded_up(problem, problem.time, workers),
-    lambda problem, line: problem.steps.time / problem.worker_share,
-    extreme_of="time",
+PEAK_SCORE = _peak(
+    "highest_score_share",
+    lambda problem: tuple(name for name in problem.amounts if name.startswith(SHARE_OF)),
+    lambda problem, line: problem.steps.share,
+)
+LONGEST_WORK = _peak(
+    "longest_work", lambda problem: ("time",), lambda problem, line: problem.steps.time
 )
 SHORTEST_WORK = Objective(
     "shortest_work",
@@ -187,5 +217,5 @@ SHORTEST_WORK = Objective(
     _minus_lightest,
     _minus_mean,
     lambda problem, line: -problem.steps.time / problem.worker_share,
-    extreme_of="time",
+    extreme_of=lambda problem: ("time",),
 )

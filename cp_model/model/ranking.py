@@ -9,6 +9,7 @@ from cp_model.model.objectives import (
     LOAD,
     LONGEST_WORK,
     PEAK_ENERGY,
+    PEAK_SCORE,
     SHORTEST_WORK,
     TOTAL_COST,
     WORKERS,
@@ -19,6 +20,7 @@ from scenarios.line.lines import Line
 _CHOSEN = {
     "total-load": (LOAD,),
     "peak-energy": (PEAK_ENERGY, LOAD),
+    "peak-score": (PEAK_SCORE, LOAD),
     "smooth": (LONGEST_WORK, SHORTEST_WORK, LOAD),
     "cost": (COST, LOAD),
     "total-cost": (LOAD,),  # the cost itself comes first of all

@@ -24,6 +24,10 @@ class Item:
         """At the station, and for a kit in the supermarket too."""
         return self.efforts[1:] if feeding == KIT else self.efforts[:1]
 
+    def is_too_heavy(self, feeding: str) -> bool:
+        """Whether max_lifting_index forbids the feeding."""
+        return any(effort.heavy_lifts for effort in self.asked(feeding))
+
 
 def items_of(line: Line, task: str) -> list[Item]:
     own = line.efforts[task]

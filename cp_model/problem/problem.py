@@ -18,6 +18,7 @@ from scenarios.line.limits import LINE, STATION
 Array = NDArray[Any]
 DIRECT, KIT, SUPERMARKET = range(3)  # the columns of an item's amounts
 LARGEST_SUM = 2**56
+SHARE_OF = "share of "  # starts the name of amounts that count as shares of their limit
 PER_TASK = ("kinds", "least_workers", "most_workers")  # the fields with a row per task
 
 
@@ -63,6 +64,7 @@ class Steps(NamedTuple):
     load: Fraction
     energy: Fraction
     cost: Fraction
+    share: Fraction = Fraction(1)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from cp_model.problem.problem import (
     DIRECT,
     KIT,
     LARGEST_SUM,
+    SHARE_OF,
     SUPERMARKET,
     Array,
     Costs,
@@ -69,6 +70,9 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
     for rows in _further_rows(line):
         further = _further(rows, items, int(most_workers.max()))
         amounts, limits = amounts | further.amounts, limits + further.limits
+    if settings.objective == "peak-score":
+        shares, step = _score_shares(line, items)
+        amounts, steps = amounts | shares, steps._replace(share=step)
     largest = max(np.abs(each).sum() for each in amounts.values())
     if largest * worker_share(int(most_workers.max())) > LARGEST_SUM:
         raise InputError(
@@ -177,6 +181,15 @@ def _further(rows: Sequence[Limit], items: Sequence[Item], parallel: int) -> _Sc
         per_worker = min(int(share * finer), enough)
         limits.append(_resource(row, rows[0].name, per_worker, fixed, rack))
     return _Scaled({rows[0].name: amounts}, limits)
+
+
+def _score_shares(line: Line, items: Sequence[Item]) -> tuple[dict[str, Array], Fraction]:
+    """Each score's points as shares of its limit, all in one step."""
+    rows = [row for row in line.limits if row.rule == "max_score" and not row.in_supermarket]
+    whole, step = _whole(
+        [[row.amount(x) / row.per_worker for x in item.efforts] for row in rows for item in items]
+    )
+    return {SHARE_OF + row.name: x for row, x in zip(rows, np.split(whole, len(rows)))}, step
 
 
 def _resource(

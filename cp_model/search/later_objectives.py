@@ -7,7 +7,7 @@ from math import inf
 
 from cp_model.model.changes import FEEDINGS, MOVES, NEW_OPERATORS
 from cp_model.model.keep_operators import keep_operators
-from cp_model.model.objectives import COST, DUPLICATED, LOAD, LONGEST_WORK, PEAK_ENERGY, WORKERS
+from cp_model.model.objectives import COST, DUPLICATED, LOAD, WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.solution import Solution
 from cp_model.search.change_bounds import feeding_bounds, move_bounds
@@ -30,7 +30,7 @@ _MOST_FOR_A_TIE = 3.0  # seconds
 def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) -> bool:
     """Returns whether it stopped because it had stalled, or had nothing left to try."""
     best = search.best
-    chosen = best.objectives[level] in (COST, PEAK_ENERGY, LONGEST_WORK)
+    chosen = best.objectives[level].gains_by_workers
     patience = _SMALL_PATIENCE if search.small or chosen else _PATIENCE
     patience = _MOVES_PATIENCE if best.objectives[level] is MOVES else patience
     if not (budget.stalls and best.is_proven(0)):
@@ -41,7 +41,7 @@ def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) ->
         most = patience if budget.repeatable else inf
         search.ask_until_settled(lambda *effort: _ask(search, level, *effort), most)
     elif search.go_on():
-        if best.objectives[level] in (PEAK_ENERGY, LONGEST_WORK):
+        if best.objectives[level].is_peak:
             raise_bound(search, level, budget.share(_FOR_THE_BOUND))
             if not search.problem.today:
                 search.budget = budget.share(0.6 if level > 1 else 1)  # windows keep duplicates
@@ -127,7 +127,7 @@ def break_ties(search: Search, level: int, budget: Budget) -> None:
 def _is_a_chains_peak(search: Search, level: int) -> bool:
     """Then the tie is broken exactly, and sooner than by windows."""
     objectives, chain = search.best.objectives, search.bounds.chain
-    is_peak = objectives[level].name in (PEAK_ENERGY.name, LONGEST_WORK.name)
+    is_peak = objectives[level].is_peak
     return bool(chain and chain.solution) and is_peak and objectives[:level] == (WORKERS, LOAD)
 
 

@@ -1,6 +1,6 @@
 """What one and two more workers would give for the peak, the longest workload or the cost."""
 
-from cp_model.model.objectives import COST, LONGEST_WORK, PEAK_ENERGY, WORKERS, Objective
+from cp_model.model.objectives import WORKERS, Objective
 from cp_model.problem.budget import Budget
 from cp_model.search.fewest_workers import FewestWorkers
 from cp_model.search.later_objectives import refine
@@ -12,7 +12,7 @@ _MOST_SECONDS = 1.0, 0.01  # for each crew: in any case, and per task
 
 def worth_more_workers(search: Search) -> Objective | None:
     """A rebalancing has a trade-off of its own."""
-    chosen = (e for e in search.best.objectives if e in (PEAK_ENERGY, LONGEST_WORK, COST))
+    chosen = (e for e in search.best.objectives if e.gains_by_workers and not e.breaks_ties)
     return None if search.problem.today else next(chosen, None)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cp_model.model.changes import FEEDINGS, MOVES, matched, moved, switched
-from cp_model.model.objectives import SHORTEST_WORK, Objective, per_worker
+from cp_model.model.objectives import SHORTEST_WORK, Objective, highest_per_worker
 from cp_model.model.solver import Attempt, Question, solve
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
@@ -58,7 +58,8 @@ def _choose(
     centre = int(random.integers(len(staffed)))
     if objective.extreme_of and random.random() < 0.7:
         sign = -1 if objective.name == SHORTEST_WORK.name else 1
-        ranked = np.argsort(-per_worker(problem, whole, objective.extreme_of, sign), kind="stable")
+        amounts = highest_per_worker(problem, whole, objective.extreme_of(problem), sign)
+        ranked = np.argsort(-amounts, kind="stable")
         centre = int(ranked[min(random.geometric(0.5), len(ranked)) - 1])
         if centre >= len(staffed):
             served = whole.operators[centre - len(staffed)]

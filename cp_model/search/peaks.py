@@ -3,6 +3,7 @@
 from cp_model.bounds.lower_bounds import Bounds
 from cp_model.model.objectives import WORKERS
 from cp_model.problem.budget import Budget
+from cp_model.problem.problem import Problem
 from cp_model.problem.tightening import tightened
 from cp_model.search.questions import SECONDS_PER_ITEM, ask, first_seconds
 from cp_model.search.state import Search
@@ -10,15 +11,23 @@ from cp_model.search.state import Search
 _FIRST_SHARE = 0.35  # of the gap to the bound, that the first question asks for
 
 
+def _at_most(search: Search, level: int, most: int) -> Problem:
+    problem, extreme_of = search.problem, search.best.objectives[level].extreme_of
+    assert extreme_of
+    for quantity in extreme_of(problem):
+        problem = tightened(problem, quantity, most)
+    return problem
+
+
 def raise_bound(search: Search, level: int, budget: Budget) -> None:
     """Bisects for the highest limit that the bounds rule out for this crew."""
     best, problem = search.best, search.problem
     workers = dict(zip(best.objectives, best.values[:level]))[WORKERS]
-    given, quantity = best.values[:level], best.objectives[level].extreme_of
+    given = best.values[:level]
     low, high = max(1, best.bounds[level]), best.values[level]
     while low < high and budget.left:
         most = (low + high - 1) // 2
-        tighter = tightened(problem, quantity, most)
+        tighter = _at_most(search, level, most)
         budget.charge(SECONDS_PER_ITEM * problem.items)
         if not tighter.feedable.any(axis=1).all() or Bounds(tighter).workers > workers:
             low = most + 1
@@ -37,7 +46,7 @@ def lower_peak(search: Search, level: int) -> None:
     while search.go_on():
         given, value = best.values[:level], best.values[level]
         most = value - max(1, int(share * (value - max(1, best.bounds[level]))))
-        tighter = tightened(problem, best.objectives[level].extreme_of, most)
+        tighter = _at_most(search, level, most)
         reply = ask(search, tighter, level, search.budget.at_most(seconds))
         if reply.impossible:
             best.prove(most + 1, given)

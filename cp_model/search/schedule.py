@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from cp_model.model.changes import MOVES
-from cp_model.model.objectives import COST, LOAD, PEAK_ENERGY
+from cp_model.model.objectives import LOAD
 from cp_model.search.change_bounds import exact_trade_off
 from cp_model.search.fewest_workers import FewestWorkers
 from cp_model.search.later_objectives import break_ties, refine
@@ -57,6 +57,6 @@ def _in_rounds(search: Search, fewest: FewestWorkers, levels: Sequence[int]) -> 
 def _share(search: Search, level: int, levels: Sequence[int]) -> float:
     objectives = search.best.objectives
     after = [objectives[other] for other in levels if other > level]
-    if objectives[level] in (COST, PEAK_ENERGY) and after == [LOAD]:
+    if objectives[level].gains_by_workers and after == [LOAD]:
         return _BEFORE_THE_LOAD
     return _SHARE if after else 1

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,9 @@ from reports.results import changes, feeding, frames, options, picks, sequences,
 from reports.results.costs import cost_sheet
 from reports.results.findings import Findings, plans_by_line
 from reports.results.indicators import indicators
+from reports.results.lifts import composite_frame, lift_frame
 from reports.results.more_workers import more_workers_frame
+from reports.results.scores import score_frame
 from reports.results.station_names import by_name, with_station_names
 from reports.results.task_table import planned_lines, planned_task_frame
 from scenarios.errors import InputError
@@ -72,6 +75,21 @@ class LinesResult(Result[Findings]):
         return frames.cost_frame(self._found.lines)
 
     @property
+    def scores(self) -> pd.DataFrame:
+        """With `max_score`, a row per worker and score, with its share of the limit."""
+        return score_frame(self._found.lines)
+
+    @property
+    def lifts(self) -> pd.DataFrame:
+        """With `lifting`, a row per lift of 3 kg or more, with its limit in kg and its index."""
+        return lift_frame(self._found.lines)
+
+    @property
+    def composite_lifts(self) -> pd.DataFrame:
+        """With `lifting`, a row per worker who lifts, with the composite index."""
+        return composite_frame(self._found.lines)
+
+    @property
     def violations(self) -> pd.DataFrame:
         """A row per broken rule."""
         rows = [(v.line, v.rule, v.message) for v in self._found.violations]
@@ -99,6 +117,11 @@ class LinesResult(Result[Findings]):
         document: dict[str, Any] = {"indicators": indicators(lines).to_dict(), "lean": lean}
         if len(machines := self.machines):
             document["machines"] = records(machines)
+        if len(scores := self.scores):
+            document["scores"] = records(scores)
+        if any(found.line.settings.lifting for found in lines):
+            document["lifts"] = records(self.lifts.replace(inf, None))
+            document["composite_lifts"] = records(self.composite_lifts.replace(inf, None))
         if sheet := cost_sheet(lines):
             document["costs"] = sheet.to_dict()
         if any(found.sequence for found in lines):

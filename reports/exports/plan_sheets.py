@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import zip_longest
+from math import inf
 from textwrap import wrap
 
 import pandas as pd
@@ -13,6 +14,7 @@ from reports.exports.spreadsheet import MOST_CHARACTERS
 from reports.results import changes, frames
 from reports.results.feeding import feeding_frame
 from reports.results.findings import Findings
+from reports.results.lifts import composite_frame, lift_frame
 from reports.results.picks import pick_frame
 from reports.results.sequences import sequence_frame
 from reports.results.station_names import by_name
@@ -48,6 +50,8 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
         "feeding": feeding_frame(lines).rename(columns={"task": "part for"}),
         "pick lists": pick_frame(lines).rename(columns={"task": "part for"}),
         "sequence": sequence_frame(lines),
+        "lifts": lift_frame(lines).rename(columns={"task": "part for"}).replace(inf, "not allowed"),
+        "composite lifts": composite_frame(lines).replace(inf, "not allowed"),
         "machines": frames.machine_frame(lines),
         "costs": frames.cost_frame(lines),
         "moves": changes.move_frame(lines),

@@ -80,8 +80,8 @@ def _value(settings: Settings, name: str) -> object:
 
 
 def _as_saved(name: str, value: object, unit: str) -> Value:
-    if name == "mix" and isinstance(value, tuple):
-        return "; ".join(f"{model}={show(count, 9)}" for model, count in value)
+    if name in ("mix", "max_score") and value and isinstance(value, tuple):
+        return "; ".join(f"{key}={show(number, 9)}" for key, number in value)
     if name == "station_names" and isinstance(value, tuple):
         return "; ".join(value) + (";" if len(value) == 1 else "")  # a name may hold commas
     if isinstance(value, tuple):

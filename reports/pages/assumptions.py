@@ -24,6 +24,7 @@ def bearing_settings(scenario: Scenario, lines: Sequence[Line], simulated: bool)
         ("objective",): energy or any(line.settings.objective != "total-load" for line in lines),
         ("estimate_energy", "body_weight", "sex"): any(x.settings.estimate_energy for x in lines),
         ("estimate_picks", "default_packaging"): False,
+        ("lifting", "niosh_units"): any(line.settings.lifting for line in lines),
         ("drift",): any(line.shares for line in lines),
         ("hours_per_year",): any(line.settings.has_costs for line in lines),
         ("cv", "on_overrun"): simulated,
@@ -49,6 +50,13 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
         "A task is at the same station for all models.": any(line.shares for line in lines),
         "Each kcal/min above the energy limit earns 0.41 minutes of rest per minute of work "
         "(Rohmert 1973, Price 1990).": energy,
+        "Scores are the plant's own points, added up as given.": any(
+            x.settings.max_score for x in lines
+        ),
+        "A part is placed with care, so the worse end of its lift counts. Unless the table says "
+        "otherwise, the grip is fair and there is no twist.": any(
+            x.settings.lifting for x in lines
+        ),
         "Times that vary are independent and lognormal.": simulated,
         "Energy follows the time taken, and the line never waits for rest.": simulated and energy,
         "A shift is working time, without its breaks.": True,

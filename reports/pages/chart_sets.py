@@ -12,6 +12,7 @@ from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
 from reports.charts.overview import overview_chart
 from reports.charts.precedence import precedence_chart
 from reports.charts.racks import rack_chart
+from reports.charts.scores import score_chart
 from reports.charts.standstills import flow_chart, lost_time_chart
 from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
@@ -19,6 +20,7 @@ from reports.charts.workload import workload_chart
 from reports.results import frames
 from reports.results.demand import pace_name
 from reports.results.findings import LineFindings
+from reports.results.scores import score_frame
 from reports.results.sequences import movement_frame
 from scenarios.numbers import show
 from scenarios.plan.plans import LinePlan
@@ -113,6 +115,8 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
         figures["overview"] = _overview(found)
     if stations.containers.any() or stations.rack.any():
         figures["floor"] = floor_chart(stations)
+    if line.settings.max_score:
+        figures["scores"] = score_chart(score_frame([found]))
     figures["precedence"] = precedence_chart(frames.precedence_frame(found), found.plan.called)
     if found.sequence:
         figures["movement"] = movement_chart(movement_frame(found), line.unit, found.plan.label)

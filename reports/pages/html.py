@@ -23,6 +23,7 @@ from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
 from reports.tables import changes, demand, plans, reading, simulated, timetables
+from reports.tables.strain import lift_tables
 from reports.tables.text import Table
 from reports.words.demand_answers import is_leading
 from scenarios.numbers import show
@@ -35,6 +36,7 @@ _HELPERS = (
     *(sheets, handovers, machines_at, bin_area, sequence_frame, pace_name),
 )
 _TABLES = (
+    lift_tables,
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
     *(changes.change_tables, changes.price_tables, timetables.timetable_tables),
     *(simulated.simulation_table, simulated.simulated_worker_table, reading.study_table),

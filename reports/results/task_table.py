@@ -15,6 +15,7 @@ from scenarios.line.columns import (
     AS_GIVEN,
     COLUMNS,
     FACTOR_COLUMNS,
+    LIFTING_COLUMNS,
     OBSERVED,
     PART_COLUMNS,
     READING,
@@ -22,6 +23,7 @@ from scenarios.line.columns import (
 )
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part, PartColumns
+from scenarios.line.scores import score_in
 from scenarios.line.tasks import Task
 from scenarios.line.time_study import derivation
 from scenarios.plan.table_plan import with_plan_columns
@@ -33,6 +35,7 @@ SEPARATOR = "; "  # between names that may hold spaces and commas
 _TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "estimated")
 _WHOLE = ("station", "operator", "workers", "max_parallel")
 _OWN_NAME = read_header("task").rank  # of a header in any case and with any unit
+_YES_OR_NO = {True: "yes", False: "no", None: ""}
 _Row = dict[str, Any]
 
 
@@ -125,7 +128,7 @@ def _task_row(line: Line, task: Task, timed: Iterable[str]) -> _Row:
         "station": task.station_name or task.station,
         "stays": "yes" if task.fixed else "",
         "allowed_stations": SEPARATOR.join(task.allowed_names) or ranges(task.allowed_stations),
-        "value_added": {True: "yes", False: "no", None: ""}[task.value_added],
+        "value_added": _YES_OR_NO[task.value_added],
         **own_times,
     }
 
@@ -135,7 +138,9 @@ def _part_row(line: Line, task: Task, part: Part) -> _Row:
 
 
 def _cells(row: PartColumns, columns: Sequence[str]) -> _Row:
-    return {name: getattr(row, name, None) for name in columns} | {
+    return {name: getattr(row, name, None) for name in (*columns, *LIFTING_COLUMNS)} | {
+        "lifting_aid": _YES_OR_NO[row.lifting_aid],
+        **dict(row.scores),
         "models": SEPARATOR.join(row.models),
         "estimated": " ".join(row.estimated),
         **{f"{column}:{model}": value for column, model, value in row.by_model},
@@ -147,10 +152,10 @@ def _frame(
 ) -> pd.DataFrame:
     """Each model's column stands beside the common one, and the user's own columns come last."""
     filled = (name for row in rows for name, cell in row.items() if cell is not None and cell != "")
-    names = sorted(
-        dict.fromkeys([*always, *filled]),
-        key=lambda name: (order.index(name.partition(":")[0]), ":" in name),
-    )
+    names = list(dict.fromkeys([*always, *filled]))
+    scores = sorted(stem for name in names if score_in(stem := name.partition(":")[0]))
+    order = [*order, *LIFTING_COLUMNS, *scores]
+    names.sort(key=lambda name: (order.index(name.partition(":")[0]), ":" in name))
     columns = {name: [_plain(row.get(name)) for row in rows] for name in names}
     whole = (n for n in _WHOLE if n in columns and not any(isinstance(x, str) for x in columns[n]))
     frame = pd.DataFrame(columns).astype(dict.fromkeys(whole, "Int64"))

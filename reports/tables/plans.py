@@ -13,6 +13,7 @@ from reports.results.demand import runs_at_takt, takt_of
 from reports.results.feeding import feeding_frame
 from reports.results.findings import LineFindings
 from reports.results.lean import LEAN_FIGURES, machines_at
+from reports.results.scores import points_at
 from reports.results.station_names import by_name
 from reports.tables.text import Table, figure, words_table
 from scenarios.numbers import ZERO, show
@@ -47,6 +48,7 @@ def worker_table(found: LineFindings) -> Table:
     hints = {
         "A star marks a task with a part in the kit.": found.plan.kitted,
         "Work is per workpiece, and a station's workers take them in turn.": needed["Crew"],
+        "Scores are points per worker and piece.": line.settings.max_score,
         "Work is the mix's average.": line.shares,
         "Rest is what the work earns; it must fit into the idle time.": needed[f"Rest {unit}"],
     }
@@ -77,6 +79,7 @@ def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[st
         f"Rest {unit}": fixed(frames.rest_of(worker), max(1, decimals_for(line.cycle_time) - 1)),
         "Index kcal/min": fixed(worker.energy_index, 2),
         "Floor m²": fixed(worker.area, 2),
+        **{f"Score {x.score}": fixed(x.points, 1) for x in points_at(line, worker)},
     }
     first = {
         "Worker": worker.name,

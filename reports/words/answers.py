@@ -21,6 +21,7 @@ from reports.words.demand_answers import (
 from reports.words.order_answers import free_order
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
 from reports.words.sequence_answers import in_which_order
+from reports.words.strain_answers import lifts, scores
 from reports.words.way_answers import no_proof, what_it_takes
 from scenarios.line import train
 from scenarios.numbers import show, show_apart, show_at_least
@@ -31,7 +32,7 @@ from scenarios.words import counted, listed
 def answers(findings: Findings) -> list[Answer]:
     opening = (will_it_make, fewer_than_today, what_it_takes, where_the_rest_goes)
     parts = (_pace, _workers, proof, free_order, what_must_change, _rules, in_which_order)
-    asked = [*opening, *parts, _target, floor, in_a_shift, _machines, cost, strain]
+    asked = [*opening, *parts, _target, floor, in_a_shift, _machines, cost, strain, scores, lifts]
     if findings.request.command == "sequence":
         asked = [in_which_order, _pace, _workers, proof, free_order, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]

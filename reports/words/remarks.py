@@ -16,6 +16,7 @@ _NEEDS = (
     ("kit_error_time", "kit_error_rate", lambda s: s.kit_error_rate),
     ("train_cv", "travel_time or stop_time", lambda s: s.travel_time or s.stop_time),
     ("max_buffer", "service_level", lambda s: s.service_level),
+    ("niosh_units", "lifting", lambda s: s.lifting),
     ("sex", "estimate_energy", lambda s: s.estimate_energy),
 )
 _FOR_KITS = (

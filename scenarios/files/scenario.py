@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.energy.estimates import Motion, Motions, estimate_energy
+from scenarios.energy.lifting import with_lifts
 from scenarios.errors import InputError, suggestion
-from scenarios.files import doubts, pick_doubts
+from scenarios.files import doubts, pick_doubts, strain_doubts
 from scenarios.files.station_names import contradictions, with_station_names
 from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
 from scenarios.line.estimated import without_estimates
@@ -54,6 +55,7 @@ class Scenario:
             try:
                 lines.append(line := self._line(name))
                 faults += [*doubts.pace_faults(line.settings), *failure_faults(line)]
+                faults += strain_doubts.score_faults(line, self.table)
             except InputError as error:
                 faults += error.faults
         if faults:
@@ -63,7 +65,7 @@ class Scenario:
     def _line(self, name: str) -> Line:
         layers = [layer for layer in self.layers if layer.line in (None, name)]
         settings = resolve(layers, self.table.unit)
-        given = [setting for setting in self.table.waiting if getattr(settings, setting)]
+        given = [setting for setting in self.table.waiting if getattr(settings, setting, None)]
         if settings.boxes_by_train:  # boxes need container_quantity, as refills do
             given.append("refill_time")
         if faults := [fault for setting in given for fault in self.table.faults_under(setting)]:
@@ -82,6 +84,8 @@ class Scenario:
         if settings.boxes_by_train:
             line = without_estimates(line, ["delivered_by"])
         line = with_picks(line, self.packagings, partial(self.table.place_of_parts, name))
+        if settings.lifting:
+            line = with_lifts(line, self.motions, self.container_motions)
         return self.with_energies(line)
 
     @cached_property
@@ -170,6 +174,8 @@ class Scenario:
                 found += pick_doubts.about_missing_picks(line)
             found += pick_doubts.about_weights(line)
             found += doubts.about_energy(line, as_read)
+            found += strain_doubts.about_scores(line, self.table)
+            found += strain_doubts.about_lifts(line)
             found += doubts.about_factors(line, as_read)
             found += doubts.about_part_blocks(line, self.table.model_columns.blocks)
             found += [text for text, _ in contradictions(line, self.table.station_cells)][:3]

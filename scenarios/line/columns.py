@@ -14,6 +14,8 @@ PICK_COLUMNS = (
     *(*AREA_COLUMNS, "container_quantity"),
 )
 SUPPLY_COLUMNS = ("packaging", "delivered_by")
+GEOMETRY_COLUMNS = ("reach", "lift_from", "lift_to", "twist")
+LIFTING_COLUMNS = (*GEOMETRY_COLUMNS, "grip", "lifting_aid")
 FACTOR_COLUMNS = ("rating", "allowance", "frequency")
 OBSERVED = "observed_time"  # in an export: the time before those factors
 READING = "reading_"  # and, with a number, each of its readings
@@ -42,6 +44,7 @@ SETTING_OF = {
     "models": "mix",
     "mtbf": "breakdowns",
     "mttr": "breakdowns",
+    **dict.fromkeys(LIFTING_COLUMNS, "lifting"),
 }
 # An export puts it after the name of an unused column that would otherwise be given a role.
 AS_GIVEN = " (as given)"

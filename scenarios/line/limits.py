@@ -55,6 +55,7 @@ class Limit:
     per_stop: Fraction = ZERO
     per_tour: Fraction = ZERO  # once, if the train stops at all; not beside `terms`
     # The checker's words. They may also use {in_cycle}, {energy_index}, {racks} and {stops}.
+    # They are blank where the checker has a rule of its own, to name the culprit.
     complaint: str = "{who} needs {used} {unit} of {label}; the limit is {room}"
     only_above: Term | None = None  # up to this amount, another row reports the same fault
     # Why a part is not fed otherwise. It may also use {source}: a container or a kit.
@@ -250,6 +251,32 @@ def _train(settings: Settings) -> Iterator[Limit]:
     )
 
 
+def _scores(settings: Settings) -> Iterator[Limit]:
+    for index, (name, points) in enumerate(settings.max_score):
+        row = Limit(
+            *(f"score:{name}", "max_score", f"{name} score", "points", STATION),
+            terms=(Term("scores", entry=index),),
+            per_worker=points,
+            complaint="{who} has a {label} of {used} points; the limit is {room}",
+            obstacle="too high a {label} with {source}: {amounts} points",
+        )
+        yield from for_every_worker(row)
+
+
+def _lifts(settings: Settings) -> Iterator[Limit]:
+    """There is room for no lift over the limit, so each one rules out its feeding."""
+    if settings.max_lifting_index:
+        most = show(settings.max_lifting_index)
+        row = Limit(
+            *("heavy_lifts", "max_lifting_index", f"lifts over index {most}", "lifts", STATION),
+            terms=(Term("heavy_lifts"),),
+            complaint="",
+            obstacle="with {source}, a lift would be over index " + most,
+            gauge=None,
+        )
+        yield from for_every_worker(row)
+
+
 def _verbatim(text: str) -> str:
     """A user's text as part of a template."""
     return text.replace("{", "{{").replace("}", "}}")
@@ -259,4 +286,4 @@ def _up_to(room: Fraction | int | None) -> tuple[Fraction, ...]:
     return () if room is None else (Fraction(room),)
 
 
-TABLE = [_time, _ergonomic_load, _model_times, _floor, _train]
+TABLE = [_time, _ergonomic_load, _model_times, _floor, _train, _scores, _lifts]

@@ -10,6 +10,7 @@ from scenarios.line.boxes import Boxing
 from scenarios.line.crew import Person, PersonalWork, personal_work
 from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
+from scenarios.line.lifts import Lifting
 from scenarios.line.limits import FewKinds, Limit, kinds_of, limits_of
 from scenarios.line.precedence import working_order
 from scenarios.line.settings import Settings
@@ -93,7 +94,18 @@ class Line:
 
     @cached_property
     def efforts(self) -> dict[str, TaskEfforts]:
-        return {task.id: efforts_of(task, self.shares, self.boxing) for task in self.tasks}
+        rules = self._effort_rules
+        return {task.id: efforts_of(task, self.shares, *rules) for task in self.tasks}
+
+    @property
+    def _effort_rules(self) -> tuple[Boxing | None, tuple[str, ...], Lifting | None]:
+        """Beside the mix, all that the efforts take from the settings."""
+        lifting = self.lifting if self.settings.max_lifting_index else None
+        return self.boxing, self.settings.score_names, lifting
+
+    @cached_property
+    def lifting(self) -> Lifting:
+        return Lifting.of(self.settings)
 
     @property
     def boxing(self) -> Boxing | None:
@@ -136,7 +148,7 @@ class Line:
 
     def with_settings(self, **changes: Any) -> "Line":
         line = replace(self, settings=replace(self.settings, **changes))
-        alike = "mix" not in changes and line.boxing == self.boxing
+        alike = "mix" not in changes and line._effort_rules == self._effort_rules
         if "efforts" in vars(self) and alike:  # they are slow to work out
             vars(line)["efforts"] = self.efforts
         if "personal" in vars(self) and alike:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
+from scenarios.line.lifts import Lift
 
 DIRECT, KIT = "direct", "kit"
 OWN = ""  # the id of the part in a task's own row
@@ -30,6 +31,15 @@ class PartColumns:
     bin_area: Fraction | None = None
     container_quantity: Fraction | None = None
     delivered_by: str = ""  # "train" or "forklift"; blank is the forklift
+    # The geometry of a pick from the container, in m and degrees
+    reach: Fraction | None = None
+    lift_from: Fraction | None = None
+    lift_to: Fraction | None = None
+    twist: Fraction | None = None
+    grip: str = ""
+    lifting_aid: bool | None = None
+    lifts: tuple[Lift, ...] = ()  # with `lifting`, one for each pick of a heavy part
+    scores: tuple[tuple[str, Fraction], ...] = ()  # the cells of columns such as score_back
     allowed_feeding: str = ""
     feeding: str = ""  # today's
     models: tuple[str, ...] = ()  # empty is all
@@ -47,9 +57,14 @@ class PartColumns:
             values.setdefault(column, {})[model] = value
         return values
 
+    def common(self, column: str) -> Fraction | None:
+        """The cell for all models."""
+        cell: Fraction | None = getattr(self, column, None)
+        return dict(self.scores).get(column) if self.scores and cell is None else cell
+
     def value(self, column: str, model: str) -> Fraction | None:
         """The model's own cell, else the one for all models."""
-        common = getattr(self, column)
+        common = self.common(column)
         return self._own_values.get(column, {}).get(model, common) if self.by_model else common
 
     def differs_by_model(self, column: str) -> bool:
@@ -57,7 +72,7 @@ class PartColumns:
 
     def largest(self, column: str) -> Fraction | None:
         """Over all models."""
-        common = getattr(self, column)
+        common = self.common(column)
         if not self.differs_by_model(column):
             return common
         return max(common or Fraction(0), *self._own_values[column].values())

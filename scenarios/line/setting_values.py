@@ -8,6 +8,7 @@ from typing import Any
 
 from scenarios.errors import suggestion
 from scenarios.line.ergonomics import STANDARD_LIMIT
+from scenarios.line.scores import MOST_SCORES, column_name
 from scenarios.numbers import (
     UNIT_OF_WORD,
     at_resolution,
@@ -202,12 +203,9 @@ def whole_or_auto(most: int) -> Reader:
     return read_count
 
 
-def mix(value: object, _unit: str) -> tuple[tuple[str, Fraction], ...]:
-    """Models and their counts, from text or a mapping. Among semicolons, a comma is a decimal mark.
-
-    >>> [(model, float(count)) for model, count in mix("A=3, Type B=0,5", "")]
-    [('A', 3.0), ('Type B', 0.5)]
-    """
+def _named_numbers(value: object) -> list[Any]:
+    """Pairs, from text such as A=3,B=1 or a mapping. There are none if it is anything else."""
+    pairs: list[Any]
     if isinstance(value, str):
         entries = re.split(r";|,(?!\d+\s*%?\s*(?:,|$))" if ";" not in value else ";", value)
         pairs = [entry.rpartition("=")[::2] for entry in entries if entry.strip()]
@@ -215,7 +213,41 @@ def mix(value: object, _unit: str) -> tuple[tuple[str, Fraction], ...]:
         pairs = list(value.items())
     else:
         pairs = list(value) if isinstance(value, list | tuple) else []
-    if not pairs or not all(isinstance(p, list | tuple) and len(p) == 2 and p[0] for p in pairs):
+    return pairs if all(isinstance(p, list | tuple) and len(p) == 2 and p[0] for p in pairs) else []
+
+
+def score_limits(value: object, _unit: str) -> tuple[tuple[str, Fraction], ...]:
+    """
+    >>> [(name, float(limit)) for name, limit in score_limits("back=25, EAWS=12,5", "")]
+    [('back', 25.0), ('EAWS', 12.5)]
+    """
+    if is_unlimited(value):
+        return ()
+    if not (pairs := _named_numbers(value)):
+        raise ValueError(f"write '{value}' as scores with their limits, as in back=25,arms=30")
+    if len(pairs) > MOST_SCORES:
+        raise ValueError(f"it names {len(pairs):,} scores; the limit is {MOST_SCORES}")
+    limits: dict[str, tuple[str, Fraction]] = {}
+    for typed, limit in pairs:
+        name = " ".join(str(typed).split())
+        if not column_name(name) or set(name) & set("=;,"):
+            raise ValueError(f"'{name}' is no name for a score; write back=25,arms=30")
+        if column_name(name) in limits:
+            raise ValueError(f"score {name} is named twice")
+        try:
+            limits[column_name(name)] = name, positive(amount)(limit, "")
+        except ValueError as error:
+            raise ValueError(f"score {name}: {error}") from None
+    return tuple(limits.values())
+
+
+def mix(value: object, _unit: str) -> tuple[tuple[str, Fraction], ...]:
+    """Models and their counts, from text or a mapping. Among semicolons, a comma is a decimal mark.
+
+    >>> [(model, float(count)) for model, count in mix("A=3, Type B=0,5", "")]
+    [('A', 3.0), ('Type B', 0.5)]
+    """
+    if not (pairs := _named_numbers(value)):
         raise ValueError(f"write '{value}' as models with their shares, as in A=3,B=1")
     if len(pairs) > MOST_MODELS:
         raise ValueError(f"it names {len(pairs):,} models; the limit is {MOST_MODELS}")

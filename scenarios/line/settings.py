@@ -9,6 +9,7 @@ from scenarios.errors import InputError, suggestion
 from scenarios.line import setting_values as read
 from scenarios.line.ergonomics import STANDARD_LIMIT
 from scenarios.line.pace import cancelled_by
+from scenarios.line.scores import column_name
 from scenarios.numbers import ZERO, convert, rounded_down
 
 LINE, SEARCH, SIMULATION = "line", "search", "simulation"
@@ -104,6 +105,24 @@ class Settings:
     sex: str = _setting(
         "male", read.one_of("male", "female"), LINE, "male or female, for energy estimates."
     )
+    max_score: tuple[tuple[str, Fraction], ...] = _setting(
+        (), read.score_limits, LINE, "Points per worker and piece, as in back=25,arms=30."
+    )
+    lifting: bool = _setting(
+        False, read.switch, LINE, "Rate each lift of 3 kg or more by the NIOSH lifting index."
+    )
+    max_lifting_index: Fraction | None = _setting(
+        None,
+        read.or_unlimited(read.positive(read.amount)),
+        LINE,
+        "Forbid each feeding with a lift above this index.",
+    )
+    niosh_units: str = _setting(
+        "metric",
+        read.one_of("metric", "us"),
+        LINE,
+        "The lifting equation's constants: metric (default), or us for inches and pounds.",
+    )
     max_parallel: int | None = _setting(
         None, read.whole(1, MOST_PARALLEL), LINE, "The most workers at one station. Default: 1."
     )
@@ -162,9 +181,12 @@ class Settings:
     )
     objective: str = _setting(
         "total-load",
-        read.one_of("total-load", "peak-energy", "smooth", "cost", "total-cost", "output"),
+        read.one_of(
+            "total-load", "peak-energy", "peak-score", "smooth", "cost", "total-cost", "output"
+        ),
         SEARCH,
-        "After the fewest workers: total-load (default), peak-energy, smooth, cost or output.",
+        "After the fewest workers: total-load (default), peak-energy, peak-score, "
+        "smooth, cost or output.",
     )
     workers: int | None = _setting(
         None, read.whole(1), SEARCH, "Find the shortest cycle time for this crew."
@@ -260,6 +282,11 @@ class Settings:
         return self.rebalance or self.keep_stations or limited
 
     @property
+    def score_names(self) -> tuple[str, ...]:
+        """As their columns spell them."""
+        return tuple(column_name(name) for name, _ in self.max_score)
+
+    @property
     def has_costs(self) -> bool:
         return (self.worker_cost, self.train_cost, self.floor_cost) != (None, None, None)
 
@@ -318,6 +345,8 @@ def resolve(layers: Iterable[Layer], unit: str) -> Settings:
                 faults.append(f"{layer.place.get(name, '')}{error}")
     if faults:
         raise InputError(*faults)
+    if values.get("max_lifting_index"):
+        values["lifting"] = True
     return _paced_by_demand(Settings(**{**values, "time_unit": unit}))
 
 

@@ -47,7 +47,7 @@ class Task(PartColumns):
     @cached_property
     def parts(self) -> tuple[Part, ...]:
         """The part in its own row, if there is one, and then those of the parts list."""
-        if not self.describes_a_part:
+        if not (self.describes_a_part or self.lifts):
             return self.listed_parts
         own = Part(OWN, **{name: getattr(self, name) for name in _SHARED_WITH_ITS_PART})
         return (own, *self.listed_parts)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from scenarios.line.lifts import PICK_WORDS, lift_of, rating_words
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.numbers import show, show_apart
@@ -120,7 +121,7 @@ def limits(case: _Case) -> Iterator[_Fault]:
     for limit, used, room, worker in usages(
         case.line, case.plan, case.workers, with_unlimited=False
     ):
-        if room is None or used <= room:
+        if room is None or used <= room or not limit.complaint:
             continue
         if worker and limit.only_above and used <= limit.only_above.of(worker.effort):
             continue
@@ -176,6 +177,21 @@ def feeding(case: _Case) -> Iterator[_Fault]:
                 if name != OWN:
                     text = f"{part_name(task, name)} is kitted, but is not in the parts list"
                 yield _Fault(text, (number,), tasks=(task,))
+
+
+def max_lifting_index(case: _Case) -> Iterator[_Fault]:
+    line, limit = case.line, case.line.settings.max_lifting_index
+    for worker in case.workers if limit else ():
+        for job, pick in [(own, pick) for own in worker.jobs for pick in own.picks]:
+            if pick.effort.heavy_lifts:
+                lift = lift_of(pick.part.lifts, pick.kitted, worker.role != STATION)
+                rating = line.lifting.rate(
+                    lift, line.efforts[job.task.id].parts[pick.part.id].pieces
+                )
+                text = f"{worker.name} lifts {part_name(job.task.id, pick.part.id)} "
+                text += f"{PICK_WORDS[lift.pick]} {rating_words(rating)}"
+                fault = _of(worker, f"{text}; max_lifting_index is {show(limit or 0)}")
+                yield fault._replace(tasks=(job.task.id,))
 
 
 def allowed_stations(case: _Case) -> Iterator[_Fault]:
@@ -296,6 +312,7 @@ RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     limits,
     one_operator_per_kit,
     feeding,
+    max_lifting_index,
     allowed_stations,
     together,
     few_kinds,

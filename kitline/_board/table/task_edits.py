@@ -9,6 +9,7 @@ from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, TaskEdit
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.line.precedence import loops
+from scenarios.line.scores import OF_A_TASK
 from scenarios.line.setting_values import duration
 from scenarios.line.tasks import Task
 from scenarios.line.time_study import with_factors, with_standard_time
@@ -108,7 +109,7 @@ def _split(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
 
 
 def _pieces(task: Task, share: Fraction) -> tuple[Task, Task]:
-    """Times, energies and variances add up to those of the whole. The parts stay with the first."""
+    """Times, energies, points and variances add up to the whole. The parts stay with the first."""
 
     def cut(column: str, value: Fraction) -> tuple[Fraction, Fraction]:
         if column == "time_sd":
@@ -119,13 +120,18 @@ def _pieces(task: Task, share: Fraction) -> tuple[Task, Task]:
 
     partless = Task(task.id, task.time, **{name: getattr(task, name) for name in _OF_BOTH_PIECES})
     common = {x: cut(x, value) for x in _SHARED_OUT if (value := getattr(task, x)) is not None}
-    cells = [(x, model, cut(x, value)) for x, model, value in task.by_model if x in _SHARED_OUT]
-    of_part = [cell for cell in task.by_model if cell[0] not in _SHARED_OUT]
+    columns = [*dict(task.scores), *(column for column, _, _ in task.by_model)]
+    own_scores = [x for x in columns if x.startswith(OF_A_TASK)]
+    shared = {*_SHARED_OUT, *own_scores}
+    cells = [(x, model, cut(x, value)) for x, model, value in task.by_model if x in shared]
+    of_part = [cell for cell in task.by_model if cell[0] not in shared]
+    points = {x: cut(x, value) for x, value in task.scores if x in shared}
 
     def piece(base: Task, index: int, more: Sequence[tuple[str, str, Fraction]]) -> Task:
         own = ((column, model, values[index]) for column, model, values in cells)
         changes: dict[str, Any] = {column: values[index] for column, values in common.items()}
-        return replace(base, by_model=(*own, *more), **changes)
+        scores = dict(base.scores) | {column: values[index] for column, values in points.items()}
+        return replace(base, by_model=(*own, *more), scores=tuple(scores.items()), **changes)
 
     return piece(task, 0, of_part), piece(partless, 1, ())
 

@@ -26,6 +26,7 @@ _GROUPS = {
     ),
     "Failures": ("mtbf", "mttr", "kit_error_rate", "kit_error_time", "breakdowns", "train_cv"),
     "Energy": ("energy_limit", "estimate_energy", "body_weight", "sex"),
+    "Scores and lifts": ("max_score", "lifting", "max_lifting_index", "niosh_units"),
     "Costs": ("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
 }
 

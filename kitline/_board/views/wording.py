@@ -17,6 +17,7 @@ _LABELS = {
     "kit_error_rate": "Wrong parts in kits",
     "kit_error_time": "Time lost to a wrong part",
     "trials": "Try advice first",
+    "niosh_units": "NIOSH units",
     "workers": "Crew",
     "max_parallel": "Workers per station",
     "parts": "Parts list",

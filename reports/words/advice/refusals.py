@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from reports.results.advice import Advice
+from reports.results.provenance import as_typed
 from scenarios.commands import Request
 from scenarios.errors import InfeasibleError
 from scenarios.numbers import show
@@ -38,7 +39,7 @@ def after_refusal(advice: Advice, refusal: InfeasibleError) -> Advice:
 def _as_typed(fix: Mapping[str, Any]) -> dict[str, Any]:
     def typed(value: Any) -> Any:
         if isinstance(value, tuple):
-            return ",".join(show(each, 9) for each in value)
+            return as_typed(value).replace(", ", ",")
         return value if isinstance(value, int | str) else show(value, 9)
 
     return {name: typed(value) for name, value in fix.items()}

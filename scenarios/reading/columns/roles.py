@@ -4,7 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.columns import COLUMNS, FACTOR_COLUMNS, NUMBER_COLUMNS, OBSERVED, SETTING_OF
+from scenarios.line.columns import (
+    COLUMNS,
+    FACTOR_COLUMNS,
+    LIFTING_COLUMNS,
+    NUMBER_COLUMNS,
+    OBSERVED,
+    SETTING_OF,
+)
+from scenarios.line.scores import OF_A_PART, OF_A_TASK, column_name, score_in
 from scenarios.numbers import MINUTES_PER, convert
 from scenarios.reading.cells import Numbers, looks_numeric
 from scenarios.reading.columns import stopwatch, times
@@ -13,12 +21,22 @@ from scenarios.reading.columns.ids import find_ids, ids_of, is_wordy, join_neigh
 from scenarios.reading.columns.layout import LINKS, Layout
 from scenarios.reading.columns.models import MayBeModels, find_model_columns, model_name
 from scenarios.reading.columns.packaging import find_packaging
+from scenarios.reading.columns.strain import find_strain_columns
 from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, HEADS, NAME, NUMBER
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import SAMPLE, WIDEST
 from scenarios.words import listed
 
-ROLES = (*COLUMNS, "models", "estimated", "successors", "unit", "readings", *FACTOR_COLUMNS)
+ROLES = (
+    *COLUMNS,
+    "models",
+    "estimated",
+    "successors",
+    "unit",
+    "readings",
+    *FACTOR_COLUMNS,
+    *LIFTING_COLUMNS,
+)
 
 
 def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> None:
@@ -28,6 +46,7 @@ def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> Non
         if role != "readings":
             choose(layout, role, text, ROLES)
     _forget_misleading_headers(layout)
+    find_strain_columns(layout, (OF_A_TASK, *OF_A_PART), chosen)
     find_model_columns(layout, models)
     _find_study(layout, chosen)
     left_alone = {"task", "time", *chosen, *(LINKS if reading.stated_links_only else ())}
@@ -94,7 +113,9 @@ def _has_units(layout: Layout, column: int) -> bool:
 
 def choose(layout: Layout, role: str, text: str, roles: Sequence[str]) -> None:
     """Gives a role to the column that the user names by its header or its letter."""
-    if role not in roles:
+    if score_in(column_name(role)):
+        role = column_name(role)
+    elif role not in roles:
         raise InputError(f"column: Kitline has no column '{role}'.{suggestion(role, roles)}")
     if text:
         layout.columns[role] = layout.column_named(text)

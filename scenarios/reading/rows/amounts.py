@@ -5,7 +5,14 @@ from collections import Counter
 from fractions import Fraction
 from functools import cache, partial
 
-from scenarios.line.columns import AREA_COLUMNS, ENERGY_COLUMNS, NUMBER_COLUMNS, TIME_COLUMNS
+from scenarios.line.columns import (
+    AREA_COLUMNS,
+    ENERGY_COLUMNS,
+    GEOMETRY_COLUMNS,
+    NUMBER_COLUMNS,
+    TIME_COLUMNS,
+)
+from scenarios.line.scores import score_in
 from scenarios.numbers import MINUTES_PER, UNIT_OF_WORD, at_resolution, convert, exact, show
 from scenarios.reading.cells import Numbers, duration_of, has_hours
 from scenarios.reading.columns.headers import is_figure_label
@@ -16,13 +23,31 @@ _FINE_TIMES = {
     "cmin": (Fraction(1, 100), "min"),
     "dmh": (Fraction(6, 1000), "min"),
 }
+_METRES = {"cm": Fraction(1, 100), "mm": Fraction(1, 1000), "in": Fraction("0.0254")}
+_LONGEST, _HALF_TURN = 3, 180  # m and degrees
+_AMOUNTS = frozenset((*NUMBER_COLUMNS, *GEOMETRY_COLUMNS, "quantity"))
 _FACTORS = {
     **{(role, "kj"): 1 / Fraction("4.184") for role in ENERGY_COLUMNS},
     **{(role, "cm2"): Fraction(1, 10_000) for role in AREA_COLUMNS},
     **{(role, "ft2"): Fraction("0.09290304") for role in AREA_COLUMNS},
+    **{(role, unit): _METRES[unit] for role in GEOMETRY_COLUMNS for unit in _METRES},
     ("weight", "g"): Fraction(1, 1000),
     ("weight", "lb"): Fraction("0.45359237"),
 }
+
+
+def holds_amounts(role: str) -> bool:
+    return role in _AMOUNTS or bool(score_in(role))
+
+
+def _refuse_beyond_a_body(role: str, number: Fraction) -> None:
+    if role == "twist" and number > _HALF_TURN:
+        raise ValueError(f"{show(number)} degrees is more than half a turn")
+    if role != "twist" and number > _LONGEST:
+        raise ValueError(
+            f"{show(number)} m is beyond any lift. For other units, head the column "
+            f"'{role} [cm]', '{role} [mm]' or '{role} [in]'"
+        )
 
 
 class Amounts:
@@ -37,7 +62,7 @@ class Amounts:
         hours_are_minutes: bool = False,
     ) -> None:
         self.layout, self.stated_unit, self.hours_are_minutes = layout, stated, hours_are_minutes
-        columns = [layout.columns[r] for r in (*NUMBER_COLUMNS, "quantity") if r in layout.columns]
+        columns = [column for role, column in layout.columns.items() if holds_amounts(role)]
         columns += [*layout.by_model.values(), *layout.readings]
         cells = {cell for column in columns for cell in layout.sheet.distinct(rows, column)}
         self.numbers = Numbers.of(cells, layout.sheet.separator)
@@ -56,6 +81,8 @@ class Amounts:
             number = self._converted(row, role, unit, cell)
             if number < 0:
                 raise ValueError(f"{show(number)} is negative")
+            if role in GEOMETRY_COLUMNS:
+                _refuse_beyond_a_body(role, number)
             held = at_resolution(exact(number))
             known = self._known[key] = held, held != number and (role, unit) not in _FACTORS
         held, rounded = known

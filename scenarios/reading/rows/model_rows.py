@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from scenarios.errors import InputError, suggestion
 from scenarios.line.columns import NUMBER_COLUMNS
+from scenarios.line.scores import score_in
 from scenarios.line.setting_values import MOST_MODELS
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.columns.headers import Header
@@ -248,7 +249,8 @@ def _joined(tasks: _Tasks, models: list[str], step: str) -> Layout:
     for role in dict.fromkeys(role for layout in layouts for role in layout.columns):
         if role in ("task", "models", "unit"):
             continue
-        if role in ("time", *LINKS) or (role in NUMBER_COLUMNS and built.differs(role)):
+        may_differ = role in NUMBER_COLUMNS or score_in(role)
+        if role in ("time", *LINKS) or (may_differ and built.differs(role)):
             _add_per_model(built, result, role, models)
         elif (column := built.add_role(role, built.common(role))) is not None:
             result.columns[role] = column

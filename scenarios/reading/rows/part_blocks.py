@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from scenarios.errors import InputError
-from scenarios.line.columns import PART_NUMBER_COLUMNS
+from scenarios.line.columns import LIFTING_COLUMNS, PART_NUMBER_COLUMNS
 from scenarios.line.parts import Part
 from scenarios.reading.columns.headers import plain_words
 from scenarios.reading.columns.layout import Layout
@@ -125,5 +125,13 @@ def joined(first: Part, other: Part, models: Sequence[str], others: Sequence[str
     # If the two mean different packagings, that is asked about once the packaging counts.
     packagings = filter(None, [*first.packaging.split(" / "), other.packaging])
     common["packaging"] = " / ".join(dict.fromkeys(packagings))
+    for column in LIFTING_COLUMNS:
+        filled = {getattr(first, column), getattr(other, column)} - {None, ""}
+        if len(filled) > 1:
+            raise ValueError(f"its {column} differs from that for {listed(models)}")
+        common |= {column: filled.pop()} if filled else {}
+    scores = dict(other.scores) | dict(first.scores)
+    own += [(x, model, n) for x, n in other.scores if scores[x] != n for model in others]
+    common["scores"] = tuple(sorted(scores.items()))
     by_model = tuple(dict.fromkeys(own))
     return replace(first, models=(*models, *others), by_model=by_model, **common)

@@ -7,8 +7,9 @@ from datetime import date
 from functools import cached_property
 
 from scenarios.errors import InputError
-from scenarios.line.columns import PART_COLUMNS, PART_NUMBER_COLUMNS
+from scenarios.line.columns import LIFTING_COLUMNS, PART_COLUMNS, PART_NUMBER_COLUMNS
 from scenarios.line.parts import KIT, Part
+from scenarios.line.scores import OF_A_PART
 from scenarios.line.tasks import Task
 from scenarios.reading.cells import is_nothing, looks_numeric
 from scenarios.reading.columns.header_row import find_header
@@ -17,6 +18,7 @@ from scenarios.reading.columns.layout import Layout, frame
 from scenarios.reading.columns.models import find_model_columns
 from scenarios.reading.columns.packaging import find_packaging
 from scenarios.reading.columns.roles import by_words, choose
+from scenarios.reading.columns.strain import find_strain_columns
 from scenarios.reading.layouts.blocks import split_blocks
 from scenarios.reading.layouts.header_rows import join_header_rows
 from scenarios.reading.mix import split_models
@@ -28,7 +30,7 @@ from scenarios.reading.rows.records import Records
 from scenarios.reading.sheet import MOST_PARTS, MOST_PARTS_OF_A_TASK, SAMPLE, WIDEST, Sheet
 
 Lines = Mapping[str, Sequence[Task]]
-_ROLES = (*PART_COLUMNS, "estimated")
+_ROLES = (*PART_COLUMNS, *LIFTING_COLUMNS, "estimated")
 
 
 def is_parts_list(sheet: Sheet) -> bool:
@@ -95,6 +97,7 @@ class PartRows(Records):
         layout = self.layout
         for role, text in chosen.items():
             choose(layout, role, text, _ROLES)
+        find_strain_columns(layout, OF_A_PART, chosen)
         find_model_columns(layout, models, (*PART_NUMBER_COLUMNS, "quantity"))
         products = set_aside_products(layout, models)
         if "task" not in layout.columns:

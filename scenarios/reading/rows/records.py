@@ -7,12 +7,13 @@ from collections.abc import Collection, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from scenarios.line.columns import NUMBER_COLUMNS, SETTING_OF
+from scenarios.line.columns import LIFTING_COLUMNS, SETTING_OF
+from scenarios.line.scores import score_in
 from scenarios.numbers import ZERO
 from scenarios.reading.cells import UNCALCULATED, is_lost, is_nothing
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.columns.models import model_in
-from scenarios.reading.rows.amounts import Amounts
+from scenarios.reading.rows.amounts import Amounts, holds_amounts
 from scenarios.reading.rows.shifts import shifted_rows
 from scenarios.reading.rows.words import READERS
 
@@ -43,7 +44,7 @@ class Records:
         self.layout, self.rows, self.skipped, self.amounts = layout, rows, skipped, amounts
         self.faults: list[Fault] = []
         self.filled_down: list[int] = []  # the rows that take their line or task from above
-        self.waiting: dict[str, list[str]] = defaultdict(list)  # by setting
+        self.waiting: dict[str, list[str]] = defaultdict(list)  # by setting, or by score column
         self.dropped: dict[int, str] = {}  # per column, its first fault
         for row, cause in shifted_rows(layout, rows):
             self.fault(row, SHIFTED, cause)
@@ -85,7 +86,7 @@ class Records:
         layout = self.layout
         values: dict[str, Any] = {}
         for role, column in layout.columns.items():
-            if role != "name" and role not in READERS and role not in _AMOUNTS:
+            if role != "name" and role not in READERS and not holds_amounts(role):
                 continue
             cell = layout.cell(row, role)
             if role == "name" and not is_lost(cell):
@@ -98,6 +99,8 @@ class Records:
         if machine := values.get("machine"):
             key = "".join(unicodedata.normalize("NFKC", machine).casefold().split()).rstrip(".")
             values["machine"] = self._machines.setdefault(key, machine)
+        if scored := sorted(filter(score_in, values)):
+            values["scores"] = tuple((role, values.pop(role)) for role in scored)
         if layout.by_model:
             values["by_model"] = tuple(self._by_model(row))
         cells = ((layout.headers[c].text, layout.sheet.cell(row, c)) for c in self._kept)
@@ -121,7 +124,9 @@ class Records:
                 except ValueError as error:
                     if UNCALCULATED in str(error):
                         self.fault(row, role, str(error), column)
-                    self.waiting["mix"].append(self._about(row, column, error))
+                    self.waiting[role if score_in(role) else "mix"].append(
+                        self._about(row, column, error)
+                    )
             elif role == "time" and not self._is_listed_for(row, model):
                 yield role, model, ZERO
 
@@ -138,7 +143,8 @@ class Records:
         layout = self.layout
         for role, column in list(layout.columns.items()):
             meant = layout.headers[column].is_ours or role in layout.stated
-            if role not in _OPTIONAL_ROLES and (meant or role not in _TODAYS_PLAN):
+            is_optional = role in _OPTIONAL_ROLES or score_in(role)
+            if not is_optional and (meant or role not in _TODAYS_PLAN):
                 continue
             faults = []
             for row in self.rows:
@@ -151,11 +157,10 @@ class Records:
                 faults.append(f"{self._place(self.rows[0], column)}its stations have sides.")
             if faults and role not in layout.stated:
                 self.dropped[layout.columns.pop(role)] = faults[0]
-                if meant and role in SETTING_OF:
+                if score_in(role):
+                    self.waiting[role] += faults
+                elif role in SETTING_OF and (meant or role in LIFTING_COLUMNS):
                     self.waiting[SETTING_OF[role]] += faults
-
-
-_AMOUNTS = frozenset((*NUMBER_COLUMNS, "quantity"))
 
 
 def _has_sides(stations: list[object]) -> bool:

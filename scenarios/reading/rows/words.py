@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from scenarios.line.boxes import FORKLIFT, TRAIN
 from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
+from scenarios.line.niosh import GRIPS
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.reading.columns.headers import plain_words
@@ -55,11 +56,17 @@ def _allowed_stations(cell: object) -> str:
     return str(cell)
 
 
-def _stays(cell: object) -> bool:
+def _yes_or_no(cell: object) -> bool:
     word = "_".join(plain_words(str(cell))) or str(cell)
     if word not in YES | NO:
         raise ValueError(f"'{cell}' is neither yes nor no")
     return word in YES
+
+
+def _grip(cell: object) -> str:
+    if str(cell).lower() not in GRIPS:
+        raise ValueError(f"'{cell}' is not good, fair or poor")
+    return str(cell).lower()
 
 
 def _feeding(cell: object) -> str:
@@ -102,7 +109,9 @@ READERS: dict[str, Callable[[object], object]] = {
     "station": station_cell,
     "operator": _station_number,
     "allowed_stations": _allowed_stations,
-    "stays": _stays,
+    "stays": _yes_or_no,
+    "lifting_aid": _yes_or_no,
+    "grip": _grip,
     "feeding": _feeding,
     "allowed_feeding": lambda c: "" if str(c).lower() in _ANY else _feeding(c),
     "together": lambda c: "" if str(c).lower() in ("no", "false") else str(c),

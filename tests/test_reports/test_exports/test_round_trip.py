@@ -34,6 +34,10 @@ VALUES = {
     "estimate_energy": [False],
     "body_weight": [62.5],
     "sex": ["female"],
+    "lifting": [True],
+    "niosh_units": ["us"],
+    "max_lifting_index": [1.5, "unlimited"],
+    "max_score": ["unlimited"],  # limits need their columns: see test_strain
     "max_parallel": [1, 3],
     "max_machines": [1, "unlimited"],
     "mix": ["A=0.5,B=0.25", "B=3,A=1", "A=1"],

@@ -14,6 +14,7 @@ from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
 from cp_model.search.state import SMALL
 from kitline._loop.delay import Sums
+from kitline._loop.from_today import relieved
 from kitline._loop.improving import Improver
 from kitline._loop.tuning import Tuner
 from kitline._loop.ways import Way
@@ -24,6 +25,7 @@ from scenarios.plan.stations import without_identities
 
 _FIRST_STEP, _FINEST, _MOST_SLACK = 0.02, 0.006, 2.0  # as shares of the times
 _FOR_THE_ENGINE, _FOR_IMPROVING = 0.22, 0.2  # of the time that is left, in each attempt
+_FOR_TODAY = 0.4
 _FRUITLESS = 3  # attempts in a row, after which more slack is given up
 _A_GAIN = 1.002  # times the pieces
 _SPARE_CHANGES = (0, 1, 2, 3, 5, 8, 13, 21, 34)
@@ -64,8 +66,9 @@ class Climb:
     def search(self, budget: Budget) -> None:
         """It can be called again, after `least_pieces` has been raised."""
         if not self.ways:
+            self._relieve_today(budget.share(_FOR_TODAY))
             self._slacks[0.0] = self._take(self.start.plan, budget.share(_FOR_IMPROVING))
-            self._start_again(budget.share(0.7 if self.best else _FOR_THE_ENGINE))
+            self._start_again(budget)
         self._grow(budget.share(_FOR_IMPROVING))
         while (slack := self._next_slack()) is not None and budget.left:
             plans = self._planned(slack, budget.share(_FOR_THE_ENGINE))
@@ -77,14 +80,22 @@ class Climb:
         self.ran_out = slack is not None
         self._grow(budget.share(0.7))
 
+    def _relieve_today(self, budget: Budget) -> None:
+        today = self.judge.today
+        if today and today.workers <= self.most_workers:
+            plan = relieved(self.judge, self.tuner.buffer, budget.share(0.6))
+            if plan and plan.stations != self.start.plan.stations:
+                self._take(plan, budget)
+
     def _start_again(self, budget: Budget) -> None:
-        """The start had little time, or was given part of a shared crew. If it passes as it is, or
-        has workers to spare, the engine looks for a leaner plan without slack."""
+        """The start had little time, or was given part of a shared crew. Where a leaner plan
+        without slack could win, the engine looks for one."""
         plan, first = self.start.plan, self._slacks[0.0]
         is_lean = self.changes_first or plan.status == "optimal"
         if is_lean and all(proof.status == "optimal" for proof in plan.proofs):
             return
-        if first and budget.left and (self.shares_crew or (self.best and self._could_win(first))):
+        if first and budget.left and (self.shares_crew or self.best):
+            budget = budget.share(0.7 if self.best and self._could_win(first) else _FOR_THE_ENGINE)
             for plan in self._planned(0.0, budget.share(0.8))[:1]:
                 if self.cost(self.tuner.quickest(plan)) < self.cost(first):
                     self._slacks[0.0] = self._take(plan, budget)

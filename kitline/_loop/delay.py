@@ -93,8 +93,9 @@ class Delay:
             scale = variance / (2 * (self.room + np.sqrt(variance)))
             slack = ((has - mean) / scale + 1e-9).clip(max=50)
             delay = delay + scale * slack / np.expm1(slack)
-        if self.free:  # rest sets a limit to the pace
-            delay = delay + (amounts[..., LOAD] - has).clip(min=0)
+        if self.free:  # rest and the longest model set limits to the pace
+            needed = np.maximum(amounts[..., LOAD], means.max(axis=-1) - self.drift)
+            delay = delay + (needed - has).clip(min=0)
         return np.asarray(delay / workers)
 
     def of_operators(self, times: Array, level: Array | float) -> Array:

@@ -7,8 +7,14 @@ import pandas as pd
 import pytest
 
 import kitline
+from cp_model.problem.budget import Budget
 from kitline._listener import LISTENER, Listener
+from kitline._loop.from_today import relieved
+from kitline._loop.ways import Judge
+from reports.results.findings import LineFindings
 from scenarios.errors import InputError
+from scenarios.files.loading import load
+from scenarios.plan.table_plan import table_plan
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 HOUR = {"time_unit": "s", "shift": "1h", "repeatable": True, "time_limit": 3}
@@ -155,3 +161,12 @@ def test_an_interrupted_confirmation_still_gives_a_valid_plan():
 def test_refusals_name_their_settings(settings, words):
     with pytest.raises(InputError, match=words):
         served(FOUR, **settings)
+
+
+def test_todays_line_is_relieved_without_the_engine():
+    # Today 70, 45 and 30 s. Only b and then d, each one station on, make it fit 60 s.
+    text = "task,time,after,station\na,50,,1\nb,20,a,1\nc,30,b,2\nd,15,c,2\ne,30,d,3"
+    (line,) = load(table(text), {"cycle_time": 60, "rebalance": True}).lines
+    today, budget = table_plan(line, line.tasks), Budget.start(1, repeatable=True)
+    plan = relieved(Judge(LineFindings(line, today, before=today), {}, budget), None, budget)
+    assert [station.tasks for station in plan.stations] == [("a",), ("b", "c"), ("d", "e")]

@@ -18,6 +18,7 @@ from kitline._trials.gains import gains
 from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.results.grid import Grid
+from reports.results.kitting import KittingStudy
 from reports.results.trials import meets_demand
 from reports.summary import advice_on
 from reports.words.advice.demand import missed_demand
@@ -87,6 +88,10 @@ def follow(board: Opened, piece: Advice, before: Any) -> Done:
     """`before` is the findings or the study that gave the advice."""
     command = piece.command
     assert command
+    if isinstance(before, KittingStudy):
+        if command.command == "kitting" or not before.choice:
+            return Done(results={"kitting": work.carried_out(command)})
+        return _taken(board, before.runs[before.choice], piece.headline)
     if "service_level" in command.options and "service_level" not in before.request.options:
         return work.demand(board, keep_crew=False)
     changed = _with_settings(board, command)

@@ -29,7 +29,8 @@ from scenarios.errors import InputError
 from scenarios.examples import example_path
 
 _WORK: dict[str, Callable[..., Done]] = {
-    job.__name__: job for job in (work.plan, work.replan, work.demand, work.simulate, work.study)
+    job.__name__: job
+    for job in (work.plan, work.replan, work.demand, work.simulate, work.study, work.kitting)
 }
 
 

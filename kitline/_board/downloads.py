@@ -18,6 +18,7 @@ from reports.words.advice.order import advice
 from scenarios.commands import Request
 from scenarios.errors import InputError
 
+_STUDIES = {"study": "deliveries", "kitting": "kitting"}  # their reports' names
 _ENDINGS = {
     "workbook": ".xlsx",
     "report": ".html",
@@ -30,8 +31,8 @@ def download(board: Opened, kind: str, results: dict[str, Result[Any]]) -> tuple
     """The name and content of a download. `results` must be those of the board's present plan."""
     stem = Path(board.draft.source).stem
     stem += "-2" if stem.endswith("-board") else "-board"
-    if kind == "study" and "study" in results:
-        return f"{stem}-deliveries.html", results["study"]._content("html")
+    if kind in _STUDIES and kind in results:
+        return f"{stem}-{_STUDIES[kind]}.html", results[kind]._content("html")
     if kind not in _ENDINGS:
         raise InputError(f"There is no {kind} to download.")
     name, is_read_back = stem + _ENDINGS[kind], kind in ("workbook", "scenario")

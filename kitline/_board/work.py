@@ -167,6 +167,13 @@ def study(board: Opened, periods: str, keep_plan: bool) -> Done:
     return Done(results={"study": carried_out(study_request(board, periods, keep_plan))})
 
 
+def kitting(board: Opened) -> Done:
+    level = board.scenario.settings.service_level
+    options = {"service_level": float(level)} if level else {}
+    request = asking.for_a_new_plan(board, "kitting", **options)
+    return Done(results={"kitting": carried_out(request)})
+
+
 def study_request(board: Opened, periods: Any, keep_plan: bool) -> Request:
     if keep_plan:
         return asking.on_the_plan(board, "periodicity", periods=periods, keep_plan=True)

@@ -59,11 +59,18 @@ def kitting_study(given: Scenario, scheduler: str | None) -> KittingStudy:
         if not results:
             raise
     study = _study(given, scenario, measure, results, len(jobs))
-    if study.interrupted or not study.is_estimated:
+    if study.interrupted:
         return study
-    stakes = candidates(scenario)
+    runs = [found for policy, found in study.runs.items() if policy != TODAY]
+    plans = [[found.lines[k].plan for found in runs] for k in range(len(scenario.lines))]
+    start, centre, stakes = Start(scenario, measure, plans), study.verdict, candidates(scenario)
     try:
-        return _with_swings(replace(study, stakes=stakes), scenario, measure, scheduler)
+        if scenario.settings.service_level:  # that search spends little time on bounds
+            centre = at_the_estimates(start)
+            study = replace(study, verdict=study.verdict.with_bounds_of(centre))
+        if not study.is_estimated:
+            return study
+        return _with_swings(replace(study, stakes=stakes), start, centre, scheduler)
     except KeyboardInterrupt:
         return replace(study, stakes=to_time_first(stakes), interrupted=True)
 
@@ -141,12 +148,9 @@ def _study(
 
 
 def _with_swings(
-    study: KittingStudy, scenario: Scenario, measure: Measure, scheduler: str | None
+    study: KittingStudy, start: Start, centre: Verdict, scheduler: str | None
 ) -> KittingStudy:
-    runs = [found for policy, found in study.runs.items() if policy != TODAY]
-    plans = [[found.lines[k].plan for found in runs] for k in range(len(scenario.lines))]
-    start = Start(scenario, measure, plans)
-    centre = at_the_estimates(start) if scenario.settings.service_level else study.verdict
+    scenario, measure = start.scenario, start.measure
     estimated = [c for c in PICK_COLUMNS if any(c in x.estimated_picks for x in scenario.lines)]
     columns = [
         column

@@ -10,6 +10,7 @@ from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
 from reports.words.phrases import titled
+from scenarios.line.columns import TIME_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part
 from scenarios.numbers import show
@@ -89,6 +90,9 @@ def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
             f"{counted(worker.workers, 'worker')} take the workpieces in turn.",
             f"Each has {turn} {unit} for {work}.",
         ]
+    picks = (pick.part for job in worker.jobs for pick in job.picks)
+    if any(column in TIME_COLUMNS for part in picks for column in part.estimated_picks):
+        facts.append("The picks are estimated.")
     if machines := machines_at(worker):
         facts.append(f"{'Each needs' if worker.workers > 1 else 'Machines:'} {listed(machines)}.")
     if worker.has_rack and (operator := found.plan.operator_of.get(worker.number)):

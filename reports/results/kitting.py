@@ -81,6 +81,19 @@ class Verdict:
             return Finding.PAYS
         return Finding.DOES_NOT_PAY if findings == {Finding.DOES_NOT_PAY} else Finding.UNDECIDED
 
+    def with_bounds_of(self, other: "Verdict") -> "Verdict":
+        """The same plans, under the better of both verdicts' bounds."""
+        return Verdict(
+            [
+                Weighing(
+                    Bracket(max(ours.direct.bound, theirs.direct.bound), ours.direct.found),
+                    Bracket(max(ours.best.bound, theirs.best.bound), ours.best.found),
+                    max(ours.with_kits, theirs.with_kits),
+                )
+                for ours, theirs in zip(self.lines, other.lines)
+            ]
+        )
+
     @property
     def direct(self) -> float:
         return sum(line.direct.found for line in self.lines)

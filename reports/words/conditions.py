@@ -85,6 +85,13 @@ def _mix(case: _Case) -> str:
     return listed((f"{float(share):.0%} {model}" for model, share in shares.items()), 5)
 
 
+def _picks(case: _Case) -> str:
+    parts = [part for task in case.line.tasks for part in task.parts]
+    if count := sum(1 for part in parts if part.estimated_picks):
+        return f"Estimated from the packaging for {count:,} of {counted(len(parts), 'part')}"
+    return ""
+
+
 def _spread(case: _Case) -> str:
     tasks, cv = case.line.tasks, case.line.settings.cv
     own = [task for task in tasks if task.largest("time_sd") is not None]
@@ -172,6 +179,7 @@ def _failures(case: _Case) -> str:
 _CONDITIONS = (
     ("Pace", _pace, ("cycle_time", "demand", "workers", "target_efficiency", "shift")),
     ("Mix", _mix, ("mix",)),
+    ("Picks", _picks, ("estimate_picks", "default_packaging")),
     ("Spread", _spread, ("cv",)),
     ("Buffers", _buffers, ("buffer", "drift", "on_overrun")),
     ("Delivery period", _period, ("delivery_period", "safety_kits")),

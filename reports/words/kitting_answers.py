@@ -1,6 +1,7 @@
 """What a kitting study says: the verdict, its causes, its leeway, and what to time."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 
 from reports.formats import capitalized, percent, pieces
@@ -212,16 +213,19 @@ def kitting_advice(study: KittingStudy) -> list[Advice]:
     if study.choice:
         used = study.runs[study.choice].scenario.settings.objective
         changes: dict[str, object] = {} if used == settings.objective else {"objective": used}
-        if study.choice == DIRECT:
+        if study.choice == DIRECT and not request.on_board:  # the board takes the row's plan
             changes["max_supermarket_operators"] = 0
         what = "without kits" if study.choice == DIRECT else "with kits"
         text = "A run gives the stations, the parts' feedings and the sheets for the floor."
+        if request.on_board:
+            text = "This puts the plan of that column on the board."
         steps.append(Advice(f"Plan the line {what}", text, request.instead("run", **changes)))
     elif study.verdict.finding == Finding.UNDECIDED and not settings.service_level:
         longer = request.instead("kitting", time_limit=round(4 * settings.seconds_to_plan) or 1)
         steps.append(Advice("Search for longer", "More time may close the gap.", longer))
     if not all(line.settings.worker_cost for line in study.scenario.lines):
-        names = listed(map(request.spelt, ("worker_cost", "train_cost", "floor_cost")))
+        spelt = replace(request, in_shell=request.in_shell or request.on_board).spelt
+        names = listed(map(spelt, ("worker_cost", "train_cost", "floor_cost")))
         text = f"The workers alone decide here. With {names}, transport and floor count too."
         steps.append(Advice("Give the costs", text))
     return steps

@@ -5,6 +5,7 @@ import { drawHome } from "./frame/home.js";
 import { drawProgress } from "./frame/progress.js";
 import { drawSettings } from "./frame/settings.js";
 import { acceptDrops } from "./frame/uploads.js";
+import { drawKitting } from "./results/kitting.js";
 import { drawOrder } from "./results/order.js";
 import { drawSimulation } from "./results/simulation.js";
 import { drawStudy } from "./results/study.js";
@@ -19,6 +20,7 @@ const PAGES = {
   board: drawBoard,
   order: drawOrder,
   simulation: drawSimulation,
+  kitting: drawKitting,
   deliveries: drawStudy,
 };
 

@@ -149,6 +149,7 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
                 "models": models_with(line, task, each.part),
                 "kitted": (task.id, part) in kitted,
                 "feedings": each.part.feedings,
+                "is_estimated": bool(each.part.estimated_picks),
                 "direct": _times(line, each.from_container),
                 "kit": _times(line, each.from_kit),
                 "area": float(each.from_container.area),

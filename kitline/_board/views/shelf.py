@@ -55,7 +55,7 @@ def _advice(piece: Advice, found: Any, board: Opened) -> Json:
     is_for_demand = "service_level" in command.options
     if takes_the_period(piece, found) or (command.command == "plan" and not is_for_demand):
         view["then"] = "board"
-    elif command.command != "periodicity":
+    elif command.command not in ("periodicity", "kitting"):
         view["then"] = "simulation"
     hint = f"Sets {listed(values)}. Undo takes it back." if values and not is_for_demand else ""
     return view | {"button": piece.headline, "hint": hint}

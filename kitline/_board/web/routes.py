@@ -21,6 +21,7 @@ from kitline._board.keeping.copies import Files, refuse_too_many, uploaded
 from kitline._board.keeping.history import OutdatedError
 from kitline._board.targets import targets
 from kitline._board.views import results
+from kitline._board.views.kitting import kitting_view
 from kitline._board.views.settings import settings_form
 from kitline._board.views.table import table_view
 from kitline._board.views.wording import for_the_page
@@ -101,6 +102,8 @@ class _Api:
 
     def result(self, asked: Json, board: str, kind: str) -> Json:
         found = self.desk.result(board, kind)._found
+        if kind == "kitting":
+            return kitting_view(found)
         return results.study_view(found) if kind == "study" else results.simulation_view(found)
 
     def work_order(self, asked: Json, board: str) -> Json:

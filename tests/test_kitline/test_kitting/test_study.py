@@ -154,6 +154,7 @@ def test_each_policy_is_planned_for_a_service_level():
         shift="30min",
         service_level="90%",
         cv=0.02,
+        repeatable=True,
         time_limit=2,
     )
     assert (result.verdict, workers(result)["best"]) == ("pays", 3)

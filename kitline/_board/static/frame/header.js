@@ -13,6 +13,7 @@ const TABS = {
   board: "Board",
   order: "Work order",
   simulation: "Simulation",
+  kitting: "Kitting",
   deliveries: "Deliveries",
 };
 const DOWNLOADS = [
@@ -29,7 +30,7 @@ export function drawHeader() {
   const brand = h("a.brand", { href: "#start", title: "Open another line" }, logo);
   if (!view) return fill(byId("top"), brand);
   const isPlanned = view.lines.length > 0 && view.lines.every(hasPlan);
-  const isOpen = (name) => name === "simulation" && hasDemand();
+  const isOpen = (name) => name === "kitting" || (name === "simulation" && hasDemand());
   const tab = ([name, label], index) =>
     button(label, () => update({ tab: name }), {
       "aria-current": name === state.tab && "page",

@@ -11,6 +11,7 @@ const TITLES = {
   follow: "Following the advice",
   take: "Taking that plan",
   simulate: "Simulating",
+  kitting: "Comparing with and without kits",
   study: "Studying the deliveries",
 };
 

@@ -88,7 +88,9 @@ function part(line, task, own) {
   const set = (kit) => kit === own.kitted || feed(task.id, [own.id], kit);
   const isFree = own.feedings.length > 1 || own.kitted !== (own.feedings[0] === "kit");
   const picking =
-    own.feedings.map((feeding) => texts[feeding]).join("; ") + (isFree ? "" : ", and only so");
+    own.feedings.map((feeding) => texts[feeding]).join("; ") +
+    (isFree ? "" : ", and only so") +
+    (own.is_estimated ? " (estimated)" : "");
   const models = line.models.flatMap(({ name }, index) =>
     own.models.includes(name) ? [index + 1] : [],
   );

@@ -83,7 +83,7 @@ export function chart({ name, title, caption, data, layout }) {
   watcher.observe(drawing);
   const look = {
     "data-chart": name,
-    is: { wide: ["timeline", "cost", "movement"].includes(name) },
+    is: { wide: ["timeline", "cost", "movement", "tornado"].includes(name) },
   };
   return h(
     "div.panel",

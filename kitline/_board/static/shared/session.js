@@ -6,7 +6,7 @@ import { complain, dismiss, notify } from "./notices.js";
 import { ask } from "./question.js";
 import { currentLine, settingOf, state, update } from "./state.js";
 
-const TABS = ["table", "board", "order", "simulation", "deliveries"];
+const TABS = ["table", "board", "order", "simulation", "kitting", "deliveries"];
 let queue = Promise.resolve();
 let onPulse;
 let timer;

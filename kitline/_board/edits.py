@@ -147,7 +147,9 @@ def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
         draft = replace(board.draft, settings=settings)
     else:
         draft = board.draft.under_other_rules(settings=settings)
-    if not board.faults and (faults := Opened(draft, board.folder).faults):
+    # The table's page asks about unknown packagings, with a button for the answer.
+    may_ask = set(values) == {"estimate_picks"}
+    if not (board.faults or may_ask) and (faults := Opened(draft, board.folder).faults):
         raise InputError(*faults)
     said = (f"{name} to {value or 'its default'}" for name, value in values.items())
     where = "" if line == ALL_LINES else f" on {line}"

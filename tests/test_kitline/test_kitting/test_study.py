@@ -150,8 +150,8 @@ def test_each_policy_is_planned_for_a_service_level():
     result = study(
         measured(4),
         cycle_time=None,
-        demand=29,
-        shift="30min",
+        demand=30,
+        shift="30.5min",
         service_level="90%",
         cv=0.02,
         repeatable=True,

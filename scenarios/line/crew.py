@@ -46,7 +46,9 @@ class PersonalWork(NamedTuple):
         return None if entry == CANNOT else self.paces[entry][1]
 
 
-def personal_work(crew: Sequence[Person], tasks: Sequence[Task], shares: Shares) -> PersonalWork:
+def personal_work(
+    crew: Sequence[Person], tasks: Sequence[Task], shares: Shares, scores: Sequence[str]
+) -> PersonalWork:
     known = {skill for person in crew for skill in person.efficiency}
     found = PersonalWork([], {person.name: {} for person in crew})
     for task in tasks:
@@ -61,7 +63,7 @@ def personal_work(crew: Sequence[Person], tasks: Sequence[Task], shares: Shares)
                 if (number := key[1]) is not None:
                     paced = _with_time(task, number) if is_timed else _at(task, number)
                     entries[key] = len(found.paces)
-                    found.paces.append((task.id, efforts_of(paced, shares).work))
+                    found.paces.append((task.id, efforts_of(paced, shares, scores=scores).work))
             found.of[person.name][task.id] = entries[key]
     return found
 

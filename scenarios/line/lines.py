@@ -122,7 +122,9 @@ class Line:
     @cached_property
     def personal(self) -> PersonalWork:
         """Of the whole crew, present or not."""
-        return personal_work(self.crew, self.tasks if self.crew else (), self.shares)
+        return personal_work(
+            self.crew, self.tasks if self.crew else (), self.shares, self.settings.score_names
+        )
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:

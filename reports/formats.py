@@ -132,12 +132,12 @@ def pieces(mean: float, demand: int | None = None) -> str:
 
 
 def pieces_between(more: float, fewer: float) -> str:
-    """The gap between two means, as the reader would work it out from the figures shown.
+    """The gap between two means. A large one is that between the whole figures shown.
 
     >>> pieces_between(356.4, 343.6), pieces_between(368, 367.4), pieces_between(9, 6.5)
     ('12', '0.6', '2.5')
     """
-    is_whole = fewer >= _FEW_PIECES and more - fewer >= 1
+    is_whole = fewer >= _FEW_PIECES and more - fewer >= 10
     return pieces(round(more) - round(fewer) if is_whole else more - fewer)
 
 

@@ -85,6 +85,8 @@ def _cell(outcome: "Outcome", name: str, kind: str) -> str:
         whole = not kind and not outcome.plant.varies and value == round(value)
         return percent(value) if kind == "%" else fixed(value, 0 if whole else decimals)
 
+    if name == "demand_met" and ends and outcome.plant.varies:  # it is far from symmetric
+        return f"{percent(mean)} ({ends[0]:.0%} to {ends[1]:.0%})"
     spread = written(max(ends[1] - mean, mean - ends[0]) if ends else 0)
     return written(mean) if spread == written(0) else f"{written(mean)} ± {spread}"
 

@@ -22,7 +22,7 @@ class Window(NamedTuple):
 
 
 def windows(plant: Plant) -> list[Window]:
-    if plant.paced or not plant.served:
+    if plant.paced or not plant.stops:
         return [Window(0, 0)] * len(plant.stations)
     if plant.mixed:
         units = len(plant.sequence)

@@ -13,6 +13,7 @@ from simulation.setup import Array
 
 EVENTS = ("work", "rest", "idle", "starved", "blocked", "tour", "delivery", "kit taken")
 MISHAPS = ("breakdown", "kit error")  # further events, where the floor fails
+BOXES = "boxes delivered"  # a further event, where the train brings boxes
 _LABELS = ("station", "kits", "workpiece")
 Rows = dict[str, Array]
 
@@ -30,16 +31,17 @@ def event_log(run: Replication, within: tuple[int, int] | None = None) -> pd.Dat
         for index, worker in enumerate(plant.workers)
         for turn, name in enumerate(people(worker))
     )
-    parts = chain(of_people, _train_rows(run), rack_rows(run))
+    parts = chain(of_people, _train_rows(run), rack_rows(run), _box_rows(run))
     log = pd.DataFrame(_joined(_cut(rows, *within) if within else rows for rows in parts))
     log = log.sort_values("start", kind="stable", ignore_index=True)
     log.insert(0, "cycle", np.searchsorted(run.moves[:-1], log.start, side="right"))
     log[["start", "end"]] = log[["start", "end"]] / plant.scale
-    kinds = {
-        "worker": "category",
-        "event": pd.CategoricalDtype(EVENTS + MISHAPS if plant.fails else EVENTS),
-    }
+    events = [*EVENTS, *(MISHAPS if plant.fails else ()), *([BOXES] if plant.box_uses else ())]
+    kinds = {"worker": "category", "event": pd.CategoricalDtype(events)}
     log = log.astype(kinds | dict.fromkeys(_LABELS, "Int64"))
+    if plant.box_uses:  # they were noted in the column of the kits
+        of_boxes = log.event == BOXES
+        log["boxes"], log["kits"] = log.kits.where(of_boxes), log.kits.mask(of_boxes)
     if plant.mixed:
         built = {unit: plant.models[model] for unit, model in enumerate(plant.sequence)}
         log["model"] = ((log.workpiece - 1) % len(built)).map(built).astype("category")
@@ -107,6 +109,13 @@ def _train_rows(run: Replication) -> list[Rows]:
     trains = _train_of(run, run.records.first_tour + np.arange(len(left)))
     back = np.where(back == NOT_YET, run.end, back)
     return [_rows(trains, "tour", left.clip(min=0), back, kits=kits)]
+
+
+def _box_rows(run: Replication) -> list[Rows]:
+    if not (stops := [stop for stop in run.records.box_stops if stop[-1]]):
+        return []
+    tours, stations, times, boxes = np.array(stops).T
+    return [_rows(_train_of(run, tours), BOXES, times, times, station=stations, kits=boxes)]
 
 
 def rack_rows(run: Replication) -> list[Rows]:

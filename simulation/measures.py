@@ -87,11 +87,25 @@ def _train(run: Replication) -> dict[str, float]:
     if not plant.train_varies:
         busy = min(busy, sum(map(bool, out)) * plant.tour)
     started = [kits for left, _, kits in tours if first <= left < last]
-    return {
+    figures = {
         "tours": len(started),
         "train_use": busy / (run.length * max(1, plant.trains)),
         "kits_per_tour": max(started, default=0),
     }
+    if plant.box_uses:
+        loads = zip(tours, run.records.boxes_on_tours)
+        boxes = [count for (left, _, _), count in loads if first <= left < last]
+        figures["boxes_per_tour"] = sum(boxes) / max(1, len(boxes))
+        figures["short_of_boxes_share"] = _short_of_boxes(run)
+    return figures
+
+
+def _short_of_boxes(run: Replication) -> float:
+    row_of = {stop.station: stop.row for stop in run.setup.stops}
+    short = np.zeros(run.starved.shape, bool)
+    for station, column in run.records.short_of_boxes:
+        short[row_of[station], column] = True
+    return float(run.counted(short & (run.starved > 0)).any(axis=0).mean())
 
 
 def _forklift(run: Replication) -> dict[str, float]:

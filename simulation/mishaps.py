@@ -83,11 +83,11 @@ def kit_errors(
 
 
 def tour_times(plant: Plant, luck: Luck, tours: Array) -> Array:
-    """A row per tour, with the ticks until it unloads at each rack, and until it is back."""
+    """A row per tour, with the ticks until it unloads at each stop, and until it is back."""
     settings = plant.line.settings
     drive, stop = plant.ticks(settings.travel_time / 2), plant.ticks(settings.stop_time)
-    legs = np.array([drive, *[stop] * len(plant.served), drive])
-    numbers = tours[:, None] * 2**20 + np.array([0, *(n + 1 for n in plant.served), 1])
+    legs = np.array([drive, *[stop] * len(plant.stops), drive])
+    numbers = tours[:, None] * 2**20 + np.array([0, *(n + 1 for n in plant.stops), 1])
     radius, turn = (luck.uniform(numbers, "train", half) for half in (0, 1))
     normal = np.sqrt(-2 * np.log(radius)) * np.cos(2 * np.pi * turn)  # Box and Muller
     sigma = sqrt(log1p(settings.train_cv**2))

@@ -14,6 +14,7 @@ from scenarios.line.efforts import Effort
 from scenarios.line.failures import reliability
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, common_scale
+from scenarios.plan.box_use import BoxUse, box_uses
 from scenarios.plan.costs import busy_forklifts
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.sequences import entry_cycles
@@ -94,7 +95,7 @@ class Plant:
         near the line's capacity that grows for thousands of cycles.
         """
         places = len(self.stations) * (self.line.settings.buffer or 0)
-        without_events = not (self.paced or self.served)
+        without_events = not (self.paced or self.stops)
         affordable = (_QUICK_SETTLING if without_events else _SETTLING) // len(self.workers)
         most = min(affordable, _LONGEST_SETTLING)
         for_buffers = min(4 * places + LEAST_CYCLES, max(self.cycles, most))
@@ -186,13 +187,23 @@ class Plant:
 
     @cached_property
     def served(self) -> list[int]:
-        """The stations that the train calls at, in order."""
+        """The stations that get kits, in order."""
         return sorted({j.station for w in self.workers if w.role == OPERATOR for j in w.jobs})
+
+    @cached_property
+    def box_uses(self) -> list[BoxUse]:
+        built = [self.models[index] for index in self.sequence] if self.mixed else []
+        return box_uses(self.line, self.plan, built)
+
+    @cached_property
+    def stops(self) -> list[int]:
+        """The stations that the train calls at, in order."""
+        return sorted({*self.served, *(use.box.station for use in self.box_uses)})
 
     @property
     def tour(self) -> int:
         """A train's driving and stopping time."""
-        return self.ticks(train.tour_time(self.line, len(self.served)))
+        return self.ticks(train.tour_time(self.line, len(self.stops)))
 
     @property
     def period(self) -> int:
@@ -201,7 +212,7 @@ class Plant:
 
     @cached_property
     def trains(self) -> int:
-        return train.fleet(self.line, len(self.served))
+        return train.fleet(self.line, len(self.stops))
 
     @property
     def train_names(self) -> list[str]:

@@ -32,5 +32,10 @@ class Records:
     first_stock: dict[int, int] = field(default_factory=dict)  # per rack
     lowest_stock: dict[int, int] = field(default_factory=dict)
     takes: dict[int, Ticks] = field(default_factory=dict)  # when each kit left its rack
+    boxes_on_tours: list[int] = field(default_factory=list)  # beside `tours`
+    # Per stop at a station with boxes: tour, station, unloading, boxes left there
+    box_stops: list[tuple[int, int, int, int]] = field(default_factory=list)
+    first_boxes: dict[int, int] = field(default_factory=dict)  # per station
+    short_of_boxes: set[tuple[int, int]] = field(default_factory=set)  # station and column
     # Where the kits are when the run ends, counted in each place
     kits: dict[str, int] = field(default_factory=dict)

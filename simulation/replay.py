@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from simulation.box_orders import box_orders
 from simulation.events import rack_rows
 from simulation.outcome import Outcome
 from simulation.records import NOT_YET
@@ -29,6 +30,7 @@ def replay(outcome: Outcome, cycles: int = 30) -> dict[str, Any]:
         "visits": _visits(stretch),
         "kits": _kits(stretch),
         "racks": _racks(stretch),
+        "boxes": _boxes(stretch),
         "tours": _tours(stretch),
     }
 
@@ -46,7 +48,8 @@ def _model(stretch: Stretch, row: int, column: int) -> str:
 
 
 def _visits(stretch: Stretch) -> list[dict[str, Any]]:
-    """`arrive` is at the station or its buffer, and from `ready` to `start` the kit is missing."""
+    """`arrive` is at the station or its buffer, and from `ready` to `start` the kit is missing,
+    or a box if the visit has `no_box`."""
     run, plant, visits = stretch.run, stretch.run.plant, []
     for row, station in enumerate(plant.stations):
         if plant.paced:
@@ -61,6 +64,8 @@ def _visits(stretch: Stretch) -> list[dict[str, Any]]:
         for column in _shown(stretch, arrive, leave):
             visit = {"workpiece": int(numbers[column]), "model": _model(stretch, row, column)}
             visit |= {"station": station.number, "worker": column % station.workers + 1}
+            if (station.number, column) in run.records.short_of_boxes:
+                visit["no_box"] = True
             visits.append(visit | {name: _time(stretch, t[column]) for name, t in times.items()})
     return visits
 
@@ -95,6 +100,25 @@ def _racks(stretch: Stretch) -> list[dict[str, Any]]:
     return racks
 
 
+def _boxes(stretch: Stretch) -> list[dict[str, Any]]:
+    """As the racks, for the boxes of all a station's parts. A box counts until it is empty."""
+    run, stations = stretch.run, []
+    for orders in box_orders(run.setup, run.setup.columns):
+        station, starts = orders.stop.station, run.starts[orders.stop.row]
+        changes = [(time, n) for _, at, time, n in run.records.box_stops if at == station and n]
+        changes += [(int(starts[n - 1]), -1) for n in orders.emptied.tolist() if n <= len(starts)]
+        level = run.records.first_boxes[station]
+        levels = [[0.0, level]]
+        for time, change in sorted(changes, key=lambda each: (each[0], -each[1])):
+            level += change
+            if time < stretch.start:
+                levels[0][1] = level
+            elif time < stretch.end:
+                levels.append([_time(stretch, time), level])
+        stations.append({"station": station, "capacity": orders.places, "levels": levels})
+    return stations
+
+
 def _tours(stretch: Stretch) -> list[dict[str, Any]]:
     """A stop lasts from `arrive` to `unload`. Those outside the run that was played are missing."""
     run, plant, tours = stretch.run, stretch.run.plant, {}
@@ -104,8 +128,20 @@ def _tours(stretch: Stretch) -> list[dict[str, Any]]:
         if left < stretch.end and back >= stretch.start:
             times = {"leave": _time(stretch, left), "back": _time(stretch, back)}
             tours[tour] = {"train": tour % plant.trains + 1, **times, "kits": kits}
-    stops: dict[int, list[dict[str, Any]]] = {tour: [] for tour in tours}
-    for tour, station, arrival, unloading, kits, *_ in run.records.stops:
+            if plant.box_uses:
+                tours[tour]["boxes"] = run.records.boxes_on_tours[tour - run.records.first_tour]
+    stops: dict[int, dict[int, dict[str, Any]]] = {tour: {} for tour in tours}
+
+    def note(tour: int, station: int, arrival: int, unloading: int, **load: int) -> None:
         times = {"arrive": _time(stretch, arrival - stop_time), "unload": _time(stretch, unloading)}
-        stops.get(tour, []).append({"station": station, **times, "kits": kits})
-    return [{**entry, "stops": stops[tour]} for tour, entry in tours.items()]
+        stop = stops.get(tour, {}).setdefault(station, {"station": station, **times, "kits": 0})
+        stop.update(load)
+
+    for tour, station, arrival, unloading, kits, *_ in run.records.stops:
+        note(tour, station, arrival, unloading, kits=kits)
+    for tour, station, unloading, boxes in run.records.box_stops:
+        note(tour, station, unloading, unloading, boxes=boxes)
+    return [
+        {**entry, "stops": [stop for _, stop in sorted(stops[tour].items())]}
+        for tour, entry in tours.items()
+    ]

@@ -12,6 +12,7 @@ from scenarios.numbers import ZERO
 from simulation.draws import Draws, draw
 from simulation.mishaps import Luck
 from simulation.plant import Plant
+from simulation.processes.boxes import SupplyWithBoxes
 from simulation.processes.paced import PacedLine, deadline_in_cycle
 from simulation.processes.supply import Supply
 from simulation.processes.unpaced import UnpacedLine
@@ -29,7 +30,8 @@ def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
     draws = draw(setup, stream)
     starts, ends = ([ticks(setup.columns) for _ in plant.duties] for _ in range(2))
     records = Records(starts, ends)
-    supply = Supply(env, setup, draws.work, records, Luck.of(plant, stream))
+    kind = SupplyWithBoxes if plant.box_uses else Supply
+    supply = kind(env, setup, draws.work, records, Luck.of(plant, stream))
     line = PacedLine(supply) if plant.paced else UnpacedLine(supply)
     env.run(until=env.process(line.run()))
     records.end = int(env.now)
@@ -56,11 +58,11 @@ class Replication:
     def with_short_warm_up(self) -> "Replication":
         """Drops the start of a long warm-up, which gives the same figures from smaller tables.
 
-        A line with kits keeps it, since the trains' tours refer to those columns.
+        A line with a train keeps it, since the trains' tours refer to those columns.
         """
         plant, records, draws = self.plant, self.records, self.draws
         cut = plant.warm_up - _KEPT - 2 * len(plant.sequence)
-        if plant.paced or plant.served or cut <= 0:
+        if plant.paced or plant.stops or cut <= 0:
             return self
         tables = records.starts, records.ends, records.ready, records.leaves
         starts, ends, ready, leaves = ([row[cut:] for row in table] for table in tables)
@@ -225,7 +227,7 @@ class Replication:
 
     @cached_property
     def starved(self) -> Array:
-        """Each station's wait for its kit."""
+        """Each station's wait for its kit, or for a box."""
         return self.starts[: len(self.plant.stations)] - self.ready
 
     @cached_property

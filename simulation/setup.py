@@ -18,12 +18,23 @@ from simulation.plant import Plant, model_times
 Array = NDArray[Any]
 
 
+class Stop(NamedTuple):
+    """A station at which the train calls. Times are ticks."""
+
+    station: int
+    row: int  # index into `Plant.stations`
+    reached: int  # from a tour's departure until it unloads here
+    wait: int  # that the stock at the start and the tours under way must cover
+    tours_to_come: int  # of those that are under way
+    first: int  # from a workpiece's release until the station begins it, at the earliest
+    latest: int
+
+
 class Rack(NamedTuple):
     """A served station, as the run starts."""
 
     station: int
     row: int  # index into `Plant.stations`
-    reached: int  # ticks from a tour's departure until it unloads here
     stock: int
     tours_to_come: int  # of those that are under way
     # An unpaced line starts empty. Until its first workpiece comes, a station uses up these kits.
@@ -55,22 +66,31 @@ class Setup:
         return times[:, self.plant.sequence]
 
     @cached_property
-    def racks(self) -> list[Rack]:
-        """The racks at the start, with kits until the next train comes, and the safety kits."""
+    def stops(self) -> list[Stop]:
         plant, settings = self.plant, self.plant.line.settings
         row_of = {station.number: row for row, station in enumerate(plant.stations)}
-        racks, arrivals = [], windows(plant)
-        for stops, station in enumerate(plant.served, 1):
-            reached = plant.ticks(settings.travel_time / 2 + stops * settings.stop_time)
-            first, latest = arrivals[row_of[station]]
+        stops, arrivals = [], windows(plant)
+        for number, station in enumerate(plant.stops, 1):
+            reached = plant.ticks(settings.travel_time / 2 + number * settings.stop_time)
             # A fleet that is too small for its tours gets no more stock than a sufficient one.
             wait = min(reached, plant.trains * plant.period)
-            coming = max(0, (wait - 1) // plant.period)
+            coming, row = max(0, (wait - 1) // plant.period), row_of[station]
+            stops.append(Stop(station, row, reached, wait, coming, *arrivals[row]))
+        return stops
+
+    @cached_property
+    def racks(self) -> list[Rack]:
+        """The racks at the start, with kits until the next train comes, and the safety kits."""
+        plant, settings, racks = self.plant, self.plant.line.settings, []
+        served = set(plant.served)
+        for station, row, _, wait, coming, first, latest in self.stops:
+            if station not in served:
+                continue
             used = -((first % plant.cycle - wait) // plant.cycle)
             stock = used - coming * settings.delivery_period + settings.safety_kits
             early = range(first % plant.cycle, first, plant.cycle)
             ahead = -((first - latest) // plant.cycle)
-            racks.append(Rack(station, row_of[station], reached, stock, coming, early, ahead))
+            racks.append(Rack(station, row, stock, coming, early, ahead))
         return racks
 
     @property
@@ -79,10 +99,14 @@ class Setup:
         return max(0, min(plant.trains - 1, (plant.tour - 1) // plant.period))
 
     def load_of(self, tour: int) -> list[int]:
-        """The kits for each rack. Too small a train takes the oldest orders."""
+        """The kits for each rack. Too small a train takes the oldest orders.
+
+        A train with boxes chooses its load as it leaves, so this is what is due.
+        """
         settings, racks = self.plant.line.settings, len(self.plant.served)
         load = settings.delivery_period * racks
-        load = min(load, settings.train_capacity or load)
+        if not self.plant.box_uses:
+            load = min(load, settings.train_capacity or load)
         befores = range(tour * load - 1, tour * load - 1 - racks, -1)
         return [(before + load) // racks - before // racks for before in befores]
 
@@ -159,7 +183,7 @@ class Setup:
         widest = max(station.workers for station in plant.stations)
         if plant.paced:
             run_on = widest - 1 + -(-(plant.drift or 0) // plant.cycle)
-        elif not self.racks:  # later workpieces change nothing for those that count
+        elif not self.stops:  # later workpieces change nothing for those that count
             run_on = widest
         else:
             run_on = 1 + max([plant.length, *(len(rack.early_takes) for rack in self.racks)])

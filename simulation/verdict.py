@@ -6,6 +6,7 @@ from fractions import Fraction
 import pandas as pd
 
 from scenarios.numbers import show, show_apart
+from scenarios.plan.deliveries import cargo, places_per_tour
 from scenarios.plan.workloads import OPERATOR
 from scenarios.words import listed
 from simulation.plant import Plant
@@ -33,9 +34,12 @@ def overloaded(plant: Plant, workers: pd.DataFrame) -> dict[str, float]:
 def train_shortfall(plant: Plant) -> str | None:
     """Why the train cannot keep up, if it cannot."""
     settings, unit = plant.line.settings, plant.line.unit
-    kits = settings.delivery_period * len(plant.served)
-    if settings.train_capacity is not None and kits > settings.train_capacity:
-        return f"a tour must carry {kits} kits, and the train takes {settings.train_capacity}"
+    load = Fraction(settings.delivery_period * len(plant.served))
+    if plant.box_uses:
+        load = places_per_tour(plant.line, plant.plan)
+    if settings.train_capacity is not None and load > settings.train_capacity:
+        needed, room = show_apart(load, Fraction(settings.train_capacity))
+        return f"a tour must carry {needed} {cargo(plant.line, plant.plan)}, and the train takes {room}"
     if plant.tour > (turn := plant.trains * plant.period):
         tour, due = show_apart(Fraction(plant.tour, plant.scale), Fraction(turn, plant.scale))
         who = "one" if plant.trains == 1 else f"each of the {plant.trains} trains"
@@ -76,6 +80,9 @@ def verdict(plant: Plant, means: Mapping[str, float], workers: pd.DataFrame) -> 
         return f"{output}; the bottleneck: {overload}."
     if starving and plant.train_varies and not plant.times_vary:
         return f"{output}; the bottleneck is the train, whose tours vary."
+    if starving and 2 * means.get("short_of_boxes_share", 0) > means["starved_share"]:
+        station = workers.name[workers.starved.idxmax()]
+        return f"{output}; the bottleneck is {station}, whose boxes run out before the train comes."
     if starving and plant.served:
         return (
             f"{output}; the bottleneck is {_late_operator(plant, workers)}, whose kits come late."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from scenarios.line.efforts import PartEfforts
@@ -35,3 +36,20 @@ def places_per_tour(line: Line, plan: LinePlan) -> Fraction:
     """Kits and boxes, on average."""
     per_cycle = sum(box.efforts.from_container.boxes for box in boxes(line, plan))
     return Fraction(per_cycle + plan.racks) * line.settings.delivery_period
+
+
+def capacity_needed(line: Line, plan: LinePlan) -> int:
+    """The least `train_capacity` that the plan keeps."""
+    return ceil(places_per_tour(line, plan))
+
+
+def cargo(line: Line, plan: LinePlan) -> str:
+    """What the train carries, as a plural."""
+    if not any(boxes(line, plan)):
+        return "kits"
+    return "kits and boxes" if plan.racks else "boxes"
+
+
+def box_floor(line: Line, plan: LinePlan) -> Fraction:
+    """Of all box places, in m²."""
+    return sum((box.efforts.from_container.area for box in boxes(line, plan)), Fraction(0))

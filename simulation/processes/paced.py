@@ -94,6 +94,8 @@ class PacedLine:
                 late = self.records.late[row][column]
             while loop and loop.taken <= column:
                 yield loop.changed.wait()
+            if supply.has_boxes:
+                yield from supply.take_parts(station.number, column)
             starts[column] = now = int(env.now)
             time = work[column] if work[column] + late <= allowed else allowed - late
             yield env.timeout(time)

@@ -57,9 +57,10 @@ class Supply:
             for r in setup.racks
         }
         self.luck, self.rack_size = luck, plant.line.rack_size
-        self.planned_tour = [*(rack.reached for rack in setup.racks), plant.tour]
+        self.planned_tour = [*(stop.reached for stop in setup.stops), plant.tour]
         self.train_varies = plant.train_varies
         self.drawn_tours: list[list[int]] = []
+        self.has_boxes = bool(plant.box_uses)
         records.first_stock = {rack.station: rack.stock for rack in setup.racks}
         records.first_tour = -setup.tours_under_way
         for index in range(len(plant.stations), len(plant.workers)):
@@ -72,6 +73,10 @@ class Supply:
         """Orders one more kit for each served station."""
         self.orders += 1
         self.ordered.fire()
+
+    def take_parts(self, station: int, workpiece: int) -> Process:
+        """Containers that the forklift refills never run empty."""
+        yield from ()
 
     def operator(self, kits: list[tuple[int, int]]) -> Process:
         env, starts, ends = self.env, self.records.starts, self.records.ends
@@ -125,7 +130,7 @@ class Supply:
             loop.on_train += kits
 
     def _times_of(self, tour: int) -> list[int]:
-        """The ticks of driving and stopping until it unloads at each rack, and until it is back."""
+        """The ticks of driving and stopping until it unloads at each stop, and until it is back."""
         if tour < 0 or not self.train_varies:
             return self.planned_tour
         while tour >= len(self.drawn_tours):
@@ -142,9 +147,12 @@ class Supply:
                 yield from self._unload(tour, loop, kits)
         yield self.env.timeout(times[-1] - driven)
 
+    def _has_room(self, loop: KitLoop, kits: int) -> bool:
+        return loop.rack + kits <= self.rack_size
+
     def _unload(self, tour: int, loop: KitLoop, kits: int) -> Process:
         arrival = now = int(self.env.now)
-        while loop.next_tour < tour or loop.rack + kits > self.rack_size:
+        while loop.next_tour < tour or not self._has_room(loop, kits):
             yield loop.changed.wait()
             now = int(self.env.now)
         loop.rack += kits

@@ -18,8 +18,8 @@ class UnpacedLine:
         self.supply, self.env, self.records = supply, supply.env, supply.records
         self.setup, self.plant = supply.setup, supply.plant
         stations = self.plant.stations
-        # Without kits the warm-up needs no events, and the processes take over where it ends.
-        self.first = 0 if self.setup.racks else self.plant.warm_up
+        # Without a train the warm-up needs no events, and the processes take over where it ends.
+        self.first = 0 if self.setup.stops else self.plant.warm_up
         self.began = [Signal(self.env) for _ in stations]
         self.records.ready = [ticks(self.setup.columns) for _ in stations]
         self.records.leaves = [ticks(self.setup.columns) for _ in stations]
@@ -90,6 +90,9 @@ class UnpacedLine:
             ready[unit] = now = int(env.now)
             if loop:
                 yield from self._take_kit(row, loop, early_kits + unit)
+                now = int(env.now)
+            if self.supply.has_boxes:
+                yield from self.supply.take_parts(station.number, unit)
                 now = int(env.now)
             starts[unit] = now
             yield simpy.Timeout(env, work[unit])

@@ -45,7 +45,7 @@ class Estimator:
         plant = Plant.of(line, plan, sequence)
         times, cycles = self._times_for(plant), plant.shift_cycles
         work = np.stack([times.of(plant, s.jobs, True) for s in plant.stations], axis=1)
-        kits = Kits(plant, times, work.shape[2]) if plant.served else None
+        kits = Kits(plant, times, work.shape[2]) if plant.stops else None
         left, good = flow(plant, *_with_warm_up(plant, work), cycles, kits, plant.varies)
         share = good.sum(axis=0) * plant.cycle / left[-1].clip(min=1)
         # A shift starts on the stroke of a cycle, on average half a cycle after a workpiece left.

@@ -12,6 +12,7 @@ import pandas as pd
 from reports.exports.saved_settings import settings_columns, settings_sheets
 from reports.exports.spreadsheet import MOST_CHARACTERS
 from reports.results import changes, frames
+from reports.results.boxes import box_frame, has_boxes, loading_frame
 from reports.results.feeding import feeding_frame
 from reports.results.findings import Findings
 from reports.results.lifts import composite_frame, lift_frame
@@ -49,6 +50,9 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
         "lean": frames.lean_frame(lines),
         "feeding": feeding_frame(lines).rename(columns={"task": "part for"}),
         "pick lists": pick_frame(lines).rename(columns={"task": "part for"}),
+        "box places": box_frame(lines).rename(columns={"task": "part for"}),
+        "timetable": frames.timetable_frame([found for found in lines if has_boxes(found)]),
+        "loading list": loading_frame(lines),
         "sequence": sequence_frame(lines),
         "lifts": lift_frame(lines).rename(columns={"task": "part for"}).replace(inf, "not allowed"),
         "composite lifts": composite_frame(lines).replace(inf, "not allowed"),

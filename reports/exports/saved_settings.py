@@ -164,7 +164,7 @@ def _version(rows: Sequence[Saved], files: dict[str, str]) -> int:
     if (
         names - {*_SINCE_VERSION_1, *_SINCE_VERSION_2}
         or names >= {"demand", "cycle_time"}
-        or values & {("replications", "auto"), ("objective", "output")}
+        or values & {("replications", "auto"), ("objective", "output"), ("objective", "total-cost")}
     ):
         return 3
     if files.keys() - {"tasks"} or names & {*_SINCE_VERSION_2} or ("objective", "cost") in values:

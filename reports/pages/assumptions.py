@@ -9,17 +9,16 @@ from reports.words.conditions import breaks_down
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 
-_KITS = (
-    *("kit_area", "delivery_period", "safety_kits", "travel_time", "stop_time", "trains"),
-    "method",
-)
+_TRAIN = ("delivery_period", "travel_time", "stop_time", "trains")
 
 
 def bearing_settings(scenario: Scenario, lines: Sequence[Line], simulated: bool) -> pd.DataFrame:
     """What the user gave, and the defaults of the rules that these lines use."""
     energy = any(line.has_energy for line in lines)
     defaults = {
-        _KITS: any(line.can_kit for line in lines),
+        ("kit_area", "safety_kits", "method"): any(line.can_kit for line in lines),
+        _TRAIN: any(line.can_kit or line.boxing for line in lines),
+        ("boxes_by_train", "safety_boxes"): any(line.boxing for line in lines),
         ("energy_limit",): energy,
         ("objective",): energy or any(line.settings.objective != "total-load" for line in lines),
         ("estimate_energy", "body_weight", "sex"): any(x.settings.estimate_energy for x in lines),

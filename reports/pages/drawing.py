@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from reports.results.findings import LineFindings
 from reports.results.work_order import Place, WorkOrder
+from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.workloads import OPERATOR, Job, Workload
 from scenarios.words import part_name, ranges
@@ -64,9 +65,14 @@ def feeding_of(job: Job) -> str:
     return "both" if len(feedings) > 1 else "".join(feedings)
 
 
-def containers_at(station: Workload) -> list[str]:
+def containers_at(line: Line, station: Workload) -> list[str]:
+    """Those that the forklift refills."""
     picks = ((job.task, pick) for job in station.jobs for pick in job.picks)
-    return [part_name(task.id, pick.part.id) for task, pick in picks if not pick.kitted]
+    return [
+        part_name(task.id, pick.part.id)
+        for task, pick in picks
+        if not (pick.kitted or line.efforts[task.id].parts[pick.part.id].is_box)
+    ]
 
 
 def place_rows(order: WorkOrder) -> list[list[Place]]:

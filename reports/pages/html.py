@@ -32,6 +32,7 @@ from scenarios.words import counted, ranges
 
 _HELPERS = (
     *(drawing.drawing, drawing.feeding_of, drawing.containers_at, drawing.place_rows),
+    boxes_at,
     *(drawing.label_width, drawing.served_by),
     *(sheets, handovers, machines_at, bin_area, sequence_frame, pace_name),
 )
@@ -39,6 +40,7 @@ _TABLES = (
     lift_tables,
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
     *(changes.change_tables, changes.price_tables, timetables.timetable_tables),
+    timetables.box_tables,
     *(simulated.simulation_table, simulated.simulated_worker_table, reading.study_table),
     demand.way_tables,
 )

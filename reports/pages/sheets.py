@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from reports.formats import decimals_for
+from reports.results.boxes import boxes_at
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
 from reports.results.lean import machines_at
@@ -97,6 +98,11 @@ def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
         facts.append(f"{'Each needs' if worker.workers > 1 else 'Machines:'} {listed(machines)}.")
     if worker.has_rack and (operator := found.plan.operator_of.get(worker.number)):
         facts.append(f"Operator {terms.operator(operator)} makes the kit.")
+    if boxes := boxes_at(line, worker):
+        places = counted(sum(each.places for each in boxes), "box place")
+        period = line.settings.delivery_period
+        every = f"{period:,} cycles" if period > 1 else "cycle"
+        facts.append(f"It has {places}, which the train fills every {every}.")
     return facts
 
 
@@ -104,14 +110,15 @@ def _task_rows(line: Line, job: Job, models: list[str], terms: Terms) -> Iterato
     task = job.task
     times = (job.effort.times if models else None) or [job.effort.time]
     notes = [task.machine, "" if models else _only_for(line, job)]
-    notes += [_source(kitted) for part, kitted, _ in job.picks if not part.id]
+    notes += [_source(line, job, part, kitted) for part, kitted, _ in job.picks if not part.id]
     numbers = tuple(terms.time(time) if time else "–" for time in times)
     yield Row("task", task.id, task.name, ", ".join(filter(None, notes)), numbers)
     for part, kitted, _ in (pick for pick in job.picks if pick.part.id):
+        source = _source(line, job, part, kitted)
         if models:
-            yield Row("part", part.id, part.name, _source(kitted), _pieces(line, job, part, models))
+            yield Row("part", part.id, part.name, source, _pieces(line, job, part, models))
         else:
-            note = ", ".join(filter(None, [_source(kitted), _only_for(line, job, part)]))
+            note = ", ".join(filter(None, [source, _only_for(line, job, part)]))
             yield Row("part", part.id, part.name, note, (f"{show(part.quantity)} ×",))
 
 
@@ -127,7 +134,11 @@ def _pick_rows(line: Line, operator: Workload, models: list[str], terms: Terms) 
             yield Row("task", *own, ", ".join(filter(None, notes)), pieces)
 
 
-def _source(kitted: bool) -> str:
+def _source(line: Line, job: Job, part: Part, kitted: bool) -> str:
+    each = line.efforts[job.task.id].parts[part.id]
+    if each.is_box and not kitted:
+        pieces = show(each.pieces / each.from_container.boxes)
+        return f"from a box of {pieces}, {each.places:,} places"
     return "from the kit" if kitted else "from a container"
 
 

@@ -70,9 +70,9 @@ def cost_sheet(lines: Sequence[LineFindings]) -> CostSheet | None:
 
 def _hourly(found: LineFindings) -> dict[str, Fraction]:
     """Tours that too small a fleet cannot drive are not paid for."""
-    line, racks = found.line, found.plan.racks
+    line, stops = found.line, found.stops
     costs = hourly_costs(line, found.plan)._asdict()
-    undriven = max(ZERO, train.busy_trains(line, racks) - train.fleet(line, racks))
+    undriven = max(ZERO, train.busy_trains(line, stops) - train.fleet(line, stops))
     return costs | {"transport": costs["transport"] - undriven * (line.settings.train_cost or 0)}
 
 
@@ -88,16 +88,16 @@ def forklift_shares(found: LineFindings) -> list[Fraction]:
         busy_forklifts(line, each)
         for task in found.plan.station_of.keys() & line.task.keys()
         for part, each in line.efforts[task].parts.items()
-        if (task, part) not in kitted and each.pieces
+        if (task, part) not in kitted and each.pieces and not each.is_box
     ]
 
 
 def _notes(lines: Sequence[LineFindings]) -> tuple[str, ...]:
     refills = [share for found in lines for share in forklift_shares(found)]
-    with_racks = [found for found in lines if found.plan.racks]
+    with_train = [found for found in lines if found.stops]
     needed = {
         "worker_cost": ("Workers cost", lines),
-        "train_cost": ("Transport costs", lines if any(refills) else with_racks),
+        "train_cost": ("Transport costs", lines if any(refills) else with_train),
         "floor_cost": ("Floor costs", [f for f in lines if any(w.area for w in f.workers)]),
     }
     notes = [
@@ -105,7 +105,7 @@ def _notes(lines: Sequence[LineFindings]) -> tuple[str, ...]:
         for setting, (what, users) in needed.items()
         if any(getattr(found.line.settings, setting) is None for found in users)
     ]
-    if any(f.line.settings.train_cost and not train.tour_time(f.line, 1) for f in with_racks):
+    if any(f.line.settings.train_cost and not train.tour_time(f.line, 1) for f in with_train):
         notes.append("Tours cost nothing here: neither travel_time nor stop_time is set.")
     if refills and not any(refills):
         notes.append(

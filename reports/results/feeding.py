@@ -102,23 +102,30 @@ class _Reasons:
             racks = -1
         elif not in_kit:
             racks = 1
-        if obstacle := next(self._obstacles(station, each, kitted, racks), None):
+        stops = self._stops_gained(station, each, kitted)
+        if obstacle := next(self._obstacles(station, each, kitted, racks, stops), None):
             return obstacle
         if self.found.before and (key in self.kitted_today) == kitted:
             return "it is so today, and need not change"
-        return self._preference(each, kitted, racks)
+        return self._preference(each, kitted, racks, stops)
+
+    def _stops_gained(self, station: Workload, each: PartEfforts, kitted: bool) -> int:
+        """The train stops for a rack or a box."""
+        if not kitted:
+            return 0 if station.has_rack or station.effort.boxes else 1
+        in_kit = sum(pick.kitted for job in station.jobs for pick in job.picks)
+        return 0 if in_kit > 1 or station.effort.boxes or each.is_box else -1
 
     def _obstacles(
-        self, station: Workload, each: PartEfforts, kitted: bool, racks: int
+        self, station: Workload, each: PartEfforts, kitted: bool, racks: int, stops: int
     ) -> Iterator[str]:
         source = "a container" if kitted else "a kit"
         for limit, used, room, _ in (*self.usages[station.name], *self.usages[""]):
-            more = ZERO
-            if racks:
-                old = self.found.plan.racks if limit.scope == LINE else int(kitted)
-                more = limit.for_deliveries(old + racks, old + racks) - limit.for_deliveries(
-                    old, old
-                )
+            old_racks, old_stops = self.found.plan.racks, self.found.stops
+            if limit.scope != LINE:
+                old_racks, old_stops = int(station.has_rack), int(bool(station.has_rack or station.effort.boxes))
+            more = limit.for_deliveries(old_racks + racks, old_stops + stops)
+            more -= limit.for_deliveries(old_racks, old_stops)
             if limit.in_supermarket:
                 more += limit.amount(each.into_kit) * (-1 if kitted else 1)
             else:
@@ -154,14 +161,14 @@ class _Reasons:
         elif all(lacks(self.usages[operator.name]) for operator in self.operators):
             yield "no operator has time left for it"
 
-    def _preference(self, each: PartEfforts, kitted: bool, racks: int) -> str:
+    def _preference(self, each: PartEfforts, kitted: bool, racks: int, stops: int) -> str:
         """Both feedings keep the rules, so the objective decides."""
         line, own = self.found.line, "the kit" if kitted else "the container"
         sign = 1 if kitted else -1
-        if line.settings.objective == "cost":
+        if line.settings.objective in ("cost", "total-cost"):
             floor = sign * (each.from_container.area - each.into_kit.area) + racks * line.rack_area
-            count = self.found.plan.racks
-            tours = train.busy_trains(line, count + racks) - train.busy_trains(line, count)
+            count = self.found.stops
+            tours = train.busy_trains(line, count + stops) - train.busy_trains(line, count)
             transport = sign * busy_forklifts(line, each) + tours
             saved = floor * floor_rate(line) + transport * (line.settings.train_cost or ZERO)
             if saved > 0:

@@ -11,6 +11,7 @@ from scenarios.commands import Request
 from scenarios.files.scenario import Scenario
 from scenarios.line.lines import Line
 from scenarios.plan.checker import Violation, check
+from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan, Range
 from scenarios.plan.sequences import BuildSequence
 from scenarios.plan.table_plan import table_plan
@@ -40,6 +41,11 @@ class LineFindings:
     @cached_property
     def workers(self) -> list[Workload]:
         return workloads(self.line, self.plan)
+
+    @cached_property
+    def stops(self) -> int:
+        """Of the train: the stations with a rack or a box."""
+        return len(stops(self.line, self.plan))
 
     @cached_property
     def violations(self) -> list[Violation]:

@@ -138,11 +138,12 @@ def machine_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 def timetable_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """A row per stop of one tour. Times count from its departure."""
     rows = [
-        (found.line.name, stop.place, float(stop.arrive), float(stop.leave), stop.kits)
+        (found.line.name, stop.place, float(stop.arrive), float(stop.leave), stop.kits, float(stop.boxes))
         for found in lines
         for stop in timetable(found.line, found.plan)
     ]
-    return pd.DataFrame(rows, columns=["line", "stop", "arrive", "leave", "kits"])
+    frame = pd.DataFrame(rows, columns=["line", "stop", "arrive", "leave", "kits", "boxes"])
+    return frame if frame.boxes.any() else frame.drop(columns="boxes")
 
 
 def lean_of(found: LineFindings) -> Lean:

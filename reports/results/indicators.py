@@ -126,14 +126,14 @@ def _of_shifts(outcomes: Sequence["Outcome"]) -> dict[str, Any]:
 
 def drivers(lines: Sequence[LineFindings]) -> int:
     """One for each train. They are not among the workers."""
-    return sum(train.fleet(found.line, found.plan.racks) for found in lines)
+    return sum(train.fleet(found.line, found.stops) for found in lines)
 
 
 def _tours_per_shift(found: LineFindings) -> Fraction:
     """One in each delivery period, or as many as the trains can drive."""
-    line, racks = found.line, found.plan.racks
-    if not racks:
+    line, stops = found.line, found.stops
+    if not stops:
         return ZERO
     period = line.settings.delivery_period * line.cycle_time
-    quickest = train.tour_time(line, racks) / train.fleet(line, racks)
+    quickest = train.tour_time(line, stops) / train.fleet(line, stops)
     return line.settings.shift_time / max(period, quickest)

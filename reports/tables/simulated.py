@@ -20,6 +20,7 @@ _FIGURES = {
     "mean_cycle_time": ("Mean cycle time, {unit}", "time"),
     "overrun_share": ("Cycles overrun", "%"),
     "starved_share": ("Cycles starved", "%"),
+    "short_of_boxes_share": ("Cycles short of a box", "%"),
     "lost_to_overrun": ("Lost to overruns, {unit}/cycle", "time"),
     "lost_to_starvation": ("Lost to starvation, {unit}/cycle", "time"),
     "lost_to_breakdown": ("Lost to breakdowns, {unit}/cycle", "time"),
@@ -30,6 +31,7 @@ _FIGURES = {
     "work_in_progress": ("Work in progress, workpieces", ""),
     "throughput_time": ("Throughput time, {unit}", ""),
     "train_use": ("Train use", "%"),
+    "boxes_per_tour": ("Boxes per tour", ""),
     "forklift_use": ("Forklift use", "%"),
 }
 _STANDSTILLS = {"waiting": "Stations waiting for work", "blocked": "Stations blocked"}
@@ -49,7 +51,7 @@ _WORKER_TIMES = {
 def simulation_table(findings: Findings) -> Table:
     """A column per line, with 95% intervals where there are replications."""
     outcomes, unit = findings.outcomes, findings.scenario.table.unit
-    always = [*_ALWAYS, "starved_share"] if any(f.plan.racks for f in findings.lines) else _ALWAYS
+    always = [*_ALWAYS, "starved_share"] if any(f.stops for f in findings.lines) else _ALWAYS
     has_demand = any("demand_met" in outcome.means for outcome in outcomes)
     always = [*always, "demand_met"] if has_demand else always
     paced = any(outcome.plant.paced for outcome in outcomes)

@@ -71,9 +71,9 @@ def _workers(findings: Findings) -> Iterator[Answer]:
     details = [about(findings, found, crew(found)) for found in findings.lines]
     if trains := drivers(findings.lines):
         details.append(f"Beside them: {counted(trains, 'train driver')}.")
-    for found in (found for found in findings.lines if found.plan.racks):
-        line, racks = found.line, found.plan.racks
-        if BUSY_TRAIN < (use := train.busy_trains(line, racks) / train.fleet(line, racks)) <= 1:
+    for found in (found for found in findings.lines if found.stops):
+        line, stops = found.line, found.stops
+        if BUSY_TRAIN < (use := train.busy_trains(line, stops) / train.fleet(line, stops)) <= 1:
             text = f"The train is busy {float(use):.0%} of the time; a late tour is hard to make up"
             details.append(about(findings, found, text))
     yield Answer("How many workers?", counted(findings.workers, "worker"), (*details,))

@@ -26,6 +26,7 @@ from scenarios.line.tasks import Task
 from scenarios.line.time_study import derivation, with_factors
 from scenarios.numbers import show
 from scenarios.plan.plans import PartKey
+from scenarios.plan.deliveries import places_per_tour
 from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
 from scenarios.words import ranges
 
@@ -173,7 +174,7 @@ def _sums(line: Line, worker: Workload | None) -> Json:
 def _supermarket(found: LineFindings) -> Json | None:
     line, plan = found.line, found.plan
     of_line = gauges.of_line(found)
-    if not (line.can_kit or plan.supermarket or of_line):
+    if not (line.can_kit or plan.supermarket or of_line or found.stops):
         return None
     operators = []
     for worker in (worker for worker in found.workers if worker.role == OPERATOR):
@@ -190,5 +191,7 @@ def _supermarket(found: LineFindings) -> Json | None:
         "racks": plan.racks,
         "period": line.settings.delivery_period,
         "kits_per_tour": train.kits_per_tour(line, plan.racks),
-        "tour": float(train.tour_time(line, plan.racks)),
+        "tour": float(train.tour_time(line, found.stops)),
+        "stops": found.stops,
+        "boxes_per_tour": float(places_per_tour(line, plan) - train.kits_per_tour(line, plan.racks)),
     }

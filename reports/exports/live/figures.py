@@ -107,9 +107,10 @@ def _line_limits_exceeded(places: Places) -> Term:
     lines, tasks = places.lines, places.tasks
     on_line = tasks.rows.add("placed on line", when(tasks.place, tasks.rows.line, 0))
     racks = sum_where(places.line, lines.index, places.has_kit)
+    stops = sum_where(places.line, lines.index, places.is_stop)
 
     def summed(name: str) -> Term:
-        counts = {"racks": racks, "workers": terms.flag(lines.index)}
+        counts = {"racks": racks, "stops": stops, "workers": terms.flag(lines.index)}
         return counts.get(name) or sum_where(on_line, lines.index, tasks.sums[name])
 
     own = checks(lines, lines, [(line, LINE, 1) for line in lines.lines], summed)

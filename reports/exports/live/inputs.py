@@ -36,6 +36,10 @@ class Lines(Table):
         self.index = self.given("index", range(1, len(lines) + 1))
         self.cycle = self._setting("cycle_time")
         self.max_parallel = self._setting("max_parallel")
+        self.boxing: Column | None = None
+        if any(line.boxing for line in lines):
+            self.boxing = self.given("boxes by train", [int(bool(x.boxing)) for x in lines])
+            self.period, self.spares = map(self._setting, ("delivery_period", "safety_boxes"))
         models = dict.fromkeys(model for line in lines for model in line.shares)
         self.models = {m: self.add(f"model {i}", m) for i, m in enumerate(models, 1)}
         self.shares = {

@@ -13,7 +13,7 @@ from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
 from scenarios.line.parts import OWN
 
-_FROM_CELLS = ("time", "energy", "area", "times")  # the quantities that `sums` has formulas for
+_FROM_CELLS = ("time", "energy", "area", "times", "boxes")  # what `sums` has formulas for
 _BLANK = literal("")
 
 
@@ -35,7 +35,7 @@ def checks(
 ) -> dict[str, Check]:
     """By the limits' names. `rows` has the line, scope and station number of the table's rows.
 
-    `summed` gives a sum by its name, and also the numbers of `racks` and `workers`.
+    `summed` gives a sum by its name, and also the numbers of `racks`, `stops` and `workers`.
     """
 
     def cells(index: int, line: Line, limit: limits.Limit, station: int) -> tuple[Term, ...]:
@@ -46,8 +46,8 @@ def checks(
             name = _sum_name(line, term)
             return summed(f"kit {name}" if limit.in_supermarket else name).row(index)
 
-        racks = summed("racks").row(index)
-        counts = {"per_rack": racks, "per_stop": racks, "per_tour": flag(racks)}
+        racks, stops = summed("racks").row(index), summed("stops").row(index)
+        counts = {"per_rack": racks, "per_stop": stops, "per_tour": flag(stops)}
         counted = (x for x in counts if x in limit.formulas or getattr(limit, x))
         deliveries = total([NOTHING, *(counts[x] * number(x, getattr(limit, x)) for x in counted)])
         used = total([deliveries, *(amount(x) * number(x.quantity, x.factor) for x in limit.terms)])

@@ -86,13 +86,16 @@ class Places(Table):
         self.work, self.energy = both("time"), both("energy")
         self.model_work = {model: both(f"time:{model}") for model in lines.models}
         self.has_kit = self.add("has kit", flag(self.here("kits")))
+        self.is_stop = self.has_kit
+        if lines.boxing:
+            self.is_stop = self.add("is a stop", flag(self.has_kit + self.here("boxes")))
         self.available = self.add("available", self.crew * lines.cycle.at(self.line))
         self.energy_index = self.add("energy index", self.energy / (self.available * minutes))
 
     def _judge(self) -> None:
         lines = self.lines
         rows = [(lines.lines[i - 1], OPERATOR if own else STATION, k) for i, own, k in self.keys]
-        self._sums |= {"racks": self.has_kit, "workers": self.crew}
+        self._sums |= {"racks": self.has_kit, "stops": self.is_stop, "workers": self.crew}
         self.checks = checks(self, lines, rows, self.here)
         self.overloaded = self.add("overloaded", flag(total(x.over for x in self.checks.values())))
         loads = (self.checks[name].used for name in ("load", "operator_load"))

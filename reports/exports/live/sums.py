@@ -16,6 +16,7 @@ from reports.exports.live.terms import Column, Table, Term, flag, sum_where, tot
 from scenarios.line.columns import OBSERVED
 
 _LINE, _OPERATOR, _RANK = 100_000, 50_000, 10_000  # a place's key is one number
+_PIECES = "pieces per cycle"  # an amount that is 1 for each piece
 _KIT_DATA = ("kit_pick_time", "supermarket_time", "kit_pick_energy", "supermarket_energy")
 _CONTAINER_DATA = ("container_pick_time", "container_pick_energy", "container_area")
 
@@ -55,7 +56,7 @@ class _Use:
 
     def amount(self, name: str, model: str | None = None) -> Term:
         """For a pick, it is multiplied by the pieces."""
-        own = self.rows.amount(name, model)
+        own = terms.literal(1) if name == _PIECES else self.rows.amount(name, model)
         if name in ("time", "energy") or not self.pieces:
             return own
         return own * self.pieces.get(model, self.pieces[None])
@@ -90,6 +91,9 @@ def _picks(use: _Use) -> dict[str, Column]:
         "kit energy": kitted * use.mean("supermarket_energy"),
         "kit area": kitted * rows.largest("bin_area"),
     }
+    if rows.lines.boxing:
+        boxes, places = _boxes(use, rows.lines.boxing)
+        sums |= {"boxes": when(kitted, 0, boxes), "area": sums["area"] * places}
     sums |= as_exported(rows, kitted)
     for model, uses in use.using.items():
 
@@ -99,6 +103,16 @@ def _picks(use: _Use) -> dict[str, Column]:
         sums[f"time:{model}"] = uses * picking(amount, "time")
         sums[f"kit time:{model}"] = uses * kitted * amount("supermarket_time")
     return {"kits": kitted} | {name: rows.add(f"picks: {name}", x) for name, x in sums.items()}
+
+
+def _boxes(use: _Use, boxing: Column) -> tuple[Term, Term]:
+    """Each row's boxes per cycle, and its places at the station."""
+    rows, lines = use.rows, use.rows.lines
+    quantity = rows.add("in a container", rows.largest("container_quantity"))
+    by_train = boxing.at(rows.line) * rows.text("delivered_by").equals("train") * (quantity > 0)
+    boxes = rows.add("boxes", when(by_train, use.mean(_PIECES) / quantity, 0))
+    opened = terms.rounded_up(boxes * lines.period.at(rows.line))
+    return boxes, when(boxes > 0, opened + lines.spares.at(rows.line) + 1, 1)
 
 
 class Tasks:

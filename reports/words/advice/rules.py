@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import ceil
 
 from reports.results.advice import Advice
+from reports.results.boxes import has_boxes
 from reports.results.findings import Findings
 from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, replanned
@@ -15,6 +16,7 @@ from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.line.tasks import Task
 from scenarios.numbers import show_at_least
+from scenarios.plan.deliveries import capacity_needed
 from scenarios.words import counted, listed
 
 _TRAIN_RULES = {"train_capacity", "trains"}
@@ -86,10 +88,12 @@ def least_time(line: Line, task: str) -> Fraction:
 
 def _larger_train(findings: Findings) -> Advice:
     broken = {violation.rule for violation in findings.violations}
-    kits = max(train.kits_per_tour(f.line, f.plan.racks) for f in findings.lines)
-    fleet = max(train.trains_needed(f.line, f.plan.racks) for f in findings.lines)
+    kits = max(capacity_needed(f.line, f.plan) for f in findings.lines)
+    boxes = any(map(has_boxes, findings.lines))
+    load = f"{kits:,} kits and boxes" if boxes else counted(kits, "kit")
+    fleet = max(train.trains_needed(f.line, f.stops) for f in findings.lines)
     needs = {
-        "train_capacity": (kits, f"room for {counted(kits, 'kit')} on a tour"),
+        "train_capacity": (kits, f"room for {load} on a tour"),
         "trains": (fleet, counted(fleet, "train")),
     }
     needs = {setting: need for setting, need in needs.items() if setting in broken}

@@ -12,9 +12,9 @@ export function drawSupermarket(line) {
   const end = Math.max(1.04 * line.takt, longest);
   const limit = market.floor_limit === null ? "" : ` of ${show(market.floor_limit)}`;
   const tour = market.tour ? ` in ${line.time(market.tour)} ${line.unit}` : "";
-  const facts = market.racks
-    ? `Bins take ${show(market.bins)}${limit} m². Every ${counted(market.period, "cycle")} the ` +
-      `train brings ${counted(market.kits_per_tour, "kit")} to ${counted(market.racks, "rack")}${tour}.`
+  const bins = market.racks ? `Bins take ${show(market.bins)}${limit} m². ` : "";
+  const facts = market.stops
+    ? `${bins}Every ${counted(market.period, "cycle")} the train brings ${load(market)}${tour}.`
     : "No part comes in a kit. Click a card's orange mark to switch it.";
   const gauges = market.line_gauges.map(
     (own) => ` ${sentence(own.label)}: ${usedOfRoom(own, own.unit)}.`,
@@ -32,6 +32,13 @@ export function drawSupermarket(line) {
       h("div.operator.new", newcomer, "A new operator"),
     ),
   );
+}
+
+function load({ racks, stops, kits_per_tour, boxes_per_tour }) {
+  const kits = counted(kits_per_tour, "kit");
+  if (!boxes_per_tour) return `${kits} to ${counted(racks, "rack")}`;
+  const boxes = `on average ${show(boxes_per_tour)} boxes`;
+  return `${racks ? `${kits} and ` : ""}${boxes} to ${counted(stops, "station")}`;
 }
 
 const refusals = (faults) => faults.map(({ message }) => h("p.refusal", null, sentence(message)));

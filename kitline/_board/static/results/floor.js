@@ -5,6 +5,7 @@ import { largest } from "../shared/format.js";
 const [PITCH, BOX] = [92, 72]; // from station to station, and a station's width
 const LONGEST_NAME = 10;
 const Y = { belt: 30, station: 54, rack: 122, out: 186, back: 212 };
+const SHELF = 42; // the height of a second row, where stations have racks and boxes
 const MODEL_COLOURS = ["#0072b2", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#59636e"];
 const MOST_OPERATORS = 7;
 
@@ -15,22 +16,24 @@ const between = (from, to, share) => from + (to - from) * Math.max(0, Math.min(1
 
 /** Returns the drawing, the colour of each model, and a function that shows a moment on it. */
 export function floor(replay) {
-  const hasTrain = replay.racks.length > 0;
+  const stocks = [...replay.racks, ...replay.boxes];
+  const hasTrain = stocks.length > 0;
+  const drop = replay.racks.length && replay.boxes.length ? SHELF : 0;
   const left = hasTrain ? 160 : 30;
   const centres = new Map(replay.stations.map((own, i) => [own.station, left + (i + 0.5) * PITCH]));
-  const [width, height] = [left + centres.size * PITCH + 20, hasTrain ? 232 : 116];
+  const [width, height] = [left + centres.size * PITCH + 20, hasTrain ? 232 + drop : 116];
   const models = [...new Set(replay.visits.map((visit) => visit.model))].sort();
   const colours = new Map(models.map((name, i) => [name, MODEL_COLOURS[i % MODEL_COLOURS.length]]));
-  const plan = { replay, centres, colours, depot: left - 60 };
+  const plan = { replay, centres, colours, depot: left - 60, drop };
   const moving = svg("g");
-  const end = largest(replay.racks.map((rack) => centres.get(rack.station))) + 30;
+  const end = largest(stocks.map((rack) => centres.get(rack.station))) + 30;
   const size = { "min-width": `${0.62 * width}px`, "max-width": `${1.4 * width}px` };
   const drawing = svg(
     "svg.floor-plan",
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The line", style: size },
     rect("belt", left - 14, Y.belt - 15, width - left + 8, 30, { rx: 15 }),
     hasTrain && [
-      svg("path.road", { d: `M${plan.depot} ${Y.out}H${end}a13 13 0 0 1 0 26H${plan.depot}` }),
+      svg("path.road", { d: `M${plan.depot} ${Y.out + drop}H${end}a13 13 0 0 1 0 26H${plan.depot}` }),
       rect("market", 4, 15, left - 30, height - 20, { rx: 8 }),
       text("title", left / 2 - 11, 33, "Supermarket"),
     ],
@@ -40,7 +43,8 @@ export function floor(replay) {
     fill(
       moving,
       replay.stations.map((own) => station(plan, moment, own, replay.names[own.station].label)),
-      replay.racks.map((own) => rack(plan, moment, own)),
+      replay.racks.map((own) => stock(plan, own, moment.racks, "kit", Y.rack)),
+      replay.boxes.map((own) => stock(plan, own, moment.boxes, "carton", Y.rack + drop)),
       moment.visits.map((visit) => workpiece(plan, moment, visit)),
       hasTrain && [operators(replay, moment), trains(plan, moment, end)],
     );
@@ -58,7 +62,8 @@ function station({ centres }, { time, visits }, { station: number, workers }, la
   const x = centres.get(number) - BOX / 2;
   const here = visits.filter((visit) => visit.station === number);
   const phase = ["starved", "working", "done"].find((own) => here.some((v) => v.phase === own));
-  const words = { starved: "no kit", working: "working", done: "waits" }[phase] ?? "no piece";
+  const lack = here.some((v) => v.phase === "starved" && v.no_box) ? "no box" : "no kit";
+  const words = { starved: lack, working: "working", done: "waits" }[phase] ?? "no piece";
   const bar = ({ start, end, worker }) => {
     const done = between(0, BOX - 12, (time - start) / (end - start || 1));
     return rect("done", x + 6, Y.station + 40 + ((worker - 1) * 8) / workers, done, 7 / workers, {
@@ -81,15 +86,17 @@ function station({ centres }, { time, visits }, { station: number, workers }, la
   );
 }
 
-function rack({ centres }, { racks }, { station: number, capacity }) {
-  const [x, kits] = [centres.get(number) - BOX / 2, racks.get(number)];
+/** A station's rack of kits, or its box places. */
+function stock({ centres }, { station: number, capacity }, levels, look, y) {
+  const [x, count] = [centres.get(number) - BOX / 2, levels.get(number)];
+  const words = look === "kit" ? `${count} of ${capacity}` : `${count}/${capacity} boxes`;
   const slots = Math.min(capacity, 12);
   const pitch = (BOX - 8) / slots;
   const slot = (_, i) =>
     rect(
-      i < (kits * slots) / capacity ? "kit" : "slot",
+      i < (count * slots) / capacity ? look : "slot",
       x + 5 + i * pitch,
-      Y.rack + 5,
+      y + 5,
       pitch - 2,
       14,
       {
@@ -98,10 +105,10 @@ function rack({ centres }, { racks }, { station: number, capacity }) {
     );
   return svg(
     "g.rack",
-    { is: { bare: !kits } },
-    rect("box", x, Y.rack, BOX, 38),
+    { is: { bare: !count } },
+    rect("box", x, y, BOX, 38),
     Array.from({ length: slots }, slot),
-    text("small", x + BOX / 2, Y.rack + 32, `${kits} of ${capacity}`),
+    text("small", x + BOX / 2, y + 32, words),
   );
 }
 
@@ -134,13 +141,16 @@ function operators({ names }, { time, kits }) {
   });
 }
 
-function trains({ centres, depot }, { time, tours }, turn) {
-  const car = (x, y, kits) => [
-    rect("train", x - 24, y - 10, 48, 20, { rx: 6 }),
-    text("on-piece", x, y + 4, kits ? `${kits} kits` : "train"),
+function trains({ replay, centres, depot, drop }, { time, tours }, turn) {
+  const noun = replay.boxes.length ? (replay.racks.length ? "loads" : "boxes") : "kits";
+  const car = (x, y, load) => [
+    rect("train", x - 30, y + drop - 10, 60, 20, { rx: 6 }),
+    text("on-piece", x, y + drop + 4, load ? `${load} ${noun}` : "train"),
   ];
-  const underWay = ({ leave, back, stops, kits }) => {
-    const aboard = stops.reduce((left, stop) => left - (stop.unload <= time) * stop.kits, kits);
+  const underWay = ({ leave, back, stops, ...tour }) => {
+    const load = ({ kits, boxes = 0 }) => kits + boxes;
+    const passed = stops.filter((stop) => stop.unload <= time);
+    const aboard = passed.reduce((left, stop) => left - load(stop), load(tour));
     const marks = [[leave, depot]];
     for (const { station, arrive, unload } of stops) {
       // The simulation has no travel time between racks, so part of each stop is drawn as travel.

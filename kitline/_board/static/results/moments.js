@@ -3,16 +3,16 @@ const EPSILON = 1e-9;
 
 const lasts = (from, to, time) => from <= time && time < to - EPSILON;
 
-/** Each stretch in which a station has a workpiece, but no kit. */
+/** Each stretch in which a station has a workpiece, but no kit or box. */
 export const starvations = (replay) =>
   replay.visits
     .filter(({ ready, start }) => start - ready > EPSILON && start > 0 && ready < replay.length)
-    .filter(({ station }) => replay.racks.some((rack) => rack.station === station))
+    .filter(({ station, no_box }) => no_box || replay.racks.some((x) => x.station === station))
     .sort((a, b) => a.ready - b.ready);
 
 function phaseOf(visit, time, hasRack) {
   if (time < visit.ready) return "queued";
-  if (time < visit.start) return hasRack ? "starved" : "queued";
+  if (time < visit.start) return hasRack || visit.no_box ? "starved" : "queued";
   return time < visit.end ? "working" : "done";
 }
 
@@ -25,13 +25,14 @@ export function momentOf(replay, time) {
   return {
     time,
     racks,
+    boxes: new Map(replay.boxes.map((own) => [own.station, level(own)])),
     visits,
     kits: replay.kits.filter(({ start, end }) => lasts(start, end, time)),
     tours: replay.tours.filter(({ leave, back }) => lasts(leave, back, time)),
   };
 }
 
-/** Where the next kits for a starved station are. */
+/** Where the next kits or boxes for a starved station are. */
 export function whyStarved(replay, { time, tours }, station) {
   const calls = (tour) => tour.stops.some((stop) => stop.station === station && stop.unload > time);
   const coming = tours.find(calls);

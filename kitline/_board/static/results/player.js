@@ -97,19 +97,21 @@ function mark({ length }, { ready, start }) {
 function describe(caption, replay, moment, waits) {
   const starving = moment.visits.filter((visit) => visit.phase === "starved");
   caption.classList.toggle("refusal", starving.length > 0);
+  const goods = replay.boxes.length ? "parts" : "a kit";
   if (starving.length) {
-    const [{ station, ready, start }] = starving;
+    const [{ station, ready, start, no_box }] = starving;
+    const lack = no_box ? "a box: the last one" : "a kit: its rack";
     const others = new Set(starving.map((visit) => visit.station)).size - 1;
     caption.textContent =
-      `${sentence(replay.names[station].name)} waits ${show(start - ready)} ${replay.time_unit} for a kit: its rack ` +
+      `${sentence(replay.names[station].name)} waits ${show(start - ready)} ${replay.time_unit} for ${lack} ` +
       `is empty, and ${whyStarved(replay, moment, station)}.` +
       (others ? ` It is the same at ${counted(others, "more station")}.` : "");
   } else if (waits) {
-    caption.textContent = "The red marks are where a station waits for a kit.";
+    caption.textContent = `The red marks are where a station waits for ${goods}.`;
   } else {
     const isInstant = replay.tours.every(({ leave, back }) => leave === back);
-    caption.textContent = replay.racks.length
-      ? `No station waits for a kit in this stretch.${isInstant ? " The train takes no time until you give it a travel time." : ""}`
+    caption.textContent = replay.racks.length || replay.boxes.length
+      ? `No station waits for ${goods} in this stretch.${isInstant ? " The train takes no time until you give it a travel time." : ""}`
       : "This line has no kits.";
   }
 }

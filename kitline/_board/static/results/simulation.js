@@ -27,10 +27,11 @@ export function drawSimulation() {
     byId("simulation-conditions"),
     settingField("cv", { label: "Spread of times" }),
     settingField("buffer"),
-    lines.some((line) => line.supermarket?.racks) && [
+    lines.some((line) => line.supermarket?.stops) && [
       settingField("travel_time", { label: "Train's travel", unit }),
       settingField("stop_time", { label: "Stop", unit }),
-      settingField("safety_kits"),
+      lines.some((line) => line.supermarket?.racks) && settingField("safety_kits"),
+      lines.some((line) => line.supermarket?.boxes_per_tour) && settingField("safety_boxes"),
     ],
     button("Failures…", () => openSettings("Failures")),
   );

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from benchmarks import (
     board,
+    boxes,
     commands,
     conjectures,
     crews,
@@ -47,6 +48,7 @@ WITH_OPTIONS: dict[str, Callable[[str, float | None, int], None]] = {
     "large-crew": crews.large,
     "peak": objectives.peak,
     "cost": objectives.cost,
+    "boxes": boxes.main,
 }
 
 

@@ -197,18 +197,19 @@ def periodicity(
     """Plans and simulates for each delivery period, and recommends one.
 
     With `keep_plan` or a `plan`, each row says what that one plan needs at its period.
+    `periods="auto"` widens the range until the best period lies inside it.
 
     >>> import kitline
     >>> study = kitline.periodicity("pump", periods=[9, 10], threads=1)
     >>> study.rows.workers.tolist(), study.recommended
     ([18, 19], 9)
     """
-    from kitline._studies.axes import read_periods
+    from kitline._studies.axes import read_periods, widens
     from kitline._studies.periods import period_study
 
     wanted = read_periods(periods)
     given = _studied(open_input(source, settings, plan), keep_plan, periods=wanted)
-    return Study(period_study(given, wanted, scheduler))
+    return Study(period_study(given, wanted, scheduler, widens(periods)))
 
 
 @command

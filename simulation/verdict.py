@@ -39,7 +39,8 @@ def train_shortfall(plant: Plant) -> str | None:
         load = places_per_tour(plant.line, plant.plan)
     if settings.train_capacity is not None and load > settings.train_capacity:
         needed, room = show_apart(load, Fraction(settings.train_capacity))
-        return f"a tour must carry {needed} {cargo(plant.line, plant.plan)}, and the train takes {room}"
+        goods = cargo(plant.line, plant.plan)
+        return f"a tour must carry {needed} {goods}, and the train takes {room}"
     if plant.tour > (turn := plant.trains * plant.period):
         tour, due = show_apart(Fraction(plant.tour, plant.scale), Fraction(turn, plant.scale))
         who = "one" if plant.trains == 1 else f"each of the {plant.trains} trains"

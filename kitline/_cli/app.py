@@ -115,7 +115,9 @@ def simulate(source: Input, **options: Any) -> None:
 @with_settings
 def periodicity(
     source: Input,
-    periods: Annotated[str, option("--periods", "In cycles. Default: 1-10.", "LIST")] = "1-10",
+    periods: Annotated[
+        str, option("--periods", "In cycles, or auto. Default: 1-10.", "LIST")
+    ] = "1-10",
     **options: Any,
 ) -> None:
     """Study how often kits should be delivered."""

@@ -8,11 +8,18 @@ from math import prod
 from typing import Any
 
 from scenarios.errors import InputError, suggestion
+from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import SETTINGS, Layer, resolve
 from scenarios.numbers import show, stated_time, typed_number
 
 MOST_POINTS = 10_000
+_FIRST_PERIODS = "1-10"  # with auto
 _FIXED = ("time_unit", "threads", "min_output")
+
+
+def widens(periods: Iterable[int] | str) -> bool:
+    """Whether the study is to find its own range."""
+    return isinstance(periods, str) and periods.strip().lower() == AUTO
 
 
 def read_periods(periods: Iterable[int] | str) -> list[int]:
@@ -21,6 +28,7 @@ def read_periods(periods: Iterable[int] | str) -> list[int]:
     [1, 2, 3, 8]
     """
     text = periods if isinstance(periods, str) else ",".join(map(str, periods))
+    text = _FIRST_PERIODS if widens(text) else text
     found: set[int] = set()
     for part in text.split(","):
         ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:-\s*(\d{1,9})\s*)?", part)
@@ -28,7 +36,7 @@ def read_periods(periods: Iterable[int] | str) -> list[int]:
         if not 1 <= first <= last <= MOST_POINTS:
             raise InputError(
                 f"periods: '{part.strip()}' is neither a whole number of cycles from 1 to "
-                f"{MOST_POINTS:,} nor a rising range of them, such as 1-10."
+                f"{MOST_POINTS:,} nor a rising range of them, such as 1-10, nor auto."
             )
         found.update(range(first, last + 1))
     return sorted(found)

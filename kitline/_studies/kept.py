@@ -16,6 +16,7 @@ from scenarios.files.plan_file import GivenPlan
 from scenarios.files.scenario import Scenario
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
+from scenarios.plan.deliveries import capacity_needed, cargo
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.workloads import OPERATOR
 from scenarios.words import counted, listed
@@ -91,14 +92,14 @@ def _with(found: LineFindings, **settings: object) -> LineFindings:
 
 
 def _train_lacks(findings: Findings, found: LineFindings) -> str:
-    line, racks, broken = found.line, found.plan.racks, {v.rule for v in found.violations}
+    line, plan, broken = found.line, found.plan, {v.rule for v in found.violations}
     needs = []
     if "trains" in broken:
-        fleet = counted(train.trains_needed(line, racks), "train")
+        fleet = counted(train.trains_needed(line, found.stops), "train")
         needs.append(f"{fleet} (trains is {line.settings.trains})")
     if "train_capacity" in broken:
-        kits = train.kits_per_tour(line, racks)
-        needs.append(f"room for {kits:,} kits (train_capacity is {line.settings.train_capacity})")
+        load = f"{capacity_needed(line, plan):,} {cargo(line, plan)}"
+        needs.append(f"room for {load} (train_capacity is {line.settings.train_capacity})")
     who = line.name if len(findings.lines) > 1 else "the plan"
     return f"{who} needs {listed(needs)}" if needs else ""
 
@@ -117,7 +118,7 @@ def _with_safety_kits(found: LineFindings) -> tuple[LineFindings, str]:
     target = float(settings.min_output)
     # An operator who is too slow empties any rack in the end.
     too_slow = any(worker.role == OPERATOR and worker.time > cycle for worker in found.workers)
-    most = 0 if too_slow else _MOST_SAFETY_KITS
+    most = 0 if too_slow or not found.plan.racks else _MOST_SAFETY_KITS
     kits = _fewest(run, target, most)
     for series in range(1, _CONFIRMATIONS + 1):
         confirmed = run(kits, series)
@@ -127,7 +128,7 @@ def _with_safety_kits(found: LineFindings) -> tuple[LineFindings, str]:
             break
         kits += 1
     made, given = percent(confirmed.means["output_share"]), run(settings.safety_kits, series)
-    if too_slow or _without_starving(confirmed) < target:
+    if not most or _without_starving(confirmed) < target:
         return given, f"{found.line.name} makes {made}, and safety kits do not mend its loss."
     return given, f"{found.line.name} makes only {made} with {counted(kits, 'safety kit')}."
 

@@ -34,11 +34,19 @@ def _best(own: LineFindings, others: list[LineFindings]) -> Made:
         rank = _rank(line, own.plan)
         for other in sorted(others, key=lambda other: _rank(line, other.plan)):
             if _rank(line, other.plan) < rank and not check(line, other.plan):
-                plan = replace(other.plan, lower_bound=own.plan.lower_bound, proofs=())
+                total = own.plan.total_cost  # its bound holds for any plan at this period
+                proofs = (replace(total, value=_cost(line, other.plan)),) if total else ()
+                plan = replace(other.plan, lower_bound=own.plan.lower_bound, proofs=proofs)
                 return Made(plan, other.sequence)
     return Made(own.plan, own.sequence, line.cycle_time)
 
 
-def _rank(line: Line, plan: LinePlan) -> tuple[int, int, Fraction]:
-    cost = sum(hourly_costs(line, plan), ZERO) if line.settings.objective == "cost" else ZERO
+def _cost(line: Line, plan: LinePlan) -> Fraction:
+    return sum(hourly_costs(line, plan), ZERO)
+
+
+def _rank(line: Line, plan: LinePlan) -> tuple[int | Fraction, ...]:
+    if line.settings.objective == "total-cost":
+        return _cost(line, plan), plan.workers, plan.duplicated_tasks
+    cost = _cost(line, plan) if line.settings.objective == "cost" else ZERO
     return plan.workers, plan.duplicated_tasks, cost

@@ -1,4 +1,4 @@
-"""The kit-delivery study: a row for each delivery period, and a recommendation."""
+"""The delivery study: a row for each delivery period, and a recommendation."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -12,6 +12,7 @@ from kitline._studies.kept import faults_at_any_period, needs_of_period
 from kitline._studies.lending import borrowed
 from kitline._studies.point import Evaluated, Point, evaluate_period
 from kitline._studies.rows import refused_row
+from kitline._studies.widening import further_periods
 from reports.formats import money, percent
 from reports.results.grid import Grid
 from reports.results.indicators import SAME_OUTPUT
@@ -27,27 +28,44 @@ _BY_WORKERS = (
 _BY_COST = "The rule: of the periods that work, take the one with the least cost per piece."
 
 
-def period_study(given: GivenPlan, periods: list[int], scheduler: str | None) -> Grid:
+def period_study(
+    given: GivenPlan, periods: list[int], scheduler: str | None, widen: bool = False
+) -> Grid:
+    """With `widen`, further periods follow until the best one lies inside the range."""
     if given.scenario.settings.min_output and not given.plans:
         refuse_unadjustable(given.scenario)
-    axes = {"delivery_period": periods}
-    points = points_of(given, axes)
+    points: dict[int, Point] = {}  # by period, as are the results
     results: dict[int, Evaluated] = {}
-    evaluate, interrupted = needs_of_period if given.plans else evaluate_period, False
+    evaluate = needs_of_period if given.plans else evaluate_period
     try:
-        for index, result in _evaluated(evaluate, dict(enumerate(points)), scheduler):
-            results[index] = result
-        if not given.plans:
-            _take_better_plans(points, results, scheduler)
+        while periods:
+            new = dict(zip(periods, points_of(given, {"delivery_period": periods})))
+            points |= new
+            for period, result in _evaluated(evaluate, new, scheduler):
+                results[period] = result
+            if not given.plans:
+                _take_better_plans(points, results, scheduler)
+            periods = further_periods(_concluded(given, points, results)) if widen else []
     except KeyboardInterrupt:
-        interrupted = True
-    rows = {index: result.row for index, result in results.items()}
-    grid = grid_of("periodicity", given, axes, points, rows, interrupted)
+        return _concluded(given, points, results, interrupted=True)
+    return _concluded(given, points, results)
+
+
+def _concluded(
+    given: GivenPlan,
+    points: dict[int, Point],
+    results: dict[int, Evaluated],
+    interrupted: bool = False,
+) -> Grid:
+    periods = sorted(points)
+    rows = {index: results[own].row for index, own in enumerate(periods) if own in results}
+    axes, in_order = {"delivery_period": periods}, [points[own] for own in periods]
+    grid = grid_of("periodicity", given, axes, in_order, rows, interrupted)
     period, reason = _recommend(grid, periods)
-    found = [findings for index in sorted(results) if (findings := results[index].findings)]
+    found = [findings for own in sorted(results) if (findings := results[own].findings)]
     if given.plans and found:
         reason = f"{reason} {faults_at_any_period(found[0])}".strip()
-    chosen = results[periods.index(period)].findings if period else None
+    chosen = results[period].findings if period else None
     return replace(grid, recommended=period, reason=reason, chosen=chosen)
 
 
@@ -66,7 +84,7 @@ def _evaluated(
 
 
 def _take_better_plans(
-    points: list[Point], results: dict[int, Evaluated], scheduler: str | None
+    points: dict[int, Point], results: dict[int, Evaluated], scheduler: str | None
 ) -> None:
     """Replaces the result of each period for which another period has found a better plan."""
     found = {index: own for index in sorted(results) if (own := results[index].findings)}
@@ -94,8 +112,11 @@ def _recommend(grid: Grid, periods: list[int]) -> tuple[int | None, str]:
     if len(close) > 1:
         tied = ranges(row.period for row in close)
         facts += f"; it is the longest of {tied}, which tie"
-    if not chosen.kitted_parts:
+    if not chosen.trains:
         facts += ". Its plan kits nothing, so it needs no train at all"
+    if rivals := grid.undecided_against(chosen):
+        against = ranges(row.period for row in rivals)
+        facts += f". Against {against} it is undecided: the difference is within the search's gap"
     return chosen.period, f"{facts}. {_BY_COST if costed else _BY_WORKERS}{caveat}"
 
 

@@ -14,6 +14,7 @@ from reports.results.findings import Findings, LineFindings
 from reports.results.rows import Row
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.files.scenario import Scenario
+from scenarios.plan.costs import least_cost_objective
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.sequences import BuildSequence
 
@@ -41,8 +42,8 @@ def for_least_cost(scenario: Scenario) -> Scenario:
     """A study with costs plans for them, unless it is told otherwise."""
     if scenario.settings.method == "integrated" and not scenario.states("objective"):
         for line in scenario.lines:
-            if line.settings.has_costs:
-                scenario = scenario.with_settings({"objective": "cost"}, line.name)
+            if objective := least_cost_objective(line.settings):
+                scenario = scenario.with_settings({"objective": objective}, line.name)
     return scenario
 
 

@@ -5,13 +5,14 @@ from functools import partial
 
 from reports.formats import percent
 from reports.results.findings import Findings, LineFindings
-from reports.results.indicators import indicators
+from reports.results.indicators import Indicators, indicators
 from reports.results.rows import Failure, PlannedRow, Row
 from reports.results.shifts import worst_shifts
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.files.scenario import Scenario
 from scenarios.line import train
 from scenarios.plan.checker import Violation
+from scenarios.plan.deliveries import box_floor, capacity_needed, stops
 from scenarios.words import listed
 from simulation.verdict import train_shortfall
 
@@ -45,8 +46,9 @@ def row_of(findings: Findings) -> PlannedRow:
     failure, note = next(_failures(findings), (None, ""))
     overloads = [found.sequence.overload for found in lines if found.sequence]
     unpaced = [outcome.means for outcome in findings.outcomes if not outcome.plant.paced]
+    figures, boxes = indicators(lines), any(found.line.boxing for found in lines)
     return PlannedRow(
-        **vars(indicators(lines)),
+        **vars(figures),
         method=findings.scenario.settings.method,
         status="given" if given else findings.status,
         train_serves=not any(train_shortfall(o.plant) for o in findings.outcomes),
@@ -57,7 +59,7 @@ def row_of(findings: Findings) -> PlannedRow:
         cycle_time=float(max(found.line.cycle_time for found in lines)),
         output_low=low,
         output_high=high,
-        trains_needed=sum(train.trains_needed(f.line, f.plan.racks) for f in lines),
+        trains_needed=sum(train.trains_needed(f.line, f.stops) for f in lines),
         kits_per_tour=max(train.kits_per_tour(f.line, f.plan.racks) for f in lines),
         rack_floor=float(sum(found.plan.racks * found.line.rack_area for found in lines)),
         floor_fits=not any(map(crowded_racks, lines)),
@@ -66,7 +68,18 @@ def row_of(findings: Findings) -> PlannedRow:
         work_in_progress=sum(means["work_in_progress"] for means in unpaced) if unpaced else None,
         throughput_time=max((means["throughput_time"] for means in unpaced), default=None),
         line_outputs={f.line.name: f.means["output_per_hour"] for f in lines if len(lines) > 1},
+        places_per_tour=max(capacity_needed(f.line, f.plan) for f in lines) if boxes else None,
+        box_floor=float(sum(box_floor(f.line, f.plan) for f in lines)) if boxes else None,
+        cost_bound=_cost_bound(findings, figures),
     )
+
+
+def _cost_bound(findings: Findings, figures: Indicators) -> float | None:
+    proofs = [proof for found in findings.lines if (proof := found.plan.total_cost)]
+    if len(proofs) < len(findings.lines) or figures.cost_per_piece is None:
+        return None
+    gap = sum(proof.value - proof.bound for proof in proofs)
+    return figures.cost_per_piece - float(gap) / figures.output_per_hour
 
 
 def is_proven(found: LineFindings) -> bool:
@@ -78,12 +91,13 @@ def is_proven(found: LineFindings) -> bool:
 
 
 def crowded_racks(found: LineFindings) -> list[Violation]:
-    """The stations that have a rack, and too little floor."""
+    """The stations that have a rack or boxes, and too little floor."""
+    served = set(stops(found.line, found.plan))
     return [
         violation
         for violation in found.violations
         if violation.rule == "station_area"
-        if found.plan.stations[violation.stations[0] - 1].kitted
+        if violation.stations[0] in served
     ]
 
 

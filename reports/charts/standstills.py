@@ -11,7 +11,7 @@ from scenarios.numbers import show
 # A column of the workers' figures, with its label and its kind of colour
 _CAUSES = {
     "lost_to_overrun": ("overrun", "over"),
-    "lost_to_starvation": ("starved of kits", "starved"),
+    "lost_to_starvation": ("starved of parts", "starved"),
     "lost_to_breakdown": ("breakdowns", "breakdown"),
     "lost_to_kit_errors": ("kit errors", "kit error"),
     "rework": ("left for rework", "blocked"),
@@ -20,7 +20,7 @@ _STATES = {
     "work": ("work", "work"),
     "down": ("repairs and kit errors", "breakdown"),
     "blocked": ("blocked", "blocked"),
-    "starved": ("starved of kits", "starved"),
+    "starved": ("starved of parts", "starved"),
     "waiting": ("waiting for work", "waiting"),
 }
 _MOST_SHOWN = 20

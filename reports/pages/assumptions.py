@@ -17,7 +17,7 @@ def bearing_settings(scenario: Scenario, lines: Sequence[Line], simulated: bool)
     energy = any(line.has_energy for line in lines)
     defaults = {
         ("kit_area", "safety_kits", "method"): any(line.can_kit for line in lines),
-        _TRAIN: any(line.can_kit or line.boxing for line in lines),
+        _TRAIN: any(line.may_need_a_train for line in lines),
         ("boxes_by_train", "safety_boxes"): any(line.boxing for line in lines),
         ("energy_limit",): energy,
         ("objective",): energy or any(line.settings.objective != "total-load" for line in lines),
@@ -42,6 +42,8 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
     unpaced, parallel = any(buffered), any(line.most_workers() > 1 for line in lines)
     breakdowns = simulated and any(map(breaks_down, lines))
     kit_errors = simulated and any(line.settings.kit_error_rate for line in lines)
+    boxes = any(line.boxing for line in lines)
+    containers = "the forklift's containers" if boxes else "containers"
     texts = {
         "A paced line moves all its workpieces at once.": not all(buffered),
         "On a line with buffers, a station keeps its workpiece until a place is free.": unpaced,
@@ -61,8 +63,10 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
         "A shift is working time, without its breaks.": True,
         "Breakdowns are not counted.": not breakdowns,
         "Failures come at random during work, and repairs take an exponential time.": breakdowns,
-        "No part is missing, and containers never run empty.": parts and not kit_errors,
-        "Kit errors come at random, and containers never run empty.": parts and kit_errors,
+        f"No part is missing, and {containers} never run empty.": parts and not kit_errors,
+        f"Kit errors come at random, and {containers} never run empty.": parts and kit_errors,
+        "The train brings boxes by the build sequence, and a station waits for a missing one. "
+        "Boxes that last equally long run out in turn.": boxes,
         "Each line has its own supermarket and trains. Racks start with enough kits to last "
         "until the first delivery.": kits,
     }

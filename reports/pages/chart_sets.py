@@ -128,7 +128,7 @@ def _simulated_figures(outcome: "Outcome", plan: LinePlan) -> dict[str, go.Figur
 
     plant, line = outcome.plant, outcome.plant.line
     people = [*plant.worker_names, *(plant.train_names[:_MOST_TRAINS] if plant.tour else ())]
-    cycles = 3 * line.settings.delivery_period if plant.served else 10
+    cycles = 3 * line.settings.delivery_period if plant.stops else 10
     events = outcome.events(cycles=min(max(cycles, 6), 60))
     first = events.cycle[events.start == events.start.min()].max()
     shown = events[events.cycle < first + max(3, _TIMELINE_BARS // len(people))]

@@ -15,6 +15,7 @@ from reports.pages.assumptions import assumptions, bearing_settings
 from reports.pages.handover import handovers
 from reports.pages.sheets import sheets
 from reports.results import provenance
+from reports.results.boxes import boxes_at
 from reports.results.demand import pace_name
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid

@@ -26,7 +26,7 @@ _STUDIED = {
     "periodicity": (
         *("cost_per_piece", "workers", "output_per_hour", "kitted_parts", "trains", "train_use"),
         *("kits_per_tour", "tours_per_shift", "rack_floor", "line_floor", "supermarket_floor"),
-        *("safety_kits", "starved_share"),
+        *("places_per_tour", "box_floor", "safety_kits", "starved_share"),
     ),
     "sweep": (
         *("cost_per_piece", "workers", "output_per_hour", "overload", "work_in_progress"),
@@ -58,6 +58,8 @@ def grid_figures(grid: Grid) -> dict[str, go.Figure]:
     x_title = labelled(along.replace("_", " "), x_unit)
     if along == "mix":
         rows["mix"], x_title = _as_ratios(rows["mix"])
+    if "places_per_tour" in rows:  # the capacity needed is then more than the kits
+        rows = rows.drop(columns="kits_per_tour")
     figures = _cost_figures(grid, rows, x_title)
     for name in (name for name in _STUDIED[grid.kind] if name in rows and name not in grid.varied):
         values = pd.to_numeric(rows[name], errors="coerce")

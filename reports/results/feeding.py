@@ -123,7 +123,10 @@ class _Reasons:
         for limit, used, room, _ in (*self.usages[station.name], *self.usages[""]):
             old_racks, old_stops = self.found.plan.racks, self.found.stops
             if limit.scope != LINE:
-                old_racks, old_stops = int(station.has_rack), int(bool(station.has_rack or station.effort.boxes))
+                old_racks, old_stops = (
+                    int(station.has_rack),
+                    int(bool(station.has_rack or station.effort.boxes)),
+                )
             more = limit.for_deliveries(old_racks + racks, old_stops + stops)
             more -= limit.for_deliveries(old_racks, old_stops)
             if limit.in_supermarket:

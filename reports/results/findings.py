@@ -133,7 +133,8 @@ class Findings:
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
-        return "optimal" if self.workers == self.lower_bound else "feasible"
+        proven = all(found.plan.status == "optimal" for found in self.lines)
+        return "optimal" if proven else "feasible"
 
     @property
     def violations(self) -> list[Violation]:

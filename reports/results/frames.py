@@ -138,7 +138,14 @@ def machine_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 def timetable_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """A row per stop of one tour. Times count from its departure."""
     rows = [
-        (found.line.name, stop.place, float(stop.arrive), float(stop.leave), stop.kits, float(stop.boxes))
+        (
+            found.line.name,
+            stop.place,
+            float(stop.arrive),
+            float(stop.leave),
+            stop.kits,
+            float(stop.boxes),
+        )
         for found in lines
         for stop in timetable(found.line, found.plan)
     ]

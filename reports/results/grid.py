@@ -7,7 +7,7 @@ from typing import Any, Literal
 from reports.formats import value_text
 from reports.results.findings import Findings
 from reports.results.indicators import SAME_OUTPUT
-from reports.results.rows import VERDICT, PlannedRow, Row
+from reports.results.rows import VERDICT, PlannedRow, Row, by_cost
 from scenarios.commands import Request
 from scenarios.files.scenario import Scenario
 
@@ -66,9 +66,21 @@ class Grid:
     def unproven(self) -> list[PlannedRow]:
         """The rows whose workers, or whose cost where that decides, more time may still lower."""
         own = [row for row in self.planned if row.status != "given" and row.method == "integrated"]
-        if self.has_costs:
-            return [row for row in own if not row.all_proven]
-        return [row for row in own if row.status != "optimal"]
+        return [
+            row
+            for row in own
+            if row.status != "optimal"
+            or (self.has_costs and row.cost_bound is None and not row.all_proven)
+        ]
+
+    def undecided_against(self, best: PlannedRow) -> list[PlannedRow]:
+        """The other rows that work, and whose bound leaves room for a lower cost than this one."""
+        return [
+            row
+            for row in self.working
+            if row is not best and row.cost_bound is not None
+            if row.cost_bound < min(by_cost(row), by_cost(best)) * (1 - 1e-9)
+        ]
 
     @property
     def by_buffer(self) -> dict[int, PlannedRow]:

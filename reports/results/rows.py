@@ -71,6 +71,11 @@ class PlannedRow(Row, Indicators):
     work_in_progress: float | None = shown_as("Work in progress", "workpieces")
     throughput_time: float | None = shown_as("Throughput time", "time")
     line_outputs: dict[str, float]  # pieces per hour, where there are several lines
+    # Where the train may bring boxes. Its places are for kits and boxes together.
+    places_per_tour: int | None = shown_as("Capacity needed", "kits and boxes", default=None)
+    box_floor: float | None = shown_as("Floor of the boxes", "m²", default=None)
+    # Per piece, at this row's output, where the total cost came first
+    cost_bound: float | None = None
 
     def cells(self) -> dict[str, Any]:
         cells = super().cells() | self.to_dict()
@@ -86,7 +91,14 @@ def by_cost(row: PlannedRow) -> float:
 
 ROW_LABELS = labels_of(PlannedRow)
 VERDICT = ("train_serves", "failure", "note")
-_OPTIONAL = ("overload", "work_in_progress", "throughput_time")
+_OPTIONAL = (
+    "overload",
+    "work_in_progress",
+    "throughput_time",
+    "places_per_tour",
+    "box_floor",
+    "cost_bound",
+)
 _COLUMNS = (
     *("method", "status", "workers", "lower_bound", "all_proven", "cycle_time", *INDICATORS),
     *("output_low", "output_high", "trains_needed", "kits_per_tour", "rack_floor", "floor_fits"),

@@ -24,9 +24,11 @@ _HEADINGS = {
         "kitted_parts": "Kitted",
         "trains": "Trains",
         "kits_per_tour": "Kits /tour",
+        "places_per_tour": "Load /tour",
         "tours_per_shift": "Tours /shift",
         "train_use": "Train use",
         "rack_floor": "Racks m²",
+        "box_floor": "Boxes m²",
         "safety_kits": "Safety kits",
         "starved_share": "Starved",
     },
@@ -73,7 +75,8 @@ def _status(row: Row) -> str:
         return row.status
     if row.status == "given":
         return str(row.failure or "works")
-    partly = row.status == "optimal" and not row.all_proven and row.cost_per_piece
+    open_cost = row.cost_per_piece and row.cost_bound is None and not row.all_proven
+    partly = row.status == "optimal" and open_cost
     return "; ".join(filter(None, ["cost not proven" if partly else row.status, row.failure]))
 
 
@@ -87,9 +90,10 @@ def _columns(grid: Grid) -> dict[str, list[str]]:
         is_needed = any(values) or (name == "safety_kits" and shows_kits)
         if is_needed and name not in (*grid.varied, *constant):
             columns[heading.format(unit=grid.scenario.table.unit)] = _written(name, values)
-    for index, row in enumerate(rows if "Racks m²" in columns else ()):
+    floor = columns.get("Racks m²") or columns.get("Boxes m²") or []
+    for index, row in enumerate(rows if floor else ()):
         if row["floor_fits"] is False:
-            columns["Racks m²"][index] = f"! {columns['Racks m²'][index]}"
+            floor[index] = f"! {floor[index]}"
     outputs = {f"{name} /h": f"output_per_hour:{name}" for name in grid.line_names}
     if grid.kind == "sweep" or not outputs:
         outputs = {"Output /h": "output_per_hour"}
@@ -129,9 +133,10 @@ def _point_table(grid: Grid) -> Table:
     frame = frame.assign(Status=[_status(row) for row in grid.rows], **_columns(grid))
     hint = "Figures are sums over the lines. Train use is that of the busiest line."
     if grid.kind == "periodicity" and grid.keeps_plan:
+        load, stock = ("Load", "racks or boxes") if "Load /tour" in frame else ("Kits", "racks")
         hint = (
-            "Each row has what that period needs, and is simulated with it. Kits per tour is the "
-            "capacity needed, and ! marks racks that do not fit."
+            f"Each row has what that period needs, and is simulated with it. {load} per tour is "
+            f"the capacity needed, and ! marks {stock} that do not fit."
         )
     elif len(grid.scenario.lines) == 1:
         hint = ""
@@ -146,6 +151,10 @@ def _cost_table(grid: Grid) -> Table:
     for kind, label in (KINDS | {"per_piece": "Total"}).items():
         if any(costs := [getattr(row, f"cost_{kind}") for row in rows]):
             frame[label] = [f"{cost:,.{decimals}f}" for cost in costs]
+    if any(row.status == "feasible" and row.cost_bound is not None for row in rows):
+        frame["Bound"] = [
+            "–" if x.cost_bound is None else fixed(x.cost_bound, decimals) for x in rows
+        ]
     frame["Per year"] = [f"{row.cost_per_year:,.0f}" for row in rows]
     if any(row.failure for row in rows):
         frame[""], hint = (

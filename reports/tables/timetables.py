@@ -25,7 +25,11 @@ def timetable_tables(found: LineFindings, tour: str = "the train") -> Iterator[T
     first, *stops, last = timetable(line, plan)
 
     def column(loaded: Fraction | int, left: list[Fraction] | list[int]) -> list[str]:
-        return [f"loads {show(loaded, 2)}", *(f"leaves {show(n, 2)}" if n else "" for n in left), ""]
+        return [
+            f"loads {show(loaded, 2)}",
+            *(f"leaves {show(n, 2)}" if n else "" for n in left),
+            "",
+        ]
 
     loads = {}
     if first.kits:
@@ -74,7 +78,7 @@ def _place_table(found: LineFindings) -> Table:
     boxes = box_frame([found])
     frame = pd.DataFrame(
         {
-            "Station": boxes.station.map(found.plan.label),
+            "Station": boxes.station.map(found.plan.label).map(str),
             "Task": boxes.task,
             "Part": (boxes.part + " " + boxes.name).str.strip(),
             "Pieces in a box": boxes.pieces_per_box.map(show),

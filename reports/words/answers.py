@@ -12,6 +12,7 @@ from reports.results.indicators import BUSY_TRAIN, drivers
 from reports.results.lean import machines_needed
 from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
+from reports.words.cost_answers import total_cost_proof
 from reports.words.demand_answers import (
     fewer_than_today,
     in_a_shift,
@@ -94,7 +95,7 @@ def _claim(proof: Proof, time_unit: str) -> str:
 
 
 def _later_proofs(found: LineFindings) -> list[Proof]:
-    hidden = ["cycle_time"]
+    hidden = ["cycle_time", "total_hourly_cost"]
     hidden += [] if found.line.has_energy else ["total_load", "highest_energy_index"]
     hidden += [] if found.line.can_kit else ["changed_feedings", "new_operators"]
     return [proof for proof in found.plan.proofs if proof.objective not in hidden]
@@ -116,10 +117,15 @@ def proof(findings: Findings) -> Iterator[Answer]:
     if findings.interrupted:
         details.append("The search was interrupted; this is the best plan that it had.")
     elif any(found.plan.stalled for found in findings.lines):
+        by_cost = any(found.plan.total_cost for found in findings.lines)
+        how = "" if by_cost else " with the workers proven"
         details.append(
-            "The search stopped early, because it had stalled with the workers proven. "
+            f"The search stopped early, because it had stalled{how}. "
             "If it is given a time limit, it uses all of it."
         )
+    if cheapest := total_cost_proof(findings, details):
+        yield cheapest
+        return
     proven = findings.status == "optimal"
     headline = "Yes: optimal, no plan has fewer" if proven else f"No: the bound is {bound:,}"
     settings = [found.line.settings for found in findings.lines]

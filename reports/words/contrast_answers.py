@@ -29,6 +29,8 @@ def contrast_answers(contrast: Contrast) -> list[Answer]:
     new, old = indicators(ours.lines), indicators(baseline.lines)
     saved = old.workers - new.workers
     effect = f"saves {counted(saved, 'worker')}" if saved > 0 else "saves no worker here"
+    if saved < 0 and all(found.plan.total_cost for found in ours.lines):
+        effect = f"takes {counted(-saved, 'more worker')}, because the total cost comes first"
     details = [f"Integrated planning {effect}."]
     if new.trains or old.trains:
         details.append(f"Train drivers beside them: {_both(new.trains, old.trains)}.")
@@ -115,6 +117,8 @@ def _advice(
     ours = contrast.integrated
     if ours.status != "optimal":
         text = "More time may save the integrated plan a worker, or prove it."
+        if any(found.plan.total_cost for found in ours.lines):
+            text = "More time may make the integrated plan cheaper, or prove it."
         yield search_longer(contrast, text)
     higher = round(new.highest_energy_index, 2) > round(old.highest_energy_index, 2)
     if higher and ours.scenario.settings.objective != "peak-energy":

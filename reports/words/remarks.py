@@ -20,9 +20,11 @@ _NEEDS = (
     ("sex", "estimate_energy", lambda s: s.estimate_energy),
 )
 _FOR_KITS = (
-    *("supermarket_area", "kit_area", "delivery_period", "safety_kits", "travel_time"),
-    *("stop_time", "train_capacity", "trains", "kit_error_rate", "kit_error_time", "train_cv"),
+    *("supermarket_area", "kit_area", "safety_kits", "kit_error_rate", "kit_error_time"),
     "max_kit_weight",
+)
+_FOR_THE_TRAIN = (
+    *("delivery_period", "travel_time", "stop_time", "train_capacity", "trains", "train_cv"),
 )
 
 
@@ -57,6 +59,10 @@ def _reasons(
     lines = result.scenario.lines
     if not any(line.can_kit for line in lines):
         yield from ((name, ": no part can be kitted") for name in _FOR_KITS)
+    if not any(line.may_need_a_train for line in lines):
+        yield from ((name, ": no part can be kitted") for name in _FOR_THE_TRAIN)
+    if not any(line.boxing for line in lines):
+        yield "safety_boxes", " without boxes_by_train"
     if not any(task.machine for line in lines for task in line.tasks):
         yield "max_machines", ": no task has a machine"
     if "mtbf" not in varied and not any(

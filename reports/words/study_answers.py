@@ -54,19 +54,23 @@ def _period(grid: Grid) -> Iterator[Answer]:
     headline = f"Every {counted(period, 'cycle')}" if period else "No period works"
     if not period and (grid.interrupted or any(row.failure in UNSETTLED for row in grid.rows)):
         headline = "No period was found to work"
-    if (row := grid.recommended_row) and not row.kitted_parts:
+    if (row := grid.recommended_row) and not row.trains:
         headline = "Not at all: the best plan has no kits"
-    if grid.planned and not any(row.kitted_parts for row in grid.planned):
+    if grid.planned and not any(row.trains for row in grid.planned):
         headline = "The plan has no kits" if grid.keeps_plan else "No plan needs kits"
     details = [grid.reason]
-    if not any(line.can_kit for line in grid.scenario.lines):
+    if not any(line.may_need_a_train for line in grid.scenario.lines):
         headline, details = "No part can be kitted", ["The table has no data for kits."]
-    if period and grid.chosen and any(found.plan.racks for found in grid.chosen.lines):
+    if period and grid.chosen and any(found.stops for found in grid.chosen.lines):
         line = grid.chosen.lines[0].line
         if len({found.line.cycle_time for found in grid.chosen.lines}) == 1:
             headline += f" ({show(period * line.cycle_time * line.minutes_per_unit, 2)} min)"
     tone = GOOD if period else BAD
-    yield Answer("How often should kits be delivered?", headline, (*details,), tone)
+    if row and grid.undecided_against(row):
+        headline, tone = f"{headline}, but undecided", WARN
+    boxes = any(line.boxing for line in grid.scenario.lines)
+    question = "How often should the train run?" if boxes else "How often should kits be delivered?"
+    yield Answer(question, headline, (*details,), tone)
 
 
 def _kept_plan(grid: Grid) -> Iterator[Answer]:
@@ -119,7 +123,11 @@ def _proof(grid: Grid, rows: list[PlannedRow]) -> Iterator[Answer]:
     proven = sum(row.status == "optimal" for row in integrated)
     kind = "integrated plan" if len(integrated) < len(rows) else "plan"
     headline = f"For {proven} of {counted(len(integrated), kind)}"
-    if len(integrated) == 1:
+    if len(integrated) == 1 and (bound := integrated[0].cost_bound) is not None:
+        headline = "Yes: optimal" if proven else f"No: the bound is {money(bound)} a piece"
+        if proven and grid.undecided_against(integrated[0]):
+            headline, proven = "For this period, but another may be cheaper", 0
+    elif len(integrated) == 1:
         headline = "Yes: optimal" if proven else f"No: the bound is {integrated[0].lower_bound}"
     details = []
     if unsettled := grid.unproven:
@@ -152,6 +160,8 @@ def _cost(grid: Grid, rows: list[PlannedRow]) -> Iterator[Answer]:
         least = min(working, key=by_cost)
         headline = f"{'From ' if len(working) > 1 else ''}{money(by_cost(least))} per piece"
         detail = f"That is at {grid.name_of(least)}: {money(least.cost_per_year)} a year."
+        if rivals := grid.undecided_against(least):
+            detail += f" Against {_points(grid, rivals)} it is undecided, within the search's gap."
         yield Answer("What does it cost?", headline, (detail,))
 
 
@@ -170,7 +180,7 @@ def _strain(grid: Grid, rows: list[PlannedRow]) -> Iterator[Answer]:
 def _busy_train(grid: Grid) -> Iterator[Answer]:
     busy = [row for row in grid.working if row.train_use > BUSY_TRAIN]
     chosen = grid.recommended_row
-    if busy and (not chosen or chosen.kitted_parts):
+    if busy and (not chosen or chosen.trains):
         own = [row for row in busy if row is chosen]
         worst = max(own or busy, key=lambda row: row.train_use)
         headline, tone = f"Little: busy {worst.train_use:.0%} of the time", WARN

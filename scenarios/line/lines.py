@@ -87,6 +87,12 @@ class Line:
         return frozenset(c for task in self.tasks for x in task.parts for c in x.estimated_picks)
 
     @cached_property
+    def may_need_a_train(self) -> bool:
+        """Whether any part can come in a kit or in a box."""
+        parts = (each for own in self.efforts.values() for each in own.parts.values())
+        return self.can_kit or bool(self.boxing and any(each.is_box for each in parts))
+
+    @cached_property
     def shares(self) -> dict[str, Fraction]:
         """Each model's share of the workpieces. It is empty on a line without a mix."""
         whole = sum(count for _, count in self.settings.mix)

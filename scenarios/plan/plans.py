@@ -102,11 +102,15 @@ class LinePlan:
         return self.line_workers + len(self.supermarket)
 
     @property
+    def total_cost(self) -> Proof | None:
+        """Per hour, if the plan was made for that."""
+        return next((x for x in self.proofs if x.objective == "total_hourly_cost"), None)
+
+    @property
     def status(self) -> str:
         """Of the workers, or of the total cost where that comes first."""
-        for proof in self.proofs:
-            if proof.objective == "total_hourly_cost":
-                return proof.status
+        if self.total_cost:
+            return self.total_cost.status
         return "optimal" if self.workers == self.lower_bound else "feasible"
 
     @property

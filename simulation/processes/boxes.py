@@ -93,7 +93,10 @@ class SupplyWithBoxes(Supply):
             *(loop.wanted(due, ahead[n]) for n, loop in self.boxes.items()),
         ]
         counts = _oldest(wanted, self.plant.line.settings.train_capacity)
-        kits, boxes = dict(zip(self.loops, counts)), dict(zip(self.boxes, counts[len(self.loops) :]))
+        kits, boxes = (
+            dict(zip(self.loops, counts)),
+            dict(zip(self.boxes, counts[len(self.loops) :])),
+        )
         for station, count in kits.items():
             self.kits_sent[station] += count
         for station, count in boxes.items():

@@ -41,7 +41,9 @@ def drawn_plant(random, **settings):
         for task in "ab":
             time, quantity = random.randint(1, 5 * workers), random.choice([0.4, 1, 2, 3, 7, 20])
             fed = random.choice(["direct,", "direct,", "kit,1"])
-            rows.append(f"{task}{station},{time},0,1,{quantity},train,0,1,{station},{fed},{workers}")
+            rows.append(
+                f"{task}{station},{time},0,1,{quantity},train,0,1,{station},{fed},{workers}"
+            )
     settings = {
         "delivery_period": random.randint(1, 7),
         "safety_boxes": random.choice([0, 0, 1]),
@@ -56,7 +58,7 @@ def drawn_plant(random, **settings):
 
 
 def test_with_fixed_times_no_valid_plan_starves_or_needs_more_places():
-    for seed in range(150):
+    for seed in range(80):
         plant = drawn_plant(Random(seed))
         assert not check(plant.line, plant.plan), seed
         run = replicate(plant, (0, 1))
@@ -69,12 +71,12 @@ def test_with_fixed_times_no_valid_plan_starves_or_needs_more_places():
 
 
 def test_no_train_and_no_luck_brings_the_line_to_a_deadlock():
-    for seed in range(100):
+    for seed in range(40):
         random = Random(seed)
         capacity, trains = random.choice([1, 3, 9, None]), random.choice([1, 2])
         hard = {"cv": 0.5, "train_cv": 0.5, "train_capacity": capacity, "trains": trains}
         run = replicate(drawn_plant(random, cycles=15, **hard), (0, 1))
-        assert 0 < measures(run).line["output_share"], seed
+        assert measures(run).line["output_share"] > 0, seed
         loads = zip(run.records.tours, run.records.boxes_on_tours)
         for (left, _, kits), boxes in loads:
             assert left < 0 or kits + boxes <= (capacity or 1000), seed

@@ -25,8 +25,8 @@ from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.line.time_study import derivation, with_factors
 from scenarios.numbers import show
-from scenarios.plan.plans import PartKey
 from scenarios.plan.deliveries import places_per_tour
+from scenarios.plan.plans import PartKey
 from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
 from scenarios.words import ranges
 
@@ -193,5 +193,7 @@ def _supermarket(found: LineFindings) -> Json | None:
         "kits_per_tour": train.kits_per_tour(line, plan.racks),
         "tour": float(train.tour_time(line, found.stops)),
         "stops": found.stops,
-        "boxes_per_tour": float(places_per_tour(line, plan) - train.kits_per_tour(line, plan.racks)),
+        "boxes_per_tour": float(
+            places_per_tour(line, plan) - train.kits_per_tour(line, plan.racks)
+        ),
     }

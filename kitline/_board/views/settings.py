@@ -22,7 +22,7 @@ _GROUPS = {
     ),
     "Train": (
         *("delivery_period", "travel_time", "stop_time", "train_capacity", "trains"),
-        "refill_time",
+        *("boxes_by_train", "safety_boxes", "refill_time"),
     ),
     "Failures": ("mtbf", "mttr", "kit_error_rate", "kit_error_time", "breakdowns", "train_cv"),
     "Energy": ("energy_limit", "estimate_energy", "body_weight", "sex"),

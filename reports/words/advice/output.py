@@ -76,22 +76,30 @@ def _buffer_of(findings: Findings, places: int, aim: Aim) -> Advice:
 
 
 def late_kits(findings: Findings) -> Iterator[Advice]:
-    """The train keeps its rules here, so kits are late because the operators' times vary."""
+    """The train keeps its rules here, so parts are late because times vary, or because more
+    boxes than usual are due at once."""
     starving = [
         found
         for found in findings.lines
-        if (outcome := found.outcome) and outcome.plant.varies
+        if (outcome := found.outcome) and (outcome.plant.varies or outcome.plant.box_uses)
         if outcome.means["lost_to_starvation"] > outcome.means["lost_to_overrun"]
         if outcome.means["output_share"] < 0.995
     ]
     if not starving or findings.prices:
         return
     kits = 1 + max(found.line.settings.safety_kits for found in findings.lines)
-    reason, command = "Stations wait for late kits.", again(findings, safety_kits=kits)
-    if any(check(f.line.with_settings(safety_kits=kits), f.plan) for f in findings.lines):
-        reason += " Larger racks need another plan."
-        command = replanned(findings, "run", safety_kits=kits)
+    spares: dict[str, Any] = {"safety_kits": kits}
     headline = f"Keep {counted(kits, 'safety kit')} in each rack"
+    reason, larger = "Stations wait for late kits.", "Larger racks"
+    if any(2 * f.means.get("short_of_boxes_share", 0) > f.means["starved_share"] for f in starving):
+        boxes = 1 + max(found.line.settings.safety_boxes for found in findings.lines)
+        spares = {"safety_boxes": boxes}
+        headline = f"Keep {boxes} safety {'box' if boxes == 1 else 'boxes'} of each part"
+        reason, larger = "Boxes run out before the train comes.", "More box places"
+    command = again(findings, **spares)
+    if any(check(f.line.with_settings(**spares), f.plan) for f in findings.lines):
+        reason += f" {larger} need another plan."
+        command = replanned(findings, "run", **spares)
     outlook = "Find out what that gains."
     yield Advice(headline, reason, command, outlook=outlook, aim="output")
 

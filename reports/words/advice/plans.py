@@ -36,6 +36,8 @@ def unproven(findings: Findings) -> Iterator[Advice]:
     staffed = [found for found in findings.lines if found.line.settings.workers]
     if any(proof.status != "optimal" for found in staffed for proof in found.plan.proofs[:1]):
         text = "More time may shorten the cycle, or prove this one."
+    elif any(p.objective == "total_hourly_cost" and p.status != "optimal" for p in proofs):
+        text = "More time may find a cheaper plan, or prove this one."
     elif any(
         f.plan.status != "optimal" and not f.line.settings.max_workers for f in findings.lines
     ):

@@ -16,6 +16,7 @@ from scenarios.commands import Request
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import SETTINGS
+from scenarios.plan.costs import least_cost_objective
 from scenarios.words import counted, listed
 
 _CIRCUMSTANCES = (
@@ -33,7 +34,9 @@ def study_advice(grid: Grid) -> list[Advice]:
         text = "Some points ran out of time, which rules nothing out."
         steps.insert(len(steps) if working else 0, search_longer(grid, text))
     elif any(row.status == "feasible" for row in grid.unproven):
-        text = "More time may save a worker at the points that are not proven."
+        by_cost_first = any(row.cost_bound is not None for row in grid.planned)
+        gain = "lower the cost" if by_cost_first else "save a worker"
+        text = f"More time may {gain} at the points that are not proven."
         steps.append(search_longer(grid, text))
     return steps
 
@@ -55,7 +58,7 @@ def _at_the_period(grid: Grid, row: PlannedRow) -> Advice:
     if grid.has_own_plan and grid.chosen and grid.chosen.violations:
         text = "No period mends them. This rebalances the plan for the recommended one."
         return Advice("Mend the broken rules", text, command.instead("run", rebalance=True))
-    if not any(line.can_kit for line in grid.scenario.lines):
+    if not any(line.may_need_a_train for line in grid.scenario.lines):
         text = "The table has no data for kits, so the period makes no difference."
         command = command.instead(command.command, delivery_period=None)
         return Advice("Leave out the train", text, command)
@@ -64,7 +67,7 @@ def _at_the_period(grid: Grid, row: PlannedRow) -> Advice:
         headline, text = "Deliver at that period", "This simulates the plan."
     elif grid.keeps_plan:
         text = "The study's plan was not saved. This plans afresh, and writes the report."
-    return Advice(headline if row.kitted_parts else "Feed the line from containers", text, command)
+    return Advice(headline if row.trains else "Feed the line from containers", text, command)
 
 
 def _pick(grid: Grid, working: list[PlannedRow]) -> Advice:
@@ -125,16 +128,16 @@ def _command_for(grid: Grid, row: PlannedRow) -> Request:
             changes.setdefault("safety_kits", row.safety_kits)
         return grid.request.instead("simulate", **changes)
     if grid.has_costs and row.method == "integrated" and not grid.scenario.states("objective"):
-        changes.setdefault("objective", "cost")
+        changes.setdefault("objective", least_cost_objective(given) or "cost")
     return grid.request.instead("run", **changes)
 
 
 def _longer_periods(grid: Grid, chosen: PlannedRow) -> Iterator[Advice]:
     """The cost may go on falling past the longest period that was tried."""
     last = max(row.period for row in grid.rows)
-    costed = grid.has_costs and chosen.kitted_parts
+    costed = grid.has_costs and chosen.trains and grid.request.options.get("periods") != AUTO
     if costed and chosen.period == last and 1 < len(grid.rows) <= last <= 5000:
-        text = f"The cheapest is the longest that was tried, so more than {last} may cost less."
+        text = f"The best is the longest that was tried, so more than {last} may cost less."
         further = grid.request.instead("periodicity", periods=f"{last}-{2 * last}")
         yield Advice("Try longer periods", text, further)
 
@@ -147,8 +150,11 @@ def _cheaper_with_another_train(grid: Grid, chosen: PlannedRow) -> Iterator[Advi
     usable = [row for row in rows if row.safety_kits is not None and row.cost_per_piece]
     best = min([chosen, *usable], key=by_cost)
     if (saved := chosen.cost_per_year - best.cost_per_year) > 0:
+        load = f"{best.kits_per_tour:,} kits"
+        if best.places_per_tour:
+            load = f"{best.places_per_tour:,} kits and boxes"
         text = (
-            f"With {counted(best.trains, 'train')} and room for {best.kits_per_tour:,} kits, "
+            f"With {counted(best.trains, 'train')} and room for {load}, "
             f"{grid.name_of(best)} costs {money(saved)} a year less."
         )
         lifted = grid.request.instead(grid.kind, trains=AUTO, train_capacity="unlimited")
@@ -158,7 +164,7 @@ def _cheaper_with_another_train(grid: Grid, chosen: PlannedRow) -> Iterator[Advi
 def _nothing_works(grid: Grid) -> Iterator[Advice]:
     failures = {row.failure for row in grid.rows}
     lines = [line for line in grid.scenario.lines if line.settings.cycle_time]
-    limited = any(line.can_kit and train.most_racks(line) is not None for line in lines)
+    limited = any(line.may_need_a_train and train.most_racks(line) is not None for line in lines)
     free = not {"trains", "train_capacity"} & set(grid.varied)
     broken = grid.keeps_plan and failures & {Failure.FLOOR, Failure.RULES, Failure.OUTPUT}
     by_train = failures.intersection(TRAIN_FAILURES) or (limited and Failure.NO_PLAN in failures)

@@ -13,6 +13,7 @@ from tests.lines import LEVER_STATIONS, lever
 from tests.test_reports.test_exports.every_rule import every_rule
 
 EDITS = [("pump", 1), ("rules", 0), ("rules", 2), ("awkward", 0), ("awkward", 1)]
+EDITS += [("boxes", 0), ("boxes", 1), ("boxes", 3)]
 AWKWARD_IDS = ["a*", "AB", "=1", ">2", "a?", "~", "x y", "007", "7", "<r>", "b|c"]
 
 
@@ -21,6 +22,17 @@ def awkward():
     table = lever(station=LEVER_STATIONS, line="<>")
     table["predecessors"] = ["; ".join(ids[t] for t in own.split()) for own in table.predecessors]
     return kitline.check(table.assign(task=AWKWARD_IDS), cycle_time=75, time_unit="s")
+
+
+def with_boxes():
+    """The train has just the time for its six stops, and little room to spare."""
+    boxes = {"container_area": 0.5, "delivered_by": "train", "container_pick_time": 1}
+    kits = {"kit_pick_time": 1, "supermarket_time": 2, "feeding": "direct", "operator": None}
+    table = lever(station=LEVER_STATIONS, container_quantity=range(2, 13), **boxes, **kits)
+    table.loc[3, ["feeding", "operator"]] = "kit", 1
+    train = {"delivery_period": 4, "stop_time": 50, "train_capacity": 12, "safety_boxes": 1}
+    settings = {"cycle_time": 75, "time_unit": "s", "station_area": 4, "boxes_by_train": True}
+    return kitline.check(table, **train, **settings)
 
 
 def edit(source, target, seed):
@@ -56,6 +68,7 @@ def folder(pump_run, soffice, tmp_path_factory):
     """openpyxl drops the stored values, so LibreOffice must calculate every cell."""
     folder = tmp_path_factory.mktemp("workbooks")
     results = {"pump": pump_run, "rules": kitline.check(**every_rule()), "awkward": awkward()}
+    results["boxes"] = with_boxes()
     for name, result in results.items():
         result.save(folder / f"{name}.xlsx")
     for name, seed in EDITS:

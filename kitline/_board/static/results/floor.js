@@ -33,7 +33,9 @@ export function floor(replay) {
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The line", style: size },
     rect("belt", left - 14, Y.belt - 15, width - left + 8, 30, { rx: 15 }),
     hasTrain && [
-      svg("path.road", { d: `M${plan.depot} ${Y.out + drop}H${end}a13 13 0 0 1 0 26H${plan.depot}` }),
+      svg("path.road", {
+        d: `M${plan.depot} ${Y.out + drop}H${end}a13 13 0 0 1 0 26H${plan.depot}`,
+      }),
       rect("market", 4, 15, left - 30, height - 20, { rx: 8 }),
       text("title", left / 2 - 11, 33, "Supermarket"),
     ],
@@ -93,16 +95,9 @@ function stock({ centres }, { station: number, capacity }, levels, look, y) {
   const slots = Math.min(capacity, 12);
   const pitch = (BOX - 8) / slots;
   const slot = (_, i) =>
-    rect(
-      i < (count * slots) / capacity ? look : "slot",
-      x + 5 + i * pitch,
-      y + 5,
-      pitch - 2,
-      14,
-      {
-        rx: 1.5,
-      },
-    );
+    rect(i < (count * slots) / capacity ? look : "slot", x + 5 + i * pitch, y + 5, pitch - 2, 14, {
+      rx: 1.5,
+    });
   return svg(
     "g.rack",
     { is: { bare: !count } },

@@ -110,8 +110,9 @@ function describe(caption, replay, moment, waits) {
     caption.textContent = `The red marks are where a station waits for ${goods}.`;
   } else {
     const isInstant = replay.tours.every(({ leave, back }) => leave === back);
-    caption.textContent = replay.racks.length || replay.boxes.length
-      ? `No station waits for ${goods} in this stretch.${isInstant ? " The train takes no time until you give it a travel time." : ""}`
-      : "This line has no kits.";
+    caption.textContent =
+      replay.racks.length || replay.boxes.length
+        ? `No station waits for ${goods} in this stretch.${isInstant ? " The train takes no time until you give it a travel time." : ""}`
+        : "This line has no kits.";
   }
 }

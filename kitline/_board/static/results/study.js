@@ -31,7 +31,9 @@ export function drawStudy() {
     settingField("stop_time", { label: "Stop", unit }),
     settingField("train_capacity", { label: "Capacity" }),
     h("span.gap"),
-    canKit ? outdatedRemark("study") : h("span.tag.warn", null, "The table has no data for kits"),
+    canKit
+      ? outdatedRemark("study")
+      : h("span.tag.warn", null, "The train has no kits or boxes to bring"),
     results.study?.is_current && button("Its report", () => download("study")),
     button("Study", () => startJob("study", asked), {
       is: { primary: true },
@@ -39,7 +41,7 @@ export function drawStudy() {
     }),
   );
   drawResult("study", "study-result", draw, [
-    h("h2", null, "How often should the kits come?"),
+    h("h2", null, "How often should the train come?"),
     h(
       "p",
       null,

@@ -14,7 +14,6 @@ from reports.results.findings import Findings, LineFindings
 from reports.results.rows import Row
 from scenarios.errors import InfeasibleError, NoPlanError
 from scenarios.files.scenario import Scenario
-from scenarios.plan.costs import least_cost_objective
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.sequences import BuildSequence
 
@@ -42,7 +41,9 @@ def for_least_cost(scenario: Scenario) -> Scenario:
     """A study with costs plans for them, unless it is told otherwise."""
     if scenario.settings.method == "integrated" and not scenario.states("objective"):
         for line in scenario.lines:
-            if objective := least_cost_objective(line.settings):
+            if line.settings.has_costs:
+                # Without a wage nothing weighs a worker against the rest, so workers come first.
+                objective = "total-cost" if line.settings.worker_cost else "cost"
                 scenario = scenario.with_settings({"objective": objective}, line.name)
     return scenario
 

@@ -69,7 +69,7 @@ def _loading_table(found: LineFindings) -> Table:
     ).drop(columns=[] if found.plan.racks else ["Kits"])
     hint = (
         "The first tours of a line that keeps its pace. Boxes that last equally long are taken "
-        "to run out in turn. The plan's workbook lists the whole shift."
+        "to run out in turn. The plan's workbook lists a shift's tours."
     )
     return Table(f"{found.line.name}: loading list", frame, ("Stop", "Boxes"), (), hint)
 

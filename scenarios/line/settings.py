@@ -186,7 +186,7 @@ class Settings:
         ),
         SEARCH,
         "After the fewest workers: total-load (default), peak-energy, peak-score, "
-        "smooth, cost or output.",
+        "smooth, cost or output. Or total-cost, which comes before them.",
     )
     workers: int | None = _setting(
         None, read.whole(1), SEARCH, "Find the shortest cycle time for this crew."

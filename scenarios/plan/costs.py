@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from scenarios.line.efforts import PartEfforts
 from scenarios.line.lines import Line
-from scenarios.line.settings import Settings
 from scenarios.line.train import busy_trains
 from scenarios.numbers import ZERO
 from scenarios.plan.deliveries import stops
@@ -39,13 +38,6 @@ def hourly_costs(line: Line, plan: LinePlan) -> Costs:
         transport=(settings.train_cost or ZERO) * (trains + forklift),
         floor=floor_rate(line) * floor,
     )
-
-
-def least_cost_objective(settings: Settings) -> str | None:
-    """Without a wage, nothing weighs a worker against the other costs, so workers come first."""
-    if settings.worker_cost:
-        return "total-cost"
-    return "cost" if settings.has_costs else None
 
 
 def floor_rate(line: Line) -> Fraction:

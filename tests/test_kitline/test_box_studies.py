@@ -20,9 +20,18 @@ a,,50,0.5,2,train
 b,a,50,0.25,5,train
 c,b,50,1,10,forklift"""
 SETTINGS = {
-    "time_unit": "s", "cycle_time": 60, "boxes_by_train": True, "threads": 1, "cycles": 600,
-    "travel_time": 120, "stop_time": 30, "trains": "auto", "hours_per_year": 2000,
-    "worker_cost": 30, "train_cost": 40, "floor_cost": 2000,
+    "time_unit": "s",
+    "cycle_time": 60,
+    "boxes_by_train": True,
+    "threads": 1,
+    "cycles": 600,
+    "travel_time": 120,
+    "stop_time": 30,
+    "trains": "auto",
+    "hours_per_year": 2000,
+    "worker_cost": 30,
+    "train_cost": 40,
+    "floor_cost": 2000,
 }
 
 

@@ -122,3 +122,14 @@ def test_the_loading_list_is_what_the_simulated_train_brings():
     assert brought == {(x.tour, x.station): sum(x.boxes.values()) for x in loads}
     # Nine tours serve 18 of A and 9 of B.
     assert [sum(x.boxes.get((task, ""), 0) for x in loads) for task in "abc"] == [9, 3, 9]
+
+
+@pytest.mark.parametrize(("safety_boxes", "starves"), [(0, True), (3, False)])
+def test_a_run_of_one_model_can_need_more_places_than_the_average(safety_boxes, starves):
+    # Eight of A in a row open eight boxes, and the average gives 1 + 8 / 2 places.
+    rows = "task,time,container_area,container_quantity,delivered_by,station,models\n"
+    rows += "a,4,1,1,train,1,A\nb,4,,,,1,"
+    mix = {"mix": {"A": 1, "B": 1}, "delivery_period": 8, "safety_boxes": safety_boxes}
+    plant = plant_of(rows, "A" * 8 + "B" * 8, cycles=64, **mix)
+    figures = measures(replicate(plant, (0, 1))).line
+    assert (figures["short_of_boxes_share"] > 0) == starves

@@ -16,7 +16,6 @@ from scenarios.commands import Request
 from scenarios.line import train
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import SETTINGS
-from scenarios.plan.costs import least_cost_objective
 from scenarios.words import counted, listed
 
 _CIRCUMSTANCES = (
@@ -128,7 +127,7 @@ def _command_for(grid: Grid, row: PlannedRow) -> Request:
             changes.setdefault("safety_kits", row.safety_kits)
         return grid.request.instead("simulate", **changes)
     if grid.has_costs and row.method == "integrated" and not grid.scenario.states("objective"):
-        changes.setdefault("objective", least_cost_objective(given) or "cost")
+        changes.setdefault("objective", "total-cost" if row.cost_line_workers else "cost")
     return grid.request.instead("run", **changes)
 
 

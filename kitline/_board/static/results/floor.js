@@ -137,7 +137,7 @@ function operators({ names }, { time, kits }) {
 }
 
 function trains({ replay, centres, depot, drop }, { time, tours }, turn) {
-  const noun = replay.boxes.length ? (replay.racks.length ? "loads" : "boxes") : "kits";
+  const noun = replay.boxes.length ? (replay.racks.length ? "items" : "boxes") : "kits";
   const car = (x, y, load) => [
     rect("train", x - 30, y + drop - 10, 60, 20, { rx: 6 }),
     text("on-piece", x, y + drop + 4, load ? `${load} ${noun}` : "train"),

@@ -80,7 +80,11 @@ export function player(replay) {
       h("div.track", null, slider, h("div.marks", null, marks)),
       clock,
       starved.length > 0 &&
-        button("Next wait for a kit", toNextStarvation, { "data-repeats": true }),
+        button(
+          replay.boxes.length ? "Next wait for parts" : "Next wait for a kit",
+          toNextStarvation,
+          { "data-repeats": true },
+        ),
     ),
     caption,
   );

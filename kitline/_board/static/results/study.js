@@ -33,7 +33,7 @@ export function drawStudy() {
     h("span.gap"),
     canKit
       ? outdatedRemark("study")
-      : h("span.tag.warn", null, "The train has no kits or boxes to bring"),
+      : h("span.tag.warn", null, "The table has no data for kits or boxes"),
     results.study?.is_current && button("Its report", () => download("study")),
     button("Study", () => startJob("study", asked), {
       is: { primary: true },

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 class Listener:
     in_shell = False  # advice is then a command line, and else a Python call
+    wants_today = True  # the untouched line, simulated beside a rebalancing
     targets: Sequence[Path] = ()  # the files that the result goes to
     handover: Path | None = None  # the one of them that gets the handover
 

@@ -155,6 +155,8 @@ def beside_today(findings: Findings, scheduler: str | None) -> Findings:
 
     It runs at the scenario's own pace. A line with new tasks has no today that could be played.
     """
+    if not LISTENER.get().wants_today:
+        return findings
     given = {line.name: line for line in findings.scenario.lines}
     lines = []
     for found in findings.lines:

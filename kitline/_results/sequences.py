@@ -6,6 +6,7 @@ import pandas as pd
 
 from kitline._results.base import records
 from kitline._results.plans import LinesResult
+from reports.results.changes import change_counts
 from reports.results.sequences import sequence_document
 from scenarios.files.plan_file import plan_document
 
@@ -30,7 +31,9 @@ class Sequence(LinesResult):
 
     def _document(self) -> dict[str, Any]:
         lines = self._found.lines
+        changes = {"changes": change_counts(lines)} if self._found.moves is not None else {}
         return sequence_document(lines) | {
+            **changes,
             "interrupted": self._found.interrupted,
             "plan": plan_document([(found.line, found.plan) for found in lines]),
             "violations": records(self.violations),

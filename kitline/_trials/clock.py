@@ -27,6 +27,8 @@ class OutOfTimeError(Exception):
 class Clock(Listener):
     """It keeps a trial's own notes from the user. Under `repeatable` it counts work."""
 
+    wants_today = False
+
     def __init__(self, findings: Findings) -> None:
         settings = findings.scenario.settings
         self.seconds = _SHARE * settings.seconds_to_plan

@@ -22,6 +22,7 @@ _OUTLOOK = "Find out whether that makes the demand."
 _MENDED_BY_A_PACE = {"cycle_time", "energy", "drift"}  # a plan for a new pace keeps these rules
 _SMOOTH_LINE = 0.97  # of the nominal output, which a line with some slack makes
 _MOST_PLACES = 4  # further buffer places to offer
+_LARGE_SHIFT = 2000  # worker-cycles
 _SPARE = 2  # standard deviations of a shift's pieces, above the demand
 
 
@@ -59,7 +60,10 @@ def _paces(findings: Findings) -> list[Fraction]:
     """Cycle times to try, slowest first. A tighter line loses more, so each has some in hand."""
     share, now = findings.output_share, findings.lines[0].line.cycle_time
     enough = float(_takt(findings)) * _needed_share(findings)
-    shares = (0.99 * max(share, _SMOOTH_LINE), 0.98 * share, 0.93 * share)
+    # A near thing takes hundreds of shifts to judge, which a trial of a long line cannot afford.
+    size = sum(own.plant.shift_cycles * len(own.plant.workers) for own in findings.outcomes)
+    in_hand = 0.975 if size > _LARGE_SHIFT else 0.99
+    shares = (in_hand * max(share, _SMOOTH_LINE), (in_hand - 0.01) * share, 0.93 * share)
     paces = {_round_down(enough * each) for each in shares if each > 0.3}
     return sorted((pace for pace in paces if pace < now), reverse=True)
 
@@ -118,7 +122,10 @@ def _for_the_demand(findings: Findings) -> Iterator[Advice]:
     """That search needs the whole time limit, so it is not for a trial."""
     level = f"{USUAL_SERVICE_LEVEL:.0%}"
     outlook = f"Look for the fewest workers who make it in {level} of shifts."
-    command = replanned(findings, "run", service_level=level, **_free_pace(findings))
+    if not (at_takt := _for_a_pace(findings, _takt(findings))):
+        return
+    crew = {"max_parallel": at_takt["max_parallel"]} if "max_parallel" in at_takt else {}
+    command = replanned(findings, "run", service_level=level, **_free_pace(findings), **crew)
     yield Advice("Plan for the demand", "", command, outlook=outlook)
 
 

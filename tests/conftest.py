@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 import kitline
 from kitline._cli.app import app
 from kitline._trials import trying
+from kitline._trials.clock import Clock
 from kitline._trials.trying import with_tried_advice
 
 
@@ -40,6 +41,14 @@ def no_trials():
 
 @pytest.fixture
 def trials(monkeypatch):
+    """They count work here, so that a busy machine cuts none of them short."""
+
+    def counting_clock(findings):
+        clock = Clock(findings)
+        clock.counts_work = True
+        return clock
+
+    monkeypatch.setattr(trying, "Clock", counting_clock)
     monkeypatch.setattr(trying, "with_tried_advice", with_tried_advice)
 
 

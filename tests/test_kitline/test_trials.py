@@ -57,7 +57,7 @@ def commands_run(monkeypatch):
     return commands
 
 
-@pytest.mark.parametrize("seed", [3, 10, 16, 36, 102])
+@pytest.mark.parametrize("seed", [3, 10, 16, 28, 36])
 def test_random_advice_gives_its_figures(seed, cli, monkeypatch):
     monkeypatch.setattr("reports.pages.html.page", only_the_json)
     assert any("tried" in piece for piece in follow_all_advice(cli, seed, time_limit=30))

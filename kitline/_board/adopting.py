@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
+from math import floor
 from typing import Any
 
 from kitline._board.asking import starts
@@ -11,12 +13,12 @@ from kitline._board.views.results import answer_views
 from reports.results.findings import Findings
 from reports.words.change_answers import what_must_change
 from reports.words.demand_answers import is_leading
-from scenarios.numbers import show
 from scenarios.plan.stations import traced_back
 from scenarios.words import counted
 
 # A search for the shortest cycle, for an output or for the demand finds these beside the plan.
 FOUND_WITH_THE_PLAN = ("cycle_time", "safety_kits", "buffer")
+_DIGITS = 12
 
 
 def with_plans(board: Opened, found: Findings) -> Draft:
@@ -71,7 +73,7 @@ def with_found_settings(board: Opened, found: Findings) -> Draft:
             value = getattr(each.line.settings, name)
             if value is not None and value != getattr(given.settings, name):
                 own = {k: x for k, x in settings.get(given.name, {}).items() if k != "workers"}
-                settings[given.name] = own | {name: (text := show(value, 15))}
+                settings[given.name] = own | {name: (text := in_full(value))}
                 was = earlier.settings.get(given.name, {}).get(name, "")
                 brought[given.name] = brought.get(given.name, {}) | {name: [text, was]}
     if settings == board.draft.settings:
@@ -87,10 +89,20 @@ def said_by(found: Findings, condition: str = "") -> dict[str, Any]:
     return {"lines": lines, "condition": condition, "answers": answers}
 
 
+def in_full(value: Fraction | float) -> str:
+    """A takt that has no end is cut off, so that the demand still fits the shift.
+
+    >>> in_full(Fraction(573, 10)), in_full(Fraction(200, 3)), in_full(60), in_full(0.1)
+    ('57.3', '66.666666666666', '60', '0.1')
+    """
+    whole, digits = divmod(floor(Fraction(str(value)) * 10**_DIGITS), 10**_DIGITS)
+    return f"{whole}.{digits:0{_DIGITS}}".rstrip("0").rstrip(".")
+
+
 def as_typed(values: Mapping[str, Any]) -> dict[str, str]:
     def typed(value: Any) -> str:
         if isinstance(value, bool):
             return str(value).lower()
-        return str(value) if isinstance(value, str | int) else show(value, 9)
+        return str(value) if isinstance(value, str | int) else in_full(value)
 
     return {name: typed(value) for name, value in values.items()}

@@ -48,9 +48,9 @@ def tried_advice(board: Opened, result: Result[Any]) -> list[Advice]:
 
 
 def without_settled(board: Opened, found: Findings, pieces: list[Advice]) -> list[Advice]:
-    """Fewer workers are not suggested beside a proof, nor at a pace chosen for the demand."""
-    is_for_demand = board.draft.brought and any(x.line.settings.demand for x in found.lines)
-    if not (is_for_demand or adopting.has_fewest_workers(board)):
+    """Fewer workers are not suggested beside a proof, nor where they might miss a demand."""
+    has_demand = any(each.line.settings.demand for each in found.lines)
+    if not (has_demand or adopting.has_fewest_workers(board)):
         return pieces
     settled = {piece.headline for piece in spare_workers(found)}
     return [piece for piece in pieces if piece.headline not in settled]
@@ -58,7 +58,9 @@ def without_settled(board: Opened, found: Findings, pieces: list[Advice]) -> lis
 
 def beyond(ways: Ways) -> list[Advice]:
     """After a search for the demand that found no way. Each of these takes a whole search."""
-    return list(missed_demand(ways.found)) if ways.found.ending else []
+    pieces = missed_demand(ways.found) if ways.found.ending else ()
+    # The board has left the pace to the search already.
+    return [x for x in pieces if not (x.command and "demand" in x.command.options)]
 
 
 def takes_the_period(piece: Advice, grid: Any) -> bool:

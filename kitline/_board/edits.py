@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
 from kitline._board import places, plans, task_editing
+from kitline._board.adopting import in_full
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step, unproven
 from kitline._board.opened import Opened
 from reports.results.findings import LineFindings
@@ -21,7 +22,6 @@ from scenarios.line.settings import (
     Layer,
     resolve,
 )
-from scenarios.numbers import show
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.stations import with_station
 from scenarios.words import counted, listed, named, part_name
@@ -172,7 +172,7 @@ def set_target(board: Opened, line: str, values: dict[str, Any]) -> Step:
             and was.cycle_time
             and was.cycle_time != found.settings.cycle_time
         ):
-            kept = {"cycle_time": show(was.cycle_time, 15)}
+            kept = {"cycle_time": in_full(was.cycle_time)}
             settings[found.name] = settings.get(found.name, {}) | kept
     return label, replace(draft, settings=settings)
 

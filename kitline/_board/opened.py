@@ -160,7 +160,7 @@ class Opened:
             if part.feedings == (KIT,) or kept.get((task.id, part.id), part.feeding) == KIT
         }
 
-    @property
+    @cached_property
     def fingerprint(self) -> int:
         """Equal for two drafts that a simulation cannot tell apart."""
         plans = tuple(

@@ -117,7 +117,10 @@ def unless_worse(board: Opened, found: Findings, step: Step) -> Done:
 def _is_cut_short(found: Findings, crew: int) -> bool:
     """Whether a search for the fewest workers has ended above a crew that it did not rule out."""
     settings = [line.settings for line in found.scenario.lines]
-    has_other_aim = any(x.min_output or x.workers or x.keep_stations for x in settings)
+    has_other_aim = any(
+        x.min_output or x.workers or x.max_workers or x.keep_stations or x.method != "integrated"
+        for x in settings
+    )
     return not has_other_aim and (found.lower_bound or 0) <= crew < found.workers
 
 

@@ -108,6 +108,7 @@ class _Writer:
         if self.today.plan.supermarket or self.found.plan.supermarket:
             crews = (str(len(own.plan.supermarket)) for own in (self.today, self.found))
             figures.insert(1, Figure("Of them in the supermarket", *crews))
+        figures += self._reserves()
         headline = change_headline([self.found]) if pages else "Nothing changes"
         broken = [violation.message for violation in self.found.violations]
         faults = [] if self.order.renumbers else broken  # they count along the new line
@@ -122,6 +123,14 @@ class _Writer:
             self._overview(),
             pages,
         )
+
+    def _reserves(self) -> Iterator[Figure]:
+        """The line makes its figures only with these."""
+        settings = self.line.settings
+        if (places := settings.buffer) is not None:
+            yield Figure("Buffer places between two stations", str(places), str(places))
+        if (kits := settings.safety_kits) and self.found.plan.racks:
+            yield Figure("Safety kits in a rack", str(kits), str(kits))
 
     def _title(self, place: Place) -> str:
         return titled(self.found, self.names[place])

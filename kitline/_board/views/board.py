@@ -89,7 +89,7 @@ def _line(board: Opened, found: LineFindings) -> Json:
         ],
         "supermarket": _supermarket(found),
         "violations": [vars(violation) for violation in found.violations] if plan.stations else [],
-        "changes": changes_in_short(found),
+        "changes": changes_in_short(board, found),
         "has_names": plan.has_names,
         "pins": {"tasks": pins.tasks, "parts": pins.parts},
         "staying": [task.id for task in line.tasks if task.fixed],

@@ -57,6 +57,7 @@ def test_a_way_to_the_demand_comes_as_one_step_and_keeps_the_pins(tight):
     assert tight.line["takt"] == pytest.approx(float(cells["Cycle s"]), abs=0.05)
     assert [own["today"] for own in tight.line["stations"] if "d" in own["tasks"]] == [3]
     assert tight.view["results"]["simulate"]["first"]["headline"].startswith("Yes")
+    assert len(tight.view["settings"][0]["typed"].get("cycle_time", "")) < 8  # no binary noise
     today = simulated(tight).today.lines[0]
     assert today.line.cycle_time == 60 and today.plan.stations[1].tasks == ("c", "d")
     assert tight.view["results"]["ways"]["is_live"]  # another may still be taken
@@ -96,6 +97,30 @@ def test_tried_advice_gives_its_figures_and_counts_moves_from_today(opened, tria
     assert (found.workers, found.moves) == (tried["workers"], tried["moves"])
     assert found.output_share == tried["output_share"] and not board.faults
     assert set(board.view["settings"][0]["typed"]) == {"cycle_time", "time_limit", "threads"}
+
+
+def test_a_buffer_from_advice_is_in_the_work_order_and_not_in_todays_line(tight):
+    tight.move("d", 3)
+    tight.run("simulate")
+    assert not follow(tight, "Put 1 buffer place")
+    assert tight.line["changes"]["settings"] == ["Put 1 buffer place between the stations."]
+    assert b"Buffer places between two" in tight.desk.download(tight.id, "handover")[1]
+    assert simulated(tight).today.lines[0].line.settings.buffer is None
+    tight.edit("make_today")
+    assert not tight.line["changes"]["settings"]
+    assert not tight.view["results"]["simulate"]["is_current"]
+
+
+def test_a_search_that_finds_no_way_offers_what_it_was_not_allowed(opened):
+    board = opened("task,time [s],station\na,58,1\nb,9,2\n", demand="60", shift="1h", cv="0.3")
+    assert not board.run("demand", keep_crew=False)
+    ways = board.view["results"]["ways"]
+    assert ways["missed"] and "No way was found to make 60" in ways["headline"]
+    assert not board.view["undo"] and "Let Kitline choose the pace" not in advice_of(board, "ways")
+    assert not follow(board, "Allow up to 2 workers", "ways")
+    ways = board.view["results"]["ways"]
+    assert not ways["missed"] and not take(board, 0) and not board.faults
+    assert [own["workers"] for own in board.line["stations"] if "a" in own["tasks"]] == [2]
 
 
 def test_a_search_that_misses_its_output_leaves_the_plan(opened):

@@ -47,12 +47,14 @@ export function drawInspector(line) {
   );
 }
 
-function fromToday({ headline, any, cautions }) {
+function fromToday({ headline, any, settings, cautions }) {
+  const unchanged = settings.length ? "No task moves" : "Nothing has changed";
   return h(
     "section.today",
     null,
     h("h3", null, "From today's line"),
-    h("b", null, any ? headline : "Nothing has changed"),
+    h("b", null, any ? headline : unchanged),
+    settings.map((text) => h("p", null, text)),
     cautions.map((text) => h("p.caution", null, text)),
     any &&
       h(

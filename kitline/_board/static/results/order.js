@@ -14,6 +14,7 @@ let shown;
 export async function drawOrder() {
   const { id, revision, lines } = state.view;
   const hasChanges = lines.some((line) => line.changes?.any);
+  const hasSettings = lines.some((line) => line.changes?.settings.length);
   const lacksToday = lines.some((line) => !line.changes);
   const isBroken = lines.some((line) => line.violations.length);
   fill(
@@ -21,7 +22,7 @@ export async function drawOrder() {
     h("span.soft", null, "From today's line to the plan on the board"),
     h("span.gap"),
     isBroken && h("span.tag.warn", null, "The board's plan breaks rules"),
-    button("Make this today's line", askToMakeToday, { disabled: !hasChanges && !lacksToday }),
+    button("Make this today's line", askToMakeToday, { disabled: !hasChanges && !hasSettings && !lacksToday }),
     button([icon("download"), "Pages to print"], () => download("handover"), {
       is: { primary: true },
       disabled: !hasChanges,

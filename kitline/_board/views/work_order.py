@@ -5,14 +5,14 @@ from typing import Any
 
 from kitline._board.downloads import board_findings
 from kitline._board.opened import Opened
-from kitline._board.views.results import table_of
 from kitline._board.playing import as_today
+from kitline._board.views.results import table_of
 from reports.formats import cycle_text
-from reports.words.phrases import WARN, Answer, about
-from scenarios.words import counted
 from reports.results.findings import LineFindings
 from reports.tables.changes import change_tables
 from reports.words.change_answers import change_headline, what_must_change
+from reports.words.phrases import WARN, Answer, about
+from scenarios.words import counted
 
 Json = dict[str, Any]
 
@@ -50,7 +50,7 @@ def _brought(board: Opened, found: LineFindings) -> Iterator[str]:
 
 def work_order_view(board: Opened) -> Json:
     found = board_findings(board)
-    answers = [vars(answer) | {"steps": []} for answer in what_must_change(found)]
+    answers: list[Json] = [vars(answer) | {"steps": []} for answer in what_must_change(found)]
     told = [about(found, own, text) for own in found.lines for text in _brought(board, own)]
     if answers and told:
         beside = Answer("And beside the tasks?", told[0].rstrip("."), tuple(told[1:]), WARN)

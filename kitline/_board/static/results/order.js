@@ -22,7 +22,9 @@ export async function drawOrder() {
     h("span.soft", null, "From today's line to the plan on the board"),
     h("span.gap"),
     isBroken && h("span.tag.warn", null, "The board's plan breaks rules"),
-    button("Make this today's line", askToMakeToday, { disabled: !hasChanges && !hasSettings && !lacksToday }),
+    button("Make this today's line", askToMakeToday, {
+      disabled: !hasChanges && !hasSettings && !lacksToday,
+    }),
     button([icon("download"), "Pages to print"], () => download("handover"), {
       is: { primary: true },
       disabled: !hasChanges,

@@ -19,9 +19,11 @@ export async function drawResult(kind, id, draw, invitation) {
   drawAdvice(kind, element);
   if (shown[kind] === key) return;
   shown[kind] = key;
+  // Until the new figures are here, the old ones would pass for them.
+  for (const old of element.querySelectorAll(".js-plotly-plot")) Plotly.purge(old);
+  fill(element, result && h("div.invitation", null, h("p", null, "Drawing the result…")));
   const found = result && (await get(boardPath(`results/${kind}`)).catch(complain));
   if (shown[kind] !== key) return;
-  for (const old of element.querySelectorAll(".js-plotly-plot")) Plotly.purge(old);
   fill(element, found ? draw(found) : h("div.invitation", null, invitation));
   drawAdvice(kind, element);
 }

@@ -20,11 +20,20 @@ class Chooser:
     changes_first: bool = False
 
     def by_crew(self) -> dict[int, Choice]:
-        """For each crew, the fewest changes that pass, or else the nearest miss."""
+        """For each crew, the fewest changes that pass, or else the nearest miss.
+
+        A crew is left out if a smaller one passes, unless it passes too with no more moves.
+        """
         crews: dict[int, list[Choice]] = {}
         for choice in self._choices():
             crews.setdefault(_workers(choice), []).append(choice)
-        return {crew: self._best_of(own) for crew, own in sorted(crews.items())}
+        best, fewest = {}, inf
+        for crew, own in sorted(crews.items()):
+            choice = self._best_of(own)
+            moves = sum(way.changes[0] for way in choice) if self.passes(choice) else inf
+            if moves <= fewest:
+                best[crew], fewest = choice, moves
+        return best
 
     def best(self) -> Choice:
         return self._best_of(self._choices())

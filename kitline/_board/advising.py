@@ -76,7 +76,7 @@ def _named_by_its_period(piece: Advice, grid: Any) -> Advice:
         return piece
     text = "The plan stays as it is." if grid.keeps_plan else "This brings the plan of that row."
     headline = f"Deliver every {counted(grid.recommended, 'cycle')}"
-    headline = headline if grid.recommended_row.kitted_parts else piece.headline
+    headline = headline if grid.recommended_row.trains else piece.headline
     return replace(piece, headline=headline, reason=text, outlook="")
 
 

@@ -138,6 +138,8 @@ def _source(line: Line, job: Job, part: Part, kitted: bool) -> str:
     each = line.efforts[job.task.id].parts[part.id]
     if each.is_box and not kitted:
         pieces = show(each.pieces / each.from_container.boxes)
+        if "container_quantity" in part.estimated_picks:
+            pieces += " (estimated)"
         return f"from a box of {pieces}, {each.places:,} places"
     return "from the kit" if kitted else "from a container"
 

@@ -14,6 +14,7 @@ from scenarios.plan.timetable import MOST_LISTED_TOURS, departures, loading_list
 from scenarios.plan.workloads import Workload
 
 _PLACES = ["line", "station", "task", "part", "name", "pieces_per_box", "places", "area"]
+_OF_A_BOX = ("container_quantity", "container_area")
 _LOADS = ["line", "tour", "train", "leaves", "station", "kits", "boxes", "parts"]
 
 
@@ -22,7 +23,8 @@ def has_boxes(found: LineFindings) -> bool:
 
 
 def box_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
-    """A row per part that comes in boxes, in line order. `area` is that of all its places."""
+    """A row per part that comes in boxes, in line order. `area` is that of all its places, and
+    `estimated` names the figures that come from its packaging."""
     rows = [
         (
             *(found.line.name, station, task, each.part.id),
@@ -31,11 +33,12 @@ def box_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
             each.places,
             float(each.from_container.area),
             float(each.from_container.boxes * found.line.settings.delivery_period),
+            ", ".join(name for name in _OF_A_BOX if name in each.part.estimated_picks),
         )
         for found in lines
         for station, task, each in boxes(found.line, found.plan)
     ]
-    frame = pd.DataFrame(rows, columns=[*_PLACES, "boxes_per_tour"])
+    frame = pd.DataFrame(rows, columns=[*_PLACES, "boxes_per_tour", "estimated"])
     return with_station_names(frame, plans_by_line(lines))
 
 

@@ -88,4 +88,8 @@ def _place_table(found: LineFindings) -> Table:
         }
     )
     hint = "A part has a place for the box in use, for each that a period opens, and for spares."
-    return Table(f"{found.line.name}: box places", frame, ("Station", "Task", "Part"), (), hint)
+    if boxes.estimated.any():
+        words = {"container_quantity": "pieces", "container_area": "floor"}
+        frame["Estimated"] = boxes.estimated.replace(words, regex=True)
+    left = ("Station", "Task", "Part", "Estimated")
+    return Table(f"{found.line.name}: box places", frame, left, (), hint)

@@ -127,7 +127,11 @@ def _period(case: _Case) -> str:
     period = settings.delivery_period
     text = "Every cycle" if period == 1 else f"Every {period:,} cycles"
     spare = counted(settings.safety_kits, "safety kit") if settings.safety_kits else "no safety kit"
-    return f"{text}, with {spare} in a rack" if case.has_kits else text
+    spares = [f"{spare} in a rack"] if case.has_kits else []
+    if case.line.boxing:
+        boxes = settings.safety_boxes
+        spares.append(f"{boxes or 'no'} safety {'boxes' if boxes > 1 else 'box'} of a part")
+    return f"{text}, with {' and '.join(spares)}"
 
 
 def _train(case: _Case) -> str:
@@ -182,7 +186,7 @@ _CONDITIONS = (
     ("Picks", _picks, ("estimate_picks", "default_packaging")),
     ("Spread", _spread, ("cv",)),
     ("Buffers", _buffers, ("buffer", "drift", "on_overrun")),
-    ("Delivery period", _period, ("delivery_period", "safety_kits")),
+    ("Delivery period", _period, ("delivery_period", "safety_kits", "safety_boxes")),
     ("Train", _train, ("travel_time", "stop_time", "trains", "train_capacity", "train_cv")),
     ("Failures", _failures, ("breakdowns", "mtbf", "mttr", "kit_error_rate", "kit_error_time")),
 )

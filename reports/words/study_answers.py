@@ -129,6 +129,8 @@ def _proof(grid: Grid, rows: list[PlannedRow]) -> Iterator[Answer]:
             headline, proven = "For this period, but another may be cheaper", 0
     elif len(integrated) == 1:
         headline = "Yes: optimal" if proven else f"No: the bound is {integrated[0].lower_bound}"
+        if proven and grid.has_costs and integrated[0] in grid.unproven:
+            headline, proven = "The workers are, but the cost is not", 0
     details = []
     if unsettled := grid.unproven:
         what = "cost less" if grid.has_costs else "have fewer workers"

@@ -110,3 +110,18 @@ def test_places_and_loads_are_in_the_report_and_the_workbook(tmp_path):
     page = (tmp_path / "plan.html").read_text()
     assert "from a box of 2, 4 places" in page
     assert "Beside them: 1 train driver." in page
+
+
+def test_a_box_whose_size_comes_from_its_packaging_is_marked(tmp_path):
+    tasks = table("task,time,packaging,container_quantity\na,30,box,\nb,10,box,4")
+    kitline.plan(tasks, estimate_picks=True, **SETTINGS).save(tmp_path / "plan.html")
+    page = (tmp_path / "plan.html").read_text()
+    assert "from a box of 20 (estimated), 2 places" in page
+    assert "from a box of 4, 3 places" in page
+    assert ">pieces, floor<" in page
+
+
+def test_the_advice_on_late_boxes_is_a_safety_box():
+    late = SETTINGS | {"train_cv": 1, "travel_time": 200, "cycles": 200, "replications": 2}
+    run = kitline.run(table(BOXES), delivery_period=4, **late)
+    assert "Keep 1 safety box of each part" in str(run)

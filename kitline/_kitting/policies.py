@@ -30,6 +30,8 @@ def fed(line: Line, tasks: tuple[Task, ...], feeding: str) -> tuple[Task, ...]:
         each = line.efforts[task].parts.get(part)
         if not each or len(each.part.feedings) == 1:
             return row
+        if feeding == KIT and (each.from_kit.heavy_lifts or each.into_kit.heavy_lifts):
+            return row  # max_lifting_index keeps it out of kits
         return replace(row, allowed_feeding=feeding, feeding=row.feeding or DIRECT)
 
     return tuple(

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from reports.formats import labels_of, shown_as
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import LineFindings
+from reports.results.lifts import composite_indexes, lifts_of
+from reports.results.scores import points_of
 from reports.results.shifts import worst_shifts
 from scenarios.line import train
 from scenarios.numbers import ZERO
@@ -39,6 +42,11 @@ class Indicators:
     overloaded_workers: int = shown_as("Overloaded workers")
     line_efficiency: float = shown_as("Line efficiency", "%")
     trains: int = shown_as("Trains and drivers")
+    highest_score_share: float | None = shown_as("Highest score, of its limit", "%", default=None)
+    lifts_over_goal: int | None = shown_as("Lifts over the goal", default=None)
+    # These two are None, too, if the method allows one of the lifts no load at all.
+    highest_lifting_index: float | None = shown_as("Highest lifting index", default=None)
+    highest_composite_index: float | None = shown_as("Highest composite index", default=None)
     simulated: bool = False  # else the next five do not apply
     output_per_hour: float = shown_as("Simulated output", "pieces/h", default=0.0)
     output_share: float = shown_as("Share of nominal output", "%", default=0.0)
@@ -67,8 +75,17 @@ class Indicators:
 
 LABELS = labels_of(Indicators)
 COST_INDICATORS = [name for name, (_, unit) in LABELS.items() if unit == "money"]
-# They need a simulation. `demand_met` needs a demand too, and the losses a floor that fails.
-_WHERE_KNOWN = ("pieces_per_shift", "demand_met", "lost_to_breakdown", "lost_to_kit_errors")
+STRAIN_INDICATORS = (
+    *("highest_score_share", "lifts_over_goal", "highest_lifting_index", "highest_composite_index"),
+)
+# The others need a simulation. `demand_met` needs a demand too, and the losses a floor that fails.
+_WHERE_KNOWN = (
+    *STRAIN_INDICATORS,
+    "pieces_per_shift",
+    "demand_met",
+    "lost_to_breakdown",
+    "lost_to_kit_errors",
+)
 INDICATORS = [name for name in LABELS if name not in (*COST_INDICATORS, *_WHERE_KNOWN)]
 _SIMULATED = ("output_per_hour", "output_share", "starved_share", "tours_per_shift", "train_use")
 
@@ -96,6 +113,7 @@ def indicators(lines: Sequence[LineFindings]) -> Indicators:
         overloaded_workers=sum(w.workers for x, w in workers if w.cycle_needed > x.cycle_time),
         line_efficiency=float(content / paid) if paid else 0.0,
         trains=drivers(lines),
+        **_of_strain(lines),
     )
     if outcomes := [found.outcome for found in lines if found.outcome]:
         figures = replace(
@@ -112,6 +130,22 @@ def indicators(lines: Sequence[LineFindings]) -> Indicators:
         by_kind: dict[str, Any] = {f"cost_{kind}": costs.per_piece(kind) for kind in KINDS}
         figures = replace(figures, costed=True, cost_per_piece=costs.per_piece(), **by_kind)
         figures = replace(figures, cost_per_year=float(costs.per_year["total"]))
+    return figures
+
+
+def _of_strain(lines: Sequence[LineFindings]) -> dict[str, Any]:
+    figures: dict[str, Any] = {}
+    if shares := [own.share for found in lines for own in points_of(found)]:
+        figures["highest_score_share"] = float(max(shares))
+    if any(found.line.settings.lifting for found in lines):
+        lifts = [lift for found in lines for lift in lifts_of(found)]
+        figures["lifts_over_goal"] = sum(lift.is_over for lift in lifts)
+        for name, indexes in (
+            ("highest_lifting_index", [lift.rating.index for lift in lifts]),
+            ("highest_composite_index", [index for _, index in composite_indexes(lifts)]),
+        ):
+            if inf not in indexes:
+                figures[name] = float(max(indexes, default=0))
     return figures
 
 

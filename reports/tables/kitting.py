@@ -1,22 +1,25 @@
 """The tables of a kitting study: the policies side by side, and the picks to time."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 import pandas as pd
 
 from reports.formats import labelled, pieces, share_of_shifts
-from reports.results.indicators import LABELS
+from reports.results.indicators import LABELS, STRAIN_INDICATORS
 from reports.results.kitting import KittingStudy
 from reports.results.kitting_terms import POLICY_WORDS, stake_reason
 from reports.results.rows import PlannedRow, Row
+from reports.results.scores import points_of
 from reports.tables.text import Table, figure, words_table
 from scenarios.numbers import convert, show
 
 # The indicators that are compared. One that is blank or zero for every policy is left out.
 COMPARED = (
     *("workers", "operators", "trains", "kitted_parts", "line_floor", "supermarket_floor"),
-    *("highest_energy_index", "pieces_per_shift", "demand_met", "cost_per_year", "cost_per_piece"),
+    *("highest_energy_index", *STRAIN_INDICATORS),
+    *("pieces_per_shift", "demand_met", "cost_per_year", "cost_per_piece"),
 )
 _PICKS = {
     "container_pick_time": "container s",
@@ -35,10 +38,12 @@ def policy_table(study: KittingStudy) -> Table:
     cells = [["Plan", *(_status(study, row) for row in rows)]]
     for name in COMPARED:
         values = [row.to_dict().get(name) if isinstance(row, PlannedRow) else None for row in rows]
-        if any(values) or (name == "demand_met" and 0 in values):
+        if any(values) or (name in ("demand_met", "lifts_over_goal") and 0 in values):
             label, own = LABELS[name]
             label = _LABELS.get(name) or labelled(label, unit if own == "time" else own)
             cells.append([label, *(_cell(name, value, own) for value in values)])
+        if name == "highest_score_share":
+            cells += _score_rows(study)
     heads = [
         f"► {POLICY_WORDS[policy]}" if policy == study.choice else POLICY_WORDS[policy]
         for policy in study.policies
@@ -49,6 +54,17 @@ def policy_table(study: KittingStudy) -> Table:
     return Table(
         "The policies side by side", pd.DataFrame(cells, columns=["", *heads]), ("",), hint=hint
     )
+
+
+def _score_rows(study: KittingStudy) -> Iterator[list[str]]:
+    """For each score, the most points of any worker under each policy."""
+    most: dict[str, dict[str, Fraction]] = {}
+    for policy, findings in study.runs.items():
+        for own in (own for found in findings.lines for own in points_of(found)):
+            by_policy = most.setdefault(own.score, {})
+            by_policy[policy] = max(own.points, by_policy.get(policy, own.points))
+    for score, by_policy in most.items():
+        yield [f"  most points for {score}", *(figure(by_policy.get(x)) for x in study.policies)]
 
 
 def _cell(name: str, value: Any, unit: str) -> str:

@@ -119,6 +119,11 @@ def _side_effects(study: KittingStudy, direct: PlannedRow, best: PlannedRow) -> 
             f"The best choice frees {show(freed, 1)} m² at the line, and takes "
             f"{show(best.supermarket_floor, 1)} m² of supermarket."
         )
+    if best.lifts_over_goal != direct.lifts_over_goal:
+        yield (
+            f"It has {counted(best.lifts_over_goal or 0, 'lift')} over the goal, against "
+            f"{direct.lifts_over_goal} without kits."
+        )
     made, without = best.pieces_per_shift or 0, direct.pieces_per_shift or 0
     if abs(made - without) > SAME_OUTPUT * without:
         yield (

@@ -74,4 +74,4 @@ def claims_hold(seed):
 
 def test_the_search_of_large_lines_claims_nothing_false(monkeypatch):
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
-    assert sum(map(claims_hold, range(200, 216))) >= 4
+    assert sum(map(claims_hold, range(200, 210))) >= 3

@@ -139,3 +139,22 @@ def test_the_counterweights_of_the_washer_draw_a_remark():
     assert "parts weigh up to 12 kg" in repr(kitline.check("washer"))
     lifts = kitline.check("washer", lifting=True).lifts
     assert list(lifts[lifts["index"] > 1].task) == ["190", "200"]
+
+
+def test_the_kitting_study_shows_lifts_and_scores():
+    points = {"container_pick_score_back": 5, "kit_pick_score_back": 1, "supermarket_score_back": 2}
+    given = {"lifting": True, "max_score": "back=20", "time_limit": 2, **MINUTE}
+    study = kitline.kitting(tasks(**points), **given)
+    rows = {row["policy"]: row for row in study.to_dict()["rows"]}
+    for policy, over, index, share in (("direct", 1, 8 / DIRECT, 0.5), ("kit", 0, 8 / KIT, 0.2)):
+        row = rows[policy]
+        assert (row["lifts_over_goal"], row["highest_score_share"]) == (over, share)
+        assert row["highest_lifting_index"] == pytest.approx(index, abs=1e-3)
+    assert "most points for back" in repr(study)
+
+
+def test_the_policy_of_kits_leaves_out_a_part_that_is_too_heavy_for_one():
+    study = kitline.kitting(
+        tasks(weight=[12, 1], reach=0.25), max_lifting_index=1, time_limit=2, **MINUTE
+    )
+    assert {row["policy"]: row["kitted_parts"] for row in study.to_dict()["rows"]}["kit"] == 1

@@ -93,3 +93,9 @@ def test_scores_and_lifts_come_back_from_an_export(tmp_path, kind):
     assert len(first.lifts) == 1 and again._scenario.settings == first._scenario.settings
     for name in ("scores", "lifts", "tasks"):
         pd.testing.assert_frame_equal(getattr(again, name), getattr(first, name))
+
+
+def test_a_named_person_has_the_same_points():
+    crew = table("worker,sew\nAnn,100%\nBen,120%")
+    plan = kitline.plan(table(TASKS).assign(skill="sew"), crew=crew, **LIMITS)
+    assert plan.scores.groupby("score").points.sum().to_dict() == {"arms": 42, "back": 30}

@@ -6,7 +6,7 @@ from typing import Any
 from kitline._board.keeping.drafts import ADD
 from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
-from kitline._board.views import gauges
+from kitline._board.views import gauges, strain
 from kitline._board.views.settings import settings_view
 from kitline._board.views.work_order import changes_in_short
 from reports.formats import decimals_for
@@ -132,12 +132,14 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
         "Models": ", ".join(task.models),
         "Adds value": {True: "yes", False: "no", None: ""}[task.value_added],
         "Energy": f"{show(own.work.energy, 2)} kcal" if own.work.energy else "",
+        **strain.facts(line, own),
     }
     return {
         "id": task.id,
         "name": task.name,
         "predecessors": task.predecessors,
         "machine": task.machine,
+        "heavy": strain.heavy_lift(line, task, kitted),
         "waste": task.value_added is False,
         "facts": [fact for fact in facts.items() if fact[1]],
         "work": _times(line, own.work),

@@ -27,7 +27,7 @@ export function card(line, task, fullHeight) {
       "data-task": task.id,
       "data-key": `task:${task.id}`,
       "aria-label": `${titleOf(task)}, ${time}, ${place}${isPinned ? ", pinned" : ""}`,
-      title: [titleOf(task), time, task.machine].filter(Boolean).join("\n"),
+      title: [titleOf(task), time, task.machine, task.heavy].filter(Boolean).join("\n"),
       style: fullHeight && { height: percent(total / fullHeight) },
       is: {
         pinned: isPinned,
@@ -45,6 +45,7 @@ export function card(line, task, fullHeight) {
         null,
         h("b", null, task.id),
         isPinned && icon("pin"),
+        task.heavy && icon("warning"),
         h("span.inline", null, task.name),
         h("span.time", null, line.time(total)),
         station &&

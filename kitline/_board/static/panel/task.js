@@ -41,6 +41,7 @@ export function taskPanel(line, task) {
       !isTold && `${line.time(total)} ${line.unit}${picking}`,
     ],
     ...task.facts,
+    ["Over the goal", task.heavy],
     ["Needs", links("needed", task.predecessors)],
     ["Leads to", links("following", successors(line, task.id))],
   ];

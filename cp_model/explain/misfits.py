@@ -171,8 +171,8 @@ def _why_not(line: Line, task: Task, row: Limit, effort: Effort) -> str:
         case "max_score":
             place = " in the supermarket" if row.in_supermarket else ""
             crew = f" for {workers} workers" if workers > 1 else ""
-            limit = show(row.room(workers) or 0)
-            return f"has a {row.label} of {needed}{place}, and max_score allows {limit}{crew}"
+            score, limit = row.label.removesuffix(" score"), show(row.room(workers) or 0)
+            return f"has {needed} for {score}{place}, and max_score allows {limit}{crew}"
         case "energy":
             return (
                 f"needs {needed} with the rest that it earns, so the cycle time must be that, "

@@ -3,11 +3,12 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import BLUE, RED, literal, worker_rows
+from reports.charts.style import INK, literal, worker_rows
 from scenarios.numbers import show
 
 _OVER = 1.1  # the end of the scale, where all that is over its limit lies
-_SCALE = [[0, "#f4f8fb"], [1 / _OVER, BLUE], [1.001 / _OVER, RED], [1, RED]]
+_FULL, _TOO_MUCH = "#4aa3d8", "#f28a3c"  # light enough for dark figures
+_SCALE = [[0, "#f4f8fb"], [1 / _OVER, _FULL], [1.001 / _OVER, _TOO_MUCH], [1, _TOO_MUCH]]
 
 
 def score_chart(scores: pd.DataFrame) -> go.Figure:
@@ -20,7 +21,7 @@ def score_chart(scores: pd.DataFrame) -> go.Figure:
         z=[[_OVER if cell.share > 1 else cell.share for cell in row] for row in cells],
         text=[[show(cell.points, 1) for cell in row] for row in cells],
         texttemplate="%{text}",
-        textfont={"size": 12},
+        textfont={"size": 12, "color": INK},
         hovertext=[
             [
                 f"{literal(x.worker)}, {literal(x.score)}<br>"
@@ -34,6 +35,7 @@ def score_chart(scores: pd.DataFrame) -> go.Figure:
         zmax=_OVER,
         colorscale=_SCALE,
         showscale=False,
+        showlegend=False,
         xgap=2,
         ygap=2,
     )

@@ -257,8 +257,8 @@ def _scores(settings: Settings) -> Iterator[Limit]:
             *(f"score:{name}", "max_score", f"{name} score", "points", STATION),
             terms=(Term("scores", entry=index),),
             per_worker=points,
-            complaint="{who} has a {label} of {used} points; the limit is {room}",
-            obstacle="too high a {label} with {source}: {amounts} points",
+            complaint="{who} has {used} points for " + _verbatim(name) + "; the limit is {room}",
+            obstacle="too many points for " + _verbatim(name) + " with {source}: {amounts}",
         )
         yield from for_every_worker(row)
 

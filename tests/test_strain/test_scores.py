@@ -41,9 +41,9 @@ def test_the_checker_and_the_refusals():
         table(TASKS).assign(station=[1, 1, 2, 2]), **LIMITS | {"max_score": "back=20"}
     )
     assert list(checked.violations.message) == [
-        "station 1 has a back score of 24 points; the limit is 20"
+        "station 1 has 24 points for back; the limit is 20"
     ]
-    with pytest.raises(kitline.InfeasibleError, match="task a has a back score of 14 points"):
+    with pytest.raises(kitline.InfeasibleError, match="task a has 14 points for back"):
         kitline.plan(table(TASKS), cycle_time=60, max_score="back=13")
     with pytest.raises(kitline.InfeasibleError, match="A plan exists with max_score back=16"):
         kitline.plan(table(TASKS), cycle_time=60, max_score="back=15", max_stations=2)

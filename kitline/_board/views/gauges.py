@@ -43,7 +43,8 @@ def _caption(limit: Limit) -> Json:
     return known | {
         "label": limit.label,
         "unit": limit.unit,
-        "axis": f"{limit.label}, {limit.unit}",
+        "shade": limit.terms[0].entry if limit.terms else None,  # tells scores apart
+        "axis": limit.label.removesuffix(" score") if limit.rule == "max_score" else f"{limit.label}, {limit.unit}",
     }
 
 

@@ -20,8 +20,9 @@
       entry.append(name);
     };
     for (const { name, type, marker, line, showlegend } of data) {
+      if (showlegend === false) continue;
       const kind = type === "bar" ? (marker.pattern ? "hatched" : "") : (marker?.symbol ?? "circle");
-      if (showlegend !== false) add(name, kind, (marker ?? line).color);
+      add(name, kind, (marker ?? line).color);
     }
     for (const { name, line } of layout.shapes ?? []) if (name) add(name, `limit ${line.dash}`);
     figure.querySelector("figcaption").append(legend);

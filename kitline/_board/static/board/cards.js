@@ -45,7 +45,7 @@ export function card(line, task, fullHeight) {
         null,
         h("b", null, task.id),
         isPinned && icon("pin"),
-        task.heavy && icon("warning"),
+        task.heavy && h("span.heavy", null, icon("warning")),
         h("span.inline", null, task.name),
         h("span.time", null, line.time(total)),
         station &&

@@ -6,9 +6,9 @@ const EMPTY = { used: 0, room: null };
 /** What a station or an operator uses of a gauge's limit, and the room that it has. */
 export const readingOf = (worker, gauge) => worker.gauges[gauge.name] ?? EMPTY;
 
-/** A gauge has the colour that is named like its label, and is grey without one. */
-export const colourOf = ({ label }) => ({
-  "--colour": `var(--${CSS.escape(label)}, var(--soft))`,
+/** A gauge has the colour that is named like its label, else that of its shade, else grey. */
+export const colourOf = ({ label, shade }) => ({
+  "--colour": `var(--${CSS.escape(label)}, var(--shade-${shade}, var(--soft)))`,
 });
 
 export function figureOf(worker, gauge) {

@@ -77,6 +77,7 @@ function footRows(line) {
   const gauges = line.gauges.map((gauge) => ({
     label: gauge.axis,
     rules: [gauge.rule],
+    gauge,
     text: (own) => figureOf(own, gauge),
     colour: colourOf(gauge),
   }));
@@ -118,6 +119,11 @@ const upToTakt = (line, top) => ({ style: { height: percent(line.takt / top) } }
 function column(line, station, top, rows) {
   const { number, workers } = station;
   const broken = new Set(faultsAt(line, station).map((violation) => violation.rule));
+  // Several scores share one rule, and only those over their limit are marked.
+  const isAtFault = (gauge) => {
+    const { used, room } = readingOf(station, gauge);
+    return used > room || !line.gauges.some((own) => own !== gauge && own.rule === gauge.rule);
+  };
   // Each gauge is at the takt line when it is at its limit.
   const bar = (gauge) => {
     const { used, room } = readingOf(station, gauge);
@@ -126,7 +132,7 @@ function column(line, station, top, rows) {
     return h("i.gauge", {
       title: `${sentence(gauge.label)}: ${usedOfRoom({ used, room }, gauge.unit)}`,
       style: { height, ...colourOf(gauge) },
-      is: { bad: broken.has(gauge.rule) },
+      is: { bad: broken.has(gauge.rule) && isAtFault(gauge) },
     });
   };
   const rest = h("div.rest", {
@@ -135,10 +141,12 @@ function column(line, station, top, rows) {
   });
   const cards = station.tasks.map((id) => card(line, line.task.get(id), line.takt * workers));
   const over = { height: percent(Math.max(0, heightOf(station) / line.takt - 1)) };
-  const figure = ({ rules, text }) =>
-    h("span", { title: text(station), is: { bad: rules.some((x) => broken.has(x)) } }, [
+  const figure = ({ rules, text, gauge }) => {
+    const bad = rules.some((x) => broken.has(x)) && (!gauge || isAtFault(gauge));
+    return h("span", { title: text(station), is: { bad } }, [
       station.tasks.length ? text(station) : "–",
     ]);
+  };
   const crew = workers > 1 && h("span.crew", null, icon("worker"), `×${workers}`);
   return h(
     "div.station",

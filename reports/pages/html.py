@@ -66,7 +66,13 @@ def _environment() -> Environment:
 def _column_looks(table: Table) -> list[Markup]:
     """Each column's class attribute. Plain text has none, which keeps a long table light."""
     of_text = {"Worker": "whole", "Tasks": "drawn", "Machines": "drawn"}
-    of_text |= {"Lift": "whole", "Station": "whole", "Leaves": "moves", "Arrives": "moves", "Material": "material"}
+    of_text |= {
+        "Lift": "whole",
+        "Station": "whole",
+        "Leaves": "moves",
+        "Arrives": "moves",
+        "Material": "material",
+    }
     looks = (of_text.get(name) if name in table.text else "number" for name in table.frame.columns)
     return [Markup(f' class="{look}"' if look else "") for look in looks]
 

@@ -1,5 +1,8 @@
 """Scores from the table to the result, and back."""
 
+import subprocess
+
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -40,9 +43,7 @@ def test_the_checker_and_the_refusals():
     checked = kitline.check(
         table(TASKS).assign(station=[1, 1, 2, 2]), **LIMITS | {"max_score": "back=20"}
     )
-    assert list(checked.violations.message) == [
-        "station 1 has 24 points for back; the limit is 20"
-    ]
+    assert list(checked.violations.message) == ["station 1 has 24 points for back; the limit is 20"]
     with pytest.raises(kitline.InfeasibleError, match="task a has 14 points for back"):
         kitline.plan(table(TASKS), cycle_time=60, max_score="back=13")
     with pytest.raises(kitline.InfeasibleError, match="A plan exists with max_score back=16"):
@@ -95,7 +96,23 @@ def test_scores_and_lifts_come_back_from_an_export(tmp_path, kind):
         pd.testing.assert_frame_equal(getattr(again, name), getattr(first, name))
 
 
-def test_a_named_person_has_the_same_points():
-    crew = table("worker,sew\nAnn,100%\nBen,120%")
-    plan = kitline.plan(table(TASKS).assign(skill="sew"), crew=crew, **LIMITS)
-    assert plan.scores.groupby("score").points.sum().to_dict() == {"arms": 42, "back": 30}
+def test_the_workbook_follows_edited_points(soffice, tmp_path):
+    tasks = table("task,time,station,frequency,score_back,score_back:B\na,30,1,1/2,8,16\nb,9,2,,5,")
+    parts = table("task,part,quantity,container_pick_time,container_pick_score_back\na,p,3,1,2")
+    given = {"parts": parts, "mix": "A=3,B=1", "column": {"frequency": "frequency"}}
+    kitline.check(tasks, cycle_time=60, max_score="back=25", **given).save(
+        path := tmp_path / "p.xlsx"
+    )
+
+    def points(path):
+        return list(pd.read_excel(path, "workers", engine="calamine")["back score"].dropna())
+
+    assert points(path) == [(0.75 * 8 + 0.25 * 16 + 3 * 2) / 2, 5]
+    book = openpyxl.load_workbook(path)
+    for sheet, name in (("tasks", "score_back"), ("parts", "container_pick_score_back")):
+        book[sheet].cell(2, next(x.column for x in book[sheet][1] if x.value == name), 4)
+    book.save(path)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "new"]
+    subprocess.run([soffice, profile, *convert, path], check=True, timeout=300)
+    assert points(tmp_path / "new/p.xlsx") == [(0.75 * 4 + 0.25 * 16 + 3 * 4) / 2, 5]

@@ -44,7 +44,9 @@ def _caption(limit: Limit) -> Json:
         "label": limit.label,
         "unit": limit.unit,
         "shade": limit.terms[0].entry if limit.terms else None,  # tells scores apart
-        "axis": limit.label.removesuffix(" score") if limit.rule == "max_score" else f"{limit.label}, {limit.unit}",
+        "axis": limit.label.removesuffix(" score")
+        if limit.rule == "max_score"
+        else f"{limit.label}, {limit.unit}",
     }
 
 

@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_col_to_name
 from reports.exports.live import terms
 from reports.exports.live.terms import Column, Table, Term, number, text_of, when
 from scenarios.line.lines import Line
+from scenarios.line.scores import OF_A_TASK
 
 SPARE_ROWS = 10  # for tasks and parts that are added in Excel
 NOTHING = terms.literal(0)
@@ -46,6 +47,7 @@ class Lines(Table):
             model: self.given(f"share {i}", [float(x.shares.get(model, 0)) for x in lines])
             for i, model in enumerate(models, 1)
         }
+        self.scores = sorted({OF_A_TASK + x for line in lines for x in line.settings.score_names})
         self.named = self.given("named", [len(line.station_names) for line in lines])
         self.mixed = self.given("mixed", [len(line.shares) for line in lines])
 

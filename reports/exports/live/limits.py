@@ -12,8 +12,10 @@ from scenarios.line import limits
 from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
 from scenarios.line.parts import OWN
+from scenarios.line.scores import OF_A_TASK
 
-_FROM_CELLS = ("time", "energy", "area", "times", "boxes")  # what `sums` has formulas for
+# What `sums` has formulas for
+_FROM_CELLS = ("time", "energy", "area", "times", "boxes", "scores")
 _BLANK = literal("")
 
 
@@ -78,6 +80,8 @@ def _sum_name(line: Line, term: limits.Term) -> str:
         return term.quantity
     if term.quantity == "times":
         return f"time:{list(line.shares)[term.entry]}"
+    if term.quantity == "scores":
+        return OF_A_TASK + line.settings.score_names[term.entry]
     return f"{term.quantity} {term.entry}"
 
 

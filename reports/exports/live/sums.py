@@ -55,7 +55,7 @@ class _Use:
         return flag(self.rows.amount(f"time:{model}") > 0)
 
     def amount(self, name: str, model: str | None = None) -> Term:
-        """For a pick, it is multiplied by the pieces."""
+        """For a pick it is multiplied by the pieces, and for a task's points by its frequency."""
         own = terms.literal(1) if name == _PIECES else self.rows.amount(name, model)
         if name in ("time", "energy") or not self.pieces:
             return own
@@ -94,6 +94,9 @@ def _picks(use: _Use) -> dict[str, Column]:
     if rows.lines.boxing:
         boxes, places = _boxes(use, rows.lines.boxing)
         sums |= {"boxes": when(kitted, 0, boxes), "area": sums["area"] * places}
+    for score in rows.lines.scores:
+        sums[score] = picking(use.mean, score)
+        sums[f"kit {score}"] = kitted * use.mean(f"supermarket_{score}")
     sums |= as_exported(rows, kitted)
     for model, uses in use.using.items():
 
@@ -137,7 +140,8 @@ class Tasks:
             sums = self._with_listed_parts(self.parts, use, sums)
         own_work = rows.add("without picks", use.mean("time"))
         sums["time"] += own_work
-        sums["energy"] += use.mean("energy")
+        for name in ("energy", *lines.scores):
+            sums[name] += use.mean(name)
         sums["adding"] = own_work * rows.text("value_added").equals("yes")
         for model, uses in use.using.items():
             sums[f"time:{model}"] += uses * rows.amount("time", model)

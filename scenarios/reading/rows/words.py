@@ -64,9 +64,9 @@ def _yes_or_no(cell: object) -> bool:
 
 
 def _grip(cell: object) -> str:
-    if str(cell).lower() not in GRIPS:
+    if (word := " ".join(plain_words(str(cell)))) not in GRIPS:
         raise ValueError(f"'{cell}' is not good, fair or poor")
-    return str(cell).lower()
+    return word
 
 
 def _feeding(cell: object) -> str:

@@ -10,6 +10,7 @@ from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.tasks import Task
 from simulation.plant import model_times
 
+Times = tuple[Fraction, ...]  # per model
 _STEPS = 200  # of the sum over a delay's length, up to two cycles
 
 
@@ -20,8 +21,7 @@ def output_ceiling(line: Line) -> tuple[float, str]:
     The station has as many workers as the task allows, and every workpiece has the whole drift.
     """
     return min(
-        (max(_alone(line, task, times) for times in _feedings(line.efforts[task.id])), task.id)
-        for task in line.tasks
+        (max(_alone(line, *way) for way in _ways(line, task)), task.id) for task in line.tasks
     )
 
 
@@ -37,8 +37,8 @@ def output_apart(line: Line) -> float:
 
     def station(task: Task) -> Callable[[float], float]:
         """The chance that the task ends with no more than a given delay."""
-        times = max(_feedings(line.efforts[task.id]), key=lambda own: _alone(paced, task, own))
-        models = list(_models(line, task, times))
+        best = max(_ways(line, task), key=lambda way: _alone(paced, *way))
+        models = list(_models(line, *best))
         limit = line.most_workers(task) * cycle + float(settings.drift or 0)
         return lambda delay: sum(s * _against(limit + delay, *time)[0] for s, *time in models)
 
@@ -53,7 +53,13 @@ def output_apart(line: Line) -> float:
     return min(output_ceiling(line)[0], cycle / (cycle + mean_delay))
 
 
-def _feedings(own: TaskEfforts) -> Iterator[tuple[Fraction, ...]]:
+def _ways(line: Line, task: Task) -> Iterator[tuple[Task, Times, Times]]:
+    """For each feeding: the times of the quickest person, and the standard ones."""
+    pairs = zip(_feedings(line.quickest[task.id]), _feedings(line.efforts[task.id]))
+    return ((task, times, standard) for times, standard in pairs)
+
+
+def _feedings(own: TaskEfforts) -> Iterator[Times]:
     """Each model's time with containers, with a kit, and with whatever is quickest for it."""
     yield from (model_times(own.alone(feeding)) for feeding in (DIRECT, KIT))
     if len(own.parts) > 1 or own.work.times:
@@ -64,7 +70,7 @@ def _feedings(own: TaskEfforts) -> Iterator[tuple[Fraction, ...]]:
         yield tuple(sum(times, Fraction(0)) for times in zip(*quickest))
 
 
-def _alone(line: Line, task: Task, times: tuple[Fraction, ...]) -> float:
+def _alone(line: Line, task: Task, times: Times, standard: Times) -> float:
     settings, shares = line.settings, line.shares or {"": Fraction(1)}
     has = float(line.most_workers(task) * line.cycle_time)
     mean = float(sum(share * time for share, time in zip(shares.values(), times)))
@@ -74,19 +80,20 @@ def _alone(line: Line, task: Task, times: tuple[Fraction, ...]) -> float:
     if task.frequency.denominator > 1:  # its times are not lognormal
         return 1.0 if settings.on_overrun == "offline" else steady
     done = excess = 0.0
-    for share, time, spread in _models(line, task, times):
+    for share, time, spread in _models(line, task, times, standard):
         within, beyond = _against(has + float(settings.drift), time, spread)
         done, excess = done + share * within, excess + share * beyond
     return done if settings.on_overrun == "offline" else min(steady, has / (has + excess))
 
 
 def _models(
-    line: Line, task: Task, times: tuple[Fraction, ...]
+    line: Line, task: Task, times: Times, standard: Times
 ) -> Iterator[tuple[float, float, float]]:
     """Each model's share, its mean time, and that time's coefficient of variation."""
-    for (model, share), time in zip((line.shares or {"": Fraction(1)}).items(), times):
+    shares = line.shares or {"": Fraction(1)}
+    for (model, share), time, usual in zip(shares.items(), times, standard):
         deviation = task.value("time_sd", model)
-        spread = line.settings.cv if deviation is None or not time else deviation / time
+        spread = line.settings.cv if deviation is None or not usual else deviation / usual
         yield float(share), float(time), float(spread)
 
 

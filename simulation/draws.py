@@ -12,6 +12,7 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
+from scenarios.line.efforts import total
 from scenarios.line.parts import OWN
 from scenarios.plan.workloads import Job
 from simulation.mishaps import Luck, kit_errors, repairs
@@ -56,6 +57,8 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
         columns = slice(first, min(first + block, setup.columns))
         models = setup.models[rows, columns].T if plant.mixed else np.zeros((1, 1), int)
         mean, energy, sigma = (table[np.arange(len(rows)), models] for table in tables)
+        if plant.line.crew:
+            mean = _at_each_ones_pace(setup, mean, columns)
         factor: NDArray[Any] = np.ones((1, len(rows)), np.int64)
         if plant.times_vary:
             normal = random.standard_normal((columns.stop - first, width))
@@ -70,6 +73,19 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
     if setup.drifts:
         _fit_the_units_before_the_first(setup, draws)
     return draws
+
+
+def _at_each_ones_pace(setup: Setup, planned: Array, columns: slice) -> Array:
+    """A row for each of these columns, with each job's ticks for the person whose turn it is."""
+    plant, numbers = setup.plant, np.arange(columns.start, columns.stop)
+    table = np.broadcast_to(planned, (len(numbers), planned.shape[1])).copy()
+    for row, turns in enumerate(plant.turns):
+        if len(turns) > 1:
+            times = [[model_times(job.effort) for job in jobs] for jobs in turns]
+            ticks = np.array([[list(map(plant.ticks, own)) for own in each] for each in times])
+            turn, model = numbers % len(turns), setup.models[row, columns]
+            table[:, setup.duty_of_job == row] = ticks[turn, :, model]
+    return table
 
 
 def _portions(setup: Setup, columns: slice) -> Array:
@@ -128,11 +144,17 @@ def _sigmas(plant: Plant) -> Array:
 
 
 def spreads(plant: Plant, job: Job) -> list[float]:
-    """Per model, the coefficient of variation of a task at its station: by `time_sd`, else `cv`."""
+    """Per model, the coefficient of variation of a task at its station: by `time_sd`, else `cv`.
+
+    It is the same for everybody, so a slower person's times spread more.
+    """
+    standard = job.effort
+    if plant.line.crew:
+        standard = total([plant.line.efforts[job.task.id].work, *(p.effort for p in job.picks)])
     deviations = (job.task.value("time_sd", model) for model in plant.models)
     return [
         float(deviation / time if time and deviation is not None else plant.line.settings.cv)
-        for deviation, time in zip(deviations, model_times(job.effort))
+        for deviation, time in zip(deviations, model_times(standard))
     ]
 
 

@@ -18,7 +18,7 @@ from scenarios.plan.box_use import BoxUse, box_uses
 from scenarios.plan.costs import busy_forklifts
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.sequences import entry_cycles
-from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, workloads
+from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, at_pace_of, workloads
 
 REPLICATIONS = 10  # by default, where times vary
 LEAST_CYCLES, MOST_DEFAULT_CYCLES = 50, 100_000
@@ -56,6 +56,17 @@ def model_times(effort: Effort) -> tuple[Fraction, ...]:
     return effort.times or (effort.time,)
 
 
+def turns_of(line: Line, worker: Workload) -> list[tuple[Job, ...]]:
+    """The jobs at the pace of each person who takes a turn. Workers who are alike have one entry.
+
+    A place that has nobody is played at the slowest pace.
+    """
+    if worker.workers == 1 or not worker.by_person:
+        return [worker.jobs]
+    turns = [tuple(at_pace_of(line, j, name) for j in worker.jobs) for name, _ in worker.by_person]
+    return [*turns, *[worker.jobs] * worker.workers][: worker.workers]
+
+
 @dataclass(frozen=True)
 class Plant:
     line: Line
@@ -76,7 +87,8 @@ class Plant:
         assert sequence or len(line.shares) < 2
         settings, index = line.settings, {model: i for i, model in enumerate(line.shares)}
         order = tuple(index[model] for model in sequence) if len(index) > 1 else (0,)
-        times = [t for worker in workers for job in worker.jobs for t in model_times(job.effort)]
+        jobs = (job for worker in workers for own in turns_of(line, worker) for job in own)
+        times = [time for job in jobs for time in model_times(job.effort)]
         times += [line.cycle_time, settings.travel_time / 2, settings.stop_time]
         scale = common_scale([*times, settings.drift or ZERO])
         scale *= ceil(_TICKS_PER_CYCLE / (line.cycle_time * scale))
@@ -155,6 +167,11 @@ class Plant:
     @cached_property
     def stations(self) -> list[Workload]:
         return [worker for worker in self.workers if worker.role == STATION]
+
+    @cached_property
+    def turns(self) -> list[list[tuple[Job, ...]]]:
+        """For each of `stations`. Its first workpiece goes to the first of them."""
+        return [turns_of(self.line, station) for station in self.stations]
 
     @cached_property
     def entries(self) -> list[int]:

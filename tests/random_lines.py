@@ -1,13 +1,11 @@
 """Seeded small lines in the brute force's terms, and the same lines as Kitline takes them."""
 
-from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
 import pandas as pd
 
 from scenarios.files.loading import load
-from scenarios.line.crew import Person
 from tests.brute_force import fewest_stations, parts_of
 
 RULES = ("pins", "together", "zone", "feeding", "limits", "energy_limit", "areas")
@@ -234,17 +232,21 @@ def as_input(rows, settings):
         if "allowed_stations" in row and names:
             typed["allowed_stations"] = "; ".join(names[k - 1] for k in row["allowed_stations"])
         typed |= {"stays": "yes"} if row.get("fixed") else {}
-        return {
-            k: v
-            for k, v in typed.items()
-            if k not in ("after", "parts", "fixed", "skill", "own_times")
-        }
+        return {k: v for k, v in typed.items() if k not in ("after", "parts", "fixed", "own_times")}
 
     frame = pd.DataFrame(
         {"task": f"t{n}", "predecessors": " ".join(f"t{k}" for k in row["after"]), **cells(row)}
         for n, row in enumerate(rows)
     )
     options = {k: Fraction(v, 100) if _is_scaled(k) else v for k, v in settings.items()}
+    if "crew" in settings:
+        options["crew"] = pd.DataFrame(
+            {"worker": name} | {skill: f"{100 * level}%" for skill, level in skills.items()}
+            for name, skills in settings["crew"].items()
+        )
+        for name in {name for row in rows for name in row.get("own_times", {})}:
+            own = (row.get("own_times", {}).get(name, "skill") for row in rows)
+            frame[f"time@{name}"] = [x / 100 if isinstance(x, int) else x for x in own]
     if "mix" in settings:
         options["mix"] = ",".join(f"{model}={count}" for model, count in settings["mix"].items())
     parts = [
@@ -260,20 +262,7 @@ def _is_scaled(name):
 
 
 def as_line(rows, settings):
-    plain = {key: value for key, value in settings.items() if key not in ("crew", "absent")}
-    line = load(*as_input(rows, plain)).lines[0]
-    if "crew" not in settings:
-        return line
-
-    def with_skill(task, row):
-        own = (
-            (name, time and Fraction(time, 100)) for name, time in row.get("own_times", {}).items()
-        )
-        return replace(task, skill=row.get("skill", ""), own_times=tuple(own))
-
-    crew = tuple(Person(name, tuple(skills.items())) for name, skills in settings["crew"].items())
-    line = replace(line, tasks=tuple(map(with_skill, line.tasks, rows)), crew=crew)
-    return line.with_settings(absent=tuple(settings.get("absent", ())))
+    return load(*as_input(rows, settings)).lines[0]
 
 
 def classic_line(seed):

@@ -53,6 +53,14 @@ _SHARED: dict[str, tuple[Any, Any]] = {
         Annotated[str | None, option("--parts", "A parts list: a file, or a sheet.", "FILE")],
         None,
     ),
+    "crew": (
+        Annotated[str | None, option("--crew", "A skill matrix: a file, or a sheet.", "FILE")],
+        None,
+    ),
+    "crew_levels": (
+        Annotated[str | None, option("--crew-levels", "Its marks, as in 1=60%,2=100%.", "MARKS")],
+        None,
+    ),
     "rows": (
         Annotated[str | None, option("--rows", "The table's rows, or visible.", "FIRST-LAST")],
         None,

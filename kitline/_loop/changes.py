@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kitline._loop.delay import AREA, KITTED, LOAD, Delay, Sums
+from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, PartKey, Station
 from simulation.setup import Array
 
@@ -57,9 +58,8 @@ class _Options:
         task, to = self._reachable(np.arange(len(self.sizes)))
         possible = (self.sizes[sums.station[task]] > 1) & (self.sizes[to] > 0)
         task, to = task[possible], to[possible]
-        added = self._added(sums.station[task], -sums.tasks[task]) + self._added(
-            to, sums.tasks[task]
-        )
+        here = sums.station[task]
+        added = self._added(here, -sums.at(task, here)) + self._added(to, sums.at(task, to))
         count = self._count(task, to)
         for k in self._best(added, count):
             yield Change(added[k], count[k], {ids[task[k]]: to[k]})
@@ -71,8 +71,9 @@ class _Options:
         possible = (self.first[other] <= here) & (here <= self.last[other])
         possible &= (task < other) | ~np.isin(other, self.urgent)
         task, other, here = task[possible], other[possible], here[possible]
-        there, given = sums.station[other], sums.tasks[task] - sums.tasks[other]
-        added = self._added(here, -given) + self._added(there, given)
+        there = sums.station[other]
+        added = self._added(here, sums.at(other, here) - sums.at(task, here))
+        added += self._added(there, sums.at(task, there) - sums.at(other, there))
         count = self._count(task, there) + self._count(other, here)
         for k in self._best(added, count):
             if ids[task[k]] not in self.delay.line.task[ids[other[k]]].predecessors:
@@ -150,6 +151,10 @@ def with_tasks(delay: Delay, station: Station, tasks: list[str], kitted: set[Par
 
 def with_one_more(sums: Sums) -> Iterator[LinePlan]:
     """The stations with the most delay first: each split in two, or with a further worker."""
+    return (with_people(sums.delay.line, plan) for plan in _with_one_more_place(sums))
+
+
+def _with_one_more_place(sums: Sums) -> Iterator[LinePlan]:
     plan, delay, kitted = sums.plan, sums.delay, sums.plan.kitted
     for k in np.argsort(-sums.delays, kind="stable").tolist():
         station, before, after = plan.stations[k], plan.stations[:k], plan.stations[k + 1 :]

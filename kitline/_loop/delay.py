@@ -12,6 +12,7 @@ import numpy as np
 
 from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
+from scenarios.line.settings import MOST_PARALLEL
 from scenarios.plan.plans import LinePlan, PartKey
 from simulation.setup import Array
 
@@ -53,6 +54,8 @@ class Delay:
                 is_choice = len(each.part.feedings) > 1
                 self.feedings[task, part] = Feeding(number, kitted - direct, picking, is_choice)
         self.direct[:, self.variances] = self._variances(self.direct[:, self.means])
+        self._paces: dict[str, Array] = {}  # by person: what they add to each task's amounts
+        self._beyond = Effort(time=line.cycle_time * (MOST_PARALLEL + 1))
 
     def _amounts(self, effort: Effort) -> Array:
         line, cycle = self.line, float(self.line.cycle_time)
@@ -68,6 +71,22 @@ class Delay:
         spread = np.where(np.isnan(stated), float(line.settings.cv) * means, stated) * (means > 0)
         seldom = np.array([[max(0.0, 1 / float(task.frequency or 1) - 1)] for task in tasks])
         return np.asarray(spread**2 + seldom * means**2)
+
+    def at_pace(self, amounts: Array, person: str) -> Array:
+        """The tasks' amounts for this person. One that they cannot do takes many cycles."""
+        if person not in self._paces:
+            works = (self.line.personal.work(person, task) for task in self.ids)
+            self._paces[person] = np.array(
+                [
+                    self._amounts(work or self._beyond) - self._amounts(self.line.efforts[t].work)
+                    for t, work in zip(self.ids, works)
+                ]
+            )
+        own = amounts + self._paces[person]
+        standard = amounts[:, self.means]
+        ratios = np.where(standard > 0, own[:, self.means] / standard.clip(min=1e-12), 1)
+        own[:, self.variances] *= ratios**2
+        return np.asarray(own)
 
     @cached_property
     def links(self) -> Array:
@@ -117,7 +136,23 @@ class Sums:
                 self.tasks[feeding.task] += feeding.if_kitted
                 self.operators[operator_of[number] - 1] += feeding.picking
         self.stations = np.zeros((len(plan.stations), self.tasks.shape[1]))
-        np.add.at(self.stations, self.station, self.tasks)
+        self._paced = self._by_station() if delay.line.crew else None
+        np.add.at(self.stations, self.station, self.at(np.arange(len(self.tasks)), self.station))
+
+    def _by_station(self) -> Array:
+        """Each task's amounts at the pace of each station's slowest person."""
+
+        def paced(number: int, people: tuple[str, ...]) -> Array:
+            each = [self.delay.at_pace(self.tasks, person) for person in people] or [self.tasks]
+            return max(each, key=lambda own: own[self.station == number, self.delay.means].sum())
+
+        return np.array([paced(k, own.people) for k, own in enumerate(self.plan.stations)])
+
+    def at(self, tasks: Array, stations: Array) -> Array:
+        """The amounts of each of these tasks at the station beside it."""
+        return np.asarray(
+            self.tasks[tasks] if self._paced is None else self._paced[stations, tasks]
+        )
 
     @cached_property
     def times(self) -> Array:

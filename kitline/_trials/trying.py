@@ -20,7 +20,7 @@ from reports.words.advice.tried import as_tried
 from scenarios.commands import Request, takes
 from scenarios.errors import InfeasibleError, InputError, NoPlanError
 
-_FILES = ("plan", "sequence", "precedence", "parts")
+_FILES = ("plan", "sequence", "precedence", "parts", "crew")
 
 
 def with_tried_advice(findings: Findings) -> Findings:

@@ -13,6 +13,7 @@ from reports.exports.saved_settings import settings_columns, settings_sheets
 from reports.exports.spreadsheet import MOST_CHARACTERS
 from reports.results import changes, frames
 from reports.results.boxes import box_frame, has_boxes, loading_frame
+from reports.results.crew_table import crew_frame
 from reports.results.feeding import feeding_frame
 from reports.results.findings import Findings
 from reports.results.lifts import composite_frame, lift_frame
@@ -34,11 +35,12 @@ _SAFE_LENGTH = MOST_CHARACTERS // 2  # whatever the characters
 
 
 def input_sheets(lines: Sequence[Line]) -> Sheets:
-    """The sheets that are read back: `tasks`, and `parts` if there is a parts list."""
+    """The sheets that are read back: `tasks`, and `parts` and `crew` where there are any."""
     sheets = {"tasks": _with_long_lists_continued(task_frame(lines))}
     if len(parts := part_frame(lines)):
         sheets["parts"] = parts
-    return {name: with_unit_in_headers(frame, lines[0].unit) for name, frame in sheets.items()}
+    sheets = {name: with_unit_in_headers(frame, lines[0].unit) for name, frame in sheets.items()}
+    return sheets | ({"crew": crew} if len(crew := crew_frame(lines)) else {})
 
 
 def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
@@ -74,7 +76,7 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
 
 
 def single_table(scenario: Scenario, lines: Sequence[Line]) -> pd.DataFrame:
-    """For a CSV file, which has no sheets: the parts list and the settings become columns."""
+    """For a CSV file, which has no sheets: parts list, crew and settings become columns."""
     unit = lines[0].unit
     listed: dict[tuple[str, str], list[dict[str, object]]] = defaultdict(list)
     for row in with_unit_in_headers(part_frame(lines), unit).to_dict("records"):
@@ -84,9 +86,19 @@ def single_table(scenario: Scenario, lines: Sequence[Line]) -> pd.DataFrame:
     if listed:
         own = (listed.get((line.name, task.id)) for line in lines for task in line.tasks)
         more["parts_list"] = [x and json.dumps(x, ensure_ascii=False, default=str) for x in own]
+    if people := crew_frame(lines).to_dict("records"):
+        rows = sum(len(line.tasks) for line in lines)
+        more["crew_list"] = _spread(people, rows)
     more |= settings_columns(scenario, lines)
     tasks = with_unit_in_headers(task_frame(lines), unit)
     return pd.concat([tasks, pd.DataFrame(more, dtype=object)], axis=1)
+
+
+def _spread(records: list[dict[str, object]], rows: int) -> list[str | None]:
+    """JSON lists for that many cells, as short as they can be."""
+    size = -(-len(records) // rows)
+    lists = (records[row * size : (row + 1) * size] for row in range(rows))
+    return [json.dumps(own, ensure_ascii=False) if own else None for own in lists]
 
 
 def _with_long_lists_continued(tasks: pd.DataFrame) -> pd.DataFrame:

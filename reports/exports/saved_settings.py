@@ -11,6 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from reports.exports.spreadsheet import csv_bytes
+from reports.results.crew_table import crew_frame
 from reports.results.task_table import part_frame, task_frame, with_unit_in_headers
 from scenarios.energy.estimates import Motions
 from scenarios.files.scenario import Scenario
@@ -82,7 +83,7 @@ def _value(settings: Settings, name: str) -> object:
 def _as_saved(name: str, value: object, unit: str) -> Value:
     if name in ("mix", "max_score") and value and isinstance(value, tuple):
         return "; ".join(f"{key}={show(number, 9)}" for key, number in value)
-    if name == "station_names" and isinstance(value, tuple):
+    if name in ("station_names", "absent") and isinstance(value, tuple):
         return "; ".join(value) + (";" if len(value) == 1 else "")  # a name may hold commas
     if isinstance(value, tuple):
         return float(value[0]) if len(value) == 1 else ", ".join(show(x, 9) for x in value)
@@ -151,10 +152,11 @@ def settings_columns(scenario: Scenario, lines: Sequence[Line]) -> dict[str, lis
 def scenario_files(scenario: Scenario, lines: Sequence[Line], stem: str) -> dict[str, bytes]:
     """A scenario file and its tables, by their names."""
     frames = {"tasks": task_frame(lines), "parts": part_frame(lines)}
+    frames = {key: with_unit_in_headers(frame, lines[0].unit) for key, frame in frames.items()}
+    frames["crew"] = crew_frame(lines)
     names = {key: f"{stem}-{key}.csv" for key, frame in frames.items() if len(frame)}
     return {f"{stem}.toml": _scenario_text(scenario, lines, names).encode()} | {
-        name: csv_bytes(with_unit_in_headers(frames[key], lines[0].unit))
-        for key, name in names.items()
+        name: csv_bytes(frames[key]) for key, name in names.items()
     }
 
 
@@ -179,7 +181,7 @@ def _scenario_text(scenario: Scenario, lines: Sequence[Line], files: dict[str, s
     paced |= {""} if len(paced) == len(lines) else set()
     rows = [row for row in rows if row.setting != "cycle_time" or row.line not in paced]
     is_new = any(task.fixed for line in lines for task in line.tasks)
-    is_new |= bool(scenario.packagings.changes)
+    is_new |= bool(scenario.packagings.changes or scenario.crews)
     top: list[tuple[str, Value]] = [
         ("version", 3 if is_new else _version(rows, files)),
         *files.items(),

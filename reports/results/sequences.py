@@ -68,7 +68,7 @@ def drift_needed(found: LineFindings) -> Fraction:
 
 def drift_for(line: Line, task: Task) -> Fraction:
     """The least drift with which the task fits a station for every model, however it is fed."""
-    own = line.efforts[task.id]
+    own = line.quickest[task.id]
     longest = min(max(own.alone(feeding).times, default=ZERO) for feeding in (DIRECT, KIT))
     return max(ZERO, longest - line.most_workers(task) * line.cycle_time)
 

@@ -9,6 +9,7 @@ from typing import Any
 
 import pandas as pd
 
+from reports.results.crew_table import own_time_cells
 from reports.results.findings import LineFindings
 from reports.results.station_names import with_names_beside
 from scenarios.line.columns import (
@@ -17,7 +18,9 @@ from scenarios.line.columns import (
     FACTOR_COLUMNS,
     LIFTING_COLUMNS,
     OBSERVED,
+    OWN_TIME,
     PART_COLUMNS,
+    PEOPLE_COLUMNS,
     READING,
     TIME_COLUMNS,
 )
@@ -32,7 +35,7 @@ from scenarios.reading.columns.layout import LINKS
 from scenarios.words import ranges
 
 SEPARATOR = "; "  # between names that may hold spaces and commas
-_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], "estimated")
+_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], *PEOPLE_COLUMNS, "estimated")
 _WHOLE = ("station", "operator", "workers", "max_parallel")
 _OWN_NAME = read_header("task").rank  # of a header in any case and with any unit
 _YES_OR_NO = {True: "yes", False: "no", None: ""}
@@ -48,8 +51,11 @@ def task_frame(lines: Sequence[Line]) -> pd.DataFrame:
     studies = _study_cells([task for _, task in tasks])
     rows = [row | own for row, own in zip(rows, studies)]
     study = list(max(studies, key=len, default=()))
-    always = ("line", "task", "predecessors", *plan, *study)
-    return _frame(rows, [task for _, task in tasks], (*_TASK_COLUMNS, *study), always)
+    own_times = own_time_cells(lines)
+    rows = [row | own for row, own in zip(rows, own_times)]
+    further = [*study, *next(iter(own_times), ())]
+    always = ("line", "task", "predecessors", *plan, *further)
+    return _frame(rows, [task for _, task in tasks], (*_TASK_COLUMNS, *further), always)
 
 
 def _study_cells(tasks: Sequence[Task]) -> list[_Row]:
@@ -110,7 +116,11 @@ def _numbered(lines: Sequence[Line], numbers: list[int | None]) -> pd.DataFrame:
 def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
     """Adds the unit to the headers of times, so that the file reads back in the same unit."""
     timed = (*TIME_COLUMNS, OBSERVED, READING)
-    times = (name for name in frame if name.partition(":")[0].rstrip(digits) in timed)
+    times = (
+        name
+        for name in frame
+        if name.partition(":")[0].rstrip(digits) in timed or name.startswith(OWN_TIME)
+    )
     ours = (name for name in times if unit != "min" and name not in frame.attrs.get("extras", ()))
     return frame.rename(columns={name: f"{name} [{unit}]" for name in ours})
 
@@ -126,6 +136,7 @@ def _task_row(line: Line, task: Task, timed: Iterable[str]) -> _Row:
         "predecessors": (SEPARATOR if awkward else " ").join(task.predecessors),
         "time": task.time if needs_common or task.time else None,
         "station": task.station_name or task.station,
+        "person": SEPARATOR.join(task.people),
         "stays": "yes" if task.fixed else "",
         "allowed_stations": SEPARATOR.join(task.allowed_names) or ranges(task.allowed_stations),
         "value_added": _YES_OR_NO[task.value_added],
@@ -155,7 +166,8 @@ def _frame(
     names = list(dict.fromkeys([*always, *filled]))
     scores = sorted(stem for name in names if score_in(stem := name.partition(":")[0]))
     order = [*order, *LIFTING_COLUMNS, *scores]
-    names.sort(key=lambda name: (order.index(name.partition(":")[0]), ":" in name))
+    stems = {name: name if name in order else name.partition(":")[0] for name in names}
+    names.sort(key=lambda name: (order.index(stems[name]), ":" in name))
     columns = {name: [_plain(row.get(name)) for row in rows] for name in names}
     whole = (n for n in _WHOLE if n in columns and not any(isinstance(x, str) for x in columns[n]))
     frame = pd.DataFrame(columns).astype(dict.fromkeys(whole, "Int64"))

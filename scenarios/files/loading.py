@@ -14,6 +14,7 @@ from scenarios.files.scenario import Scenario
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.line.settings import SETTINGS, Layer, resolve
 from scenarios.picks.packagings import Packagings
+from scenarios.reading.crew.levels import stated_marks
 from scenarios.reading.faults import Refusal
 from scenarios.reading.formats.encodings import decode, known_encoding
 from scenarios.reading.options import hours_are_minutes, is_visible, row_ranges
@@ -21,7 +22,12 @@ from scenarios.reading.saved import models_of
 from scenarios.reading.sources import File, Upload, read_bytes
 from scenarios.reading.table import Reading, read_table
 
-READING_OPTIONS = ("sheet", "column", "precedence", "parts", "rows", "encoding", "duration_format")
+READING_OPTIONS = (
+    *("sheet", "column", "precedence", "parts", "crew", "crew_levels"),
+    *("rows", "encoding", "duration_format"),
+)
+SECOND_TABLES = ("precedence", "parts", "crew")  # the options that name a further file
+_OR_SHEETS = ("parts", "crew")  # those that may name a sheet instead
 
 
 def load(source: Any, options: Mapping[str, Any]) -> Scenario:
@@ -67,9 +73,10 @@ def load_uploads(
     options, flags = _given(options)
     resolve([flags], "min")
     options["excused"] = excused
-    if isinstance(options.get("parts"), str | os.PathLike):
-        options["parts_sheet"] = str(options["parts"])
-    for key in ("precedence", "parts"):
+    for key in _OR_SHEETS:
+        if isinstance(options.get(key), str | os.PathLike):
+            options[f"{key}_sheet"] = str(options[key])
+    for key in SECOND_TABLES:
         if isinstance(options.get(key), str | os.PathLike):
             options[key] = handed(str(options[key]))
     source = handed(name)
@@ -116,7 +123,7 @@ def _scenario(
     packagings = Packagings(table.unit, table.saved.packagings, table.saved.place)
     if file and "packaging" in file.keys:
         packagings = Packagings(table.unit, file.keys["packaging"], file.place("packaging"))
-    given = (file and file.path, source, reading.precedence, reading.parts)
+    given = (file and file.path, source, reading.precedence, reading.parts, reading.crew)
     try:
         scenario = Scenario(
             keys.get("name", name),
@@ -144,7 +151,7 @@ def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
         if "time_unit" in layer.values and layer.line is None:
             resolve([Layer({"time_unit": layer.values["time_unit"]}, layer.place)], "min")
             unit = SETTINGS["time_unit"].metadata["read"](layer.values["time_unit"], "")
-    sheet, column, parts = options.get("sheet"), options.get("column", {}), options.get("parts")
+    sheet, column = options.get("sheet"), options.get("column", {})
     if not isinstance(column, Mapping):
         raise InputError('column: give names and headers, as in {"time": "Model A"}.')
     return Reading(
@@ -154,15 +161,22 @@ def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
         time_unit=unit,
         rows=row_ranges(options["rows"]) if "rows" in options else (),
         encoding=known_encoding(options["encoding"]) if "encoding" in options else None,
-        parts=_second_table("parts", parts),
-        parts_sheet=options.get(
-            "parts_sheet", None if parts is None or _is_frame(parts) else str(parts)
-        ),
+        parts=_second_table("parts", options.get("parts")),
+        parts_sheet=_as_typed(options, "parts"),
+        crew=_second_table("crew", options.get("crew")),
+        crew_sheet=_as_typed(options, "crew"),
+        crew_levels=stated_marks(options.get("crew_levels", "")),
         models=models_of(layers),
         excused=options.get("excused", frozenset()),
         visible_only=is_visible(options.get("rows")),
         hours_are_minutes=hours_are_minutes(options.get("duration_format", "h:mm")),
     )
+
+
+def _as_typed(options: Mapping[str, Any], key: str) -> str | None:
+    source = options.get(key)
+    typed = options.get(f"{key}_sheet", None if _is_frame(source) else source)
+    return None if typed is None else str(typed)
 
 
 def _is_frame(source: object) -> bool:
@@ -184,9 +198,8 @@ def _scenario_file(
     text = decode(read_bytes(path), str(path)).text
     file = ScenarioFile(path, text)
     own: dict[str, Any] = {key: file.keys[key] for key in READING_OPTIONS if key in file.keys}
-    if "parts" in own and "parts" not in options:
-        own["parts_sheet"] = own["parts"]
-    own |= {key: beside(file.file_name(key)) for key in ("precedence", "parts") if key in own}
+    own |= {f"{key}_sheet": own[key] for key in _OR_SHEETS if key in own and key not in options}
+    own |= {key: beside(file.file_name(key)) for key in SECOND_TABLES if key in own}
     if "column" in own and isinstance(options.get("column"), Mapping):
         options = {**options, "column": own["column"] | options["column"]}
     layers = [*file.layers(), flags]

@@ -8,6 +8,7 @@ from typing import Any
 
 from scenarios.errors import InputError, suggestion
 from scenarios.files.json_text import parsed, result_in_report
+from scenarios.files.plan_people import staffed, with_known_people, with_person
 from scenarios.files.plan_stations import plan_of_rows, with_known_stations
 from scenarios.files.scenario import Scenario
 from scenarios.files.station_names import names_in
@@ -25,7 +26,8 @@ from scenarios.reading.table import TaskTable, read_table
 from scenarios.words import listed, named
 
 FORMAT, VERSIONS = "kitline-plan", (1, 2, 3)
-_SINCE = {"kitted_parts": 2, "workers": 2, "name": 3, "today": 3}  # for the keys of a station
+# For the keys of a station.
+_SINCE = {"kitted_parts": 2, "workers": 2, "name": 3, "today": 3, "people": 3}
 # What a plan was made for. It holds again when the plan is opened, unless the user says otherwise.
 _REMEMBERED = ("cycle_time", "delivery_period", "safety_kits")
 
@@ -61,6 +63,8 @@ def _station_document(station: Station) -> dict[str, Any]:
     }
     if parts := [{"task": task, "part": part} for task, part in station.kitted if part != OWN]:
         document["kitted_parts"] = parts
+    if station.people:
+        document["people"] = list(station.people)
     return document | ({"workers": station.workers} if station.workers > 1 else {})
 
 
@@ -139,7 +143,8 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
     for index, line in zip(matches, scenario.lines):
         plan = replace(plans[index], name=line.name)
         places = [f"{place}: lines[{index}].stations[{k}]: " for k in range(len(plan.stations))]
-        found.append(with_known_stations(line, plan, places))
+        plan = with_known_people(line, plan, places)
+        found.append(staffed(line, with_known_stations(line, plan, places)))
     return GivenPlan(scenario, tuple(found))
 
 
@@ -216,7 +221,8 @@ def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:
     for line, index in zip(scenario.lines, matches):
         name, cells = list(table.lines)[index], table.station_cells
         places = {task.id: cells.get((name, task.id, "station"), "") for task in rows[index]}
-        plans.append(plan_of_rows(line, rows[index], stated[index], places))
+        tasks = [with_person(line, task, table.place(name, task.id)) for task in rows[index]]
+        plans.append(plan_of_rows(line, tasks, stated[index], places))
     return GivenPlan(scenario, tuple(plans))
 
 
@@ -266,12 +272,13 @@ def _station(entry: dict[str, Any], place: str, at: str) -> Station:
             for name in ("task", "part")
         )
         kitted.append((task, part))
-    workers = _expect(entry.get("workers", 1), int, place, f"{at}.workers")
+    people = tuple(map(str, _items(entry, place, at, "people", str | int, False)))
+    workers = _expect(entry.get("workers", len(people) or 1), int, place, f"{at}.workers")
     if not 1 <= workers <= MOST_PARALLEL:
         raise InputError(f"{place}: {at}.workers must be from 1 to {MOST_PARALLEL}.")
     name = " ".join(str(_expect(entry.get("name", ""), str | int, place, f"{at}.name")).split())
     today = _expect(entry["today"], int, place, f"{at}.today") if "today" in entry else None
-    return Station(tasks, tuple(dict.fromkeys(kitted)), workers, name, today)
+    return Station(tasks, tuple(dict.fromkeys(kitted)), workers, name, today, people)
 
 
 def _line_plan(entry: Any, place: str, key: str) -> LinePlan:

@@ -10,8 +10,10 @@ from scenarios.energy.estimates import Motion, Motions, estimate_energy
 from scenarios.energy.lifting import with_lifts
 from scenarios.errors import InputError, suggestion
 from scenarios.files import doubts, pick_doubts, strain_doubts
+from scenarios.files.crews import about_crew, crews_of, with_crew
 from scenarios.files.station_names import contradictions, with_station_names
 from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
+from scenarios.line.crew import Person
 from scenarios.line.estimated import without_estimates
 from scenarios.line.failures import failure_faults
 from scenarios.line.lines import Line
@@ -75,6 +77,7 @@ class Scenario:
         if settings.order == "rows":
             tasks = in_row_order(tasks, partial(self.table.place, name))
         line = with_station_names(Line(name, tasks, settings), self.table.station_cells)
+        line = with_crew(line, self.crews, self.table)
         if settings.rebalances and not settings.station_names:  # it would follow a guessed order
             found = contradictions(line, self.table.station_cells)
             if faults := [text for text, is_guessed in found if is_guessed]:
@@ -87,6 +90,10 @@ class Scenario:
         if settings.lifting:
             line = with_lifts(line, self.motions, self.container_motions)
         return self.with_energies(line)
+
+    @cached_property
+    def crews(self) -> dict[str, tuple[Person, ...]]:
+        return crews_of(self.table)
 
     @cached_property
     def packagings(self) -> Packagings:
@@ -176,6 +183,7 @@ class Scenario:
             found += doubts.about_energy(line, as_read)
             found += strain_doubts.about_scores(line, self.table)
             found += strain_doubts.about_lifts(line)
+            found += about_crew(line, self.table)
             found += doubts.about_factors(line, as_read)
             found += doubts.about_part_blocks(line, self.table.model_columns.blocks)
             found += [text for text, _ in contradictions(line, self.table.station_cells)][:3]

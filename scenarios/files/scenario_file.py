@@ -16,11 +16,12 @@ _TEXT_KEYS = (
     "sheet",
     "precedence",
     "parts",
+    "crew",
     "encoding",
     "duration_format",
 )
 _TABLE_KEYS = ("column", "lines", "motions", "packaging")
-_KEYS = ("version", "rows", *_TEXT_KEYS, *_TABLE_KEYS)
+_KEYS = ("version", "rows", "crew_levels", *_TEXT_KEYS, *_TABLE_KEYS)
 
 
 class ScenarioFile:
@@ -45,7 +46,7 @@ class ScenarioFile:
             for key in keys:
                 if not isinstance(self.keys.get(key, kind()), kind):
                     raise InputError(f"{self.place(key)}{key} must be {word}.")
-        for key in ("tasks", "precedence", "parts"):  # in "new\tasks.csv", \t is a tab
+        for key in ("tasks", "precedence", "parts", "crew"):  # in "new\tasks.csv", \t is a tab
             if re.search(r"[\x00-\x1f]", self.keys.get(key, "").strip(" ")):
                 typed = (row for row in self.rows if row.lstrip().lower().startswith(key))
                 raise InputError(f"{self.place(key)}{_cure(next(typed, '').strip())}")

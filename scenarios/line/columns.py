@@ -21,6 +21,9 @@ OBSERVED = "observed_time"  # in an export: the time before those factors
 READING = "reading_"  # and, with a number, each of its readings
 RULE_COLUMNS = ("allowed_stations", "together", "zone", "allowed_feeding")
 CREW_COLUMNS = ("machine", "max_parallel", "value_added")
+PEOPLE_COLUMNS = ("skill", "person")  # they count only with a named crew
+OWN_TIME = "time@"  # and a person's name
+BY_SKILL = "skill"  # in such a column: the person's efficiency decides, as if there were none
 PLAN_COLUMNS = ("station", "feeding", "operator", "workers", "stays")
 COLUMNS = (
     *("line", "task", "name", "predecessors"),

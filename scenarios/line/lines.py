@@ -7,7 +7,7 @@ from typing import Any
 
 from scenarios.errors import InputError
 from scenarios.line.boxes import Boxing
-from scenarios.line.crew import Person, PersonalWork, personal_work
+from scenarios.line.crew import CANNOT, Person, PersonalWork, personal_work
 from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
 from scenarios.line.lifts import Lifting
@@ -131,6 +131,16 @@ class Line:
         return personal_work(
             self.crew, self.tasks if self.crew else (), self.shares, self.settings.score_names
         )
+
+    @cached_property
+    def quickest(self) -> dict[str, TaskEfforts]:
+        """`efforts`, with each task at the pace of the quickest person present who can do it."""
+        found = dict(self.efforts)
+        for task in found if self.crew else ():
+            entries = {self.personal.of[person.name][task] for person in self.present} - {CANNOT}
+            if works := [self.personal.paces[entry][1] for entry in entries]:
+                found[task] = replace(found[task], work=min(works, key=lambda work: work.time))
+        return found
 
     @cached_property
     def limits(self) -> tuple[Limit, ...]:

@@ -293,6 +293,16 @@ def switch(value: object, unit: str) -> bool:
     return bool(one_of("true", "false")(value, unit) == "true")
 
 
+def people(value: object, unit: str) -> tuple[str, ...]:
+    """
+    >>> people("Ann, Ben", "s"), people("Lee, Ann; Ben", "s")
+    (('Ann', 'Ben'), ('Lee, Ann', 'Ben'))
+    """
+    if not isinstance(value, list | tuple):
+        value = str(value).split(";" if ";" in str(value) else ",")
+    return tuple(filter(None, dict.fromkeys(" ".join(str(name).split()) for name in value)))
+
+
 def station_names(value: object, unit: str) -> tuple[str, ...]:
     """A list, or one text with commas. Semicolons divide names that hold commas themselves.
 

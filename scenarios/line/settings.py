@@ -127,7 +127,7 @@ class Settings:
         None, read.whole(1, MOST_PARALLEL), LINE, "The most workers at one station. Default: 1."
     )
     absent: tuple[str, ...] = _setting(
-        (), read.station_names, LINE, "The people of the crew who are not there, as in Ann,Ben."
+        (), read.people, LINE, "The people of the crew who are not there, as in Ann,Ben."
     )
     max_machines: int | None = _setting(
         None, read.or_unlimited(read.whole(1)), LINE, "The most kinds of machine at one station."

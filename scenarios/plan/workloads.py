@@ -164,7 +164,7 @@ def _assembly(line: Line, station: Station, number: int) -> list[Job]:
     return jobs
 
 
-def _paced(line: Line, job: Job, person: str) -> Job:
+def at_pace_of(line: Line, job: Job, person: str) -> Job:
     """A task that the person cannot do keeps its standard time. The checker names it."""
     work = line.personal.work(person, job.task.id) or job.work
     return replace(job, work=work, effort=total([work, *(pick.effort for pick in job.picks)]))
@@ -172,7 +172,7 @@ def _paced(line: Line, job: Job, person: str) -> Job:
 
 def _workload(line: Line, plan: LinePlan, role: str, number: int, jobs: list[Job]) -> Workload:
     people = plan.stations[number - 1].people if role == STATION and line.crew else ()
-    paced = {person: [_paced(line, job, person) for job in jobs] for person in people}
+    paced = {person: [at_pace_of(line, job, person) for job in jobs] for person in people}
     by_person = tuple((person, total(job.effort for job in own)) for person, own in paced.items())
     if by_person:
         jobs = paced[max(by_person, key=lambda pair: pair[1].time)[0]]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from scenarios.line.columns import OWN_TIME
 from scenarios.reading.columns.layout import Layout
 from scenarios.reading.precedence.edges import EdgeList
 from scenarios.reading.rows.records import Records
@@ -53,6 +54,7 @@ def columns_account(layout: Layout, filled: Collection[int] | None = None) -> Ac
     roles = {column: (role, "") for role, more in layout.more_links.items() for column in more}
     roles |= {column: (role, "") for role, column in layout.columns.items()}
     roles |= dict.fromkeys(layout.readings, ("readings", ""))
+    roles |= {column: (f"{OWN_TIME}{name}", "") for name, column in layout.by_person.items()}
     roles |= {column: key for key, column in layout.by_model.items()}
     roles |= {layout.columns["task"]: ("task", "")} if "task" in layout.columns else {}
     if filled is None:

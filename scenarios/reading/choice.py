@@ -11,7 +11,7 @@ from scenarios.reading.columns.header_row import (
     is_figure,
     named_columns,
 )
-from scenarios.reading.columns.headers import names_precedence
+from scenarios.reading.columns.headers import names_precedence, plain_words
 from scenarios.reading.columns.layout import LINKS, Layout, frame
 from scenarios.reading.columns.models import MayBeModels, model_in
 from scenarios.reading.layouts.steps import stated_tables_on, tables_on
@@ -22,6 +22,7 @@ from scenarios.reading.sheet import SAMPLE, Sheet
 from scenarios.words import listed
 
 _SURE, _LIKELY, _POSSIBLE, _FIGURES = 2, 1, 0, -1  # how much a table looks like one of tasks
+_SKILLS = frozenset(("skill", "skills", "crew", "qualification", "qualifications"))
 
 
 @dataclass
@@ -238,6 +239,8 @@ def unused_tables(
                 found.append(
                     f'{name} looks like a parts list. To use it, add --parts "{sheet.name}".'
                 )
+        elif sheet.name != table.sheet.name and _SKILLS.intersection(plain_words(sheet.name)):
+            found.append(f'{name} may be a skill matrix. To use it, add --crew "{sheet.name}".')
         elif any(layout is own for own in choice.rivals):
             is_near = sheet.name == table.sheet.name
             is_summary = layout.free("station") and not layout.free("task", "name")

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from scenarios.errors import suggestion
-from scenarios.line.columns import AS_GIVEN, COLUMNS, PART_COLUMNS
+from scenarios.line.columns import AS_GIVEN, COLUMNS, OWN_TIME, PART_COLUMNS
 from scenarios.reading.account import Account
 from scenarios.reading.cell_notes import doubtful_cells
 from scenarios.reading.columns import times
@@ -49,6 +49,7 @@ _SUSPECT_ROLES = {"machine": MACHINE, "workers": HEAD_COUNT}
 def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> str:
     sheet = reader.layout.sheet
     used = [c for c in account.columns if c.role not in ("", "readings") and not c.model]
+    used = [column for column in used if not column.role.startswith(OWN_TIME)]
     renamed = [
         f"{column.role} = '{column.header or column.letter}'"
         + (" (by its content)" if column.by == "content" else "")
@@ -66,6 +67,8 @@ def how_it_was_read(account: Account, reader: Records, noun: str = "task") -> st
         parts.append(f"times in {reader.amounts.unit}{default}")
     if models := dict.fromkeys(column.model for column in account.columns if column.model):
         parts.append(f"columns for {named('model', models)}")
+    if people := reader.layout.by_person:
+        parts.append(f"own times of {listed(people, 5)}")
     parts += [
         f"precedence from {own}" for own in account.edge_lists if not sheet.how.startswith(".")
     ]

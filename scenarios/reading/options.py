@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from scenarios.errors import InputError
@@ -16,7 +17,7 @@ MATRIX = "matrix"  # as the header of predecessors or successors: what a row of 
 
 @dataclass(frozen=True)
 class Reading:
-    """`precedence` and `parts` are each a file or a DataFrame."""
+    """`precedence`, `parts` and `crew` are each a file or a DataFrame."""
 
     sheet: str | None = None
     column: Mapping[str, str] = field(default_factory=dict)
@@ -26,6 +27,9 @@ class Reading:
     encoding: str | None = None
     parts: Any = None
     parts_sheet: str | None = None  # `parts` as it was typed, which may name a sheet instead
+    crew: Any = None
+    crew_sheet: str | None = None  # likewise; blank switches the crew off
+    crew_levels: Mapping[str, Fraction] = field(default_factory=dict)
     models: tuple[str, ...] = ()  # of the mix
     excused: frozenset[int] = frozenset()  # the numbers of task rows whose faults do not count
     visible_only: bool = False
@@ -33,6 +37,11 @@ class Reading:
     stated_links_only: bool = (
         False  # beside stated predecessors no successors count, and vice versa
     )
+
+    @property
+    def has_crew(self) -> bool | None:
+        """None if the user has not said."""
+        return None if self.crew is None else self.crew_sheet != ""
 
     @property
     def task_column(self) -> dict[str, str]:

@@ -1,21 +1,25 @@
-"""What Kitline saves beside the tasks: settings and a parts list, as sheets or as columns."""
+"""What Kitline saves beside the tasks: settings, parts list and crew, as sheets or as columns."""
 
 import json
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, suggestion
 from scenarios.line import setting_values as read
 from scenarios.line.settings import WHOLE_SCENARIO, Layer
 from scenarios.reading.cells import tidy
 from scenarios.reading.sheet import Sheet
+from scenarios.reading.sources import File, exists
+from scenarios.words import listed
 
-_SETTING, _PARTS = "setting:", "parts_list"
+_SETTING, _PARTS, _CREW = "setting:", "parts_list", "crew_list"
 # The sheets of an exported workbook that only follow from its tasks.
 _RESULTS = (
     *("workers", "kits", "lean", "feeding", "pick lists", "sequence", "machines", "costs", "moves"),
     *("work order", "trade-off", "broken rules", "yamazumi", "activity", "lines", "racks"),
+    "people",
 )
 
 
@@ -87,6 +91,22 @@ class Book:
     sheets: list[Sheet]  # those that may hold tasks or precedence
     settings: SavedSettings
     parts: Sheet | None = None
+    crew: Sheet | None = None
+
+    def named(self, option: str, typed: str | None, source: object) -> Sheet | None:
+        """The sheet that an option names, or None if it names a file or a DataFrame."""
+        own = (*self.sheets, self.parts, self.crew)
+        sheets = {sheet.name.casefold(): sheet for sheet in own if sheet and sheet.name}
+        if (typed or "").casefold() in sheets:
+            return sheets[(typed or "").casefold()]
+        is_unknown = isinstance(source, File) and not exists(source)
+        if sheets and is_unknown and not Path(str(source)).suffix:
+            names = [sheet.name for sheet in sheets.values()]
+            raise InputError(
+                f"{option}: there is no file or sheet '{typed}'; the sheets are "
+                f"{listed(map(repr, names))}.{suggestion(typed or '', names)}"
+            )
+        return None
 
 
 def unpacked(sheets: list[Sheet], wanted: str | None) -> Book:
@@ -111,19 +131,23 @@ def unpacked(sheets: list[Sheet], wanted: str | None) -> Book:
         return has_tasks and (name in _RESULTS or name.startswith("sums of"))
 
     kept = [s for s in rest if s.name == wanted or not (s.name in lists or is_result(s.name))]
-    return Book(kept, settings, lists.get(f"parts {wanted}", lists.get("parts")))
+    crew = next((s for s in rest if s.name == "crew" and s.rows and s.cell(0, 0) == "worker"), None)
+    kept = [sheet for sheet in kept if sheet is not crew]
+    return Book(kept, settings, lists.get(f"parts {wanted}", lists.get("parts")), crew)
 
 
 def _from_columns(sheet: Sheet) -> Book:
-    """A CSV file has its settings in each line's first row, and each task's parts as JSON."""
+    """A CSV file has its settings in each line's first row, and parts and people as JSON."""
     headers = [str(cell) for cell in sheet.rows[0]]
-    own = [c for c, text in enumerate(headers) if text.startswith(_SETTING) or text == _PARTS]
+    own = [
+        c for c, text in enumerate(headers) if text.startswith(_SETTING) or text in (_PARTS, _CREW)
+    ]
     if not own:
         return Book([sheet], SavedSettings())
     line = headers.index("line") if "line" in headers else None
     lines = {sheet.cell(row, line) for row in sheet.filled_rows[1:]} - {""}
     found: dict[tuple[str, object], tuple[object, int]] = {}
-    for column in (column for column in own if headers[column] != _PARTS):
+    for column in (column for column in own if headers[column].startswith(_SETTING)):
         name = headers[column].removeprefix(_SETTING)
         cells = {r: cell for r in sheet.filled_rows[1:] if (cell := sheet.cell(r, column)) != ""}
         is_common = len({*cells.values()}) == 1 and lines <= {sheet.cell(r, line) for r in cells}
@@ -141,22 +165,26 @@ def _from_columns(sheet: Sheet) -> Book:
     settings = SavedSettings.of([replace(sheet, rows=rows, row_numbers=numbers)])
     # Blanked and not cut out, so that a row with too many cells is still noticed.
     blanked = [["" if c in own else cell for c, cell in enumerate(cells)] for cells in sheet.rows]
-    parts = _parts(sheet, headers, line) if _PARTS in headers else None
-    return Book([replace(sheet, rows=blanked)], settings, parts)
+    owners = {"line": line, "task": headers.index("task")}
+    parts, crew = _listed(sheet, _PARTS, "parts", owners), _listed(sheet, _CREW, "people", {})
+    return Book([replace(sheet, rows=blanked)], settings, parts, crew)
 
 
-def _parts(sheet: Sheet, headers: list[str], line: int | None) -> Sheet | None:
+def _listed(sheet: Sheet, header: str, what: str, owners: dict[str, int | None]) -> Sheet | None:
+    """The table in a column of JSON lists. Each record gets its row's cells in the `owners`."""
+    if header not in sheet.rows[0]:
+        return None
     records, numbers = [], [1]
     for row in sheet.filled_rows[1:]:
         try:
-            listed = json.loads(str(sheet.cell(row, headers.index(_PARTS)) or "[]"))
+            own = json.loads(str(sheet.cell(row, sheet.rows[0].index(header)) or "[]"))
         except (ValueError, RecursionError):
-            listed = None
-        if not isinstance(listed, list) or not all(isinstance(part, dict) for part in listed):
-            raise InputError(f"{sheet.place(row, _PARTS)}this is no JSON list of parts.")
-        owner = {"line": sheet.cell(row, line), "task": sheet.cell(row, headers.index("task"))}
-        records += [owner | part for part in listed]
-        numbers += [sheet.number(row)] * len(listed)
+            own = None
+        if not isinstance(own, list) or not all(isinstance(record, dict) for record in own):
+            raise InputError(f"{sheet.place(row, header)}this is no JSON list of {what}.")
+        owner = {name: sheet.cell(row, column) for name, column in owners.items()}
+        records += [owner | record for record in own]
+        numbers += [sheet.number(row)] * len(own)
     names = list(dict.fromkeys(name for record in records for name in record))
     cells = ([record.get(name, "") for name in names] for record in records)
     rows = [

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
-from scenarios.errors import InputError, suggestion
+from scenarios.errors import InputError
 from scenarios.line.setting_values import MOST_MODELS
 from scenarios.line.settings import Layer
 from scenarios.line.tasks import Task
@@ -16,6 +15,7 @@ from scenarios.reading.choice import Choice, choose_table, unused_tables
 from scenarios.reading.columns.layout import LINKS, Layout, frame
 from scenarios.reading.columns.models import MayBeModels
 from scenarios.reading.columns.roles import ambiguous, assign_roles
+from scenarios.reading.crew.matrix import Matrix, read_matrix
 from scenarios.reading.faults import Refusal, first_causes, uncalculated
 from scenarios.reading.layouts.steps import tables_on
 from scenarios.reading.mix import ModelColumns, fitted
@@ -30,8 +30,7 @@ from scenarios.reading.rows.parts import PartRows, parts_layout, parts_table
 from scenarios.reading.rows.tasks import Rows, TaskRows
 from scenarios.reading.saved import SavedSettings
 from scenarios.reading.sheet import MOST_TASKS, Sheet
-from scenarios.reading.sources import File, companion_sheets, exists, sheets_of
-from scenarios.words import listed
+from scenarios.reading.sources import File, companion_sheets, sheets_of
 
 _MOST_ROWS_PER_TASK = 5  # of a table with a row for each task and model
 
@@ -54,6 +53,7 @@ class TaskTable:
     places: Mapping[tuple[str, str], str] = field(default_factory=dict)  # by line and task
     part_places: tuple[PartPlaces, ...] = field(default=(), compare=False)
     about_blanks: tuple[str, ...] = ()  # the warnings that estimated picks would settle
+    crew: Matrix | None = None
 
     def place_of_parts(self, line: str, parts: Collection[tuple[str, str]], column: str) -> str:
         """The start of a message about some parts' cells in a column."""
@@ -83,11 +83,25 @@ def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
     models = tuple(dict.fromkeys((*reading.models, *book.settings.models)))
     reading = replace(reading, models=models)
     parts_sheet = _parts_sheet(book, reading)
-    sheets = [sheet for sheet in book.sheets if sheet is not parts_sheet]
+    crew_sheets = _crew_sheets(book, reading)
+    if crew_sheets:
+        reading = replace(reading, crew=crew_sheets)
+    taken = [id(sheet) for sheet in (parts_sheet, *crew_sheets)]
+    sheets = [sheet for sheet in book.sheets if id(sheet) not in taken]
     file, name = (str(source), source.stem) if isinstance(source, File) else ("DataFrame", "line")
     if not sheets:
         raise InputError(f"{file}: it has no task table.")
-    return _Source(name, sheets, book.settings, parts_sheet).table(reading)
+    table = _Source(name, sheets, book.settings, parts_sheet).table(reading)
+    if not crew_sheets:
+        return table
+    tasks = (task for line in table.lines.values() for task in line)
+    try:
+        crew = read_matrix(crew_sheets, tasks, reading.crew_levels)
+    except InputError as error:
+        raise Refusal(
+            *error.faults, account=table.account, parts_account=table.parts_account
+        ) from None
+    return replace(table, crew=crew, notes=(*table.notes, crew.note))
 
 
 @dataclass
@@ -313,16 +327,17 @@ def _parts_sheet(book: saved.Book, reading: Reading) -> Sheet | None:
         return book.parts
     if reading.parts_sheet == "":
         return None
-    named = {
-        sheet.name.casefold(): sheet for sheet in (*book.sheets, book.parts) if sheet and sheet.name
-    }
-    if (reading.parts_sheet or "").casefold() in named:
-        return named[(reading.parts_sheet or "").casefold()]
-    is_file = isinstance(reading.parts, File)
-    if named and is_file and not Path(str(reading.parts)).suffix and not exists(reading.parts):
-        names = [sheet.name for sheet in named.values()]
-        raise InputError(
-            f"parts: there is no file or sheet '{reading.parts_sheet}'; the sheets are "
-            f"{listed(map(repr, names))}.{suggestion(reading.parts_sheet or '', names)}"
-        )
-    return parts_table(companion_sheets(reading.parts, reading.encoding))
+    own = book.named("parts", reading.parts_sheet, reading.parts)
+    return own or parts_table(companion_sheets(reading.parts, reading.encoding))
+
+
+def _crew_sheets(book: saved.Book, reading: Reading) -> list[Sheet]:
+    """Likewise, the sheets among which the skill matrix is."""
+    if reading.crew is None:
+        return [book.crew] if book.crew else []
+    if not reading.has_crew:
+        return []
+    if own := book.named("crew", reading.crew_sheet, reading.crew):
+        return [own]
+    sheets = companion_sheets(reading.crew, reading.encoding)
+    return [sheet for sheet in sheets if sheet.name.casefold() == "crew"] or sheets

@@ -44,7 +44,8 @@ class Estimator:
         """A line with several models needs their `sequence`."""
         plant = Plant.of(line, plan, sequence)
         times, cycles = self._times_for(plant), plant.shift_cycles
-        work = np.stack([times.of(plant, s.jobs, True) for s in plant.stations], axis=1)
+        rows = range(len(plant.stations))
+        work = np.stack([times.of_station(plant, row) for row in rows], axis=1)
         kits = Kits(plant, times, work.shape[2]) if plant.stops else None
         left, good = flow(plant, *_with_warm_up(plant, work), cycles, kits, plant.varies)
         share = good.sum(axis=0) * plant.cycle / left[-1].clip(min=1)

@@ -23,6 +23,16 @@ class Times:
         self._kept: dict[Hashable, Array] = {}
         self._size = 0
 
+    def of_station(self, plant: Plant, row: int) -> Array:
+        """As `of`, with each workpiece at the pace of the person whose turn it is."""
+        turns = plant.turns[row]
+        work = self.of(plant, turns[0], True)
+        earlier = plant.entries[row] - plant.entries[0] if plant.paced else 0  # workpieces
+        for turn, jobs in enumerate(turns[1:], 1):
+            own = slice((turn - earlier) % len(turns), None, len(turns))
+            work[own] = self.of(plant, jobs, True)[own]
+        return work
+
     def of(self, plant: Plant, jobs: Sequence[Job], at_station: bool) -> Array:
         """The ticks that the jobs take, with a row per workpiece and a column per shift."""
         units = np.arange(plant.shift_cycles)
@@ -40,7 +50,8 @@ class Times:
     def _deviations(self, plant: Plant, job: Job, at_station: bool) -> Array:
         """In the line's unit, since the ticks differ from plan to plan."""
         picks = tuple((pick.part.id, pick.kitted) for pick in job.picks)
-        key = job.task.id, at_station, picks, plant.sequence, plant.chances
+        pace = model_times(job.work) if plant.line.crew else ()
+        key = job.task.id, at_station, picks, pace, plant.sequence, plant.chances
         if key not in self._kept or len(self._kept[key]) < plant.shift_cycles:
             if self._size > _MOST_KEPT:
                 self._kept, self._size = {}, 0

@@ -1,5 +1,4 @@
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, permutations
 from math import ceil
@@ -18,13 +17,12 @@ from cp_model.search.beam_tuner import BeamTuner
 from cp_model.search.progress import Monitor
 from cp_model.search.state import Search
 from scenarios.errors import InfeasibleError
-from scenarios.line.crew import Person
 from scenarios.plan.checker import check
 from scenarios.plan.matching import cheapest_matching
 from scenarios.plan.table_plan import table_plan
 from tests import brute_force
 from tests.against_brute_force import assert_agreement
-from tests.lines import line
+from tests.lines import line, table
 from tests.random_lines import FACTORY, RULES, as_line, random_line
 
 pytestmark = pytest.mark.filterwarnings("ignore")
@@ -109,13 +107,9 @@ def test_the_matching_is_the_cheapest():
 
 def sewing(**settings):
     """Three stations, and Dee to spare. Only Ann and Ben can hem."""
-    own = line(
-        "task,time,station,machine\na,8,1,hem\nb,8,2,join\nc,8,3,join", cycle_time=10, **settings
-    )
-    tasks = (replace(task, people=(name,)) for task, name in zip(own.tasks, ["Ann", "Ben", "Cy"]))
-    hems, joins = ("hem", Fraction(1)), ("join", Fraction(9, 10))
-    people = {"Dee": (joins,), "Cy": (joins,), "Ben": (hems, joins), "Ann": (hems, joins)}
-    return replace(own, tasks=tuple(tasks), crew=tuple(Person(*each) for each in people.items()))
+    crew = table("worker,hem,join\nDee,,90%\nCy,,90%\nBen,1,90%\nAnn,1,90%")
+    rows = "task,time,station,machine,person\na,8,1,hem,Ann\nb,8,2,join,Ben\nc,8,3,join,Cy"
+    return line(rows, cycle_time=10, crew=crew, **settings)
 
 
 def test_people_stay_where_they_can():
@@ -132,5 +126,5 @@ def test_people_stay_where_they_can():
 
 
 def test_a_task_that_nobody_present_can_do_is_named_with_its_skill():
-    with pytest.raises(InfeasibleError, match=r"task a \(only Ann and Ben can\).* skill 'hem'"):
+    with pytest.raises(InfeasibleError, match=r"task a \(only Ben and Ann can\).* skill 'hem'"):
         plan_integrated(sewing(absent="Ann,Ben"), Budget.start(10), Monitor())

@@ -29,10 +29,16 @@ def live_workbook(sheets: Sheets, found: Sequence[LineFindings]) -> bytes:
     models = len({model for each in found for model in each.line.shares})
     stations = sum(len(each.plan.stations) for each in found)
     if max(tasks, stations) > MOST_TASKS or (tasks + parts) * (1 + models) > MOST_ROWS:
-        said = "This line is too large for formulas. After an edit, run kitline check on this file."
-        return workbook_bytes(sheets | {yamazumi.SHEET: pd.DataFrame({"remark": [said]})})
+        return _of_values(sheets, "This line is too large for formulas.")
+    if any(each.line.crew for each in found):
+        return _of_values(sheets, "With a named crew, this workbook holds values and no formulas.")
     live = _Live(sheets, found)
     return workbook_bytes(live.sheets, live.finish)
+
+
+def _of_values(sheets: Sheets, why: str) -> bytes:
+    said = f"{why} After an edit, run kitline check on this file."
+    return workbook_bytes(sheets | {yamazumi.SHEET: pd.DataFrame({"remark": [said]})})
 
 
 class _Live:

@@ -82,7 +82,7 @@ def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | N
 
 def least_time(line: Line, task: str) -> Fraction:
     """What the task's work and rest take, with all its parts in containers or all in the kit."""
-    efforts = (line.efforts[task].alone(feeding) for feeding in (DIRECT, KIT))
+    efforts = (line.quickest[task].alone(feeding) for feeding in (DIRECT, KIT))
     return min(max(each.time, line.load(each.time, each.energy)) for each in efforts)
 
 

@@ -11,6 +11,7 @@ from scenarios.line.columns import (
     COLUMNS,
     ENERGY_COLUMNS,
     NUMBER_COLUMNS,
+    OWN_TIME,
     PART_COLUMNS,
     TIME_COLUMNS,
 )
@@ -83,6 +84,8 @@ def read_header(text: str) -> Header:
     """
     if text.endswith(AS_GIVEN):
         return Header(text)
+    if "@" in text and (own := own_time_header(text)):
+        return own[0]
     words = plain_words(text)
     words = [known.UNIT_SPELLINGS.get(word, word) for word in words]
     units = [word for word in words if word in UNIT_OF_WORD or word in known.OTHER_UNITS]
@@ -226,6 +229,23 @@ def model_header(text: str, models: Collection[str]) -> tuple[Header, str] | Non
     if header.role not in (*NUMBER_COLUMNS, "quantity") or is_unit:
         return None
     return replace(header, text=text), model
+
+
+def own_time_header(text: str) -> tuple[Header, str] | None:
+    """The header and the person of a column of one person's times.
+
+    >>> header, person = own_time_header("time@Ann Lee [s]")
+    >>> header.unit, person
+    ('s', 'Ann Lee')
+    """
+    spelt = re.fullmatch(r"(?i)time\s*([(\[].*[)\]])?\s*@\s*([^%;]+?)(\s*[(\[][^(\[]*[)\]])?", text)
+    if not spelt or len(text) > 200 or text.endswith(AS_GIVEN):
+        return None
+    before, person, after = spelt.groups("")
+    if "@" in after or not read_header(f"time {after}").unit:
+        person, after = person + after, ""
+    unit = read_header(f"time {before}{after}".replace("@", "")).unit
+    return Header(text, OWN_TIME, 3, unit), " ".join(person.split())
 
 
 def part_header(text: str) -> Header:

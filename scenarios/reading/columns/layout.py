@@ -32,6 +32,7 @@ class Layout:
     guessed: list[str] = field(default_factory=list)  # roles found by content alone
     more_links: dict[str, list[int]] = field(default_factory=dict)  # where a list has more columns
     by_model: dict[tuple[str, str], int] = field(default_factory=dict)  # by role and model
+    by_person: dict[str, int] = field(default_factory=dict)  # the columns of own times
     readings: list[int] = field(default_factory=list)  # the columns of a stopwatch's readings
     references: list[object] = field(default_factory=list)  # the cells of its edge lists
     first_number: int = 1
@@ -52,6 +53,7 @@ class Layout:
         return {
             *self.columns.values(),
             *self.by_model.values(),
+            *self.by_person.values(),
             *self.link_columns(),
             *self.readings,
         }
@@ -62,10 +64,14 @@ class Layout:
 
     @property
     def time_columns(self) -> list[int]:
-        """The time for all models, its readings, and then each model's own."""
+        """The time for all models, its readings, and then each model's own. Else people's."""
         common = [self.columns[role] for role in ("time", OBSERVED) if role in self.columns]
         own = [column for (role, _), column in self.by_model.items() if role == "time"]
-        return [*common, *self.readings, *own]
+        return [*common, *self.readings, *own] or list(self.by_person.values())
+
+    @property
+    def has_only_own_times(self) -> bool:
+        return bool(self.by_person) and self.time_columns[0] in self.by_person.values()
 
     def named(self, text: str) -> list[int]:
         """The columns with this header, in any case if need be, or else with this letter."""

@@ -10,6 +10,7 @@ from scenarios.line.columns import (
     LIFTING_COLUMNS,
     NUMBER_COLUMNS,
     OBSERVED,
+    PEOPLE_COLUMNS,
     SETTING_OF,
 )
 from scenarios.line.scores import OF_A_PART, OF_A_TASK, column_name, score_in
@@ -23,6 +24,7 @@ from scenarios.reading.columns.models import MayBeModels, find_model_columns, mo
 from scenarios.reading.columns.packaging import find_packaging
 from scenarios.reading.columns.strain import find_strain_columns
 from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, HEADS, NAME, NUMBER
+from scenarios.reading.crew.columns import find_crew_columns
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import SAMPLE, WIDEST
 from scenarios.words import listed
@@ -44,7 +46,8 @@ def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> Non
     chosen, unit = reading.task_column, reading.time_unit
     for role, text in chosen.items():
         if role != "readings":
-            choose(layout, role, text, ROLES)
+            choose(layout, role, text, (*ROLES, *PEOPLE_COLUMNS))
+    find_crew_columns(layout, chosen, reading.has_crew)
     _forget_misleading_headers(layout)
     find_strain_columns(layout, (OF_A_TASK, *OF_A_PART), chosen)
     find_model_columns(layout, models)
@@ -196,9 +199,9 @@ def _no_times(layout: Layout) -> InputError:
     return _no_task_table(layout)
 
 
-def _no_task_table(layout: Layout, why: str = "") -> InputError:
+def _no_task_table(layout: Layout) -> InputError:
     return InputError(
-        f"{layout.sheet}: this is no task table{why}. One has a header such as "
+        f"{layout.sheet}: this is no task table. One has a header such as "
         "'task,time,predecessors', and below it a row for each task, such as '2,31,1'. "
         "`kitline example template DIR` writes one to fill in."
     )
@@ -258,7 +261,11 @@ def _refuse_rows_of_workers(layout: Layout) -> None:
         and not layout.by_model
         and len(times.by_content(layout)) > 2
     ):
-        raise _no_task_table(layout, f", since '{layout.headers[0].text}' heads its rows")
+        raise InputError(
+            f"{layout.sheet}: this is no task table, since '{layout.headers[0].text}' heads its "
+            "rows. If it is a skill matrix, give it as --crew, beside a task table. One has a "
+            "header such as 'task,time,predecessors', and a row for each task, such as '2,31,1'."
+        )
 
 
 def _find_names(layout: Layout) -> None:

@@ -63,7 +63,7 @@ class Amounts:
     ) -> None:
         self.layout, self.stated_unit, self.hours_are_minutes = layout, stated, hours_are_minutes
         columns = [column for role, column in layout.columns.items() if holds_amounts(role)]
-        columns += [*layout.by_model.values(), *layout.readings]
+        columns += [*layout.by_model.values(), *layout.by_person.values(), *layout.readings]
         cells = {cell for column in columns for cell in layout.sheet.distinct(rows, column)}
         self.numbers = Numbers.of(cells, layout.sheet.separator)
         self.numbers.other_mark = cache(partial(_mark_of_other_columns, layout, rows))

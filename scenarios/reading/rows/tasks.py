@@ -9,6 +9,7 @@ from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
 from scenarios.reading.cells import is_lost, is_nothing
 from scenarios.reading.columns.layout import Layout
+from scenarios.reading.crew.columns import with_own_times
 from scenarios.reading.options import Reading
 from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.kinds import SortedRows
@@ -117,17 +118,19 @@ class TaskRows(Records):
         if is_nothing(self.layout.cell(row, "time")) and not self.stopwatch.has_time(row):
             if self._has_model_times:
                 self.timeless.append(row)
-            elif cell != "":
+            elif cell != "" and not self.layout.has_only_own_times:
                 self.fault(row, "time", f"task {cell} has no time")
         values = self.values(row)
         values["station_name"], values["fixed"] = (
             values.pop("station", ""),
             values.pop("stays", False),
         )
+        values["people"] = values.pop("person", ())
         if "allowed_stations" in values:
             values["allowed_names"] = (values.pop("allowed_stations"),)
         task = Task(str(cell), values.pop("time", ZERO), **values)
         if task.allowed_feeding == KIT and not (task.has_kit_data or task.packaging):
             cause = f"task {task.id} may only come in a kit, but has no kit data"
             self.fault(row, "allowed_feeding", cause)
-        return self.stopwatch.applied(row, task) if self.stopwatch.is_used else task
+        task = self.stopwatch.applied(row, task) if self.stopwatch.is_used else task
+        return with_own_times(self, row, task) if self.layout.by_person else task

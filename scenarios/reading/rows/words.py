@@ -117,6 +117,8 @@ READERS: dict[str, Callable[[object], object]] = {
     "together": lambda c: "" if str(c).lower() in ("no", "false") else str(c),
     "zone": lambda c: "" if str(c).lower() in _ANY else str(c),
     "machine": lambda c: "" if str(c).lower() in HANDWORK else str(c),
+    "skill": lambda c: " ".join(str(c).split()),
+    "person": lambda c: (str(c),),  # split once the crew is known
     "max_parallel": _head_count,
     "workers": _head_count,
     "value_added": _value_added,

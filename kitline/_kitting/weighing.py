@@ -21,6 +21,7 @@ from scenarios.plan.costs import hourly_costs
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import with_operators
 
+_ANY_CREW = 2**31
 _MOST_KNOWN = 6  # plans that are priced again at each step
 
 
@@ -84,10 +85,13 @@ class Scales:
         any_plan, with_kits = (measure.of_crew(line, crew) for crew in fewest_workers(line))
         weighing = _joined(direct, self._bracket(line, any_plan, plans), with_kits)
         if plain and weighing.finding == Finding.UNDECIDED and not direct.is_closed:
-            direct = self._searched(plain, direct, without, with_kits, budget.share(0.4))
+            direct = self._searched(plain, direct, without, budget.share(0.4))
             weighing, plans = _joined(direct, weighing.best, with_kits), self._valid(line)
         if weighing.finding == Finding.UNDECIDED and not weighing.best.is_closed:
-            best = self._searched(line, weighing.best, plans, direct.bound - 1, budget)
+            fewer = None
+            if direct.is_closed and not measure.by_cost:
+                fewer = int(min(direct.bound, _ANY_CREW)) - 1
+            best = self._searched(line, weighing.best, plans, budget, fewer)
             weighing = _joined(direct, best, with_kits)
         return weighing
 
@@ -101,16 +105,16 @@ class Scales:
         return Bracket(bound, self.measure.of(line, plans[0]) if plans else inf)
 
     def _searched(
-        self, line: Line, before: Bracket, plans: Sequence[LinePlan], enough: float, budget: Budget
+        self, line: Line, before: Bracket, plans: Sequence[LinePlan], budget: Budget, enough: int | None = None
     ) -> Bracket:
-        """By workers, it ends at a plan with `enough` of them, which settles the verdict."""
+        """It ends as soon as it is known whether `enough` workers will do."""
         by_cost = self.measure.by_cost
         best = search(
             line.with_settings(objective="total-cost" if by_cost else "total-load"),
             [WORKERS, TOTAL_COST] if by_cost else [WORKERS],
             budget,
             Monitor(),
-            enough=None if by_cost else int(min(enough, 2**31)),
+            enough=enough,
             start=next(iter(plans), None),
         )
         if best.infeasible:

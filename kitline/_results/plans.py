@@ -115,6 +115,8 @@ class LinesResult(Result[Findings]):
             if with_today and found.today:
                 lean[-1]["before"] = frames.lean_of(found.today).to_dict()
         document: dict[str, Any] = {"indicators": indicators(lines).to_dict(), "lean": lean}
+        if estimated := {column for found in lines for column in found.line.estimated_picks}:
+            document["estimated_picks"] = sorted(estimated)
         if len(machines := self.machines):
             document["machines"] = records(machines)
         if len(scores := self.scores):

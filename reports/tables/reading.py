@@ -7,6 +7,7 @@ import pandas as pd
 from reports.results.task_table import part_frame, task_frame
 from reports.tables.text import Table
 from scenarios.files.scenario import Scenario
+from scenarios.line.columns import PICK_COLUMNS
 from scenarios.line.lines import Line
 from scenarios.line.time_study import derivation, percent
 from scenarios.numbers import show
@@ -117,7 +118,13 @@ def _first_rows(noun: str, frame: pd.DataFrame) -> Table:
     if len(frame) > _FIRST_ROWS:
         title = f"The first {_FIRST_ROWS} of {title}"
     more = f"Not shown: {listed(own[_MOST_COLUMNS:])}." if len(own) > _MOST_COLUMNS else ""
-    return Table(title, first.map(_cell), text, ["task", "name", "predecessors"], more)
+    cells = first.map(_cell)
+    marks = frame.estimated.head(_FIRST_ROWS) if "estimated" in own else pd.Series()
+    for name in (name for name in PICK_COLUMNS if name in cells):
+        rows = [row for row, names in marks.items() if name in str(names).split()]
+        cells.loc[rows, name] = "≈ " + cells.loc[rows, name]
+        more = f"≈ marks an estimate. {more}".strip() if rows and "≈" not in more else more
+    return Table(title, cells, text, ["task", "name", "predecessors"], more)
 
 
 def _cell(cell: object) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 
-from reports.formats import capitalized, percent, pieces
+from reports.formats import capitalized, percent, pieces, share_of_shifts
 from reports.results.advice import Advice
 from reports.results.indicators import SAME_OUTPUT
 from reports.results.kitting import BEST, DIRECT, KIT, TODAY, Finding, KittingStudy, Swing
@@ -17,6 +17,7 @@ from reports.results.kitting_terms import (
     stake_reason,
 )
 from reports.results.rows import PlannedRow
+from reports.results.trials import USUAL_SERVICE_LEVEL
 from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer, next_steps
 from scenarios.numbers import show
 from scenarios.words import counted, listed
@@ -103,10 +104,28 @@ def _details(study: KittingStudy) -> Iterator[str]:
             yield f"The saving of {least} is proven."
         else:
             yield f"By the search's bounds, the saving is at least {least} and at most {most}."
+    if study.verdict.needs_kits and (forcing := [x for x in study.stakes if x.forces_kit]):
+        yield (
+            f"That rests on the estimate for {listed(map(stake_name, forcing))}, whose task is too "
+            "long with a container. Time that pick before you decide."
+        )
+    if short := _short_of_the_demand(study):
+        yield (
+            f"That plan keeps the pace on paper. In the simulation it makes the demand in "
+            f"{share_of_shifts(short.demand_met or 0)} of the shifts."
+        )
     if study.scenario.settings.service_level:
         yield "Each policy is planned for the service level, where only the bounds are a proof."
     if direct and best and best.kitted_parts:
         yield from _side_effects(study, direct, best)
+
+
+def _short_of_the_demand(study: KittingStudy) -> PlannedRow | None:
+    """The recommended row, if it misses a demand that it was not planned for."""
+    row = _planned(study, study.choice or "")
+    if not row or row.demand_met is None or study.scenario.settings.service_level:
+        return None
+    return row if row.demand_met < USUAL_SERVICE_LEVEL else None
 
 
 def _side_effects(study: KittingStudy, direct: PlannedRow, best: PlannedRow) -> Iterator[str]:
@@ -228,6 +247,11 @@ def kitting_advice(study: KittingStudy) -> list[Advice]:
     elif study.verdict.finding == Finding.UNDECIDED and not settings.service_level:
         longer = request.instead("kitting", time_limit=round(4 * settings.seconds_to_plan) or 1)
         steps.append(Advice("Search for longer", "More time may close the gap.", longer))
+    if _short_of_the_demand(study):
+        level = f"{float(USUAL_SERVICE_LEVEL):.0%}"
+        text = f"This plans each policy to make the demand in {level} of the shifts."
+        again = request.instead("kitting", service_level=level)
+        steps.append(Advice("Compare for the demand", text, again))
     if not all(line.settings.worker_cost for line in study.scenario.lines):
         spelt = replace(request, in_shell=request.in_shell or request.on_board).spelt
         names = listed(map(spelt, ("worker_cost", "train_cost", "floor_cost")))

@@ -16,6 +16,7 @@ from reports.results.rows import (
 from reports.words import answers
 from reports.words.advice.studies import study_advice
 from reports.words.phrases import BAD, GOOD, PLAIN, WARN, Answer, next_steps
+from scenarios.files.pick_doubts import lacks_picks
 from scenarios.numbers import show
 from scenarios.words import counted, listed, ranges
 
@@ -61,6 +62,8 @@ def _period(grid: Grid) -> Iterator[Answer]:
     details = [grid.reason]
     if not any(line.may_need_a_train for line in grid.scenario.lines):
         headline, details = "No part can be kitted", ["The table has no data for kits."]
+        if any(map(lacks_picks, grid.scenario.lines)):
+            details.append("To estimate the parts' picks, add --estimate-picks.")
     if period and grid.chosen and any(found.stops for found in grid.chosen.lines):
         line = grid.chosen.lines[0].line
         if len({found.line.cycle_time for found in grid.chosen.lines}) == 1:

@@ -68,8 +68,6 @@ class Scenario:
         layers = [layer for layer in self.layers if layer.line in (None, name)]
         settings = resolve(layers, self.table.unit)
         given = [setting for setting in self.table.waiting if getattr(settings, setting, None)]
-        if settings.boxes_by_train:  # boxes need container_quantity, as refills do
-            given.append("refill_time")
         if faults := [fault for setting in given for fault in self.table.faults_under(setting)]:
             raise InputError(*faults)
         tasks = self.table.tasks(name, [model for model, _ in settings.mix], models_of(self.layers))

@@ -59,7 +59,8 @@ class Bars:
 
         labels = {"categories": cells(self.long if len(own) <= _NAMED_UP_TO else self.short)}
         chart = book.add_chart({"type": "column", "subtype": "stacked"})
-        series = [("Tasks, with picking", layer, BLUE) for layer in self.layers]
+        picking = "estimated picking" if found.line.estimated_picks else "picking"
+        series = [(f"Tasks, with {picking}", layer, BLUE) for layer in self.layers]
         limit = "takt" if runs_at_takt(found.line) else "cycle"
         series += [(f"Over the {limit}", self.over, RED)]
         if found.line.has_energy:

@@ -18,6 +18,11 @@ from scenarios.reading.rows.shifts import shifted_rows
 from scenarios.reading.rows.words import READERS
 
 _OPTIONAL_ROLES = ("value_added", "estimated", *SETTING_OF)
+# Under these settings, the packaging would silently stand in for a column that is dropped.
+_FILLED_UNDER = {
+    "container_quantity": ("estimate_picks", "boxes_by_train"),
+    "delivered_by": ("boxes_by_train",),
+}
 _TODAYS_PLAN = ("station", "operator", "feeding", "stays")
 
 
@@ -161,6 +166,9 @@ class Records:
                     self.waiting[role] += faults
                 elif role in SETTING_OF and (meant or role in LIFTING_COLUMNS):
                     self.waiting[SETTING_OF[role]] += faults
+                if len(faults) < len(layout.values(column)) or meant:  # some cells do read
+                    for setting in _FILLED_UNDER.get(role, ()):
+                        self.waiting[setting] += faults
 
 
 def _has_sides(stations: list[object]) -> bool:

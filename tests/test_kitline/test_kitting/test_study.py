@@ -99,6 +99,7 @@ def test_a_policy_without_a_plan_has_its_cause_and_its_part_is_timed_first():
     assert (direct["status"], direct["workers"]) == ("infeasible", None)
     assert "ask 2" in direct["cause"] and "64 s" in direct["cause"]
     assert "kitting is needed" in result.to_dict()["reason"]
+    assert "That rests on the estimate for the part (task 2)" in repr(result)
     first = result.time_first.iloc[0]
     assert first.task == "2" and "fits no station without a kit" in first.reason
 
@@ -200,3 +201,14 @@ def test_ctrl_c_keeps_the_verdict():
     finally:
         LISTENER.reset(token)
     assert stop.value.study.verdict == "pays" and stop.value.study.to_dict()["interrupted"]
+
+
+@pytest.mark.slow
+def test_a_dask_cluster_gives_the_same_study(paying):
+    from distributed import LocalCluster
+
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+        there = study(chain(4), scheduler=cluster.scheduler_address)
+    assert there.verdict == paying.verdict and workers(there) == workers(paying)
+    assert there.estimates.equals(paying.estimates)

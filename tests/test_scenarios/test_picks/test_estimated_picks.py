@@ -54,6 +54,16 @@ def test_blanks_are_filled_and_measured_values_win():
     assert not opened().warnings
 
 
+def test_what_shows_an_estimate_marks_it(cli):
+    given = ("t.csv", "--parts", "bom.csv", "--estimate-picks")
+    (pump,) = (row for row in cli("read", *given).output.splitlines() if "Pump" in row)
+    assert "≈ 4.8" in pump and " 2.5" in pump and "≈ 2.5" not in pump
+    result = kitline.plan("t.csv", parts="bom.csv", estimate_picks=True, cycle_time=60)
+    assert set(result.to_dict()["estimated_picks"]) == set(PICK_COLUMNS)
+    page = result._content("html").decode()
+    assert "The picks are estimated." in page and "from the packaging for 3 of 3 parts" in page
+
+
 def test_times_are_in_the_tables_unit():
     Path("t.csv").write_text(TASKS.replace("[s]", "[min]"))
     assert parts(opened())["Frame"].container_pick_time == Fraction("0.15")
@@ -198,6 +208,18 @@ def test_the_packaging_says_who_brings_a_part_unless_the_column_does():
     found = parts(opened(boxes_by_train=True, estimate_picks=False))
     carriers = [part.delivered_by for part in found.values()]
     assert carriers == ["train", "forklift", "forklift", "train", ""]
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "setting"),
+    [("Delivered by", ("train", "truck"), "boxes_by_train"), ("Qty per pack", (40, "some"), "estimate_picks")],
+)
+def test_one_bad_cell_does_not_leave_its_column_to_the_packaging(column, cells, setting):
+    Path("bom.csv").write_text(f"task,part,packaging,{column}\n1,a,cage,{cells[0]}\n2,b,cage,{cells[1]}\n")
+    assert len(parts(opened(estimate_picks=False))) == 2
+    with pytest.raises(kitline.InputError, match=f"row 3, column '{column}'") as refusal:
+        opened(**{"estimate_picks": False, setting: True})
+    assert len(refusal.value.faults) == 1
 
 
 def test_a_box_without_a_quantity_is_refused_by_name():

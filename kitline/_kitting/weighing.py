@@ -52,12 +52,20 @@ class Measure:
         return bound
 
 
+def _largest_crew(line: Line) -> int:
+    return line.settings.max_workers or _ANY_CREW
+
+
+def _is_valid(line: Line, plan: LinePlan) -> bool:
+    return plan.workers <= _largest_crew(line) and not check(line, plan)
+
+
 def fewest_workers(line: Line) -> tuple[float, float]:
     """Bounds that need no search: for any plan, and for one with a kit."""
     problem = problem_of(line)
     if simple_causes(line, problem):
         return inf, inf
-    splits = Bounds(problem).splits(problem.largest_crew)
+    splits = Bounds(problem).splits(min(problem.largest_crew, _largest_crew(line)))
     crews = {operators: operators + stations for operators, stations in splits.items()}
     with_kits = (crew for operators, crew in crews.items() if operators)
     return min(crews.values(), default=inf), min(with_kits, default=inf)
@@ -98,29 +106,35 @@ class Scales:
     def _valid(self, line: Line) -> list[LinePlan]:
         """The known plans that keep the rules, also with their kits dealt out anew. Best first."""
         anew = (with_operators(line, plan) for plan in self.known if plan.kitted)
-        plans = [plan for plan in dict.fromkeys([*self.known, *anew]) if not check(line, plan)]
+        plans = [plan for plan in dict.fromkeys([*self.known, *anew]) if _is_valid(line, plan)]
         return sorted(plans, key=lambda plan: self.measure.of(line, plan))
 
     def _bracket(self, line: Line, bound: float, plans: Sequence[LinePlan]) -> Bracket:
         return Bracket(bound, self.measure.of(line, plans[0]) if plans else inf)
 
     def _searched(
-        self, line: Line, before: Bracket, plans: Sequence[LinePlan], budget: Budget, enough: int | None = None
+        self,
+        line: Line,
+        before: Bracket,
+        plans: Sequence[LinePlan],
+        budget: Budget,
+        enough: int | None = None,
     ) -> Bracket:
         """It ends as soon as it is known whether `enough` workers will do."""
         by_cost = self.measure.by_cost
         best = search(
-            line.with_settings(objective="total-cost" if by_cost else "total-load"),
+            line.with_settings(objective="total-cost") if by_cost else _for_fewest_workers(line),
             [WORKERS, TOTAL_COST] if by_cost else [WORKERS],
             budget,
             Monitor(),
             enough=enough,
             start=next(iter(plans), None),
         )
-        if best.infeasible:
+        if best.infeasible or best.bounds[0] > _largest_crew(line):
             return Bracket(inf, inf)
         bound = max(before.bound, self.measure.of_crew(line, best.bounds[0]))
-        if not best.solution or check(line, plan := plan_of(line, best.problem, best.solution)):
+        plan = plan_of(line, best.problem, best.solution) if best.solution else None
+        if not plan or not _is_valid(line, plan):
             return Bracket(bound, before.found)
         self.known = [plan, *self.known][:_MOST_KNOWN]
         value = self.measure.of(line, plan)
@@ -128,6 +142,12 @@ class Scales:
             gap = (best.values[1] - best.bounds[1]) * TOTAL_COST.step(best.problem, line)
             bound = max(bound, value - float(gap * line.settings.hours_per_year))
         return Bracket(bound, min(value, before.found))
+
+
+def _for_fewest_workers(line: Line) -> Line:
+    """With max_workers, the search would be content with any crew up to that."""
+    rebalances = line.settings.rebalances
+    return line.with_settings(objective="total-load", max_workers=None, rebalance=rebalances)
 
 
 def _joined(direct: Bracket, best: Bracket, with_kits: float) -> Weighing:

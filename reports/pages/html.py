@@ -24,6 +24,7 @@ from reports.results.lean import machines_at
 from reports.results.sequences import sequence_frame
 from reports.summary import Result, summary
 from reports.tables import changes, demand, plans, reading, simulated, timetables
+from reports.tables.packagings import packaging_table
 from reports.tables.strain import lift_tables
 from reports.tables.text import Table
 from reports.words.demand_answers import is_leading
@@ -38,6 +39,7 @@ _HELPERS = (
     *(sheets, handovers, machines_at, bin_area, sequence_frame, pace_name),
 )
 _TABLES = (
+    packaging_table,
     lift_tables,
     *(plans.worker_table, plans.lean_table, plans.lean_cells, plans.cost_tables, plans.part_table),
     *(changes.change_tables, changes.price_tables, timetables.timetable_tables),

@@ -242,7 +242,7 @@ def kitting_advice(study: KittingStudy) -> list[Advice]:
         what = "without kits" if study.choice == DIRECT else "with kits"
         text = "A run gives the stations, the parts' feedings and the sheets for the floor."
         if request.on_board:
-            text = "This puts the plan of that column on the board."
+            text = "That is the plan of the column marked ►."
         steps.append(Advice(f"Plan the line {what}", text, request.instead("run", **changes)))
     elif study.verdict.finding == Finding.UNDECIDED and not settings.service_level:
         longer = request.instead("kitting", time_limit=round(4 * settings.seconds_to_plan) or 1)

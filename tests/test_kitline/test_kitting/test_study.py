@@ -84,9 +84,7 @@ def test_a_tie_does_not_pay():
 @pytest.mark.parametrize(("train_cost", "verdict"), [(20, "pays"), (40, "does not pay")])
 def test_with_costs_the_train_is_weighed_against_the_worker(train_cost, verdict):
     """The tour takes a whole period, so the train costs its rate in every hour."""
-    result = study(
-        measured(4), worker_cost=30, train_cost=train_cost, travel_time=300, objective="total-cost"
-    )
+    result = study(measured(4), worker_cost=30, train_cost=train_cost, travel_time=300)
     costs = dict(zip(result.rows.policy, result.rows.cost_per_year))
     kits = (90 + train_cost) * 2000
     assert costs == {"direct": 240_000, "kit": kits, "best": min(kits, 240_000)}
@@ -126,6 +124,14 @@ def test_todays_named_line_is_a_row_and_may_be_rebalanced():
     assert workers(result) == {"today": 4, "direct": 4, "kit": 3, "best": 3}
     assert (result.rows.status[0], result.rows.kitted_parts[0]) == ("given", 0)
     assert set(result.policy("best").tasks.station_name) < set(table.station)
+
+
+def test_max_workers_holds_at_every_step():
+    """Three workers need kits, and with kit picks above 8 s nothing is left for them."""
+    result = study(chain(4, station=[1, 2, 3, 4]), max_workers=3)
+    assert result.verdict == "pays" and result.rows.status[1] == "infeasible"
+    kit = result.estimates.set_index("estimate").loc["kit_pick_time"]
+    assert (kit.turns_above, kit.verdict_above) == (2.75, "no plan")
 
 
 def test_parallel_workers_take_the_place_of_kits():

@@ -12,6 +12,7 @@ from tests import brute_force
 from tests.random_lines import as_line, random_line
 
 pytestmark = pytest.mark.filterwarnings("ignore")
+RULES = [(), ("parts", "boxes", "train", "parallel"), ("mix", "zone", "limits"), ("crew",)]
 COSTS = {"worker_cost": 2, "floor_cost": 3000, "hours_per_year": 2000}
 
 
@@ -35,8 +36,7 @@ def least_without_kits(rows, settings, by_cost):
 def test_the_verdict_is_that_of_an_exhaustive_search(by_cost, seeds):
     seen = Counter()
     for seed in seeds:
-        rules = ("parts", "boxes", "train", "parallel") if seed % 2 else ()
-        rows, settings = random_line(seed, 4, rules)
+        rows, settings = random_line(seed, 4, RULES[seed % len(RULES)])
         settings |= COSTS
         direct, best = least_without_kits(rows, settings, by_cost), least(rows, settings, by_cost)
         expected = "no plan" if best == inf else "pays" if best < direct else "does not pay"

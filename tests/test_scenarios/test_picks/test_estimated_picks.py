@@ -61,6 +61,7 @@ def test_what_shows_an_estimate_marks_it(cli):
     result = kitline.plan("t.csv", parts="bom.csv", estimate_picks=True, cycle_time=60)
     assert set(result.to_dict()["estimated_picks"]) == set(PICK_COLUMNS)
     page = result._content("html").decode()
+    assert "Figures behind the estimated picks" in page
     assert "The picks are estimated." in page and "from the packaging for 3 of 3 parts" in page
 
 
@@ -212,10 +213,15 @@ def test_the_packaging_says_who_brings_a_part_unless_the_column_does():
 
 @pytest.mark.parametrize(
     ("column", "cells", "setting"),
-    [("Delivered by", ("train", "truck"), "boxes_by_train"), ("Qty per pack", (40, "some"), "estimate_picks")],
+    [
+        ("Delivered by", ("train", "truck"), "boxes_by_train"),
+        ("Qty per pack", (40, "some"), "estimate_picks"),
+    ],
 )
 def test_one_bad_cell_does_not_leave_its_column_to_the_packaging(column, cells, setting):
-    Path("bom.csv").write_text(f"task,part,packaging,{column}\n1,a,cage,{cells[0]}\n2,b,cage,{cells[1]}\n")
+    Path("bom.csv").write_text(
+        f"task,part,packaging,{column}\n1,a,cage,{cells[0]}\n2,b,cage,{cells[1]}\n"
+    )
     assert len(parts(opened(estimate_picks=False))) == 2
     with pytest.raises(kitline.InputError, match=f"row 3, column '{column}'") as refusal:
         opened(**{"estimate_picks": False, setting: True})

@@ -31,7 +31,7 @@ def as_simulation(board: Opened, played: Findings, today: Findings | None = None
 
 def todays_line(board: Opened, beside: Findings, known: Findings | None) -> Findings | None:
     """Today's line without the pace, buffers and safety kits that a search has brought."""
-    if known and _is_today(board, known):
+    if known and known.outcomes[0].series == beside.outcomes[0].series and _is_today(board, known):
         return known
     today = as_today(board)
     lines = (

@@ -1,12 +1,11 @@
 """Each kind of advice button in Chromium. What it brings is compared with what its text said."""
 
-import io
 import re
 
-import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+import kitline
 from tests.test_kitline.test_board.boards import served
 from tests.test_kitline.test_board.pages import card, figure, press
 from tests.test_kitline.test_board.test_advising import TIGHT
@@ -65,7 +64,9 @@ def test_advice_on_the_demand_gives_what_was_tried(new_page, tmp_path):
         assert download.value.suggested_filename == "line-board-handover.html"
         with page.expect_download() as download:
             advice(page, "Download the workbook").get_by_role("button").click()
-        tasks = pd.read_excel(io.BytesIO(download.value.path().read_bytes()), engine="calamine")
+        download.value.save_as(tmp_path / "saved.xlsx")
+        tasks = kitline.check(tmp_path / "saved.xlsx").tasks
+        assert len(tasks) == 5
         press(page, "Board")
         for task, station in zip(tasks.task, tasks.station):
             expect(card(page, task, station)).to_be_visible()

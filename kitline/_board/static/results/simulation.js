@@ -14,7 +14,7 @@ export function drawSimulation() {
   fill(
     byId("simulation-tools"),
     settingField("demand", { unit: "a shift", how: "set_target" }),
-    hasDemand() && settingField("service_level", { label: "in", unit: "of shifts" }),
+    hasDemand() && settingField("service_level", { label: "Made in", unit: "of shifts" }),
     h("span.gap"),
     outdatedRemark("simulate"),
     button("Simulate", () => startJob("simulate"), {

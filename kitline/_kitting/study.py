@@ -10,7 +10,7 @@ from cp_model.methods.planner import refuse_contradictions
 from kitline._kitting.policies import jobs_of, with_better_plans, working
 from kitline._kitting.stakes import candidates, has_effect, to_time_first
 from kitline._kitting.swings import PartId, Start, at_the_estimates, walk
-from kitline._kitting.weighing import Measure, fewest_workers
+from kitline._kitting.weighing import Measure
 from kitline._listener import LISTENER
 from kitline._loop.service import refuse_other_goals
 from kitline._parallel import run_all
@@ -133,7 +133,7 @@ def _study(
 
     results = with_better_plans(scenario, own, total)
     lines = [
-        Weighing(bracket(DIRECT, k), bracket(BEST, k), measure.of_crew(x, fewest_workers(x)[1]))
+        Weighing(bracket(DIRECT, k), bracket(BEST, k), measure.quick_bounds(x)[1])
         for k, x in enumerate(scenario.lines)
     ]
     done = [policy for policy in POLICIES if policy in results]

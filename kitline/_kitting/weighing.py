@@ -15,9 +15,10 @@ from cp_model.search.progress import Monitor
 from kitline._kitting.policies import fed, only_in_kits
 from reports.results.kitting import Bracket, Finding, Weighing
 from scenarios.line.lines import Line
-from scenarios.line.parts import DIRECT
+from scenarios.line.parts import DIRECT, KIT
+from scenarios.numbers import ZERO
 from scenarios.plan.checker import check
-from scenarios.plan.costs import hourly_costs
+from scenarios.plan.costs import busy_forklifts, floor_rate, hourly_costs
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import with_operators
 
@@ -51,6 +52,28 @@ class Measure:
             return max(bound, self.of(line, plan) - float(gaps[0] * line.settings.hours_per_year))
         return bound
 
+    def quick_bounds(self, line: Line) -> tuple[float, float]:
+        """Bounds that need no search: for any plan, and for one with a kit."""
+        problem = problem_of(line)
+        if simple_causes(line, problem):
+            return inf, inf
+        splits = Bounds(problem).splits(min(problem.largest_crew, _largest_crew(line)))
+        crews = {operators: operators + stations for operators, stations in splits.items()}
+        with_kits = min((crew for operators, crew in crews.items() if operators), default=inf)
+        any_plan = min(crews.values(), default=inf)
+        for_parts = _least_for_parts(line) if self.by_cost else 0
+        return self.of_crew(line, any_plan) + for_parts, self.of_crew(line, with_kits) + for_parts
+
+
+def _least_for_parts(line: Line) -> float:
+    """The year's cost of each part's cheaper feeding, without racks and tours."""
+    rate, hourly = floor_rate(line), ZERO
+    for each in (each for own in line.efforts.values() for each in own.parts.values()):
+        refills = (line.settings.train_cost or ZERO) * busy_forklifts(line, each)
+        costs = {DIRECT: rate * each.from_container.area + refills, KIT: rate * each.into_kit.area}
+        hourly += min(costs[feeding] for feeding in each.part.feedings)
+    return float(hourly * line.settings.hours_per_year)
+
 
 def _largest_crew(line: Line) -> int:
     return line.settings.max_workers or _ANY_CREW
@@ -58,17 +81,6 @@ def _largest_crew(line: Line) -> int:
 
 def _is_valid(line: Line, plan: LinePlan) -> bool:
     return plan.workers <= _largest_crew(line) and not check(line, plan)
-
-
-def fewest_workers(line: Line) -> tuple[float, float]:
-    """Bounds that need no search: for any plan, and for one with a kit."""
-    problem = problem_of(line)
-    if simple_causes(line, problem):
-        return inf, inf
-    splits = Bounds(problem).splits(min(problem.largest_crew, _largest_crew(line)))
-    crews = {operators: operators + stations for operators, stations in splits.items()}
-    with_kits = (crew for operators, crew in crews.items() if operators)
-    return min(crews.values(), default=inf), min(with_kits, default=inf)
 
 
 @dataclass
@@ -87,10 +99,10 @@ class Scales:
         plain = None if direct else replace(line, tasks=fed(line, line.tasks, DIRECT))
         without = [plan for plan in plans if not plan.kitted]
         if plain:
-            least = inf if only_in_kits(line) else fewest_workers(plain)[0]
-            direct = self._bracket(line, measure.of_crew(line, least), without)
+            least = inf if only_in_kits(line) else measure.quick_bounds(plain)[0]
+            direct = self._bracket(line, least, without)
         assert direct
-        any_plan, with_kits = (measure.of_crew(line, crew) for crew in fewest_workers(line))
+        any_plan, with_kits = measure.quick_bounds(line)
         weighing = _joined(direct, self._bracket(line, any_plan, plans), with_kits)
         if plain and weighing.finding == Finding.UNDECIDED and not direct.is_closed:
             direct = self._searched(plain, direct, without, budget.share(0.4))

@@ -10,6 +10,7 @@ from reports.charts.style import COLOURS, GREY, SLATE, bars, limit_line, worker_
 _COLOURS = {
     "Kitting pays": COLOURS["kit"],
     "Kitting does not pay": COLOURS["direct"],
+    "Undecided, better with kits so far": "#A6DDCE",
     "Undecided": GREY,
     "No plan exists": SLATE,
 }

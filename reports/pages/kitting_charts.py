@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from reports.charts.tornado import tornado_chart
 from reports.formats import capitalized
-from reports.results.kitting import KittingStudy, Swing
+from reports.results.kitting import Finding, KittingStudy, Swing
 from reports.results.kitting_terms import ESTIMATE_WORDS, FINDING_WORDS, amount, change
 from scenarios.words import listed
 
@@ -37,6 +37,8 @@ def _steps(study: KittingStudy, swing: Swing) -> Iterator[dict[str, Any]]:
         near = 1.0
         for factor, verdict in swing.side(upwards):
             finding = capitalized(FINDING_WORDS[verdict.finding])
+            if verdict.finding == Finding.UNDECIDED and verdict.best < verdict.direct:
+                finding += ", better with kits so far"
             hover = (
                 f"{estimate} {change(factor)}: {FINDING_WORDS[verdict.finding]}<br>"
                 f"Found without kits: {amount(study, verdict.direct)}<br>"

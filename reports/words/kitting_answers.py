@@ -174,24 +174,25 @@ def _failures(study: KittingStudy) -> Iterator[Answer]:
         yield Answer(question, headline, (cause(study, policy),), PLAIN)
 
 
-def reach_words(swing: Swing, upwards: bool) -> str:
-    """What happens beyond the range in which the verdict holds."""
-    holds, turn, tried = swing.reach(upwards)
-    if turn:
-        return f"at {change(turn.factor)} {FINDING_WORDS[turn.verdict.finding]}"
-    return f"undecided beyond {change(holds)}" if holds != tried else ""
+def _swing_words(swing: Swing) -> str:
+    """The range in which the verdict holds, and what comes beyond it."""
+    low, high = (swing.reach(upwards).holds for upwards in (False, True))
+    holds = "undecided" if swing.centre == Finding.UNDECIDED else "it holds"
+    told = [f"{holds} from {change(low)} to {change(high)}"] if low < high else []
+    for upwards in (False, True):
+        last, turn, _ = swing.reach(upwards)
+        beyond = [x for x in swing.side(upwards) if abs(x.factor - 1) > abs(last - 1)]
+        if beyond and beyond[0] is not turn:
+            told.append(f"at {change(beyond[0].factor)} it is undecided")
+        if turn:
+            told.append(f"at {change(turn.factor)} {FINDING_WORDS[turn.verdict.finding]}")
+    return f"{capitalized(ESTIMATE_WORDS[swing.column])}: {'; '.join(told) or 'not tried'}."
 
 
 def _leeway(study: KittingStudy) -> Iterator[Answer]:
     if not study.swings:
         return
-    centre, details = study.swings[0].centre, []
-    for swing in study.swings:
-        low, high = (change(swing.reach(upwards).holds) for upwards in (False, True))
-        beyond = [text for upwards in (False, True) if (text := reach_words(swing, upwards))]
-        holds = "undecided" if centre == Finding.UNDECIDED else "it holds"
-        name = capitalized(ESTIMATE_WORDS[swing.column])
-        details.append("; ".join([f"{name}: {holds} from {low} to {high}", *beyond]) + ".")
+    centre, details = study.swings[0].centre, list(map(_swing_words, study.swings))
     first = study.swings[0]
     turns = [turn for upwards in (False, True) if (turn := first.reach(upwards).turn)]
     reaches = [swing.reach(upwards) for swing in study.swings for upwards in (False, True)]
@@ -206,6 +207,7 @@ def _leeway(study: KittingStudy) -> Iterator[Answer]:
         headline = "The verdict holds at every value that was tried"
     else:
         headline = "No value that was tried turns the verdict, but some leave it undecided"
+        details.append("A longer time limit may decide those.")
     if study.scenario.settings.service_level:
         details.insert(
             0, f"This is for the rules alone, without the service level: {FINDING_WORDS[centre]}."

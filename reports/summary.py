@@ -62,7 +62,7 @@ def summary(result: Result) -> Summary:
         said = [*with_both_methods(result), *_with_free_order(result, contrast_answers(result))]
         shown = studies.contrast_tables(result)
     elif isinstance(result, Grid):
-        subject = "Kit delivery study" if result.kind == "periodicity" else "Sweep of settings"
+        subject = "Delivery study" if result.kind == "periodicity" else "Sweep of settings"
         said = [*at_the_points(result), *_with_free_order(result, grid_answers(result))]
         shown = studies.grid_tables(result)
     else:

@@ -17,7 +17,7 @@ class Failure(StrEnum):
     TRAIN = "train fails"
     TRAIN_TOO_SMALL = "train too small"
     TOO_FEW_TRAINS = "too few trains"
-    FLOOR = "racks do not fit"
+    FLOOR = "too little floor"
     RULES = "breaks a rule"
     OUTPUT = "output missed"
     ERROR = "error"

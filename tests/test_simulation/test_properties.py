@@ -67,6 +67,8 @@ def test_a_seed_gives_one_result_on_any_number_of_processes(pump_run, monkeypatc
 
     def result(threads, seed):
         options = {"cv": 0.1, "cycles": 50, "replications": 3, "threads": threads, "seed": seed}
-        return kitline.simulate("pump", plan=pump_run, **options).to_dict()
+        document = kitline.simulate("pump", plan=pump_run, **options).to_dict()
+        del document["advice"]  # its commands repeat the options that were given
+        return document
 
     assert result(1, seed=5) == result(3, seed=5) != result(1, seed=6)

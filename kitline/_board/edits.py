@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
-from kitline._board import places, plans, task_editing
+from kitline._board import people, places, plans, task_editing
 from kitline._board.adopting import in_full
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step, unproven
 from kitline._board.opened import Opened
@@ -66,7 +66,7 @@ def staff(board: Opened, line: str, station: int, workers: int) -> Step:
     if workers > found.line.most_workers() and (is_ours or not found.line.settings.max_parallel):
         draft = change_settings(board, line, {"max_parallel": str(workers)})[1]
         label += f", and set max_parallel to {workers}"
-    return label, draft.edited(plans.with_crew(found.plan, station, workers))
+    return label, draft.edited(plans.with_crew(found.line, found.plan, station, workers))
 
 
 def add_station(board: Opened, line: str, station: int) -> Step:
@@ -177,6 +177,18 @@ def set_target(board: Opened, line: str, values: dict[str, Any]) -> Step:
     return label, replace(draft, settings=settings)
 
 
+def mark_absent(board: Opened, line: str, person: str, on: bool) -> Step:
+    """Everybody stays where they are, so that the board shows the gap."""
+    found = people.with_person(board, line, person)
+    absent = [name for own in board.scenario.lines for name in own.settings.absent]
+    absent = [name for name in absent if name != person] + ([person] if on else [])
+    draft = change_settings(board, ALL_LINES, {"absent": "; ".join(absent)})[1]
+    if not absent and any(x.settings.absent for x in Opened(draft, board.folder).scenario.lines):
+        draft = change_settings(board, ALL_LINES, {"absent": ";"})[1]  # overrules the files
+    label = f"Mark {person} as {'absent' if on else 'present'}"
+    return label, draft.edited(found.plan) if found.plan.stations else draft
+
+
 def change_reading(board: Opened, values: dict[str, Any]) -> Step:
     """It is kept even if the table cannot be read so: the next choice may mend that."""
     for name, value in values.items():
@@ -209,6 +221,7 @@ EDITS: dict[str, Callable[..., Step]] = {
     edit.__name__: edit
     for edit in (
         *(move, feed, staff, add_station, close_station, give_kit),
+        *(people.assign, mark_absent),
         *(task_editing.retime, task_editing.add_task, task_editing.split_task),
         *(task_editing.remove_task, set_target),
         *(pin, pin_feeding, unpin_all, make_today, change_settings, change_reading, tick_row),

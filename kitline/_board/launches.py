@@ -14,7 +14,7 @@ from typing import Any
 from kitline._board.keeping import copies
 from kitline._board.keeping.copies import Files
 from kitline._board.keeping.drafts import ALL_LINES, Draft
-from scenarios.files.loading import READING_OPTIONS, find_input
+from scenarios.files.loading import READING_OPTIONS, SECOND_TABLES, find_input
 from scenarios.line.pace import PACE, cancelled_by
 from scenarios.line.settings import Layer, resolve
 
@@ -31,7 +31,7 @@ class Launch:
         resolve([Layer(settings_among(options))], "min")
         path, own = find_input(Path(source)), dict(options)
         files = copies.named_on_the_command_line(path, own)
-        for key in (key for key in copies.SECOND_TABLES if key in own):
+        for key in (key for key in SECOND_TABLES if key in own):
             own[key] = copies.plain_name(str(own[key])) if os.path.isfile(own[key]) else own[key]
         origin = ascii(os.path.realpath(path)) if path == Path(source) else source
         as_stored = json.loads(json.dumps(own, default=str))

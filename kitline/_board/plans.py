@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from kitline._board.places import with_places
 from scenarios.line.lines import Line
+from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, PartKey, Station
 from scenarios.plan.stations import with_station
 from scenarios.plan.table_plan import with_operators
@@ -15,7 +16,7 @@ def moved(
 ) -> LinePlan:
     """Moves a task with its parts to station `number`, or off the line if that is None."""
     stations = stations_after_move(line, plan, task, number, kitted)
-    return staffed(line, replace(plan, stations=stations))
+    return with_people(line, staffed(line, replace(plan, stations=stations)))
 
 
 def stations_after_move(
@@ -45,10 +46,13 @@ def fed(line: Line, plan: LinePlan, parts: Iterable[PartKey], in_kit: bool) -> L
     return staffed(line, replace(plan, stations=tuple(stations)))
 
 
-def with_crew(plan: LinePlan, number: int, workers: int) -> LinePlan:
+def with_crew(line: Line, plan: LinePlan, number: int, workers: int) -> LinePlan:
+    """A further place goes to a spare person. The absent are the first to lose theirs."""
     stations = list(plan.stations)
-    stations[number - 1] = replace(stations[number - 1], workers=workers)
-    return replace(plan, stations=tuple(stations))
+    people = sorted(stations[number - 1].people, key=line.settings.absent.__contains__)
+    kept = tuple(people[:workers])
+    stations[number - 1] = replace(stations[number - 1], workers=workers, people=kept)
+    return with_people(line, replace(plan, stations=tuple(stations)))
 
 
 def without_station(plan: LinePlan, number: int) -> LinePlan:
@@ -84,7 +88,20 @@ def fitted(line: Line, plan: LinePlan) -> LinePlan:
         is_same = (tasks, kit) == (station.tasks, station.kitted)
         return station if is_same else replace(station, tasks=tasks, kitted=kit)
 
-    return staffed(line, with_places(line, replace(plan, stations=tuple(map(fit, plan.stations)))))
+    plan = with_places(line, replace(plan, stations=tuple(map(fit, plan.stations))))
+    return _with_known_people(line, staffed(line, plan))
+
+
+def _with_known_people(line: Line, plan: LinePlan) -> LinePlan:
+    """Those who have left the crew are replaced. A plan without any names is given them."""
+    known, named = line.personal.of.keys(), {x for own in plan.stations for x in own.people}
+    if named <= known and (named or not known):
+        return plan
+    stations = (
+        replace(own, people=tuple(name for name in own.people if name in known))
+        for own in plan.stations
+    )
+    return with_people(line, replace(plan, stations=tuple(stations)))
 
 
 def _in_order(

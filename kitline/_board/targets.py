@@ -9,6 +9,7 @@ from kitline._board import plans
 from reports.results.findings import LineFindings
 from scenarios.line.limits import LINE
 from scenarios.plan.checker import Violation, check
+from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, PartKey, Station
 
 FITS, FULL, BARRED = "fits", "full", "barred"
@@ -32,6 +33,8 @@ def targets(found: LineFindings, task: str, kitted: Collection[PartKey]) -> list
     results = []
     for number in (number for number in range(1, len(plan.stations) + 2) if number != present):
         after = replace(plan, stations=plans.stations_after_move(line, plan, task, number, kitted))
+        if not after.stations[number - 1].people:
+            after = with_people(line, after)
         # Most moves fail on the station itself, which is much quicker to check than the line.
         stations = (*others[: number - 1], after.stations[number - 1], *others[number:])
         nearby = replace(found, plan=LinePlan(plan.name, stations))

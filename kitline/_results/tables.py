@@ -14,6 +14,7 @@ from kitline._results.base import records
 from reports.exports.plan_sheets import input_sheets, single_table
 from reports.exports.saved_settings import settings_sheets
 from reports.exports.spreadsheet import csv_bytes, workbook_bytes
+from reports.results.crew_table import crew_frame
 from reports.results.task_table import numbered_task_frame, part_frame
 from reports.tables.reading import reading_tables, reading_verdict
 from reports.terminal import tables_as_text
@@ -64,6 +65,8 @@ class Table:
         document |= {"warnings": self.warnings, "tasks": records(self.tasks)}
         if table.parts_account:
             document["parts_list"] = asdict(table.parts_account) | {"parts": records(self.parts)}
+        if len(crew := crew_frame(self._scenario.lines)):
+            document["crew"] = records(crew)
         return dict(json.loads(json.dumps(document)))
 
     def save(self, path: str | os.PathLike[str]) -> None:

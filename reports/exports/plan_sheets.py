@@ -17,6 +17,7 @@ from reports.results.crew_table import crew_frame
 from reports.results.feeding import feeding_frame
 from reports.results.findings import Findings
 from reports.results.lifts import composite_frame, lift_frame
+from reports.results.people import people_frame
 from reports.results.picks import pick_frame
 from reports.results.sequences import sequence_frame
 from reports.results.station_names import by_name
@@ -49,6 +50,7 @@ def plan_sheets(found: Findings, violations: pd.DataFrame) -> Sheets:
     inputs = input_sheets(planned)
     kits = frames.kit_frame(lines).rename(columns={"task": "part for", "time": "picking"})
     where_there_are_any = {
+        "people": people_frame(lines),
         "lean": frames.lean_frame(lines),
         "feeding": feeding_frame(lines).rename(columns={"task": "part for"}),
         "pick lists": pick_frame(lines).rename(columns={"task": "part for"}),

@@ -52,7 +52,14 @@ class Checklists:
             for move in self.parts
             if move.start is place and move.end is place
         ]
+        going = [
+            Entry(x.person, way=self._name(x.end, "absent" if x.is_absent else "spare"))
+            for x in place.going
+        ]
+        coming = [Entry(x.person, way=self._name(x.start, "spare")) for x in place.coming]
         lists = [
+            Checklist("People who leave", "Who", "To", going),
+            Checklist("People who come", "Who", "From", coming),
             Checklist("Work that leaves", "Task", "To", leaving),
             Checklist("Work that arrives", "Task", "From", arriving),
             Checklist("Take away", "Material and equipment", "To", list(self._out(place))),

@@ -13,13 +13,14 @@ from reports.formats import capitalized, seconds
 from reports.pages.checklists import Checklist, Checklists, Entry
 from reports.pages.sheets import Sheet, Terms, sheet
 from reports.results.findings import Findings, LineFindings
+from reports.results.people import SPARE, postings
 from reports.results.work_order import Place, WorkOrder
 from reports.words.advice.plans import is_freely_ordered
 from reports.words.change_answers import change_headline
 from reports.words.phrases import titled
 from scenarios.plan.plans import PartKey
 from scenarios.plan.workloads import OPERATOR, STATION
-from scenarios.words import counted
+from scenarios.words import counted, listed
 
 _MOST_UNFOLDED = 24  # places; beyond them, neighbours that stay as they are share a row
 _ROWS_TO_A_PAGE = 22
@@ -141,6 +142,12 @@ class _Writer:
             notes.append("They are the average over the models. The sheets have each model's own.")
         if is_freely_ordered(self.line):
             notes.append("No order of work was given: check that the new one can be done.")
+        if self.line.crew:
+            notes.append("They are at the pace of its slowest person.")
+        if absent := self.line.settings.absent:
+            notes.append(f"Absent: {listed(absent, 30)}.")
+        if spare := [own.person for own in postings(self.found) if own.status == SPARE]:
+            notes.append(f"Spare: {listed(spare, 30)}.")
         if self.order.renumbers:
             notes.append("Every station keeps today's number on these pages.")
         return notes
@@ -234,6 +241,10 @@ def _event(place: Place) -> str:
         events.append(
             f"{counted(place.after.workers, 'worker')} in place of {place.before.workers}"
         )
+    if place.coming:
+        events.append(f"{listed(move.person for move in place.coming)} in")
+    if place.going:
+        events.append(f"{listed(move.person for move in place.going)} out")
     if place.new_operator:
         events.append("kit from another operator")
     return ", ".join(events) or "no change"
@@ -244,4 +255,7 @@ def _lead(place: Place) -> str:
         return f"This workplace closes. That frees {counted(place.before.workers, 'worker')}."
     if place.opens:
         return f"This workplace opens. It needs {counted(place.after.workers, 'worker')}."
+    starts_with_a_name = not (place.leaving or place.arriving or place.refed or place.restaffed)
+    if starts_with_a_name and (place.coming or place.going):
+        return f"{_event(place)}."
     return f"{capitalized(_event(place))}."

@@ -75,7 +75,10 @@ def sheet(found: LineFindings, worker: Workload, terms: Terms) -> Sheet:
         title = f"operator {terms.operator(worker.number)}"
         heading, columns = "Pick list", models or ["Pieces"]
         rows = list(_pick_rows(line, worker, models, terms))
-    return Sheet(titled(found, title), _facts(found, worker, terms), heading, columns, rows)
+    title = titled(found, title)
+    if worker.by_person:
+        title += f": {listed((name for name, _ in worker.by_person), 4)}"
+    return Sheet(title, _facts(found, worker, terms), heading, columns, rows)
 
 
 def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
@@ -94,6 +97,9 @@ def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
     picks = (pick.part for job in worker.jobs for pick in job.picks)
     if any(column in TIME_COLUMNS for part in picks for column in part.estimated_picks):
         facts.append("The picks are estimated.")
+    if len(worker.by_person) > 1:
+        paces = (f"{name} {terms.time(own.time)} {unit}" for name, own in worker.by_person)
+        facts.append(f"{listed(paces, 60)}. The times below are the slowest one's.")
     if machines := machines_at(worker):
         facts.append(f"{'Each needs' if worker.workers > 1 else 'Machines:'} {listed(machines)}.")
     if worker.has_rack and (operator := found.plan.operator_of.get(worker.number)):

@@ -13,7 +13,7 @@ from reports.results.work_order import Place, WorkOrder
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.plan.plans import PartKey, Station
-from scenarios.words import counted
+from scenarios.words import counted, listed
 
 OFF = "off the line"
 
@@ -178,6 +178,13 @@ def _people(found: LineFindings, order: WorkOrder, place: Place) -> Iterator[str
         yield f"needs {counted(place.after.workers, 'worker')}"
     elif place.restaffed:
         yield f"{counted(place.after.workers, 'worker')} in place of {place.before.workers}"
+    for move in place.going:
+        goal = f"to {move.end.name}" if move.end else "is absent" if move.is_absent else "is freed"
+        yield f"{move.person} {goal}"
+    for move in place.coming:
+        yield f"{move.person} " + (f"from {move.start.name}" if move.start else "joins")
+    if place.after.people and not any(task.people for task in found.line.tasks):
+        yield f"staffed by {listed(place.after.people)}"
     maker = found.plan.operator_of.get(place.new or 0)
     if maker and (place.new_operator or not place.before.kitted):
         today = {new: old for old, new in order.changes.operators.items()}.get(maker, maker)

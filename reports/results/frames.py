@@ -24,15 +24,16 @@ from scenarios.plan.workloads import OPERATOR, STATION, Workload
 def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """A row per station and operator: the plan's sums for one workpiece.
 
-    `workers`, `machines`, each `work:MODEL` and further limits follow where the lines have them.
+    `workers`, `people`, `machines`, each `work:MODEL` and further limits follow where the lines have them.
     """
     rows = [_workload_row(found.line, worker) for found in lines for worker in found.workers]
     frame = pd.DataFrame(rows)
     may_share = any(found.line.settings.max_parallel for found in lines)
     if not may_share and all(row["workers"] == 1 for row in rows):
         frame = frame.drop(columns="workers", errors="ignore")
-    if not any(row["machines"] for row in rows):
-        frame = frame.drop(columns="machines", errors="ignore")
+    for column in ("people", "machines"):
+        if not any(row[column] for row in rows):
+            frame = frame.drop(columns=column, errors="ignore")
     return frame
 
 
@@ -55,6 +56,7 @@ def _workload_row(line: Line, worker: Workload) -> dict[str, Any]:
         "bins": 0.0 if at_station else float(worker.area),
         "floor_limit": float("nan" if floor is None else floor),
         "workers": worker.workers,
+        "people": "; ".join(name for name, _ in worker.by_person),
         "machines": ", ".join(machines_at(worker)),
         **{f"work:{model}": float(time) for model, time in zip(line.shares, worker.times)},
         **{limit.label: float(worker.usage(limit).used) for limit in further},

@@ -23,6 +23,8 @@ class Place:
     arriving: list[str] = field(default_factory=list)  # new tasks too
     refed: list[PartKey] = field(default_factory=list)  # parts that change their feeding here
     new_operator: bool = False
+    going: list["Transfer"] = field(default_factory=list, repr=False)
+    coming: list["Transfer"] = field(default_factory=list, repr=False)
 
     @property
     def opens(self) -> bool:
@@ -43,8 +45,17 @@ class Place:
 
     @property
     def changed(self) -> bool:
-        lists = self.leaving or self.arriving or self.refed
+        lists = self.leaving or self.arriving or self.refed or self.going or self.coming
         return bool(lists) or self.new_operator or self.restaffed or not self.new
+
+
+class Transfer(NamedTuple):
+    """A person of a named crew who changes places. None is off the line."""
+
+    person: str
+    start: Place | None
+    end: Place | None
+    is_absent: bool
 
 
 class WorkOrder(NamedTuple):
@@ -52,6 +63,7 @@ class WorkOrder(NamedTuple):
     places: list[Place]  # in line order
     origin: dict[str, Place]  # of each task that today's plan has
     destination: dict[str, Place]
+    transfers: tuple[Transfer, ...] = ()  # none unless the table says who stands where today
 
     @property
     def changes_anything(self) -> bool:
@@ -85,7 +97,7 @@ class WorkOrder(NamedTuple):
         return [task for task in self.changes.moved if task not in self.destination]
 
     def counts(self) -> dict[str, int]:
-        """Every kind of change. Tasks off the line are counted only if there are any."""
+        """Every kind of change. People, and tasks off the line, count only if there are any."""
         counts = {
             "moved_tasks": len(self.moved),
             "new_tasks": len(self.destination.keys() - self.origin.keys()),
@@ -95,6 +107,8 @@ class WorkOrder(NamedTuple):
             "opened_stations": sum(not place.old for place in self.places),
             "restaffed_stations": sum(place.restaffed for place in self.places),
         }
+        if people := sum(not move.is_absent for move in self.transfers):
+            counts["moved_people"] = people
         return counts | ({"off_the_line": len(off)} if (off := self.off_the_line) else {})
 
 
@@ -115,7 +129,29 @@ def work_order(line: Line, before: LinePlan, after: LinePlan) -> WorkOrder:
             destination[key[0]].refed.append(key)
     for place in places:
         place.new_operator = place.old in changed.new_operator
-    return WorkOrder(changed, places, origin, destination)
+    transfers = _transfers(line, places)
+    for move in transfers:
+        if move.start:
+            move.start.going.append(move)
+        if move.end:
+            move.end.coming.append(move)
+    return WorkOrder(changed, places, origin, destination, transfers)
+
+
+def _transfers(line: Line, places: list[Place]) -> tuple[Transfer, ...]:
+    """Where the table names nobody, today's plan has a stand-in, who does not count."""
+    stated = {name for task in line.tasks if task.station for name in task.people}
+    if not (stated and line.crew):
+        return ()
+    start = {x: place for place in places if place.old for x in place.before.people if x in stated}
+    end = {name: place for place in places if place.new for name in place.after.people}
+    guessed = {x: place for place in places for x in place.before.people if x not in stated}
+    return tuple(
+        Transfer(name, start.get(name), end.get(name), name in line.settings.absent)
+        for name in end | start
+        if start.get(name) is not end.get(name)
+        if name in start or guessed.get(name) is not end[name]
+    )
 
 
 def _places(before: LinePlan, after: LinePlan) -> list[Place]:

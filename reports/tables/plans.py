@@ -38,6 +38,7 @@ def worker_table(found: LineFindings) -> Table:
     frame = pd.DataFrame([rows[key] for key in sorted(rows)]).fillna("")
     needed = {
         "Crew": any(worker.workers > 1 for worker in workers),
+        "People": bool(line.crew),
         "Machines": any(map(machines_at, workers)),
         f"Over {unit}": any(w.time > w.workers * line.cycle_time for w in workers),
         f"Rest {unit}": any(map(frames.rest_of, workers)),
@@ -49,11 +50,13 @@ def worker_table(found: LineFindings) -> Table:
         "A star marks a task with a part in the kit.": found.plan.kitted,
         "Work is per workpiece, and a station's workers take them in turn.": needed["Crew"],
         "Scores are points per worker and piece.": line.settings.max_score,
+        "Times are at the pace of each station's slowest person.": line.crew,
         "Work is the mix's average.": line.shares,
         "Rest is what the work earns; it must fit into the idle time.": needed[f"Rest {unit}"],
     }
     hint = " ".join(text for text, applies in hints.items() if applies)
-    return Table(line.name, frame, ("Worker", "Tasks", "Machines"), ("Tasks", "Machines"), hint)
+    texts = ("People", "Tasks", "Machines")
+    return Table(line.name, frame, ("Worker", *texts), texts, hint)
 
 
 def _are_whole(times: list[Fraction], scale: int) -> bool:
@@ -84,6 +87,7 @@ def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[st
     first = {
         "Worker": worker.name,
         "Crew": str(worker.workers),
+        "People": ", ".join(name for name, _ in worker.by_person),
         "Tasks": tasks,
         "Machines": ", ".join(machines_at(worker)),
         f"Work {unit}": fixed(worker.time, decimals),

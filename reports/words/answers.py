@@ -13,6 +13,7 @@ from reports.results.lean import machines_needed
 from reports.words.advice.order import advice
 from reports.words.change_answers import what_must_change
 from reports.words.cost_answers import total_cost_proof
+from reports.words.crew_answers import who_stands_where
 from reports.words.demand_answers import (
     fewer_than_today,
     in_a_shift,
@@ -32,8 +33,8 @@ from scenarios.words import counted, listed
 
 def answers(findings: Findings) -> list[Answer]:
     opening = (will_it_make, fewer_than_today, what_it_takes, where_the_rest_goes)
-    parts = (_pace, _workers, proof, free_order, what_must_change, _rules, in_which_order)
-    asked = [*opening, *parts, _target, floor, in_a_shift, _machines, cost, strain, scores, lifts]
+    parts = (_pace, _workers, proof, free_order, what_must_change, who_stands_where, _rules)
+    asked = [*opening, *parts, in_which_order, _target, floor, in_a_shift, _machines, cost, strain, scores, lifts]
     if findings.request.command == "sequence":
         asked = [in_which_order, _pace, _workers, proof, free_order, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]

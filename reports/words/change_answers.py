@@ -17,6 +17,7 @@ _KINDS = {
     "closed_stations": ("station", "to close"),
     "opened_stations": ("station", "to open"),
     "restaffed_stations": ("station", "to staff anew"),
+    "moved_people": ("worker", "to change places"),
     "added_operators": ("operator", "to add"),
     "freed_operators": ("operator", "to free"),
 }
@@ -36,6 +37,8 @@ def change_headline(lines: Sequence[LineFindings]) -> str:
     """Every kind of change with its count, or "Nothing"."""
     counts = change_counts(lines)
     kinds = [f"{counted(n, _KINDS[kind][0])} {_KINDS[kind][1]}" for kind, n in counts.items() if n]
+    if not kinds and any(order.transfers for _, order in work_orders(lines)):
+        return "No task moves"
     if kinds and not counts["moved_tasks"] and "off_the_line" not in counts:
         return f"No task moves: {listed(kinds)}"
     return ", ".join(kinds) or "Nothing"

@@ -45,4 +45,8 @@ def who(findings: Findings, found: LineFindings, worker: Workload) -> str:
     is_numbered = worker.role == STATION and not found.plan.has_names
     places = found.order.places if found.order and is_numbered else ()
     old = next((place.old for place in places if place.new == worker.number != place.old), None)
-    return f"{name} (today's {old})" if old else name
+    name = f"{name} (today's {old})" if old else name
+    if not worker.by_person:
+        return name
+    slowest, _ = max(worker.by_person, key=lambda own: own[1].time)
+    return f"{slowest} at {name.replace('Station', 'station', 1) if is_numbered else name}"

@@ -41,6 +41,12 @@ def with_people(line: Line, plan: LinePlan, afresh: bool = False) -> LinePlan:
     return replace(plan, stations=tuple(stations))
 
 
+def shares_needed(line: Line, plan: LinePlan, person: str) -> list[tuple[float, bool]]:
+    """Per station: the highest share of a limit that the person would need, and whether it fits."""
+    shares = _shares(line, plan, [person])[:, 0].max(axis=1).tolist()
+    return [(share, share <= 1 + _ROUNDING) for share in shares]
+
+
 def _costs(line: Line, plan: LinePlan, places: list[int], names: list[str]) -> NDArray[Any]:
     """Per place and person."""
     shares = _shares(line, plan, names)[places]

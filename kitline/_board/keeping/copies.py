@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 
 from scenarios.errors import InputError
+from scenarios.files.loading import SECOND_TABLES
 from scenarios.files.output import write_whole
 from scenarios.files.scenario_file import ScenarioFile
 from scenarios.reading.formats.encodings import decode
@@ -19,7 +20,6 @@ from scenarios.reading.sources import read_bytes
 
 Files = dict[str, bytes]  # by name
 MOST_FILES = 8
-SECOND_TABLES = ("precedence", "parts")
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # on Windows
 
 

@@ -125,7 +125,9 @@ def unproven(plan: LinePlan) -> LinePlan:
 
 def _plan_document(plan: LinePlan) -> dict[str, Any]:
     return {
-        "stations": [(s.tasks, s.kitted, s.workers, s.name, s.today) for s in plan.stations],
+        "stations": [
+            (s.tasks, s.kitted, s.workers, s.name, s.today, s.people) for s in plan.stations
+        ],
         "supermarket": plan.supermarket,
         "lower_bound": plan.lower_bound,
         "proofs": [(p.objective, p.value, p.bound) for p in plan.proofs],

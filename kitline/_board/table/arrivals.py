@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from kitline._board.keeping.copies import SECOND_TABLES, Copies, Files
+from kitline._board.keeping.copies import Copies, Files
 from kitline._board.keeping.drafts import Draft, Step
 from kitline._board.opened import Opened
 from kitline._board.table.following import Comparison, has_own_plan, task_title
-from kitline._board.table.grids import holds_only_parts, is_scenario_file
+from kitline._board.table.grids import holds_only_a_crew, holds_only_parts, is_scenario_file
 from kitline._board.table.ticks import stated_rows
 from scenarios.errors import InputError
+from scenarios.files.loading import SECOND_TABLES
 from scenarios.words import listed, named
 
 _UNREADABLE = "The table cannot be read yet. Your plan, pins and choices are kept until it can."
@@ -22,12 +23,15 @@ _OTHER_PLAN = (
 
 def first_draft(copies: Copies, files: Files) -> Draft:
     """A scenario file is the input, or else the first table that is no parts list."""
-    source, parts = _source_and_parts(files)
+    crew = next((name for name in files if holds_only_a_crew(name, files[name])), "")
+    tables = {name: content for name, content in files.items() if name != crew}
+    source, parts = _source_and_parts(tables or files)
     if not source:
         raise InputError(
             f"{parts}: it is a parts list. Open its task table first, and then drop it there."
         )
-    return Draft(copies.keep(files), source, {"parts": parts} if parts else {})
+    reading = {"parts": parts, "crew": crew if tables and not is_scenario_file(source) else ""}
+    return Draft(copies.keep(files), source, {key: name for key, name in reading.items() if name})
 
 
 def _source_and_parts(files: Files) -> tuple[str, str]:
@@ -41,7 +45,7 @@ def _source_and_parts(files: Files) -> tuple[str, str]:
 def with_files(board: Opened, copies: Copies, files: Files, use: str, replaces: str) -> Draft:
     """A file takes the place of the one with its name, or of the one that it `replaces`.
 
-    `use` makes it the board's "parts" or "precedence". A first parts list is used unasked.
+    `use` makes it the board's "parts", "precedence" or "crew". A first parts list is used unasked.
     """
     draft, present = board.draft, copies.files(board.draft.files)
     if use not in ("", *SECOND_TABLES) or (replaces and replaces not in present):

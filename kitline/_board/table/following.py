@@ -18,6 +18,8 @@ _COLUMN_NAMES = {
     "listed_parts": "parts",
     "by_model": "values per model",
     "fixed": "stays",
+    "people": "person",
+    "own_times": "people's own times",
     "station_name": "station",
 }
 

@@ -8,6 +8,7 @@ from kitline._board.keeping.copies import files_in
 from scenarios.errors import InputError
 from scenarios.reading.account import Account
 from scenarios.reading.columns.layout import frame
+from scenarios.reading.crew.matrix import is_matrix
 from scenarios.reading.rows.parts import is_parts_list, parts_table
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.sources import Upload, file_sheets
@@ -39,6 +40,11 @@ def holds_only_parts(name: str, content: bytes) -> bool:
     if not sheets or not is_parts_list(parts_table(sheets)):
         return False
     return not any(frame(sheet).free("time") for sheet in sheets)
+
+
+def holds_only_a_crew(name: str, content: bytes) -> bool:
+    sheets = [sheet for sheet in _sheets(name, content) if sheet.filled_rows]
+    return bool(sheets) and all(map(is_matrix, sheets))
 
 
 def find_sheet(sheets_by_file: dict[str, list[Sheet]], files: list[str], name: str) -> Sheet:

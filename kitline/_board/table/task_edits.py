@@ -7,6 +7,7 @@ from typing import Any
 
 from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, TaskEdit
 from scenarios.files.scenario import Scenario
+from scenarios.line.crew import skill_of
 from scenarios.line.lines import Line
 from scenarios.line.precedence import loops
 from scenarios.line.scores import OF_A_TASK
@@ -22,6 +23,8 @@ _OF_BOTH_PIECES = (
         "models",
         "allowed_stations",
         "allowed_names",
+        "skill",
+        "people",
         "zone",
         "machine",
         "max_parallel",
@@ -54,6 +57,9 @@ def own_times(task: Task) -> dict[str, Fraction]:
 def _standardised(task: Task, line: Line) -> Task:
     """With the times that the board shows, which no rating or allowance then scales again."""
     task = with_factors(task, line.settings.rating, line.settings.allowance)
+    if line.crew and task.id in line.task:  # a piece of it has another id, and the same skill
+        known = {skill for person in line.crew for skill in person.efficiency}
+        task = replace(task, skill=skill_of(line.task[task.id], known))
     return with_standard_time(task, task.time)
 
 
@@ -63,12 +69,17 @@ def _retimed(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
 
 def _with_time(task: Task, model: str, time: Fraction) -> Task:
     if not model:
-        return replace(task, time=time)
+        return replace(task, time=time, own_times=_own_times(task, time / (task.time or time or 1)))
     cells = (
         (column, own, time if (column, own) == ("time", model) else value)
         for column, own, value in task.by_model
     )
     return replace(task, by_model=tuple(cells))
+
+
+def _own_times(task: Task, factor: Fraction) -> tuple[tuple[str, Fraction | None], ...]:
+    """People's own times follow the task's."""
+    return tuple((name, own and at_resolution(own * factor)) for name, own in task.own_times)
 
 
 def _added(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
@@ -100,6 +111,8 @@ def _split(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
     if not 0 < time < longest:
         return tasks
     first, second = _pieces(tasks[row], time / longest)
+    first = replace(first, own_times=_own_times(tasks[row], 1 - time / longest))
+    second = replace(second, own_times=_own_times(tasks[row], time / longest))
     second = replace(second, id=edit.new, name=edit.name, predecessors=(first.id,))
     others = [
         replace(x, predecessors=tuple(second.id if y == first.id else y for y in x.predecessors))

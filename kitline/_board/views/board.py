@@ -7,6 +7,7 @@ from kitline._board.keeping.drafts import ADD
 from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
 from kitline._board.views import gauges, strain
+from kitline._board.views.people import paced_work, people_view
 from kitline._board.views.settings import settings_view
 from kitline._board.views.work_order import changes_in_short
 from reports.formats import decimals_for
@@ -87,6 +88,8 @@ def _line(board: Opened, found: LineFindings) -> Json:
             | _sums(line, stations.get(number))
             for number, station in enumerate(plan.stations, 1)
         ],
+        "people": people_view(found),
+        "paced": paced_work(found),
         "supermarket": _supermarket(found),
         "violations": [vars(violation) for violation in found.violations] if plan.stations else [],
         "changes": changes_in_short(board, found),
@@ -126,6 +129,7 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
         "Readings": ", ".join(map(show, task.readings)),
         "Standard time": study.text(line.unit) if study else "",
         "Machine": task.machine,
+        "Skill": task.skill,
         "Zone": task.zone,
         "Together": task.together,
         "Allowed stations": ", ".join(task.allowed_names) or ranges(task.allowed_stations),

@@ -28,7 +28,7 @@ _CHARTS = {
 }
 _VISITS_IN_A_REPLAY = 4000
 _NEXT = "What to do next?"
-_ON_THE_BOARD = ("How many workers?", "Which machines?", "What must change?")
+_ON_THE_BOARD = ("How many workers?", "Which machines?", "What must change?", "Who stands where?")
 
 
 def answer_views(

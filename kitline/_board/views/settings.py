@@ -13,7 +13,7 @@ from scenarios.numbers import show
 _GROUPS = {
     "Pace": ("cycle_time", "demand", "target_efficiency", "shift", "workers", "time_unit"),
     "Making the demand": ("service_level", "max_buffer", "buffer", "cv"),
-    "Stations": ("max_parallel", "max_machines", "max_stations", "station_names"),
+    "Stations": ("max_parallel", "max_machines", "max_stations", "station_names", "absent"),
     "Tasks": ("order", "rating", "allowance"),
     "Models": ("mix", "drift"),
     "Floor and kits": (

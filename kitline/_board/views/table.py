@@ -7,12 +7,12 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from kitline._board.keeping.copies import SECOND_TABLES
 from kitline._board.opened import Opened
 from kitline._board.table.grids import Grid, books, filled_rows, find_sheet, grid_of, letter_of
 from kitline._board.views.wording import for_the_page, remedies
 from scenarios.errors import InputError
-from scenarios.line.columns import PART_COLUMNS
+from scenarios.files.loading import SECOND_TABLES
+from scenarios.line.columns import PEOPLE_COLUMNS, PART_COLUMNS
 from scenarios.reading.account import Account, ColumnUse, columns_account
 from scenarios.reading.columns.headers import part_header
 from scenarios.reading.columns.layout import frame
@@ -41,7 +41,8 @@ def table_view(board: Opened, first: int, of_parts: bool = False) -> Json:
         shown |= {"of_parts": True, "roles": PART_COLUMNS, "bridges": {}}
     else:
         shown = _grid(board, read.sheet, read.account, board.table.ticked, first)
-        shown |= {"of_parts": False, "roles": ROLES, "bridges": _bridges(board, shown["rows"])}
+        roles = (*ROLES, *PEOPLE_COLUMNS)
+        shown |= {"of_parts": False, "roles": roles, "bridges": _bridges(board, shown["rows"])}
     return shown | {
         "file": file,
         "parts_list": parts and (parts[0].name if parts[0].file == file else parts[0].file),

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from scenarios.files.loading import READING_OPTIONS
+from scenarios.files.loading import READING_OPTIONS, SECOND_TABLES
 from scenarios.line.settings import SETTINGS
 
 _LABELS = {
@@ -21,6 +21,8 @@ _LABELS = {
     "workers": "Crew",
     "max_parallel": "Workers per station",
     "parts": "Parts list",
+    "crew": "Skill matrix",
+    "crew_levels": "Marks of the skill matrix",
 }
 # A verb, a flag, and a value: in quotes, with a digit or an equals sign, or one of a few words.
 _FLAG = re.compile(
@@ -53,7 +55,7 @@ def remedies(text: str) -> list[dict[str, Any]]:
         if _is_switch(name) and flag["verb"] and not value:
             found.append({"label": f"Switch on “{label_of(name)}”", "settings": {name: "true"}})
             continue
-        needs_shares = name == "mix" or value.startswith("models=")
+        needs_shares = name in ("mix", "crew_levels") or value.startswith("models=")
         is_example = needs_shares or value.endswith(("...", "HEADER", "FILE"))
         if not value or is_example or name not in (*READING_OPTIONS, *SETTINGS):
             continue
@@ -88,7 +90,7 @@ def _action(name: str, value: str) -> str:
         return f"choose {_thing(name, value)}"
     if name == "rows" and not value:
         return "tick its row"
-    if name in ("parts", "precedence") and not value:
+    if name in SECOND_TABLES and value in ("", "FILE"):
         return f"drop it on the task table's board, as its {label_of(name).lower()}"
     if _is_switch(name):
         return f"switch on “{label_of(name)}”"

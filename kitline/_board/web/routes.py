@@ -19,6 +19,7 @@ from starlette.staticfiles import StaticFiles
 from kitline._board.desk import Desk
 from kitline._board.keeping.copies import Files, refuse_too_many, uploaded
 from kitline._board.keeping.history import OutdatedError
+from kitline._board.people import places_for, with_person
 from kitline._board.targets import targets
 from kitline._board.views import results
 from kitline._board.views.kitting import kitting_view
@@ -81,6 +82,11 @@ class _Api:
             "targets": [target._asdict() for target in targets(found, task, opened.kitted(found))]
         }
 
+    def places(self, asked: Json, board: str) -> Json:
+        person = _part(asked, "person")
+        found = with_person(self.desk.opened(board), _part(asked, "line"), person)
+        return {"targets": [target._asdict() for target in places_for(found, person)]}
+
     def edit(self, asked: Json, board: str, name: str) -> Json:
         self.desk.edit(board, _part(asked, "revision", int), name, _part(asked, "with", dict))
         return self.desk.view(board)
@@ -126,6 +132,7 @@ def application(desk: Desk, token: str, first: str | None) -> Starlette:
         "GET /api/boards/{board}/pulse": api.pulse,
         "GET /api/boards/{board}/table": api.table,
         "GET /api/boards/{board}/targets": api.targets,
+        "GET /api/boards/{board}/places": api.places,
         "GET /api/boards/{board}/work-order": api.work_order,
         "GET /api/boards/{board}/results/{kind}": api.result,
         "GET /api/boards/{board}/downloads/{kind}": api.download,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.results.trials import has_enough_output, meets_demand
-from reports.words.advice import demand, output, plans, rules, saving, sequences
+from reports.words.advice import absences, demand, output, plans, rules, saving, sequences
 
 # Gives each piece as it is to be shown, or None if it gained nothing.
 Sift = Callable[[list[Advice]], list[Advice | None]]
@@ -13,6 +13,7 @@ Sift = Callable[[list[Advice]], list[Advice | None]]
 # The first of these that has something to gain is the main advice,
 _FOR_A_FAULT = (demand.missed_demand, rules.broken_rules, output.missed_output, plans.idle_crew)
 _OTHERWISE = (
+    absences.keep_todays_line,
     *(plans.idle_crew, sequences.overload, plans.not_simulated, output.late_kits),
     *(output.lost_output, plans.unproven, output.fixed_times, saving.done),
 )

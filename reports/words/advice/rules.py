@@ -8,6 +8,7 @@ from reports.results.advice import Advice
 from reports.results.boxes import has_boxes
 from reports.results.findings import Findings
 from reports.results.sequences import drift_for
+from reports.words.advice.absences import missing
 from reports.words.advice.commands import again, replanned
 from scenarios.commands import Request
 from scenarios.line import train
@@ -55,6 +56,9 @@ def _mend(findings: Findings, command: str) -> Advice:
         text = f"For one model, task {task.id} alone needs that much."
         further = replanned(findings, command, drift=show_at_least(drift))
         return _mending(f"Allow a drift of {show_at_least(drift)} {line.unit}", text, further)
+    if not too_long and (absent := missing(findings)):
+        text = "A rebalancing leaves tasks and people where they are, as far as it can."
+        return _mending(f"Cover for {listed(absent, 3)}", text, replanned(findings, command))
     if not too_long:
         return _mending("Mend the broken rules", "", replanned(findings, command))
     needed, task, line = max(too_long, key=lambda entry: entry[0])

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from scenarios.errors import InputError
+from scenarios.line.columns import OWN_TIME
 from scenarios.line.crew import MOST_PEOPLE, Person
 from scenarios.line.tasks import Task
 from scenarios.reading.cells import is_lost, is_nothing
@@ -129,11 +130,18 @@ def _upright(sheets: Sequence[Sheet], wanted: Collection[str]) -> tuple[Sheet, i
     )
 
 
+def is_matrix(sheet: Sheet) -> bool:
+    """By its headers alone: a row starts with a word for people or skills, and none names times."""
+    firsts = (sheet.cell(row, sheet.filled(row)[0]) for row in sheet.filled_rows[:3])
+    words = {word for cell in firsts for word in plain_words(str(cell))}
+    return bool(words & (PEOPLE | {"skill", "skills"})) and not _has_times(sheet)
+
+
 def _has_times(sheet: Sheet) -> bool:
     """Whether it is more likely the task table."""
     cells = (cell for row in sheet.filled_rows[:_SEARCHED] for cell in sheet.rows[row][:_SEARCHED])
     headers = (read_header(cell) for cell in cells if isinstance(cell, str))
-    return any(header.role == "time" and header.rank > 1 for header in headers)
+    return any(header.role in ("time", OWN_TIME) and header.rank > 1 for header in headers)
 
 
 def _merit(sheet: Sheet, wanted: Collection[str]) -> tuple[int, int, int]:

@@ -38,6 +38,12 @@ export const pin = (tasks, on) => spoken("pin", { tasks, on });
 
 export const giveKit = (station, operator) => spoken("give_kit", { station, operator });
 
+/** A station of null makes the person spare. */
+export const assign = (person, station, other = "") =>
+  spoken("assign", { person, station, instead_of: other });
+
+export const markAbsent = (person, on) => spoken("mark_absent", { person, on });
+
 export const addStation = (station) => spoken("add_station", { station });
 
 let isClosing = false;

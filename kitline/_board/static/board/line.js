@@ -7,9 +7,11 @@ const known = new WeakMap();
 export function indexed(line = currentLine()) {
   if (!known.has(line)) {
     const places = line.stations.flatMap((station) => station.tasks.map((id) => [id, station]));
+    const paced = new Map(line.paced);
+    const atPace = (task) => (paced.has(task.id) ? { ...task, work: paced.get(task.id) } : task);
     known.set(line, {
       ...line,
-      task: new Map(line.tasks.map((task) => [task.id, task])),
+      task: new Map(line.tasks.map((task) => [task.id, atPace(task)])),
       stationOf: new Map(places),
       pinned: new Set(line.pins.tasks),
       wasMoved: new Set(line.moved),

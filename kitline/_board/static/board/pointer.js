@@ -1,4 +1,4 @@
-// Clicks and drags: a card to a station, and a kit to an operator.
+// Clicks and drags: a card or a person to a station, and a kit to an operator.
 import { byId, h, style } from "../shared/dom.js";
 import { isSearching } from "../shared/state.js";
 import { giveKit, switchFeeding } from "./actions.js";
@@ -6,6 +6,7 @@ import { glideFrom } from "./cards.js";
 import { aimAt, drop, lift, putDown, targetsOf } from "./lifting.js";
 import { indexed } from "./line.js";
 import { scrollToPointer } from "./overview.js";
+import { personDrag } from "./people.js";
 import { choose } from "./selection.js";
 
 const THRESHOLD = 5; // pixels, below which it is a click
@@ -15,7 +16,9 @@ export function listenToPointer() {
   byId("board").addEventListener("pointerdown", (event) => {
     if (event.button || isSearching()) return;
     const [card, kit] = [".card", "[data-kit]"].map((own) => event.target.closest(own));
+    const chip = event.target.closest("[data-person]");
     if (card) dragCard(event, card);
+    else if (chip) dragPerson(event, chip);
     else if (kit) dragKit(event, kit);
     else if (event.target.matches("#stage, .plot, .stack")) choose(null);
   });
@@ -43,6 +46,17 @@ function dragCard(down, card) {
       const moving = isDropped ? drop() : putDown();
       if (moving) glideFrom(task, box);
       return moving;
+    },
+  });
+}
+
+function dragPerson(down, chip) {
+  const steps = personDrag(chip.dataset.person);
+  drag(down, chip, {
+    ...steps,
+    over(element, pointer) {
+      if (element?.closest("#stage")) scrollNearEdge(pointer);
+      steps.over(element);
     },
   });
 }

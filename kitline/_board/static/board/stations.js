@@ -7,6 +7,7 @@ import { addStation, planAfresh } from "./actions.js";
 import { card } from "./cards.js";
 import { colourOf, figureOf, readingOf, usedOfRoom } from "./gauges.js";
 import { faultsAt, heightOf } from "./line.js";
+import { chipsAt } from "./people.js";
 import { choose } from "./selection.js";
 
 const WIDEST_CALLOUT = 3; // stations
@@ -32,9 +33,11 @@ export function drawStations(line) {
   const drifts = state.model > 0 && line.drift > 0 && line.drift === reach(line);
   const isWordy =
     line.tasks.some(({ id, name, machine }) => name || machine || id.length > 3) ||
+    line.people.length > 0 ||
     line.stations.some((station) => station.workers > 1);
   const narrowest = line.has_names ? "92px" : isWordy ? "80px" : "68px";
   stage.classList.toggle("named", line.has_names);
+  stage.classList.toggle("crewed", line.people.length > 0);
   style(stage, { "--stations": line.stations.length, "--narrowest": narrowest });
   patch(
     stage,
@@ -171,6 +174,7 @@ function column(line, station, top, rows) {
         is: { foot: true },
       },
     ),
+    line.people.length > 0 && chipsAt(line, station),
   );
 }
 

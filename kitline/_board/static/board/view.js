@@ -12,6 +12,7 @@ import { indexed } from "./line.js";
 import { drawOverview } from "./overview.js";
 import { listenToPointer } from "./pointer.js";
 import { markSelection } from "./selection.js";
+import { drawBench } from "./people.js";
 import { drawStations, drawTray } from "./stations.js";
 import { drawSupermarket } from "./supermarket.js";
 import { drawTools } from "./tools.js";
@@ -30,6 +31,7 @@ export function drawBoard() {
     drawFigures(line, isSameLine ? drawn.line : null);
     gliding(isSameLine, () => {
       drawTray(line);
+      drawBench(line);
       drawSupermarket(line);
       drawStations(line);
       drawOverview(line);

@@ -11,6 +11,7 @@ const EXAMPLES = {
   pump: ["Pump", "Two lines with kits and an energy limit, from a published study"],
   gearbox: ["Gearbox", "Heavy parts on a tight floor"],
   shirt: ["Shirt", "A sewing line with machines, several workers at a station, and today's plan"],
+  "shirt-crew": ["Shirt, with a crew", "Named people with their skills: who covers for whom?"],
   chair: ["Office chairs", "Three models on one line, with a parts list"],
   washer: ["Washing machines", "Named workplaces and a press that stays, to rebalance"],
 };

@@ -61,6 +61,7 @@ export function offerFiles(files) {
   }));
   const second = [
     ["parts", "The parts list", "A row for each part, with its task."],
+    ["crew", "The skill matrix", "Who can do what, and how fast: the people down or across."],
     ["precedence", "The precedence", "A row for each pair of an earlier and a later task."],
   ].map(([use, title, text]) => ({ title, text, action: () => addFiles(files, { use }) }));
   const other = {

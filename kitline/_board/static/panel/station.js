@@ -1,8 +1,9 @@
 // A station in the panel: its sums, its workers, its kit's operator and its tasks.
 
-import { addStation, closeStation, giveKit, pin, staff } from "../board/actions.js";
+import { addStation, assign, closeStation, giveKit, pin, staff } from "../board/actions.js";
 import { readingOf, usedOfRoom } from "../board/gauges.js";
 import { timesOf } from "../board/line.js";
+import { peopleAt } from "../board/people.js";
 import { choose } from "../board/selection.js";
 import { button, h, select } from "../shared/dom.js";
 import { counted, sentence, show } from "../shared/format.js";
@@ -66,11 +67,25 @@ function facts(line, station) {
   return [
     ["Work", `${line.time(station.times[state.model])} of ${time(station.workers * line.takt)}`],
     ...line.models.map(({ name }, index) => [name, time(station.times[index + 1])]),
+    ["People", line.people.length > 0 && station.tasks.length > 0 && places(line, station)],
     ["Rest", station.rest && time(station.rest)],
     ...gauges,
     ["Machines", station.machines.join(", ")],
     ["Kit by", station.operator && [select("Operator", operators, station.operator, give)]],
   ];
+}
+
+/** A list for each of the station's workers. */
+function places(line, { number, workers }) {
+  const here = peopleAt(line, number).map(({ name }) => name);
+  const where = (own) => (own.absent ? "absent" : (line.stations[own.station - 1]?.name ?? "spare"));
+  const label = (own) => (here.includes(own.name) ? own.name : `${own.name} (${where(own)})`);
+  const options = [["", "nobody"], ...line.people.map((own) => [own.name, label(own)])];
+  return Array.from({ length: workers }, (_, index) => {
+    const present = here[index] ?? "";
+    const put = (name) => (name ? assign(name, number, present) : assign(present, null));
+    return select(`Worker ${index + 1}`, options, present, put);
+  });
 }
 
 function taskRow(line, task) {

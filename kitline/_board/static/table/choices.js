@@ -128,6 +128,9 @@ function more(table) {
       settingField("mix", { label: "Mix, as in A=3,B=1" }),
       text("Rows", "rows", table.task_rows),
       second("Parts list", "parts", [...files, ...sheets.filter((name) => name !== table.sheet)]),
+      second("Skill matrix", "crew", [...files, ...sheets.filter((name) => name !== table.sheet)]),
+      Boolean(reading.crew) &&
+        text("Marks of the skill matrix", "crew_levels", "as in 1=60%,2=100%"),
       second("Precedence", "precedence", files),
       sheets.length > 0 &&
         h(

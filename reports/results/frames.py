@@ -24,7 +24,7 @@ from scenarios.plan.workloads import OPERATOR, STATION, Workload
 def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """A row per station and operator: the plan's sums for one workpiece.
 
-    `workers`, `people`, `machines`, each `work:MODEL` and further limits follow where the lines have them.
+    `workers`, `people`, `machines`, each `work:MODEL` and further limits follow if there are any.
     """
     rows = [_workload_row(found.line, worker) for found in lines for worker in found.workers]
     frame = pd.DataFrame(rows)

@@ -34,7 +34,19 @@ from scenarios.words import counted, listed
 def answers(findings: Findings) -> list[Answer]:
     opening = (will_it_make, fewer_than_today, what_it_takes, where_the_rest_goes)
     parts = (_pace, _workers, proof, free_order, what_must_change, who_stands_where, _rules)
-    asked = [*opening, *parts, in_which_order, _target, floor, in_a_shift, _machines, cost, strain, scores, lifts]
+    asked = [
+        *opening,
+        *parts,
+        in_which_order,
+        _target,
+        floor,
+        in_a_shift,
+        _machines,
+        cost,
+        strain,
+        scores,
+        lifts,
+    ]
     if findings.request.command == "sequence":
         asked = [in_which_order, _pace, _workers, proof, free_order, what_must_change, _rules]
     found = [answer for part in asked for answer in part(findings)]

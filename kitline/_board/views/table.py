@@ -12,7 +12,7 @@ from kitline._board.table.grids import Grid, books, filled_rows, find_sheet, gri
 from kitline._board.views.wording import for_the_page, remedies
 from scenarios.errors import InputError
 from scenarios.files.loading import SECOND_TABLES
-from scenarios.line.columns import PEOPLE_COLUMNS, PART_COLUMNS
+from scenarios.line.columns import PART_COLUMNS, PEOPLE_COLUMNS
 from scenarios.reading.account import Account, ColumnUse, columns_account
 from scenarios.reading.columns.headers import part_header
 from scenarios.reading.columns.layout import frame

@@ -78,7 +78,8 @@ function facts(line, station) {
 /** A list for each of the station's workers. */
 function places(line, { number, workers }) {
   const here = peopleAt(line, number).map(({ name }) => name);
-  const where = (own) => (own.absent ? "absent" : (line.stations[own.station - 1]?.name ?? "spare"));
+  const where = (own) =>
+    own.absent ? "absent" : (line.stations[own.station - 1]?.name ?? "spare");
   const label = (own) => (here.includes(own.name) ? own.name : `${own.name} (${where(own)})`);
   const options = [["", "nobody"], ...line.people.map((own) => [own.name, label(own)])];
   return Array.from({ length: workers }, (_, index) => {

@@ -108,7 +108,8 @@ def test_an_export_holds_the_crew(tmp_path, given, kind):
 
 
 def test_the_simulation_plays_the_slowest_station():
-    assert kitline.simulate(**bag(cycle_time=50)).output_share == pytest.approx(50 / 52, abs=1e-3)
+    played = kitline.simulate(**bag(cycle_time=50))._found
+    assert played.output_share == pytest.approx(50 / 52, abs=1e-3)
 
 
 def test_a_search_for_the_demand_gives_a_further_worker_a_name():

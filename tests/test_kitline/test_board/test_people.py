@@ -69,8 +69,8 @@ def test_a_plan_from_before_the_crew_is_given_people(desk, tmp_path):
 
 
 def test_the_pieces_of_a_split_task_keep_its_skill(bag):
-    bag.on_line("split_task", task="2", new="2b", name="", time="12")
-    assert dict(bag.line["paced"])["2b"] == [10]
+    bag.on_line("split_task", task="2", name="", time="12")
+    assert [work for _, work in bag.line["paced"][1:3]] == [[30], [10]]  # 36 s and 12 s at 120%
 
 
 def test_chips_are_dragged_and_marked_absent(new_page, tmp_path):

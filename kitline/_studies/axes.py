@@ -15,6 +15,10 @@ from scenarios.numbers import show, stated_time, typed_number
 MOST_POINTS = 10_000
 _FIRST_PERIODS = "1-10"  # with auto
 _FIXED = ("time_unit", "threads", "min_output")
+_NAMED_NUMBERS = {
+    "mix": 'a model with its share. Bars part the mixes, as in "mix=A=3,B=1|A=1,B=3"',
+    "max_score": 'a score with its limits, as in "max_score=back=20:30:5,arms=30"',
+}
 
 
 def widens(periods: Iterable[int] | str) -> bool:
@@ -53,8 +57,8 @@ def read_grid(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
         if name not in SETTINGS or name in _FIXED:
             hint = suggestion(name, set(SETTINGS) - set(_FIXED))
             raise InputError(f"vary: '{typed}' is no setting that can be varied.{hint}")
-        if name == "mix" and isinstance(values, str | Mapping):
-            values = _mixes(values) if isinstance(values, str) else [values]
+        if name in ("mix", "max_score") and isinstance(values, str | Mapping):
+            values = _mixes(values, name) if isinstance(values, str) else [values]
         elif isinstance(values, str):
             values = [value for part in values.split(",") for value in _values(name, part.strip())]
         axes[name] = list(values) if isinstance(values, Iterable) else [values]
@@ -82,7 +86,7 @@ def _values(name: str, text: str) -> list[str]:
     return [show(first + n * step, 9) + unit for n in range(int((last - first) / step) + 1)]
 
 
-def _mixes(text: str) -> list[str]:
+def _mixes(text: str, name: str = "mix") -> list[str]:
     """A bar, or a model that comes again, starts the next mix. A count may be a range.
 
     >>> _mixes("A=3,B=1,A=1,B=3 | B=1")
@@ -98,12 +102,11 @@ def _mixes(text: str) -> list[str]:
             model, _, count = (part.strip() for part in entry.rpartition("="))
             if not (model and count):
                 raise InputError(
-                    f"vary: mix: write '{entry.strip()}' as a model with its share. "
-                    'Bars part the mixes, as in "mix=A=3,B=1|A=1,B=3".'
+                    f"vary: {name}: write '{entry.strip()}' as {_NAMED_NUMBERS[name]}."
                 )
             if model in groups[-1]:
                 groups.append({})
-            groups[-1][model] = _values("mix", count)
+            groups[-1][model] = _values(name, count)
     if (points := sum(prod(map(len, group.values())) for group in groups)) > MOST_POINTS:
         raise InputError(f"vary: that makes {points:,} points; the limit is {MOST_POINTS:,}.")
     mixes = (

@@ -122,8 +122,8 @@ def _varied(point: Scenario, names: Iterable[str]) -> dict[str, str | float]:
     labels = {}
     for name in names:
         value = getattr(point.settings, name)
-        if name == "mix":
-            value = ",".join(f"{model}={show(count, 9)}" for model, count in value)
+        if name in ("mix", "max_score") and value:
+            value = ",".join(f"{key}={show(number, 9)}" for key, number in value)
         elif isinstance(value, tuple):
             value = value[0] if len(value) == 1 else as_typed(value) or None
         value = float(value) if isinstance(value, Fraction) else value

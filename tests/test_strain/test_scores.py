@@ -116,3 +116,11 @@ def test_the_workbook_follows_edited_points(soffice, tmp_path):
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "new"]
     subprocess.run([soffice, profile, *convert, path], check=True, timeout=300)
     assert points(tmp_path / "new/p.xlsx") == [(0.75 * 4 + 0.25 * 16 + 3 * 4) / 2, 5]
+
+
+def test_a_sweep_of_the_limit():
+    study = kitline.sweep(table(TASKS), cycle_time=60, vary={"max_score": "back=15:20:5,arms=30"})
+    assert [(row["max_score"], row["workers"]) for row in study.to_dict()["rows"]] == [
+        ("back=15,arms=30", 3),
+        ("back=20,arms=30", 2),
+    ]

@@ -39,6 +39,7 @@ from scenarios.line.columns import PICK_COLUMNS
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
+_MANY_PARTS = 500  # among which a single one hardly counts, and each trial is slow
 _CONTAINER_PICK = "container_pick_time"
 
 
@@ -163,6 +164,8 @@ def _with_swings(
     # A quicker container pick speaks against kits, and a slower one for them.
     upwards = centre.finding not in (Finding.PAYS, Finding.NO_PLAN)
     timed = [stake for stake in study.stakes if _CONTAINER_PICK in stake.part.estimated]
+    if sum(len(task.parts) for line in scenario.lines for task in line.tasks) > _MANY_PARTS:
+        timed = [stake for stake in timed if stake.forces_kit]
     walks += [(_CONTAINER_PICK, upwards, _id(stake)) for stake in timed]
     jobs = {key: partial(walk, start, centre, *key) for key in walks}
     probes: dict[tuple[str, PartId | None], list[Probe]] = {(c, part): [] for c, _, part in walks}

@@ -50,7 +50,7 @@ class Store:
 
 def _name(point: Point) -> str:
     own = point.scenario
-    lines = [(line.name, line.tasks, replace(line.settings, threads=None)) for line in own.lines]
+    lines = [(x.name, x.tasks, x.crew, replace(x.settings, threads=None)) for x in own.lines]
     facts = _program(), lines, own.pools, point.made
     return sha256(repr(facts).encode()).hexdigest()[:32] + ".json"
 

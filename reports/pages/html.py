@@ -45,6 +45,7 @@ _TABLES = (
     *(changes.change_tables, changes.price_tables, timetables.timetable_tables),
     timetables.box_tables,
     *(simulated.simulation_table, simulated.simulated_worker_table, reading.study_table),
+    reading.crew_table,
     demand.way_tables,
 )
 

@@ -6,9 +6,11 @@ from fractions import Fraction
 import pandas as pd
 
 from scenarios.line.columns import BY_SKILL, OWN_TIME
+from scenarios.line.crew import Person
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.numbers import show
+from scenarios.words import listed
 
 
 def crew_frame(lines: Sequence[Line]) -> pd.DataFrame:
@@ -25,6 +27,14 @@ def crew_frame(lines: Sequence[Line]) -> pd.DataFrame:
         for line, person in people
     ]
     return pd.DataFrame(rows, dtype=object)
+
+
+def skills_of(person: Person) -> str:
+    """
+    >>> skills_of(Person("Ann", (("hem", Fraction(9, 10)), ("cut", Fraction(0)))))
+    'hem 90%'
+    """
+    return listed((f"{name} {show(100 * level, 1)}%" for name, level in person.skills if level), 20)
 
 
 def _percent(efficiency: Fraction | None) -> str:

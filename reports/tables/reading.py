@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from reports.results.crew_table import skills_of
 from reports.results.task_table import part_frame, task_frame
 from reports.tables.text import Table
 from scenarios.files.scenario import Scenario
@@ -32,7 +33,22 @@ def reading_tables(scenario: Scenario) -> list[Table]:
     shown += filter(None, [study_table(scenario.lines)])
     if table.parts_account:
         shown += [_roles(table.parts_account), _first_rows("part", part_frame(scenario.lines))]
-    return shown
+    return shown + list(filter(None, [crew_table(scenario.lines)]))
+
+
+def crew_table(lines: Sequence[Line]) -> Table | None:
+    """Each person's skills, as they were understood."""
+    rows = [
+        {"Line": line.name if len(lines) > 1 else "", "Person": own.name, "Skills": skills_of(own)}
+        for line in lines
+        for own in line.crew
+    ]
+    if not any(row["Skills"] for row in rows):
+        return None
+    frame = pd.DataFrame(rows)
+    frame = frame.loc[:, frame.ne("").any()]
+    hint = "100% is the standard. A person's time is the standard time divided by their figure."
+    return Table("The crew", frame, ["Line", "Person", "Skills"], ["Skills"], hint)
 
 
 def study_table(lines: Sequence[Line]) -> Table | None:

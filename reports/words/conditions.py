@@ -53,7 +53,8 @@ def conditions(result: Findings | Contrast | Grid) -> dict[str, str]:
         elif text := _of_all(cases, words):
             stated[label] = text
     if not simulated:
-        stated["Not simulated"] = "Every task takes its standard time, and nothing fails"
+        time = "its planned time" if cases[0].line.crew else "its standard time"
+        stated["Not simulated"] = f"Every task takes {time}, and nothing fails"
     return stated
 
 
@@ -83,6 +84,14 @@ def _pace(case: _Case) -> str:
 def _mix(case: _Case) -> str:
     shares = case.line.shares
     return listed((f"{float(share):.0%} {model}" for model, share in shares.items()), 5)
+
+
+def _people(case: _Case) -> str:
+    if not case.line.crew:
+        return ""
+    absent = case.line.settings.absent
+    text = f"A crew of {len(case.line.crew):,}, each at their own pace"
+    return f"{text}; without {listed(absent, 3)}" if absent else text
 
 
 def _picks(case: _Case) -> str:
@@ -183,6 +192,7 @@ def _failures(case: _Case) -> str:
 _CONDITIONS = (
     ("Pace", _pace, ("cycle_time", "demand", "workers", "target_efficiency", "shift")),
     ("Mix", _mix, ("mix",)),
+    ("People", _people, ("absent",)),
     ("Picks", _picks, ("estimate_picks", "default_packaging")),
     ("Spread", _spread, ("cv",)),
     ("Buffers", _buffers, ("buffer", "drift", "on_overrun")),

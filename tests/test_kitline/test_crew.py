@@ -47,7 +47,10 @@ def test_an_absence_leads_to_a_rebalancing():
 def test_the_answer_and_the_work_order_say_who_goes_where(morning):
     assert people(morning.to_dict()) == [["Ben"], ["Dee"], ["Cy"]]
     said = " ".join(str(morning).split())
-    for text in ("No task moves: 2 workers to change places", "Ben goes from station 2 to station 1"):
+    for text in (
+        "No task moves: 2 workers to change places",
+        "Ben goes from station 2 to station 1",
+    ):
         assert text in said
     assert list(morning.work_order.people) == [
         "Ann is absent; Ben from station 2",
@@ -119,6 +122,15 @@ def test_a_search_for_the_demand_gives_a_further_worker_a_name():
     for option in (run._found, *run._found.options):
         assert not option.violations
         assert all(len(s.people) == s.workers for s in option.lines[0].plan.stations if s.tasks)
+
+
+def test_a_stored_study_is_not_taken_for_that_of_another_crew(tmp_path):
+    def workers(skills):
+        asked = bag(crew=table(skills), vary={"cycle_time": [70]}, cache=tmp_path, time_limit=5)
+        return kitline.sweep(**asked).to_dict()["rows"][0]["workers"]
+
+    quick = SKILLS.replace("80%,120%", "200%,300%")  # Ben then needs 20 + 16 + 12 + 12 s
+    assert (workers(SKILLS), workers(quick)) == (3, 1)
 
 
 def test_the_example_keeps_the_rules_and_the_plain_shirt_has_no_crew():

@@ -2,17 +2,15 @@
 
 from typing import Any
 
+from reports.results.crew_table import skills_of
 from reports.results.findings import LineFindings
 from reports.results.people import ABSENT, postings
-from scenarios.line.crew import Person
-from scenarios.numbers import show
-from scenarios.words import listed
 
 Json = dict[str, Any]
 
 
 def people_view(found: LineFindings) -> list[Json]:
-    skills = {person.name: _skills(person) for person in found.line.crew}
+    skills = {person.name: skills_of(person) for person in found.line.crew}
     return [
         {
             "name": own.person,
@@ -23,10 +21,6 @@ def people_view(found: LineFindings) -> list[Json]:
         }
         for own in postings(found)
     ]
-
-
-def _skills(person: Person) -> str:
-    return listed(f"{skill} {show(100 * level, 1)}%" for skill, level in person.skills if level)
 
 
 def paced_work(found: LineFindings) -> list[tuple[str, list[float]]]:

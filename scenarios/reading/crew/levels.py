@@ -11,7 +11,8 @@ from scenarios.reading.cells import UNCALCULATED, Numbers, is_lost, is_nothing
 from scenarios.reading.columns.vocabulary import NO, YES
 
 _TICKS = (YES | {"√", "☑", "☒", "✅", "✔️", "●", "•", "×", "ok"}) - {"1"}
-_CROSSES = (NO | {"☐", "○"}) - {"0"}
+_CROSSES = (NO | {"☐", "○", "✗", "✘", "❌"}) - {"0"}
+_BOTH_WAYS = ("x", "×")
 _LOWEST, _HIGHEST = Fraction(1, 100), Fraction(10)  # efficiencies
 _HIGHEST_SHARE = 5  # a bare number above it is no share
 _USUAL_PERCENT = 25  # at least; most numbers of a matrix of times or levels are lower
@@ -61,7 +62,9 @@ class Levels:
         texts = (cell.rstrip("% ") for cell in places if isinstance(cell, str))
         self.numbers = Numbers.of(texts, separator)
         bare = {n: at for cell, at in places.items() if (n := self._bare(cell)) and n > 0}
-        self.in_percent = says_percent or _are_percent(bare, bool(marks))
+        is_stated = says_percent and max(bare, default=0) > _HIGHEST_SHARE
+        self.in_percent = is_stated or _are_percent(bare, any(map(str.isdigit, marks)))
+        _refuse_unclear_x(places, marks)
         self.words = self._in_words(places, bare)
 
     def _in_words(self, cells: Collection[object], bare: Collection[Fraction]) -> str:
@@ -98,13 +101,25 @@ class Levels:
         return _possible(number / 100 if self.in_percent else number, cell)
 
 
-def _are_percent(numbers: Mapping[Fraction, str], has_marks: bool) -> bool:
+def _refuse_unclear_x(places: Mapping[object, str], marks: Marks) -> None:
+    """Alone it is a tick. Beside other ticks or figures it as often strikes a skill out."""
+    words = {str(cell).casefold(): at for cell, at in places.items() if not is_nothing(cell)}
+    others = words.keys() - {*_BOTH_WAYS, *_CROSSES, "0"}
+    for word in _BOTH_WAYS:
+        if word in words and word not in marks and others:
+            raise InputError(
+                f"{words[word]}does '{word}' mean that they can do it, or that they cannot? "
+                f'Say so with --crew-levels "{word}=100%" or --crew-levels "{word}=0".'
+            )
+
+
+def _are_percent(numbers: Mapping[Fraction, str], has_levels: bool) -> bool:
     """Asks where the numbers may be levels or times, or are partly percent and partly shares."""
     if not numbers:
         return False
     low, high = min(numbers), max(numbers)
     are_whole = all(number.denominator == 1 for number in numbers)
-    if are_whole and high <= 10 and has_marks:
+    if are_whole and high <= 10 and has_levels:
         raise InputError(f"{numbers[high]}crew_levels does not say what {high} means.")
     if are_whole and 1 < high <= 10:
         raise InputError(

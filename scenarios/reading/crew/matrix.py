@@ -55,7 +55,7 @@ def read_matrix(sheets: Sequence[Sheet], tasks: Iterable[Task], marks: Marks) ->
     """The skills that the tasks ask for tell the sheet, its header, and which way it runs."""
     wanted = {key_of(x) for t in tasks for x in (t.skill, t.machine, t.id, t.name) if x}
     sheet, header = _upright(sheets, wanted)
-    texts = {c: " ".join(str(sheet.cell(header, c)).split()) for c in sheet.filled(header)}
+    texts = {c: _label(sheet.cell(header, c)) for c in sheet.filled(header)}
     names = _names_column(sheet, header, texts, wanted)
     texts.pop(names, None)
     line = next((c for c, text in texts.items() if read_header(text).role == "line"), None)
@@ -86,9 +86,16 @@ def read_matrix(sheets: Sequence[Sheet], tasks: Iterable[Task], marks: Marks) ->
         f"Read {people} from {sheet}: {'across' if sheet.turned else 'down'}, "
         f"with {counted(len(skills), 'skill')} {levels.words}"
     )
+    if skipped := sorted({row for row in sheet.filled_rows if row > header}.difference(rows)):
+        note += f"; skipped {listed(map(sheet.row_name, skipped))}"
     if spare:
         note += f"; no task asks for {listed(map(repr, spare.values()))}"
     return Matrix(str(sheet), tuple(map(member, rows)), f"{note}.")
+
+
+def _label(cell: object) -> str:
+    """A header without its unit."""
+    return " ".join(str(cell).split()).removesuffix(" (%)").removesuffix(" [%]")
 
 
 def _corner(sheet: Sheet, header: int, names: int) -> list[object]:
@@ -149,7 +156,7 @@ def _merit(sheet: Sheet, wanted: Collection[str]) -> tuple[int, int, int]:
 
     def skills(row: int) -> int:
         """An efficiency may look like a task's number, so a word counts for much more."""
-        found = {key_of(cell) for cell in sheet.rows[row][1:]}.intersection(wanted)
+        found = {key_of(_label(cell)) for cell in sheet.rows[row][1:]}.intersection(wanted)
         return sum(1 if key.isdigit() else MOST_TASKS for key in found)
 
     def is_wide(row: int) -> bool:
@@ -196,23 +203,32 @@ def _names_column(sheet: Sheet, header: int, texts: dict[int, str], wanted: Coll
 
 
 def _people_rows(sheet: Sheet, header: int, names: int) -> list[int]:
-    def is_person(row: int) -> bool:
-        first = sheet.cell(row, sheet.filled(row)[0])
-        words = set(plain_words(str(sheet.cell(row, names) or first)))
-        is_summary = bool(words) and words <= _SUMMARIES | {"grand", "of", "people", "trained"}
-        is_remark = len(sheet.filled(row)) == 1 and (
-            sheet.cell(row, names) == "" or ":" in str(first) or len(str(first)) > 40
-        )
-        return not (is_summary or is_remark or sheet.rows[row] == sheet.rows[header])
+    """Without remarks and totals. Above the last person, a word for a sum may be a name."""
+
+    def words(row: int) -> set[str]:
+        label = sheet.cell(row, names) or sheet.cell(row, sheet.filled(row)[0])
+        return set(plain_words(str(label))) - {"grand", "of", "people", "trained"}
+
+    def is_remark(row: int) -> bool:
+        text = str(sheet.cell(row, names))
+        return len(sheet.filled(row)) == 1 and (not text or ":" in text or len(text) > 40)
 
     rows = [row for row in sheet.filled_rows if row > header]
     if len(rows) > 2 * MOST_PEOPLE:
         raise too_many(sheet, len(rows))
-    rows = list(filter(is_person, rows))
+    rows = [row for row in rows if not is_remark(row) and sheet.rows[row] != sheet.rows[header]]
+    rows = [row for row in rows if words(row) not in ({"total"}, {"subtotal"}, {"average"})]
+    while rows and words(rows[-1]) and words(rows[-1]) <= _SUMMARIES:
+        rows.pop()
     if len(rows) > MOST_PEOPLE:
         raise too_many(sheet, len(rows))
     if not rows:
         raise InputError(f"{sheet}: it has nobody.")
+    _refuse_faulty_rows(sheet, header, names, rows)
+    return rows
+
+
+def _refuse_faulty_rows(sheet: Sheet, header: int, names: int, rows: list[int]) -> None:
     first: dict[str, int] = {}
     faults = []
     for row in rows:
@@ -230,7 +246,6 @@ def _people_rows(sheet: Sheet, header: int, names: int) -> list[int]:
             faults.append(f"{sheet.place(row)}it has more cells than the header. Is one unquoted?")
     if faults:
         raise InputError(*faults[:_MOST_FAULTS])
-    return rows
 
 
 def _is_too_long(sheet: Sheet, header: int, row: int) -> bool:

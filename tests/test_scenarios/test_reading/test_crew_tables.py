@@ -31,7 +31,8 @@ def times(scenario, index=0):
         CREW,
         "worker,weld,paint\nAnn,125,0\nBen,80,100",
         "worker;weld;paint\nAnn;1,25;-\nBen;0,8;1",
-        "worker,weld,paint\nAnn,1.25,no\nBen,80 %,x",
+        "worker,weld,paint\nAnn,1.25,no\nBen,80 %,yes",
+        "Efficiency in %\nworker,weld (%),paint (%)\nAnn,1.25,\nBen,0.8,1",
         "skill,Ann,Ben\nweld,125%,80%\npaint,,100%",
         "worker,Ann,Ben\nweld,125%,80%\npaint,,100%",
         ",Ann,Ben\nWeld,1.25,0.8\nPAINT,0,1",
@@ -46,8 +47,15 @@ def test_a_matrix_reads_alike_however_it_is_kept(crew):
 
 def test_ticks_are_the_standard():
     expected = {"Ann": [10, None, 30], "Ben": [10, 20, 30]}
-    assert times(read("name,weld,paint\nAnn,✓,\nBen,x,yes")) == expected
+    assert times(read("name,weld,paint\nAnn,✓,✗\nBen,✓,yes")) == expected
+    assert times(read("name,weld,paint\nAnn,x,\nBen,X,x")) == expected
+    assert times(read("name,weld,paint\nAnn,✓,x\nBen,✓,✓", crew_levels="x=0")) == expected
     assert times(read("name,weld,paint\nAnn,1,0\nBen,1,1")) == expected
+
+
+def test_a_word_for_a_sum_is_a_name_above_the_last_person():
+    scenario = read("worker,weld,paint\nSuma,1,1\nBen,1,1\nSum,2,2")
+    assert list(times(scenario)) == ["Suma", "Ben"] and "skipped row 4" in scenario.notes[1]
 
 
 def test_levels_are_asked_about_and_then_read():
@@ -71,6 +79,7 @@ def test_levels_are_asked_about_and_then_read():
         ("worker,weld,paint\nAnn,1,1\nann,1,1", "row 3: ann is in row 2 too"),
         ("worker,weld,paint\nAnn,1,1\n,1,1", "row 3: the person has no name"),
         ("worker,weld,Weld,paint\nAnn,1,1,1", "the skill 'Weld' is there twice"),
+        ("worker,weld,paint\nAnn,90%,x", "row 2, column 'paint': does 'x' mean that they can"),
         ("worker,weld,paint", "it has nobody"),
         (",x,y\nu,1,1\nv,1,1", "do its people go down or across"),
         ("worker,welds,paint\nAnn,1,1", r"t.csv, row 2: task a: its skill 'weld' .* mean 'welds'"),

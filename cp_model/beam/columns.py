@@ -3,7 +3,8 @@
 import numpy as np
 
 from cp_model.problem.feedings import Feedings
-from cp_model.problem.problem import LARGEST_SUM, Array, Resource
+from cp_model.problem.problem import LARGEST_SUM, Array
+from cp_model.problem.records import Resource
 from scenarios.line.limits import LINE, OPERATOR, STATION
 
 # Every line has these columns. The two ergonomic loads can fall again as a station is filled.

@@ -5,7 +5,7 @@ For each partial plan, a depth-first walk lists the loads that the next station 
 This is plain Python over arrays, which `compiled` hands to numba for all but small lines.
 """
 
-from cp_model.beam import admission, people
+from cp_model.beam import admission, candidates, people
 from cp_model.beam.admission import lowest, offer
 from cp_model.beam.arrays import (
     ALL_KIT_TIME,
@@ -17,7 +17,6 @@ from cp_model.beam.arrays import (
     CUT_BY_WIDTH,
     END,
     LIKELY_EXTRA,
-    NEVER,
     NEXT,
     SERVED,
     SIZE,
@@ -31,6 +30,7 @@ from cp_model.beam.arrays import (
     Tasks,
     Walk,
 )
+from cp_model.beam.candidates import add_options, keep_fitting, next_candidates, sort
 from cp_model.beam.columns import KIT_LOAD, KIT_TIME, LOAD, TIME
 from cp_model.problem.problem import Array
 
@@ -149,7 +149,7 @@ def _list_loads(
         task, begin = options.task[option], frames[depth, END]
         gains[depth + 1] = gain
         _take(tasks, options, station, walk, depth, option)
-        stop, end = _next_candidates(tasks, options, station, walk, depth, task, tally)
+        stop, end = next_candidates(tasks, options, station, walk, depth, task, tally)
         steps += 8 + begin - position
 
         if station.classic:
@@ -207,11 +207,11 @@ def _begin(
         while bits:
             task = 64 * word + lowest(bits)
             bits ^= BIT[task & 63]
-            end = _add_options(tasks, options, walk, 0, task, end)
+            end = add_options(tasks, options, walk, 0, task, end)
     if not station.classic:
-        end = _keep_fitting(tasks, options, walk, 0, 0, end)
+        end = keep_fitting(tasks, options, walk, 0, 0, end)
     if len(station.staying) or walk.team[0] >= 0:
-        _sort(tasks, options, walk.candidates, 0, end)
+        sort(tasks, options, walk.candidates, 0, end)
     return end, may_stay_empty
 
 
@@ -233,25 +233,6 @@ def _bonus_after(options: Options, walk: Walk, depth: int, position: int) -> flo
     if last or options.task[walk.candidates[position + 1]] != options.task[option]:
         walk.open_bonus[depth] = left
     return left
-
-
-def _sort(tasks: Tasks, options: Options, candidates: Array, begin: int, end: int) -> None:
-    """An insertion sort, for a list that is nearly in order."""
-    for index in range(begin + 1, end):
-        option, place = candidates[index], index
-        rank = _rank(tasks, options, option)
-        while place > begin and _rank(tasks, options, candidates[place - 1]) > rank:
-            candidates[place] = candidates[place - 1]
-            place -= 1
-        candidates[place] = option
-
-
-def _rank(tasks: Tasks, options: Options, option: int) -> int:
-    """Tasks that would stay at their station come first, and then those that suit the person."""
-    rank = int(option)
-    if len(tasks.people.price):
-        rank += len(options.task) * tasks.people.rank[options.task[option]]
-    return rank - NEVER * (options.stay_bonus[option] > 0)
 
 
 def _take(
@@ -286,108 +267,9 @@ def _undo(tasks: Tasks, task: int, walk: Walk) -> None:
             walk.kinds_left[family] += walk.of_kind[kind] == 0
 
 
-def _next_candidates(
-    tasks: Tasks,
-    options: Options,
-    station: Station,
-    walk: Walk,
-    depth: int,
-    task: int,
-    tally: Array,
-) -> tuple[int, int]:
-    """The next depth may take the later candidates, and the tasks that this one sets free.
-
-    A follower is the only successor, and must be taken next. So it comes first, and the choice
-    stops after it. Returns where the choice stops, and where the candidates end.
-    """
-    candidates, time, room = walk.candidates, options.time, walk.room[depth + 1, TIME]
-    first, last = walk.frames[depth, NEXT], walk.frames[depth, END]
-    begin = end = last
-    follower = tasks.follower[task]
-    if 2 * last - first + len(time) > len(candidates):
-        tally[CUT_BY_STEPS] = 1
-        last = first
-    for turn in range(2):
-        if (turn == 0) == (follower >= 0):
-            for edge in range(tasks.successor_starts[task], tasks.successor_starts[task + 1]):
-                later = tasks.successors[edge]
-                if _all_done(tasks, later, walk.done):
-                    walk.ready[later >> 6] |= BIT[later & 63]
-                    end = _add_options(tasks, options, walk, depth + 1, later, end)
-        elif station.classic:
-            for index in range(first, last):
-                candidates[end] = other = candidates[index]
-                end += time[other] <= room
-        else:
-            for index in range(first, last):
-                candidates[end] = other = candidates[index]
-                end += (time[other] <= room) & (options.task[other] != task)
-    if not station.classic:
-        end = _keep_fitting(tasks, options, walk, depth + 1, begin, end)
-    stop = end if follower < 0 else begin
-    while stop < end and options.task[candidates[stop]] == follower:
-        stop += 1
-    if (len(station.staying) or walk.team[0] >= 0) and stop == end:
-        _sort(tasks, options, candidates, begin, end)
-    return stop, end
-
-
-def _add_options(
-    tasks: Tasks, options: Options, walk: Walk, depth: int, task: int, end: int
-) -> int:
-    for option in range(tasks.option_starts[task], tasks.option_starts[task + 1]):
-        if options.time[option] <= walk.room[depth, TIME] and end < len(walk.candidates):
-            walk.candidates[end] = option
-            end += 1
-    return end
-
-
-def _keep_fitting(
-    tasks: Tasks, options: Options, walk: Walk, depth: int, begin: int, end: int
-) -> int:
-    """What a station can hold, but for its time and its ergonomic loads. Returns the new end.
-
-    Most time goes here, so there is one pass without a branch for each limit that is near.
-    """
-    candidates, served = walk.candidates, walk.frames[depth, SERVED]
-    for column in range(KIT_TIME, walk.room.shape[1]):
-        room = walk.room[depth, column]
-        if room < options.largest[served, column]:
-            last, end = end, begin
-            for index in range(begin, last):
-                candidates[end] = option = candidates[index]
-                end += options.needs[served, option, column] <= room
-    for family in range(tasks.kinds.shape[1]):
-        if walk.kinds_left[family] <= 0:
-            last, end = end, begin
-            for index in range(begin, last):
-                candidates[end] = option = candidates[index]
-                kind = tasks.kinds[options.task[option], family]
-                end += (kind == 0) | (walk.of_kind[kind] > 0)
-    return end
-
-
-def _all_done(tasks: Tasks, task: int, done: Array) -> bool:
-    for edge in range(tasks.predecessor_starts[task], tasks.predecessor_starts[task + 1]):
-        earlier = tasks.predecessors[edge]
-        if not done[earlier >> 6] & BIT[earlier & 63]:
-            return False
-    return True
-
-
 HELPERS = (
-    *(
-        _extend,
-        _list_loads,
-        _begin,
-        _open,
-        _take,
-        _undo,
-        _next_candidates,
-        _add_options,
-        _keep_fitting,
-    ),
-    *(_all_done, _bonus_after, _sort, _rank),
+    *(_extend, _list_loads, _begin, _open, _bonus_after, _take, _undo),
     *admission.HELPERS,
+    *candidates.HELPERS,
     *people.HELPERS,
 )

@@ -8,7 +8,7 @@ from cp_model.beam import kernel
 from cp_model.compiling.cache import SLOWNESS, Cache, Compiled, numba_has_failed
 from cp_model.problem.budget import Budget
 
-CACHE = Cache("beam", ("kernel", "admission", "people", "arrays", "columns"))
+CACHE = Cache("beam", ("kernel", "candidates", "admission", "people", "arrays", "columns"))
 _STEPS_BETWEEN_LOOKS = 10_000_000  # at the clock
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cp_model.problem.problem import Array, Problem, Today
+from cp_model.problem.problem import Array, Problem
+from cp_model.problem.records import Today
 from cp_model.problem.solution import Solution
 from scenarios.line.limits import OPERATOR
 from scenarios.plan.kits import best_fit

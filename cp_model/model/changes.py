@@ -9,7 +9,8 @@ from cp_model.model.objectives import Objective
 from cp_model.model.places import at_places
 from cp_model.model.variables import Variables
 from cp_model.problem.placing import placed_people
-from cp_model.problem.problem import KIT, Array, Problem, Today
+from cp_model.problem.problem import KIT, Array, Problem
+from cp_model.problem.records import Today
 from cp_model.problem.solution import Solution
 from scenarios.plan.changes import match_operators
 from scenarios.plan.stations import match_stations

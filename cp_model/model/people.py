@@ -4,7 +4,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from cp_model.model.variables import Variables
 from cp_model.problem.placing import personal_limits
-from cp_model.problem.problem import Resource
+from cp_model.problem.records import Resource
 
 
 def named_crew(v: Variables) -> None:

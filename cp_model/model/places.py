@@ -3,7 +3,8 @@
 import numpy as np
 
 from cp_model.problem.places import Places
-from cp_model.problem.problem import Array, Problem, Today
+from cp_model.problem.problem import Array, Problem
+from cp_model.problem.records import Today
 from cp_model.problem.solution import Solution
 
 

@@ -8,7 +8,8 @@ from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExpr
 
 from cp_model.model.people import named_crew
 from cp_model.model.variables import Variables
-from cp_model.problem.problem import Array, Resource
+from cp_model.problem.problem import Array
+from cp_model.problem.records import Resource
 from scenarios.line.limits import LINE, OPERATOR, STATION
 
 Demands = list[tuple[IntervalVar, int | LinearExpr]]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from cp_model.problem.problem import KIT, LARGEST_SUM, Array, Problem, Resource
+from cp_model.problem.problem import KIT, LARGEST_SUM, Array, Problem
+from cp_model.problem.records import Resource
 from scenarios.line.limits import STATION
 
 

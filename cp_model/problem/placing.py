@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from cp_model.problem.problem import Array, Problem, Resource
+from cp_model.problem.problem import Array, Problem
+from cp_model.problem.records import Resource
 from cp_model.problem.solution import Solution
 from scenarios.line.limits import STATION
 from scenarios.plan.matching import NOBODY, cheapest_matching, least_highest

@@ -19,12 +19,10 @@ from cp_model.problem.problem import (
     SHARE_OF,
     SUPERMARKET,
     Array,
-    Costs,
     Problem,
-    Resource,
-    Steps,
     worker_share,
 )
+from cp_model.problem.records import Costs, Resource, Steps
 from cp_model.problem.today import today_in, with_places
 from scenarios.errors import InputError
 from scenarios.line import parts, train

@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem, Resource
+from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
+from cp_model.problem.records import Resource
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan, arrange
 

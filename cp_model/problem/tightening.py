@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from cp_model.problem.problem import Problem, Resource
+from cp_model.problem.problem import Problem
+from cp_model.problem.records import Resource
 from cp_model.problem.scaling import without_misfits
 from scenarios.line.limits import OPERATOR, STATION
 

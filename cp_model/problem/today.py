@@ -7,7 +7,8 @@ import numpy as np
 
 from cp_model.problem.items import Item
 from cp_model.problem.places import Places
-from cp_model.problem.problem import Problem, Today
+from cp_model.problem.problem import Problem
+from cp_model.problem.records import Today
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
 from scenarios.plan.table_plan import table_plan

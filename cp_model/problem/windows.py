@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cp_model.problem.placing import placed_people, places
-from cp_model.problem.problem import PER_TASK, Array, Problem, Resource, Today, Window
+from cp_model.problem.problem import PER_TASK, Array, Problem
+from cp_model.problem.records import Resource, Today, Window
 from cp_model.problem.solution import Solution
 from scenarios.line.limits import LINE
 

@@ -19,7 +19,8 @@ from cp_model.beam.run import run_beam
 from cp_model.beam.weights import ScoreWeights, usual_weights
 from cp_model.bounds.packing import Scale
 from cp_model.problem.feedings import Feedings
-from cp_model.problem.problem import Array, Window
+from cp_model.problem.problem import Array
+from cp_model.problem.records import Window
 from cp_model.problem.solution import Solution
 from cp_model.problem.windows import Cut, cut
 from cp_model.search.state import Search

@@ -18,7 +18,7 @@ from cp_model.search.rebalancer import Rebalancer
 from cp_model.search.state import Search
 from scenarios.plan.checker import check
 from tests import brute_force
-from tests.against_brute_force import RANKINGS, assert_agreement
+from tests.against_brute_force import assert_agreement
 from tests.lines import table
 from tests.random_lines import FACTORY, RULES, as_line, random_line
 
@@ -37,7 +37,7 @@ def drawn_together(seed):
     rules += [rule for rule in ("keep", "stays", "areas") if random.random() < 0.4]
     rules += [rule for rule in (*RULES, *FACTORY) if random.random() < 0.25]
     rows, settings = random_line(seed, 4, rules)
-    objectives = [name for name in RANKINGS if name != "cost" or "costs" in rules]
+    objectives = ["total-load", "peak-energy", "smooth", *(["cost"] if "costs" in rules else [])]
     return rows, settings | {"objective": random.choice(objectives)}
 
 

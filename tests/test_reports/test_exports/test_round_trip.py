@@ -75,6 +75,11 @@ WITH_ANOTHER = {"target_efficiency": "85%", "mtbf": "2h", "kit_error_rate": "0.5
 KINDS = ("xlsx", "csv", "toml")
 
 
+def findings(result):
+    """Without the advice, whose commands name the input."""
+    return {key: value for key, value in result.to_dict().items() if key != "advice"}
+
+
 def exported(result, folder, kind):
     if kind != "toml":
         result.save(folder / f"p.{kind}")
@@ -104,7 +109,7 @@ def test_an_export_has_the_same_settings_and_the_same_verdict(tmp_path, chosen, 
     again = kitline.check(exported(first, tmp_path, kind))
     for ours, theirs in zip(again._scenario.lines, first._scenario.lines, strict=True):
         assert (ours.settings, ours.efforts.keys()) == (theirs.settings, theirs.efforts.keys())
-    assert again.to_dict() == first.to_dict()
+    assert findings(again) == findings(first)
     for name in ("tasks", "workloads", "parts"):
         pd.testing.assert_frame_equal(getattr(again, name), getattr(first, name))
     assert set(again._scenario.warnings) <= set(first._scenario.warnings)
@@ -123,7 +128,7 @@ def test_settings_that_need_each_other_come_back_together(tmp_path, kind):
 def test_an_export_simulates_alike(tmp_path, kind):
     given = every_rule() | {"cv": 0.2, "travel_time": 100, "seed": 3, "cycles": 20}
     again = kitline.simulate(exported(kitline.check(**given), tmp_path, kind))
-    assert again.to_dict() == kitline.simulate(**given).to_dict()
+    assert findings(again) == findings(kitline.simulate(**given))
 
 
 @pytest.mark.parametrize(

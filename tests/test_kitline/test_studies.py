@@ -202,6 +202,7 @@ def test_a_process_that_dies_loses_only_its_own_job(monkeypatch):
     assert (results[0], results[2]) == (1, 3) and isinstance(results[1], Exception)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_with_a_worker_killed_midway(swept_here, after_points):
     from distributed import Client, LocalCluster
 

@@ -54,6 +54,7 @@ def test_a_line_that_finishes_offline():
     assert result["rework_time"] / 10_000 == pytest.approx(rework, rel=0.04)
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_truth_about_95_times_in_100():
     truth = {
         "mean_cycle_time": 10 + beyond_the_cycle(MEANS_AND_SPREADS),

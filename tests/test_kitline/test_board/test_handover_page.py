@@ -10,6 +10,7 @@ from tests.test_kitline.test_board.pages import card, column, drop_file, press
 from tests.test_kitline.test_board.test_places import NAMED
 
 
+@pytest.mark.slow
 def test_the_work_is_changed_and_a_double_click_closes_one_station(new_page, tmp_path):
     (tmp_path / "pump.csv").write_text(NAMED)
     with served(tmp_path, tmp_path / "pump.csv", "--cycle-time", "60") as address:

@@ -161,6 +161,7 @@ def test_from_a_messy_workbook_to_a_saved_plan(new_page, cli, tmp_path):
     assert "4 workers" in report.read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_a_table_with_stations_and_no_kits_opens_on_the_line_of_today(new_page, tmp_path):
     with served(tmp_path) as address:
         page = new_page(address)

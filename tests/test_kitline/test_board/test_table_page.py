@@ -10,6 +10,7 @@ def answer(page, title):
     page.locator("#question button", has_text=title).click()
 
 
+@pytest.mark.slow
 def test_a_left_out_task_a_renamed_file_and_a_parts_list(new_page, tmp_path, bracket):
     with served(tmp_path, bracket, "--cycle-time", "60") as address:
         page = new_page(address)
@@ -41,6 +42,7 @@ def test_a_left_out_task_a_renamed_file_and_a_parts_list(new_page, tmp_path, bra
         expect(card(page, "d").locator(".time")).to_have_text("11")
 
 
+@pytest.mark.slow
 def test_a_refused_setting_stays_in_view_and_holds_up_the_plan(new_page, tmp_path):
     with served(tmp_path) as address:
         page = new_page(address)

@@ -83,6 +83,7 @@ def test_simulate(opened, pump_run):
         assert f"{line['overrun_share']:.1%}" in page.inner_text("#simulation table")
 
 
+@pytest.mark.slow
 def test_compare(opened):
     result = kitline.compare("pump", station_area=2.16)
     page, document = opened(result), result.to_dict()
@@ -101,6 +102,7 @@ def test_compare(opened):
     ],
     ids=["periodicity", "sweep"],
 )
+@pytest.mark.slow
 def test_studies(opened, study):
     result = study()
     page = opened(result)
@@ -122,6 +124,7 @@ def test_names_appear_as_typed(opened):
         )
 
 
+@pytest.mark.slow
 def test_a_mixed_line(opened):
     line = table("task,time:A,time:<b>,station\na,13,7,1\nb,4,9,2")
     settings = {"mix": "A=2,<b>=2", "cycle_time": 10, "drift": 4}
@@ -139,6 +142,7 @@ def test_a_mixed_line(opened):
     page.wait_for_selector("[data-chart=precedence] .point")
 
 
+@pytest.mark.slow
 def test_a_long_line_is_drawn_where_it_is_read_and_for_paper(browser, tmp_path):
     line = table("task,time,station\n" + "\n".join(f"{n},9,{n}" for n in range(1, 46)))
     kitline.check(line, cycle_time=10).save(tmp_path / "r.html")

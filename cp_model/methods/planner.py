@@ -78,10 +78,11 @@ def refuse_contradictions(line: Line) -> None:
         raise InputError("objective: cost needs costs. Give --floor-cost, --train-cost or both.")
     if settings.objective == "total-cost" and not settings.worker_cost:
         raise InputError("objective: total-cost weighs wages too. Give --worker-cost.")
+    if line.crew and settings.method == "hierarchical":
+        raise InputError("crew: the hierarchical method takes all workers to be alike.")
     asked = {
         "workers": settings.workers,
         "rebalance": settings.rebalances,
-        "crew": line.crew,
         "objective": settings.objective != "total-load",
     }
     for name, given in asked.items():

@@ -8,7 +8,8 @@ from scenarios.errors import InputError, suggestion
 from scenarios.line.crew import MOST_PEOPLE, Person, skill_of
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
-from scenarios.reading.crew.matrix import Member, key_of, too_many
+from scenarios.reading.crew.layout import key_of
+from scenarios.reading.crew.matrix import Member, too_many
 from scenarios.reading.table import TaskTable
 from scenarios.words import listed, named
 
@@ -155,6 +156,15 @@ def about_crew(line: Line, table: TaskTable) -> Iterator[str]:
         in_matrix = {member.person.name for member in table.crew.members}
         if others := [person.name for person in line.crew if person.name not in in_matrix]:
             yield f"{table.crew.source} lacks {listed(others)}; only their own times count."
+    timed = {name for task in line.tasks for name, time in task.own_times if time is not None}
+    unskilled = [
+        p.name for p in line.crew if not any(p.efficiency.values()) and p.name not in timed
+    ]
+    if table.crew and known and unskilled:
+        yield (
+            f"{table.crew.source}: no skill is marked for {listed(unskilled)}, who can then do "
+            "only tasks that need none."
+        )
     instant = (
         (name, task.id) for task in line.tasks for name, t in task.own_times if task.time and t == 0
     )

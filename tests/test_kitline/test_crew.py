@@ -105,9 +105,7 @@ def test_an_export_holds_the_crew(tmp_path, given, kind):
         assert (ours.crew, ours.settings) == (theirs.crew, theirs.settings)
         assert ours.personal == theirs.personal
     pd.testing.assert_frame_equal(again.workloads, first.workloads)
-    assert set(again._scenario.warnings) <= set(first._scenario.warnings) | {
-        text for text in again._scenario.warnings if "no precedence" in text
-    }
+    assert all("no precedence" in text for text in again._scenario.warnings)
 
 
 def test_the_simulation_plays_the_slowest_station():

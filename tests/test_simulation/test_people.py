@@ -4,6 +4,7 @@ from math import erf, log, log1p, sqrt
 
 import pytest
 
+import kitline
 from scenarios.files.loading import load
 from scenarios.plan.table_plan import table_plan
 from simulation.ceiling import output_ceiling
@@ -13,6 +14,7 @@ from simulation.quick.estimator import Estimator
 from simulation.setup import Setup
 from tests.lines import table
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*(no precedence|no skill is marked)")
 CREW = "worker,weld\nAnn,200%\nBen,50%"
 
 
@@ -42,6 +44,25 @@ def test_the_quick_estimate_plays_each_turn():
     rows = "task,time,skill,station,person\na,30,weld,1,Ann+Ben"
     line, plan = line_of(rows, cycle_time=20, max_parallel=2, on_overrun="offline")
     assert Estimator()(line, plan).output_share.mean() == pytest.approx(0.5, abs=0.01)
+
+
+@pytest.mark.parametrize("settings", [{}, {"drift": 5}, {"buffer": 1}], ids=str)
+def test_the_quick_estimate_agrees_with_simpy(settings):
+    rows = "task,time,skill,station,person\na,19,,1,Cy\nb,19,weld,2,Ann+Ben"
+    crew = table(CREW + "\nCy,")
+    line, plan = line_of(rows, crew=crew, cycle_time=20, max_parallel=2, cv=0.2, **settings)
+    played = kitline.simulate(
+        table(rows),
+        crew=crew,
+        time_unit="s",
+        cycle_time=20,
+        max_parallel=2,
+        cv=0.2,
+        replications=4,
+        **settings,
+    )
+    estimated = Estimator()(line, plan).output_share.mean()
+    assert estimated == pytest.approx(played._found.output_share, abs=0.006)
 
 
 def test_the_ceiling_is_that_of_the_quickest_person_present():

@@ -8,7 +8,7 @@ from kitline._board.keeping.copies import files_in
 from scenarios.errors import InputError
 from scenarios.reading.account import Account
 from scenarios.reading.columns.layout import frame
-from scenarios.reading.crew.matrix import is_matrix
+from scenarios.reading.crew.layout import is_matrix
 from scenarios.reading.rows.parts import is_parts_list, parts_table
 from scenarios.reading.sheet import Sheet, column_letter
 from scenarios.reading.sources import Upload, file_sheets

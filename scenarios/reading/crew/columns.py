@@ -12,7 +12,8 @@ from scenarios.numbers import at_resolution
 from scenarios.reading.cells import is_nothing
 from scenarios.reading.columns.headers import own_time_header, plain_words
 from scenarios.reading.columns.layout import Layout
-from scenarios.reading.crew.matrix import key_of, too_many
+from scenarios.reading.crew.layout import key_of
+from scenarios.reading.crew.matrix import too_many
 from scenarios.reading.rows.records import Records
 
 _HEADERS = {

@@ -1,28 +1,25 @@
 """Reads a skill matrix, with its people down or across."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
 from scenarios.errors import InputError
-from scenarios.line.columns import OWN_TIME
 from scenarios.line.crew import MOST_PEOPLE, Person
 from scenarios.line.tasks import Task
 from scenarios.reading.cells import is_lost, is_nothing
 from scenarios.reading.columns.headers import plain_words, read_header
-from scenarios.reading.columns.vocabulary import HEADS, NAME, NUMBER, TASK, TOTAL_WORDS
+from scenarios.reading.columns.vocabulary import NAME, NUMBER, TOTAL_WORDS
+from scenarios.reading.crew.layout import key_of, label_of, names_column, upright
 from scenarios.reading.crew.levels import Levels, Marks
-from scenarios.reading.sheet import MOST_TASKS, Sheet
+from scenarios.reading.sheet import Sheet
 from scenarios.words import counted, listed
 
-PEOPLE = HEADS | {"worker", "operator", "employee", "employees", "person", "associate", "staff"}
-_SKILLS = TASK | {"skill", "skills", "machine", "machines", "process", "qualification"}
 _SUMMARIES = TOTAL_WORDS | {"average", "avg", "mean", "count", "coverage", "required", "target"}
 _NO_SKILLS = _SUMMARIES | NUMBER | NAME | {"age", "shift", "grade", "years", "experience", "sl"}
-_SEARCHED = 30  # rows or columns that may come before the header
+_ABOUT_SKILLS = NUMBER | {"sl", "s", "note", "notes", "remark", "remarks", "comment", "comments"}
 _MOST_FAULTS = 20
-_WORKER = "worker"
 
 
 class Member(NamedTuple):
@@ -42,11 +39,6 @@ class Matrix:
         return [skill for skill, _ in self.members[0].person.skills]
 
 
-def key_of(name: object) -> str:
-    """Names of people and of skills are alike whatever their case and spacing."""
-    return "".join(str(name).casefold().split())
-
-
 def too_many(place: object, people: int) -> InputError:
     return InputError(f"{place}: it has {people:,} people; the limit is {MOST_PEOPLE}.")
 
@@ -54,9 +46,9 @@ def too_many(place: object, people: int) -> InputError:
 def read_matrix(sheets: Sequence[Sheet], tasks: Iterable[Task], marks: Marks) -> Matrix:
     """The skills that the tasks ask for tell the sheet, its header, and which way it runs."""
     wanted = {key_of(x) for t in tasks for x in (t.skill, t.machine, t.id, t.name) if x}
-    sheet, header = _upright(sheets, wanted)
-    texts = {c: _label(sheet.cell(header, c)) for c in sheet.filled(header)}
-    names = _names_column(sheet, header, texts, wanted)
+    sheet, header = upright(sheets, wanted)
+    texts = {c: label_of(sheet.cell(header, c)) for c in sheet.filled(header)}
+    names = names_column(sheet, header, texts, wanted)
     texts.pop(names, None)
     line = next((c for c, text in texts.items() if read_header(text).role == "line"), None)
     rows = _people_rows(sheet, header, names)
@@ -93,113 +85,11 @@ def read_matrix(sheets: Sequence[Sheet], tasks: Iterable[Task], marks: Marks) ->
     return Matrix(str(sheet), tuple(map(member, rows)), f"{note}.")
 
 
-def _label(cell: object) -> str:
-    """A header without its unit."""
-    return " ".join(str(cell).split()).removesuffix(" (%)").removesuffix(" [%]")
-
-
 def _corner(sheet: Sheet, header: int, names: int) -> list[object]:
     """The titles, and what heads the names."""
     titles = sheet.rows[:header] + ([] if sheet.turned else [sheet.rows[header][: names + 1]])
     firsts = [row[:1] for row in sheet.rows[: header + 1]] if sheet.turned else []
     return [cell for row in titles + firsts for cell in row if not str(cell)[:1].isdigit()]
-
-
-def _turned(sheet: Sheet) -> Sheet:
-    rows = [[sheet.cell(r, c) for r in range(len(sheet.rows))] for c in range(sheet.width)]
-    merged = {(c, r): cell for (r, c), cell in sheet.merged.items()}
-    return replace(sheet, rows=rows, row_numbers=[], turned=True, merged=merged)
-
-
-def _upright(sheets: Sequence[Sheet], wanted: Collection[str]) -> tuple[Sheet, int]:
-    """The sheet with a row for each person, and its header row."""
-    found = []
-    filled = [sheet for sheet in sheets if sheet.filled_rows]
-    for own in [sheet for sheet in filled if not _has_times(sheet)] or filled:
-        across = _turned(own.taking(range(min(len(own.rows), MOST_TASKS))))
-        found += [(_merit(s, wanted), s) for s in (own, across)]
-    if not found:
-        raise InputError(f"{sheets[0] if sheets else 'crew'}: it has nobody.")
-    best = max(merit[:2] for merit, _ in found)
-    rivals = [(sheet, merit[2]) for merit, sheet in found if merit[:2] == best]
-    if len(rivals) == 1:
-        return rivals[0]
-    names = list(dict.fromkeys(sheet.name for sheet, _ in rivals))
-    if len(names) > 1:
-        raise InputError(
-            f"{sheets[0].file}: the sheets {listed(map(repr, names))} could each be the crew. "
-            "Save the one that you mean as a file of its own."
-        )
-    raise InputError(
-        f"{rivals[0][0]}: do its people go down or across? Head the first column 'worker' if "
-        "they go down, or 'skill' if they go across. Its skills must be named as the tasks' "
-        "skill, machine or id."
-    )
-
-
-def is_matrix(sheet: Sheet) -> bool:
-    """By its headers alone: a row starts with a word for people or skills, and none names times."""
-    firsts = (sheet.cell(row, sheet.filled(row)[0]) for row in sheet.filled_rows[:3])
-    words = {word for cell in firsts for word in plain_words(str(cell))}
-    return bool(words & (PEOPLE | {"skill", "skills"})) and not _has_times(sheet)
-
-
-def _has_times(sheet: Sheet) -> bool:
-    """Whether it is more likely the task table."""
-    cells = (cell for row in sheet.filled_rows[:_SEARCHED] for cell in sheet.rows[row][:_SEARCHED])
-    headers = (read_header(cell) for cell in cells if isinstance(cell, str))
-    return any(header.role in ("time", OWN_TIME) and header.rank > 1 for header in headers)
-
-
-def _merit(sheet: Sheet, wanted: Collection[str]) -> tuple[int, int, int]:
-    """Of its best header: what its first words say, the wanted skills in it, and its row."""
-
-    def skills(row: int) -> int:
-        """An efficiency may look like a task's number, so a word counts for much more."""
-        found = {key_of(_label(cell)) for cell in sheet.rows[row][1:]}.intersection(wanted)
-        return sum(1 if key.isdigit() else MOST_TASKS for key in found)
-
-    def is_wide(row: int) -> bool:
-        return len(sheet.filled(row)) > 1
-
-    rows = sheet.filled_rows[:_SEARCHED]
-    row = max(rows, key=lambda r: (_says(sheet, r) > 0 < skills(r), skills(r), is_wide(r)))
-    says = _says(sheet, row)
-    return (2 + says if skills(row) else says), skills(row), row
-
-
-def _says(sheet: Sheet, row: int) -> int:
-    """1 if the row's first labels say that the people go down, and -1 if they say the opposite."""
-    for cell in [cell for cell in sheet.rows[row] if cell != ""][:2]:
-        words = set(plain_words(str(cell)))
-        of_people = bool(words & PEOPLE) or words == {"name"}
-        is_label = not any(map(str.isdigit, str(cell)))
-        if is_label and of_people != bool(words & _SKILLS):
-            return 1 if of_people != sheet.turned else -1
-    return 0
-
-
-def _names_column(sheet: Sheet, header: int, texts: dict[int, str], wanted: Collection[str]) -> int:
-    """By its header, with a name before a number. Else the one just before the skills."""
-
-    def merit(column: int) -> tuple[bool, bool, bool]:
-        words = set(plain_words(texts[column]))
-        is_plain = not words & NUMBER
-        return texts[column].casefold() == _WORKER, bool(words & NAME), is_plain
-
-    others = [c for c, text in texts.items() if key_of(text) not in wanted or text == _WORKER]
-    if headed := [c for c in others if set(plain_words(texts[c])) & (PEOPLE | NAME)]:
-        return max(headed, key=merit)
-    first = min(texts.keys() - others, default=min(texts) + 1)
-    below = [row for row in sheet.filled_rows if row > header][:_SEARCHED]
-
-    def variety(column: int) -> tuple[int, bool]:
-        cells = sheet.distinct(below, column) - {""}
-        return len(cells), not all(str(cell).isdigit() for cell in cells)
-
-    if not first:
-        raise InputError(f"{sheet.place(header)}it names no people. Add a column 'worker'.")
-    return max(range(first), key=variety)
 
 
 def _people_rows(sheet: Sheet, header: int, names: int) -> list[int]:
@@ -211,9 +101,12 @@ def _people_rows(sheet: Sheet, header: int, names: int) -> list[int]:
 
     def is_remark(row: int) -> bool:
         text = str(sheet.cell(row, names))
-        return len(sheet.filled(row)) == 1 and (not text or ":" in text or len(text) > 40)
+        is_no_name = not plain_words(text) or ":" in text or len(text) > 40
+        return len(sheet.filled(row)) == 1 and is_no_name
 
     rows = [row for row in sheet.filled_rows if row > header]
+    if sheet.turned:
+        rows = [row for row in sheet.filled_rows if _is_a_persons_column(sheet, header, names, row)]
     if len(rows) > 2 * MOST_PEOPLE:
         raise too_many(sheet, len(rows))
     rows = [row for row in rows if not is_remark(row) and sheet.rows[row] != sheet.rows[header]]
@@ -226,6 +119,19 @@ def _people_rows(sheet: Sheet, header: int, names: int) -> list[int]:
         raise InputError(f"{sheet}: it has nobody.")
     _refuse_faulty_rows(sheet, header, names, rows)
     return rows
+
+
+def _is_a_persons_column(sheet: Sheet, header: int, names: int, row: int) -> bool:
+    """Where people go across, other columns may describe the skills, such as by their time."""
+    name = str(sheet.cell(row, names))
+    words, role = set(plain_words(name)), read_header(name)
+    is_a_code = len(name) == 1 or any(map(str.isdigit, name))  # as N and Operator 7 are
+    describes = (words and words <= _ABOUT_SKILLS) or role.rank > 1
+    if row == header or (describes and not is_a_code):
+        return False
+    cells = [str(cell) for cell in sheet.rows[row][names + 1 :] if cell != ""]
+    are_marks = bool(name and cells) and all(len(x) == 1 or x[0].isdigit() for x in cells)
+    return row > header or are_marks
 
 
 def _refuse_faulty_rows(sheet: Sheet, header: int, names: int, rows: list[int]) -> None:

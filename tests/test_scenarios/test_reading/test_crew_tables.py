@@ -35,6 +35,8 @@ def times(scenario, index=0):
         "Efficiency in %\nworker,weld (%),paint (%)\nAnn,1.25,\nBen,0.8,1",
         "skill,Ann,Ben\nweld,125%,80%\npaint,,100%",
         "worker,Ann,Ben\nweld,125%,80%\npaint,,100%",
+        "No.,Operation,SMV,Ann,Ben,Remarks\n1,weld,0.4,125,80,new\n2,paint,0.6,,100,",
+        "Ann,skill,Ben\n125%,weld,80%\n,paint,100%",
         ",Ann,Ben\nWeld,1.25,0.8\nPAINT,0,1",
         ",weld,paint\nAnn,1.25,\nBen,0.8,1",
         "Skills of line 4\n\nNo.,Employee ID,Name,Shift,weld,paint,Average\n"

@@ -17,7 +17,10 @@ _FOR_ONE_PASS = 0.7  # of the time
 
 
 def order_to_repeat(line: Line, plan: LinePlan, budget: Budget) -> BuildSequence:
-    """It makes no less than the most level order, by the estimate under the line's variability."""
+    """The build sequence for a run that repeats it.
+
+    By the quick estimate, under the line's variability, it makes no less than the most level order.
+    """
     settings, units = line.settings, sum(units_of(line).values())
     if not settings.drift or len(line.shares) < 2 or not plan.station_of.keys() & line.task.keys():
         return best_sequence(line, plan, budget)  # which is the most level order

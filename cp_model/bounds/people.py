@@ -16,7 +16,10 @@ _ROUNDING = 1e-9
 
 
 class Earnings(NamedTuple):
-    """In workers. `people` is above the crew's size if they cannot do the work."""
+    """The bound `people`, with the prices of tasks and the people's earnings, in workers.
+
+    `people` is above the crew's size if they cannot do the work.
+    """
 
     people: int
     per_task: Array

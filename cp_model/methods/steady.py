@@ -70,7 +70,7 @@ def ties_with(line: Line, plan: LinePlan) -> Callable[[LinePlan], bool]:
 def least_overrun(line: Line, plan: LinePlan, level: float, budget: Budget) -> list[LinePlan]:
     """Anneals a valid plan at its crew, so that the stations work less often beyond `level` cycles.
 
-    Returns the best plan of each round. A small line gets none, since it waits for no kernel.
+    Returns the best plan of each round. A small line gets none, since it uses no compiled kernel.
     """
     problem = problem_of(line)
     work = Search(problem, [WORKERS], budget)
@@ -87,7 +87,7 @@ def least_overrun(line: Line, plan: LinePlan, level: float, budget: Budget) -> l
 
 
 class _Steadier(PricedAnnealer):
-    """Each round starts from the last one's plan."""
+    """An annealer that lowers overruns. Each round starts from the last one's plan."""
 
     most_rounds = 12
 

@@ -8,7 +8,7 @@ from scenarios.line.limits import STATION
 
 
 def room_alone(problem: Problem, limit: Resource) -> Array:
-    """Per task, with as many workers as it may have."""
+    """Each task's room under the limit, with as many workers as it may have."""
     workers = problem.most_workers if limit.scope == STATION else np.ones(problem.size, np.int64)
     return np.minimum(limit.most(workers.astype(object)), LARGEST_SUM).astype(np.int64)
 

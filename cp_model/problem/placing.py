@@ -10,7 +10,7 @@ from scenarios.plan.matching import NOBODY, cheapest_matching, least_highest
 
 
 def personal_limits(problem: Problem) -> list[Resource]:
-    """Those of which one person needs more than another. The first is time."""
+    """The limits of which one person needs more than another. The first is time."""
     assert problem.crew
     return [each for each in problem.limits_on(STATION) if each.quantity in problem.crew.extra]
 
@@ -42,7 +42,7 @@ def _by_station(problem: Problem, plan: Solution, per_person_and_task: Array) ->
 
 
 def _held(problem: Problem, plan: Solution, limit: Resource) -> Array:
-    """Per station and person."""
+    """How much of the limit each station would use with each person."""
     assert problem.crew
     extra = _by_station(problem, plan, problem.crew.extra[limit.quantity])
     held: Array = plan.held(problem, limit)[:, None] + extra

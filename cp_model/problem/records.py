@@ -34,12 +34,12 @@ class Resource(NamedTuple):
         return self.per_worker * workers + self.fixed_at(station)
 
     def most(self, workers: Any) -> Any:
-        """At the roomiest station."""
+        """What the roomiest station holds with this many workers."""
         return self.per_worker * workers + max(self.fixed)
 
 
 class Costs(NamedTuple):
-    """Of an hour, beside those of the items. On a line with no box, a rack's includes its stop."""
+    """The hourly costs that belong to no item. On a line with no box, `rack` includes its stop."""
 
     rack: int = 0
     stop: int = 0

@@ -11,7 +11,7 @@ _MOST_SECONDS = 1.0, 0.01  # for each crew: in any case, and per task
 
 
 def worth_more_workers(search: Search) -> Objective | None:
-    """A rebalancing has a trade-off of its own."""
+    """The objective to try with larger crews. None in a rebalancing, which lists its own."""
     chosen = (e for e in search.best.objectives if e.gains_by_workers and not e.breaks_ties)
     return None if search.problem.today else next(chosen, None)
 

@@ -1,4 +1,4 @@
-"""A highest value is a limit to tighten: can the same crew keep every worker under this much?"""
+"""Lowers a highest value, by asking whether the same crew can keep every worker under a limit."""
 
 from cp_model.bounds.lower_bounds import Bounds
 from cp_model.model.objectives import WORKERS
@@ -37,8 +37,10 @@ def raise_bound(search: Search, level: int, budget: Budget) -> None:
 
 
 def lower_peak(search: Search, level: int) -> None:
-    """Asks for less and less. After a question that stays open, it asks for a smaller step, and
-    gives the search more time."""
+    """Asks for ever lower limits.
+
+    After a question that stays open, it takes a smaller step and gives the search more time.
+    """
     best, problem = search.best, search.problem
     share, seconds = _FIRST_SHARE, first_seconds(problem)
     if search.bounds.chain and not problem.has_kits:

@@ -21,7 +21,7 @@ class Reply(NamedTuple):
 
 
 def first_seconds(problem: Problem) -> float:
-    """For a first question. Those after an open one get more."""
+    """The time for a first question. One that follows an unanswered question gets more."""
     return 0.1 + 0.0015 * problem.size
 
 

@@ -1,4 +1,4 @@
-"""A sum is a price: the annealing and the beam lower an objective, and keep the crew.
+"""Lowers an objective that is a sum, at the same crew, as a price in the annealing and the beam.
 
 The `pressure` is what the typical choice at a station is worth, in workers. Under a high one the
 limits give way, and under a low one they act as hard ones. Each searcher adapts its own.
@@ -31,7 +31,7 @@ _HOPELESS = 0.05  # the overload, in workers, that speaks against changing the o
 
 
 class PricedAnnealer(Annealer):
-    """Each round melts the best plan, or one of the `starts`, and cools it under the price."""
+    """Each round anneals the best plan, or one of the `starts`, with the price in its cost."""
 
     by_maker = 1.0  # cheap plans have few and large kits, which are hard to share out
 

@@ -65,7 +65,10 @@ def has_fewest_workers(board: Opened) -> bool:
 
 
 def with_found_settings(board: Opened, found: Findings) -> Draft:
-    """Each is noted in `brought`, with the line's own value that it replaces."""
+    """The draft with the pace, buffers and safety kits that a search has chosen.
+
+    Each is noted in `brought`, with the line's own value that it replaces.
+    """
     settings, brought = dict(board.draft.settings), dict(board.draft.brought)
     lines, earlier = {line.name: line for line in board.scenario.lines}, board.draft.as_today()
     for given, each in ((lines[each.line.name], each) for each in found.lines):
@@ -82,7 +85,7 @@ def with_found_settings(board: Opened, found: Findings) -> Draft:
 
 
 def said_by(found: Findings, condition: str = "") -> dict[str, Any]:
-    """For the panel. The changes, the demand and the advice have their own places on the board."""
+    """The search's answers for the panel, without those that the board shows elsewhere."""
     told = {answer.question for answer in what_must_change(found)}
     answers = answer_views(found, lambda x: x.question not in told and not is_leading(x))
     lines = [each.line.name for each in found.lines]
@@ -90,7 +93,7 @@ def said_by(found: Findings, condition: str = "") -> dict[str, Any]:
 
 
 def in_full(value: Fraction | float) -> str:
-    """A takt that has no end is cut off, so that the demand still fits the shift.
+    """The value as decimal text. It is rounded down, so that the demand still fits the shift.
 
     >>> in_full(Fraction(573, 10)), in_full(Fraction(200, 3)), in_full(60), in_full(0.1)
     ('57.3', '66.666666666666', '60', '0.1')

@@ -48,7 +48,7 @@ def tried_advice(board: Opened, result: Result[Any]) -> list[Advice]:
 
 
 def without_settled(board: Opened, found: Findings, pieces: list[Advice]) -> list[Advice]:
-    """Fewer workers are not suggested beside a proof, nor where they might miss a demand."""
+    """Drops the advice to try fewer workers, beside a proof or where there is a demand."""
     has_demand = any(each.line.settings.demand for each in found.lines)
     if not (has_demand or adopting.has_fewest_workers(board)):
         return pieces
@@ -57,7 +57,7 @@ def without_settled(board: Opened, found: Findings, pieces: list[Advice]) -> lis
 
 
 def beyond(ways: Ways) -> list[Advice]:
-    """After a search for the demand that found no way. Each of these takes a whole search."""
+    """The advice after a search for the demand has found no way. Each piece is a whole search."""
     pieces = missed_demand(ways.found) if ways.found.ending else ()
     # The board has left the pace to the search already.
     return [x for x in pieces if not (x.command and "demand" in x.command.options)]
@@ -81,7 +81,7 @@ def _named_by_its_period(piece: Advice, grid: Any) -> Advice:
 
 
 def settings_of(command: Request) -> dict[str, str]:
-    """Those that stay on the board."""
+    """The command's settings that stay on the board, without those that are for one job."""
     own = {k: x for k, x in command.options.items() if k in SETTINGS and k not in _FOR_ONE_JOB}
     return adopting.as_typed(own)
 
@@ -129,7 +129,7 @@ def _with_findings(
 
 
 def _with_settings(board: Opened, command: Request) -> Opened:
-    """The pace, buffers and safety kits are left to come with the findings."""
+    """The board with the command's settings. Pace, buffers and kits come with its plan."""
     values = settings_of(command)
     if command.command != "periodicity":
         values = {k: x for k, x in values.items() if k not in adopting.FOUND_WITH_THE_PLAN}

@@ -49,7 +49,10 @@ class Launch:
         return {name: x for name, x in self.files.items() if sums.get(name) != _checksum(x)}
 
     def new_options(self, last: Mapping[str, Any]) -> dict[str, Any]:
-        """Those that set the pace count together, so that a new demand ends no cycle time."""
+        """The options that differ from the last launch's.
+
+        If one that sets the pace is new, they all count, so a new demand keeps a stated cycle time.
+        """
         before = last.get("options", {})
         new = {name for name, x in self.options.items() if before.get(name) != x}
         new.update(PACE if new & set(PACE) else ())

@@ -31,7 +31,7 @@ def assign(board: Opened, line: str, person: str, station: int | None, instead_o
 
 
 def _swapped(plan: LinePlan, first: str, second: str) -> LinePlan:
-    """A blank name is nobody."""
+    """The plan in which two people have changed places. A blank name is nobody."""
     other = {first: second, second: first}
     stations = (
         replace(own, people=tuple(filter(None, (other.get(name, name) for name in own.people))))

@@ -14,7 +14,7 @@ from scenarios.plan.plans import LinePlan
 
 
 def as_simulation(board: Opened, played: Findings, today: Findings | None = None) -> Simulation:
-    """`played` has simulated the plans that are on this board. Its figures are kept as they are.
+    """The board's simulation, with the figures that `played` already has for its plans.
 
     `today` saves simulating today's line again, if it is of that line.
     """

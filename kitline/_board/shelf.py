@@ -16,7 +16,10 @@ WAYS = "ways"
 
 @dataclass
 class Kept:
-    """Figures hold for a fingerprint of the board. Advice was tried with its pins too."""
+    """A result, with the `fingerprints` of the boards for which its figures hold.
+
+    Its advice also needs the same `pins`.
+    """
 
     result: Result[Any] | Ways
     fingerprints: set[int]
@@ -50,7 +53,7 @@ class Shelf:
         self.kept: dict[str, Kept] = {}  # by the kind of job
 
     def put(self, kind: str, result: Result[Any] | Ways, board: Opened) -> Kept:
-        """Ways stay open to choose from when one of them has been taken."""
+        """Keeps a result. A list of ways also holds for the boards that taking one would give."""
         options = result.options if isinstance(result, Ways) else ()
         boards = [board, *(way.board for way in options)]
         kept = Kept(result, {own.fingerprint for own in boards}, _pins(board), time.time())
@@ -78,5 +81,5 @@ class Shelf:
 
     @property
     def stamp(self) -> str:
-        """It changes with every new result, and when its advice is ready."""
+        """A text that changes with every new result, and when its advice is ready."""
         return " ".join(f"{kept.made} {kept.advice is None}" for kept in self.kept.values())

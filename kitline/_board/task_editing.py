@@ -93,7 +93,7 @@ def _bridged(links: tuple[str, ...], gone: set[str], beyond: tuple[str, ...]) ->
 
 
 def _forgetting(board: Opened, line: str, gone: set[str]) -> Draft:
-    """A later task may get the same id, and must not inherit a station or a pin."""
+    """The draft without the stations and pins of tasks that are gone, whose ids may be reused."""
     draft, own = board.draft, board.found(line).line
     planned, today = (
         {name: plans.fitted(own, plan) if name == line else plan for name, plan in each.items()}
@@ -113,7 +113,7 @@ def _with(board: Opened, line: str, edit: TaskEdit) -> Draft:
 
 
 def _row(board: Opened, line: str, task: str) -> Task:
-    """As its table has it, with the settings' rating and allowance in its times."""
+    """The task as its table has it, with the settings' rating and allowance in its times."""
     settings = board.found(line).line.settings
     for row in board.scenario.table.lines[line]:
         if row.id == task:
@@ -141,7 +141,7 @@ def _name(text: str) -> str:
 
 
 def _free_id(board: Opened, line: Line, stem: str, first: int = 1) -> str:
-    """Rows that are left out may come back, and so may the tasks of edits that wait."""
+    """An id that no task has, nor a row that is left out, nor an edit that waits for its task."""
     taken = {*line.task, *(row.id for row in board.table.plain.identities.values())}
     taken |= {edit.new for edit in board.draft.task_edits.get(line.name, ())}
     taken = {task.casefold() for task in taken}

@@ -22,7 +22,10 @@ class Ways:
 
 
 def ways_of(board: Opened, found: Findings, after: Opened | None = None) -> Ways:
-    """`board` is the one that the search was given. `after` has its one plan, if that is all."""
+    """The ways that a search from `board` has found, each with the board that it gives.
+
+    `after` is given if the search has only one plan, and is the board with that plan.
+    """
 
     def way(option: Findings) -> Way:
         draft = with_plans(board, replace(option, ending=option.ending or found.ending))

@@ -49,7 +49,7 @@ def only_in_kits(line: Line) -> list[str]:
 
 
 def jobs_of(scenario: Scenario) -> dict[str, Callable[[], Evaluated]]:
-    """By policy, the longest first."""
+    """For each policy, the call that plans and simulates it. The slowest comes first."""
     jobs: dict[str, Callable[[], Evaluated]] = {
         kitting.BEST: partial(evaluate_period, Point(scenario)),
         kitting.DIRECT: partial(_with_one_feeding, scenario, DIRECT),
@@ -74,7 +74,7 @@ def _with_one_feeding(scenario: Scenario, feeding: str) -> Evaluated:
 
 
 def working(result: Evaluated | None) -> Findings | None:
-    """Its plans, unless they miss the service level."""
+    """The result's plans. None if it has none, or if they miss the service level."""
     if not result or result.row.failure in (Failure.OUTPUT, Failure.TIME):
         return None
     return result.findings

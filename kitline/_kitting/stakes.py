@@ -34,7 +34,7 @@ def candidates(scenario: Scenario) -> list[Stake]:
 
 
 def to_time_first(stakes: Sequence[Stake]) -> list[Stake]:
-    """Of the candidates, those come first whose own estimate turns the verdict, or shakes it."""
+    """The parts to show: those that force a kit, then those whose estimate has least leeway."""
 
     def rank(stake: Stake) -> tuple[bool, tuple[float, float]]:
         return not stake.forces_kit, stake.swing.leeway if stake.swing else (inf, inf)

@@ -116,7 +116,7 @@ def _finished(
 def _study(
     given: Scenario, scenario: Scenario, measure: Measure, own: dict[str, Evaluated], count: int
 ) -> KittingStudy:
-    """Bounds come from each policy's `own` search, and plans from any."""
+    """Weighs the policies. Each has the bound of its `own` search, and the best plan of any."""
 
     def total(findings: Findings) -> float:
         return sum(measure.of(found.line, found.plan) for found in findings.lines)

@@ -38,7 +38,7 @@ class Measure:
         return float(sum(hourly_costs(line, plan)) * line.settings.hours_per_year)
 
     def of_crew(self, line: Line, workers: float) -> float:
-        """The least that a plan with that many workers comes to."""
+        """A lower bound on the measure for a plan with that many workers."""
         wage = (line.settings.worker_cost or 0) * line.settings.hours_per_year
         return workers * float(wage) if self.by_cost else workers
 
@@ -132,7 +132,7 @@ class Scales:
         budget: Budget,
         enough: int | None = None,
     ) -> Bracket:
-        """It ends as soon as it is known whether `enough` workers will do."""
+        """The bracket after a search, which ends once it knows if `enough` workers will do."""
         by_cost = self.measure.by_cost
         best = search(
             line.with_settings(objective="total-cost") if by_cost else _for_fewest_workers(line),
@@ -157,12 +157,15 @@ class Scales:
 
 
 def _for_fewest_workers(line: Line) -> Line:
-    """With max_workers, the search would be content with any crew up to that."""
+    """The line without `max_workers`, which would accept any crew up to that size."""
     rebalances = line.settings.rebalances
     return line.with_settings(objective="total-load", max_workers=None, rebalance=rebalances)
 
 
 def _joined(direct: Bracket, best: Bracket, with_kits: float) -> Weighing:
-    """A plan without kits is open to the free choice too, and obeys its bound."""
+    """The weighing of both brackets, each tightened by the other.
+
+    A plan without kits is open to the free choice too, and obeys its bound.
+    """
     direct = Bracket(max(direct.bound, best.bound), direct.found)
     return Weighing(direct, Bracket(best.bound, min(best.found, direct.found)), with_kits)

@@ -46,7 +46,7 @@ class Chooser:
         return (*changes, _workers(choice)) if self.changes_first else (_workers(choice), *changes)
 
     def _score(self, choice: Choice) -> float:
-        """A way that the simulation has refuted counts as a near miss."""
+        """The product of the lines' scores. A way that SimPy has refuted counts as a near miss."""
         return prod(
             way.score if way.pieces >= climb.least_pieces else min(way.score, self.target - 1e-9)
             for climb, way in zip(self.climbs, choice)
@@ -64,7 +64,10 @@ class Chooser:
         return min(good, key=lambda own: (self.cost(own), -self._merit(own)[1]))
 
     def _choices(self) -> list[Choice]:
-        """Line by line. Of those with one crew, a dearer choice is kept only if it makes more."""
+        """The combinations of one way per line that are worth comparing.
+
+        Among those with the same crew, a dearer one is kept only if it makes more.
+        """
         choices: list[Choice] = [()]
         for climb in self.climbs:
             longer = [(*choice, way) for choice in choices for way in dict.fromkeys(climb.ways)]

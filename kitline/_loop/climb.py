@@ -64,7 +64,7 @@ class Climb:
         return min(filter(self.passes, self.ways), key=self.cost, default=None)
 
     def search(self, budget: Budget) -> None:
-        """It can be called again, after `least_pieces` has been raised."""
+        """Collects `ways`. It can be called again, after `least_pieces` has been raised."""
         if not self.ways:
             self._relieve_today(budget.share(_FOR_TODAY))
             self._slacks[0.0] = self._take(self.start.plan, budget.share(_FOR_IMPROVING))
@@ -88,8 +88,10 @@ class Climb:
                 self._take(plan, budget)
 
     def _start_again(self, budget: Budget) -> None:
-        """The start had little time, or was given part of a shared crew. Where a leaner plan
-        without slack could win, the engine looks for one."""
+        """Plans once more without slack, where a leaner plan could win.
+
+        The first plan had little time, or was given only part of a shared crew.
+        """
         plan, first = self.start.plan, self._slacks[0.0]
         is_lean = self.changes_first or plan.status == "optimal"
         if is_lean and all(proof.status == "optimal" for proof in plan.proofs):
@@ -101,7 +103,7 @@ class Climb:
                     self._slacks[0.0] = self._take(plan, budget)
 
     def _take(self, plan: LinePlan, budget: Budget) -> Way:
-        """Keeps the plan and what can be made of it. Returns the way of the plan itself."""
+        """Keeps the plan and its improvements. Returns the way of the unimproved plan."""
         first = way = self.tuner.quickest(plan)
         if self.judge.today:
             self._rebalance(first, budget)
@@ -113,7 +115,7 @@ class Climb:
         return first
 
     def _is_enough(self, way: Way) -> bool:
-        """A better balance allows a slower pace, so with a free one it is always worth having."""
+        """Whether improving may stop. With a free pace it goes on, to allow a slower one."""
         return self.passes(way) and not self.tuner.free
 
     def _rebalance(self, first: Way, budget: Budget) -> None:
@@ -155,7 +157,10 @@ class Climb:
                 self._take(larger.plan, budget.share(0.5))
 
     def _next_slack(self) -> float | None:
-        """Between the most slack that was too little, and the least that cost too much."""
+        """The slack to try next, or None to stop.
+
+        It lies between the most that was too little, and the least that cost too much.
+        """
         best, slacks = self.best, self._slacks
 
         def is_too_much(way: Way | None) -> bool:
@@ -176,7 +181,10 @@ class Climb:
         return (1 + low) * (1 + self._step(way)) - 1
 
     def _step(self, way: Way) -> float:
-        """What the way lacks in pieces. At a fixed pace, slack buys far fewer of them."""
+        """By how much to raise the slack: the share of pieces that the way lacks.
+
+        It is doubled at a fixed pace, where slack buys far fewer pieces.
+        """
         demand = self.judge.demand
         lacks = (
             (float(demand) + 2 * way.spread) / max(way.pieces, 1)
@@ -192,7 +200,10 @@ class Climb:
         return bool(earlier) and max(recent) < _A_GAIN * max(earlier)
 
     def _planned(self, slack: float, budget: Budget) -> list[LinePlan]:
-        """At a quicker pace if the pace is free and the rules allow it, and else with a margin."""
+        """The engine's plans with this slack.
+
+        It comes from a quicker pace if the pace is free and the rules allow it, else from a margin.
+        """
         tuner, given = self.tuner, self.judge.given
         tight = given.cycle_time / Fraction(1 + slack)
         paces = [given.cycle_time]
@@ -216,8 +227,10 @@ class Climb:
         return []
 
     def findings(self, way: Way) -> LineFindings:
-        """Of the engine's proofs only the bound on the workers still holds. It was found at the
-        slowest pace with the fewest kits, so it holds for every way."""
+        """The way as a result, with the bound on the workers and no other proof.
+
+        That bound was found at the slowest pace with the fewest kits, so it holds for every way.
+        """
         start, line = self.start, self.judge.line_with(way.setup)
         plan = way.plan if start.before else made_afresh(line, without_identities(way.plan))
         plan = LinePlan(plan.name, plan.stations, plan.supermarket, start.plan.lower_bound)
@@ -225,7 +238,10 @@ class Climb:
 
 
 def evening_objective(found: LineFindings) -> str:
-    """For the engine, unless the user has chosen one. Only small lines prove `smooth` quickly."""
+    """The objective by which the engine evens out the workloads, unless the user has chosen one.
+
+    Only small lines prove `smooth` quickly.
+    """
     line = found.line
     if line.settings.objective not in ("total-load", "output"):
         return line.settings.objective

@@ -59,7 +59,10 @@ class Confirmer:
         return max(missed, key=self.score)
 
     def _refute(self, choice: Choice, relaxed: Choice, lines: Lines, more: float) -> None:
-        """Asks more of the line that fell furthest short. A way keeps its chance at its best."""
+        """After a failed simulation, asks more pieces of the line that fell furthest short.
+
+        A way that was slowed down is asked for no more than it makes at its quickest.
+        """
         short = [way.score - self.score((found,)) for way, found in zip(relaxed, lines)]
         k = short.index(max(short))
         wanted, at_best = relaxed[k].pieces * (1 + more), choice[k].pieces
@@ -67,7 +70,10 @@ class Confirmer:
         self.chooser.climbs[k].least_pieces = min(wanted, at_best) if has_reserve else wanted
 
     def relaxed(self, choice: Choice) -> Choice:
-        """The lines share what the choice has beyond the aim. One that misses stays at its best."""
+        """Gives up pace, buffers and safety kits that the choice does not need for the aim.
+
+        The lines share the surplus evenly. A choice that misses keeps nearly all its pieces.
+        """
         passes = self.chooser.passes(choice)
         score = prod(way.score for way in choice)
         part = min(1.0, self.aim / score) ** (1 / len(choice)) if passes else 1.0
@@ -83,7 +89,7 @@ class Confirmer:
         return self.chooser.climbs[0].monitor.run(each_line, self.budget)
 
     def simulated(self, choice: Choice, shifts: int | None = None) -> Lines:
-        """The first Ctrl-C cuts the simulation down to the plain replications."""
+        """Checks and simulates the choice. After a first Ctrl-C, no further shifts are played."""
         lines = [climb.findings(way) for climb, way in zip(self.chooser.climbs, choice)]
         if faults := [violation for found in lines for violation in found.violations]:
             raise RuntimeError(

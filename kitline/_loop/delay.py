@@ -99,7 +99,7 @@ class Delay:
         return np.array(pairs, int).reshape(-1, 2)
 
     def at(self, amounts: Array, workers: Array, level: Array | float) -> Array:
-        """Of stations with these amounts, per cycle."""
+        """The expected delay per cycle that stations with these amounts cause."""
         means, variances = amounts[..., self.means], amounts[..., self.variances].clip(min=0)
         variances, has = variances + _LEAST_SPREAD**2, workers * level
         spread = np.sqrt(variances)
@@ -118,7 +118,7 @@ class Delay:
         return np.asarray(delay / workers)
 
     def of_operators(self, times: Array, level: Array | float) -> Array:
-        """The racks absorb most of their lateness."""
+        """The delay that operators with these times cause. The racks absorb most of it."""
         return np.asarray((times - level * (1 - float(self.line.settings.cv) / 4)).clip(min=0))
 
 
@@ -156,7 +156,7 @@ class Sums:
 
     @cached_property
     def times(self) -> Array:
-        """Per station and worker."""
+        """Each station's mean time per worker."""
         return np.asarray(self.stations[:, self.delay.means] @ self.delay.shares / self.workers)
 
     @cached_property

@@ -54,7 +54,7 @@ def relieved(judge: Judge, buffer: int | None, budget: Budget) -> LinePlan | Non
 
 
 def _promising(sums: Sums, today: LinePlan) -> Iterator[Change]:
-    """Swaps are counted apart, since they would crowd out the moves."""
+    """The best moves, and then the best swaps. In one list, swaps would crowd out the moves."""
     for further in (1, 2):
         changes = (own for own in changes_to(sums, today, further) if own.further == further)
         yield from (change for change in islice(changes, _CHILDREN) if change.delay < 0)

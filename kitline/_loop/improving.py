@@ -53,7 +53,10 @@ class Improver:
         return self._polished(way, most, budget, is_enough)
 
     def annealed(self, way: Way, budget: Budget) -> Way:
-        """For a large line. With a free pace, no station may exceed the formula's level."""
+        """The way after the engine's annealing has lowered its overruns. Only for large new lines.
+
+        With a free pace, no station may exceed the formula's level.
+        """
         judge, level = self.judge, Sums(self.delay, way.plan).level
         if judge.today or self.is_small or not budget.left:
             return way
@@ -66,7 +69,7 @@ class Improver:
         return way
 
     def grown(self, way: Way) -> Way | None:
-        """With one more worker."""
+        """A valid way with one more worker, if one is found."""
         for plan in islice(with_one_more(Sums(self.delay, way.plan)), _MOST_REFUSALS):
             plan = made_afresh(self.judge.line, without_identities(plan))
             if self.judge.allows(plan):
@@ -74,7 +77,7 @@ class Improver:
         return None
 
     def thinned(self, way: Way, budget: Budget, is_enough: Callable[[Way], bool]) -> Way:
-        """Takes back the changes of a rebalancing that it can do without."""
+        """Takes back each change of a rebalancing without which the way is still enough."""
         while budget.left:
             plans = (plan for _, plan in self._valid(Sums(self.delay, way.plan), -1, budget))
             ways = (self.tuner.quickest(self._descended(plan, 0, budget)) for plan in plans)

@@ -103,7 +103,7 @@ def _was_lucky(nominal: LineFindings, goal: float, budget: Budget) -> bool:
 
 
 def _ceiling(nominal: LineFindings, target: float) -> tuple[float, str]:
-    """The most that any plan makes, and why if that is below the target."""
+    """The highest share of output that any plan can make, with the cause if it is too low."""
     assert nominal.outcome
     ceiling, task = output_ceiling(nominal.outcome.plant.as_built)
     if ceiling >= target:

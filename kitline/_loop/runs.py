@@ -59,7 +59,7 @@ def _with_ties_broken(findings: Findings, orders: Orders, budget: Budget) -> Fin
 
 
 def _best_tie(found: LineFindings, orders: Orders, budget: Budget) -> LineFindings:
-    """The plan stays unless another one, with an order of its own, makes noticeably more."""
+    """Swaps the plan for one that ties on the objectives, if that makes noticeably more."""
     models = found.sequence.models if found.sequence else ()
     plant = Plant.of(found.line, found.plan, models)
     if not budget.left or not (plant.varies or plant.mixed or plant.has_occasional_tasks):
@@ -78,7 +78,10 @@ def _best_tie(found: LineFindings, orders: Orders, budget: Budget) -> LineFindin
 def _with_options(
     findings: Findings, orders: Orders, budget: Budget, scheduler: str | None
 ) -> Findings:
-    """Each further worker goes to the line that makes the least. A rebalancing gets none."""
+    """Simulates the plan, and as its options the same with one and two more workers.
+
+    Each further worker goes to the line that makes the least. A rebalancing gets none.
+    """
     options = [simulated(findings, scheduler)]
     monitor = Monitor(LISTENER.get().searching)
     for left in range(_LARGER_CREWS, 0, -1):

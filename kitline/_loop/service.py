@@ -161,7 +161,10 @@ def _is_free(scenario: Scenario, line: Line) -> bool:
 def _chooser(
     scenario: Scenario, start: Findings, orders: Orders, budget: Budget, monitor: Monitor
 ) -> Chooser:
-    """Each line seeks its part of the target. Lines that share a crew seek the fewest workers."""
+    """Sets up a climb for each line, whose targets multiply to the service level.
+
+    Lines that share a crew seek the fewest workers before the fewest changes.
+    """
     target = float(scenario.settings.service_level or 0)
     limits = [line.settings.max_workers for line in scenario.lines]
     shared = [k for k, pool in enumerate(scenario.pools) if limits[k] and not pool]
@@ -180,7 +183,7 @@ def _chooser(
 
 
 def _other_options(confirmer: Confirmer, chosen: Lines) -> list[Lines]:
-    """The nearest crews, as many as a short simulation allows."""
+    """Simulates the best ways of the nearest other crews, as many as there is time for."""
     crew = sum(found.plan.workers for found in chosen)
     plants = [found.outcome.plant for found in chosen if found.outcome]
     shift = sum(plant.shift_cycles * len(plant.workers) for plant in plants)

@@ -26,7 +26,7 @@ class Tuner:
         self.kits_wanted = self.given.safety_kits  # even if the floor had no room for them
 
     def quickest(self, plan: LinePlan) -> Way:
-        """With the largest buffer, and the best pace that the rules allow."""
+        """The plan's way with the largest buffer, and the best pace that the rules allow."""
         setup = self.given._replace(buffer=self.buffer)
         if not self.free:
             return self.judge.way(plan, setup)
@@ -37,7 +37,7 @@ class Tuner:
         return max(ways, key=lambda way: way.merit)
 
     def fastest_pace(self, plan: LinePlan) -> Fraction:
-        """At which the plan, which is valid at the given pace, still obeys every rule."""
+        """The shortest cycle at which the plan, valid at the given pace, keeps every rule."""
         line, needed = self.judge.line, self.step
         for worker in workloads(line, plan):
             needed = max(needed, worker.cycle_needed)
@@ -79,7 +79,7 @@ class Tuner:
             return is_enough(self.judge.way(way.plan, setup))
 
         def first(setups: Sequence[Setup]) -> Way:
-            """The last of the setups is known to do."""
+            """The way with the first setup that is enough. The last one is known to be."""
             index = bisect_left(setups, True, hi=len(setups) - 1, key=will_do)
             return self.judge.way(way.plan, setups[index])
 

@@ -25,7 +25,10 @@ class OutOfTimeError(Exception):
 
 
 class Clock(Listener):
-    """It keeps a trial's own notes from the user. Under `repeatable` it counts work."""
+    """Holds the trials to their time, and hides their notes from the user.
+
+    Under `repeatable` it counts work, not seconds.
+    """
 
     wants_today = False
 

@@ -52,7 +52,10 @@ class _Trials:
         self.findings, self.clock = findings, Clock(findings)
 
     def sift(self, pieces: list[Advice]) -> list[Advice | None]:
-        """Each piece as it is to be shown, or None. Beside a way to an aim, a near miss is not."""
+        """Tries the advice, and returns each piece as it is to be shown, or None to drop it.
+
+        Where one piece reaches the demand or the share, those that only come nearer are dropped.
+        """
         verdicts = [self._judged(piece) if piece.aim else _Verdict(piece) for piece in pieces]
         reached = {piece.aim for piece, own in zip(pieces, verdicts) if own.reached}
         reached &= {"demand", "share"}
@@ -113,7 +116,7 @@ class _Trials:
 
 
 def _is_proven(found: Findings) -> bool:
-    """Whether any search that ends with its proofs gives these figures."""
+    """Whether the plan is optimal in every objective, so that any search gives its figures."""
     proofs = (proof for each in found.lines for proof in each.plan.proofs)
     is_plan = found.request.command == "plan" and found.status == "optimal"
     return is_plan and all(proof.status == "optimal" for proof in proofs)

@@ -37,7 +37,7 @@ class Checklists:
         self.equipment = list(_equipment(self.line, order))
 
     def of(self, place: Place) -> list[Checklist]:
-        """Those that have an entry."""
+        """The workplace's checklists, without the empty ones."""
         origin, destination = self.order.origin, self.order.destination
         leaving = [
             self._task(self.jobs_today[task], self._name(destination.get(task), "off the line"))

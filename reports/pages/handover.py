@@ -126,7 +126,7 @@ class _Writer:
         )
 
     def _reserves(self) -> Iterator[Figure]:
-        """The line makes its figures only with these."""
+        """The buffers and safety kits, without which the line misses its simulated figures."""
         settings = self.line.settings
         if (places := settings.buffer) is not None:
             yield Figure("Buffer places between two stations", str(places), str(places))
@@ -153,7 +153,7 @@ class _Writer:
         return notes
 
     def _work(self, place: Place) -> tuple[str, str]:
-        """Today and in the new plan."""
+        """The place's work today and in the new plan, as text."""
         old, new = (
             self.todays.get((STATION, place.old or 0)),
             self.workloads.get((STATION, place.new or 0)),

@@ -48,7 +48,7 @@ def takt_of(line: Line) -> Fraction | None:
 
 
 def runs_at_takt(line: Line) -> bool:
-    """Without a demand, the cycle time stands for the takt."""
+    """Whether the cycle time is the takt. Without a demand, it counts as that."""
     settings = line.settings
     return not settings.demand or (
         settings.paced_by_demand and settings.target_efficiency in (None, 1)

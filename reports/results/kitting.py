@@ -142,7 +142,7 @@ class Swing:
     probes: Sequence[Probe]
 
     def side(self, upwards: bool) -> list[Probe]:
-        """From the estimate outwards."""
+        """The steps above or below the estimate, the nearest first."""
         own = (probe for probe in self.probes if (probe.factor > 1) == upwards)
         return sorted(own, key=lambda probe: abs(probe.factor - 1))
 

@@ -25,7 +25,7 @@ FINDING_WORDS = {
 
 
 def amount(study: KittingStudy, value: float) -> str:
-    """Of what decides."""
+    """A cost per year or a number of workers, whichever decides the study, in words."""
     if value == inf:
         return "no plan"
     return f"{money(value)} a year" if study.by_cost else counted(round(value), "worker")

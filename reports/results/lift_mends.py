@@ -41,7 +41,7 @@ class Mends:
 
     @cached_property
     def sufficient(self) -> list[Mend]:
-        """The other feeding, and the fewest changes to the workplace."""
+        """The cures that reach the goal: the other feeding, and the fewest workplace changes."""
         found = list(filter(self._suffices, self._other_feeding()))
         changes = self._changes()
         for count in range(1, len(changes) + 1):
@@ -59,7 +59,7 @@ class Mends:
         return [own for own in (*self._other_feeding(), *level) if not self._suffices(own)]
 
     def in_words(self) -> str:
-        """A part with a lifting aid has no lift, so that always mends it."""
+        """The cures as text. The last is always a lifting aid, which does away with the lift."""
         return "; or ".join([*map(str, self.sufficient), "a lifting aid"])
 
     def _suffices(self, mend: Mend) -> bool:
@@ -78,7 +78,7 @@ class Mends:
             yield Mend("a container at the station", index[FROM_CONTAINER])
 
     def _changes(self) -> list[_Change]:
-        """Those that make the lift easier, but for the reach."""
+        """The changes of height, twist and grip that make the lift easier."""
         lift, best = self.lift, self.lift.constants.best_height
         level = "higher" if lift.lift_from < best else "lower"
         changes: list[_Change] = [

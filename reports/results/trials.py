@@ -10,13 +10,13 @@ USUAL_SERVICE_LEVEL = 0.95
 
 
 def overload_of(findings: Findings) -> Fraction:
-    """Of the first pass and of a repeated one, together."""
+    """The overload of the sequence's first pass plus that of a repeated one, over all lines."""
     ordered = (found.sequence for found in findings.lines if found.sequence)
     return sum((own.overload + own.repeated_overload for own in ordered), Fraction(0))
 
 
 def meets_demand(findings: Findings) -> bool:
-    """In the share of shifts that was asked for. A result that cannot tell does not miss it."""
+    """Whether enough shifts make the demand. It is true if the result cannot tell."""
     if findings.ending:
         return findings.ending == "reached"
     met = worst_shifts(findings.outcomes).demand_met if findings.outcomes else None

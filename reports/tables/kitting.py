@@ -76,7 +76,7 @@ def _cell(name: str, value: Any, unit: str) -> str:
 
 
 def _status(study: KittingStudy, row: Row) -> str:
-    """`optimal` is about what decides: the cost, or the workers."""
+    """The row's status in words. `optimal` refers to what decides: the cost, or the workers."""
     if not isinstance(row, PlannedRow):
         return row.status
     if row.failure or row.status == "given":

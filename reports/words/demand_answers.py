@@ -155,7 +155,7 @@ def _beside_today(findings: Findings) -> str:
 
 
 def in_a_shift(findings: Findings) -> Iterator[Answer]:
-    """With a demand, its own answer says this."""
+    """The pieces per shift of a line without a demand. With one, its answer has them."""
     if not findings.outcomes or demands_of(findings):
         return
     made, details = worst_shifts(findings.outcomes).pieces, []
@@ -167,7 +167,7 @@ def in_a_shift(findings: Findings) -> Iterator[Answer]:
 
 
 def fewer_than_today(findings: Findings) -> Iterator[Answer]:
-    """With a demand, its own answer says this."""
+    """Warns of a rebalancing that makes fewer pieces. With a demand, its answer does."""
     if not demands_of(findings) and (lost := _fewer_than_today(findings)):
         made = pieces(_made(findings))
         headline = f"No: {made} pieces a shift, {lost} fewer than today's line"

@@ -11,7 +11,7 @@ from scenarios.words import listed
 
 
 def free_order(result: Findings | Contrast | Grid) -> Iterator[Answer]:
-    """Only where Kitline placed the tasks. A given plan has the user's own order."""
+    """Warns that no precedence was stated, if Kitline and not the user placed the tasks."""
     if isinstance(result, Findings) and result.lower_bound is None:
         return
     if isinstance(result, Grid) and result.has_own_plan:

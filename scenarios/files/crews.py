@@ -23,7 +23,8 @@ class Names:
         self._name = {key_of(person.name): person.name for person in crew}
 
     def in_cells(self, cells: Iterable[str]) -> tuple[str, ...]:
-        """A cell may list several. Raises ValueError for an unknown one."""
+        """The people in these cells, each of which may list several. ValueError for an unknown
+        one."""
         texts = [text.strip() for cell in cells for text in cell.split(";")]
         parts = (
             part
@@ -83,7 +84,7 @@ def _line_of(member: Member, timed_on: Sequence[str], lines: Sequence[str]) -> s
 
 
 def with_crew(line: Line, crews: dict[str, tuple[Person, ...]], table: TaskTable) -> Line:
-    """Skills and names are then spelt as the crew spells them."""
+    """The line with its people. Its tasks' skills and names are spelt as the crew spells them."""
     if not crews:
         if line.settings.absent:
             raise InputError("absent: there is no crew to be absent from; add --crew FILE.")

@@ -12,7 +12,7 @@ from scenarios.reading.cells import is_nothing
 
 
 def with_known_people(line: Line, plan: LinePlan, places: Sequence[str]) -> LinePlan:
-    """Without a crew, all workers are alike and have no names."""
+    """The plan with its names as the crew spells them. Without a crew, they are dropped."""
     names = Names(line.crew)
     stations = (
         replace(station, people=_found(names, station.people, place) if line.crew else ())
@@ -22,7 +22,10 @@ def with_known_people(line: Line, plan: LinePlan, places: Sequence[str]) -> Line
 
 
 def with_person(line: Line, task: Task, place: str) -> Task:
-    """A table that was read without the crew has its column `person` among the extras."""
+    """The task with its people of today.
+
+    If its table was read without the crew, the column `person` is among the extras.
+    """
     if not line.crew:
         return task
     extras = [str(x) for name, x in task.extras if name.lower() == "person" and not is_nothing(x)]
@@ -30,7 +33,7 @@ def with_person(line: Line, task: Task, place: str) -> Task:
 
 
 def staffed(line: Line, plan: LinePlan) -> LinePlan:
-    """A place for which the file names nobody is given somebody."""
+    """The plan with a person at each place for which the file names nobody."""
     if not line.crew:
         return plan
     from scenarios.plan.people import with_people  # it loads numpy

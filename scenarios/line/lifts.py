@@ -42,7 +42,7 @@ class Lift:
 
 
 def lift_of(lifts: Sequence[Lift], kitted: bool, in_supermarket: bool) -> Lift:
-    """Among a part's three."""
+    """The one of a part's three lifts that is made under this feeding, in this place."""
     pick = INTO_KIT if in_supermarket else FROM_KIT if kitted else FROM_CONTAINER
     return next(lift for lift in lifts if lift.pick == pick)
 

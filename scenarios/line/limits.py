@@ -1,7 +1,8 @@
 """The table of limits: all that a station, an operator or a whole line can run out of.
 
 The checker, the solver, the board and the workbook loop over these rows. So a new limit needs its
-row here, its setting, and a field of `Effort` if it adds up a new quantity.
+row here and its setting. A new quantity also needs a field of `Effort`, and its columns in the
+reader and the exports.
 """
 
 from collections.abc import Iterator, Mapping

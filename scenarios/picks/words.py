@@ -27,7 +27,7 @@ def _plain(text: str) -> str:
 
 
 def spelling(text: str) -> str:
-    """The same for all ways to write one name.
+    """A key that is the same for all ways to write one name.
 
     >>> spelling("KLT 4314") == spelling("klt-4314")
     True

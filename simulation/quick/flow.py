@@ -44,7 +44,7 @@ def flow(
 
 
 def _by_cycle(plant: Plant, work: Array) -> Array:
-    """In each cycle, a later station has an earlier workpiece."""
+    """The work by cycle instead of by workpiece. A later station has an earlier workpiece."""
     units = np.arange(len(work))[:, None] + Setup(plant).first_units
     return np.asarray(work[units % len(work), np.arange(work.shape[1])])
 

@@ -79,7 +79,10 @@ class Kits:
 
 
 def _shares_of_a_tour(setup: Setup) -> tuple[float, float]:
-    """Kits and boxes share too small a train in proportion."""
+    """A tour's kits per rack, and its places for boxes.
+
+    Kits and boxes share too small a train in proportion.
+    """
     plant, settings = setup.plant, setup.plant.line.settings
     if not plant.box_uses:
         return sum(setup.load_of(0)) / len(setup.racks), 0

@@ -35,7 +35,10 @@ def first_draft(copies: Copies, files: Files) -> Draft:
 
 
 def _source_and_parts(files: Files) -> tuple[str, str]:
-    """Either may be blank. A scenario file names its parts list itself."""
+    """The names of the input and of the parts list. Either may be blank.
+
+    A scenario file names its parts list itself.
+    """
     if scenario := next(filter(is_scenario_file, files), ""):
         return scenario, ""
     parts = [name for name, content in files.items() if holds_only_parts(name, content)]

@@ -168,7 +168,7 @@ def _tasks(table: TaskTable) -> dict[TaskKey, Task]:
 
 
 def _identities(table: TaskTable) -> dict[TaskKey, Identity]:
-    """The name of a table's only line is the file's, and tells nothing."""
+    """What tells each task apart. A single line is named after its file, so that is left out."""
     has_ids = any(use.role == "task" for use in table.account.columns)
     return {
         (line, task.id): Identity(

@@ -78,12 +78,12 @@ def _with_time(task: Task, model: str, time: Fraction) -> Task:
 
 
 def _own_times(task: Task, factor: Fraction) -> tuple[tuple[str, Fraction | None], ...]:
-    """People's own times follow the task's."""
+    """People's own times for the task, scaled by the factor."""
     return tuple((name, own and at_resolution(own * factor)) for name, own in task.own_times)
 
 
 def _added(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:
-    """Its row is below its last predecessor's, or else above its first successor's."""
+    """The tasks with a new one, below its last predecessor or else above its first successor."""
     ids = [task.id for task in tasks]
     if edit.new in ids:
         return tasks

@@ -13,7 +13,7 @@ from scenarios.plan.plans import PartKey
 
 
 def facts(line: Line, own: TaskEfforts) -> dict[str, str]:
-    """The lifts of both feedings, so that one sees what a switch would do."""
+    """The task's points, and its lifts under both feedings, to show what a switch would do."""
     points = zip(line.settings.max_score, own.work.scores)
     found = {"Points": ", ".join(f"{name} {show(x, 2)}" for (name, _), x in points if x)}
     for part, each in own.parts.items():

@@ -57,7 +57,7 @@ def _needed_share(findings: Findings) -> float:
 
 
 def _paces(findings: Findings) -> list[Fraction]:
-    """Cycle times to try, slowest first. A tighter line loses more, so each has some in hand."""
+    """Cycle times to try, slowest first. Each has a reserve, since a tighter line loses more."""
     share, now = findings.output_share, findings.lines[0].line.cycle_time
     enough = float(_takt(findings)) * _needed_share(findings)
     # A near thing takes hundreds of shifts to judge, which a trial of a long line cannot afford.
@@ -69,7 +69,7 @@ def _paces(findings: Findings) -> list[Fraction]:
 
 
 def _round_down(value: float) -> Fraction:
-    """To three digits."""
+    """Rounds down to three significant digits."""
     step = Fraction(10) ** (floor(log10(value)) - 2)
     return floor(value / step) * step
 
@@ -89,7 +89,7 @@ def _faster(findings: Findings) -> Iterator[Advice]:
 
 
 def _for_a_pace(findings: Findings, pace: Fraction) -> dict[str, Any]:
-    """The settings for it. There are none if a task is too long for the workers that it allows."""
+    """The settings to plan at this pace. Empty if a task needs more workers than it allows."""
     too_long = [
         (needed, task.max_parallel or MOST_PARALLEL)
         for line in (found.line for found in findings.lines)
@@ -119,7 +119,7 @@ def _with_this_crew(findings: Findings, pace: Fraction, changes: dict[str, Any])
 
 
 def _for_the_demand(findings: Findings) -> Iterator[Advice]:
-    """That search needs the whole time limit, so it is not for a trial."""
+    """Advice to plan for a service level. It needs the whole time limit, so it is not tried."""
     level = f"{USUAL_SERVICE_LEVEL:.0%}"
     outlook = f"Look for the fewest workers who make it in {level} of shifts."
     if not (at_takt := _for_a_pace(findings, _takt(findings))):
@@ -130,7 +130,7 @@ def _for_the_demand(findings: Findings) -> Iterator[Advice]:
 
 
 def _free_pace(findings: Findings) -> dict[str, Any]:
-    """Stating the demand again ends a cycle time or a crew from any source."""
+    """The option that frees the pace: a demand, which overrides any cycle time or `workers`."""
     demands = {found.line.settings.demand for found in findings.lines}
     is_free = all(line.settings.paced_by_demand for line in findings.scenario.lines)
     if (is_free and "cycle_time" not in findings.request.options) or len(demands) > 1:

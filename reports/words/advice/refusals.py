@@ -12,7 +12,7 @@ from scenarios.words import listed
 
 
 def fixes_of(refusal: InfeasibleError, asked: Request) -> list[Advice]:
-    """The refusal's own search has found a plan with each of these."""
+    """A piece of advice for each change of settings with which the refusal found a plan."""
     return [
         Advice(
             f"Change {listed(name.replace('_', ' ') for name in fix)}",
@@ -25,7 +25,7 @@ def fixes_of(refusal: InfeasibleError, asked: Request) -> list[Advice]:
 
 
 def after_refusal(advice: Advice, refusal: InfeasibleError) -> Advice:
-    """What takes the place of a mending whose trial was refused."""
+    """The advice to give when the trial of a rebalancing proves that there is no plan."""
     assert advice.command
     cause = Advice("Remove the cause", f"No rebalancing keeps the rules. {refusal}")
     for fix in reversed(fixes_of(refusal, advice.command)):

@@ -79,7 +79,7 @@ def _from_its_file(findings: Findings, out: str) -> Request | None:
 
 
 def _file_name(findings: Findings, ending: str) -> str:
-    """Not that of a file that was read, which may not be overwritten."""
+    """A name for the file to save, which differs from every file that was read."""
     source = findings.request.source
     name = f"{PurePath(source).stem}-{ending}" if isinstance(source, str) else ending
     return f"new-{name}" if any(path.name == name for path in findings.scenario.files) else name

@@ -51,7 +51,10 @@ def _identifies(header: str, cells: list[object]) -> bool:
 
 
 def model_columns(layout: Layout, columns: list[int]) -> list[int]:
-    """Those that may each be a model's: none if they are readings, kinds of time or hidden."""
+    """The columns that may each hold a model's times.
+
+    There are none if they are readings, kinds of time, or hidden.
+    """
     columns = [c for c in columns if not _with_words(layout, [c], known.MEAN)]
     others = _with_words(layout, columns, known.READINGS - known.CYCLE | known.KINDS_OF_TIME)
     cycles = _with_words(layout, columns, known.CYCLE)
@@ -61,7 +64,7 @@ def model_columns(layout: Layout, columns: list[int]) -> list[int]:
 
 
 def is_numbered(text: str) -> bool:
-    """As `Reading 2`, `Time 2` and `T2` are."""
+    """Whether a header is that of a numbered reading, such as `Reading 2`, `Time 2` or `T2`."""
     words = set(plain_words(re.sub(r"[(\[].*[)\]]|\d+(st|nd|rd|th)?", " ", text)))
     if not words.isdisjoint(known.READINGS):
         words -= UNIT_OF_WORD.keys()
@@ -73,7 +76,7 @@ def _with_words(layout: Layout, columns: list[int], words: frozenset[str]) -> li
 
 
 def likeliest(layout: Layout, columns: list[int]) -> list[int]:
-    """Of columns without a header that says "time": those that vary, or the one "cycle"."""
+    """Narrows down candidates for the time: to those that vary, or to the one headed "cycle"."""
     columns = [column for column in columns if not is_constant(layout, column)] or columns
     varying = [column for column in columns if len({*layout.values(column, SAMPLE)}) > 1]
     cycles = _with_words(layout, varying, known.CYCLE)

@@ -24,7 +24,10 @@ _CANNOT = ("inf", "infinity", "∞", "no", "cannot")
 
 
 def find_crew_columns(layout: Layout, chosen: Mapping[str, str], has_crew: bool | None) -> None:
-    """Own times make a crew, unless it is switched off. The other two columns wait for one."""
+    """Finds the columns of own times, and then `skill` and `person` if there is a crew.
+
+    Own times alone make a crew, unless `has_crew` is False.
+    """
     seen = set()
     for column, header in enumerate(layout.headers if has_crew is not False else ()):
         if (own := own_time_header(header.text)) and column not in layout.used:

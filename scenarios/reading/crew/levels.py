@@ -102,7 +102,7 @@ class Levels:
 
 
 def _refuse_unclear_x(places: Mapping[object, str], marks: Marks) -> None:
-    """Alone it is a tick. Beside other ticks or figures it as often strikes a skill out."""
+    """Refuses an x beside other ticks or figures, where it may also mean "cannot"."""
     words = {str(cell).casefold(): at for cell, at in places.items() if not is_nothing(cell)}
     others = words.keys() - {*_BOTH_WAYS, *_CROSSES, "0"}
     for word in _BOTH_WAYS:

@@ -93,7 +93,10 @@ def _corner(sheet: Sheet, header: int, names: int) -> list[object]:
 
 
 def _people_rows(sheet: Sheet, header: int, names: int) -> list[int]:
-    """Without remarks and totals. Above the last person, a word for a sum may be a name."""
+    """The rows that are people, without remarks and totals.
+
+    Above the last person, a word for a sum may be somebody's name.
+    """
 
     def words(row: int) -> set[str]:
         label = sheet.cell(row, names) or sheet.cell(row, sheet.filled(row)[0])

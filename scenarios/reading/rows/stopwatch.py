@@ -25,7 +25,7 @@ _RATIO = re.compile(r"([\d.,]+)\s*(?:/|in|per)\s*([\d.,]+)")
 
 
 class Stopwatch:
-    """Its faults go to the reader."""
+    """Reads the time study of one table, and reports its faults to the reader."""
 
     def __init__(self, reader: Records) -> None:
         self.reader, self.layout = reader, reader.layout

@@ -63,7 +63,10 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
         found += fixes.raised(line, name, budget, has_plan)
     if "keep_stations" in names:
         found += fixes.with_new_stations(line, budget, has_plan)
-    message += f". {fixes.in_words(found)}" if found else ""
+    if found:
+        message += f". {fixes.in_words(found)}"
+    elif line.crew and not kept and not line.settings.workers:
+        message += f". --workers {len(line.present)} looks for their shortest cycle"
     return fixes.refusal(f"{line.name}: infeasible, because\n  {message}.", found, by_train)
 
 

@@ -196,6 +196,6 @@ def _too_few_people(line: Line, problem: Problem) -> Iterator[str]:
         work, people = problem.work * problem.steps.time, problem.crew.size
         yield (
             f"even at the fastest person's pace the tasks take {show(work)} {line.unit}, which is "
-            f"too much for the {people} present. Add people, or let --workers {people} find their "
-            f"shortest cycle, which is at least {show(work / people)} {line.unit}"
+            f"too much for the {people} present. Add people, or give --workers {people} in place "
+            f"of the cycle time, which will then be at least {show(work / people)} {line.unit}"
         )

@@ -66,7 +66,8 @@ def explain(line: Line, budget: Budget, has_plan: HasPlan) -> InfeasibleError:
     if found:
         message += f". {fixes.in_words(found)}"
     elif line.crew and not kept and not line.settings.workers:
-        message += f". --workers {len(line.present)} looks for their shortest cycle"
+        people = len(line.present)
+        message += f". In place of the cycle time, --workers {people} seeks their shortest one"
     return fixes.refusal(f"{line.name}: infeasible, because\n  {message}.", found, by_train)
 
 

@@ -1,5 +1,6 @@
 """The page "Table" in Chromium: its questions, and the settings that it refuses."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.test_kitline.test_board.boards import BRACKET, served

@@ -41,7 +41,7 @@ def outcomes_of(
 
 
 def _replicated(plants: Sequence[Plant], scheduler: str | None, series: int) -> list[Outcome]:
-    """Without variability all replications are the same, so one is played."""
+    """Plays each plant's replications. Without variability they are all alike, so one is played."""
     figures: list[list[Measures]] = [[] for _ in plants]
     wanted = [plant.replications if plant.varies else 1 for plant in plants]
     while runs := [

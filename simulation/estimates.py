@@ -37,7 +37,7 @@ class Estimate(NamedTuple):
         return Estimate(max(least, self.mean), ends)
 
     def corrected_to(self, value: float) -> "Estimate":
-        """For a time, which is never negative. The interval is widened to hold the value."""
+        """This estimate of a time with another value. The interval is widened to hold it."""
         value, ends = max(0.0, value), self.at_least(0.0).interval
         return Estimate(value, ends and (min(value, ends[0]), max(value, ends[1])))
 

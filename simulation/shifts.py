@@ -89,7 +89,7 @@ def shifts_of(run: Replication) -> list[int]:
 
 
 def play_shifts(plant: Plant, series: int, number: int) -> list[int]:
-    """One of the `further_runs`."""
+    """Plays one of the `further_runs`, and returns each shift's good pieces."""
     return shifts_of(replicate(plant, (series, _FIRST_RUN + number)).with_short_warm_up())
 
 

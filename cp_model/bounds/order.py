@@ -59,7 +59,7 @@ class Staffing:
         self.may_fall = (self.needs < 0).any(axis=0)
 
     def workers(self, sums: Array) -> Array:
-        """Per row of summed `needs`. It is huge where no number of workers would do."""
+        """The fewest workers for each row of summed `needs`. It is huge where none would do."""
         over = sums - self.fixed
         by_limit = np.where(self.per_worker > 0, -(-over // self.per_worker.clip(1)), _NEVER)
         workers: Array = np.where(over > 0, by_limit, 1).max(axis=-1)
@@ -118,7 +118,7 @@ class Chain:
 
     @cached_property
     def solution(self) -> Solution | None:
-        """None unless the cuts are sure to keep every limit, and every rule on station numbers."""
+        """The plan of these cuts. None unless it is sure to keep every rule."""
         problem = self.problem
         line_wide = any(
             each.scope != STATION and problem.needs(each).any() for each in problem.binding

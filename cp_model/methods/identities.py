@@ -14,7 +14,10 @@ def plan_of(line: Line, problem: Problem, solution: Solution) -> LinePlan:
 
 
 def _identified(line: Line, problem: Problem, solution: Solution) -> LinePlan:
-    """Stations that are not needed are left out, unless the line keeps them."""
+    """The solution as a plan whose stations know their places.
+
+    Stations that are not needed are left out, unless the line keeps them.
+    """
     today = problem.today
     is_untouched = today and (solution.station[: problem.size] == today.station).all()
     if problem.places or line.station_names or not is_untouched:
@@ -32,5 +35,5 @@ def _identified(line: Line, problem: Problem, solution: Solution) -> LinePlan:
 
 
 def made_afresh(line: Line, plan: LinePlan) -> LinePlan:
-    """Names are given in line order. Numbered stations are matched with today's."""
+    """Gives a new plan's stations their names in line order, or matches numbers with today's."""
     return in_order_of_names(line, plan) if line.station_names else identified(line, plan)

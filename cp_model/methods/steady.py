@@ -102,7 +102,7 @@ class _Steadier(PricedAnnealer):
 
 
 def _spread(line: Line, problem: Problem, level: float) -> Spread:
-    """A task's variance is shared among its items by their times."""
+    """Each item's mean and variance. A task's variance is shared among its items by their times."""
 
     def cycles(effort: Effort) -> Array:
         times = np.array(effort.times or (effort.time,), float)

@@ -51,7 +51,10 @@ def paced_items(line: Line, first_items: Sequence[Item]) -> tuple[list[Item], Ar
 def best_cases(
     amounts: Mapping[str, Array], items: int, entries: Array
 ) -> tuple[dict[str, Array], Crew]:
-    """`amounts` has rows for the line's own items, and then for the paced ones."""
+    """Each item's least amounts among the people, and the crew with what each needs beyond them.
+
+    `amounts` has rows for the line's own items, and then for the paced ones.
+    """
     able, size = entries != CANNOT, entries.shape[1]
     own, extra = {name: each[:items].copy() for name, each in amounts.items()}, {}
     own["standard load"], doable = own["load"].copy(), able.any(axis=0)

@@ -17,7 +17,7 @@ def worth_more_workers(search: Search) -> Objective | None:
 
 
 def try_more_workers(search: Search, objective: Objective, budget: Budget) -> None:
-    """Each larger crew starts from the plan of the one before."""
+    """Records the objective for each larger crew, starting from the plan of the one before."""
     best, plan, larger = search.best, search.best.solution, search
     assert plan
     seconds = _MOST_SECONDS[0] + _MOST_SECONDS[1] * search.problem.size

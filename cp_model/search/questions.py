@@ -26,7 +26,10 @@ def first_seconds(problem: Problem) -> float:
 
 
 def ask(search: Search, tighter: Problem, level: int, budget: Budget) -> Reply:
-    """The annealing starts from the best plan, and the beams start afresh."""
+    """Searches the `tighter` problem for a plan with the best plan's crew.
+
+    The annealing starts from the best plan, and the beams start afresh.
+    """
     start, crew = search.best.solution, search.best.values[0]
     assert start
     budget.charge(SECONDS_PER_ITEM * tighter.items)

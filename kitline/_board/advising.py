@@ -87,7 +87,7 @@ def settings_of(command: Request) -> dict[str, str]:
 
 
 def follow(board: Opened, piece: Advice, before: Any) -> Done:
-    """`before` is the findings or the study that gave the advice."""
+    """Carries out a piece of advice. `before` is the findings or the study that gave it."""
     command = piece.command
     assert command
     if isinstance(before, KittingStudy):

@@ -13,7 +13,10 @@ from scenarios.words import named
 
 
 def assign(board: Opened, line: str, person: str, station: int | None, instead_of: str) -> Step:
-    """Without a station the person is spare. At a full one they change places with somebody."""
+    """Puts a person at a station, or with None makes them spare.
+
+    At a full station they change places with somebody.
+    """
     plan = with_person(board, line, person).plan
     if station is None:
         return f"Take {person} off the line", board.draft.edited(_swapped(plan, person, ""))

@@ -48,8 +48,9 @@ def _without_identities(plan: LinePlan) -> LinePlan:
 
 
 def _identified_once(line: Line, plan: LinePlan) -> LinePlan:
-    """An earlier Kitline read WP10 and WP20 as twenty stations. The empty ones are no places.
+    """Gives a plan from a version 1 board its stations' identities.
 
+    That version read WP10 and WP20 as twenty stations, of which the empty ones are no places.
     Unless stations were then inserted or closed, number 20 is still WP20.
     """
     if not line.station_names:
@@ -64,7 +65,10 @@ def _identified_once(line: Line, plan: LinePlan) -> LinePlan:
 
 
 def _found_by_name(names: Sequence[str], stations: Sequence[Station]) -> list[Station]:
-    """A station whose name is gone was renamed, if the name at its place is new to the plan."""
+    """The stations with today's numbers, found by their names.
+
+    One whose name is gone counts as renamed, if the name at its place is new to the plan.
+    """
     number = {name: k for k, name in enumerate(names, 1)}
     used = {station.name for station in stations}
     found = []
@@ -82,7 +86,7 @@ def _found_by_name(names: Sequence[str], stations: Sequence[Station]) -> list[St
 
 
 def _in_todays_order(plan: LinePlan) -> LinePlan:
-    """An inserted station stays behind the one that it follows."""
+    """Sorts the stations as today's. An inserted one stays behind the one that it follows."""
     rank, last = {}, 0
     for number, station in enumerate(plan.stations, 1):
         rank[number] = last = station.today or last

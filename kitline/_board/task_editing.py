@@ -21,7 +21,7 @@ _LONGEST_NAME = 200
 
 
 def retime(board: Opened, line: str, task: str, model: str, time: str) -> Step:
-    """`model` is blank, unless that model has a time of its own."""
+    """Sets a task's time. `model` is blank, unless that model has a time of its own."""
     own = board.found(line).line
     if model not in own_times(_row(board, line, task)):
         raise InputError(f"Task {task} has no time for {model or 'all models'}.")
@@ -35,7 +35,7 @@ def retime(board: Opened, line: str, task: str, model: str, time: str) -> Step:
 def add_task(
     board: Opened, line: str, name: str, time: str, after: list[str], before: list[str]
 ) -> Step:
-    """It waits above the board until it is given a station."""
+    """Adds a task, which waits above the board until it is given a station."""
     own = board.found(line).line
     _time(own, time)
     for task in (*after, *before):
@@ -51,7 +51,8 @@ def add_task(
 
 
 def split_task(board: Opened, line: str, task: str, name: str, time: str) -> Step:
-    """`time` is that of the second piece, which starts at the same station."""
+    """Splits a task in two. `time` is that of the second piece, which starts at the same
+    station."""
     found, row = board.found(line), _row(board, line, task)
     whole = max(own_times(row).values())
     if _time(found.line, time) >= whole:

@@ -92,7 +92,10 @@ def _weighed(
 
 
 def _scaled(scenario: Scenario, line: Line, column: str, percent: int, only: PartId | None) -> Line:
-    """Measured values stay, and estimated energies follow their times."""
+    """The line with a column's estimates scaled, for all parts or `only` one.
+
+    Measured values stay, and estimated energies follow their times.
+    """
 
     def scaled(row: Row, task: str, part: str) -> Row:
         value = getattr(row, column)

@@ -53,7 +53,7 @@ class _Options:
         self.urgent = movable[np.argsort(-urgency, kind="stable")[:_MOST_TASKS]]
 
     def moves(self) -> Iterator[Change]:
-        """No station is emptied, and no empty one is opened."""
+        """The best moves of one task. No station is emptied, and no empty one is opened."""
         sums, ids = self.sums, self.delay.ids
         task, to = self._reachable(np.arange(len(self.sizes)))
         possible = (self.sizes[sums.station[task]] > 1) & (self.sizes[to] > 0)
@@ -125,7 +125,10 @@ class _Options:
 
 
 def changed(sums: Sums, change: Change) -> LinePlan:
-    """A task takes its kitted parts along. A new rack goes to the operator with the least to do."""
+    """The plan after a change.
+
+    A task takes its kitted parts along. A new rack goes to the operator with the least to do.
+    """
     plan, delay = sums.plan, sums.delay
     kitted = plan.kitted ^ {change.refed} if change.refed else plan.kitted
     tasks = [*change.stations, *(change.refed[:1] if change.refed else ())]

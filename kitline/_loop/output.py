@@ -64,7 +64,7 @@ def is_full(way: Way) -> bool:
 
 
 def with_plan(found: LineFindings, plan: LinePlan) -> LineFindings:
-    """The plan ties with the found one, so it has the same proofs."""
+    """The findings with another plan, which ties with theirs and so has the same proofs."""
     if plan is found.plan:
         return found
     if not found.before:

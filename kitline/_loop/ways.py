@@ -101,7 +101,7 @@ class Judge:
 
 
 def _shifts(tasks: int, cycles: int) -> int | None:
-    """None leaves a line with very many cycles to the estimator's own, smaller number."""
+    """How many shifts to estimate. None leaves a very long line to the estimator's own number."""
     if tasks * cycles * _LEAST_SHIFTS > _MOST_DRAWS:
         return None
     most = _MOST_SHIFTS if tasks <= FEW_TASKS else ENOUGH_SHIFTS
@@ -109,7 +109,10 @@ def _shifts(tasks: int, cycles: int) -> int | None:
 
 
 def _chance(estimated: Estimated, demand: int) -> float:
-    """Few shifts cannot count a high share, so a normal curve through them has to agree."""
+    """The share of shifts that make the demand.
+
+    Few shifts cannot show a high share, so a normal curve through them has to agree.
+    """
     pieces, counted = estimated.pieces, estimated.demand_met(demand)
     if len(pieces) >= _TO_COUNT or not pieces.std():
         return counted

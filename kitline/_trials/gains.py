@@ -22,7 +22,7 @@ def _makes_more(new: Findings, old: Findings) -> bool:
 
 
 def _has_less_overload(new: Findings, old: Findings) -> bool:
-    """Where the line was simulated, overload matters only by what it costs."""
+    """Where the line was simulated, less overload counts only with more output."""
     return overload_of(new) < overload_of(old) and (not old.outcomes or _output(new) > _output(old))
 
 
@@ -44,10 +44,10 @@ _IS_ENOUGH: dict[Aim, Callable[[Findings], bool]] = {
 
 
 def gains(aim: Aim, new: Findings, old: Findings) -> bool:
-    """Nothing is gained by breaking a further rule."""
+    """Whether the new result is better for the aim, and breaks no more rules."""
     return len(new.violations) <= len(old.violations) and _IS_BETTER[aim](new, old)
 
 
 def reaches(aim: Aim, found: Findings) -> bool:
-    """For a trial that gained something. With most aims, any gain is enough."""
+    """Whether a trial that gained something has reached its aim. For most aims, any gain has."""
     return aim not in _IS_ENOUGH or _IS_ENOUGH[aim](found)

@@ -30,7 +30,7 @@ def with_tried_advice(findings: Findings) -> Findings:
 
 
 def _can_be_tried(findings: Findings) -> bool:
-    """A trial reads the input again, which a pipe or a file that is gone does not allow."""
+    """Whether trials are wanted, and the input can be read again: it is no pipe, and not gone."""
     request = findings.request
     paths = (request.source, *map(request.options.get, _FILES))
     if any(isinstance(x, str) and os.path.exists(x) and not os.path.isfile(x) for x in paths):

@@ -68,7 +68,7 @@ class Weighing(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """Each line chooses for itself, so kitting pays if it does on one of them."""
+    """The verdict over all lines. Each chooses for itself, so kitting pays if it does on one."""
 
     lines: Sequence[Weighing]
 

@@ -69,7 +69,7 @@ class Mends:
         return self.line.lifting.rate(lift, self.each.pieces).index
 
     def _other_feeding(self) -> Iterator[Mend]:
-        """A kit takes two lifts, and the harder one counts."""
+        """The index with the part fed the other way. Of a kit's two lifts, the harder counts."""
         part = self.each.part
         index = {lift.pick: self._index(lift) for lift in part.lifts}
         if self.lift.pick == FROM_CONTAINER and KIT in part.feedings:
@@ -100,7 +100,7 @@ class Mends:
         ]
 
     def _nearer(self, changes: Sequence[_Change]) -> Mend:
-        """With the longest reach that meets the goal, in whole cm. The index grows as it does."""
+        """These changes, with the longest reach in whole cm that meets the goal."""
         constants = self.lift.constants
         nearest = self._with([*changes, ("", {"reach": constants.near})])
         if not self._suffices(nearest):

@@ -48,7 +48,7 @@ class RatedLift:
 
 
 def lifts_of(found: LineFindings) -> list[RatedLift]:
-    """In the order of the workers. There are none unless `lifting` is set."""
+    """The plan's rated lifts, worker by worker. There are none unless `lifting` is set."""
     line, rated = found.line, []
     for worker in found.workers if line.settings.lifting else ():
         for job in worker.jobs:
@@ -61,7 +61,7 @@ def lifts_of(found: LineFindings) -> list[RatedLift]:
 
 
 def composite_indexes(lifts: Sequence[RatedLift]) -> list[tuple[Workload, Index]]:
-    """Of each worker who lifts. A station's workers share its lifts."""
+    """The composite index of each worker who lifts. A station's workers share its lifts."""
     found = []
     for _, run in groupby(lifts, key=lambda own: id(own.worker)):
         own = list(run)

@@ -42,7 +42,7 @@ def part_moves(line: Line, order: WorkOrder) -> Iterator[PartMove]:
 
 
 def machines_of(line: Line, station: Station) -> Counter[str]:
-    """Each worker has a machine of each kind, so a change of crew moves machines too."""
+    """The station's machines by kind: one of each kind for each of its workers."""
     kinds = (line.task[task].machine for task in station.tasks if task in line.task)
     return Counter({kind: station.workers for kind in kinds if kind})
 

@@ -14,7 +14,7 @@ _COLUMNS = (
 
 
 def way_figures(found: Findings) -> dict[str, Any]:
-    """Of several lines: the sum of workers and moves, the slowest pace and the largest buffer."""
+    """A way's row. Several lines add workers and moves, and give the longest cycle and buffer."""
     settings = [each.line.settings for each in found.lines]
     shifts = worst_shifts(found.outcomes)
     return {

@@ -22,7 +22,7 @@ class Posting(NamedTuple):
 
 
 def postings(found: LineFindings) -> list[Posting]:
-    """Along the line, and then those without a station in the crew's order."""
+    """Where each person is: first along the line, and then those without a station."""
     absent = found.line.settings.absent
     placed = [
         Posting(name, ABSENT if name in absent else WORKING, worker.number, effort.time)

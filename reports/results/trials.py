@@ -25,13 +25,13 @@ def meets_demand(findings: Findings) -> bool:
 
 
 def has_enough_output(findings: Findings) -> bool:
-    """A line that makes its demand need not make more."""
+    """Whether the line has a demand and makes it, so that it need not make more."""
     has_demand = any(found.line.settings.demand for found in findings.lines)
     return bool(findings.outcomes) and has_demand and meets_demand(findings)
 
 
 def tried_figures(findings: Findings) -> dict[str, float]:
-    """As far as the command has them. Of several lines, the slowest counts."""
+    """The figures that advice promises, where the result has them. The slowest line counts."""
     figures: dict[str, float] = {"workers": findings.workers}
     if findings.moves is not None:
         figures["moves"] = findings.moves

@@ -35,7 +35,7 @@ class _Case:
 
 
 def conditions(result: Findings | Contrast | Grid) -> dict[str, str]:
-    """By label. Spread, buffers and failures bear only on a simulation."""
+    """Each condition's text, by its label. Spread, buffers and failures need a simulation."""
     varied: Sequence[str] = ()
     if isinstance(result, Grid):
         cases, varied = [_Case(line, None) for line in result.scenario.lines], result.varied

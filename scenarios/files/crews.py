@@ -34,7 +34,7 @@ class Names:
         return tuple(dict.fromkeys(self._known(part) for part in parts if part))
 
     def in_list(self, names: Sequence[str]) -> tuple[str, ...]:
-        """A list that was divided at commas may be one name, as in `Lee, Ann`."""
+        """The people in a list that was split at commas. It may be one name, as in `Lee, Ann`."""
         whole = ", ".join(names)
         return self.in_cells([whole] if key_of(whole) in self._name else names)
 
@@ -128,7 +128,7 @@ class _Spelling:
         return replace(task, people=self.names.in_cells(task.people))
 
     def _skill(self, task: Task) -> str:
-        """A matrix by operation names a task by its id or its name, whatever its machine."""
+        """The task's skill as the matrix spells it. A matrix may also name it by its id or name."""
         asked = task.skill or task.machine
         name = task.name if key_of(task.name) not in self.shared else ""
         for text in (asked,) if task.skill else (asked, task.id, name):

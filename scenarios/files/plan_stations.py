@@ -73,7 +73,7 @@ def plan_of_rows(
 
 
 def _named_by_number(rows: Sequence[Task], names: Sequence[str]) -> Sequence[Task]:
-    """A column that was read as numbers may hold names such as 10, 20 and 30."""
+    """Takes station numbers such as 10, 20 and 30 for names, if the line has them all."""
     name_of = {plain_number(name): name for name in names}
     if not all(task.station in name_of for task in rows if task.station):
         return rows
@@ -81,7 +81,7 @@ def _named_by_number(rows: Sequence[Task], names: Sequence[str]) -> Sequence[Tas
 
 
 def _position(line: Line, name: str, place: str) -> tuple[float, int, str]:
-    """An inserted station lies beside the one that it is called after."""
+    """A key that sorts stations in line order. An inserted one lies beside its namesake."""
     known = [own.casefold() for own in line.station_names]
     if name.casefold() in known:
         return known.index(name.casefold()), 0, ""

@@ -27,7 +27,7 @@ class _Names:
         self.by_plain_number.pop("0", None)
 
     def find(self, text: str) -> int | None:
-        """By the whole name, or by a start that only one has: WP30 or 30 for `WP030 Press`."""
+        """A station's number, by its name or a unique start of it: WP30 for `WP030 Press`."""
         text = " ".join(text.casefold().split())
         if text in self.number:
             return self.number[text]
@@ -45,7 +45,7 @@ class _Names:
         return matches[0] if len(matches) == 1 else None
 
     def listed_in(self, text: str, separators: Sequence[str] = (r"[;|\n]", ",", r"\s")) -> set[int]:
-        """A name, a range or a list. A text is only split further while it is neither."""
+        """The stations in a name, a range or a list. Text is split only if it is not yet known."""
         if number := self.find(text):
             return {number}
         for dash in _UP_TO.finditer(text):
@@ -131,7 +131,7 @@ def _allowed(task: Task, names: _Names) -> Task:
 
 
 def _allowed_by_number(task: Task) -> Task:
-    """On a numbered line, S2 is station 2."""
+    """Reads the task's allowed stations as numbers: on a numbered line, S2 is station 2."""
     try:
         numbers = station_numbers("; ".join(task.allowed_names))
     except ValueError as error:
@@ -140,7 +140,7 @@ def _allowed_by_number(task: Task) -> Task:
 
 
 def _areas(areas: NamedAreas, names: _Names) -> tuple[Fraction, ...]:
-    """One for each station, and a last one for any that is inserted."""
+    """The area of each station in line order, and a last one for any that is inserted."""
     if not names.names:
         raise InputError(
             "station_area: it names stations, but the line's stations have no names. "

@@ -27,7 +27,7 @@ class Person:
 
 
 def skill_of(task: Task, known: Collection[str]) -> str:
-    """Blank for a task that everybody can do."""
+    """The skill that the task needs. It is blank if everybody can do the task."""
     return task.skill or task.machine or (task.id if task.id in known else "")
 
 
@@ -79,7 +79,7 @@ def _at(task: Task, efficiency: Fraction) -> Task:
 
 
 def _with_time(task: Task, time: Fraction) -> Task:
-    """A model with a time of its own keeps its ratio to the task's."""
+    """The task at a person's own time. A model's time keeps its ratio to the task's."""
     if task.time and time:
         return _at(task, task.time / time)
     by_model = tuple(cell for cell in task.by_model if cell[0] != "time" or cell[2] == ZERO)

@@ -48,7 +48,7 @@ def lift_of(lifts: Sequence[Lift], kitted: bool, in_supermarket: bool) -> Lift:
 
 
 def index_words(index: Index) -> str:
-    """Rounded up, so that a lift over a limit never reads as if it were at it."""
+    """The index as text, rounded up so that one over a limit never seems to be at it."""
     return "not allowed" if isinstance(index, float) else f"{ceil(index * 100) / 100:.2f}"
 
 
@@ -72,7 +72,7 @@ class Lifting(NamedTuple):
         return cls(pace, settings.shift_time * minutes / 60, settings.max_lifting_index)
 
     def rate(self, lift: Lift, pieces: Fraction) -> Rating:
-        """A part is placed with care, so the worse end counts. `pieces` are per cycle."""
+        """Rates a lift at its worse end, as a part is placed with care. `pieces` are per cycle."""
         return max(self._ends(lift, pieces), key=lambda rating: rating.index)
 
     def forbids(self, lift: Lift, pieces: Fraction) -> bool:

@@ -72,7 +72,7 @@ class _Filler:
         return replace(row, packed_as=packed_as, estimated=(*values, *row.estimated), **values)
 
     def _blanks(self, row: PartColumns) -> list[str]:
-        """Kit times of zero say that the part cannot be kitted, and so it gets no bin."""
+        """The columns to estimate. A part with kit times of zero gets none of those for a kit."""
         models = row.models or self.line.shares or [""]
         blanks = [c for c in PICK_COLUMNS if any(row.value(c, model) is None for model in models)]
         if row.largest("kit_pick_time") == row.largest("supermarket_time") == 0:

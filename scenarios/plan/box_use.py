@@ -54,7 +54,7 @@ def box_uses(line: Line, plan: LinePlan, sequence: Sequence[str] = ()) -> list[B
 
 
 def _pieces(line: Line, box: Box, model: str) -> Fraction:
-    """A task that is not done on every piece counts with its average."""
+    """The pieces that a workpiece of this model takes. An occasional task takes its average."""
     task, part = line.task[box.task], box.efforts.part
     if not task.is_in(model) or (part.models and model not in part.models):
         return ZERO

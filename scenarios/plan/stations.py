@@ -67,7 +67,7 @@ def on_stations(plan: LinePlan, numbers: Sequence[int]) -> LinePlan:
 
 
 def _reusing(match: dict[int, int], old: Sequence[int], new: Sequence[int]) -> dict[int, int]:
-    """Where a station would close just where another opens, it stays and gets other tasks."""
+    """Also matches each station that would close with one that would open in the same gap."""
     reused = dict(match)
     last_old = last_new = 0
     ends = max(old, default=0) + 1, max(new, default=0) + 1

@@ -42,7 +42,7 @@ def _several_products(layout: Layout, reading: Reading, reads: Trial) -> Iterato
 
 
 def _rows_by_product(layout: Layout, column: int) -> dict[str, list[int]]:
-    """A blank means the product above."""
+    """The task rows of each product in a column. A blank means the product above."""
     rows: dict[str, list[int]] = {}
     product = ""
     for row in layout.body:

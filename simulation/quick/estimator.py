@@ -62,7 +62,10 @@ class Estimator:
 
 
 def _with_warm_up(plant: Plant, work: Array) -> tuple[Array, int]:
-    """A line that nothing halts settles first, on the times of the shifts before."""
+    """The work to play, and how many of its workpieces are the warm-up.
+
+    A line that nothing halts settles first, on the times of the shifts before.
+    """
     if plant.drift is not None:
         return work, plant.length if plant.drift else 0
     shifts = 1 + 2 * plant.length // len(work)

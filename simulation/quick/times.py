@@ -48,7 +48,7 @@ class Times:
         return np.asarray(deviations * np.float64(plant.scale) + planned[:, None])
 
     def _deviations(self, plant: Plant, job: Job, at_station: bool) -> Array:
-        """In the line's unit, since the ticks differ from plan to plan."""
+        """A job's drawn deviations, kept in the line's unit since ticks differ between plans."""
         picks = tuple((pick.part.id, pick.kitted) for pick in job.picks)
         pace = model_times(job.work) if plant.line.crew else ()
         key = job.task.id, at_station, picks, pace, plant.sequence, plant.chances

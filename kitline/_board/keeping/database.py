@@ -29,7 +29,8 @@ class DamagedError(InputError):
 
 @contextmanager
 def transaction(path: Path, kind: str = "IMMEDIATE") -> Iterator[sqlite3.Connection]:
-    """Each one checks the version, since a newer Kitline may upgrade the file at any time."""
+    """A transaction that checks the version, since a newer Kitline may upgrade the file any
+    time."""
     try:
         with closing(sqlite3.connect(path, timeout=20, isolation_level=None)) as db, db:
             db.execute(f"BEGIN {kind}")
@@ -86,7 +87,7 @@ def _upgrade(path: Path) -> None:
 
 
 def _record_first_launches(db: sqlite3.Connection) -> None:
-    """In version 1, only a board's first step tells the flags that it was started with."""
+    """Fills `launches` from each board's first step, which alone has its flags in version 1."""
     for board, text in db.execute("SELECT board, draft FROM steps WHERE step = 0").fetchall():
         try:
             draft = draft_of(text)

@@ -90,7 +90,10 @@ class Comparison:
         return tuple(followed.edits)
 
     def _new_ids(self, line: str, tasks: list[str]) -> dict[str, str]:
-        """A task that is gone keeps its place in case it returns, unless another takes its id."""
+        """Each task's id in the newer table.
+
+        A task that is gone keeps its id in case it returns, unless another has taken it.
+        """
         name, taken = self.lines.get(line, line), set(self.same.values())
         ids = {}
         for task in tasks:

@@ -53,7 +53,7 @@ class Read:
 
     @cached_property
     def task_rows(self) -> set[int]:
-        """Until the reader gets as far as the rows, those that it may take for tasks."""
+        """The rows that are tasks or, if reading failed before that was known, that may be."""
         if self.account.rows:
             return set(self.account.rows)
         below = [row for row in filled_rows(self.grid) if row > (self.account.header_row or 0)]
@@ -114,7 +114,10 @@ def _followed(then: Read, source: Path, options: dict[str, Any]) -> tuple[Read, 
 
 
 def _with_ticks(plain: Read, left_out: frozenset[int], taken_in: frozenset[int]) -> Read:
-    """A left-out row is read for its links if it can be, and its task is taken out afterwards."""
+    """Reads the table with the user's choice of rows.
+
+    A left-out row is read for its links if it can be, and its task is taken out afterwards.
+    """
     rows = plain.task_rows | taken_in
     left_out &= rows
     if rows == left_out and rows:
@@ -136,7 +139,7 @@ def _without_own_id(plain: Read, left_out: Collection[int], rows: Collection[int
 
 
 def _leaving_out(plain: Read, rows: set[int], left_out: frozenset[int]) -> Read | None:
-    """None if the table's rows and its tasks do not correspond one to one."""
+    """Reads the rows, then takes out the left-out tasks. None unless each task is one row."""
     read = _of_rows(plain, rows, left_out := left_out & rows)
     gone = left_out.intersection(read.account.rows)
     if not (read.scenario and gone):

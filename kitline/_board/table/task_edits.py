@@ -35,7 +35,7 @@ _OF_BOTH_PIECES = (
 
 
 def with_task_edits(scenario: Scenario, edits: Mapping[str, Sequence[TaskEdit]]) -> Scenario:
-    """An edit of a task that the table lacks waits until that task is back."""
+    """The scenario with these edits. One whose task the table lacks waits until it is back."""
     if not any(edits.values()):
         return scenario
     lines = dict(scenario.table.lines)

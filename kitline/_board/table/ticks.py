@@ -41,7 +41,7 @@ def under_same_headers(columns: Columns, header: list[object], grid: Grid) -> Co
 
 
 def identities(grid: Grid, columns: Columns) -> dict[int, Identity]:
-    """Of every filled row. While no column has a role, the first one stands for the id."""
+    """The identity of each filled row. While no column has a role, the first stands for the id."""
     columns = columns or {"task": 0}
     found, line = {}, ""
     for number in filled_rows(grid):

@@ -102,7 +102,10 @@ def _for_a_pace(findings: Findings, pace: Fraction) -> dict[str, Any]:
 
 
 def _with_this_crew(findings: Findings, pace: Fraction, changes: dict[str, Any]) -> Request | None:
-    """A given plan as it is if it keeps the rules at that pace, or else the fewest moves."""
+    """The command for this pace with no more workers, if there may be one.
+
+    It keeps a given plan that is valid at that pace, and otherwise seeks the fewest moves.
+    """
     lines = findings.lines
     is_given = findings.lower_bound is None
     if is_given and not any(check(f.line.with_settings(cycle_time=pace), f.plan) for f in lines):

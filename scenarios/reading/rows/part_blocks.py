@@ -73,7 +73,7 @@ def models_of_rows(
 
 
 def _down(layout: Layout, rows: Sequence[int], column: int) -> dict[int, str]:
-    """A blank means the cell above, also if that is in a row of its own."""
+    """Each row's text in a column. A blank means the cell above, even one in a heading row."""
     found, text = {}, ""
     for row in sorted({*layout.body, *rows}):
         text = found[row] = str(layout.sheet.cell(row, column)) or text

@@ -58,7 +58,7 @@ class Stopwatch:
         return replace(standard, time=_standard_time(task)) if task.readings else standard
 
     def _as_exported(self, row: int, task: Task) -> Task:
-        """Its times hold the factors already. Where the row was edited, the edit counts."""
+        """The task of an exported row, whose times hold the factors already. An edit counts."""
         observed = self._cell(row, OBSERVED, self.layout.columns[OBSERVED], self._time)
         self.reader.amounts.rounded.discard(row)  # a mean has more digits than anybody typed
         if task.readings:
@@ -95,7 +95,7 @@ class Stopwatch:
             return None
 
     def _content(self, row: int, role: str, column: int) -> object:
-        """A factor that is merged down over several tasks holds for each of them."""
+        """A cell's content. A factor that is merged down over several tasks holds for each."""
         is_factor = role in FACTOR_COLUMNS
         return self.layout.cell(row, role) if is_factor else self.layout.sheet.cell(row, column)
 

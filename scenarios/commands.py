@@ -38,6 +38,8 @@ SETTINGS_OF = {
     "kitting": _settings(*_ALL, without=("min_output", "method", "workers")),
     "sweep": _settings(*_ALL, without=("min_output",)),
 }
+# What the objective `output` plans for, also in a command that shows no simulation.
+FOR_THE_OUTPUT = SETTINGS_OF["simulate"] - SETTINGS_OF["plan"] - {"cycles", "replications"}
 # The commands that take each further argument. The reading options go with all of them.
 _COMMANDS_WITH: dict[str, Collection[str]] = {
     "plan": ("run", "plan", "check", "sequence", "simulate", "periodicity", "sweep", "kitting"),
@@ -87,10 +89,13 @@ class Request:
         """Another command, with the options that it takes too. A change to None drops one."""
         ended = cancelled_by([name for name, value in changes.items() if value is not None])
         options = {name: value for name, value in self.options.items() if name not in ended}
+        options |= changes
+        for_output = options.get("objective") == "output" and takes(command, "objective")
         kept = {
             name: value
-            for name, value in (options | changes).items()
-            if value is not None and takes(command, name)
+            for name, value in options.items()
+            if value is not None
+            and (takes(command, name) or (for_output and name in FOR_THE_OUTPUT))
         }
         return replace(self, command=command, options=kept)
 

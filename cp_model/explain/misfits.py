@@ -67,11 +67,13 @@ def _why(line: Line, given: Problem, problem: Problem, task: Task) -> str:
     items, numbers = items_of(line, task.id), problem.items_of[problem.ids.index(task.id)]
     if slow := _too_slow_for_the_crew(line, given, task, numbers[0]):
         return slow
-    if len(items) > 1:
-        row, *others = {_obstacle(line, given, numbers[0], each) for each in items[0].feedings}
-        if row and not others and row.rule in ("cycle_time", "drift") and row.scope == STATION:
+    row, *others = {_obstacle(line, given, numbers[0], each) for each in items[0].feedings}
+    if row and not others and row.scope == STATION:
+        if len(items) > 1 and row.rule in ("cycle_time", "drift"):
             slow = _why_not(line, task, row, total(map(quickest, items)))
             return f"task {task.id}, with its {len(items)} parts, {slow}"
+        if row.rule == "max_score" and (strain := _same_however_fed(row, items)):
+            return f"task {task.id} {_why_not(line, task, row, strain)}"
     pairs = sorted(
         zip(items, numbers), key=lambda x: not all(map(x[0].is_too_heavy, x[0].feedings))
     )
@@ -92,6 +94,14 @@ def _why(line: Line, given: Problem, problem: Problem, task: Task) -> str:
         f"no choice of kit or container for the {len(items)} parts of task {task.id} fits the "
         "cycle time, a station's floor, one operator's time and the supermarket all at once"
     )
+
+
+def _same_however_fed(row: Limit, items: Sequence[Item]) -> Effort | None:
+    """The task's effort, if no feeding changes what it asks of this limit."""
+    for item in items:
+        if len({row.amount(item.asked(each)[0]) for each in item.feedings}) > 1:
+            return None
+    return total(map(quickest, items))
 
 
 def _too_slow_for_the_crew(line: Line, given: Problem, task: Task, number: int) -> str:
@@ -173,6 +183,8 @@ def _why_not(line: Line, task: Task, row: Limit, effort: Effort) -> str:
             crew = f" for {workers} workers" if workers > 1 else ""
             score, limit = row.label.removesuffix(" score"), show(row.room(workers) or 0)
             return f"has {needed} for {score}{place}, and max_score allows {limit}{crew}"
+        case "train_capacity":
+            return f"needs {needed} on the train, and train_capacity is {show(row.room(1) or 0)}"
         case "energy":
             return (
                 f"needs {needed} with the rest that it earns, so the cycle time must be that, "

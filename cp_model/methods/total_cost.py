@@ -31,6 +31,9 @@ def cheapest(
     saving = first.values[1] - COST.bound(problem, problem.largest_crew)
     largest = min(first.values[0] + saving // max(1, problem.costs.wage), problem.largest_crew)
     final = fewest.another(objectives, budget, accepted=min(largest, most or largest))
+    crews = range(first.bounds[0], final.best.accepted + 1)
+    least = min(problem.costs.wage * crew + COST.bound(problem, crew) for crew in crews)
+    final.best.prove(least, final.best.values[:1])  # it stands even if no time is left
     if not final.small:
         bound = _crew_by_crew(fewest, final, budget.share(_FOR_MORE))
         final.best.prove(bound, final.best.values[:1])

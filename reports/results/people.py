@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from reports.results.findings import LineFindings, plans_by_line
+from reports.results.findings import Findings, LineFindings, plans_by_line
 from reports.results.station_names import with_station_names
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan
@@ -49,3 +49,9 @@ def people_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     ]
     frame = pd.DataFrame(rows, columns=["line", *Posting._fields]).astype({"station": "Int64"})
     return with_station_names(frame, plans_by_line(lines))
+
+
+def missing(findings: Findings) -> list[str]:
+    """The absent people whom the plan counts on."""
+    people = (own for found in findings.lines for own in postings(found))
+    return [own.person for own in people if own.status == ABSENT and own.station]

@@ -6,7 +6,7 @@ from reports.formats import fixed, money_decimals, value_text
 from reports.results.costs import KINDS, cost_sheet
 from reports.results.findings import Contrast
 from reports.results.grid import Grid
-from reports.results.indicators import COST_INDICATORS, INDICATORS
+from reports.results.indicators import COST_INDICATORS, LABELS
 from reports.results.rows import (
     ROW_LABELS,
     PlannedRow,
@@ -53,7 +53,8 @@ def contrast_tables(contrast: Contrast) -> list[Table]:
     plans = {method.capitalize(): found.lines for method, found in contrast.plans.items()}
     tables = [side_by_side("Side by side", plans, COST_INDICATORS)]
     if cost_sheet(contrast.integrated.lines):
-        tables.append(side_by_side("Costs", plans, INDICATORS))
+        others = [name for name in LABELS if name not in COST_INDICATORS]
+        tables.append(side_by_side("Costs", plans, others))
     return tables
 
 

@@ -13,6 +13,7 @@ from reports.results.demand import (
     whole_demand,
 )
 from reports.results.findings import Findings
+from reports.results.people import missing
 from reports.results.shifts import worst_shifts
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about
 from scenarios.files.scenario import Scenario
@@ -55,6 +56,8 @@ def will_it_make(findings: Findings) -> Iterator[Answer]:
     shifts = worst_shifts(findings.outcomes)
     headline, tone = _verdict(findings, shifts)
     details = [_how_often(findings, shifts), *_by_line(findings), *_too_slow(findings)]
+    if absent := missing(findings):
+        details.insert(0, f"{_counting_on(absent)}.")
     if lost := _fewer_than_today(findings):
         headline += f", {lost} fewer than today's line"
         details.insert(0, _beside_today(findings))
@@ -149,9 +152,15 @@ def _beside_today(findings: Findings) -> str:
     if (met := worst_shifts(today.outcomes).demand_met) is not None:
         often = f"in {share_of_shifts(met)} of shifts" if met else "in no simulated shift"
         text += f", and reaches the demand {often}"
+    if absent := missing(today):
+        text += f". {_counting_on(absent)}"
     if findings.workers != today.workers:
         text += f". This plan has {counted(findings.workers, 'worker')}"
     return f"{text}."
+
+
+def _counting_on(absent: list[str]) -> str:
+    return f"That counts on {listed(absent, 3)}, who {'is' if len(absent) == 1 else 'are'} absent"
 
 
 def in_a_shift(findings: Findings) -> Iterator[Answer]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
-from scenarios.commands import SETTINGS_OF
+from scenarios.commands import FOR_THE_OUTPUT, SETTINGS_OF
 from scenarios.line.settings import SETTINGS, Settings
 
 _FOR_A_SEARCH = ("method", "objective", "service_level", "max_buffer")
@@ -72,7 +72,7 @@ def _reasons(
     if not any(line.has_energy for line in lines) and "estimate_energy" not in varied:
         yield "energy_limit", ": no task has an energy"
     simulates = command not in ("plan", "check", "sequence")  # workers drift when times vary, too
-    if not simulates and not any(own.mix for own in settings):
+    if not (simulates or _plans_for_output(result) or any(own.mix for own in settings)):
         yield "drift", " without mix"
     if not simulates and all(own.train_cost is None for own in settings):
         yield "refill_time", " without train_cost"
@@ -82,6 +82,11 @@ def _reasons(
                 yield name, f" without {other}"
 
 
+def _plans_for_output(result: Findings | Contrast | Grid) -> bool:
+    is_planned = isinstance(result, Findings) and result.lower_bound is not None
+    return is_planned and any(line.settings.objective == "output" for line in result.scenario.lines)
+
+
 def _of_the_command(result: Findings | Contrast | Grid) -> Iterator[tuple[str, str]]:
     command = result.request.command
     keeps_plan = isinstance(result, Grid) and result.has_own_plan
@@ -89,9 +94,10 @@ def _of_the_command(result: Findings | Contrast | Grid) -> Iterator[tuple[str, s
         yield "delivery_period", " by periodicity, which tries each of its periods"
     if command == "compare":
         yield "method", " by compare, which tries both"
+    used = SETTINGS_OF[command] | (FOR_THE_OUTPUT if _plans_for_output(result) else set())
     for name in SETTINGS:
         # The checker holds a plan to max_moves.
-        if name not in SETTINGS_OF[command] and (command, name) != ("check", "max_moves"):
+        if name not in used and (command, name) != ("check", "max_moves"):
             yield name, f" by {command}; run uses it"
     if keeps_plan or (isinstance(result, Findings) and result.lower_bound is None):
         yield from ((name, ": the plan is given") for name in _FOR_A_SEARCH)

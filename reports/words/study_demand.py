@@ -32,10 +32,12 @@ def at_the_points(grid: Grid) -> Iterator[Answer]:
         return
     demand = None if "demand" in grid.varied else whole_demand_of(grid.scenario.lines)
     level = enough_shifts(grid.scenario)
-    making = [row for row in judged if (row.demand_met or 0) >= level and not row.failure]
+    making = [row for row in judged if _makes_it(row, level)]
     noun = "period" if grid.kind == "periodicity" else "point"
     headline = f"At {len(making):,} of {counted(len(grid.rows), noun)}"
     often = f"in {share_of_shifts(level)} of shifts"
+    if "service_level" in grid.varied:
+        often = "as often as its service level asks"
     details = [f"A {noun} counts if its plan works, and reaches the demand {often}."]
     tone = BAD if not making else GOOD if len(making) == len(grid.rows) else WARN
     if tone == WARN:
@@ -48,6 +50,12 @@ def at_the_points(grid: Grid) -> Iterator[Answer]:
         ends = f"{low} pieces at {grid.name_of(fewest)} to {high} at {grid.name_of(most)}"
         details.append(f"A shift makes from {ends}.")
     yield Answer(demand_question(demand), headline, (*details,), tone)
+
+
+def _makes_it(row: PlannedRow, level: float) -> bool:
+    """A point's own service level goes before the study's."""
+    own = row.settings.get("service_level")
+    return (row.demand_met or 0) >= (own if isinstance(own, float) else level) and not row.failure
 
 
 def _made(row: PlannedRow) -> float:

@@ -4,15 +4,8 @@ from collections.abc import Iterator
 
 from reports.results.advice import Advice
 from reports.results.findings import Findings
-from reports.results.people import ABSENT, postings
 from reports.words.advice.commands import again
 from scenarios.words import listed
-
-
-def missing(findings: Findings) -> list[str]:
-    """The absent people whom the plan counts on."""
-    people = (own for found in findings.lines for own in postings(found))
-    return [own.person for own in people if own.status == ABSENT and own.station]
 
 
 def keep_todays_line(findings: Findings) -> Iterator[Advice]:

@@ -7,8 +7,8 @@ from math import ceil
 from reports.results.advice import Advice
 from reports.results.boxes import has_boxes
 from reports.results.findings import Findings
+from reports.results.people import missing
 from reports.results.sequences import drift_for
-from reports.words.advice.absences import missing
 from reports.words.advice.commands import again, replanned
 from scenarios.commands import Request
 from scenarios.line import train

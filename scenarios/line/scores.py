@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 OF_A_TASK = "score_"
 OF_A_PART = ("container_pick_score_", "kit_pick_score_", "supermarket_score_")
@@ -16,6 +17,7 @@ def column_name(text: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).lower()))
 
 
+@lru_cache(maxsize=1024)  # it is asked for every cell
 def score_in(column: str) -> str:
     """The score that a column holds, if any.
 

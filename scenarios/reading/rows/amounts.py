@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from scenarios.line.columns import (
     AREA_COLUMNS,
@@ -36,6 +36,7 @@ _FACTORS = {
 }
 
 
+@lru_cache(maxsize=1024)  # it is asked for every cell
 def holds_amounts(role: str) -> bool:
     return role in _AMOUNTS or bool(score_in(role))
 

@@ -21,7 +21,8 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("--slow"):
         return
     for item in items:
-        if item.get_closest_marker("slow"):
+        starts_a_program = {"browser", "soffice"} & set(getattr(item, "fixturenames", ()))
+        if item.get_closest_marker("slow") or starts_a_program:
             item.add_marker(pytest.mark.skip(reason="it is slow; --slow runs it"))
 
 

@@ -26,6 +26,7 @@ def without(settings, name):
     return {key: value for key, value in settings.items() if key != name}
 
 
+@pytest.mark.slow
 def test_both_objectives_and_every_infeasible():
     seen = Counter()
     for seed in range(300):
@@ -180,6 +181,7 @@ def claims_hold_on_the_way_of_large_lines(seed):
     return True
 
 
+@pytest.mark.slow
 def test_all_rules_together_on_the_way_of_large_lines(monkeypatch):
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
     assert sum(map(claims_hold_on_the_way_of_large_lines, range(7200, 7212))) >= 4

@@ -89,12 +89,12 @@ def test_with_all_other_rules_on_many_lines():
     assert min(agreement(range(11040, 11300)).values()) >= 5
 
 
-@pytest.mark.parametrize("first", [11300, pytest.param(11310, marks=pytest.mark.slow)])
-def test_on_the_way_of_large_lines(first, monkeypatch):
+@pytest.mark.slow
+def test_on_the_way_of_large_lines(monkeypatch):
     """The kernels may miss the optimum, but their plans are valid and no bound passes it."""
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
     planned = 0
-    for seed in range(first, first + (10 if first == 11300 else 60)):
+    for seed in range(11300, 11370):
         rows, settings = drawn(seed)
         settings.pop("max_workers", None)
         own, budget = as_line(rows, settings), Budget.start(0.15, repeatable=True)

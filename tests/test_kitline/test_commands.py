@@ -132,6 +132,7 @@ def test_ctrl_c_returns_the_best_plan(tmp_path):
     assert kitline.check(tmp_path / "l.csv", plan=document).valid
 
 
+@pytest.mark.slow
 def test_a_users_own_simulation_py(tmp_path):
     (tmp_path / "simulation.py").write_text("raise SystemExit('the wrong one')")
     (tmp_path / "reports").mkdir()

@@ -22,6 +22,7 @@ GRID = {"vary": {"cycle_time": "1.2:1.8:0.3", "station_area": [2.16, 3.12]}, "me
     ("area", "workers", "period"),
     [(3.12, [18] * 9 + [19], 9), (2.16, [18] * 5 + [20] * 4 + [21], 5)],
 )
+@pytest.mark.slow
 def test_the_pumps_workers_by_delivery_period(area, workers, period):
     study = kitline.periodicity("pump", station_area=area, cycles=20)
     assert list(study.rows.workers) == workers and set(study.rows.status) == {"optimal"}

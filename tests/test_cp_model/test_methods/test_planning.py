@@ -99,6 +99,7 @@ def test_a_chain_of_ten_thousand_tasks():
     assert (result.workers, result.status) == (1000, "optimal")
 
 
+@pytest.mark.slow
 def test_repeatable_gives_the_same_unproven_plan(tmp_path):
     kitline.generate(tasks=150, preset="heavy", seed=4).to_csv(tmp_path / "l.csv", index=False)
     flags = "--cycle-time 1 --station-area 2.16 --repeatable --time-limit 0.5 --json"

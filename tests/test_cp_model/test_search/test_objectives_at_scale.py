@@ -25,9 +25,8 @@ from tests.random_lines import FACTORY, RULES, as_line, random_line
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 
-@pytest.mark.parametrize(
-    "objective", ["cost", *(pytest.param(o, marks=pytest.mark.slow) for o in [*RANKINGS][:3])]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("objective", ["total-load", "peak-energy", "smooth", "cost"])
 def test_without_windows_the_kernels_mostly_reach_the_optimum(objective, monkeypatch):
     monkeypatch.setattr("cp_model.search.state.SMALL", 0)
     monkeypatch.setattr(later_objectives, "_WHOLE_MODEL", 0)

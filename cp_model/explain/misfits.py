@@ -48,7 +48,7 @@ def quickest(item: Item) -> Effort:
 def cycle_needed(line: Line, tasks: Sequence[Task]) -> Fraction:
     """By one worker who does these tasks, each part with its quicker feeding."""
     effort = total(quickest(item) for task in tasks for item in items_of(line, task.id))
-    rows = (row for row in line.limits if row.scope == STATION and row.per_worker and row.fixed)
+    rows = line.worker_limits
     return line.cycle_time * max((r.amount(effort) - max(r.fixed)) / r.per_worker for r in rows)
 
 

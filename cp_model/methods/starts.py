@@ -11,7 +11,7 @@ from scenarios.plan.workloads import workloads
 
 def with_workers_needed(line: Line, plan: LinePlan) -> LinePlan:
     """The same stations, each with the fewest workers that its tasks allow."""
-    limits = [row for row in line.limits if row.scope == STATION and row.per_worker and row.fixed]
+    limits = line.worker_limits
     stations = list(plan.stations)
     for worker in (each for each in workloads(line, plan) if each.role == STATION):
         needed = max((worker.usage(row).used - max(row.fixed)) / row.per_worker for row in limits)

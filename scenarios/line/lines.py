@@ -11,7 +11,7 @@ from scenarios.line.crew import CANNOT, Person, PersonalWork, personal_work
 from scenarios.line.efforts import TaskEfforts, efforts_of
 from scenarios.line.ergonomics import ergonomic_load
 from scenarios.line.lifts import Lifting
-from scenarios.line.limits import FewKinds, Limit, kinds_of, limits_of
+from scenarios.line.limits import STATION, FewKinds, Limit, kinds_of, limits_of
 from scenarios.line.precedence import working_order
 from scenarios.line.settings import Settings
 from scenarios.line.tasks import Task
@@ -145,6 +145,11 @@ class Line:
     @cached_property
     def limits(self) -> tuple[Limit, ...]:
         return limits_of(self.settings)
+
+    @property
+    def worker_limits(self) -> list[Limit]:
+        """The limits on a station whose room grows with its workers. The first is time."""
+        return [row for row in self.limits if row.scope == STATION and row.per_worker and row.fixed]
 
     @cached_property
     def kinds(self) -> tuple[FewKinds, ...]:

@@ -63,7 +63,7 @@ def _costs(line: Line, plan: LinePlan, places: list[int], names: list[str]) -> N
 def _shares(line: Line, plan: LinePlan, names: list[str]) -> NDArray[Any]:
     """Per station, person and limit on a worker: the share of its room that they would need. It is
     infinite where they cannot do a task. The first limit is time."""
-    limits = [row for row in line.limits if row.scope == STATION and row.per_worker and row.fixed]
+    limits = line.worker_limits
     personal = line.personal
     amounts = np.full((len(personal.paces) + 1, len(limits)), np.inf)  # the last row is CANNOT's
     for entry, (_, work) in enumerate(personal.paces):

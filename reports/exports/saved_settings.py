@@ -83,7 +83,7 @@ def _value(settings: Settings, name: str) -> object:
 def _as_saved(name: str, value: object, unit: str) -> Value:
     if name in ("mix", "max_score") and value and isinstance(value, tuple):
         return "; ".join(f"{key}={show(number, 9)}" for key, number in value)
-    if name in ("station_names", "absent") and isinstance(value, tuple):
+    if name in ("station_names", "absent", "sides") and isinstance(value, tuple):
         return "; ".join(value) + (";" if len(value) == 1 else "")  # a name may hold commas
     if isinstance(value, tuple):
         return float(value[0]) if len(value) == 1 else ", ".join(show(x, 9) for x in value)

@@ -14,6 +14,7 @@ from scenarios.line.lifts import Lifting
 from scenarios.line.limits import STATION, FewKinds, Limit, kinds_of, limits_of
 from scenarios.line.precedence import working_order
 from scenarios.line.settings import Settings
+from scenarios.line.sides import Sides
 from scenarios.line.tasks import Task
 from scenarios.numbers import MINUTES_PER
 
@@ -44,10 +45,27 @@ class Line:
             )
         return self.settings.cycle_time
 
-    @property
+    @cached_property
+    def sides(self) -> Sides:
+        return Sides(self.settings.sides)
+
+    @cached_property
     def station_names(self) -> tuple[str, ...]:
-        """Today's stations in line order, spare ones too. Empty if stations are numbered."""
-        return self.settings.station_names
+        """Today's stations in line order, spare ones too. Empty if stations are numbered.
+
+        With sides, every side of a position has a name, also where there is no station today.
+        """
+        stated = self.settings.station_names
+        return tuple(self.sides.all_names(stated)) if self.sides else stated
+
+    @cached_property
+    def known_stations(self) -> frozenset[int]:
+        """The numbers of the stations that today's line has, which `keep_stations` keeps to."""
+        used = frozenset(task.station for task in self.tasks if task.station)
+        if not self.sides:
+            return frozenset(range(1, (len(self.station_names) or max(used, default=0)) + 1))
+        stated = self.sides.all_names(self.settings.station_names).values()
+        return used | {number for number, is_stated in enumerate(stated, 1) if is_stated}
 
     @property
     def unit(self) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 from scenarios.errors import suggestion
 from scenarios.line.ergonomics import STANDARD_LIMIT
 from scenarios.line.scores import MOST_SCORES, column_name
+from scenarios.line.sides import ANY_SIDE, LEAST_SIDES, MOST_SIDES
 from scenarios.numbers import (
     UNIT_OF_WORD,
     at_resolution,
@@ -322,4 +323,27 @@ def station_names(value: object, unit: str) -> tuple[str, ...]:
         if name.casefold() in seen:
             raise ValueError(f"'{name}' is the name of two stations")
         seen.add(name.casefold())
+    return names
+
+
+def sides(value: object, _unit: str) -> tuple[str, ...]:
+    """
+    >>> sides("left, right", "s"), sides("none", "s")
+    (('left', 'right'), ())
+    """
+    if not isinstance(value, list | tuple):
+        text = str(value).strip()
+        value = () if text.lower() in ("", "none") else re.split("[,;]", text)
+    names = tuple(" ".join(str(name).split()) for name in value)
+    if names and not LEAST_SIDES <= len(names) <= MOST_SIDES:
+        raise ValueError(f"name {LEAST_SIDES} to {MOST_SIDES} sides, as in left,right")
+    for index, name in enumerate(names):
+        if not name:
+            raise ValueError("one of the names is blank")
+        if name.casefold() in ANY_SIDE:
+            raise ValueError(f"'{name}' means any side, so no side can have that name")
+        if name[0].isdigit() or set(name) & set(",;/|+"):
+            raise ValueError(f"'{name}' is no name for a side; use words, as in left,right")
+        if name.casefold() in map(str.casefold, names[:index]):
+            raise ValueError(f"side {name} is named twice")
     return names

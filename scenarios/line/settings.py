@@ -126,6 +126,12 @@ class Settings:
     max_parallel: int | None = _setting(
         None, read.whole(1, MOST_PARALLEL), LINE, "The most workers at one station. Default: 1."
     )
+    sides: tuple[str, ...] = _setting(
+        (), read.sides, LINE, "The places around one workpiece, as in left,right."
+    )
+    max_positions: int | None = _setting(
+        None, read.or_unlimited(read.whole(1)), LINE, "The most positions of a line with sides."
+    )
     absent: tuple[str, ...] = _setting(
         (), read.people, LINE, "The people of the crew who are not there, as in Ann,Ben."
     )

@@ -24,6 +24,7 @@ class Task(PartColumns):
     listed_parts: tuple[Part, ...] = ()  # from the parts list
     allowed_stations: frozenset[int] = frozenset()
     allowed_names: tuple[str, ...] = ()  # the same stations, on a line that names them
+    sides: tuple[str, ...] = ()  # the column `side`: where it can be done; empty is anywhere
     together: str = ""
     zone: str = ""
     machine: str = ""  # blank is handwork
@@ -39,6 +40,7 @@ class Task(PartColumns):
     # Today's plan, with `feeding`
     station: int | None = None
     station_name: str = ""
+    station_order: int | None = None  # its turn at a station on a side; None goes by the rows
     operator: int | None = None
     workers: int | None = None
     people: tuple[str, ...] = ()  # the column `person`

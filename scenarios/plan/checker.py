@@ -3,19 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
 
 from scenarios.line.lifts import PICK_WORDS, lift_of, rating_words
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT, OWN
 from scenarios.numbers import show, show_apart
+from scenarios.plan.cases import Case, Fault, of_job, of_worker
 from scenarios.plan.changes import changes
 from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan
+from scenarios.plan.side_rules import max_positions, mutual_wait, side, waits
 from scenarios.plan.stations import identified
 from scenarios.plan.table_plan import table_plan
-from scenarios.plan.workloads import STATION, Job, Workload, usages, workloads
+from scenarios.plan.workloads import STATION, Workload, usages, workloads
 from scenarios.words import counted, listed, named, part_name, ranges
 
 
@@ -31,39 +31,6 @@ class Violation:
     tasks: tuple[str, ...] = ()
 
 
-class _Fault(NamedTuple):
-    message: str
-    stations: tuple[int, ...] = ()
-    operators: tuple[int, ...] = ()
-    tasks: tuple[str, ...] = ()
-    rule: str = ""  # where one function checks several rules
-
-
-def _of(worker: Workload, message: str, rule: str = "") -> _Fault:
-    if worker.role == STATION:
-        return _Fault(message, stations=(worker.number,), rule=rule)
-    return _Fault(message, operators=(worker.number,), rule=rule)
-
-
-def _at(job: Job, message: str) -> _Fault:
-    return _Fault(message, (job.station,), tasks=(job.task.id,))
-
-
-@dataclass(frozen=True)
-class _Case:
-    line: Line
-    plan: LinePlan
-    workers: list[Workload]
-
-    @cached_property
-    def stations(self) -> list[Workload]:
-        return [worker for worker in self.workers if worker.role == STATION]
-
-    @cached_property
-    def jobs(self) -> list[Job]:
-        return [job for station in self.stations for job in station.jobs]
-
-
 def check(
     line: Line,
     plan: LinePlan,
@@ -71,7 +38,7 @@ def check(
     skipping: Collection[str] = (),
 ) -> list[Violation]:
     """Every rule that the plan breaks. `workers` are its workloads, if the caller has them."""
-    case = _Case(line, plan, workloads(line, plan) if workers is None else workers)
+    case = Case(line, plan, workloads(line, plan) if workers is None else workers)
     return [
         Violation(line.name, named_rule or rule.__name__, message, stations, operators, tasks)
         for rule in RULES
@@ -80,43 +47,47 @@ def check(
     ]
 
 
-def assignment(case: _Case) -> Iterator[_Fault]:
+def assignment(case: Case) -> Iterator[Fault]:
     places = defaultdict(list)
     for number, station in enumerate(case.plan.stations, 1):
         for task in station.tasks:
             places[task].append(number)
         for task in sorted({task for task, _ in station.kitted} - set(station.tasks)):
             text = f"the kit of {case.plan.called(number)} has a part for task {task}"
-            yield _Fault(f"{text}, which is not done there", (number,))
+            yield Fault(f"{text}, which is not done there", (number,))
     if missing := tuple(task.id for task in case.line.tasks if task.id not in places):
-        yield _Fault(f"no station does {named('task', missing)}", tasks=missing)
+        yield Fault(f"no station does {named('task', missing)}", tasks=missing)
     for task, numbers in places.items():
         if task not in case.line.task:
             text = f"{case.plan.called(numbers[0])} has a task {task}"
-            yield _Fault(f"{text}, which is not in the task table", (numbers[0],))
+            yield Fault(f"{text}, which is not in the task table", (numbers[0],))
         elif len(numbers) > 1:
             text = f"task {task} is done {len(numbers)} times, at {case.plan.called(*numbers)}"
-            yield _Fault(text, tuple(numbers), tasks=(task,))
+            yield Fault(text, tuple(numbers), tasks=(task,))
 
 
-def precedence(case: _Case) -> Iterator[_Fault]:
+def precedence(case: Case) -> Iterator[Fault]:
+    """A predecessor on another side of the same position is waited for."""
+    position_of = case.line.sides.position_of
     place = {
-        task: (number, position)
+        task: (number, turn)
         for number, station in enumerate(case.plan.stations, 1)
-        for position, task in enumerate(station.tasks)
+        for turn, task in enumerate(station.tasks)
     }
     for task in [task for task in case.line.tasks if task.id in place]:
-        for earlier in task.predecessors:
-            if earlier in place and place[task.id] < place[earlier]:
-                yield _Fault(
-                    f"task {task.id} at {case.plan.called(place[task.id][0])} comes before "
-                    f"its predecessor {earlier} at {case.plan.called(place[earlier][0])}",
-                    (place[task.id][0],),
+        for earlier in (other for other in task.predecessors if other in place):
+            here, there = place[task.id][0], place[earlier][0]
+            is_beside = here != there and position_of(here) == position_of(there)
+            if place[task.id] < place[earlier] and not is_beside:
+                yield Fault(
+                    f"task {task.id} at {case.plan.called(here)} comes before "
+                    f"its predecessor {earlier} at {case.plan.called(there)}",
+                    (here,),
                     tasks=(task.id, earlier),
                 )
 
 
-def limits(case: _Case) -> Iterator[_Fault]:
+def limits(case: Case) -> Iterator[Fault]:
     """Every row of the table of limits: time, energy, floor, each model's time and the train."""
     for limit, used, room, worker in usages(
         case.line, case.plan, case.workers, with_unlimited=False
@@ -130,19 +101,19 @@ def limits(case: _Case) -> Iterator[_Fault]:
         words["racks"] = counted(case.plan.racks, "rack")
         if not worker:
             words["stops"] = counted(len(stops(case.line, case.plan)), "stop")
-            yield _Fault(limit.complaint.format_map(words), rule=limit.rule)
+            yield Fault(limit.complaint.format_map(words), rule=limit.rule)
             continue
         has = "in a cycle of" if worker.workers == 1 else f"and its {worker.workers} workers have"
         words["in_cycle"] = f"{has} {words['room']} {limit.unit}"
         words["who"], words["energy_index"] = worker.name, show(worker.energy_index, 2)
-        yield _of(worker, limit.complaint.format_map(words), limit.rule)
+        yield of_worker(worker, limit.complaint.format_map(words), limit.rule)
 
 
-def one_operator_per_kit(case: _Case) -> Iterator[_Fault]:
+def one_operator_per_kit(case: Case) -> Iterator[Fault]:
     operators = defaultdict(list)
     for operator, served in enumerate(case.plan.supermarket, 1):
         if not served:
-            yield _Fault(f"operator {operator} serves no station", operators=(operator,))
+            yield Fault(f"operator {operator} serves no station", operators=(operator,))
         for number in served:
             operators[number].append(operator)
     with_kit = {number for number, station in enumerate(case.plan.stations, 1) if station.kitted}
@@ -150,36 +121,36 @@ def one_operator_per_kit(case: _Case) -> Iterator[_Fault]:
         makers = tuple(operators[number])
         if number not in with_kit:
             text = f"operator {makers[0]} serves {case.plan.called(number)}, which has no kit"
-            yield _Fault(text, operators=makers)
+            yield Fault(text, operators=makers)
         elif not makers:
-            yield _Fault(f"no operator makes the kit of {case.plan.called(number)}", (number,))
+            yield Fault(f"no operator makes the kit of {case.plan.called(number)}", (number,))
         elif len(makers) > 1:
             text = f"operators {listed(makers)} share the kit of {case.plan.called(number)}"
-            yield _Fault(f"{text}; one must make all of it", (number,), makers)
+            yield Fault(f"{text}; one must make all of it", (number,), makers)
 
 
-def feeding(case: _Case) -> Iterator[_Fault]:
+def feeding(case: Case) -> Iterator[Fault]:
     for job in case.jobs:
         task = job.task.id
         for part, kitted, _ in job.picks:
             if kitted and not part.has_kit_data:
                 who = f"task {task}" if part.id == OWN else part_name(task, part.id)
-                yield _at(job, f"{who} is kitted, but has no kit data")
+                yield of_job(job, f"{who} is kitted, but has no kit data")
             elif (KIT if kitted else DIRECT) not in part.feedings:
                 only = "direct" if kitted else "in a kit"
                 if part.too_heavy:
                     only += ", since it is heavier than max_kit_weight"
-                yield _at(job, f"{part_name(task, part.id)} may only come {only}")
+                yield of_job(job, f"{part_name(task, part.id)} may only come {only}")
     for number, station in enumerate(case.plan.stations, 1):
         for task, name in station.kitted:
             if task in case.line.task and name not in case.line.efforts[task].parts:
                 text = f"task {task} is kitted, but has no part"
                 if name != OWN:
                     text = f"{part_name(task, name)} is kitted, but is not in the parts list"
-                yield _Fault(text, (number,), tasks=(task,))
+                yield Fault(text, (number,), tasks=(task,))
 
 
-def max_lifting_index(case: _Case) -> Iterator[_Fault]:
+def max_lifting_index(case: Case) -> Iterator[Fault]:
     line, limit = case.line, case.line.settings.max_lifting_index
     for worker in case.workers if limit else ():
         for job, pick in [(own, pick) for own in worker.jobs for pick in own.picks]:
@@ -190,19 +161,21 @@ def max_lifting_index(case: _Case) -> Iterator[_Fault]:
                 )
                 text = f"{worker.name} lifts {part_name(job.task.id, pick.part.id)} "
                 text += f"{PICK_WORDS[lift.pick]} {rating_words(rating)}"
-                fault = _of(worker, f"{text}; max_lifting_index is {show(limit or 0)}")
+                fault = of_worker(worker, f"{text}; max_lifting_index is {show(limit or 0)}")
                 yield fault._replace(tasks=(job.task.id,))
 
 
-def allowed_stations(case: _Case) -> Iterator[_Fault]:
+def allowed_stations(case: Case) -> Iterator[Fault]:
     for job in case.jobs:
         allowed = job.task.allowed_stations
         if allowed and case.plan.place_of(job.station) not in allowed:
             text = f"task {job.task.id} is at {case.plan.called(job.station)}"
-            yield _at(job, f"{text}; allowed: {listed(job.task.allowed_names) or ranges(allowed)}")
+            yield of_job(
+                job, f"{text}; allowed: {listed(job.task.allowed_names) or ranges(allowed)}"
+            )
 
 
-def together(case: _Case) -> Iterator[_Fault]:
+def together(case: Case) -> Iterator[Fault]:
     groups = defaultdict(list)
     for job in (job for job in case.jobs if job.task.together):
         groups[job.task.together].append(job)
@@ -210,10 +183,10 @@ def together(case: _Case) -> Iterator[_Fault]:
         numbers, tasks = tuple(Counter(j.station for j in jobs)), tuple(j.task.id for j in jobs)
         if len(numbers) > 1:
             text = f"{named('task', tasks)} belong together ('{label}')"
-            yield _Fault(f"{text}, but are at {case.plan.called(*numbers)}", numbers, tasks=tasks)
+            yield Fault(f"{text}, but are at {case.plan.called(*numbers)}", numbers, tasks=tasks)
 
 
-def few_kinds(case: _Case) -> Iterator[_Fault]:
+def few_kinds(case: Case) -> Iterator[Fault]:
     """Zones and machines."""
     for family in case.line.kinds:
         for station in case.stations:
@@ -221,22 +194,22 @@ def few_kinds(case: _Case) -> Iterator[_Fault]:
             kinds.pop("", None)
             if len(kinds) > family.most:
                 message = family.in_words(family.complaint, kinds, station.name)
-                yield _of(station, message, family.rule)
+                yield of_worker(station, message, family.rule)
 
 
-def max_parallel(case: _Case) -> Iterator[_Fault]:
+def max_parallel(case: Case) -> Iterator[Fault]:
     line = case.line
     for station in (station for station in case.stations if station.workers > 1):
         has = f"{station.name} has {station.workers} workers"
         if station.workers > line.most_workers():
-            yield _of(station, f"{has}; max_parallel is {line.most_workers()}")
+            yield of_worker(station, f"{has}; max_parallel is {line.most_workers()}")
             continue
         for task in (job.task for job in station.jobs):
             if station.workers > line.most_workers(task):
-                yield _of(station, f"{has}; task {task.id} allows {line.most_workers(task)}")
+                yield of_worker(station, f"{has}; task {task.id} allows {line.most_workers(task)}")
 
 
-def crew(case: _Case) -> Iterator[_Fault]:
+def crew(case: Case) -> Iterator[Fault]:
     """Each worker is a person who is there, is at no other station, and can do all the tasks."""
     line = case.line
     seen: dict[str, str] = {}
@@ -245,7 +218,7 @@ def crew(case: _Case) -> Iterator[_Fault]:
         if len(people) != station.workers:
             has = f"only {listed(people)}" if len(people) < station.workers else listed(people)
             workers = counted(station.workers, "worker")
-            yield _of(
+            yield of_worker(
                 station, f"{station.name} has {has if people else 'nobody'} for its {workers}"
             )
         for person in people:
@@ -253,62 +226,65 @@ def crew(case: _Case) -> Iterator[_Fault]:
                 j.task.id for j in station.jobs if line.personal.work(person, j.task.id) is None
             ]
             if person not in line.personal.of:
-                yield _of(station, f"{person}, at {station.name}, is not in the crew")
+                yield of_worker(station, f"{person}, at {station.name}, is not in the crew")
             elif person in line.settings.absent:
-                yield _of(station, f"{person}, at {station.name}, is absent")
+                yield of_worker(station, f"{person}, at {station.name}, is absent")
             elif person in seen:
-                yield _of(station, f"{person} is both at {seen[person]} and at {station.name}")
+                yield of_worker(
+                    station, f"{person} is both at {seen[person]} and at {station.name}"
+                )
             elif unable:
                 text = f"{person}, at {station.name}, cannot do {named('task', unable)}"
-                yield _Fault(text, (station.number,), tasks=tuple(unable))
+                yield Fault(text, (station.number,), tasks=tuple(unable))
             seen[person] = station.name
 
 
-def max_stations(case: _Case) -> Iterator[_Fault]:
+def max_stations(case: Case) -> Iterator[Fault]:
     limit = case.line.settings.max_stations
     if limit is not None and case.stations and (last := case.stations[-1].number) > limit:
-        yield _Fault(f"the plan runs to {case.plan.called(last)}; max_stations is {limit}", (last,))
+        yield Fault(f"the plan runs to {case.plan.called(last)}; max_stations is {limit}", (last,))
 
 
-def max_supermarket_operators(case: _Case) -> Iterator[_Fault]:
+def max_supermarket_operators(case: Case) -> Iterator[Fault]:
     limit, operators = case.line.settings.max_supermarket_operators, len(case.plan.supermarket)
     if limit is not None and operators > limit:
         has = counted(operators, "operator")
-        yield _Fault(f"the plan has {has}; max_supermarket_operators is {limit}")
+        yield Fault(f"the plan has {has}; max_supermarket_operators is {limit}")
 
 
-def max_moves(case: _Case) -> Iterator[_Fault]:
+def max_moves(case: Case) -> Iterator[Fault]:
     line, limit = case.line, case.line.settings.max_moves
     if limit is not None:
         moved = changes(line, table_plan(line, line.tasks), case.plan).moved
         if len(moved) > limit:
-            yield _Fault(
-                f"the plan moves {named('task', moved)}; max_moves is {limit}", tasks=moved
-            )
+            yield Fault(f"the plan moves {named('task', moved)}; max_moves is {limit}", tasks=moved)
 
 
-def fixed(case: _Case) -> Iterator[_Fault]:
+def fixed(case: Case) -> Iterator[Fault]:
     line = case.line
     if line.settings.rebalances and any(task.fixed for task in line.tasks):
         moved = changes(line, table_plan(line, line.tasks), case.plan).moved
         if tasks := tuple(task for task in moved if line.task[task].fixed):
-            yield _Fault(f"the plan moves {named('task', tasks)}, which must stay", tasks=tasks)
+            yield Fault(f"the plan moves {named('task', tasks)}, which must stay", tasks=tasks)
 
 
-def keep_stations(case: _Case) -> Iterator[_Fault]:
+def keep_stations(case: Case) -> Iterator[Fault]:
     line = case.line
     if line.settings.keep_stations:
         today = table_plan(line, line.tasks)
         plan = identified(line, case.plan, today)
         for number, station in enumerate(plan.stations, 1):
-            if station.tasks and not 0 < (station.today or 0) <= len(today.stations):
+            if station.tasks and station.today not in line.known_stations:
                 text = f"{plan.called(number)} is not one of today's stations"
-                yield _Fault(f"{text}, and keep_stations allows no other", (number,))
+                yield Fault(f"{text}, and keep_stations allows no other", (number,))
 
 
-RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
+RULES: tuple[Callable[[Case], Iterator[Fault]], ...] = (
     assignment,
     precedence,
+    side,
+    mutual_wait,
+    waits,
     limits,
     one_operator_per_kit,
     feeding,
@@ -319,6 +295,7 @@ RULES: tuple[Callable[[_Case], Iterator[_Fault]], ...] = (
     max_parallel,
     crew,
     max_stations,
+    max_positions,
     max_supermarket_operators,
     max_moves,
     fixed,

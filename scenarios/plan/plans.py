@@ -1,11 +1,12 @@
 """A line's plan: who does what, and what is proven about it."""
 
 import sys
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from scenarios.line.lines import Line
+from scenarios.line.sides import MOST_SIDES, Sides
 from scenarios.words import station_words
 
 PartKey = tuple[str, str]  # the ids of a task and of one of its parts
@@ -22,6 +23,7 @@ class Station:
     name: str = ""  # blank on a line whose stations are numbered
     today: int | None = None  # its number in today's line, or NEW; None until it is identified
     people: tuple[str, ...] = ()  # with a named crew, one for each worker
+    side: str = ""  # of the workpiece, on a line with sides
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,10 @@ class TradeOff:
 
 @dataclass(frozen=True)
 class LinePlan:
-    """Stations in line order, and for each supermarket operator the station numbers served."""
+    """Stations in line order, and for each supermarket operator the station numbers served.
+
+    A line with sides has a station, perhaps an empty one, on every side of each position.
+    """
 
     name: str
     stations: tuple[Station, ...]
@@ -64,9 +69,28 @@ class LinePlan:
         return station_words(*map(self.label, numbers), runs=runs)
 
     def label(self, number: int) -> int | str:
-        """A station's name, or its number if it has none."""
+        """A station's name, else its position and side, else its number."""
         is_there = 0 < number <= len(self.stations)
-        return (self.stations[number - 1].name if is_there else "") or number
+        if is_there and self.stations[number - 1].name:
+            return self.stations[number - 1].name
+        return self.sides.label(number) if is_there and self.stations[0].side else number
+
+    @property
+    def sides(self) -> Sides:
+        """They give each station number its position."""
+        first = (station.side for station in self.stations[:MOST_SIDES] if station.side)
+        return Sides(tuple(dict.fromkeys(first)))
+
+    @property
+    def positions(self) -> list[range]:
+        """The station numbers of each position. Without sides, each station is a position."""
+        sides = self.sides
+        return [sides.stations_at(k) for k in range(1, sides.position_of(len(self.stations)) + 1)]
+
+    @property
+    def staffed_positions(self) -> int:
+        sides = self.sides
+        return len({sides.position_of(k) for k, own in enumerate(self.stations, 1) if own.tasks})
 
     def place_of(self, number: int) -> int:
         """The number by which a station's floor and `allowed_stations` go.
@@ -151,13 +175,14 @@ def arrange(
     supermarket: Iterable[Iterable[int]] = (),
     workers: Mapping[int, int] | None = None,
     length: int = 0,
+    order: Sequence[str] = (),
 ) -> LinePlan:
     """The plan that puts these tasks at these station numbers, each station in working order.
 
-    Empty stations at its end bring it up to `length`.
+    Empty stations at its end bring it up to `length`. `order` is another order of work.
     """
     tasks: list[list[str]] = [[] for _ in range(max([length, *station_of.values()]))]
-    for task in line.working_order:
+    for task in order or line.working_order:
         if task in station_of:
             tasks[station_of[task] - 1].append(task)
     kits: dict[str, list[PartKey]] = {}
@@ -176,9 +201,17 @@ def arrange(
         )
         for number, own in enumerate(tasks, 1)
     )
-    return LinePlan(
-        line.name, tuple(stations), tuple(tuple(sorted(served)) for served in supermarket)
-    )
+    served = tuple(tuple(sorted(own)) for own in supermarket)
+    return LinePlan(line.name, on_sides(line.sides, stations), served)
+
+
+def on_sides(sides: Sides, stations: Iterable[Station]) -> tuple[Station, ...]:
+    """Tells each station the side that its number gives it, and fills the last position up."""
+    stations = tuple(stations)
+    if not sides and not any(station.side for station in stations):
+        return stations
+    stations += (Station(),) * (-len(stations) % sides.per_position)
+    return tuple(replace(own, side=sides.side_of(k)) for k, own in enumerate(stations, 1))
 
 
 @dataclass(frozen=True)

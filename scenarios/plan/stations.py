@@ -1,6 +1,7 @@
 """Stations as places: which of today's stations each station of a plan is, and what it is called.
 
 A plan gets its identities once, when it is made or loaded. Every later edit carries them along.
+On a line with sides, the stations of a position are matched, inserted and closed together.
 """
 
 from collections import Counter
@@ -9,7 +10,8 @@ from dataclasses import replace
 from itertools import count
 
 from scenarios.line.lines import Line
-from scenarios.plan.plans import NEW, LinePlan, Station
+from scenarios.line.sides import Sides
+from scenarios.plan.plans import NEW, LinePlan, Station, on_sides
 
 
 def with_identities(line: Line, plan: LinePlan, today_of: Mapping[int, int]) -> LinePlan:
@@ -36,20 +38,42 @@ def identified(line: Line, plan: LinePlan, today: LinePlan | None = None) -> Lin
     old = today.station_of if today else {t.id: t.station for t in line.tasks if t.station}
     if not old:
         return in_order_of_names(line, plan) if line.station_names else plan
-    known = len(line.station_names) or max(old.values())
-    if line.settings.keep_stations and len(plan.stations) == known:
+    sides = line.sides
+    known = sides.position_of(len(line.station_names) or max(old.values()))
+    if line.settings.keep_stations and len(plan.positions) == known:
         return in_order_of_names(line, plan)
     if line.station_names:
-        plan = on_stations(plan, [k for k, own in enumerate(plan.stations, 1) if own.tasks])
+        used = (own for own in plan.positions if any(plan.stations[k - 1].tasks for k in own))
+        plan = on_stations(plan, [number for own in used for number in own])
     new = plan.station_of
     pairs = {task: (old[task], new[task]) for task in line.task if task in old and task in new}
     fixed = [pair for task, pair in pairs.items() if line.task[task].fixed]
-    tied = (task for task in line.tasks if len(task.allowed_names) == 1 and task.id in new)
-    fixed += [(place, new[task.id]) for task in tied for place in task.allowed_stations]
-    match = match_stations(pairs.values(), fixed)
-    places = range(1, len(line.station_names) + 1) or sorted(set(old.values()))
-    match = _reusing(match, places, sorted(set(new.values())))
-    return with_identities(line, plan, {number: was for was, number in match.items()})
+    tied = (task for task in line.tasks if task.allowed_names and task.id in new)
+    for task in tied:
+        if len({sides.position_of(place) for place in task.allowed_stations}) == 1:
+            fixed += [(place, new[task.id]) for place in task.allowed_stations]
+    match = match_stations(_at_positions(sides, pairs.values()), _at_positions(sides, fixed))
+    places = range(1, known + 1) if line.station_names else _positions(sides, old.values())
+    match = _reusing(match, places, _positions(sides, new.values()))
+    today_of = {
+        number: was
+        for before, after in match.items()
+        for was, number in zip(sides.stations_at(before), sides.stations_at(after))
+    }
+    return with_identities(line, plan, today_of)
+
+
+def _positions(sides: Sides, stations: Iterable[int]) -> list[int]:
+    return sorted(set(map(sides.position_of, stations)))
+
+
+def _at_positions(sides: Sides, pairs: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The old and the new position of each task that keeps its side."""
+    return [
+        (sides.position_of(old), sides.position_of(new))
+        for old, new in pairs
+        if sides.side_of(old) == sides.side_of(new)
+    ]
 
 
 def without_identities(plan: LinePlan) -> LinePlan:
@@ -59,9 +83,10 @@ def without_identities(plan: LinePlan) -> LinePlan:
 def on_stations(plan: LinePlan, numbers: Sequence[int]) -> LinePlan:
     """The plan that has the stations with these numbers, and an empty one for each 0."""
     new = {old: number for number, old in enumerate(numbers, 1)}
+    stations = (plan.stations[old - 1] if old else Station() for old in numbers)
     return replace(
         plan,
-        stations=tuple(plan.stations[old - 1] if old else Station() for old in numbers),
+        stations=on_sides(plan.sides, stations),
         supermarket=tuple(tuple(new.get(k, k) for k in served) for served in plan.supermarket),
     )
 
@@ -81,9 +106,16 @@ def _reusing(match: dict[int, int], old: Sequence[int], new: Sequence[int]) -> d
 
 
 def with_station(line: Line, plan: LinePlan, number: int) -> LinePlan:
-    """Inserts an empty station that gets this number. The later ones keep their identities."""
-    stations = (*plan.stations[: number - 1], Station(today=NEW), *plan.stations[number - 1 :])
-    served = tuple(tuple(k + (k >= number) for k in own) for own in plan.supermarket)
+    """Inserts an empty station that gets this number. The later ones keep their identities.
+
+    With sides, it inserts the whole position that this number belongs to.
+    """
+    added = line.sides.stations_at(line.sides.position_of(number))
+    before, after = plan.stations[: added[0] - 1], plan.stations[added[0] - 1 :]
+    stations = on_sides(line.sides, (*before, *(Station(today=NEW) for _ in added), *after))
+    served = tuple(
+        tuple(k + len(added) if k >= added[0] else k for k in own) for own in plan.supermarket
+    )
     return replace(plan, stations=with_new_names(line.station_names, stations), supermarket=served)
 
 
@@ -105,6 +137,8 @@ def traced_back(line: Line, start: LinePlan, plan: LinePlan) -> LinePlan:
 def with_new_names(names: Sequence[str], stations: Sequence[Station]) -> tuple[Station, ...]:
     """On a line with `names`, each station that has no name is called after the one before it.
 
+    With sides, that is the one before it on its own side.
+
     >>> stations = [Station(), Station(name="WP70", today=1), Station(), Station()]
     >>> [station.name for station in with_new_names(["WP70"], stations)]
     ['new before WP70', 'WP70', 'new after WP70', 'new after WP70 (2)']
@@ -112,13 +146,16 @@ def with_new_names(names: Sequence[str], stations: Sequence[Station]) -> tuple[S
     if not names:
         return tuple(stations)
     taken = {*names, *(station.name for station in stations)}
-    first = next((station.name for station in stations if station.today), names[0])
-    where, named = f"new before {first}", []
+    sides = list(dict.fromkeys(station.side for station in stations))
+    first = {station.side: station.name for station in reversed(stations) if station.today}
+    where = {side: f"new before {first.get(side, name)}" for side, name in zip(sides, names)}
+    named = []
     for station in stations:
         if station.today:
-            where = f"new after {station.name}"
+            where[station.side] = f"new after {station.name}"
         elif not station.name:
-            choices = (where if n == 1 else f"{where} ({n})" for n in count(1))
+            own = where[station.side]
+            choices = (own if n == 1 else f"{own} ({n})" for n in count(1))
             name = next(choice for choice in choices if choice not in taken)
             station = replace(station, name=name, today=NEW)
             taken.add(name)

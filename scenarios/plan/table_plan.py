@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from math import inf
 
 from scenarios.line.efforts import total
 from scenarios.line.limits import OPERATOR
@@ -12,6 +13,7 @@ from scenarios.line.tasks import Task
 from scenarios.plan.kits import best_fit
 from scenarios.plan.plans import LinePlan, PartKey, arrange
 from scenarios.plan.stations import in_order_of_names
+from scenarios.plan.waits import in_row_order
 from scenarios.plan.workloads import kit_jobs
 
 
@@ -29,10 +31,20 @@ def table_plan(line: Line, rows: Iterable[Task]) -> LinePlan:
         if task.workers and line.settings.max_parallel:
             workers[station] = max(workers.get(station, 1), task.workers)
     station_of = {task.id: station for task, station in placed}
-    plan = arrange(line, station_of, kitted, (), workers, len(line.station_names))
+    order = _order_of_work(line, placed) if line.sides else ()
+    plan = arrange(line, station_of, kitted, (), workers, len(line.station_names), order)
     plan = in_order_of_names(line, plan)
     plan = with_operators(line, plan, [sorted(named[number]) for number in sorted(named)])
     return _with_named_people(line, plan, placed) if line.crew else plan
+
+
+def _order_of_work(line: Line, placed: Iterable[tuple[Task, int]]) -> list[str]:
+    """Station by station: by the column station_order, and else by the rows."""
+    at: dict[int, list[str]] = defaultdict(list)
+    for task, station in sorted(placed, key=lambda pair: pair[0].station_order or inf):
+        if task.id in line.task:
+            at[station].append(task.id)
+    return [task for own in at.values() for task in in_row_order(line, own)]
 
 
 def _with_named_people(line: Line, plan: LinePlan, placed: Iterable[tuple[Task, int]]) -> LinePlan:
@@ -73,6 +85,7 @@ def with_plan_columns(line: Line, plan: LinePlan) -> Line:
     line, numbers = _with_stations_of(line, plan)
     station_of, kitted, operator_of = plan.station_of, plan.kitted, plan.operator_of
     with_kit = {task for task, _ in kitted}
+    turn = {task: n for own in plan.stations for n, task in enumerate(own.tasks, 1) if line.sides}
 
     def feeding(task: Task, part: str) -> str:
         return KIT if (task.id, part) in kitted else DIRECT
@@ -86,6 +99,7 @@ def with_plan_columns(line: Line, plan: LinePlan) -> Line:
             task,
             station=numbers[station - 1] if station else None,
             station_name=plan.stations[station - 1].name if station else "",
+            station_order=turn.get(task.id),
             workers=workers,
             people=plan.stations[station - 1].people if station and line.crew else task.people,
             feeding=feeding(task, OWN) if has_part else "",
@@ -116,11 +130,16 @@ def _with_stations_of(line: Line, plan: LinePlan) -> tuple[Line, list[int]]:
         if old[index] in wanted and old[index] not in names:
             later = (names.index(name) for name in old[index + 1 :] if name in names)
             names.insert(next(later, len(names)), old[index])
-    number = {name: k for k, name in enumerate(names, 1)}
+    if line.sides:  # a side where nobody has ever worked is no station
+        known = wanted | {old[k - 1] for k in line.known_stations if k <= len(old)}
+        known |= {station.name for station in plan.stations if station.tasks}
+        names = [name for name in names if name in known]
+    every_name = line.with_settings(station_names=tuple(names)).station_names
+    number = {name: k for k, name in enumerate(every_name, 1)}
     areas = line.settings.station_area
     if len(areas) > 1:
         own = dict(zip(old, areas))
-        areas = (*(own.get(name, areas[-1]) for name in names), areas[-1])
+        areas = (*(own.get(name, areas[-1]) for name in every_name), areas[-1])
     tasks = tuple(
         replace(task, allowed_stations=frozenset(number[name] for name in task.allowed_names))
         if task.allowed_names and all(name in number for name in task.allowed_names)
@@ -128,4 +147,4 @@ def _with_stations_of(line: Line, plan: LinePlan) -> tuple[Line, list[int]]:
         for task in line.tasks
     )
     line = replace(line, tasks=tasks).with_settings(station_names=tuple(names), station_area=areas)
-    return line, [number[station.name] for station in plan.stations]
+    return line, [number.get(station.name, 0) for station in plan.stations]

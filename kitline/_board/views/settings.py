@@ -14,6 +14,7 @@ _GROUPS = {
     "Pace": ("cycle_time", "demand", "target_efficiency", "shift", "workers", "time_unit"),
     "Making the demand": ("service_level", "max_buffer", "buffer", "cv"),
     "Stations": ("max_parallel", "max_machines", "max_stations", "station_names", "absent"),
+    "Around the workpiece": ("sides", "max_positions"),
     "Tasks": ("order", "rating", "allowance"),
     "Models": ("mix", "drift"),
     "Floor and kits": (

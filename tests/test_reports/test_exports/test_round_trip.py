@@ -92,7 +92,15 @@ def exported(result, folder, kind):
 
 def test_every_setting_has_values_here():
     """Names need a table that has them: see test_station_names.py."""
-    assert {*VALUES, *ANSWERED, *WITH_ANOTHER, "absent", "station_names"} == set(SETTINGS)
+    assert {
+        *VALUES,
+        *ANSWERED,
+        *WITH_ANOTHER,
+        "absent",
+        "station_names",
+        "sides",
+        "max_positions",
+    } == set(SETTINGS)
 
 
 @settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck), database=None)

@@ -16,7 +16,7 @@ from kitline._listener import LISTENER
 from kitline._requests import command
 from kitline._results import Check, Comparison, Plan, Run, Sequence, Simulation, Study, Table
 from kitline._results.kitting import Kitting
-from kitline._results.plans import LinesResult
+from kitline._results.lines import LinesResult
 from kitline._steps import (
     beside_today,
     planned,

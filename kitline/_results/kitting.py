@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import records
-from kitline._results.plans import Run
+from kitline._results.simulations import Run
 from kitline._results.studies import Study
 from reports.results.kitting import POLICIES, KittingStudy, Swing
 from reports.results.kitting_terms import stake_reason

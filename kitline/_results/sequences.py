@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from kitline._results.base import records
-from kitline._results.plans import LinesResult
+from kitline._results.lines import LinesResult
 from reports.results.changes import change_counts
 from reports.results.sequences import sequence_document
 from scenarios.files.plan_file import plan_document

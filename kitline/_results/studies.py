@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from kitline._results.base import Result, records
-from kitline._results.plans import Run
+from kitline._results.simulations import Run
 from reports.exports.plan_sheets import input_sheets
 from reports.exports.saved_settings import settings_sheets
 from reports.results.findings import Contrast, Findings

@@ -18,7 +18,7 @@ from scenarios.reading.crew.levels import stated_marks
 from scenarios.reading.faults import Refusal
 from scenarios.reading.formats.encodings import decode, known_encoding
 from scenarios.reading.options import hours_are_minutes, is_visible, row_ranges
-from scenarios.reading.saved import models_of
+from scenarios.reading.saved import models_of, sides_of
 from scenarios.reading.sources import File, Upload, read_bytes
 from scenarios.reading.table import Reading, read_table
 
@@ -167,6 +167,7 @@ def reading_of(options: Mapping[str, Any], layers: Sequence[Layer]) -> Reading:
         crew_sheet=_as_typed(options, "crew"),
         crew_levels=stated_marks(options.get("crew_levels", "")),
         models=models_of(layers),
+        sides=sides_of(layers),
         excused=options.get("excused", frozenset()),
         visible_only=is_visible(options.get("rows")),
         hours_are_minutes=hours_are_minutes(options.get("duration_format", "h:mm")),

@@ -1,5 +1,6 @@
 """The plan file, and plans that come as an edited task table."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import isclose
@@ -9,6 +10,7 @@ from typing import Any
 from scenarios.errors import InputError, suggestion
 from scenarios.files.json_text import parsed, result_in_report
 from scenarios.files.plan_people import staffed, with_known_people, with_person
+from scenarios.files.plan_sides import around_the_workpiece
 from scenarios.files.plan_stations import plan_of_rows, with_known_stations
 from scenarios.files.scenario import Scenario
 from scenarios.files.station_names import names_in
@@ -27,7 +29,7 @@ from scenarios.words import listed, named
 
 FORMAT, VERSIONS = "kitline-plan", (1, 2, 3)
 # For the keys of a station.
-_SINCE = {"kitted_parts": 2, "workers": 2, "name": 3, "today": 3, "people": 3}
+_SINCE = {"kitted_parts": 2, "workers": 2, "name": 3, "today": 3, "people": 3, "side": 3}
 # What a plan was made for. It holds again when the plan is opened, unless the user says otherwise.
 _REMEMBERED = ("cycle_time", "delivery_period", "safety_kits")
 
@@ -47,6 +49,11 @@ def plan_document(planned: list[tuple[Line, LinePlan]]) -> dict[str, Any]:
 def _station_documents(line: Line, plan: LinePlan) -> list[dict[str, Any]]:
     """A numbered station says which of today's it is only if loading would take it for another."""
     documents = [_station_document(station) for station in plan.stations]
+    if sides := plan.sides:
+        documents = [
+            {"position": sides.position_of(number), "side": sides.side_of(number), **own}
+            for number, own in enumerate(documents, 1)
+        ]
     if plan.has_names or not plan.has_identities or not any(task.station for task in line.tasks):
         return documents
     loaded = identified(line.with_settings(keep_stations=False), without_identities(plan))
@@ -74,8 +81,9 @@ def _line_document(line: Line, plan: LinePlan) -> dict[str, Any]:
         "status": plan.status,
         "workers": plan.workers,
         "lower_bound": plan.lower_bound,
+        **({"sides": list(line.sides.names)} if line.sides else {}),
         "stations": _station_documents(line, plan),
-        **({"station_names": list(line.station_names)} if plan.has_names else {}),
+        **({"station_names": list(line.settings.station_names)} if plan.has_names else {}),
         "supermarket": [{"stations": list(served)} for served in plan.supermarket],
         "method": line.settings.method,
         "time_unit": line.unit,
@@ -126,6 +134,7 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
     entries = _expect(source.get("lines"), list, place, "lines")
     plans = [_line_plan(entry, place, f"lines[{i}]") for i, entry in enumerate(entries)]
     matches = _match(scenario, [plan.name for plan in plans], place)
+    scenario = _with_sides(scenario, [entries[index].get("sides") for index in matches], place)
     layers = []
     for line, entry in zip(scenario.lines, (entries[index] for index in matches)):
         values = {name: entry[name] for name in _REMEMBERED if name in entry}
@@ -143,15 +152,31 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
     for index, line in zip(matches, scenario.lines):
         plan = replace(plans[index], name=line.name)
         places = [f"{place}: lines[{index}].stations[{k}]: " for k in range(len(plan.stations))]
+        plan, places = around_the_workpiece(line, plan, entries[index], places)
         plan = with_known_people(line, plan, places)
         found.append(staffed(line, with_known_stations(line, plan, places)))
     return GivenPlan(scenario, tuple(found))
+
+
+def _with_sides(scenario: Scenario, sides: Sequence[object], place: str) -> Scenario:
+    """Each line with the sides that its plan was made for, unless the user says otherwise."""
+    layers = [
+        Layer({"sides": own}, {"sides": f"{place}: "}, line.name)
+        for line, own in zip(scenario.lines, sides)
+        if own
+    ]
+    return replace(scenario, layers=(*layers, *scenario.layers)) if layers else scenario
 
 
 def _tells_the_order(line: Line, names: object) -> bool:
     """Whether the names that a plan was made with cover all the stations of the task table."""
     if not names or not isinstance(names, list | tuple):
         return False
+    if line.sides:
+        stated = line.with_settings(station_names=tuple(map(str, names)))
+        if line.station_names:
+            return all(map(stated.station_called, line.station_names))
+        names = stated.station_names
     if not line.station_names:
         return all((task.station or 0) <= len(names) for task in line.tasks)
     return {name.casefold() for name in line.station_names} <= {str(n).casefold() for n in names}
@@ -185,6 +210,7 @@ def _content(path: Path) -> Any:
 
 
 def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:
+    scenario, table = _on_the_same_sides(scenario, table, place)
     rows = list(table.lines.values())
     if not any(task.station for tasks in rows for task in tasks):
         raise InputError(f"{place}: it holds no plan; its station column is missing or blank.")
@@ -224,6 +250,19 @@ def _from_table(scenario: Scenario, table: TaskTable, place: str) -> GivenPlan:
         tasks = [with_person(line, task, table.place(name, task.id)) for task in rows[index]]
         plans.append(plan_of_rows(line, tasks, stated[index], places))
     return GivenPlan(scenario, tuple(plans))
+
+
+def _on_the_same_sides(
+    scenario: Scenario, table: TaskTable, place: str
+) -> tuple[Scenario, TaskTable]:
+    if not table.reading.all_sides and not any(line.sides for line in scenario.lines):
+        return scenario, table
+    names = [list(table.lines)[index] for index in _match(scenario, list(table.lines), place)]
+    saved = [table.reading.sides_of(name) for name in names]
+    scenario = _with_sides(scenario, [own.names for own in saved], place)
+    if any(own and not line.sides for own, line in zip(saved, scenario.lines)):
+        raise InputError(f"{place}: its stations have sides, but the setting sides is none.")
+    return scenario, table.on_sides(tuple(zip(names, (line.sides for line in scenario.lines))))
 
 
 def _stated_names(table: TaskTable, line: str) -> tuple[str, ...]:

@@ -52,6 +52,8 @@ def plan_of_rows(
 
     `cells` say where each task's station stands in that table.
     """
+    if line.sides:
+        return _plan_on_sides(line, rows, stated, cells)
     stated_number = {name.casefold(): k for k, name in enumerate(stated, 1)}
     if not any(task.station_name for task in rows):
         rows = _named_by_number(rows, stated or line.station_names)
@@ -72,6 +74,35 @@ def plan_of_rows(
     return with_known_stations(line, plan, [places.get(name, "") for name in order])
 
 
+def _plan_on_sides(
+    line: Line, rows: Sequence[Task], stated: Sequence[str], cells: Mapping[str, str]
+) -> LinePlan:
+    """Each position that the table uses or states is there with all its sides."""
+    sides = line.sides
+    name_of = {plain_number(sides.split(name)[0]): name for name in stated or line.station_names}
+    placed = [task for task in rows if task.station]
+    names = {task.id: task.station_name for task in placed if task.station_name}
+    if not names and all(sides.position_of(task.station or 0) in name_of for task in placed):
+        names = {task.id: sides.label(task.station or 0) for task in placed}
+    if not (names and line.station_names):
+        plan = table_plan(line.with_settings(station_names=()), rows)
+        return identified(line, without_identities(plan))
+    order = list(stated)
+    if not all(map(line.with_settings(station_names=tuple(stated)).station_called, names.values())):
+        places = {name: cells.get(task, "") for task, name in names.items()}
+        order = sorted(
+            {*stated, *places},
+            key=lambda x: _position(line, line.station_called(x) or x, places.get(x, "")),
+        )
+    own = line.with_settings(station_names=tuple(order))
+    number = {name: k for k, name in enumerate(own.station_names, 1)}
+    station = {task: number[own.station_called(name) or name] for task, name in names.items()}
+    plan = table_plan(own, [replace(task, station=station.get(task.id)) for task in rows])
+    spelt = (replace(s, name=line.station_called(s.name) or s.name) for s in plan.stations)
+    where = [cells.get(s.tasks[0], "") if s.tasks else "" for s in plan.stations]
+    return with_known_stations(line, replace(plan, stations=tuple(spelt)), where)
+
+
 def _named_by_number(rows: Sequence[Task], names: Sequence[str]) -> Sequence[Task]:
     """Takes station numbers such as 10, 20 and 30 for names, if the line has them all."""
     name_of = {plain_number(name): name for name in names}
@@ -84,8 +115,10 @@ def _position(line: Line, name: str, place: str) -> tuple[float, int, str]:
     """A key that sorts stations in line order. An inserted one lies beside its namesake."""
     known = [own.casefold() for own in line.station_names]
     if name.casefold() in known:
-        return known.index(name.casefold()), 0, ""
+        return line.sides.position_of(known.index(name.casefold()) + 1), 0, ""
     inserted = _INSERTED.fullmatch(name.casefold())
     if not inserted or inserted[2] not in known:
         raise _unknown(line, name, place)
-    return known.index(inserted[2]) + (0.4 if inserted[1] == "after" else -0.4), len(name), name
+    beside = line.sides.position_of(known.index(inserted[2]) + 1)
+    own = line.sides.split(name)[0]
+    return beside + (0.4 if inserted[1] == "after" else -0.4), len(own), own

@@ -11,6 +11,7 @@ from scenarios.energy.lifting import with_lifts
 from scenarios.errors import InputError, suggestion
 from scenarios.files import doubts, pick_doubts, strain_doubts
 from scenarios.files.crews import about_crew, crews_of, with_crew
+from scenarios.files.side_settings import side_faults
 from scenarios.files.station_names import contradictions, with_station_names
 from scenarios.line.columns import ENERGY_COLUMNS, PICK_COLUMNS
 from scenarios.line.crew import Person
@@ -26,7 +27,7 @@ from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import with_plan_columns
 from scenarios.reading.notes import NO_PRECEDENCE
 from scenarios.reading.precedence.row_order import in_row_order
-from scenarios.reading.saved import models_of
+from scenarios.reading.saved import models_of, sides_of
 from scenarios.reading.table import TaskTable
 from scenarios.words import named
 
@@ -51,13 +52,14 @@ class Scenario:
                     f"{next(iter(layer.place.values()), '')}the task table has no line "
                     f"'{layer.line}'.{suggestion(layer.line, self.table.lines)}"
                 )
+        object.__setattr__(self, "table", self.table.on_sides(sides_of(self.layers)))
         lines = []
         faults: list[str] = []
         for name in self.table.lines:
             try:
                 lines.append(line := self._line(name))
                 faults += [*doubts.pace_faults(line.settings), *failure_faults(line)]
-                faults += strain_doubts.score_faults(line, self.table)
+                faults += [*strain_doubts.score_faults(line, self.table), *side_faults(line)]
             except InputError as error:
                 faults += error.faults
         if faults:
@@ -142,7 +144,7 @@ class Scenario:
             today = with_plan_columns(replace(line, tasks=rows), plan)
             lines[line.name] = today.tasks
             if plan.has_names:
-                values: dict[str, Any] = {"station_names": today.station_names}
+                values: dict[str, Any] = {"station_names": today.settings.station_names}
                 if len(today.settings.station_area) > 1:
                     values["station_area"] = today.settings.station_area
                 layers.append(Layer(values, line=line.name))

@@ -24,6 +24,7 @@ CREW_COLUMNS = ("machine", "max_parallel", "value_added")
 PEOPLE_COLUMNS = ("skill", "person")  # they count only with a named crew
 OWN_TIME = "time@"  # and a person's name
 BY_SKILL = "skill"  # in such a column: the person's efficiency decides, as if there were none
+SIDE_COLUMNS = ("side", "position", "station_side", "station_order")  # only with sides
 PLAN_COLUMNS = ("station", "feeding", "operator", "workers", "stays")
 COLUMNS = (
     *("line", "task", "name", "predecessors"),

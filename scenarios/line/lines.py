@@ -58,6 +58,16 @@ class Line:
         stated = self.settings.station_names
         return tuple(self.sides.all_names(stated)) if self.sides else stated
 
+    def station_called(self, name: str) -> str | None:
+        """On a line with sides, its own spelling of a station's name: 10L for `10 left`."""
+        position, side = self.sides.split(name)
+        return self._names_by_place.get((position.casefold(), side))
+
+    @cached_property
+    def _names_by_place(self) -> dict[tuple[str, str], str]:
+        places = ((self.sides.split(name), name) for name in self.station_names)
+        return {(position.casefold(), side): name for (position, side), name in places}
+
     @cached_property
     def known_stations(self) -> frozenset[int]:
         """The numbers of the stations that today's line has, which `keep_stations` keeps to."""

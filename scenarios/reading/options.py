@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from scenarios.errors import InputError
+from scenarios.line.sides import Sides
 from scenarios.reading.sheet import MOST_ROWS
 
 _PARTS = "parts."
@@ -31,12 +32,21 @@ class Reading:
     crew_sheet: str | None = None  # likewise; blank switches the crew off
     crew_levels: Mapping[str, Fraction] = field(default_factory=dict)
     models: tuple[str, ...] = ()  # of the mix
+    sides: tuple[tuple[str | None, Sides], ...] = ()  # for one line or for all, weakest first
     excused: frozenset[int] = frozenset()  # the numbers of task rows whose faults do not count
     visible_only: bool = False
     hours_are_minutes: bool = False  # a duration of 0:14 in h:mm was meant as m:ss
     stated_links_only: bool = (
         False  # beside stated predecessors no successors count, and vice versa
     )
+
+    def sides_of(self, line: str | None) -> Sides:
+        return next((own for name, own in reversed(self.sides) if name in (None, line)), Sides())
+
+    @property
+    def all_sides(self) -> list[Sides]:
+        """Of each line that has any."""
+        return list(dict.fromkeys(filter(None, (self.sides_of(line) for line, _ in self.sides))))
 
     @property
     def has_crew(self) -> bool | None:

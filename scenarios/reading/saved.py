@@ -9,6 +9,7 @@ from pathlib import Path
 from scenarios.errors import InputError, suggestion
 from scenarios.line import setting_values as read
 from scenarios.line.settings import WHOLE_SCENARIO, Layer
+from scenarios.line.sides import Sides
 from scenarios.reading.cells import tidy
 from scenarios.reading.sheet import Sheet
 from scenarios.reading.sources import File, exists
@@ -34,6 +35,15 @@ def models_of(layers: Iterable[Layer]) -> tuple[str, ...]:
         with suppress(ValueError):
             models += [model for model, _ in read.mix(layer.values["mix"], "")]
     return tuple({model.casefold(): model for model in reversed(models)}.values())[::-1]
+
+
+def sides_of(layers: Iterable[Layer]) -> tuple[tuple[str | None, Sides], ...]:
+    """The sides that each layer states, with its line. Faulty ones are refused elsewhere."""
+    found = []
+    for layer in (layer for layer in layers if "sides" in layer.values):
+        with suppress(ValueError):
+            found.append((layer.line, Sides(read.sides(layer.values["sides"], ""))))
+    return tuple(found)
 
 
 @dataclass(frozen=True)

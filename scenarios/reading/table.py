@@ -7,6 +7,7 @@ from typing import Any
 from scenarios.errors import InputError
 from scenarios.line.setting_values import MOST_MODELS
 from scenarios.line.settings import Layer
+from scenarios.line.sides import Sides
 from scenarios.line.tasks import Task
 from scenarios.reading import notes, offers, saved
 from scenarios.reading.account import Account, account_of, columns_account
@@ -54,6 +55,20 @@ class TaskTable:
     part_places: tuple[PartPlaces, ...] = field(default=(), compare=False)
     about_blanks: tuple[str, ...] = ()  # the warnings that estimated picks would settle
     crew: Matrix | None = None
+    # The sides decide what some columns mean, so a table is read again when they change.
+    reading: Reading = field(default_factory=Reading, compare=False)
+    source: Any = field(default=None, compare=False, repr=False)  # None if it was not read
+    as_read: object = field(default=None, compare=False, repr=False)  # `lines`, before any edit
+
+    def on_sides(self, sides: tuple[tuple[str | None, Sides], ...]) -> "TaskTable":
+        """The table as it reads with these sides, which are stated as in `Reading`."""
+        reading = replace(self.reading, sides=sides)
+        is_same = all(reading.sides_of(line) == self.reading.sides_of(line) for line in self.lines)
+        if is_same or self.source is None:
+            return self
+        if self.lines is not self.as_read:
+            raise InputError("sides: they can only be given when the table is read.")
+        return read_table(self.source, replace(reading, sides=((None, Sides()), *sides)))
 
     def place_of_parts(self, line: str, parts: Collection[tuple[str, str]], column: str) -> str:
         """The start of a message about some parts' cells in a column."""
@@ -81,7 +96,8 @@ def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
     reading = reading or Reading()
     book = saved.unpacked(sheets_of(source, reading.encoding), reading.sheet)
     models = tuple(dict.fromkeys((*reading.models, *book.settings.models)))
-    reading = replace(reading, models=models)
+    sides = (*saved.sides_of(book.settings.layers), *reading.sides)
+    reading = given = replace(reading, models=models, sides=sides)
     parts_sheet = _parts_sheet(book, reading)
     crew_sheets = _crew_sheets(book, reading)
     if crew_sheets:
@@ -92,6 +108,7 @@ def read_table(source: Any, reading: Reading | None = None) -> TaskTable:
     if not sheets:
         raise InputError(f"{file}: it has no task table.")
     table = _Source(name, sheets, book.settings, parts_sheet).table(reading)
+    table = replace(table, reading=given, source=source, as_read=table.lines)
     if not crew_sheets:
         return table
     tasks = (task for line in table.lines.values() for task in line)

@@ -35,6 +35,7 @@ class Layout:
     by_person: dict[str, int] = field(default_factory=dict)  # the columns of own times
     readings: list[int] = field(default_factory=list)  # the columns of a stopwatch's readings
     references: list[object] = field(default_factory=list)  # the cells of its edge lists
+    has_sides: bool = False  # whether any of its lines has
     first_number: int = 1
     numbers: dict[int, int] = field(default_factory=dict)  # each row's id, if no column has them
 

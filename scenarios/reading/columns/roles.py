@@ -12,6 +12,7 @@ from scenarios.line.columns import (
     OBSERVED,
     PEOPLE_COLUMNS,
     SETTING_OF,
+    SIDE_COLUMNS,
 )
 from scenarios.line.scores import OF_A_PART, OF_A_TASK, column_name, score_in
 from scenarios.numbers import MINUTES_PER, convert
@@ -22,6 +23,7 @@ from scenarios.reading.columns.ids import find_ids, ids_of, is_wordy, join_neigh
 from scenarios.reading.columns.layout import LINKS, Layout
 from scenarios.reading.columns.models import MayBeModels, find_model_columns, model_name
 from scenarios.reading.columns.packaging import find_packaging
+from scenarios.reading.columns.sides import find_side_columns
 from scenarios.reading.columns.strain import find_strain_columns
 from scenarios.reading.columns.vocabulary import ADDS_NO_VALUE, ADDS_VALUE, HEADS, NAME, NUMBER
 from scenarios.reading.crew.columns import find_crew_columns
@@ -44,9 +46,12 @@ ROLES = (
 def assign_roles(layout: Layout, reading: Reading, models: Sequence[str]) -> None:
     """Fills in `columns`: by the user's choice, then by header words, then by content."""
     chosen, unit = reading.task_column, reading.time_unit
+    layout.has_sides = bool(reading.all_sides)
     for role, text in chosen.items():
-        if role != "readings":
-            choose(layout, role, text, (*ROLES, *PEOPLE_COLUMNS))
+        if role != "readings" and (layout.has_sides or role not in SIDE_COLUMNS):
+            choose(layout, role, text, (*ROLES, *PEOPLE_COLUMNS, *SIDE_COLUMNS))
+    if layout.has_sides:
+        find_side_columns(layout, chosen, reading.all_sides)
     find_crew_columns(layout, chosen, reading.has_crew)
     _forget_misleading_headers(layout)
     find_strain_columns(layout, (OF_A_TASK, *OF_A_PART), chosen)

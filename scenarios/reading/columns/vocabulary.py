@@ -50,7 +50,15 @@ WORK_CONTENT = _words(
     "content task_content arbeitsinhalt contenu_travail contenido_trabajo conteudo_trabalho "
     "contenuto_lavoro standard_value standard_allowed"
 )
-SIDE = _words("side sides seite cote lado lato zijde strona")
+SIDE = _words(
+    "side sides seite seiten montageseite arbeitsseite cote cotes lado lados lato lati zijde kant "
+    "strona strana sida сторона taraf sisi 侧 侧面 側 左右 측면"
+)
+POSITION = _words(
+    "position pos posicion posizione posicao "
+    "positie pozycja pozice позиция pozisyon posisi 位置 위치"
+)
+TURN = _words("order sequence seq turn reihenfolge ordre orden ordine ordem volgorde kolejnosc")
 MACHINE = _words("machine machines mc maschine maschinen maquina maquinas macchina equipment")
 HEADS = _words(
     "workers operators manpower headcount heads manning crew persons people helpers mitarbeiter "
@@ -215,6 +223,22 @@ NO_STATION = _words(
     "nicht_zugeordnet non_affecte sin_asignar"
 ) | {""}
 SIDE_MARKS = _words("l r e b lh rh left right either both links rechts")
+SIDE_NAMES = (
+    _words(
+        "left l lh lhs li links gauche izquierda izquierdo izq sinistra sinistro sx esquerda "
+        "esquerdo lewa leva vlevo vanster слева левая sol kiri 左 左侧 左側 좌 왼쪽"
+    ),
+    _words(
+        "right r rh rhs re rechts droite droit derecha derecho der destra destro dx direita "
+        "direito prawa prava vpravo hoger справа правая sag kanan 右 右侧 右側 우 오른쪽"
+    ),
+    _words("front vorn vorne avant delante davanti frente voor przod 前"),
+    _words("rear back hinten arriere detras dietro tras achter tyl 后 後"),
+)
+ANY_SIDE = _words(
+    "e either any all both b beide beliebig egal indifferent indiferente indistinto ambos "
+    "cualquiera entrambi qualsiasi qualquer dowolna obie любая 任意"
+)
 HANDWORK = _words("manual hand handwork manuell manuel manuale handarbeit 0")
 ADDS_VALUE = _words(
     "va av yes y true 1 x ja oui si sim tak value_added value_adding value_add wertschopfend ws"

@@ -1,6 +1,7 @@
 """The benchmark formats: Scholl's .IN2 and the tagged .alb. Both become ordinary sheets."""
 
 import re
+from dataclasses import replace
 
 from scenarios.errors import InputError
 from scenarios.reading.sheet import Sheet
@@ -40,13 +41,32 @@ def _tagged(lines: _Lines, file: str) -> list[Sheet]:
             )
     if "precedence relations" not in sections and "end" not in sections:
         raise InputError(f"{file}: it ends before <precedence relations>; it may be cut off.")
-    unused = [f"<{name}>" for name in sections if name not in (*_NEEDED, "order strength", "end")]
+    known = (*_NEEDED, "task directions", "order strength", "end")
+    unused = [f"<{name}>" for name in sections if name not in known]
     how = ".alb" + (f", without its {', '.join(unused)}" if unused else "")
     sheets = _sheets(file, how, times, sections.get("precedence relations", []))
+    if "task directions" in sections:
+        sheets[0] = _with_sides(sheets[0], sections["task directions"])
     for number, cycle_time in sections.get("cycle time", [])[:1]:
         rows: list[list[object]] = [["setting", "value"], ["cycle_time", cycle_time]]
         sheets.append(Sheet(file, rows, row_numbers=[number, number]))
     return sheets
+
+
+def _with_sides(tasks: Sheet, directions: _Lines) -> Sheet:
+    """The tasks with the column `side`. A message about a side names its own row."""
+    row_of = {str(cells[0]): row for row, cells in enumerate(tasks.rows) if row}
+    sides, origins = {0: "side"}, {}
+    for number, line in directions:
+        task, *side = re.split(r"\s*[\s:;]\s*", line, maxsplit=1)
+        place = f"{tasks.file}, row {number}"
+        if task not in row_of or row_of[task] in sides:
+            cause = "two directions" if task in row_of else "a direction, but no time"
+            raise InputError(f"{place}: task {task} has {cause}.")
+        sides[row_of[task]] = "".join(side)
+        origins[row_of[task], 2] = f"{place}, under <task directions>: "
+    rows = [[*(*cells, "")[:2], sides.get(row, "")] for row, cells in enumerate(tasks.rows)]
+    return replace(tasks, rows=rows, origins=origins)
 
 
 def _scholl(lines: _Lines, file: str) -> list[Sheet]:

@@ -158,7 +158,7 @@ class Records:
                         self._value(row, role, column, cell)
                     except ValueError as error:
                         faults.append(self._about(row, column, error))
-            if role == "station" and _has_sides(layout.values(column)):
+            if role == "station" and not layout.has_sides and _has_sides(layout.values(column)):
                 faults.append(f"{self._place(self.rows[0], column)}its stations have sides.")
             if faults and role not in layout.stated:
                 self.dropped[layout.columns.pop(role)] = faults[0]

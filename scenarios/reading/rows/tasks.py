@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date
 
+from scenarios.line.columns import SIDE_COLUMNS
 from scenarios.line.parts import KIT
 from scenarios.line.tasks import Task
 from scenarios.numbers import ZERO
@@ -15,6 +16,7 @@ from scenarios.reading.rows.amounts import Amounts
 from scenarios.reading.rows.kinds import SortedRows
 from scenarios.reading.rows.numbering import number_rows
 from scenarios.reading.rows.records import Records
+from scenarios.reading.rows.sides import SideRows
 from scenarios.reading.rows.stations import are_names, in_line_order, plain_number
 from scenarios.reading.rows.stopwatch import Stopwatch
 from scenarios.reading.rows.words import station_numbers
@@ -28,7 +30,7 @@ class TaskRows(Records):
     def __init__(
         self, layout: Layout, rows: SortedRows, reading: Reading, default_unit: str
     ) -> None:
-        self.continued = rows.continued
+        self.continued, self.sides_of = rows.continued, reading.sides_of
         texts = [header.text for header in layout.headers]
         if "station" in layout.columns and "station_name" in texts:  # as in a result's frame
             layout.columns["station_name"] = texts.index("station_name")
@@ -59,24 +61,33 @@ class TaskRows(Records):
             elif named:
                 self.fault(row, "line", "the task has no line, though others have")
             lines.setdefault(name, {})[row] = self._task(row)
-        return {name: self._with_stations(rows) for name, rows in lines.items()}
+        return {name: self._with_stations(name, rows) for name, rows in lines.items()}
 
     def station_cells(self, lines: dict[str, Rows]) -> dict[tuple[str, str, str], str]:
         """Where each station is stated, by line, task and column."""
+        roles = {
+            "position": "station",
+            "station": "station",
+            "allowed_stations": "allowed_stations",
+        }
         return {
-            (name, task.id, role): self.layout.place(row, role)
-            for role in ("station", "allowed_stations")
+            (name, task.id, key): self.layout.place(row, role)
+            for role, key in roles.items()
             if role in self.layout.columns
             for name, rows in lines.items()
             for row, task in rows.items()
             if self.layout.cell(row, role) != ""
         }
 
-    def _with_stations(self, rows: Rows) -> Rows:
+    def _with_stations(self, line: str, rows: Rows) -> Rows:
         """Decides whether a line's stations have names. Names are looked up with the settings."""
         cells = [task.station_name for task in rows.values() if task.station_name]
         has_pins = any(task.allowed_names for task in rows.values())
         is_export = {header.text for header in self.layout.headers} >= _IN_EVERY_EXPORT
+        if sides := self.sides_of(line):
+            return SideRows(self, sides, is_export).read(rows)
+        if self.layout.has_sides:
+            rows = {row: self._with_unused_sides(row, task) for row, task in rows.items()}
         if not are_names(cells, has_pins, is_export):
             numbered = {row: self._numbered(row, task) for row, task in rows.items()}
             names = {row: self.layout.cell(row, "station_name") for row in rows}
@@ -91,6 +102,13 @@ class TaskRows(Records):
             row: replace(task, station=number.get(task.station_name.casefold()))
             for row, task in rows.items()
         }
+
+    def _with_unused_sides(self, row: int, task: Task) -> Task:
+        """On a line without sides, their columns are the user's own."""
+        layout = self.layout
+        roles = [role for role in SIDE_COLUMNS if layout.cell(row, role) != ""]
+        cells = ((layout.header(role).text, layout.cell(row, role)) for role in roles)
+        return replace(task, extras=(*task.extras, *cells))
 
     def _numbered(self, row: int, task: Task) -> Task:
         if task.station_name:

@@ -1,0 +1,154 @@
+"""The rows of a line with sides: where each task can be done, and where it is done today."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from scenarios.line.sides import Sides
+from scenarios.line.tasks import Task
+from scenarios.reading.cells import is_lost, is_nothing
+from scenarios.reading.columns.sides import side_named, sides_in, unknown_side
+from scenarios.reading.rows.records import Records
+from scenarios.reading.rows.stations import are_names, in_line_order, plain_number, station_cell
+from scenarios.reading.sheet import MOST_STATIONS, MOST_TASKS
+
+_POSITION = re.compile(r"(?:position|pos)[\s._-]*(?=\d+$)", re.IGNORECASE)
+
+
+class _Place(NamedTuple):
+    position: str
+    side: str
+    name: str = ""  # as the table spells the station, if it does
+
+
+class _CellError(ValueError):
+    def __init__(self, role: str, cause: object) -> None:
+        super().__init__(str(cause))
+        self.role = role
+
+
+class SideRows:
+    """Reads the columns side, position, station, station_side and station_order of one line."""
+
+    def __init__(self, reader: Records, sides: Sides, is_export: bool) -> None:
+        self.reader, self.sides, self.is_export = reader, sides, is_export
+        self._position_of: dict[str, str] = {}  # for each station that is named without a side
+
+    def read(self, rows: dict[int, Task]) -> dict[int, Task]:
+        tasks, places = dict(rows), {}
+        for row, task in rows.items():
+            try:
+                task = replace(task, sides=self._allowed(row), station_order=self._turn(row))
+                if place := self._place(row, task):
+                    places[row] = place
+            except _CellError as error:
+                self.reader.fault(row, error.role, f"task {task.id}: {error}")
+            tasks[row] = replace(task, station_name="")
+        for row, number, name in self._stations(places, rows):
+            tasks[row] = replace(tasks[row], station=number, station_name=name)
+        return tasks
+
+    def _text(self, row: int, role: str) -> str:
+        cell = self.reader.layout.cell(row, role)
+        if is_lost(cell):
+            raise _CellError(role, f"its formula gives {cell}")
+        return "" if is_nothing(cell) else str(cell)
+
+    def _allowed(self, row: int) -> tuple[str, ...]:
+        try:
+            return sides_in(self._text(row, "side"), self.sides)
+        except ValueError as error:
+            raise _CellError("side", error) from None
+
+    def _turn(self, row: int) -> int | None:
+        text = self._text(row, "station_order")
+        number = re.fullmatch(r"(\d{1,9})(?:[.,]0*)?", text)
+        if text and not (number and int(number[1])):
+            raise _CellError("station_order", f"'{text}' is not a whole number from 1 upwards")
+        return int(number[1]) if number else None
+
+    def _position(self, row: int) -> str:
+        try:
+            text = self._text(row, "position")
+            return station_cell(self.reader.layout.cell(row, "position")) if text else ""
+        except ValueError as error:
+            raise _CellError("position", error) from None
+
+    def _place(self, row: int, task: Task) -> _Place | None:
+        stated, beside = self._position(row), self._text(row, "station_name")
+        name = beside or task.station_name
+        position, side = self.sides.split(name)
+        if not side and stated:
+            self._check_one_position(name, stated)
+            position, side = self.sides.split(stated)
+            name = stated
+        elif side and stated and not beside and _key(self.sides.split(stated)[0]) != _key(position):
+            cause = f"its position is {stated}, but its station is {name}. Change or clear one"
+            raise _CellError("position", cause)
+        if not position:
+            return None
+        role = "position" if stated else "station"
+        return _Place(
+            _POSITION.sub("", position), self._side(row, task, side, role), name if side else ""
+        )
+
+    def _check_one_position(self, station: str, position: str) -> None:
+        first = self._position_of.setdefault(_key(station), position)
+        if station and _key(first) != _key(position):
+            cause = f"station {station} is at position {position} here, but at {first} above"
+            raise _CellError("position", cause)
+
+    def _side(self, row: int, task: Task, named: str, role: str) -> str:
+        """Today's side. `named` is the one in the station's name."""
+        text = self._text(row, "station_side")
+        side = side_named(text, self.sides) if text else named
+        if side is None:
+            raise _CellError("station_side", unknown_side(text, self.sides))
+        if named and side != named:
+            cause = f"its side is {side}, but its station is on the side {named}"
+            raise _CellError("station_side", f"{cause}. Change or clear one")
+        if side or len(task.sides) == 1:
+            return side or task.sides[0]
+        position = self._text(row, role)
+        example = self.sides.station_name(position, (task.sides or self.sides.names)[0])
+        raise _CellError(
+            role,
+            f"it is at position {position}, but on which side? Say so in a column "
+            f"station_side, or write {example}",
+        )
+
+    def _stations(
+        self, places: dict[int, _Place], rows: dict[int, Task]
+    ) -> Iterator[tuple[int, int, str]]:
+        """Each row with its station's number, and its name if the positions have names."""
+        in_order = list(places)
+        is_frame = any(self.reader.layout.cell(row, "station_name") != "" for row in places)
+        if is_frame:  # a result's frame has the numbers beside the names
+            in_order.sort(key=lambda row: plain_number(rows[row].station_name) or MOST_TASKS)
+        positions = [places[row].position for row in in_order]
+        if not is_frame and not are_names(positions, False, self.is_export):
+            for row, place in places.items():
+                yield row, self._numbered(row, rows[row], place), ""
+            return
+        ordered = positions if is_frame else in_line_order(positions)
+        spelt = {name.casefold(): name for name in reversed(ordered)}
+        number = {key: k for k, key in enumerate(dict.fromkeys(map(str.casefold, ordered)), 1)}
+        names: dict[int, str] = {}
+        for row, (position, side, name) in places.items():
+            key = position.casefold()
+            station = self.sides.station(number[key], side)
+            name = name or self.sides.station_name(spelt[key], side)
+            yield row, station, names.setdefault(station, name)
+
+    def _numbered(self, row: int, task: Task, place: _Place) -> int:
+        most = MOST_STATIONS // self.sides.per_position
+        if plain_number(place.position) > most:
+            cause = f"task {task.id}: '{place.position}' is not a position from 1 to {most:,}"
+            self.reader.fault(row, "position" if self._text(row, "position") else "station", cause)
+        return self.sides.station(min(plain_number(place.position), most), place.side)
+
+
+def _key(position: str) -> str:
+    position = _POSITION.sub("", position)
+    return str(plain_number(position) or position.casefold())

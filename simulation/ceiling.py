@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from math import erf, log, log1p, prod, sqrt
+from math import erf, log, prod, sqrt
 
 from scenarios.line.efforts import TaskEfforts
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.tasks import Task
+from simulation.lognormal import sigma_of
 from simulation.plant import model_times
 
 Times = tuple[Fraction, ...]  # per model
@@ -101,7 +102,7 @@ def _against(limit: float, mean: float, spread: float) -> tuple[float, float]:
     """The chance that a time is within the limit, and its mean excess over it."""
     if not (mean and spread):
         return float(mean <= limit), max(0, mean - limit)
-    sigma = sqrt(log1p(spread**2))
+    sigma = float(sigma_of(spread))
     z = (log(limit / mean) + sigma**2 / 2) / sigma
     return _normal(z), mean * _normal(sigma - z) - limit * _normal(-z)
 

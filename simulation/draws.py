@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from scenarios.line.efforts import total
 from scenarios.line.parts import OWN
 from scenarios.plan.workloads import Job
+from simulation.lognormal import factors, sigma_of
 from simulation.mishaps import Luck, kit_errors, repairs
 from simulation.occasions import portions
 from simulation.plant import Plant, model_times
@@ -31,6 +32,8 @@ class Draws:
     energy: NDArray[np.float64]  # kcal
     # If the floor fails: each station's ticks of repair, and of kit errors. `work` includes them.
     mishaps: tuple[NDArray[np.int64], ...] = ()
+    # With sides: `work` and then each of `mishaps`, with a row per task at a station
+    tasks: tuple[NDArray[np.int64], ...] = ()
 
     def after(self, columns: int) -> "Draws":
         mishaps = tuple(table[:, columns:] for table in self.mishaps)
@@ -47,7 +50,9 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
     shape = len(plant.duties), setup.columns
     at_stations = (len(plant.stations), setup.columns)
     mishaps = tuple(np.zeros(at_stations, np.int64) for _ in range(2 if plant.fails else 0))
-    draws = Draws(np.zeros(shape, np.int64), np.zeros(shape), mishaps)
+    by_task = (int((rows < len(plant.stations)).sum()), setup.columns)
+    tasks = tuple(np.zeros(by_task, np.int64) for _ in range(1 + len(mishaps)) if plant.stints)
+    draws = Draws(np.zeros(shape, np.int64), np.zeros(shape), mishaps, tasks)
     with_jobs, starts = np.unique(rows, return_index=True)
     random = np.random.default_rng(
         [plant.line.settings.seed, crc32(plant.line.name.encode()), *stream]
@@ -62,15 +67,19 @@ def draw(setup: Setup, stream: Sequence[int]) -> Draws:
         factor: NDArray[Any] = np.ones((1, len(rows)), np.int64)
         if plant.times_vary:
             normal = random.standard_normal((columns.stop - first, width))
-            factor = np.exp(sigma * normal[:, sources] - sigma**2 / 2)
+            factor = factors(sigma, normal[:, sources])
         if plant.has_occasional_tasks:
             factor = factor * _portions(setup, columns)
         ticks = mean + np.rint(mean * (factor - 1)).astype(np.int64)
         draws.work[with_jobs, columns] = np.add.reduceat(ticks, starts, axis=1).T
         draws.energy[with_jobs, columns] = np.add.reduceat(energy * factor, starts, axis=1).T
+        if tasks:
+            tasks[0][:, columns] = ticks[:, : len(tasks[0])].T
         if plant.fails:
             _add_mishaps(setup, Luck.of(plant, stream), draws, ticks, columns)
-    if setup.drifts:
+    if setup.drifts and tasks:
+        _fit_the_tasks_before_the_first(setup, draws)
+    elif setup.drifts:
         _fit_the_units_before_the_first(setup, draws)
     return draws
 
@@ -103,15 +112,18 @@ def _add_mishaps(setup: Setup, luck: Luck, draws: Draws, ticks: Array, columns: 
     plant, pieces = setup.plant, np.arange(columns.start, columns.stop)
     ticks = np.broadcast_to(ticks, (len(pieces), ticks.shape[1]))
     jobs = ((row, job) for row, station in enumerate(plant.stations) for job in station.jobs)
-    for (row, job), work in zip(jobs, ticks.T):
+    for index, ((row, job), work) in enumerate(zip(jobs, ticks.T)):
         models = setup.models[row, columns]
         own = (
             repairs(plant, luck, job, work, models, pieces),
             kit_errors(plant, luck, job, work, models, pieces),
         )
-        for table, lost in zip(draws.mishaps, np.rint(own).astype(np.int64)):
-            table[row, columns] += lost
+        for cause, lost in enumerate(np.rint(own).astype(np.int64)):
+            draws.mishaps[cause][row, columns] += lost
             draws.work[row, columns] += lost
+            if draws.tasks:
+                draws.tasks[0][index, columns] += lost
+                draws.tasks[1 + cause][index, columns] = lost
 
 
 def _jobs(plant: Plant) -> Iterator[tuple[Job, bool]]:
@@ -140,7 +152,7 @@ def _sigmas(plant: Plant) -> Array:
     for row, (job, at_station) in enumerate(jobs):
         if at_station and job.task.largest("time_sd") is not None:
             spread[row] = spreads(plant, job)
-    return np.sqrt(np.log1p(spread**2))
+    return np.asarray(sigma_of(spread))
 
 
 def spreads(plant: Plant, job: Job) -> list[float]:
@@ -166,3 +178,22 @@ def _fit_the_units_before_the_first(setup: Setup, draws: Draws) -> None:
             work -= table[row, :-unit]
             table[row, :-unit] = 0
         work.clip(max=station.workers * setup.plant.cycle, out=work)
+
+
+def _fit_the_tasks_before_the_first(setup: Setup, draws: Draws) -> None:
+    """The same with sides, where the waits must fit the cycle too."""
+    plant, first_units = setup.plant, setup.first_units
+    ends: list[Array] = []
+    free = [np.zeros(-unit, np.int64) for unit in first_units]
+    for (row, _, awaited), jobs in zip(plant.stints, setup.jobs_of_stints):
+        early = slice(-first_units[row])
+        work, *mishaps = (table[jobs, early] for table in draws.tasks)
+        draws.work[row, early] -= work.sum(axis=0)
+        for by_task, by_station in zip(mishaps, draws.mishaps):
+            work -= by_task
+            by_task[:] = by_station[row, early] = 0
+        start = np.max([free[row], *(ends[other] for other in awaited)], axis=0)
+        times = np.vstack([start, work]).cumsum(axis=0).clip(max=plant.cycle)
+        work[:], free[row] = np.diff(times, axis=0), times[-1]
+        draws.work[row, early] += work.sum(axis=0)
+        ends.append(times[-1])

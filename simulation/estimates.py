@@ -15,7 +15,7 @@ import numpy as np
 from scenarios.line.setting_values import AUTO
 from scenarios.line.settings import MOST_REPLICATIONS
 from simulation.intervals import interval
-from simulation.losses import LOSSES
+from simulation.losses import LOSS_ROWS, shared_out
 from simulation.measures import Measures
 from simulation.plant import Plant
 
@@ -71,7 +71,7 @@ def line_estimates(plant: Plant, runs: Sequence[Measures]) -> dict[str, Estimate
     cycle = figures["mean_cycle_time"] = figures["mean_cycle_time"].at_least(nominal)
     figures["output_share"] = cycle.reciprocal(nominal)
     figures["output_per_hour"] = cycle.reciprocal(float(60 / plant.line.minutes_per_unit))
-    for name, lost in zip(LOSSES, _losses(runs, cycle.mean - nominal)):
+    for name, lost in zip(LOSS_ROWS, _losses(runs, cycle.mean - nominal)):
         figures[name] = figures[name].corrected_to(sum(lost))
     return figures
 
@@ -97,7 +97,7 @@ def worker_estimates(
     correct("idle", time_besides("work"))
     if not plant.paced:
         correct("waiting", time_besides("work", "starved", "blocked", "down"))
-    for name, lost in zip(LOSSES, _losses(runs, mean_cycle_time - float(plant.line.cycle_time))):
+    for name, lost in zip(LOSS_ROWS, _losses(runs, mean_cycle_time - float(plant.line.cycle_time))):
         correct(name, lost)
     return figures
 
@@ -105,4 +105,4 @@ def worker_estimates(
 def _losses(runs: Sequence[Measures], delay: float) -> list[list[float]]:
     """The mean delay per cycle, shared out by each station's overruns and waits in all runs."""
     causes = np.sum([run.causes_of_delay for run in runs], axis=0)
-    return list((causes / (causes.sum() or 1) * delay).tolist())
+    return list(shared_out(causes, delay).tolist())

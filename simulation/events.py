@@ -1,7 +1,8 @@
 """The event log of one replication."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,13 @@ from simulation.plant import people
 from simulation.records import NOT_YET
 from simulation.replication import Replication
 from simulation.setup import Array
+from simulation.task_times import task_times
 
 EVENTS = ("work", "rest", "idle", "starved", "blocked", "tour", "delivery", "kit taken")
 MISHAPS = ("breakdown", "kit error")  # further events, where the floor fails
 BOXES = "boxes delivered"  # a further event, where the train brings boxes
+WAIT = "wait"  # a further event, on a line with sides
+_TASK_LABELS = ("task", "waits_for")
 _LABELS = ("station", "kits", "workpiece")
 Rows = dict[str, Array]
 
@@ -24,6 +28,7 @@ def event_log(run: Replication, within: tuple[int, int] | None = None) -> pd.Dat
     `station` is where the work or the kit belongs. `kits` is a tour's load, or the rack's level
     after a delivery or after a kit is taken. Where workpieces differ or do not move in step, work
     has its `workpiece`, and on a mixed line its `model`. Events are cut to the ticks `within`.
+    With sides, a station's work has a row for each `task`, and a wait says which it `waits_for`.
     """
     plant = run.plant
     of_people = (
@@ -32,11 +37,14 @@ def event_log(run: Replication, within: tuple[int, int] | None = None) -> pd.Dat
         for turn, name in enumerate(people(worker))
     )
     parts = chain(of_people, _train_rows(run), rack_rows(run), _box_rows(run))
-    log = pd.DataFrame(_joined(_cut(rows, *within) if within else rows for rows in parts))
+    cut = (_cut(rows, *within) if within else rows for rows in parts)
+    log = pd.DataFrame(_joined(cut, _TASK_LABELS if plant.stints else ()))
     log = log.sort_values("start", kind="stable", ignore_index=True)
     log.insert(0, "cycle", np.searchsorted(run.moves[:-1], log.start, side="right"))
     log[["start", "end"]] = log[["start", "end"]] / plant.scale
     events = [*EVENTS, *(MISHAPS if plant.fails else ()), *([BOXES] if plant.box_uses else ())]
+    if plant.stints:
+        events.append(WAIT)
     kinds = {"worker": "category", "event": pd.CategoricalDtype(events)}
     log = log.astype(kinds | dict.fromkeys(_LABELS, "Int64"))
     if plant.box_uses:  # they were noted in the column of the kits
@@ -45,6 +53,8 @@ def event_log(run: Replication, within: tuple[int, int] | None = None) -> pd.Dat
     if plant.mixed:
         built = {unit: plant.models[model] for unit, model in enumerate(plant.sequence)}
         log["model"] = ((log.workpiece - 1) % len(built)).map(built).astype("category")
+    if plant.stints:
+        log = log.astype(dict.fromkeys(_TASK_LABELS, "category"))
     in_step = plant.paced and not (plant.mixed or plant.parallel or run.setup.drifts)
     return log.drop(columns="workpiece") if in_step else log
 
@@ -56,8 +66,12 @@ def _rows(worker: object, event: str, start: Array, end: Array, **labels: object
     return {name: np.broadcast_to(cell, len(start)) for name, cell in cells.items()}
 
 
-def _joined(parts: Iterable[Rows]) -> Rows:
+def _joined(parts: Iterable[Rows], further: Sequence[str] = ()) -> Rows:
+    """The `further` columns are blank in the parts that do not have them."""
     parts = list(parts)
+    for index, rows in enumerate(parts if further else ()):
+        blank = np.full(len(rows["start"]), None)
+        parts[index] = rows | {name: rows.get(name, blank) for name in further}
     return {name: np.concatenate([rows[name] for rows in parts]) for name in parts[0]}
 
 
@@ -77,14 +91,18 @@ def _person_rows(run: Replication, index: int, name: str, turn: int) -> Rows:
     parts = [_rows(name, "idle", np.array([0]), np.append(begins, run.end)[:1])]
     for row in rows:
         what = {"station": plant.duties[row].station, "workpiece": run.setup.units(row)[own] + 1}
-        start = run.starts[row, own]
-        for event, ticks in zip(MISHAPS, run.mishaps if row < len(plant.stations) else ()):
-            parts.append(_rows(name, event, start, start + ticks[row, own], **what))
-            start = start + ticks[row, own]
-        parts.append(_rows(name, "work", start, run.ends[row, own], **what))
+        at_station = row < len(plant.stations)
+        if plant.stints and at_station:
+            parts += _task_rows(run, row, name, what)
+        else:
+            mishaps = [table[row, own] for table in run.mishaps if at_station]
+            parts += _work_rows(name, run.starts[row, own], run.ends[row, own], mishaps, what)
     if len(rows):
         done = run.ends[rows[-1], own]
-        rested = np.minimum(done + np.rint(run.rest[index, own]).astype(np.int64), until)
+        rest = np.rint(run.rest[index, own]).astype(np.int64)
+        if plant.stints and index < len(plant.stations):  # a wait counts as rest
+            rest = (rest - run.waited[index, own]).clip(min=0)
+        rested = np.minimum(done + rest, until)
         held, freed = until, until
         if index < len(plant.stations):
             parts.append(_rows(name, "starved", begins, run.starts[index, own]))
@@ -94,8 +112,25 @@ def _person_rows(run: Replication, index: int, name: str, turn: int) -> Rows:
                 held, freed = rested, np.maximum(run.leaves[index, own], rested)
         parts += [_rows(name, "rest", done, rested), _rows(name, "idle", rested, held)]
         parts += [_rows(name, "blocked", held, freed), _rows(name, "idle", freed, until)]
-    log = _joined(parts)
+    log = _joined(parts, _TASK_LABELS if plant.stints else ())
     return _picked(log, log["end"] > log["start"])
+
+
+def _work_rows(
+    name: str, start: Array, end: Array, mishaps: Sequence[Array], what: dict[str, Any]
+) -> Iterator[Rows]:
+    for event, ticks in zip(MISHAPS, mishaps):
+        yield _rows(name, event, start, start + ticks, **what)
+        start = start + ticks
+    yield _rows(name, "work", start, end, **what)
+
+
+def _task_rows(run: Replication, row: int, name: str, what: dict[str, Any]) -> Iterator[Rows]:
+    for own in task_times(run, row):
+        task = {"task": np.full(len(own.start), own.task, object)}
+        wait = _rows(name, WAIT, own.start - own.wait, own.start, **what)
+        yield wait | task | {"waits_for": own.waits_for}
+        yield from (rows | task for rows in _work_rows(name, own.start, own.end, own.mishaps, what))
 
 
 def _train_of(run: Replication, tours: Array) -> Array:

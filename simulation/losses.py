@@ -1,4 +1,8 @@
-"""The causes of a line's delay. Tables have a row for each of `LOSSES` and a column per worker."""
+"""The causes of a line's delay. Tables have a row for each of `LOSSES` and a column per worker.
+
+On a line with sides they have a further row, `FROM_WAITS`: the part of the loss to overruns that
+the waits for colleagues account for.
+"""
 
 import numpy as np
 
@@ -7,11 +11,20 @@ from simulation.replication import Replication
 from simulation.setup import Array
 
 LOSSES = ("lost_to_overrun", "lost_to_starvation", "lost_to_breakdown", "lost_to_kit_errors")
+FROM_WAITS = "delay_from_waits"
+LOSS_ROWS = (*LOSSES, FROM_WAITS)
 
 
 def lost_time(run: Replication) -> Array:
-    """In ticks. It adds up to the run's delay."""
-    return _lost_in_queues(run) if run.plant.drift is None else _lost_in_halts(run)
+    """In ticks. The rows of `LOSSES` add up to the run's delay."""
+    if run.plant.drift is None:
+        return shared_out(causes_of_delay(run), run.length - run.plant.cycles * run.plant.cycle)
+    return _lost_along_chains(run) if run.plant.stints else _lost_in_halts(run)
+
+
+def shared_out(causes: Array, delay: float) -> Array:
+    """No single station halts a line with queues, so its delay is shared out by its causes."""
+    return np.asarray(causes / (causes[: len(LOSSES)].sum() or 1) * delay)
 
 
 def _lost_in_halts(run: Replication) -> Array:
@@ -32,6 +45,45 @@ def _lost_in_halts(run: Replication) -> Array:
     return lost
 
 
+def _lost_along_chains(run: Replication) -> Array:
+    """As `_lost_in_halts`, but a missing part or a mishap may be that of an awaited colleague."""
+    plant, delays = run.plant, np.diff(run.beats) - run.plant.cycle
+    first = run.setup.columns - plant.cycles - cycles_to_deadline(plant, 1)
+    lost = np.zeros((len(LOSS_ROWS), len(plant.workers)), np.int64)
+    mishaps = [run.setup.by_stint(table) for table in run.draws.tasks[1:]]
+    stints_of: list[list[int]] = [[] for _ in plant.stations]
+    for number, stint in enumerate(plant.stints):
+        stints_of[stint.row].append(number)
+    for column, left in zip((first + np.flatnonzero(delays)).tolist(), delays[delays > 0].tolist()):
+        ends = run.ends[: len(plant.stations), column]
+        alone = ends - run.waited[:, column]  # had nobody waited
+        latest = np.flatnonzero(ends == ends.max())
+        last = int(latest[alone[latest].argmax()])
+        chain = _chain(run, stints_of, last, column)
+        head = plant.stints[chain[-1]].row
+        claims = [(1, head, left if plant.offline else run.starved[head, column])]
+        for cause, table in enumerate(mishaps, 2):
+            claims += [(cause, plant.stints[own].row, table[own, column]) for own in chain]
+        for cause, row, ticks in claims:
+            lost[cause, row] += min(left, ticks)
+            left -= min(left, ticks)
+        lost[0, last] += left
+        lost[-1, last] += min(left, ends.max() - alone.max())
+    return lost
+
+
+def _chain(run: Replication, stints_of: list[list[int]], row: int, column: int) -> list[int]:
+    """The stints that follow each other without a gap up to a station's end, the last first."""
+    stints, ends, chain = run.plant.stints, run.stint_ends[:, column], stints_of[row][-1:]
+    while True:
+        row, _, awaited = stints[chain[-1]]
+        start, turn = run.stint_starts[chain[-1], column], stints_of[row].index(chain[-1])
+        if start == run.starts[row, column]:
+            return chain
+        before = [stints_of[row][turn - 1], *awaited] if turn else awaited
+        chain.append(max(before, key=lambda stint: ends[stint]))
+
+
 def _by_cause(overrun: Array, mishaps: list[Array]) -> list[Array]:
     """What is left of an overrun, and then the parts that repairs and kit errors account for."""
     parts = []
@@ -44,14 +96,10 @@ def _by_cause(overrun: Array, mishaps: list[Array]) -> list[Array]:
 def causes_of_delay(run: Replication) -> Array:
     """Each station's overruns by their cause, and its waits for kits."""
     plant = run.plant
-    causes = np.zeros((len(LOSSES), len(plant.workers)))
+    causes = np.zeros((len(LOSS_ROWS if plant.stints else LOSSES), len(plant.workers)))
     overrun, *others = _by_cause(run.overrun, list(run.draws.mishaps))
     for row, table in zip(causes, (overrun, run.starved, *others)):
         row[: len(table)] = run.counted(table).sum(axis=1) / [s.workers for s in plant.stations]
+    if plant.stints:
+        causes[-1, : len(overrun)] = run.counted(np.minimum(overrun, run.held_up)).sum(axis=1)
     return causes
-
-
-def _lost_in_queues(run: Replication) -> Array:
-    """No single station halts such a line, so its delay is shared out by overruns and waits."""
-    plant, causes = run.plant, causes_of_delay(run)
-    return np.asarray(causes / (causes.sum() or 1) * (run.length - plant.cycles * plant.cycle))

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from simulation.losses import LOSSES, causes_of_delay, lost_time
+from simulation.losses import LOSS_ROWS, causes_of_delay, lost_time
 from simulation.records import NOT_YET
 from simulation.replication import Replication
 from simulation.setup import Array
@@ -19,14 +19,14 @@ class Measures:
     line: dict[str, float]
     workers: dict[str, list[float]]
     racks: dict[str, list[float]]
-    causes_of_delay: list[list[float]]  # for each of `LOSSES`, by worker
+    causes_of_delay: list[list[float]]  # for each of `LOSS_ROWS`, by worker
     shifts: list[int]  # the good pieces of each
 
 
 def measures(run: Replication) -> Measures:
     lost = lost_time(run)
     return Measures(
-        _line(run, lost) | _flow(run) | _overload(run) | _train(run) | _forklift(run),
+        _line(run, lost) | _waits(run) | _flow(run) | _overload(run) | _train(run) | _forklift(run),
         _workers(run, lost),
         _racks(run),
         causes_of_delay(run).tolist(),
@@ -48,10 +48,16 @@ def _line(run: Replication, lost: Array) -> dict[str, float]:
         "mean_cycle_time": _per_cycle(run, run.length),
         "overrun_share": float(run.counted(run.overrun).any(axis=0).mean()),
         "starved_share": float(run.counted(run.starved).any(axis=0).mean()),
-        **{name: _per_cycle(run, ticks.sum().item()) for name, ticks in zip(LOSSES, lost)},
+        **{name: _per_cycle(run, ticks.sum().item()) for name, ticks in zip(LOSS_ROWS, lost)},
         "unfinished": plant.cycles - finished,
         "rework_time": int(run.cut_off.sum()) / plant.scale,
     }
+
+
+def _waits(run: Replication) -> dict[str, float]:
+    if not run.plant.stints:
+        return {}
+    return {"colleague_wait": _per_cycle(run, int(run.counted(run.waited).sum()))}
 
 
 def _flow(run: Replication) -> dict[str, float]:
@@ -147,7 +153,7 @@ def _workers(run: Replication, lost: Array) -> dict[str, list[float]]:
         "blocked": each(blocked),
         "energy_index": (totals(run.energy) / minutes / heads).round(12).tolist(),
         "overrun_share": (totals(overruns) / plant.cycles).tolist(),
-        **{name: whole(ticks) for name, ticks in zip(LOSSES, lost)},
+        **{name: whole(ticks) for name, ticks in zip(LOSS_ROWS, lost)},
         "rework": whole(np.pad(run.cut_off.sum(axis=1), (0, len(heads) - len(plant.stations)))),
         "work_asked": each(totals(asked)),
         "load_asked": each(totals(run.load(asked, run.by_worker(run.draws.energy)))),
@@ -155,6 +161,8 @@ def _workers(run: Replication, lost: Array) -> dict[str, list[float]]:
     down = sum(map(totals, run.mishaps), np.zeros_like(work))
     if plant.fails:
         figures["down"] = each(down)
+    if plant.stints:
+        figures["colleague_wait"] = each(totals(run.waited))
     if not plant.paced:
         figures["waiting"] = each(np.maximum(0, idle - starved - blocked - down))
     return figures

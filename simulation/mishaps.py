@@ -6,13 +6,13 @@ depend on the plan, on the length of the run, or on which other causes are at wo
 
 from collections.abc import Sequence
 from hashlib import blake2b
-from math import log1p, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from scenarios.line.failures import reliability
 from scenarios.plan.workloads import Job
+from simulation.lognormal import factors, sigma_of
 from simulation.plant import Plant
 from simulation.setup import Array
 
@@ -90,6 +90,6 @@ def tour_times(plant: Plant, luck: Luck, tours: Array) -> Array:
     numbers = tours[:, None] * 2**20 + np.array([0, *(n + 1 for n in plant.stops), 1])
     radius, turn = (luck.uniform(numbers, "train", half) for half in (0, 1))
     normal = np.sqrt(-2 * np.log(radius)) * np.cos(2 * np.pi * turn)  # Box and Muller
-    sigma = sqrt(log1p(settings.train_cv**2))
-    times: Array = np.rint(legs * np.exp(sigma * normal - sigma**2 / 2)).astype(np.int64)
+    sigma = sigma_of(float(settings.train_cv))
+    times: Array = np.rint(legs * factors(sigma, normal)).astype(np.int64)
     return times.cumsum(axis=1)[:, 1:]

@@ -16,8 +16,9 @@ from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, common_scale
 from scenarios.plan.box_use import BoxUse, box_uses
 from scenarios.plan.costs import busy_forklifts
-from scenarios.plan.plans import LinePlan
+from scenarios.plan.plans import LinePlan, on_sides
 from scenarios.plan.sequences import entry_cycles
+from scenarios.plan.stints import Stint, rows_before, stints
 from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, at_pace_of, workloads
 
 REPLICATIONS = 10  # by default, where times vary
@@ -81,6 +82,8 @@ class Plant:
     def of(cls, line: Line, plan: LinePlan, sequence: Sequence[str] = ()) -> "Plant":
         """A line with several models needs their `sequence`."""
         refuse_unplayable(line)
+        if plan.sides != line.sides:
+            plan = replace(plan, stations=on_sides(line.sides, plan.stations))
         workers = tuple(workloads(line, plan))
         if not any(worker.jobs for worker in workers):
             raise InputError(f"{line.name}: the plan has none of the table's tasks.")
@@ -108,7 +111,7 @@ class Plant:
         """
         places = len(self.stations) * (self.line.settings.buffer or 0)
         without_events = not (self.paced or self.stops)
-        affordable = (_QUICK_SETTLING if without_events else _SETTLING) // len(self.workers)
+        affordable = (_QUICK_SETTLING if without_events else _SETTLING) // self.size
         most = min(affordable, _LONGEST_SETTLING)
         for_buffers = min(4 * places + LEAST_CYCLES, max(self.cycles, most))
         for_backlog = min(_BACKLOG_SETTLING * self.cycles, most) if self.varies else 0
@@ -118,7 +121,8 @@ class Plant:
         longest = (max(worker.times, default=worker.time) for worker in self.workers)
         slowest = max(self.cycle, self.tour, *map(self.ticks, longest))
         played = self.cycles + self.warm_up
-        if played * len(self.workers) > MOST_WORKER_CYCLES or played * slowest > 2**58:
+        tasks = sum(len(self.jobs_of(stint)) for stint in self.stints)
+        if played * (len(self.workers) + tasks) > MOST_WORKER_CYCLES or played * slowest > 2**58:
             raise InputError(
                 f"cycles: {self.cycles:,} cycles of this line are beyond the limit of one run. "
                 "Use fewer cycles and more replications."
@@ -178,6 +182,29 @@ class Plant:
         """For each of `stations`, the cycles that a workpiece takes to reach it."""
         entries = entry_cycles(self.plan)
         return [entries[station.number - 1] for station in self.stations]
+
+    @cached_property
+    def before(self) -> list[list[int]]:
+        """For each of `stations`, the rows of those that have its workpiece last before it."""
+        return rows_before(self.entries)
+
+    @property
+    def last_rows(self) -> slice:
+        """The stations that a workpiece leaves the line from."""
+        return slice(self.entries.index(self.entries[-1]), len(self.stations))
+
+    @cached_property
+    def stints(self) -> list[Stint]:
+        """Empty on a line without sides. It refuses colleagues who wait for each other."""
+        return stints(self.line, self.plan, self.stations)
+
+    def jobs_of(self, stint: Stint) -> tuple[Job, ...]:
+        return self.stations[stint.row].jobs[stint.jobs]
+
+    @property
+    def size(self) -> int:
+        """The worker-cycles that it costs to play one cycle. Each stint counts as one."""
+        return len(self.workers) + len(self.stints)
 
     @cached_property
     def places(self) -> list[int]:

@@ -25,6 +25,11 @@ class Records:
     late: list[Ticks] = field(default_factory=list)
     # and when it left a station of an unpaced line
     leaves: list[Ticks] = field(default_factory=list)
+    # With sides, per stint and column
+    stint_starts: list[Ticks] = field(default_factory=list)
+    stint_ends: list[Ticks] = field(default_factory=list)
+    # and per station and column: its waits for colleagues, had no part been missing
+    held_up: list[Ticks] = field(default_factory=list)
     tours: list[tuple[int, int, int]] = field(default_factory=list)  # departure, return, kits
     first_tour: int = 0  # its number; those under way at the start are below 0
     # Per stop: tour, station, arrival, unloading, kits left there, empties taken, rack level after

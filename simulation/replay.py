@@ -7,9 +7,11 @@ import numpy as np
 from simulation.box_orders import box_orders
 from simulation.events import rack_rows
 from simulation.outcome import Outcome
+from simulation.plant import Plant
 from simulation.records import NOT_YET
 from simulation.setup import Array
 from simulation.stretches import Stretch
+from simulation.task_times import TaskTimes, task_times
 
 
 def replay(outcome: Outcome, cycles: int = 30) -> dict[str, Any]:
@@ -26,13 +28,23 @@ def replay(outcome: Outcome, cycles: int = 30) -> dict[str, Any]:
         "time_unit": plant.line.unit,
         "paced": plant.paced,
         "buffer": plant.line.settings.buffer,
-        "stations": [{"station": s.number, "workers": s.workers} for s in plant.stations],
+        "stations": _stations(plant),
         "visits": _visits(stretch),
         "kits": _kits(stretch),
         "racks": _racks(stretch),
         "boxes": _boxes(stretch),
         "tours": _tours(stretch),
     }
+
+
+def _stations(plant: Plant) -> list[dict[str, Any]]:
+    stations: list[dict[str, Any]] = []
+    for own in plant.stations:
+        stations.append({"station": own.number, "workers": own.workers})
+        if sides := plant.line.sides:
+            stations[-1].update(position=sides.position_of(own.number))
+            stations[-1].update(side=sides.side_of(own.number))
+    return stations
 
 
 def _time(stretch: Stretch, ticks: float) -> float:
@@ -49,7 +61,7 @@ def _model(stretch: Stretch, row: int, column: int) -> str:
 
 def _visits(stretch: Stretch) -> list[dict[str, Any]]:
     """`arrive` is at the station or its buffer, and from `ready` to `start` the kit is missing,
-    or a box if the visit has `no_box`."""
+    or a box if the visit has `no_box`. With sides, a visit lists its `tasks`."""
     run, plant, visits = stretch.run, stretch.run.plant, []
     for row, station in enumerate(plant.stations):
         if plant.paced:
@@ -61,13 +73,26 @@ def _visits(stretch: Stretch) -> list[dict[str, Any]]:
         times = {"arrive": arrive, "ready": run.ready[row], "start": run.starts[row]}
         times |= {"end": run.ends[row], "leave": leave}
         numbers = run.setup.units(row) - run.setup.first_units[-1] + 1
+        tasks = list(task_times(run, row)) if plant.stints else []
         for column in _shown(stretch, arrive, leave):
             visit = {"workpiece": int(numbers[column]), "model": _model(stretch, row, column)}
             visit |= {"station": station.number, "worker": column % station.workers + 1}
             if (station.number, column) in run.records.short_of_boxes:
                 visit["no_box"] = True
+            if plant.stints:
+                visit["tasks"] = [_task(stretch, task, column) for task in tasks]
             visits.append(visit | {name: _time(stretch, t[column]) for name, t in times.items()})
     return visits
+
+
+def _task(stretch: Stretch, own: TaskTimes, column: int) -> dict[str, Any]:
+    return {
+        "task": own.task,
+        "start": _time(stretch, own.start[column]),
+        "end": _time(stretch, own.end[column]),
+        "wait": round(int(own.wait[column]) / stretch.run.plant.scale, 9),
+        "waits_for": own.waits_for[column],
+    }
 
 
 def _kits(stretch: Stretch) -> list[dict[str, Any]]:

@@ -13,6 +13,7 @@ from simulation.draws import Draws, draw
 from simulation.mishaps import Luck
 from simulation.plant import Plant
 from simulation.processes.boxes import SupplyWithBoxes
+from simulation.processes.colleagues import Colleagues
 from simulation.processes.paced import PacedLine, deadline_in_cycle
 from simulation.processes.supply import Supply
 from simulation.processes.unpaced import UnpacedLine
@@ -32,7 +33,10 @@ def replicate(plant: Plant, stream: Sequence[int]) -> "Replication":
     records = Records(starts, ends)
     kind = SupplyWithBoxes if plant.box_uses else Supply
     supply = kind(env, setup, draws.work, records, Luck.of(plant, stream))
-    line = PacedLine(supply) if plant.paced else UnpacedLine(supply)
+    colleagues = None
+    if plant.stints:
+        colleagues = Colleagues(env, plant, setup.by_stint(draws.tasks[0]), records)
+    line = PacedLine(supply, colleagues) if plant.paced else UnpacedLine(supply)
     env.run(until=env.process(line.run()))
     records.end = int(env.now)
     supply.take_stock()
@@ -88,7 +92,7 @@ class Replication:
         if plant.drift is not None:
             return self.moves[-plant.cycles - 1 :]
         last = len(plant.stations) - 1
-        done = self.ends[last] if plant.paced else self.leaves[last]
+        done = self.ends[plant.last_rows].max(axis=0) if plant.paced else self.leaves[last]
         first, nominal = self.setup.first_counted[last], np.arange(len(done)) * plant.cycle
         if plant.varies:
             done = np.maximum.accumulate(done)
@@ -146,6 +150,33 @@ class Replication:
         return self._table(self.records.leaves)
 
     @cached_property
+    def stint_starts(self) -> Array:
+        return self._table(self.records.stint_starts)
+
+    @cached_property
+    def stint_ends(self) -> Array:
+        return self._table(self.records.stint_ends)
+
+    @cached_property
+    def spent(self) -> Array:
+        """Per duty: from its start to its end, without the waits for colleagues."""
+        spent = self.ends - self.starts
+        if stints := self.plant.stints:
+            spent[: len(self.plant.stations)] = 0
+            np.add.at(spent, [stint.row for stint in stints], self.stint_ends - self.stint_starts)
+        return spent
+
+    @cached_property
+    def waited(self) -> Array:
+        """Each station's waits for its colleagues."""
+        return (self.ends - self.starts - self.spent)[: len(self.plant.stations)]
+
+    @cached_property
+    def held_up(self) -> Array:
+        """With sides, those waits as they would be had no part been missing."""
+        return np.array(self.records.held_up, np.int64).clip(min=0)
+
+    @cached_property
     def ready(self) -> Array:
         """Per station: when both the workpiece and its worker were there."""
         if self.records.ready:
@@ -165,7 +196,7 @@ class Replication:
     @cached_property
     def work(self) -> Array:
         """Without the time for repairs and kit errors."""
-        return self._without(self.by_worker(self.ends - self.starts), self.mishaps)
+        return self._without(self.by_worker(self.spent), self.mishaps)
 
     @property
     def work_asked(self) -> Array:
@@ -183,7 +214,7 @@ class Replication:
         if not self.draws.mishaps:
             return []
         stations = len(self.plant.stations)
-        drawn, spent = self.draws.work[:stations], (self.ends - self.starts)[:stations]
+        drawn, spent = self.draws.work[:stations], self.spent[:stations]
         share = spent / drawn.clip(min=1)
         return [(table * share).astype(np.int64) for table in self.draws.mishaps]
 
@@ -191,7 +222,7 @@ class Replication:
     def energy(self) -> Array:
         """The energy of the work that was done; unfinished work counts by its share."""
         drawn = self.draws.work
-        share = np.divide(self.ends - self.starts, drawn, out=np.ones(drawn.shape), where=drawn > 0)
+        share = np.divide(self.spent, drawn, out=np.ones(drawn.shape), where=drawn > 0)
         return self.by_worker(self.draws.energy * share)
 
     def load(self, work: Array, energy: Array) -> Array:
@@ -232,11 +263,13 @@ class Replication:
 
     @cached_property
     def overrun(self) -> Array:
-        """By how much each station's drawn work exceeds the time that it has for it."""
+        """By how much each station's drawn work exceeds the time that its waits leave for it."""
         plant = self.plant
         has = np.array([[station.workers * plant.cycle] for station in plant.stations])
         if plant.drift:
             has = has + plant.drift - np.array(self.records.late).clip(min=0)
+        if plant.stints:
+            has = has - self.held_up
         return np.maximum(0, self.draws.work[: len(plant.stations)] - has)
 
     @cached_property

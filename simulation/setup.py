@@ -59,6 +59,18 @@ class Setup:
         return np.repeat(np.arange(len(duties)), [len(duty.jobs) for duty in duties])
 
     @cached_property
+    def jobs_of_stints(self) -> list[slice]:
+        """The rows of each stint in a table by job."""
+        firsts = np.searchsorted(self.duty_of_job, range(len(self.plant.stations))).tolist()
+        return [
+            slice(firsts[row] + jobs.start, firsts[row] + jobs.stop)
+            for row, jobs, _ in self.plant.stints
+        ]
+
+    def by_stint(self, by_job: Array) -> Array:
+        return np.array([by_job[own].sum(axis=0) for own in self.jobs_of_stints])
+
+    @cached_property
     def _duty_times(self) -> Array:
         """A row per duty and a column per unit of the sequence."""
         times = np.zeros((len(self.plant.duties), len(self.plant.models)), np.int64)

@@ -95,7 +95,7 @@ def play_shifts(plant: Plant, series: int, number: int) -> list[int]:
 
 def further_runs(plant: Plant, shifts: int) -> list[Plant]:
     """Runs that hold this many shifts together."""
-    size = plant.shift_cycles * len(plant.workers)
+    size = plant.shift_cycles * plant.size
     most = max(1, min(_SHIFTS_IN_A_RUN, _LARGEST_RUN // size))
     counts = (min(most, shifts - done) for done in range(0, shifts, most))
     return [replace(plant, cycles=count * plant.shift_cycles) for count in counts]
@@ -112,7 +112,7 @@ def shifts_needed(plants: Sequence[Plant], played: Sequence[Shifts]) -> int:
     if len(clear) == len(judged) or not all(any(shifts.met) for shifts in clear):
         return 0
     size = sum(
-        (plant.shift_cycles + plant.warm_up // _SHIFTS_IN_A_RUN) * len(plant.workers)
+        (plant.shift_cycles + plant.warm_up // _SHIFTS_IN_A_RUN) * plant.size
         for plant in plants
         if plant.varies
     )

@@ -97,11 +97,21 @@ def _trouble(plant: Plant, station: pd.Series) -> str:
     if station[cause] > station.lost_to_overrun:
         return f"where {_OWN_LOSSES[cause]} cost {show(station[cause])} {plant.line.unit} per cycle"
     share = f"{station.overrun_share:.1%}" if station.overrun_share >= 0.001 else "under 0.1%"
+    if plant.stints and _is_held_up(station):
+        wait = f"{show(station.colleague_wait)} {plant.line.unit}"
+        return f"which waits {wait} per cycle for colleagues, and overruns in {share} of cycles"
     if plant.drift is None:
         return f"where {share} of the workpieces take longer than the cycle allows"
     if plant.mixed and not plant.varies:
         return f"where the sequence takes {share} of the workpieces past the end of the drift"
     return f"which overruns in {share} of cycles"
+
+
+def _is_held_up(station: pd.Series) -> bool:
+    """Whether waits account for most of its delay, or exceed the work that it leaves undone."""
+    if station.rework:
+        return bool(station.colleague_wait > station.rework)
+    return bool(2 * station.delay_from_waits > station.lost_to_overrun)
 
 
 def _late_operator(plant: Plant, workers: pd.DataFrame) -> str:

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from simulation.losses import LOSSES
+from simulation.losses import FROM_WAITS, LOSSES
 from simulation.outcome import Outcome
 
 CAUSES = (*(name.removeprefix("lost_to_") for name in LOSSES), "unfinished")
+WAITS = "waits"  # a further cause, on a line with sides
 OTHER = "other"  # with no station: pieces are missing, though the replications lost no time
 
 
@@ -23,6 +24,9 @@ def lost_pieces(outcome: Outcome) -> pd.DataFrame:
     plant, means = outcome.plant, outcome.means
     stations = outcome.workers.head(len(plant.stations))
     times = stations[list(LOSSES)].set_axis(list(CAUSES[:-1]), axis="columns")
+    if plant.stints:
+        times[WAITS] = stations[FROM_WAITS]
+        times["overrun"] = (times.overrun - times[WAITS]).round(9)
     unfinished = means["unfinished"] / plant.cycles * float(plant.line.cycle_time)
     times["unfinished"] = unfinished * stations.rework / (stations.rework.sum() or 1)
     times.index = pd.Index([station.number for station in plant.stations], name="station")

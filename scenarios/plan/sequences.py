@@ -126,8 +126,12 @@ class Conveyor:
 def entry_cycles(plan: LinePlan) -> list[int]:
     """For each station, the cycles that a workpiece takes to reach it; last, to leave the line.
 
-    A station without tasks is a place on the line all the same, one cycle long.
+    A station without tasks is a place on the line all the same, one cycle long. The stations of a
+    position share one such place.
     """
+    if sides := plan.sides:
+        numbers = range(1, len(plan.stations) + 1)
+        return [*(sides.position_of(number) - 1 for number in numbers), len(plan.positions)]
     return [0, *accumulate(s.workers if s.tasks else 1 for s in plan.stations)]
 
 

@@ -1,5 +1,7 @@
 """The SimPy processes: a `paced` or an `unpaced` line, and the `supply` of kits to either.
 
+On a paced line with sides, `colleagues` play the waits within a position.
+
 Within one tick, things happen in this order:
 
 1. Work ends, and a finished kit goes onto its shelf in the supermarket.

@@ -3,6 +3,7 @@
 import numpy as np
 
 from simulation.plant import Plant
+from simulation.processes.colleagues import Colleagues
 from simulation.processes.signals import EndOfTick, Process, Signal
 from simulation.processes.supply import Supply
 from simulation.records import NOT_YET, ticks
@@ -22,7 +23,8 @@ def cycles_to_deadline(plant: Plant, workers: int) -> int:
 
 
 class PacedLine:
-    def __init__(self, supply: Supply) -> None:
+    def __init__(self, supply: Supply, colleagues: Colleagues | None = None) -> None:
+        self.colleagues = colleagues
         self.supply, self.env, self.records = supply, supply.env, supply.records
         self.setup: Setup = supply.setup
         self.plant, self.work = supply.plant, supply.work
@@ -45,7 +47,7 @@ class PacedLine:
         ]
         yield from self.conveyor()
         if self.plant.drift is None:  # the conveyor never waited, so workers may still be busy
-            yield env.all_of(processes[-1])
+            yield env.all_of([each for own in processes[self.plant.last_rows] for each in own])
 
     def conveyor(self) -> Process:
         """Moves on by one cycle, and halts for any workpiece that would pass its deadline."""
@@ -97,8 +99,12 @@ class PacedLine:
             if supply.has_boxes:
                 yield from supply.take_parts(station.number, column)
             starts[column] = now = int(env.now)
-            time = work[column] if work[column] + late <= allowed else allowed - late
-            yield env.timeout(time)
+            if self.colleagues:
+                yield from self.colleagues.do_tasks(row, column, late, allowed)
+                time = int(env.now) - now
+            else:
+                time = work[column] if work[column] + late <= allowed else allowed - late
+                yield env.timeout(time)
             ends[column] = now + time
             if loop:
                 loop.emptied += 1
@@ -109,10 +115,11 @@ class PacedLine:
                 self.all_done.fire()
 
     def _meet_workpiece(self, row: int, column: int) -> Process:
-        """Waits until the station before has ended the workpiece, and notes how late that is."""
+        """Waits until the position before has ended the workpiece, and notes how late that is."""
         entries, records = self.plant.entries, self.records
-        there = column - (entries[row] - entries[row - 1])
-        while row and there >= 0 and records.ends[row - 1][there] == NOT_YET:
-            yield self.ended[row - 1].wait()
+        for before in self.plant.before[row]:
+            there = column - (entries[row] - entries[before])
+            while there >= 0 and records.ends[before][there] == NOT_YET:
+                yield self.ended[before].wait()
         records.ready[row][column] = int(self.env.now)
         records.late[row][column] = self.position - column * self.plant.cycle

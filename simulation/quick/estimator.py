@@ -11,8 +11,9 @@ from simulation.mishaps import Luck
 from simulation.plant import Plant, model_times
 from simulation.quick.flow import flow
 from simulation.quick.kits import Kits
+from simulation.quick.sides import chains
 from simulation.quick.times import Times
-from simulation.setup import Array
+from simulation.setup import Array, Setup
 from simulation.shifts import ENOUGH_SHIFTS, pieces_within
 
 _DRAWS, _LEAST_SHIFTS = 5_000_000, 10  # by default: task times in all shifts together
@@ -44,9 +45,12 @@ class Estimator:
         """A line with several models needs their `sequence`."""
         plant = Plant.of(line, plan, sequence)
         times, cycles = self._times_for(plant), plant.shift_cycles
-        rows = range(len(plant.stations))
-        work = np.stack([times.of_station(plant, row) for row in rows], axis=1)
-        kits = Kits(plant, times, work.shape[2]) if plant.stops else None
+        if plant.stints:
+            work = chains(plant, (times.of(plant, plant.jobs_of(s), True) for s in plant.stints))
+        else:
+            rows = range(len(plant.stations))
+            work = np.stack([times.of_station(plant, row) for row in rows], axis=1)
+        kits = Kits(plant, times, work.shape[-1]) if plant.stops else None
         left, good = flow(plant, *_with_warm_up(plant, work), cycles, kits, plant.varies)
         share = good.sum(axis=0) * plant.cycle / left[-1].clip(min=1)
         # A shift starts on the stroke of a cycle, on average half a cycle after a workpiece left.
@@ -69,7 +73,7 @@ def _with_warm_up(plant: Plant, work: Array) -> tuple[Array, int]:
     if plant.drift is not None:
         return work, plant.length if plant.drift else 0
     shifts = 1 + 2 * plant.length // len(work)
-    earlier = [np.roll(work, n, axis=2) for n in range(shifts, 0, -1)]
+    earlier = [np.roll(work, n, axis=-1) for n in range(shifts, 0, -1)]
     return np.concatenate([*earlier, work]), shifts * len(work)
 
 
@@ -78,8 +82,13 @@ def repeated_output(plant: Plant, orders: Array) -> Array:
 
     `orders` has a row per position and a column per order, with indices into the plant's models.
     """
-    ticks = [[plant.ticks(time) for time in model_times(s.effort)] for s in plant.stations]
-    work = np.array(ticks, float)[:, orders].transpose(1, 0, 2)
+    if plant.stints:
+        setup = Setup(plant)
+        by_model = chains(plant, setup.by_stint(setup.planned).astype(float)[:, :, None])[..., 0]
+        work = np.moveaxis(by_model[orders], 1, -1)
+    else:
+        ticks = [[plant.ticks(time) for time in model_times(s.effort)] for s in plant.stations]
+        work = np.array(ticks, float)[:, orders].transpose(1, 0, 2)
     turns = np.lcm.reduce([station.workers for station in plant.stations]).clip(max=6)
     stretch = len(orders) * int(turns)  # after it, each worker meets the same units again
     cycles = -(-_LEAST_REPEATED // stretch) * stretch

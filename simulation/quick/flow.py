@@ -1,6 +1,7 @@
 """Moves workpieces through a line by the recursions that its processes amount to.
 
 `work` has an entry per workpiece, station and run, in ticks. The runs are played side by side.
+Where colleagues share a workpiece, it may be the table of `sides.chains`.
 """
 
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from simulation.plant import Plant
 from simulation.processes.paced import cycles_to_deadline, deadline_in_cycle
 from simulation.quick.kits import Kits
+from simulation.quick.sides import Positions
 from simulation.setup import Array, Setup
 
 
@@ -29,7 +31,7 @@ def flow(
     varies: bool = False,
 ) -> Flow:
     """Plays `warm_up` workpieces, and then `cycles` that count. It goes round and round `work`."""
-    good = np.ones((cycles, work.shape[2]), bool)
+    good = np.ones((cycles, work.shape[-1]), bool)
     if not plant.paced:
         left = _unpaced(plant, work, warm_up + cycles, kits)
     elif plant.drift == 0 and not (plant.parallel or plant.offline or kits):
@@ -53,7 +55,8 @@ def _paced(
     plant: Plant, work: Array, warm_up: int, cycles: int, kits: Kits | None
 ) -> tuple[Array, Array]:
     """Cycle by cycle, all stations at once: each depends on earlier cycles alone."""
-    _, stations, runs = work.shape
+    stations, runs = work.shape[1], work.shape[-1]
+    positions = Positions.of(plant) if work.ndim > 3 else None
     rows, workers = np.arange(stations), np.array([s.workers for s in plant.stations])
     gaps, entries = np.diff(plant.entries), -np.array(Setup(plant).first_units)
     waits = np.array([cycles_to_deadline(plant, n) for n in workers.tolist()])
@@ -61,23 +64,27 @@ def _paced(
     ends, deadline = np.zeros((kept, stations, runs)), deadline_in_cycle(plant)
     left, good = np.zeros((warm_up + cycles + 1, runs)), np.ones((cycles, runs), bool)
     allowed, moved = (workers * plant.cycle + (plant.drift or 0))[:, None], np.zeros(runs)
+    last = plant.last_rows
     for number in range(warm_up + cycles):
         start = np.maximum(ends[(number - workers) % kept, rows], moved)
-        if plant.drift != 0:
+        if positions:
+            positions.hold_back(start, ends, number)
+        elif plant.drift != 0:
             np.maximum(start[1:], ends[(number - gaps) % kept, rows[:-1]], out=start[1:])
         time = work[number % len(work)]
         if plant.offline and plant.drift is not None:
             has = allowed - (start - moved)
+            has = has[positions.colleagues] if positions else has
             if number >= warm_up:
-                cut, run = np.nonzero(time > has)
+                cut, *_, run = np.nonzero(time > has)
                 good[(number - warm_up - entries[cut]) % cycles, run] = False
             time = np.minimum(time, has)
         if kits:
             kits.order(moved)
             start[kits.rows] = np.maximum(start[kits.rows], kits.arrival(number))
-        ends[number % kept] = start + time
+        ends[number % kept] = positions.ends(start, time) if positions else start + time
         if plant.drift is None:
-            moved, left[number + 1] = moved + plant.cycle, ends[number % kept, -1]
+            moved, left[number + 1] = moved + plant.cycle, ends[number % kept, last].max(axis=0)
         else:
             due = ends[(number - waits) % kept, rows].max(axis=0)
             moved = left[number + 1] = np.maximum(moved + deadline, due) + plant.cycle - deadline

@@ -6,6 +6,7 @@ import numpy as np
 
 from scenarios.plan.workloads import Job
 from simulation.draws import spreads
+from simulation.lognormal import factors, sigma_of
 from simulation.mishaps import Luck, kit_errors, repairs
 from simulation.occasions import portions
 from simulation.plant import Plant, model_times
@@ -66,13 +67,13 @@ class Times:
         if job.task.frequency.denominator > 1:
             planned *= portions(plant, job.task, units)
         cv = spreads(plant, job) if at_station else [plant.line.settings.cv] * len(plant.models)
-        sigma = np.sqrt(np.log1p(np.array(cv, np.float32) ** 2))[models, None]
+        sigma = sigma_of(np.array(cv, np.float32))[models, None]
         drawn = np.zeros((len(units), self.shifts), np.float32)
         if sigma.any():
             names = ("station",) if at_station else ("supermarket", job.picks[0].part.id)
             random = np.random.default_rng(self.luck.key(job.task.id, *names))
             normal = random.standard_normal(drawn.shape, np.float32)
-            drawn = planned[:, None] * (np.exp(sigma * normal - sigma**2 / 2) - 1)
+            drawn = planned[:, None] * (factors(sigma, normal) - 1)
         if plant.fails and at_station:
             work = (drawn + planned[:, None]).ravel() * plant.scale
             each = work, models.repeat(self.shifts), np.arange(drawn.size)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-EXAMPLES = ("pump", "gearbox", "shirt", "chair", "washer", "shirt-crew")
+EXAMPLES = ("pump", "gearbox", "shirt", "chair", "washer", "shirt-crew", "motorcycle")
 
 
 def example_path(name: str, suffix: str = ".toml") -> Path:

@@ -13,6 +13,7 @@ _FEW_PIECES = 20  # below it, tenths are shown
 
 CAUSE_WORDS = {
     "overrun": "overruns",
+    "waits": "waits for colleagues",
     "starvation": "missing kits",
     "breakdown": "breakdowns",
     "kit_errors": "kit errors",

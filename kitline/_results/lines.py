@@ -14,6 +14,7 @@ from reports.results.indicators import indicators
 from reports.results.lifts import composite_frame, lift_frame
 from reports.results.scores import score_frame
 from reports.results.task_table import planned_lines, planned_task_frame
+from reports.results.waits import schedule_frame, with_timings
 from scenarios.errors import InputError
 from scenarios.files.plan_file import plan_document
 
@@ -24,8 +25,13 @@ if TYPE_CHECKING:
 class LinesResult(Result[Findings]):
     @property
     def tasks(self) -> pd.DataFrame:
-        """The task table, with station, feeding and operator filled in."""
-        return planned_task_frame(self._found.lines)
+        """The task table, with station, feeding and operator, and with `sides` start and wait."""
+        return with_timings(planned_task_frame(self._found.lines), self._found.lines)
+
+    @property
+    def schedule(self) -> pd.DataFrame:
+        """With `sides`, a row per model and task, with its start, its end and its wait."""
+        return schedule_frame(self._found.lines)
 
     @property
     def workloads(self) -> pd.DataFrame:
@@ -110,6 +116,8 @@ class LinesResult(Result[Findings]):
         document: dict[str, Any] = {"indicators": indicators(lines).to_dict(), "lean": lean}
         if estimated := {column for found in lines for column in found.line.estimated_picks}:
             document["estimated_picks"] = sorted(estimated)
+        if any(found.line.sides for found in lines):
+            document["schedule"] = records(self.schedule)
         if len(machines := self.machines):
             document["machines"] = records(machines)
         if len(scores := self.scores):

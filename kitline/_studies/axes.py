@@ -14,7 +14,7 @@ from scenarios.numbers import show, stated_time, typed_number
 
 MOST_POINTS = 10_000
 _FIRST_PERIODS = "1-10"  # with auto
-_FIXED = ("time_unit", "threads", "min_output")
+_FIXED = ("time_unit", "threads", "min_output", "sides")
 _NAMED_NUMBERS = {
     "mix": 'a model with its share. Bars part the mixes, as in "mix=A=3,B=1|A=1,B=3"',
     "max_score": 'a score with its limits, as in "max_score=back=20:30:5,arms=30"',

@@ -46,7 +46,8 @@ def _cost(line: Line, plan: LinePlan) -> Fraction:
 
 
 def _rank(line: Line, plan: LinePlan) -> tuple[int | Fraction, ...]:
+    size = plan.workers, plan.staffed_positions if line.sides else plan.duplicated_tasks
     if line.settings.objective == "total-cost":
-        return _cost(line, plan), plan.workers, plan.duplicated_tasks
+        return _cost(line, plan), *size
     cost = _cost(line, plan) if line.settings.objective == "cost" else ZERO
-    return plan.workers, plan.duplicated_tasks, cost
+    return *size, cost

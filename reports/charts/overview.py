@@ -18,11 +18,14 @@ def overview_chart(
     """
     workers = stations.get("workers", 1)
     work, rest = stations.work / workers, stations.rest / workers
-    over = work + rest > takt * (1 + 1e-12)
+    wait = stations.get("wait", 0 * work)
+    rest = rest - wait  # a wait counts as rest
+    over = work + rest + wait > takt * (1 + 1e-12)
     kinds = {
         "work": ("work", work[~over], 0 * work),
         "work that does not fit": ("over", work[over], 0 * work),
-        "rest needed": ("rest", rest[rest > 0], work),
+        "wait for a colleague": ("wait", wait[wait > 0], work),
+        "rest needed": ("rest", rest[rest > 0], work + wait),
     }
     traces = [
         go.Bar(

@@ -13,9 +13,9 @@ _LABEL_ROOM = 40  # characters of ids that fit side by side on a phone
 
 
 def precedence_chart(tasks: pd.DataFrame, called: Callable[[int], str]) -> go.Figure:
-    across = int(tasks.position.max()) + 1
+    across = int(tasks.turn.max()) + 1
     tasks = tasks.assign(row=tasks.station.rank(method="dense") - 1)
-    place = dict(zip(tasks.task, zip(tasks.position + 1, tasks.row)))
+    place = dict(zip(tasks.task, zip(tasks.turn + 1, tasks.row)))
     path: list[tuple[float | None, float | None]] = []
     for task, predecessors in zip(tasks.task, tasks.predecessors):
         for (x0, y0), (x1, y1) in ((place[p], place[task]) for p in predecessors if p in place):
@@ -44,7 +44,7 @@ def precedence_chart(tasks: pd.DataFrame, called: Callable[[int], str]) -> go.Fi
         trace = go.Scatter(
             name=label,
             showlegend=bool(tasks.feeding.ne("work").any()),
-            x=list(rows.position + 1),
+            x=list(rows.turn + 1),
             y=list(rows.row),
             mode="markers+text",
             text=[

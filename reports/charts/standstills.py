@@ -11,6 +11,7 @@ from scenarios.numbers import show
 # A column of the workers' figures, with its label and its kind of colour
 _CAUSES = {
     "lost_to_overrun": ("overrun", "over"),
+    "delay_from_waits": ("waits for colleagues", "wait"),
     "lost_to_starvation": ("starved of parts", "starved"),
     "lost_to_breakdown": ("breakdowns", "breakdown"),
     "lost_to_kit_errors": ("kit errors", "kit error"),
@@ -28,7 +29,9 @@ _MOST_SHOWN = 20
 
 def lost_time_chart(workers: pd.DataFrame, unit: str) -> go.Figure:
     """The stations of a paced line that lose the most, worst first."""
-    lost = workers.set_index("name")[list(_CAUSES)]
+    lost = workers.set_index("name").filter(list(_CAUSES))
+    if "delay_from_waits" in lost:  # it is a part of the overrun
+        lost = lost.assign(lost_to_overrun=lost.lost_to_overrun - lost.delay_from_waits)
     total = lost.sum(axis=1).sort_values(ascending=False, kind="stable")
     lost = lost.loc[total[total > 0].index[:_MOST_SHOWN]]
     chart = _stacked(lost, f"lost time, {unit} per cycle", lambda t: f"{show(t)} {unit}/cycle")

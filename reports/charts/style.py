@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 INK, GRID = "#1c2733", "#e3e8ee"
 # From Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
-PINK, RED, SKY = "#CC79A7", "#D55E00", "#56B4E9"
+PINK, RED, SKY, YELLOW = "#CC79A7", "#D55E00", "#56B4E9", "#F0E442"
 GREY, SLATE, WINE = "#D5DBE1", "#59636E", "#882255"
 COLOURS = {
     "work": BLUE,
@@ -21,6 +21,7 @@ COLOURS = {
     "kitting": GREEN,
     "delivery": GREEN,
     "rest": SKY,
+    "wait": YELLOW,
     "drift": ORANGE,
     "waiting": GREY,
     "idle": GREY,

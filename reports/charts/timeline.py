@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
-from reports.charts.style import COLOURS, INK, bars, worker_rows
+from reports.charts.style import COLOURS, INK, bars, literal, worker_rows
 from scenarios.numbers import show
 
 
@@ -18,10 +18,12 @@ def timeline_chart(
     """
     events, traces = events[events.worker.isin(people) | events.event.eq("delivery")], []
     mishaps = [event for event in ("breakdown", "kit error") if events.event.eq(event).any()]
-    for event in ("work", *mishaps, "rest", "idle", "starved", "blocked", "tour"):
+    for event in ("work", *mishaps, "wait", "rest", "idle", "starved", "blocked", "tour"):
         rows = events[(events.event == event) & (events.end > events.start)]
         lengths = (rows.end - rows.start).round(6)
         hover = [f"cycle {n}: {event}, {show(t)} {unit}" for n, t in zip(rows.cycle, lengths)]
+        if event == "wait" and len(rows):
+            hover = [f"{text}, for task {literal(x)}" for text, x in zip(hover, rows.waits_for)]
         colour, starts = COLOURS["kit" if event == "tour" else event], list(rows.start.round(6))
         traces.append(bars(event, colour, rows.worker, lengths, hover, base=starts, edge=0.5))
     deliveries = events[events.event == "delivery"]

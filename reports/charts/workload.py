@@ -14,6 +14,7 @@ _ACTIVITIES = {
     "direct": "pick from container",
     "kit": "pick from kit",
     "kitting": "make kit",
+    "wait": "wait for a colleague",
     "rest": "rest needed",
 }
 _LABELLED = ("work", "value", "waste", "unmarked", "kitting")

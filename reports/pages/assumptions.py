@@ -48,6 +48,10 @@ def assumptions(lines: Sequence[Line], simulated: bool) -> list[str]:
         "A paced line moves all its workpieces at once.": not all(buffered),
         "On a line with buffers, a station keeps its workpiece until a place is free.": unpaced,
         "A station's workers take its workpieces in turn, and each does all its tasks.": parallel,
+        "The workers of a position share one workpiece, and never get in each other's way. "
+        "Each keeps the listed order of work, and a wait counts as rest.": any(
+            line.sides for line in lines
+        ),
         "A task is at the same station for all models.": any(line.shares for line in lines),
         "Each kcal/min above the energy limit earns 0.41 minutes of rest per minute of work "
         "(Rohmert 1973, Price 1990).": energy,

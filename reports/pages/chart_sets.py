@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from reports.charts.energy import energy_chart
 from reports.charts.floor_use import floor_chart
+from reports.charts.gantt import gantt_chart
 from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
 from reports.charts.overview import overview_chart
 from reports.charts.precedence import precedence_chart
@@ -20,10 +21,13 @@ from reports.charts.workload import workload_chart
 from reports.results import frames
 from reports.results.demand import pace_name
 from reports.results.findings import LineFindings
+from reports.results.schedules import Model
 from reports.results.scores import score_frame
 from reports.results.sequences import movement_frame
+from reports.results.waits import model_schedule_frame
 from scenarios.numbers import show
 from scenarios.plan.plans import LinePlan
+from scenarios.plan.waits import deadlines
 from scenarios.plan.workloads import STATION
 
 if TYPE_CHECKING:
@@ -32,6 +36,7 @@ if TYPE_CHECKING:
 _MOST_IN_VIEW = 40  # stations; a longer line scrolls, and gets an overview
 _MOST_TRAINS = 12
 _MOST_TASK_BARS = 2000  # tasks × models
+_MOST_GANTT_BARS = 4000  # tasks × models
 _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 
 
@@ -46,6 +51,8 @@ def _overview(found: LineFindings) -> go.Figure:
     numbers = [worker.number for worker in found.workers if worker.role == STATION]
     stations = frames.workload_frame([found]).head(len(numbers))
     stations = stations.assign(number=numbers, label=[found.plan.label(n) for n in numbers])
+    if found.line.sides:  # a free side leaves no gap
+        stations["number"] = range(1, len(numbers) + 1)
     return overview_chart(
         stations, float(found.line.cycle_time), found.line.unit, pace_name(found.line)
     )
@@ -69,7 +76,8 @@ def load_figures(found: LineFindings) -> dict[str, go.Figure]:
 
 def before_and_after(found: LineFindings) -> dict[str, go.Figure]:
     plans = {"before": found.today, "after": found}
-    needed = (w.cycle_needed for own in plans.values() if own for w in own.workers)
+    needed = [w.cycle_needed for own in plans.values() if own for w in own.workers]
+    needed += [own.schedule.last_end(None) for own in plans.values() if own and own.line.sides]
     longest = max(found.line.cycle_time, *needed)
     shown = {name: own for name, own in plans.items() if own and own.workers}
     if found.plan.staffed_stations > _MOST_IN_VIEW:
@@ -99,8 +107,34 @@ def _model_figures(found: LineFindings, average: go.Figure) -> dict[str, go.Figu
         figures[f"workload:{model}"] = chart
     times = (time / station.workers for station in stations for time in station.times)
     needed = (worker.cycle_needed for worker in found.workers)
-    _on_one_scale([average, *figures.values()], max(reach, *times, *needed))
+    ends = map(found.schedule.last_end, line.shares if line.sides else ())
+    _on_one_scale([average, *figures.values()], max(reach, *times, *needed, *ends))
     return figures
+
+
+def gantt_models(found: LineFindings) -> list[Model]:
+    """The models that get a Gantt chart. On a large line, they are those that end latest."""
+    schedule, most = found.schedule, max(1, _MOST_GANTT_BARS // len(found.line.tasks))
+    latest = sorted(schedule.shares, key=schedule.last_end, reverse=True)[:most]
+    return [model for model in schedule.shares if model in latest]
+
+
+def _gantt_figures(found: LineFindings) -> dict[str, go.Figure]:
+    line, models = found.line, gantt_models(found)
+    limits = {pace_name(line): float(line.cycle_time)}
+    if len(line.shares) > 1 and line.settings.drift:
+        limits["with drift"] = float(line.cycle_time + line.settings.drift)
+    longest = max(*limits.values(), *(float(found.schedule.last_end(model)) for model in models))
+    return {
+        f"gantt:{model}" if model else "gantt": gantt_chart(
+            model_schedule_frame(found, model),
+            limits,
+            deadlines(line).get(model),
+            longest,
+            line.unit,
+        )
+        for model in models
+    }
 
 
 def line_figures(found: LineFindings) -> dict[str, go.Figure]:
@@ -110,6 +144,8 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     line = found.line
     if len(line.shares) > 1:
         figures |= _model_figures(found, figures["workload"])
+    if line.sides:
+        figures |= _gantt_figures(found)
     stations = frames.workload_frame([found]).head(found.plan.staffed_stations)
     if len(stations) > _MOST_IN_VIEW:
         figures["overview"] = _overview(found)
@@ -131,7 +167,9 @@ def _simulated_figures(outcome: "Outcome", plan: LinePlan) -> dict[str, go.Figur
     cycles = 3 * line.settings.delivery_period if plant.stops else 10
     events = outcome.events(cycles=min(max(cycles, 6), 60))
     first = events.cycle[events.start == events.start.min()].max()
-    shown = events[events.cycle < first + max(3, _TIMELINE_BARS // len(people))]
+    bars = len(line.tasks) if line.sides else 0  # with sides, each task has its own
+    fitting = max(2 if bars else 3, _TIMELINE_BARS // max(bars, len(people)))
+    shown = events[events.cycle < first + fitting]
     row_of = {w.number: people_of(w)[0] for w in plant.workers if w.role == STATION}
     figures = {"timeline": timeline_chart(shown, people, line.unit, row_of)}
     if plant.served:

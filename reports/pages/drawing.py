@@ -7,6 +7,7 @@ from itertools import groupby
 from markupsafe import Markup
 
 from reports.results.findings import LineFindings
+from reports.results.station_names import has_labels
 from reports.results.work_order import Place, WorkOrder
 from scenarios.line.lines import Line
 from scenarios.plan.plans import LinePlan
@@ -23,20 +24,22 @@ class Drawing:
     stations: list[Workload | None]  # None stays empty
     operators: dict[int, Workload]  # by row
     links: list[tuple[int, int]]  # from a station's row to its operator's
+    across: int = 1  # stations side by side
 
     @cached_property
     def named(self) -> bool:
         """Whether the tasks' names fit beside their ids."""
+        most = _MOST_LETTERS if self.across <= 2 else 0
         rows = (station.jobs for station in self.stations if station)
-        return all(sum(len(job.task.name) + 6 for job in jobs) <= _MOST_LETTERS for jobs in rows)
+        return all(sum(len(job.task.name) + 6 for job in jobs) <= most for jobs in rows)
 
 
 def drawing(found: LineFindings) -> Drawing:
     """Each operator stands in the free row nearest to the middle of the stations served."""
     staffed = {worker.number: worker for worker in found.workers if worker.role != OPERATOR}
     stations = [staffed.get(number) for number in range(1, len(found.plan.stations) + 1)]
-    if len(stations) > _MOST_LINKED:
-        return Drawing(stations, {}, [])
+    if len(stations) > _MOST_LINKED or found.line.sides:
+        return Drawing(stations, {}, [], found.line.sides.per_position)
     free, operators, links = set(range(len(stations))), {}, []
     for worker in found.workers:
         rows = sorted({job.station - 1 for job in worker.jobs})
@@ -51,13 +54,14 @@ def drawing(found: LineFindings) -> Drawing:
 
 def label_width(*plans: LinePlan) -> Markup:
     """The attributes that give a drawing room for its stations' names, if they have any."""
-    letters = max((len(station.name) for plan in plans for station in plan.stations), default=0)
+    labels = (x.label(k) for x in plans if has_labels(x) for k in range(1, len(x.stations) + 1))
+    letters = max((len(str(label)) for label in labels), default=0)
     return Markup(f' data-named style="--label: {letters + 2}ch"' if letters else "")
 
 
 def served_by(found: LineFindings, operator: Workload) -> str:
     numbers = sorted({job.station for job in operator.jobs})
-    return found.plan.called(*numbers) if found.plan.has_names else ranges(numbers)
+    return found.plan.called(*numbers) if has_labels(found.plan) else ranges(numbers)
 
 
 def feeding_of(job: Job) -> str:

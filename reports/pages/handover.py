@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from reports.formats import capitalized, seconds
 from reports.pages.checklists import Checklist, Checklists, Entry
+from reports.pages.cues import cues_of
 from reports.pages.sheets import Sheet, Terms, sheet
 from reports.results.findings import Findings, LineFindings
 from reports.results.people import SPARE, postings
@@ -24,6 +25,7 @@ from scenarios.words import counted, listed
 
 _MOST_UNFOLDED = 24  # places; beyond them, neighbours that stay as they are share a row
 _ROWS_TO_A_PAGE = 22
+_RETIMED = "the same work, with other starts or waits"
 
 
 class Figure(NamedTuple):
@@ -99,7 +101,7 @@ class _Writer:
         )
 
     def handover(self, name: str) -> Handover:
-        changed = [place for place in self.order.places if place.changed]
+        changed = [place for place in self.order.places if self._has_a_page(place)]
         pages = [*map(self._workplace, changed), *self._supermarket()]
         cycle = f"{self.terms.time(self.line.cycle_time)} s"
         figures = [
@@ -109,6 +111,9 @@ class _Writer:
         if self.today.plan.supermarket or self.found.plan.supermarket:
             crews = (str(len(own.plan.supermarket)) for own in (self.today, self.found))
             figures.insert(1, Figure("Of them in the supermarket", *crews))
+        if self.line.sides:
+            counts = (str(own.plan.staffed_positions) for own in (self.today, self.found))
+            figures.insert(-1, Figure("Positions", *counts))
         figures += self._reserves()
         headline = change_headline([self.found]) if pages else "Nothing changes"
         broken = [violation.message for violation in self.found.violations]
@@ -123,6 +128,16 @@ class _Writer:
             self._notes(),
             self._overview(),
             pages,
+        )
+
+    def _has_a_page(self, place: Place) -> bool:
+        """A workplace that keeps its work needs a new sheet if a colleague's change shows on it."""
+        if place.changed or not self.line.sides:
+            return place.changed
+        return any(
+            _ties(self.today, task, self.order.origin)
+            != _ties(self.found, task, self.order.destination)
+            for task in place.after.tasks
         )
 
     def _reserves(self) -> Iterator[Figure]:
@@ -149,7 +164,8 @@ class _Writer:
         if spare := [own.person for own in postings(self.found) if own.status == SPARE]:
             notes.append(f"Spare: {listed(spare, 30)}.")
         if self.order.renumbers:
-            notes.append("Every station keeps today's number on these pages.")
+            kind = "position" if self.line.sides else "station"
+            notes.append(f"Every {kind} keeps today's number on these pages.")
         return notes
 
     def _work(self, place: Place) -> tuple[str, str]:
@@ -165,14 +181,20 @@ class _Writer:
 
     def _overview(self) -> list[OverviewRow]:
         rows = []
-        for changed, run in groupby(self.order.places, lambda place: place.changed):
+        for changed, run in groupby(self.order.places, self._has_a_page):
             places = list(run)
             if not changed and len(places) > 2 and len(self.order.places) > _MOST_UNFOLDED:
                 span = f"{self._title(places[0])} to {self.names[places[-1]]}"
                 rows.append(OverviewRow(span, "no change"))
             else:
                 rows += [
-                    OverviewRow(self._title(x), _event(x), *self._work(x), changed) for x in places
+                    OverviewRow(
+                        self._title(x),
+                        _event(x) or (_RETIMED if changed else "no change"),
+                        *self._work(x),
+                        changed,
+                    )
+                    for x in places
                 ]
         return rows
 
@@ -221,6 +243,14 @@ class _Writer:
         yield Page("Supermarket", lead, figures, lists, sheets, "New pick list")
 
 
+def _ties(found: LineFindings, task: str, places: dict[str, Place]) -> tuple[object, ...]:
+    """A task's starts, and the colleagues' tasks that it is tied to, each with its place."""
+    timings, awaited, awaiting = cues_of(found, task)
+    tied = [*awaited.values(), *awaiting.values()]
+    others = {(other, places[other]) for tasks in tied for other in tasks}
+    return [own and (own.start, own.wait) for own in timings], others
+
+
 def _todays_operators(found: LineFindings, order: WorkOrder) -> dict[int, int]:
     """Today's number of each operator of the new plan. Others take the lowest that are free."""
     known = {new: old for old, new in order.changes.operators.items() if new}
@@ -237,6 +267,8 @@ def _event(place: Place) -> str:
         events.append(f"{counted(len(place.arriving), 'task')} in")
     if place.refed:
         events.append(f"{counted(len(place.refed), 'part')} fed another way")
+    if place.reordered:
+        events.append("another order of work")
     if place.restaffed:
         events.append(
             f"{counted(place.after.workers, 'worker')} in place of {place.before.workers}"
@@ -247,7 +279,7 @@ def _event(place: Place) -> str:
         events.append(f"{listed(move.person for move in place.going)} out")
     if place.new_operator:
         events.append("kit from another operator")
-    return ", ".join(events) or "no change"
+    return ", ".join(events)
 
 
 def _lead(place: Place) -> str:
@@ -258,4 +290,4 @@ def _lead(place: Place) -> str:
     starts_with_a_name = not (place.leaving or place.arriving or place.refed or place.restaffed)
     if starts_with_a_name and (place.coming or place.going):
         return f"{_event(place)}."
-    return f"{capitalized(_event(place))}."
+    return f"{capitalized(_event(place) or _RETIMED)}."

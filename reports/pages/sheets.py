@@ -1,11 +1,12 @@
 """The sheets that hang on the floor: a station's work, and an operator's pick lists."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
 
 from reports.formats import decimals_for
+from reports.pages.cues import awaiting_words, cues_of, side_facts, wait_words
 from reports.results.boxes import boxes_at
 from reports.results.findings import LineFindings
 from reports.results.frames import models_with, rest_of
@@ -23,11 +24,12 @@ _MOST_MODEL_COLUMNS = 5  # beyond them, a row names its models
 
 @dataclass(frozen=True)
 class Row:
-    kind: str  # task, part or kit, which heads the parts of one kit
+    kind: str  # task, part, wait, awaited, or kit, which heads the parts of one kit
     id: str
     name: str = ""
     note: str = ""
     numbers: tuple[str, ...] = ()
+    starts: tuple[str, ...] = ()  # for each number, where the columns are models
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,9 @@ def sheets(found: LineFindings) -> Iterator[Sheet]:
     line, plan = found.line, found.plan
     decimals = max(1, decimals_for(line.cycle_time))
     places = found.order.places if found.order and not plan.has_names else ()
-    todays = {x.new: f" (today's {x.old})" for x in places if x.old and x.old != x.new}
+    todays = {
+        x.new: f" (today's {x.old_label or x.old})" for x in places if x.old and x.old != x.new
+    }
     terms = Terms(
         line.unit,
         lambda time: show(time, decimals),
@@ -70,7 +74,12 @@ def sheet(found: LineFindings, worker: Workload, terms: Terms) -> Sheet:
     if worker.role == STATION:
         title = terms.station(worker.number)
         heading, columns = f"Task, with its time in {terms.unit}", models or [""]
-        rows = [row for job in worker.jobs for row in _task_rows(line, job, models, terms)]
+        if line.sides:
+            columns = models or ["Start", "Time"]
+            heading = f"Task, with its start and its time in {terms.unit}"
+            rows = [row for job in worker.jobs for row in _timed_rows(found, job, models, terms)]
+        else:
+            rows = [row for job in worker.jobs for row in _task_rows(line, job, models, terms)]
     else:
         title = f"operator {terms.operator(worker.number)}"
         heading, columns = "Pick list", models or ["Pieces"]
@@ -94,6 +103,10 @@ def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
             f"{counted(worker.workers, 'worker')} take the workpieces in turn.",
             f"Each has {turn} {unit} for {work}.",
         ]
+    if line.sides and worker.role == STATION:
+        if wait := found.schedule.wait_of(worker):
+            facts.append(f"Waits take {terms.time(wait)} {unit}.")
+        facts += side_facts(found, worker, terms.station)
     picks = (pick.part for job in worker.jobs for pick in job.picks)
     if any(column in TIME_COLUMNS for part in picks for column in part.estimated_picks):
         facts.append("The picks are estimated.")
@@ -110,6 +123,23 @@ def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
         every = f"{period:,} cycles" if period > 1 else "cycle"
         facts.append(f"It has {places}, which the train fills every {every}.")
     return facts
+
+
+def _timed_rows(found: LineFindings, job: Job, models: list[str], terms: Terms) -> Iterator[Row]:
+    """A task's rows with its start, after whom it waits for, and before who waits for it."""
+    cues = cues_of(found, job.task.id)
+    timings = cues.timings if models else (found.schedule.average.get(job.task.id),)
+    no_start = () if models else ("",)
+    if cues.awaited:
+        waits = (terms.time(own.wait) if own and own.wait else "–" for own in timings)
+        words = wait_words(found, cues, terms.station)
+        yield Row("wait", "", words, numbers=(*no_start, *waits))
+    task, *parts = _task_rows(found.line, job, models, terms)
+    starts = tuple(terms.time(own.start) if own else "–" for own in timings)
+    yield replace(task, starts=starts) if models else replace(task, numbers=starts + task.numbers)
+    yield from (replace(part, numbers=no_start + part.numbers) for part in parts)
+    if cues.awaiting:
+        yield Row("awaited", "", awaiting_words(cues, terms.station))
 
 
 def _task_rows(line: Line, job: Job, models: list[str], terms: Terms) -> Iterator[Row]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from reports.results.findings import LineFindings
 from reports.results.material import machines_of
-from reports.results.station_names import by_name, with_names_beside
+from reports.results.station_names import by_name, has_labels, with_names_beside
 from reports.results.work_order import Place, WorkOrder
 from scenarios.line.lines import Line
 from scenarios.line.tasks import Task
@@ -43,7 +43,7 @@ def move_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
             *(found.line.name, task.id, task.name, start and start.old, end and end.new),
             "; ".join(_relocations(task, start, end)) if end else "",
             "feeding" if start is end else OFF if not end else "moved" if start else "new",
-            *(start.own_name if start else "", end.own_name if end else ""),
+            *(start.old_label if start else "", end.new_label if end else ""),
         )
         for found, order in work_orders(lines)
         for task, start, end in _changed_tasks(found.line, order)
@@ -70,7 +70,7 @@ def _with_names_if_any(
     """Moves each column of names beside its numbers, or drops it if no station has a name."""
     for column in numbered:
         names = frame.pop(f"{column}_name")
-        if any(found.plan.has_names for found in lines):
+        if any(has_labels(found.plan) for found in lines):
             frame = with_names_beside(frame, column, names)
     return frame
 
@@ -89,7 +89,7 @@ def _relocations(task: Task, start: Place | None, end: Place) -> Iterator[str]:
             yield f"{name} from its container at {start.name} to {goal}"
         elif start is not end:
             container = f"container of {part.id}" if part.id else "container"
-            yield f"{container} from {start.name} to {end.own_name or end.old or end.name}"
+            yield f"{container} from {start.name} to {end.old_label or end.old or end.name}"
 
 
 def work_order_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
@@ -103,16 +103,27 @@ def work_order_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
             _by_place(place.arriving, "from", order.origin, "(new)"),
             "; ".join(_material(found.line, place)),
             "; ".join(_people(found, order, place)),
-            place.own_name,
+            place.old_label,
+            place.new_label,
+            place.before.side or place.after.side,
+            place.sides.position_of(place.old) if place.old else None,
+            ", ".join(place.after.tasks) if place.sides and _has_new_order(place) else "",
         )
         for found, order in work_orders(lines)
         for place in order.places
         if place.changed
     ]
     columns = ["line", "station", "becomes", "leaves", "arrives", "material", "people"]
-    frame = pd.DataFrame(rows, columns=[*columns, "station_name"])
-    frame = frame.astype({"station": "Int64", "becomes": "Int64"})
-    return _with_names_if_any(frame, lines, "station")
+    of_sides = ["becomes_name", "side", "position", "order"]
+    frame = pd.DataFrame(rows, columns=[*columns, "station_name", *of_sides])
+    frame = frame.astype(dict.fromkeys(("station", "becomes", "position"), "Int64"))
+    if any(found.line.sides for found in lines):
+        return _with_names_if_any(frame, lines, "station", "becomes")
+    return _with_names_if_any(frame.drop(columns=of_sides), lines, "station")
+
+
+def _has_new_order(place: Place) -> bool:
+    return place.reordered or bool(place.arriving)
 
 
 def work_order_by_name(lines: Sequence[LineFindings]) -> pd.DataFrame:
@@ -120,6 +131,10 @@ def work_order_by_name(lines: Sequence[LineFindings]) -> pd.DataFrame:
     frame = work_order_frame(lines).astype({"station": object, "becomes": object})
     if "station_name" in frame:
         named, opens, closes = frame.station_name.ne(""), frame.station.isna(), frame.becomes.isna()
+        if "side" in frame:  # without a name, a station may get another position
+            named &= frame.line.isin([found.line.name for found in lines if found.plan.has_names])
+            frame["becomes"] = frame.becomes.where(frame.side.eq("") | closes, frame.becomes_name)
+            frame = frame.drop(columns=["becomes_name", "side", "position"])
         frame.loc[named, "becomes"] = ""
         frame.loc[named & opens, "becomes"] = "open"
         frame.loc[named & closes, "becomes"] = "closed"

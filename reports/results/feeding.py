@@ -6,6 +6,7 @@ The reason is what would happen if that part alone changed its feeding.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import pandas as pd
@@ -105,6 +106,8 @@ class _Reasons:
         stops = self._stops_gained(station, each, kitted)
         if obstacle := next(self._obstacles(station, each, kitted, racks, stops), None):
             return obstacle
+        if obstacle := next(self._late_through_waits(key[0], each, kitted), None):
+            return obstacle
         if self.found.before and (key in self.kitted_today) == kitted:
             return "it is so today, and need not change"
         return self._preference(each, kitted, racks, stops)
@@ -144,6 +147,19 @@ class _Reasons:
                 )
         if not kitted:
             yield from self._want_of_an_operator(station, each.into_kit)
+
+    def _late_through_waits(self, task: str, each: PartEfforts, kitted: bool) -> Iterator[str]:
+        line, now, other = self.found.line, each.at_station(kitted), each.at_station(not kitted)
+        more: dict[str | None, Fraction] = {None: other.time - now.time}
+        more.update((m, new - old) for m, new, old in zip(line.shares, other.times, now.times))
+        for model, ending in self.found.schedule.endings_after(task) if line.sides else ():
+            if more[model] > 0 and (end := ending.end + more[model]) > ending.deadline:
+                who = self.found.plan.called(ending.station)
+                yield (
+                    f"with {'a container' if kitted else 'a kit'}, waits would make {who} end "
+                    f"{f'model {model} ' if model else ''}at {against(end, ending.deadline)} "
+                    f"{line.unit}"
+                )
 
     def _want_of_an_operator(self, station: Workload, pick: Effort) -> Iterator[str]:
         def lacks(own: list[Usage]) -> str | None:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from reports.results.advice import Advice
+from reports.results.schedules import Schedule
 from reports.results.work_order import WorkOrder, work_order
 from scenarios.commands import Request
 from scenarios.files.scenario import Scenario
@@ -15,7 +16,7 @@ from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan, Range
 from scenarios.plan.sequences import BuildSequence
 from scenarios.plan.table_plan import table_plan
-from scenarios.plan.workloads import Workload, workloads
+from scenarios.plan.workloads import STATION, Workload, workloads
 
 if TYPE_CHECKING:
     from simulation.outcome import Outcome
@@ -41,6 +42,20 @@ class LineFindings:
     @cached_property
     def workers(self) -> list[Workload]:
         return workloads(self.line, self.plan)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return Schedule(self.line, self.plan, self.workers)
+
+    def is_overloaded(self, worker: Workload) -> bool:
+        """Whether the work and the rest, or the work and the waits, do not fit the cycle."""
+        is_late = worker.role == STATION and worker.number in self._late_through_waits
+        return is_late or worker.cycle_needed > self.line.cycle_time
+
+    @cached_property
+    def _late_through_waits(self) -> set[int]:
+        broken = self.violations if self.line.sides else ()
+        return {number for own in broken if own.rule == "waits" for number in own.stations}
 
     @cached_property
     def stops(self) -> int:

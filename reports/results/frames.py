@@ -24,10 +24,15 @@ from scenarios.plan.workloads import OPERATOR, STATION, Workload
 def workload_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
     """A row per station and operator: the plan's sums for one workpiece.
 
-    `workers`, `people`, `machines`, each `work:MODEL` and further limits follow if there are any.
+    `workers`, `people`, `machines`, each `work:MODEL` and further limits follow if there are any,
+    and with sides `position`, `side` and `wait`.
     """
-    rows = [_workload_row(found.line, worker) for found in lines for worker in found.workers]
+    workers = [(found, worker) for found in lines for worker in found.workers]
+    rows = [_workload_row(found.line, worker) for found, worker in workers]
     frame = pd.DataFrame(rows)
+    if workers and any(found.line.sides for found in lines):
+        places = pd.DataFrame(_side_row(found, worker) for found, worker in workers)
+        frame = frame.join(places.astype({"position": "Int64"}))
     may_share = any(found.line.settings.max_parallel for found in lines)
     if not may_share and all(row["workers"] == 1 for row in rows):
         frame = frame.drop(columns="workers", errors="ignore")
@@ -63,6 +68,15 @@ def _workload_row(line: Line, worker: Workload) -> dict[str, Any]:
     }
 
 
+def _side_row(found: LineFindings, worker: Workload) -> dict[str, Any]:
+    sides, at_station = found.line.sides, worker.role == STATION
+    return {
+        "position": sides.position_of(worker.number) if at_station else None,
+        "side": sides.side_of(worker.number) if at_station else "",
+        "wait": float(found.schedule.wait_of(worker)),
+    }
+
+
 def rest_of(worker: Workload) -> Fraction:
     """The rest that one workpiece earns. Light work earns none."""
     return max(ZERO, worker.load - worker.time)
@@ -73,9 +87,10 @@ def row_label(worker: Workload) -> str:
 
 
 def job_frame(found: LineFindings, model: str | None = None) -> pd.DataFrame:
-    """A row per stretch of a worker's time for one workpiece: picking, a task, or rest.
+    """A row per stretch of a worker's time for one workpiece: a wait, picking, a task, or rest.
 
     It is for one model, or else for the mix's average. A task's picks of one kind are one stretch.
+    A wait counts as rest, so the last stretch is only the rest that remains.
     """
     index = None if model is None else list(found.line.shares).index(model)
     kinds = {True: "value", False: "waste", None: "unmarked"} if marks_value(found.line) else {}
@@ -83,17 +98,19 @@ def job_frame(found: LineFindings, model: str | None = None) -> pd.DataFrame:
     def time(effort: Effort) -> float:
         return float(effort.time if index is None or not effort.times else effort.times[index])
 
-    rows = []
+    rows, timed = [], found.schedule.of(model) if found.line.sides else {}
     for worker in found.workers:
         stretches: dict[tuple[str, str, str], float] = defaultdict(float)
         for job in worker.jobs:
             task = job.task.id, job.task.name
+            if worker.role == STATION and job.task.id in timed:
+                stretches[*task, "wait"] = float(timed[job.task.id].wait)
             for pick in job.picks:
                 kind = "kitting" if worker.role == OPERATOR else KIT if pick.kitted else DIRECT
                 stretches[*task, kind] += time(pick.effort)
             stretches[*task, kinds.get(job.task.value_added, "work")] += time(job.work)
         if model is None:
-            stretches["", "", "rest"] = float(rest_of(worker))
+            stretches["", "", "rest"] = float(rest_of(worker) - found.schedule.wait_of(worker))
         label = row_label(worker)
         rows += [(label, worker.workers, *key, t) for key, t in stretches.items() if t > 0]
     return pd.DataFrame(rows, columns=["worker", "workers", "task", "name", "activity", "time"])
@@ -178,14 +195,14 @@ def cost_frame(lines: Sequence[LineFindings]) -> pd.DataFrame:
 
 
 def precedence_frame(found: LineFindings) -> pd.DataFrame:
-    """A row per placed task, in line order, with its position within its station."""
+    """A row per placed task, in line order, with its turn within its station."""
     task = found.line.task
     rows = [
-        (number, position, t, task[t].name, task[t].predecessors, _feeding(task[t], station.kitted))
+        (number, turn, t, task[t].name, task[t].predecessors, _feeding(task[t], station.kitted))
         for number, station in enumerate(found.plan.stations, 1)
-        for position, t in enumerate(t for t in station.tasks if t in task)
+        for turn, t in enumerate(t for t in station.tasks if t in task)
     ]
-    columns = ["station", "position", "task", "name", "predecessors", "feeding"]
+    columns = ["station", "turn", "task", "name", "predecessors", "feeding"]
     return pd.DataFrame(rows, columns=columns).drop_duplicates("task")
 
 

@@ -42,6 +42,8 @@ class Indicators:
     overloaded_workers: int = shown_as("Overloaded workers")
     line_efficiency: float = shown_as("Line efficiency", "%")
     trains: int = shown_as("Trains and drivers")
+    positions: int | None = shown_as("Positions", default=None)  # these two need sides
+    wait_time: float | None = shown_as("Waits for colleagues", "time", default=None)
     highest_score_share: float | None = shown_as("Highest score, of its limit", "%", default=None)
     lifts_over_goal: int | None = shown_as("Lifts over the goal", default=None)
     # These two are None, too, if the method allows one of the lifts no load at all.
@@ -78,8 +80,10 @@ COST_INDICATORS = [name for name, (_, unit) in LABELS.items() if unit == "money"
 STRAIN_INDICATORS = (
     *("highest_score_share", "lifts_over_goal", "highest_lifting_index", "highest_composite_index"),
 )
-# The others need a simulation. `demand_met` needs a demand too, and the losses a floor that fails.
+# The last four need a simulation. `demand_met` needs a demand too, and the losses a floor that
+# fails.
 _WHERE_KNOWN = (
+    *("positions", "wait_time"),
     *STRAIN_INDICATORS,
     "pieces_per_shift",
     "demand_met",
@@ -110,9 +114,10 @@ def indicators(lines: Sequence[LineFindings]) -> Indicators:
         mean_energy_index=float(sum(w.energy_index * w.workers for _, w in workers) / (heads or 1)),
         total_energy=float(sum(worker.energy for _, worker in workers)),
         total_load=float(sum(worker.load for _, worker in workers)),
-        overloaded_workers=sum(w.workers for x, w in workers if w.cycle_needed > x.cycle_time),
+        overloaded_workers=sum(w.workers for f in lines for w in f.workers if f.is_overloaded(w)),
         line_efficiency=float(content / paid) if paid else 0.0,
         trains=drivers(lines),
+        **_of_sides(lines),
         **_of_strain(lines),
     )
     if outcomes := [found.outcome for found in lines if found.outcome]:
@@ -131,6 +136,15 @@ def indicators(lines: Sequence[LineFindings]) -> Indicators:
         figures = replace(figures, costed=True, cost_per_piece=costs.per_piece(), **by_kind)
         figures = replace(figures, cost_per_year=float(costs.per_year["total"]))
     return figures
+
+
+def _of_sides(lines: Sequence[LineFindings]) -> dict[str, Any]:
+    if not any(found.line.sides for found in lines):
+        return {}
+    return {
+        "positions": sum(found.plan.staffed_positions for found in lines),
+        "wait_time": float(sum(found.schedule.total_wait for found in lines)),
+    }
 
 
 def _of_strain(lines: Sequence[LineFindings]) -> dict[str, Any]:

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from reports.results.station_names import has_labels
+
 if TYPE_CHECKING:
     from simulation.outcome import Outcome
     from simulation.shifts import Shifts
@@ -38,7 +40,7 @@ def loss_frame(outcomes: Sequence["Outcome"]) -> pd.DataFrame:
     for outcome in outcomes:
         frame, plan = lost_pieces(outcome), outcome.plant.plan
         frame.insert(0, "line", outcome.plant.line.name)
-        if plan.has_names:
+        if has_labels(plan):
             frame.insert(2, "station_name", frame.station.dropna().map(plan.label))
         frames.append(frame)
     return pd.concat(frames, ignore_index=True)

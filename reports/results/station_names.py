@@ -9,9 +9,14 @@ from scenarios.plan.plans import LinePlan
 _NUMBERED = ("station", "from", "to")  # each may have a column such as `station_name` beside it
 
 
+def has_labels(plan: LinePlan) -> bool:
+    """Whether people know its stations by names, or by positions and sides, and not by numbers."""
+    return plan.has_names or bool(plan.sides)
+
+
 def with_station_names(frame: pd.DataFrame, plans: Mapping[str, LinePlan]) -> pd.DataFrame:
-    """Puts `station_name` beside `station`, if one of the plans has names. `plans` go by line."""
-    if not any(plan.has_names for plan in plans.values()):
+    """Puts `station_name` beside `station`, if a plan has labels. `plans` go by line."""
+    if not any(map(has_labels, plans.values())):
         return frame
     lines = frame["line"] if "line" in frame else [next(iter(plans))] * len(frame)
     names = [

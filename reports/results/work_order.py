@@ -1,9 +1,10 @@
 """A rebalancing on the floor: what happens at each station, known by its name or today's number."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from scenarios.line.lines import Line
+from scenarios.line.sides import Sides
 from scenarios.plan.changes import Changes, changes
 from scenarios.plan.plans import LinePlan, PartKey, Station
 from scenarios.plan.stations import identified, with_new_names
@@ -19,6 +20,7 @@ class Place:
     new: int | None
     before: Station
     after: Station
+    sides: Sides
     leaving: list[str] = field(default_factory=list)
     arriving: list[str] = field(default_factory=list)  # new tasks too
     refed: list[PartKey] = field(default_factory=list)  # parts that change their feeding here
@@ -40,13 +42,33 @@ class Place:
         return self.before.name or self.after.name
 
     @property
+    def old_label(self) -> str:
+        """Its name, else today's position and side. It is blank if it has only a number."""
+        return self._label(self.old)
+
+    @property
+    def new_label(self) -> str:
+        return self._label(self.new)
+
+    def _label(self, number: int | None) -> str:
+        return self.own_name or (self.sides.label(number) if self.sides and number else "")
+
+    @property
+    def reordered(self) -> bool:
+        """Whether the tasks that stay come in another order, where colleagues depend on it."""
+        if not self.sides:
+            return False
+        old, new = self.before.tasks, self.after.tasks
+        return [task for task in old if task in new] != [task for task in new if task in old]
+
+    @property
     def restaffed(self) -> bool:
         return bool(self.old and self.new) and self.before.workers != self.after.workers
 
     @property
     def changed(self) -> bool:
         lists = self.leaving or self.arriving or self.refed or self.going or self.coming
-        return bool(lists) or self.new_operator or self.restaffed or not self.new
+        return bool(lists) or self.new_operator or self.restaffed or self.reordered or self.closes
 
 
 class Transfer(NamedTuple):
@@ -63,6 +85,7 @@ class WorkOrder(NamedTuple):
     places: list[Place]  # in line order
     origin: dict[str, Place]  # of each task that today's plan has
     destination: dict[str, Place]
+    plan: LinePlan  # the new one, with its identities
     transfers: tuple[Transfer, ...] = ()  # none unless the table says who stands where today
 
     @property
@@ -76,6 +99,8 @@ class WorkOrder(NamedTuple):
 
     def lasting_names(self) -> dict[Place, str]:
         """What the floor calls each place during the change: never by a number of the new line."""
+        if self.plan.sides and not self.plan.has_names:
+            return self._lasting_labels(self.plan.sides)
 
         def known(place: Place) -> Station:
             today = place.old or place.after.today
@@ -87,6 +112,14 @@ class WorkOrder(NamedTuple):
         named = with_new_names([x.name for x in stations if x.name] or ["the line"], stations)
         return {place: station.name for place, station in zip(self.places, named)}
 
+    def _lasting_labels(self, sides: Sides) -> dict[Place, str]:
+        """By today's positions. A new position is called after the one before it."""
+        known = [
+            replace(x, name=sides.label(x.today) if x.today else "") for x in self.plan.stations
+        ]
+        named = with_new_names([sides.label(k) for k in sides.stations_at(1)], known)
+        return {x: named[x.new - 1].name if x.new else x.old_label for x in self.places}
+
     @property
     def moved(self) -> list[str]:
         return [task for task in self.changes.moved if task in self.destination]
@@ -97,7 +130,7 @@ class WorkOrder(NamedTuple):
         return [task for task in self.changes.moved if task not in self.destination]
 
     def counts(self) -> dict[str, int]:
-        """Every kind of change. People, and tasks off the line, count only if there are any."""
+        """Every kind of change. The last three count only if there are any."""
         counts = {
             "moved_tasks": len(self.moved),
             "new_tasks": len(self.destination.keys() - self.origin.keys()),
@@ -107,6 +140,8 @@ class WorkOrder(NamedTuple):
             "opened_stations": sum(not place.old for place in self.places),
             "restaffed_stations": sum(place.restaffed for place in self.places),
         }
+        if reordered := sum(place.reordered for place in self.places):
+            counts["reordered_stations"] = reordered
         if people := sum(not move.is_absent for move in self.transfers):
             counts["moved_people"] = people
         return counts | ({"off_the_line": len(off)} if (off := self.off_the_line) else {})
@@ -135,7 +170,7 @@ def work_order(line: Line, before: LinePlan, after: LinePlan) -> WorkOrder:
             move.start.going.append(move)
         if move.end:
             move.end.coming.append(move)
-    return WorkOrder(changed, places, origin, destination, transfers)
+    return WorkOrder(changed, places, origin, destination, after, transfers)
 
 
 def _transfers(line: Line, places: list[Place]) -> tuple[Transfer, ...]:
@@ -175,5 +210,5 @@ def _places(before: LinePlan, after: LinePlan) -> list[Place]:
             name = becomes.name or f"new {after.called(planned or 0)}"
         if was.tasks or becomes.tasks:
             old, new = today if was.tasks else None, planned if becomes.tasks else None
-            places.append(Place(name, old, new, was, becomes))
+            places.append(Place(name, old, new, was, becomes, after.sides))
     return places

@@ -78,9 +78,13 @@ def _work_order(lines: Sequence[LineFindings], of_several: bool) -> Table:
     order = order.fillna({"station": "new", "becomes": "closed"})
     order = order.replace("; ", "\n", regex=True).drop(columns=[] if of_several else ["line"])
     hint = "Stations go by today's numbers. Those that are not listed stay as they are."
+    if any(found.line.sides for found in lines):
+        hint = hint.replace("numbers", "positions and sides")
     if all(found.plan.has_names for found in lines):
         hint = "Stations that are not listed stay as they are."
-    return words_table("Work order", order, ("Leaves", "Arrives", "Material", "People"), hint)
+    wide = ("Leaves", "Arrives", "Material", "People", "New order of work")
+    order = order.rename(columns={"order": "new order of work"})
+    return words_table("Work order", order, wide, hint)
 
 
 def _trade_off(lines: Sequence[LineFindings], setting: str) -> Table:

@@ -25,10 +25,11 @@ _MOST_MODEL_COLUMNS = 4  # beyond them, only the longest model's work is shown
 def worker_table(found: LineFindings) -> Table:
     line, unit, workers = found.line, found.line.unit, found.workers
     times = [line.cycle_time, *(worker.time for worker in workers)]
+    times += map(found.schedule.wait_of, workers)
     most = decimals_for(line.cycle_time)
     decimals = next((d for d in range(most + 2) if _are_whole(times, 10**d)), most)
     rows = {(w.role != STATION, w.number): _worker_row(found, w, decimals) for w in workers}
-    numbered = enumerate(found.plan.stations, 1)
+    numbered = enumerate(() if line.sides else found.plan.stations, 1)  # a free side is no station
     for is_staffed, run in groupby(numbered, lambda pair: bool(pair[1].tasks)):
         if not is_staffed:
             numbers = [number for number, _ in run]
@@ -40,7 +41,8 @@ def worker_table(found: LineFindings) -> Table:
         "Crew": any(worker.workers > 1 for worker in workers),
         "People": bool(line.crew),
         "Machines": any(map(machines_at, workers)),
-        f"Over {unit}": any(w.time > w.workers * line.cycle_time for w in workers),
+        f"Wait {unit}": bool(line.sides),
+        f"Over {unit}": any(_over(found, worker) for worker in workers),
         f"Rest {unit}": any(map(frames.rest_of, workers)),
         "Index kcal/min": line.has_energy,
         "Floor m²": any(worker.area for worker in workers),
@@ -52,6 +54,8 @@ def worker_table(found: LineFindings) -> Table:
         "Scores are points per worker and piece.": line.settings.max_score,
         "Times are at the pace of each station's slowest person.": line.crew,
         "Work is the mix's average.": line.shares,
+        "Tasks are in the order of work. Wait is the part of the idle time that is spent waiting "
+        "for a colleague.": line.sides,
         "Rest is what the work earns; it must fit into the idle time.": needed[f"Rest {unit}"],
     }
     hint = " ".join(text for text, applies in hints.items() if applies)
@@ -61,6 +65,12 @@ def worker_table(found: LineFindings) -> Table:
 
 def _are_whole(times: list[Fraction], scale: int) -> bool:
     return all((time * scale).denominator == 1 for time in times)
+
+
+def _over(found: LineFindings, worker: Workload) -> Fraction:
+    """The time past the cycle. Waits count only where they break a rule: drift may allow them."""
+    wait = found.schedule.wait_of(worker) if found.is_overloaded(worker) else ZERO
+    return max(ZERO, worker.time + wait - worker.workers * found.line.cycle_time)
 
 
 def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[str, str]:
@@ -78,7 +88,8 @@ def _worker_row(found: LineFindings, worker: Workload, decimals: int) -> dict[st
         models = {f"Longest {unit}": f"{longest}: {fixed(times[longest], decimals)}"}
     own = {
         f"Idle {unit}": fixed(max(ZERO, spare), decimals),
-        f"Over {unit}": fixed(-spare, decimals) if spare < 0 else "",
+        f"Wait {unit}": fixed(found.schedule.wait_of(worker), decimals),
+        f"Over {unit}": fixed(over, decimals) if (over := _over(found, worker)) else "",
         f"Rest {unit}": fixed(frames.rest_of(worker), max(1, decimals_for(line.cycle_time) - 1)),
         "Index kcal/min": fixed(worker.energy_index, 2),
         "Floor m²": fixed(worker.area, 2),

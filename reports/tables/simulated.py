@@ -22,9 +22,11 @@ _FIGURES = {
     "starved_share": ("Cycles starved", "%"),
     "short_of_boxes_share": ("Cycles short of a box", "%"),
     "lost_to_overrun": ("Lost to overruns, {unit}/cycle", "time"),
+    "delay_from_waits": ("Of that, through waits, {unit}/cycle", "time"),
     "lost_to_starvation": ("Lost to starvation, {unit}/cycle", "time"),
     "lost_to_breakdown": ("Lost to breakdowns, {unit}/cycle", "time"),
     "lost_to_kit_errors": ("Lost to kit errors, {unit}/cycle", "time"),
+    "colleague_wait": ("All waits for colleagues, {unit}/cycle", "time"),
     "unfinished": ("Unfinished workpieces", ""),
     "rework_time": ("Rework, {unit}", ""),
     "overload_per_pass": ("Overload, {unit} per pass of the sequence", "time"),
@@ -39,6 +41,7 @@ _ALWAYS = ("output_per_hour", "mean_cycle_time", "overrun_share")
 _WORKER_TIMES = {
     "work": "Work",
     "idle": "Idle",
+    "colleague_wait": "Wait",
     "rest": "Rest needed",
     "rest_missed": "Rest missed",
     "down": "Down",
@@ -116,6 +119,7 @@ def simulated_worker_table(found: LineFindings) -> Table:
         frame["Index kcal/min"] = [fixed(index, 2) for index in workers.energy_index]
     hints = {
         "Waiting is for a workpiece, and blocked is for a free place.": "waiting" in workers,
+        "Wait is the part of the idle time spent waiting for a colleague.": f"Wait {unit}" in frame,
         "Down is for repairs and kit errors.": "down" in workers,
         "Times are those of one of a station's workers.": "workers" in workers,
     }

@@ -21,6 +21,7 @@ from scenarios.numbers import show
 # The columns' headings. A column that is blank or zero in every row is left out.
 _HEADINGS = {
     "periodicity": {
+        "positions": "Positions",
         "kitted_parts": "Kitted",
         "trains": "Trains",
         "kits_per_tour": "Kits /tour",
@@ -34,6 +35,7 @@ _HEADINGS = {
     },
     "sweep": {
         "stations": "Stations",
+        "positions": "Positions",
         "operators": "Operators",
         "trains": "Trains",
         "kitted_parts": "Kitted",
@@ -84,7 +86,7 @@ def _status(row: Row) -> str:
 def _columns(grid: Grid) -> dict[str, list[str]]:
     """The figures of the table of points, as text under their headings."""
     rows, columns = grid.records(), {}
-    constant = ("stations", "operators", "kitted_parts") if grid.keeps_plan else ()
+    constant = ("stations", "positions", "operators", "kitted_parts") if grid.keeps_plan else ()
     shows_kits = grid.keeps_plan and grid.scenario.settings.min_output
     for name, heading in _HEADINGS[grid.kind].items():
         values = [row.get(name) for row in rows]

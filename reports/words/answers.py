@@ -23,6 +23,7 @@ from reports.words.demand_answers import (
 from reports.words.order_answers import free_order
 from reports.words.phrases import BAD, GOOD, WARN, Answer, about, next_steps, who
 from reports.words.sequence_answers import in_which_order
+from reports.words.side_answers import POSITIONS, positions_proof, who_waits
 from reports.words.strain_answers import lifts, scores
 from reports.words.way_answers import no_proof, what_it_takes
 from scenarios.line import train
@@ -41,6 +42,7 @@ def answers(findings: Findings) -> list[Answer]:
         _target,
         floor,
         in_a_shift,
+        who_waits,
         _machines,
         cost,
         strain,
@@ -76,10 +78,12 @@ def _workers(findings: Findings) -> Iterator[Answer]:
         text = counted(plan.staffed_stations, "station")
         if plan.line_workers > plan.staffed_stations:
             text = f"{counted(plan.line_workers, 'worker')} at {text}"
+        if line.sides:
+            text += f" at {counted(plan.staffed_positions, 'position')}"
         if plan.supermarket:
             text += f" and {counted(len(plan.supermarket), 'supermarket operator')}"
             text += f", {counted(len(plan.kitted), 'part')} in kits"
-        comma = "," if plan.workers > plan.staffed_stations else ""
+        comma = "," if plan.workers > plan.staffed_stations or line.sides else ""
         return f"{text}{comma} at a cycle of {show(line.cycle_time)} {line.unit}"
 
     details = [about(findings, found, crew(found)) for found in findings.lines]
@@ -90,7 +94,12 @@ def _workers(findings: Findings) -> Iterator[Answer]:
         if BUSY_TRAIN < (use := train.busy_trains(line, stops) / train.fleet(line, stops)) <= 1:
             text = f"The train is busy {float(use):.0%} of the time; a late tour is hard to make up"
             details.append(about(findings, found, text))
-    yield Answer("How many workers?", counted(findings.workers, "worker"), (*details,))
+    headline = counted(findings.workers, "worker")
+    if all(found.line.sides for found in findings.lines):
+        positions = counted(sum(f.plan.staffed_positions for f in findings.lines), "position")
+        has_operators = any(found.plan.supermarket for found in findings.lines)
+        headline += f", with {positions} on the line" if has_operators else f" at {positions}"
+    yield Answer("How many workers?", headline, (*details,))
 
 
 def _claim(proof: Proof, time_unit: str) -> str:
@@ -108,7 +117,7 @@ def _claim(proof: Proof, time_unit: str) -> str:
 
 
 def _later_proofs(found: LineFindings) -> list[Proof]:
-    hidden = ["cycle_time", "total_hourly_cost"]
+    hidden = ["cycle_time", "total_hourly_cost", POSITIONS]
     hidden += [] if found.line.has_energy else ["total_load", "highest_energy_index"]
     hidden += [] if found.line.can_kit else ["changed_feedings", "new_operators"]
     return [proof for proof in found.plan.proofs if proof.objective not in hidden]
@@ -122,7 +131,8 @@ def proof(findings: Findings) -> Iterator[Answer]:
         yield no_proof(findings)
         return
     opening = "Further objectives: " if len(findings.lines) == 1 else ""
-    details = [
+    details = [about(findings, f, text) for f in findings.lines for text in positions_proof(f)]
+    details += [
         about(findings, found, opening + "; ".join(_claim(x, found.line.unit) for x in proofs))
         for found in findings.lines
         if (proofs := _later_proofs(found))
@@ -157,6 +167,8 @@ def proof(findings: Findings) -> Iterator[Answer]:
         details.insert(0, f"A better plan could save {findings.workers - bound} at most.")
     elif any(own.max_moves is not None for own in settings):
         headline = "Yes: optimal within the moves allowed"
+    elif any(own.sides for own in settings):
+        headline += " workers"
     if any(own.objective == "output" for own in settings):
         details.append("The output is the most that was found. Another plan may make more.")
         if proven:

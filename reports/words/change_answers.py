@@ -17,6 +17,7 @@ _KINDS = {
     "closed_stations": ("station", "to close"),
     "opened_stations": ("station", "to open"),
     "restaffed_stations": ("station", "to staff anew"),
+    "reordered_stations": ("station", "to work in another order"),
     "moved_people": ("worker", "to change places"),
     "added_operators": ("operator", "to add"),
     "freed_operators": ("operator", "to free"),
@@ -53,6 +54,12 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
     difference = f"{abs(after - before)} {'fewer' if after < before else 'more'}"
     broken = sum(len(found.today.violations) for found, _ in orders if found.today)
     today, new = counted(before, "worker"), difference if after != before else "as many"
+    if any(found.line.sides for found, _ in orders):
+        were = sum(found.before.staffed_positions for found, _ in orders if found.before)
+        today += f" at {counted(were, 'position')}"
+        new += (
+            f" at {counted(sum(found.plan.staffed_positions for found, _ in orders), 'position')}"
+        )
     if broken:
         left = sum(len(found.violations) for found, _ in orders)
         today = f"{today} and breaks {counted(broken, 'rule')}"
@@ -68,11 +75,14 @@ def what_must_change(findings: Findings) -> Iterator[Answer]:
             events.append(f"Close {today_s}{found.before.called(*closing, runs=True)}")
         if opening:
             events.append(f"Open {found.plan.called(*opening, runs=True)}{of_the_new}")
+        if reordered := [place.name for place in order.places if place.reordered]:
+            events.append(f"The order of work changes at {today_s}{listed(reordered)}")
         events += _freed_operators(found, order)
         if events:
             details.append(about(findings, found, ". ".join(events)))
     numbered = (p for _, order in orders for p in order.places if not p.own_name)
     if any(p.old and p.new and p.old != p.new for p in numbered):
-        details.append("A station that only gets another number stays as it is.")
+        number = "position number" if any(found.line.sides for found, _ in orders) else "number"
+        details.append(f"A station that only gets another {number} stays as it is.")
     tone = PLAIN if any(change_counts(findings.lines).values()) else GOOD
     yield Answer("What must change?", change_headline(findings.lines), (*details,), tone)

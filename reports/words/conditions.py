@@ -86,6 +86,15 @@ def _mix(case: _Case) -> str:
     return listed((f"{float(share):.0%} {model}" for model, share in shares.items()), 5)
 
 
+def _sides(case: _Case) -> str:
+    settings = case.line.settings
+    if not settings.sides:
+        return ""
+    text = f"A worker at most on each side: {listed(settings.sides)}"
+    most = settings.max_positions
+    return f"{text}; up to {counted(most, 'position')}" if most else text
+
+
 def _people(case: _Case) -> str:
     if not case.line.crew:
         return ""
@@ -192,6 +201,7 @@ def _failures(case: _Case) -> str:
 _CONDITIONS = (
     ("Pace", _pace, ("cycle_time", "demand", "workers", "target_efficiency", "shift")),
     ("Mix", _mix, ("mix",)),
+    ("Sides", _sides, ("max_positions",)),
     ("People", _people, ("absent",)),
     ("Picks", _picks, ("estimate_picks", "default_packaging")),
     ("Spread", _spread, ("cv",)),

@@ -44,7 +44,7 @@ def who(findings: Findings, found: LineFindings, worker: Workload) -> str:
     )
     is_numbered = worker.role == STATION and not found.plan.has_names
     places = found.order.places if found.order and is_numbered else ()
-    old = next((place.old for place in places if place.new == worker.number != place.old), None)
+    old = next((x.old_label or x.old for x in places if x.new == worker.number != x.old), None)
     name = f"{name} (today's {old})" if old else name
     if not worker.by_person:
         return name

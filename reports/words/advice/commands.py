@@ -9,6 +9,7 @@ from reports.results.advice import Advice
 from reports.results.findings import Contrast, Findings
 from reports.results.grid import Grid
 from scenarios.commands import Request
+from scenarios.line.settings import MOST_PARALLEL
 
 
 def search_longer(result: Findings | Contrast | Grid, text: str) -> Advice:
@@ -29,6 +30,16 @@ def replanned(findings: Findings, command: str, **changes: Any) -> Request:
     if settings.method != "integrated":
         changes["method"] = "integrated"
     return findings.request.instead(command, **changes)
+
+
+def takes_buffers(findings: Findings) -> bool:
+    """A line with sides takes none."""
+    return not any(found.line.sides for found in findings.lines)
+
+
+def most_parallel(findings: Findings) -> int:
+    """The most workers at one station that advice may ask for."""
+    return 1 if any(found.line.sides for found in findings.lines) else MOST_PARALLEL
 
 
 def in_turn(pieces: Iterable[Advice]) -> Iterator[Advice]:

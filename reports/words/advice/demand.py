@@ -10,16 +10,22 @@ from reports.results.advice import Advice
 from reports.results.findings import Findings
 from reports.results.shifts import worst_shifts
 from reports.results.trials import USUAL_SERVICE_LEVEL, meets_demand
-from reports.words.advice.commands import again, in_turn, replanned, search_longer
+from reports.words.advice.commands import (
+    again,
+    in_turn,
+    most_parallel,
+    replanned,
+    search_longer,
+    takes_buffers,
+)
 from reports.words.advice.output import with_buffers
 from reports.words.advice.rules import least_time
 from scenarios.commands import Request
-from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show
 from scenarios.plan.checker import check
 
 _OUTLOOK = "Find out whether that makes the demand."
-_MENDED_BY_A_PACE = {"cycle_time", "energy", "drift"}  # a plan for a new pace keeps these rules
+_MENDED_BY_A_PACE = {"cycle_time", "energy", "drift", "waits"}  # a plan for a new pace keeps them
 _SMOOTH_LINE = 0.97  # of the nominal output, which a line with some slack makes
 _MOST_PLACES = 4  # further buffer places to offer
 _LARGE_SHIFT = 2000  # worker-cycles
@@ -90,8 +96,9 @@ def _faster(findings: Findings) -> Iterator[Advice]:
 
 def _for_a_pace(findings: Findings, pace: Fraction) -> dict[str, Any]:
     """The settings to plan at this pace. Empty if a task needs more workers than it allows."""
+    most = most_parallel(findings)
     too_long = [
-        (needed, task.max_parallel or MOST_PARALLEL)
+        (needed, min(task.max_parallel or most, most))
         for line in (found.line for found in findings.lines)
         for task in line.tasks
         if (needed := ceil(least_time(line, task.id) / pace)) > line.most_workers(task)
@@ -154,10 +161,13 @@ def _beyond_the_nearest(findings: Findings) -> Iterator[Advice]:
     ]:
         rebalance = {"rebalance": True} if all(found.before for found in findings.lines) else {}
         freedoms["Allow more workers or moves"] = dict.fromkeys(caps, "unlimited") | rebalance
-    if all(own.max_buffer is None and own.on_overrun == "stop" for own in settings):
+    stops = all(own.max_buffer is None and own.on_overrun == "stop" for own in settings)
+    if stops and takes_buffers(findings):
         places = _MOST_PLACES + max(own.buffer or 0 for own in settings)
         freedoms[f"Allow buffers of up to {places} places"] = {"max_buffer": places}
-    if (crew := 1 + max(found.line.most_workers() for found in findings.lines)) <= MOST_PARALLEL:
+    if (crew := 1 + max(found.line.most_workers() for found in findings.lines)) <= most_parallel(
+        findings
+    ):
         freedoms[f"Allow up to {crew} workers at a station"] = {"max_parallel": crew}
     for headline, changes in freedoms.items():
         yield Advice(headline, "", again(findings, **changes), outlook=_OUTLOOK, aim="demand")

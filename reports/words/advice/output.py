@@ -9,9 +9,15 @@ from reports.formats import percent
 from reports.results.advice import Advice, Aim
 from reports.results.findings import Findings
 from reports.results.trials import GOOD_OUTPUT
-from reports.words.advice.commands import again, in_turn, replanned, search_longer
+from reports.words.advice.commands import (
+    again,
+    in_turn,
+    most_parallel,
+    replanned,
+    search_longer,
+    takes_buffers,
+)
 from scenarios.commands import Request
-from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show
 from scenarios.plan.checker import check
 from scenarios.words import counted
@@ -54,7 +60,7 @@ def buffers(findings: Findings) -> Iterator[Advice]:
 
 def with_buffers(findings: Findings, aim: Aim) -> Iterator[Advice]:
     """Buffers help where the line stops for a late station."""
-    if any(
+    if takes_buffers(findings) and any(
         outcome.plant.varies
         and outcome.plant.line.settings.on_overrun == "stop"
         and outcome.plant.paced
@@ -182,7 +188,7 @@ def _steady_the_task(findings: Findings, effect: str, target: float) -> Iterator
 
 def _more_at_a_station(findings: Findings, target: float) -> Iterator[Advice]:
     crew = 1 + max(found.line.most_workers() for found in findings.lines)
-    if crew <= MOST_PARALLEL and _apart(findings, max_parallel=crew) >= target + 0.005:
+    if crew <= most_parallel(findings) and _apart(findings, max_parallel=crew) >= target + 0.005:
         yield Advice(
             f"Allow up to {crew} workers at a station",
             f"The long tasks then no longer rule out {show(100 * target)}%.",

@@ -9,10 +9,15 @@ from reports.results.changes import moves_by_crew
 from reports.results.findings import Findings
 from reports.results.frames import lean_of
 from reports.results.trials import meets_demand
-from reports.words.advice.commands import again, replanned, search_longer
+from reports.words.advice.commands import (
+    again,
+    most_parallel,
+    replanned,
+    search_longer,
+)
 from reports.words.phrases import who
+from reports.words.side_answers import POSITIONS
 from scenarios.line.lines import Line
-from scenarios.line.settings import MOST_PARALLEL
 from scenarios.numbers import show_at_least
 from scenarios.words import counted
 
@@ -44,6 +49,8 @@ def unproven(findings: Findings) -> Iterator[Advice]:
         text = "More time may save a worker, or prove this plan."
     elif any(p.objective == "moved_tasks" and p.status != "optimal" for p in proofs):
         text = "More time may save some moves, or prove these."
+    elif any(p.objective == POSITIONS and p.status != "optimal" for p in proofs):
+        text = "More time may save a position, or prove these."
     else:
         return
     yield search_longer(findings, text)
@@ -113,7 +120,7 @@ def idle_crew(findings: Findings) -> Iterator[Advice]:
     holds_up = task.time / line.most_workers(task) >= cycle
     if cycle < even * _WORTH_A_TRIAL or not (holds_up or findings.workers < crew):
         return
-    if (most := max(ceil(task.time / even), line.most_workers()) + 1) > MOST_PARALLEL:
+    if (most := max(ceil(task.time / even), line.most_workers()) + 1) > most_parallel(findings):
         return
     reason = f"Task {task.id} alone takes the whole cycle."
     if findings.workers < crew:

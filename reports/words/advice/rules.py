@@ -6,15 +6,16 @@ from math import ceil
 
 from reports.results.advice import Advice
 from reports.results.boxes import has_boxes
-from reports.results.findings import Findings
+from reports.results.findings import Findings, LineFindings
 from reports.results.people import missing
+from reports.results.reordering import WAIT_RULES, Reordering, reorderings
 from reports.results.sequences import drift_for
-from reports.words.advice.commands import again, replanned
+from reports.words.advice.commands import again, most_parallel, replanned
+from reports.words.phrases import about
 from scenarios.commands import Request
 from scenarios.line import train
 from scenarios.line.lines import Line
 from scenarios.line.parts import DIRECT, KIT
-from scenarios.line.settings import MOST_PARALLEL
 from scenarios.line.tasks import Task
 from scenarios.numbers import show_at_least
 from scenarios.plan.deliveries import capacity_needed
@@ -60,16 +61,45 @@ def _mend(findings: Findings, command: str) -> Advice:
         text = "A rebalancing leaves tasks and people where they are, as far as it can."
         return _mending(f"Cover for {listed(absent, 3)}", text, replanned(findings, command))
     if not too_long:
-        return _mending("Mend the broken rules", "", replanned(findings, command))
+        return _mend_the_order(findings, command) or _mending(
+            "Mend the broken rules", _about_waits(findings), replanned(findings, command)
+        )
+    most = most_parallel(findings)
     needed, task, line = max(too_long, key=lambda entry: entry[0])
-    if all(n <= (t.max_parallel or MOST_PARALLEL) for n, t, _ in too_long):
+    if all(n <= min(t.max_parallel or most, most) for n, t, _ in too_long):
         text = f"Task {task.id} takes {needed} workers in turn at this cycle."
         parallel = replanned(findings, command, max_parallel=needed)
         return _mending("Put several workers at a station", text, parallel)
     cycle = max(least_time(own, t.id) / own.most_workers(t) for _, t, own in too_long)
     text = f"Task {task.id} is too long for the workers that it allows."
+    if line.sides:
+        text = f"Task {task.id} is too long for one worker. It could also be split in two."
     longer = replanned(findings, command, cycle_time=show_at_least(cycle))
     return _mending(f"Lengthen the cycle to {show_at_least(cycle)} {line.unit}", text, longer)
+
+
+def _mend_the_order(findings: Findings, command: str) -> Advice | None:
+    """Where another order of work is all that it takes."""
+    mends = [(found, reorderings(found)) for found in findings.lines if found.violations]
+    if not all(own for _, own in mends):
+        return None
+    steps = [about(findings, found, _step(found, mend)) for found, own in mends for mend in own]
+    text = " ".join([*steps, "The plan then keeps every rule, and no task changes its station."])
+    text += " In a table, the column station_order gives the turns."
+    outlook = "This lets Kitline choose the order."
+    in_place = replanned(findings, command, max_moves=0)
+    return Advice("Change the order of work", text, in_place, outlook=outlook, aim="rules")
+
+
+def _step(found: LineFindings, mend: Reordering) -> str:
+    turn = f"{'before' if mend.is_earlier else 'after'} task {mend.beside}"
+    return f"At {found.plan.called(mend.station)}, do task {mend.task} just {turn}"
+
+
+def _about_waits(findings: Findings) -> str:
+    if any(violation.rule in WAIT_RULES for violation in findings.violations):
+        return "A rebalancing also chooses each station's order of work, which sets the waits."
+    return ""
 
 
 def _drift_for_every_task(findings: Findings) -> tuple[Fraction, Task, Line] | None:

@@ -11,7 +11,7 @@ from scenarios.plan.changes import changes
 from scenarios.plan.costs import hourly_costs
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import workloads
-from tests import brute_force
+from tests import brute_force, brute_force_sides
 
 RANKINGS = {
     "total-load": lambda p: (p.load,),
@@ -49,6 +49,7 @@ def summary(line, plan):
         longest=max(times),
         shortest=min(times),
         needed=0,
+        positions=plan.staffed_positions if line.sides else 0,
         score=max((x.share for own in workers for x in points_at(line, own)), default=0),
     )
 
@@ -65,7 +66,7 @@ def ranking(line, ties=True):
         if line.crew:
             evening = evening if line.has_energy else ()
             chosen = (p.longest, p.load) if objective == "smooth" else chosen
-        return *first, p.duplicated, *chosen, *(evening * ties)
+        return *first, p.positions, p.duplicated, *chosen, *(evening * ties)
 
     return rank
 
@@ -73,7 +74,7 @@ def ranking(line, ties=True):
 def assert_agreement(rows, settings, line, note):
     """Returns the plan, and all that the brute force found."""
     rank, most = ranking(line), line.settings.max_workers
-    plans = brute_force.all_plans(rows, settings)
+    plans = (brute_force_sides if line.sides else brute_force).all_plans(rows, settings)
     expected = min((rank(p) for p in plans if p.workers <= (most or p.workers)), default=None)
     plan = planned(line)
     assert (plan and rank(summary(line, plan))) == expected, note

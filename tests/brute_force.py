@@ -12,7 +12,9 @@ from math import ceil
 
 Plan = namedtuple(
     "Plan",
-    "workers moves feedings operators duplicated cost load peak longest shortest needed score",
+    "workers moves feedings operators duplicated cost load peak longest shortest needed score"
+    " positions",
+    defaults=[0],
 )
 # `who` is the tasks, the kitted parts and the floor, and only kept for a rebalancing.
 Station = namedtuple(
@@ -26,7 +28,7 @@ def parts_of(row):
     return [row] * ("container_area" in row) + row.get("parts", [])
 
 
-class _Line:
+class Line:
     def __init__(self, rows, settings, energy_rule, whole_kits, clip):
         self.rows, self.get, self.cycle = rows, settings.get, settings["cycle_time"]
         self.settings = settings
@@ -39,6 +41,7 @@ class _Line:
         mix = self.get("mix", {"": 1})
         self.shares = {model: Fraction(count, sum(mix.values())) for model, count in mix.items()}
         self.rebalances = any(name in settings for name in ("rebalance", "max_moves"))
+        self.keeps_who = self.rebalances
         # Where stations are places, their rules are looked at once the whole line is known.
         named, keeps = self.get("station_names"), self.get("keep_stations")
         self.by_place = self.rebalances and bool(named or keeps)
@@ -130,7 +133,7 @@ class _Line:
                 if paces or (self.fits(jobs, workers) and worst <= workers * self.cycle):
                     needed = Fraction(max(time, self.load(time, energy), worst), workers)
                     own = time, energy, workers, (workers - 1) * len(tasks), needed, tuple(kit)
-                    own += bins, boxes, cost, who * self.rebalances, paces
+                    own += bins, boxes, cost, who if self.keeps_who else (), paces
                     ways.append((floor, Station(*own, Fraction(_score(jobs), workers))))
         return ways
 
@@ -236,6 +239,10 @@ class _Line:
                 fewest = min(fewest, sum(row.get("station", p) != p for row, p in pairs))
         return fewest
 
+    def changes(self, stations):
+        moves, feedings = _changes(self.rows, stations) if self.rebalances else (0, 0)
+        return self.moves_by_place(stations) if self.by_place else moves, feedings
+
     def crews(self, kits):
         """Each way to share numbered kits among operators."""
         if not kits:
@@ -259,9 +266,7 @@ class _Line:
         places = len(kits) * self.period + sum(station.boxes for station in stations)
         trains = self.get("trains", 1)
         for_train = 0 if trains == "auto" else Fraction(tour, trains * self.period)
-        moves, feedings = _changes(self.rows, stations) if self.rebalances else (0, 0)
-        if self.by_place:
-            moves = self.moves_by_place(stations)
+        moves, feedings = self.changes(stations)
         if (
             sum(station.bins for station in stations) > self.get("supermarket_area", INFINITY)
             or places > self.get("train_capacity", INFINITY)
@@ -325,7 +330,7 @@ def _feedings(part):
     return [way for way in ways if part.get("allowed_feeding") != ("direct" if way else "kit")]
 
 
-def _kitted_today(rows):
+def kitted_today(rows):
     return {
         (task, n)
         for task, row in enumerate(rows)
@@ -346,7 +351,7 @@ def _changes(rows, stations):
             if not any(rows[task].get("fixed") for task in moved):
                 fewest = min(fewest, len(moved))
     kitted = {key for station in stations for key in station.who[1] if key[0] in old}
-    return fewest, len(kitted ^ _kitted_today(rows))
+    return fewest, len(kitted ^ kitted_today(rows))
 
 
 def _new_operators(rows, stations, crew):
@@ -354,7 +359,7 @@ def _new_operators(rows, stations, crew):
     racked = [station for station in stations if station.kit]
     maker = {key: r for r, (_, kits) in enumerate(crew) for k in kits for key in racked[k].who[1]}
     kits = {}
-    for key in _kitted_today(rows) & set(maker):
+    for key in kitted_today(rows) & set(maker):
         if "operator" in (row := rows[key[0]]):
             kits.setdefault((row["station"], row["operator"]), set()).add(maker[key])
     names = sorted({operator for _, operator in kits})
@@ -369,7 +374,7 @@ def _new_operators(rows, stations, crew):
 
 def all_plans(rows, settings, *, energy_rule=True, whole_kits=True, clip=False):
     """The switches lift one rule each, to tell whether it binds."""
-    line = _Line(rows, settings, energy_rule, whole_kits, clip)
+    line = Line(rows, settings, energy_rule, whole_kits, clip)
     return {plan for stations in line.lines_from(frozenset(), 1) for plan in line.plans(stations)}
 
 

@@ -53,6 +53,27 @@ def random_line(seed, most_tasks=7, rules=()):
     return rows, settings
 
 
+def sided_line(seed, count, rules=()):
+    """A line with this many sides. Its `station_names` are those of its positions."""
+    rows, settings = random_line(seed, 5, [rule for rule in rules if rule != "names"])
+    random, sides = Random(seed), ["left", "right", "front"][:count]
+    settings |= {"sides": sides, "cycle_time": settings["cycle_time"] + random.choice([0, 20])}
+    for row in rows:
+        if random.random() < 0.65:
+            row["side"] = random.sample(sides, random.randint(1, count - 1))
+        if "allowed_stations" in row:
+            row["allowed_stations"] += [k + 1 for k in row["allowed_stations"]]
+    if "max_stations" in settings:
+        settings["max_stations"] += count
+    if random.random() < 0.2:
+        settings["max_positions"] = random.randint(1, 3)
+    if "names" in rules:
+        last = max(max([row.get("station", 1), *row.get("allowed_stations", [])]) for row in rows)
+        positions = -(-last // count) + random.randint(0, 1)
+        settings["station_names"] = ["Door", "Trim", "Axle", "Cab", "Test", "Wash"][:positions]
+    return rows, settings
+
+
 def _part(random, times=(10, 20, 30)):
     part = _effort(random, "container_pick_", times)
     part["container_area"] = random.choice([1, 2, 3, 4])
@@ -222,13 +243,19 @@ def _held(number):
 
 
 def as_input(rows, settings):
-    names = settings.get("station_names")
+    names, sides = settings.get("station_names"), settings.get("sides")
+    if names and sides:
+        names = [f"{position} {side}" for position in names for side in sides]
 
     def cells(row):
         typed = {k: v / 100 if _is_scaled(k) else v for k, v in row.items()}
         typed |= {"models": " ".join(row["models"])} if "models" in row else {}
         if "station" in row and names:
             typed["station"] = names[row["station"] - 1]
+        elif "station" in row and sides:
+            position, side = divmod(typed.pop("station") - 1, len(sides))
+            typed |= {"position": position + 1, "station_side": sides[side]}
+        typed |= {"side": ", ".join(row["side"])} if "side" in row else {}
         if "allowed_stations" in row and names:
             typed["allowed_stations"] = "; ".join(names[k - 1] for k in row["allowed_stations"])
         typed |= {"stays": "yes"} if row.get("fixed") else {}

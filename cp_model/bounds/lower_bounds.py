@@ -8,6 +8,7 @@ from cp_model.bounds.order import Chain, stations_by_cuts
 from cp_model.bounds.packing import Scale, dual_feasible
 from cp_model.bounds.people import Earnings, earnings
 from cp_model.bounds.relaxation import Prices, Relaxation
+from cp_model.bounds.sides import SideBounds
 from cp_model.bounds.staying import staffing_of_today
 from cp_model.problem.problem import Problem
 
@@ -47,7 +48,16 @@ class Bounds:
         packed = max(scale.bound for scale in self.scales)
         if self.problem.crew:
             packed = max(packed, self.earnings.people)
+        if self.problem.sides:
+            return max(packed, self._by_sides, self._by_kinds, self._by_today)
         return max(1, packed, self._by_precedence, self._by_order, self._by_kinds, self._by_today)
+
+    @cached_property
+    def _by_sides(self) -> int:
+        problem, bounds = self.problem, SideBounds(self.problem)
+        last = problem.last_station
+        too_long = last and bounds.positions > problem.numbering.position_of(last)
+        return problem.largest_crew + 1 if too_long else bounds.line_workers
 
     @cached_property
     def earnings(self) -> Earnings:
@@ -66,9 +76,8 @@ class Bounds:
     @cached_property
     def chain(self) -> Chain | None:
         problem = self.problem
-        return (
-            Chain(problem) if Chain.fits(problem) and problem.feedable.any(axis=1).all() else None
-        )
+        is_usable = not problem.sides and problem.feedable.any(axis=1).all()
+        return Chain(problem) if is_usable and Chain.fits(problem) else None
 
     @cached_property
     def _by_order(self) -> int:
@@ -109,7 +118,7 @@ class Bounds:
     def splits(self, most_workers: int) -> dict[int, int]:
         """For each number of operators that is not ruled out, the fewest line workers."""
         problem = self.problem
-        most_stations = min(problem.max_stations or problem.size, problem.size) * problem.parallel
+        most_stations = min(problem.last_station or problem.size, problem.size) * problem.parallel
         if problem.crew:
             most_stations = min(most_stations, problem.crew.size)
         most_operators = min(problem.max_operators, most_workers) if problem.has_kits else 0

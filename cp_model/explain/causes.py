@@ -1,11 +1,12 @@
 """Simple reasons why a line has no plan, in the planner's words and with the nearest fix."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import ceil
 
 import numpy as np
 
+from cp_model.bounds.sides import SideBounds
 from cp_model.explain.misfits import cycle_needed, misfits
 from cp_model.problem.items import items_of
 from cp_model.problem.problem import SUPERMARKET, Problem
@@ -26,10 +27,12 @@ def simple_causes(line: Line, problem: Problem) -> list[str]:
     return list(misfits(line, problem)) or [
         *_forced_kits(line, problem),
         *_groups(line, problem),
+        *_wrong_sides(line, problem),
         *_pins(line, problem),
         *_places(line, problem),
         *_staying_together(line, problem),
         *_too_few_stations(line, problem),
+        *_too_few_positions(line, problem),
         *_too_few_people(line, problem),
     ]
 
@@ -59,7 +62,10 @@ def _forced_kits(line: Line, problem: Problem) -> Iterator[str]:
 
 
 def _groups(line: Line, problem: Problem) -> Iterator[str]:
-    for chain in (chain for chain in problem.graph.chains() if len(chain) > 1):
+    groups: Iterable[Sequence[int]] = (
+        problem.sides.groups if problem.sides else problem.graph.chains()
+    )
+    for chain in (chain for chain in groups if len(chain) > 1):
         tasks = [line.task[problem.ids[task]] for task in chain]
         labels = listed(dict.fromkeys(f"'{task.together}'" for task in tasks if task.together))
         between = "" if all(task.together for task in tasks) else ", and the tasks between"
@@ -73,7 +79,24 @@ def _groups(line: Line, problem: Problem) -> Iterator[str]:
             if len(kinds) > family.most:
                 yield f"{who}, but {family.in_words(family.conflict, kinds)}"
         if shared_pins(problem, chain) == frozenset():
-            yield f"{who}, but {listed(_pinned(task) for task in tasks if task.allowed_stations)}"
+            pins = (_pinned(line, task) for task in tasks if task.allowed_stations)
+            yield f"{who}, but {listed(pins)}"
+        if problem.sides and not problem.sides.allowed[chain[0]].any():
+            yield f"{who}, but {listed(_sided(task) for task in tasks if task.sides)}"
+
+
+def _sided(task: Task) -> str:
+    return f"the side of task {task.id} is {' or '.join(task.sides)}"
+
+
+def _wrong_sides(line: Line, problem: Problem) -> Iterator[str]:
+    for task in (task for task in line.tasks if line.sides and task.sides):
+        sides = set(map(line.sides.side_of, task.allowed_stations))
+        if sides and not sides & set(task.sides):
+            yield f"{_pinned(line, task)}, but {_sided(task)}"
+        stays_at = task.station if problem.today and task.fixed else None
+        if stays_at and line.sides.side_of(stays_at) not in task.sides:
+            yield f"{_held(line, task)}, but {_sided(task)}"
 
 
 def _too_long(line: Line, problem: Problem, chain: Sequence[int]) -> str:
@@ -86,25 +109,39 @@ def _too_long(line: Line, problem: Problem, chain: Sequence[int]) -> str:
     time = int(problem.shortest[chain].sum()) * problem.steps.time
     least = "that" if workers == 1 else f"{show_at_least(time / workers)} for {workers} workers"
     needed = ceil(max(time, cycle_needed(line, tasks)) / line.cycle_time)
-    allowed = all(needed <= (task.max_parallel or needed) for task in tasks)
+    allowed = not line.sides and all(needed <= (task.max_parallel or needed) for task in tasks)
     cure = f", or --max-parallel {needed}" if allowed else ""
     return (
         f"take {show_at_least(time)} {line.unit}, so the cycle time must be at least {least}{cure}"
     )
 
 
-def _pinned(task: Task) -> str:
-    return f"task {task.id} is only allowed at {allowed_words(task)}"
+def _pinned(line: Line, task: Task) -> str:
+    return f"task {task.id} is only allowed at {allowed_words(line, task)}"
 
 
-def allowed_words(task: Task) -> str:
-    return " or ".join(task.allowed_names) or f"station {ranges(task.allowed_stations)}"
+def allowed_words(line: Line, task: Task) -> str:
+    names = task.allowed_names
+    if line.sides and not names:
+        names = tuple(map(line.sides.label, sorted(task.allowed_stations)))
+    return " or ".join(names) or f"station {ranges(task.allowed_stations)}"
 
 
-def _held(task: Task) -> str:
+def _held(line: Line, task: Task) -> str:
     if not (task.fixed and task.station):
-        return _pinned(task)
-    return f"task {task.id} stays at {station_words(task.station_name or task.station)}"
+        return _pinned(line, task)
+    return f"task {task.id} stays at {_station_of_today(line, task)}"
+
+
+def _station_of_today(line: Line, task: Task) -> str:
+    assert task.station
+    return station_words(
+        task.station_name or (line.sides.label(task.station) if line.sides else task.station)
+    )
+
+
+def _filled(line: Line, positions: int) -> str:
+    return counted(positions, "position" if line.sides else "station")
 
 
 def _places(line: Line, problem: Problem) -> Iterator[str]:
@@ -112,6 +149,7 @@ def _places(line: Line, problem: Problem) -> Iterator[str]:
     today, places = problem.today, problem.places
     if not (today and today.restricts):
         return
+    position_of = line.sides.position_of
     latest: list[tuple[int, int]] = []  # that tie's first place, and its task
     for number, task in enumerate(map(line.task.__getitem__, problem.ids)):
         allowed = places.allowed[number] if places else frozenset()
@@ -119,14 +157,21 @@ def _places(line: Line, problem: Problem) -> Iterator[str]:
         before = max((latest[p] for p in problem.graph.predecessors[number]), default=(0, 0))
         latest.append(max(before, (min(own, default=0), number)))
         if allowed and not own <= allowed:
-            yield f"{_held(task)}, but is only allowed at {allowed_words(task)}"
-        elif own and before[0] > max(own):
+            yield f"{_held(line, task)}, but is only allowed at {allowed_words(line, task)}"
+        elif own and position_of(before[0]) > position_of(max(own)):
             other = line.task[problem.ids[before[1]]]
-            yield (f"{_held(task)}, but cannot come before task {other.id}, and {_held(other)}")
-        elif own and places and not places.may_insert and problem.heads[number] > max(own):
-            stations = counted(int(problem.heads[number]), "station")
             yield (
-                f"{_held(task)}, but with the work that must come first it fills {stations}, "
+                f"{_held(line, task)}, but cannot come before task {other.id}, and {_held(line, other)}"
+            )
+        elif (
+            own
+            and places
+            and not places.may_insert
+            and problem.heads[number] > position_of(max(own))
+        ):
+            stations = _filled(line, int(problem.heads[number]))
+            yield (
+                f"{_held(line, task)}, but with the work that must come first it fills {stations}, "
                 "and keep_stations inserts none"
             )
 
@@ -139,12 +184,13 @@ def _staying_together(line: Line, problem: Problem) -> Iterator[str]:
         numbers = np.flatnonzero(today.fixed & (today.station == place)).tolist()
         if slow := _too_long(line, problem, numbers):
             first, who = line.task[problem.ids[numbers[0]]], (problem.ids[t] for t in numbers)
-            where = station_words(first.station_name or place)
+            where = _station_of_today(line, first)
             yield f"{named('task', who)} stay at {where} and {slow}"
 
 
 def _pins(line: Line, problem: Problem) -> Iterator[str]:
     """Looks at each pinned task beside the latest pin among all that come before it."""
+    position_of = line.sides.position_of
     latest: list[tuple[int, int]] = []  # that pin's lowest station, and its task
     for number, pins in enumerate(problem.pins if problem.last_pin else ()):
         task = line.task[problem.ids[number]]
@@ -152,14 +198,17 @@ def _pins(line: Line, problem: Problem) -> Iterator[str]:
         latest.append(max(before, (min(pins, default=0), number)))
         if not pins:
             continue
-        if before[0] > max(pins):
+        if position_of(before[0]) > position_of(max(pins)):
             other = line.task[problem.ids[before[1]]]
-            yield f"{_pinned(task)}, but cannot come before task {other.id}, and {_pinned(other)}"
+            text = f"{_pinned(line, task)}, but cannot come before task {other.id}"
+            yield f"{text}, and {_pinned(line, other)}"
         elif problem.max_stations is not None and min(pins) > problem.max_stations:
-            yield f"{_pinned(task)}, but max_stations is {problem.max_stations}"
-        elif problem.heads[number] > max(pins):
-            stations = counted(int(problem.heads[number]), "station")
-            text = f"{_pinned(task)}, but with the work that must come first it fills {stations}"
+            yield f"{_pinned(line, task)}, but max_stations is {problem.max_stations}"
+        elif problem.heads[number] > position_of(max(pins)):
+            stations = _filled(line, int(problem.heads[number]))
+            text = (
+                f"{_pinned(line, task)}, but with the work that must come first it fills {stations}"
+            )
             is_today = task.allowed_names and any(own.station for own in line.tasks)
             yield f"{text}. Only --rebalance inserts a station before it" if is_today else text
 
@@ -175,6 +224,15 @@ def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:
             f"the tasks take {show(work)} {line.unit} at least, which fills {needed} stations; "
             f"{limit}, or lengthen the cycle to "
             f"{show_at_least(work / (problem.max_stations * problem.parallel))} {line.unit} or more"
+        )
+
+
+def _too_few_positions(line: Line, problem: Problem) -> Iterator[str]:
+    most = problem.sides and problem.sides.max_positions
+    if most and (needed := SideBounds(problem).positions) > most:
+        yield (
+            f"the work of each side and the order of the tasks call for {needed} positions or "
+            f"more; max_positions is {most}. Raise it, or lengthen the cycle"
         )
 
 

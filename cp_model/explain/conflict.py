@@ -22,7 +22,13 @@ from scenarios.numbers import ZERO, show
 from scenarios.words import counted, listed, named
 
 Row = TypeVar("Row", bound=PartColumns)
-_COUNTS = ("max_stations", "max_supermarket_operators", "max_machines", "max_moves")
+_COUNTS = (
+    "max_stations",
+    "max_positions",
+    "max_supermarket_operators",
+    "max_machines",
+    "max_moves",
+)
 _APART = ("cycle_time", "energy", "trains", "train_capacity")  # rows that are not lifted singly
 
 
@@ -92,9 +98,11 @@ def _task_rules(line: Line) -> Iterator[_Rule]:
         if task.together:
             groups[task.together].append(task.id)
         texts = {
-            "allowed_stations": f"at {allowed_words(task)}",
+            "allowed_stations": f"at {allowed_words(line, task)}",
             "zone": f"in zone '{task.zone}'",
         }
+        if line.sides:
+            texts["sides"] = f"on the side {' or '.join(task.sides)}"
         if line.most_workers() > 1:
             texts["max_parallel"] = f"with max_parallel {task.max_parallel}"
         if line.settings.rebalances:

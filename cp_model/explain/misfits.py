@@ -32,7 +32,7 @@ def misfits(line: Line, problem: Problem) -> Iterator[str]:
         yield _why(line, given, problem, task)
     if rest := tasks[_MOST_TOLD:]:
         yield f"no station can take {named('task', (task.id for task in rest))} either"
-    if tasks and (workers := _parallel_that_would_do(line, tasks)):
+    if tasks and not line.sides and (workers := _parallel_that_would_do(line, tasks)):
         yield f"the tasks would fit with --max-parallel {workers}, which lets workers take turns"
 
 

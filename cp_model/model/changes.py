@@ -1,6 +1,7 @@
 """The objectives of a rebalancing: what differs from today's plan."""
 
 from collections import defaultdict
+from math import inf
 
 import numpy as np
 from ortools.sat.python.cp_model import IntVar, LinearExpr
@@ -13,7 +14,7 @@ from cp_model.problem.problem import KIT, Array, Problem
 from cp_model.problem.records import Today
 from cp_model.problem.solution import Solution
 from scenarios.plan.changes import match_operators
-from scenarios.plan.stations import match_stations
+from scenarios.plan.stations import at_stations, match_positions
 
 
 def today_of(problem: Problem) -> Today:
@@ -30,7 +31,8 @@ def matched(problem: Problem, solution: Solution) -> dict[int, int]:
     if today.places and (match := at_places(problem, solution)) is not None:
         return match
     fixed = [(old[task], new[task]) for task in np.flatnonzero(today.fixed)]
-    return match_stations((pair for pair in zip(old, new) if pair[0]), fixed)
+    pairs = (pair for pair in zip(old, new) if pair[0])
+    return at_stations(problem.numbering, match_positions(problem.numbering, pairs, fixed))
 
 
 def moved(problem: Problem, solution: Solution) -> Array:
@@ -41,8 +43,10 @@ def moved(problem: Problem, solution: Solution) -> Array:
 
 
 def is_allowed(problem: Problem, solution: Solution) -> bool:
-    """By max_moves, by the tasks that are fixed, by the rules of the places, and by the crew."""
+    """By the line's length, max_moves, the fixed tasks, the rules of the places, and the crew."""
     today = problem.today
+    if problem.sides and solution.station.max() > (problem.last_station or inf):
+        return False
     if problem.places and at_places(problem, solution) is None:
         return False
     if problem.crew and placed_people(problem, solution) is None:

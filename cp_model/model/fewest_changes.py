@@ -1,4 +1,4 @@
-"""A lower bound on the changes of a rebalancing, from a model without positions.
+"""A lower bound on the changes of a rebalancing, from a model without a line order.
 
 Each old station keeps some of its tasks, or closes. The other tasks go to a pool, for which the
 line only needs room in total. The spare time of a station that takes none of them is lost. The
@@ -51,7 +51,8 @@ class _Pooled:
         for task in np.flatnonzero(self.today.fixed).tolist():
             model.add(self.stays[task] == 1)
         for task, stays in self.stays.items():
-            if problem.places and not problem.places.allows(task, int(station_of[task])):
+            rules = [each for each in (problem.places, problem.sides) if each]
+            if not all(each.allows(task, int(station_of[task])) for each in rules):
                 model.add(stays == 0)
 
     def _if_kitted(self, amounts: Array) -> Sum:
@@ -62,10 +63,11 @@ class _Pooled:
 
     def _precedence(self) -> None:
         station_of, graph = self.today.station, self.problem.graph
+        position_of = self.problem.numbering.position_of
         for task, stays in self.stays.items():
             for earlier in (each for each in graph.predecessors[task] if station_of[each]):
                 apart = graph.with_next[earlier] and station_of[earlier] != station_of[task]
-                if apart or station_of[earlier] > station_of[task]:
+                if apart or position_of(station_of[earlier]) > position_of(station_of[task]):
                     self.model.add_bool_or([~stays, ~self.stays[earlier]])
 
 

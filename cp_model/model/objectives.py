@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
+from cp_model.bounds.sides import SideBounds
 from cp_model.model.people import above_personal_work
 from cp_model.model.variables import Variables
 from cp_model.problem.placing import longest_personal_work
@@ -162,6 +163,12 @@ WORKERS = Objective(
     "workers",
     lambda problem, solution: solution.workers,
     lambda v: v.line_workers + v.operator_count,
+)
+POSITIONS = Objective(
+    "positions",
+    lambda problem, solution: len(solution.positions(problem)),
+    lambda v: v.position_count,
+    lambda problem, workers: SideBounds(problem).positions,
 )
 DUPLICATED = Objective(
     "duplicated_tasks",

@@ -10,6 +10,7 @@ from cp_model.model.objectives import (
     LONGEST_WORK,
     PEAK_ENERGY,
     PEAK_SCORE,
+    POSITIONS,
     SHORTEST_WORK,
     TOTAL_COST,
     WORKERS,
@@ -45,6 +46,8 @@ def objectives_of(line: Line) -> tuple[Objective, ...]:
                 first.append(NEW_OPERATORS)
     if by_total or settings.max_workers is not None:
         first.append(WORKERS)
+    if line.sides:
+        first.append(POSITIONS)
     if line.most_workers() > 1 and settings.objective != "output":
         first.append(DUPLICATED)
     chosen = _CHOSEN[settings.objective]

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from ortools.sat.python.cp_model import IntervalVar, IntVar, LinearExpr
 
 from cp_model.model.people import named_crew
+from cp_model.model.sides import SIDE_RULES
 from cp_model.model.variables import Variables
 from cp_model.problem.problem import Array
 from cp_model.problem.records import Resource
@@ -18,7 +20,7 @@ Demands = list[tuple[IntervalVar, int | LinearExpr]]
 def precedence(v: Variables) -> None:
     for task, earlier_tasks in enumerate(v.problem.graph.predecessors):
         for earlier in earlier_tasks:
-            v.model.add(v.station[earlier] <= v.station[task])
+            v.model.add(v.position[earlier] <= v.position[task])
 
 
 def station_limits(v: Variables) -> None:
@@ -97,11 +99,18 @@ def operator_limits(v: Variables) -> None:
 
 
 def staffing(v: Variables) -> None:
-    """A station with a task has a worker. One without lies at the end, or before a pinned task."""
-    problem = v.problem
-    pinned = {k: [x for task, x in v.tasks_at(k) if problem.pins[task]] for k in v.stations}
+    """A station with a task has a worker."""
     for k in v.stations:
         v.model.add_max_equality(v.staffed[k], [*v.placed[k].values(), 0])
+
+
+def stations_in_a_row(v: Variables) -> None:
+    """Without sides, an empty station lies at the end, or before a pinned task."""
+    problem = v.problem
+    if problem.sides:
+        return
+    pinned = {k: [x for task, x in v.tasks_at(k) if problem.pins[task]] for k in v.stations}
+    for k in v.stations:
         if k not in problem.gaps and (k + 1 in v.stations or problem.window.line_goes_on):
             ahead = range(k + 1, v.stations.stop) if k <= problem.last_gap else ()
             pinned_later = [x for station in ahead for x in pinned[station]]
@@ -117,6 +126,9 @@ def staffing(v: Variables) -> None:
 def together(v: Variables) -> None:
     for task in np.flatnonzero(v.problem.graph.with_next):
         v.model.add(v.station[task] == v.station[task + 1])
+    for group in v.problem.sides.groups if v.problem.sides else ():
+        for one, other in pairwise(group):
+            v.model.add(v.station[one] == v.station[other])
 
 
 def few_kinds(v: Variables) -> None:
@@ -164,7 +176,10 @@ def places(v: Variables) -> None:
         return
     for k, is_place in v.is_place.items():
         is_known = LinearExpr.sum([*is_place.values()])
-        v.model.add(is_known <= v.staffed[k] if known.may_insert else is_known == v.staffed[k])
+        is_used = v.is_used[v.problem.numbering.position_of(k)]
+        v.model.add(is_known <= is_used if known.may_insert else is_known == is_used)
+        for place in (place for place in is_place if not known.is_open(place)):
+            v.model.add_implication(is_place[place], ~v.staffed[k])
         for task, is_here in v.tasks_at(k):
             if allowed := known.allowed[task]:
                 v.model.add_bool_or([~is_here, *(is_place[p] for p in allowed if p in is_place)])
@@ -184,10 +199,12 @@ RULES = (
     one_operator_per_kit,
     operator_limits,
     staffing,
+    stations_in_a_row,
     together,
     few_kinds,
     max_parallel,
     named_crew,
+    *SIDE_RULES,
     max_moves,
     places,
 )

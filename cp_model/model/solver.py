@@ -11,8 +11,9 @@ from math import ceil, inf
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
-from cp_model.model.objectives import WORKERS, Objective
+from cp_model.model.objectives import POSITIONS, WORKERS, Objective
 from cp_model.model.rules import RULES
+from cp_model.model.time_axes import turns
 from cp_model.model.variables import NoRoomError, Variables
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import KIT, Problem
@@ -69,7 +70,8 @@ def build(problem: Problem, question: Question) -> Variables:
     splits = {operators: splits[operators] for operators in splits if operators <= most_operators}
     if not splits:
         raise NoRoomError
-    last = problem.window.last or last_station(problem, workers - min(splits))
+    positions = min(workers - min(splits), question.limits.get(POSITIONS, workers))
+    last = problem.window.last or last_station(problem, positions)
     v = Variables(problem, last, max(splits))
     for rule in RULES:
         rule(v)
@@ -276,4 +278,5 @@ def read_solution(v: Variables, values: sat.CpSolver | sat.CpSolverSolutionCallb
         np.array([bool(values.value(kitted)) for kitted in v.kitted]),
         np.array([workers[k] for k in station.tolist()]),
         tuple(tuple(served[operator]) for operator in sorted(served)),
+        turns(v.time_axes, v.problem.size, values.value) if v.problem.sides else None,
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExpr
 
+from cp_model.model.time_axes import time_axes
 from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
 from cp_model.problem.reach import reach
 
@@ -46,6 +47,9 @@ class Variables:
             k: self.model.new_optional_fixed_size_interval_var(self.operator[k], 1, rack, "")
             for k, rack in self.has_rack.items()
         }
+        position_of = problem.numbering.position_of
+        self.positions = range(position_of(problem.window.first), position_of(last_station) + 1)
+        self.time_axes = time_axes(self.model, problem, self.kitted)
         self._sums: dict[str, list[LinearExpr]] = {}
 
     def _add_items(self, last_station: int) -> None:
@@ -54,6 +58,9 @@ class Variables:
             [k for k in (sorted(pins) or range(first, last + 1)) if first <= k <= last]
             for pins, first, last in zip(problem.pins, *reach(problem, last_station))
         ]
+        if sides := problem.sides:
+            each = enumerate(self.reachable)
+            self.reachable = [[k for k in own if sides.allows(task, k)] for task, own in each]
         if not all(self.reachable):
             raise NoRoomError
         for item, task in enumerate(problem.owner.tolist()):
@@ -124,6 +131,46 @@ class Variables:
         return LinearExpr.sum([*self.staffed.values()])
 
     @cached_property
+    def is_here(self) -> dict[tuple[int, int], IntVar]:
+        """Whether a task is at a station, however it is fed."""
+        is_here = {}
+        for task, stations in enumerate(self.reachable):
+            for k in stations:
+                is_here[task, k] = self.model.new_bool_var("")
+                self.model.add(is_here[task, k] == self.is_at(task, k))
+        return is_here
+
+    @cached_property
+    def position(self) -> list[IntVar]:
+        """Per task. Without sides, it is the station."""
+        if not self.problem.sides:
+            return self.station
+        found = []
+        for task, stations in enumerate(self.reachable):
+            own = [self.problem.numbering.position_of(k) for k in stations]
+            found.append(self.model.new_int_var(own[0], own[-1], ""))
+            places = [self.is_here[task, k] for k in stations]
+            self.model.add(found[-1] == LinearExpr.weighted_sum(places, own))
+        return found
+
+    def stations_at(self, position: int) -> list[int]:
+        return [k for k in self.problem.numbering.stations_at(position) if k in self.stations]
+
+    @cached_property
+    def is_used(self) -> dict[int, IntVar]:
+        """Whether anybody works at a position."""
+        if not self.problem.sides:
+            return self.staffed
+        is_used = {position: self.model.new_bool_var("") for position in self.positions}
+        for position, used in is_used.items():
+            self.model.add_max_equality(used, [self.staffed[k] for k in self.stations_at(position)])
+        return is_used
+
+    @cached_property
+    def position_count(self) -> LinearExpr:
+        return LinearExpr.sum([*self.is_used.values()])
+
+    @cached_property
     def line_workers(self) -> LinearExpr:
         return LinearExpr.sum([*self.workers.values()])
 
@@ -178,14 +225,14 @@ class Variables:
         return serves
 
     @cached_property
-    def old_stations(self) -> tuple[dict[int, IntVar], dict[int, IntVar]]:
-        """The new number of each of today's stations, and whether it is kept."""
+    def old_positions(self) -> tuple[dict[int, IntVar], dict[int, IntVar]]:
+        """The new number of each of today's positions, and whether it is kept."""
         today, model = self.problem.today, self.model
         assert today
-        old = set(today.station.tolist()) - {0}
+        old = range(1, today.places.total + 1) if today.places else set(today.station.tolist())
         number, kept, before = {}, {}, LinearExpr.sum([])
-        for k in range(1, today.places.total + 1) if today.places else sorted(old):
-            number[k] = model.new_int_var(0, self.stations.stop, "")
+        for k in sorted({self.problem.numbering.position_of(own) for own in old if own}):
+            number[k] = model.new_int_var(0, self.positions.stop, "")
             kept[k] = model.new_bool_var("")
             model.add(number[k] > before).only_enforce_if(kept[k])  # they keep their order
             model.add(number[k] == before).only_enforce_if(~kept[k])
@@ -197,15 +244,18 @@ class Variables:
         """Per station, whether it is each of the places. One that is none of them is inserted."""
         places, model = self.problem.places, self.model
         assert places
-        number, kept = self.old_stations
+        number, kept = self.old_positions
         is_place: dict[int, dict[int, IntVar]] = {k: {} for k in self.stations}
-        for place in number:
-            reached = [k for k in self.stations if places.may_insert or k <= place]
-            own = {k: model.new_bool_var("") for k in reached if places.is_open(place)}
-            model.add(LinearExpr.sum([*own.values()]) == kept[place])
-            for k, is_here in own.items():
-                model.add(number[place] == k).only_enforce_if(is_here)
-                is_place[k][place] = is_here
+        stations_at = self.problem.numbering.stations_at
+        for old in number:
+            is_open = any(map(places.is_open, stations_at(old)))
+            reached = [new for new in self.positions if places.may_insert or new <= old]
+            own = {new: model.new_bool_var("") for new in reached if is_open}
+            model.add(LinearExpr.sum([*own.values()]) == kept[old])
+            for new, is_here in own.items():
+                model.add(number[old] == new).only_enforce_if(is_here)
+                for place, k in zip(stations_at(old), self.stations_at(new)):
+                    is_place[k][place] = is_here
         return is_place
 
     @cached_property
@@ -216,12 +266,15 @@ class Variables:
         old = {task: k for task, k in enumerate(today.station.tolist()) if k}
         if today.in_place:
             return {task: self.is_at(task, k) for task, k in old.items()}
-        number, kept = self.old_stations
+        number, kept = self.old_positions
         stays = {task: model.new_bool_var("") for task in old}
+        numbering = self.problem.numbering
         for task, k in old.items():
-            model.add(self.station[task] == number[k]).only_enforce_if(stays[task])
-            model.add_implication(stays[task], kept[k])
-        model.add(LinearExpr.sum([*kept.values()]) <= self.station_count)
+            position = numbering.position_of(k)
+            shifted = k + (number[position] - position) * numbering.per_position
+            model.add(self.station[task] == shifted).only_enforce_if(stays[task])
+            model.add_implication(stays[task], kept[position])
+        model.add(LinearExpr.sum([*kept.values()]) <= self.position_count)
         return {**stays}
 
     @property

@@ -21,7 +21,7 @@ class Graph:
     Tasks that must share a station, by their `together` label or because they lie between two
     that do, form a chain. All but the last are marked `with_next`. The first has all the chain's
     predecessors, and the last all its successors. That changes no plan, and spares the search
-    dead ends.
+    dead ends. A line with sides has no chains.
     """
 
     predecessors: Sequence[Sequence[int]]
@@ -99,7 +99,7 @@ def _chains(line: Line) -> list[list[str]]:
     for task in line.tasks:
         if task.together:
             groups[task.together].append(task.id)
-    if not groups:
+    if line.sides or not groups:
         return [[task] for task in line.working_order]
     # A ring through each group turns it, and all that lies between its tasks, into one knot.
     ringed = {task.id: list(task.predecessors) for task in line.tasks}

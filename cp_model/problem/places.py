@@ -11,13 +11,16 @@ class Places(NamedTuple):
     may_insert: bool
     allowed: tuple[frozenset[int], ...]  # per task; empty allows all
     floors: tuple[int, ...]  # per place, from 0; empty if all have the same
+    closed: frozenset[int] = frozenset()  # nor may these: the sides that have no station today
 
     @property
     def restrict_tasks(self) -> bool:
-        return bool(self.floors) or any(self.allowed)
+        return bool(self.floors or self.closed) or any(self.allowed)
 
     def is_open(self, place: int) -> bool:
-        return place <= self.usable if place else self.may_insert
+        if not place:
+            return self.may_insert
+        return place <= self.usable and place not in self.closed
 
     def allows(self, task: int, place: int) -> bool:
         return self.is_open(place) and (place in self.allowed[task] or not self.allowed[task])

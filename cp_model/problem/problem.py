@@ -13,7 +13,9 @@ from cp_model.problem.crew import Crew
 from cp_model.problem.graph import Graph
 from cp_model.problem.places import Places
 from cp_model.problem.records import Costs, Resource, Steps, Today, Window
+from cp_model.problem.sides import SideRules, positions_up_to
 from scenarios.line.limits import LINE, STATION
+from scenarios.line.sides import Sides
 
 Array = NDArray[Any]
 DIRECT, KIT, SUPERMARKET = range(3)  # the columns of an item's amounts
@@ -48,12 +50,18 @@ class Problem:
     max_operators: int
     steps: Steps
     crew: Crew | None = None
+    sides: SideRules | None = None
     today: Today | None = None
     window: Window = field(default_factory=Window)
 
     @property
     def size(self) -> int:
         return len(self.ids)
+
+    @property
+    def numbering(self) -> Sides:
+        """It gives each station its position. Without sides, the two are the same."""
+        return self.sides.numbering if self.sides else Sides()
 
     @property
     def places(self) -> Places | None:
@@ -251,6 +259,19 @@ class Problem:
         return max(max(starts, default=1) - 1, max(self.gaps, default=0))
 
     @cached_property
+    def last_empty_position(self) -> int:
+        """The same for the positions of a line with sides."""
+        last = max(self.last_pin, *self.gaps, 0)
+        return self.numbering.position_of(last) if last else 0
+
+    @cached_property
+    def last_station(self) -> int | None:
+        """The highest number that max_stations and max_positions allow."""
+        most = self.sides and self.sides.max_positions
+        limits = [self.max_stations, self.numbering.stations_at(most)[-1] if most else None]
+        return min(filter(None, limits), default=None)
+
+    @cached_property
     def has_places(self) -> bool:
         """Whether station numbers matter, so that the line can be neither shifted nor mirrored."""
         return bool(self.last_pin or any(len(each.fixed) > 1 for each in self.limits))
@@ -261,7 +282,7 @@ class Problem:
         labelled = self.kinds.any() or self.graph.with_next.any()
         ruled = self.last_pin or labelled or self.gaps or self.parallel > 1 or self.crew
         limited = any(each.quantity != "time" and not each.in_supermarket for each in self.binding)
-        return not (self.has_kits or ruled or limited)
+        return not (self.has_kits or ruled or limited or self.sides)
 
     @cached_property
     def work_up_to(self) -> Array:
@@ -273,13 +294,25 @@ class Problem:
 
     @cached_property
     def heads(self) -> Array:
-        """The stations that each task fills together with all that precede it."""
+        """The positions that each task fills together with all that precede it."""
+        if self.sides:
+            return self._positions_up_to(self.sides, self.graph, slice(None))
         return np.maximum(1, -(-self.work_up_to // (self.cycle * self.parallel)))
 
     @cached_property
     def tails(self) -> Array:
-        """The stations that each task fills together with all that follow it."""
+        """The positions that each task fills together with all that follow it."""
+        if self.sides:
+            backwards = slice(None, None, -1)
+            return self._positions_up_to(self.sides, self.graph.mirrored, backwards)[::-1]
         return np.maximum(1, -(-self.work_from // (self.cycle * self.parallel)))
+
+    def _positions_up_to(self, sides: SideRules, graph: Graph, order: slice) -> Array:
+        timed = [
+            (self.per_task(self.least(self.amounts[quantity]))[order], deadline)
+            for quantity, deadline in sides.deadlines.items()
+        ]
+        return positions_up_to(graph, sides.allowed[order], self.shortest[order], self.cycle, timed)
 
 
 def worker_share(parallel: int) -> int:

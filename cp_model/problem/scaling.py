@@ -23,6 +23,7 @@ from cp_model.problem.problem import (
     worker_share,
 )
 from cp_model.problem.records import Costs, Resource, Steps
+from cp_model.problem.sides import SideRules
 from cp_model.problem.today import today_in, with_places
 from scenarios.errors import InputError
 from scenarios.line import parts, train
@@ -110,6 +111,7 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
         max_operators=min(count(settings.max_supermarket_operators), racks),
         steps=steps._replace(cost=cost_step),
         crew=crew,
+        sides=SideRules.of(line, tasks, limits) if line.sides else None,
         today=today_in(line, tasks, items) if settings.rebalances else None,
     )
     return with_places(line, problem)
@@ -229,9 +231,10 @@ def _times(line: Line, items: Sequence[Item]) -> tuple[Array, int, Fraction, lis
     ]
     times, step = _whole([*rows, [drift, *blank]])
     times, whole_drift = times[:-1].reshape(len(items), 3, -1), times[-1, 0]
-    # A model that never needs more than the average and the drift has no say.
+    # A model that never needs more than the average and the drift has no say, but for waits.
     excess = np.maximum(0, times[:, :2] - times[:, :2, :1]).max(axis=1).sum(axis=0)
-    binding = {tuple(times[:, :, m].ravel()): m for m in np.flatnonzero(excess > whole_drift)}
+    with_a_say = np.arange(1, models + 1) if line.sides else np.flatnonzero(excess > whole_drift)
+    binding = {tuple(times[:, :, m].ravel()): m for m in with_a_say}
     kept = [int(column) for column in binding.values()]
     return (
         times[:, :, np.array([0, *kept])],

@@ -4,24 +4,27 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise, starmap
 
 import numpy as np
 
 from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
 from cp_model.problem.records import Resource
 from scenarios.line.lines import Line
+from scenarios.line.precedence import working_order
 from scenarios.plan.plans import LinePlan, arrange
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
     """Per item its station, whether it is kitted, and the workers at its station. Per operator the
-    stations served."""
+    stations served. With sides, the tasks of a position are begun in the order of their `turn`."""
 
     station: Array
     kitted: Array
     station_workers: Array
     operators: tuple[tuple[int, ...], ...] = ()
+    turn: Array | None = None
 
     @classmethod
     def of(cls, problem: Problem, plan: LinePlan) -> "Solution":
@@ -32,6 +35,7 @@ class Solution:
             np.array([key in kitted for key in _keys(problem)]),
             np.array([own.workers for own in plan.stations])[station - 1],
             plan.supermarket,
+            _turns(problem, plan) if problem.sides else None,
         )
 
     def plan(self, problem: Problem, line: Line) -> LinePlan:
@@ -42,6 +46,7 @@ class Solution:
             {key for key, in_kit in zip(_keys(problem), self.kitted) if in_kit},
             sorted(map(sorted, self.operators)),
             dict(zip(stations, self.station_workers.tolist())),
+            order=() if self.turn is None else [problem.ids[t] for t in np.argsort(self.turn)],
         )
 
     @cached_property
@@ -54,6 +59,10 @@ class Solution:
     @property
     def staffed(self) -> Array:
         return np.flatnonzero(self.staffing)
+
+    def positions(self, problem: Problem) -> Array:
+        """Those that are staffed."""
+        return np.unique((self.staffed - 1) // problem.numbering.per_position) + 1
 
     @property
     def racked(self) -> Array:
@@ -105,7 +114,7 @@ class Solution:
         return moved.served_by(number[list(served)] for served in self.operators)
 
     def closed_up(self, problem: Problem) -> "Solution":
-        """The same stations, each at the lowest number that its pins and its floor allow."""
+        """The same positions, each at the lowest number that its pins and its floors allow."""
         held = {each: self.held(problem, each) for each in problem.limits if len(each.fixed) > 1}
         pins: dict[int, list[frozenset[int]]] = defaultdict(list)
         for station, allowed in zip(self.station.tolist(), problem.pins):
@@ -117,11 +126,30 @@ class Solution:
             has_room = all(held[each][old] <= each.room(workers, new) for each in held)
             return has_room and all(new in own for own in pins[old])
 
+        stations_at, staffed = problem.numbering.stations_at, set(self.staffed.tolist())
+
+        def pairs(old: int, new: int) -> list[tuple[int, int]]:
+            return [pair for pair in zip(stations_at(old), stations_at(new)) if pair[0] in staffed]
+
         number, last = np.zeros(len(self.staffing), np.int64), 0
         reach = problem.last_pin + max(len(each.fixed) for each in problem.limits)
-        for old in self.staffed.tolist():
-            number[old] = last = next(k for k in range(last + 1, last + reach + 1) if fits(old, k))
+        for position in self.positions(problem).tolist():
+            later = range(last + 1, last + reach + 1)
+            last = next(k for k in later if all(starmap(fits, pairs(position, k))))
+            for old, new in pairs(position, last):
+                number[old] = new
         return self.renumbered(number)
+
+
+def _turns(problem: Problem, plan: LinePlan) -> Array:
+    """An order of all tasks that keeps both the precedence and each station's own order."""
+    number = {task: index for index, task in enumerate(problem.ids)}
+    earlier = {task: [*own] for task, own in enumerate(problem.graph.predecessors)}
+    for station in plan.stations:
+        for first, second in pairwise(station.tasks):
+            earlier[number[second]].append(number[first])
+    order = working_order(earlier)
+    return np.argsort(order) if len(order) == problem.size else np.arange(problem.size)
 
 
 def _keys(problem: Problem) -> list[tuple[str, str]]:

@@ -37,12 +37,15 @@ def with_places(line: Line, problem: Problem) -> Problem:
     if not today or not (keeps or (line.station_names and problem.has_places)):
         return problem
     total = len(line.station_names) or int(today.station.max())
-    usable = min(total, problem.max_stations or total) if keeps else total
+    total = _whole_positions(line, total)
+    usable = min(total, problem.last_station or total) if keeps else total
     floors = (floor.fixed[-1], *map(floor.fixed_at, range(1, total + 1)))
     # A pin beyond the line's end must stay a pin, so the places go on, closed, as far as that.
-    total = max(total, problem.last_pin)
+    total = _whole_positions(line, max(total, problem.last_pin))
     floors += (floor.fixed[-1],) * (total + 1 - len(floors))
     places = Places(total, usable, not keeps, problem.pins, floors if floor.fixed[1:] else ())
+    if keeps:
+        places = places._replace(closed=frozenset(range(1, usable + 1)) - line.known_stations)
     largest = floor._replace(fixed=(max(floor.fixed),))
     return replace(
         problem,
@@ -52,3 +55,7 @@ def with_places(line: Line, problem: Problem) -> Problem:
         max_stations=usable if keeps else problem.max_stations,
         today=today._replace(places=places),
     )
+
+
+def _whole_positions(line: Line, stations: int) -> int:
+    return line.sides.stations_at(line.sides.position_of(stations))[-1]

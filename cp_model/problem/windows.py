@@ -32,7 +32,11 @@ class Cut:
         station, kitted, station_workers = arrays
         joined = [(*outside, *inside) for outside, inside in zip(self.kept, local.operators)]
         operators = (*self.others, *joined, *local.operators[len(joined) :])
-        return Solution(station, kitted, station_workers, operators)
+        turn = self.whole.turn
+        if turn is not None and local.turn is not None:
+            turn, tasks = turn.copy(), self.items[: len(local.turn)]
+            turn[tasks] = np.sort(turn[tasks])[np.argsort(np.argsort(local.turn))]
+        return Solution(station, kitted, station_workers, operators, turn)
 
 
 def cut(
@@ -45,8 +49,12 @@ def cut(
 ) -> Cut:
     """Stations keep their numbers. The window has their operators, and the `helpers` too.
 
-    In a rebalancing, `old_stations` gives the present number of each old station that stays.
+    With sides, it is widened to whole positions. In a rebalancing, `old_stations` gives the
+    present number of each old station that stays.
     """
+    numbering = problem.numbering
+    first = numbering.stations_at(numbering.position_of(first))[0]
+    last = numbering.stations_at(numbering.position_of(last))[-1]
     problem = _by_number(problem, old_stations or {}, last)
     inside = (whole.station >= first) & (whole.station <= last)
     items, tasks = np.flatnonzero(inside), np.flatnonzero(inside[: problem.size])
@@ -68,6 +76,8 @@ def cut(
     pinned_later = any(pins and k > last for pins, k in zip(problem.pins, whole.station))
     gaps = set(range(first, last + 1)) - set(whole.staffed.tolist())
     gaps |= set(range(first, min(last, problem.last_gap) + 1) if pinned_later else ())
+    if problem.sides:  # a free side is no gap, and a position may only empty where numbers matter
+        gaps = {last} if problem.has_places else set()
     toured_anyway = any(not first <= k <= last for k in whole.stops(problem).tolist())
     goes_on = problem.has_places and last < whole.station.max()
     part = replace(
@@ -81,6 +91,7 @@ def cut(
         limits=tuple(_left_for(problem, whole, each, first, last) for each in problem.limits),
         feedable=problem.feedable[items],
         crew=problem.crew and problem.crew.part(_free_people(problem, whole, first, last), tasks),
+        sides=problem.sides and problem.sides.part(tasks),
         **{name: getattr(problem, name)[tasks] for name in PER_TASK},
         gaps=problem.gaps | gaps,
         max_operators=problem.max_operators - len(others),
@@ -89,9 +100,8 @@ def cut(
         and _in_place(problem.today, tasks, items, old_stations or {}, first, last),
         window=Window(first, last, goes_on, len(kept), outside),
     )
-    local = Solution(
-        whole.station[items], whole.kitted[items], whole.station_workers[items], (*shared, *own)
-    )
+    arrays = whole.station[items], whole.kitted[items], whole.station_workers[items]
+    local = Solution(*arrays, (*shared, *own), None if whole.turn is None else whole.turn[tasks])
     return Cut(whole, items, part, local, kept, others)
 
 
@@ -106,7 +116,9 @@ def _by_number(problem: Problem, old_stations: Mapping[int, int], last: int) -> 
         place_at = {number: place for place, number in old_stations.items()}
         floors = tuple(places.floors[place_at.get(k, 0)] for k in range(1, last + 1))
         limits = tuple(each._replace(fixed=floors) if each is floor else each for each in limits)
-    return replace(problem, pins=tuple(pins), limits=limits)
+    closed = frozenset(old_stations[place] for place in places.closed if place in old_stations)
+    sides = problem.sides and replace(problem.sides, closed=closed)
+    return replace(problem, pins=tuple(pins), limits=limits, sides=sides)
 
 
 def _free_people(problem: Problem, whole: Solution, first: int, last: int) -> Array:

@@ -20,6 +20,7 @@ SMALL = 40  # tasks, up to which CP-SAT needs no compiled help
 _SMALL_ITEMS = 48  # the same for tasks and further parts together
 _SMALL_PARALLEL = 20  # the same with parallel workers
 _SMALL_NAMED = 12  # and with a named crew
+_SMALL_WITH_SIDES = 16
 _FIRST_EFFORT = 2.0  # seconds on one thread, which settle most small lines, and repeatably
 
 
@@ -34,6 +35,7 @@ class Search:
         self.best = Incumbent(problem, objectives, lambda: budget.now, accepted)
         most = min(SMALL, _SMALL_PARALLEL) if problem.has_parallel else SMALL
         most = min(most, _SMALL_NAMED) if problem.crew else most
+        most = min(most, _SMALL_WITH_SIDES) if problem.sides else most
         self.enough = problem.largest_crew  # workers; a plan with more is of no use
         self.small = problem.size <= most and problem.items <= _SMALL_ITEMS
         self.kernel = Kernel(None if self.small else budget)
@@ -45,9 +47,9 @@ class Search:
 
     @cached_property
     def directions(self) -> list[Direction]:
-        """Empty if some task has no option that is known to fit."""
+        """Empty if some task has no option that is known to fit, and on a line with sides."""
         feedings = feedings_of(self.problem)
-        if not feedings.is_complete:
+        if self.problem.sides or not feedings.is_complete:
             return []
         ends = [False] if self.problem.has_places else [False, True]
         return [Direction(feedings, backward) for backward in ends]
@@ -64,7 +66,7 @@ class Search:
     def excess(self, plan: Solution) -> int:
         """Stations and operators beyond their limits, which a beam does not always know."""
         last, problem = int(plan.station.max()), self.problem
-        stations = last - (problem.max_stations or last)
+        stations = last - (problem.last_station or last)
         return max(0, len(plan.operators) - problem.max_operators) + max(0, stations)
 
     def go_on(self) -> bool:

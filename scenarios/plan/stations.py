@@ -7,7 +7,7 @@ On a line with sides, the stations of a position are matched, inserted and close
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
 
 from scenarios.line.lines import Line
 from scenarios.line.sides import Sides
@@ -52,15 +52,24 @@ def identified(line: Line, plan: LinePlan, today: LinePlan | None = None) -> Lin
     for task in tied:
         if len({sides.position_of(place) for place in task.allowed_stations}) == 1:
             fixed += [(place, new[task.id]) for place in task.allowed_stations]
-    match = match_stations(_at_positions(sides, pairs.values()), _at_positions(sides, fixed))
+    match = match_positions(sides, pairs.values(), fixed)
     places = range(1, known + 1) if line.station_names else _positions(sides, old.values())
     match = _reusing(match, places, _positions(sides, new.values()))
-    today_of = {
-        number: was
-        for before, after in match.items()
-        for was, number in zip(sides.stations_at(before), sides.stations_at(after))
-    }
+    today_of = {number: was for was, number in at_stations(sides, match).items()}
     return with_identities(line, plan, today_of)
+
+
+def match_positions(
+    sides: Sides, places: Iterable[tuple[int, int]], fixed: Iterable[tuple[int, int]]
+) -> dict[int, int]:
+    """Like `match_stations`, but the result is the new number of each old position."""
+    return match_stations(_at_positions(sides, places), _at_positions(sides, fixed))
+
+
+def at_stations(sides: Sides, positions: Mapping[int, int]) -> dict[int, int]:
+    """A match of positions as one of their stations."""
+    pairs = (zip(sides.stations_at(old), sides.stations_at(new)) for old, new in positions.items())
+    return dict(chain.from_iterable(pairs))
 
 
 def _positions(sides: Sides, stations: Iterable[int]) -> list[int]:
@@ -69,6 +78,8 @@ def _positions(sides: Sides, stations: Iterable[int]) -> list[int]:
 
 def _at_positions(sides: Sides, pairs: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     """The old and the new position of each task that keeps its side."""
+    if not sides:
+        return list(pairs)
     return [
         (sides.position_of(old), sides.position_of(new))
         for old, new in pairs

@@ -58,8 +58,10 @@ def sided_line(seed, count, rules=()):
     rows, settings = random_line(seed, 5, [rule for rule in rules if rule != "names"])
     random, sides = Random(seed), ["left", "right", "front"][:count]
     settings |= {"sides": sides, "cycle_time": settings["cycle_time"] + random.choice([0, 20])}
-    for row in rows:
-        if random.random() < 0.65:
+    for task, row in enumerate(rows):
+        if task and not row["after"] and random.random() < 0.6:  # so that there are waits
+            row["after"] = [task - 1]
+        if random.random() < 0.75:
             row["side"] = random.sample(sides, random.randint(1, count - 1))
         if "allowed_stations" in row:
             row["allowed_stations"] += [k + 1 for k in row["allowed_stations"]]

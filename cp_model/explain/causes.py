@@ -160,9 +160,8 @@ def _places(line: Line, problem: Problem) -> Iterator[str]:
             yield f"{_held(line, task)}, but is only allowed at {allowed_words(line, task)}"
         elif own and position_of(before[0]) > position_of(max(own)):
             other = line.task[problem.ids[before[1]]]
-            yield (
-                f"{_held(line, task)}, but cannot come before task {other.id}, and {_held(line, other)}"
-            )
+            text = f"{_held(line, task)}, but cannot come before task {other.id}"
+            yield f"{text}, and {_held(line, other)}"
         elif (
             own
             and places

@@ -56,8 +56,8 @@ def test_the_drawn_lines_are_ones_where_waits_bind():
         plans = brute_force_sides.all_plans(rows, settings, **switches)
         return min(((plan.workers, plan.positions) for plan in plans), default=None)
 
-    lines = [drawn(seed, 2) for seed in range(12)]
-    assert sum(fewest(*line) != fewest(*line, waits=False) for line in lines) >= 3
+    lines = [drawn(seed, 2) for seed in range(72)]
+    assert sum(fewest(*line) != fewest(*line, waits=False) for line in lines) >= 7
 
 
 def test_a_task_between_two_that_belong_together_may_be_done_by_a_colleague():

@@ -7,10 +7,11 @@ come onto the board together, as one step.
 from dataclasses import replace
 from typing import Any
 
-from kitline._board import adopting, edits, work
+from kitline._board import adopting, work
 from kitline._board.keeping.drafts import ALL_LINES
 from kitline._board.opened import Opened
 from kitline._board.playing import as_simulation, as_today
+from kitline._board.setting_edits import change_settings
 from kitline._board.ways import Ways, has_missed, ways_of
 from kitline._board.work import Done
 from kitline._results.base import Result
@@ -135,7 +136,7 @@ def _with_settings(board: Opened, command: Request) -> Opened:
         values = {k: x for k, x in values.items() if k not in adopting.FOUND_WITH_THE_PLAN}
     if not values:
         return board
-    return Opened(edits.change_settings(board, ALL_LINES, values)[1], board.folder)
+    return Opened(change_settings(board, ALL_LINES, values)[1], board.folder)
 
 
 def _taken(board: Opened, found: Findings, label: str, today: Findings | None = None) -> Done:

@@ -17,6 +17,7 @@ from kitline._board.keeping.drafts import ALL_LINES, Draft, Step
 from kitline._board.keeping.history import History, OutdatedError
 from kitline._board.launches import Launch, reading_among, settings_among
 from kitline._board.opened import Opened
+from kitline._board.setting_edits import change_settings
 from kitline._board.shelf import Shelf
 from kitline._board.shelving import buttons_of, shelve
 from kitline._board.table import arrivals
@@ -83,7 +84,7 @@ class Desk:
         if reading := reading_among(options):
             self._apply(board, None, edits.change_reading, {"values": reading})
         if settings := settings_among(options):
-            self._apply(board, None, edits.change_settings, {"line": ALL_LINES, "values": settings})
+            self._apply(board, None, change_settings, {"line": ALL_LINES, "values": settings})
         after = self.history.present(board).draft
         if after.files != before.files:
             self.remarks += after.news
@@ -173,7 +174,7 @@ class Desk:
         before = self._opened(present.draft)
         label, draft = edits.called(edit, before, arguments)
         old, new = ((own.reading, own.ticks, own.settings) for own in (present.draft, draft))
-        if old == new and edit in (edits.change_reading, edits.change_settings):
+        if old == new and edit in (edits.change_reading, change_settings):
             return
         if before.faults or edit in (edits.change_reading, edits.tick_row):
             self._add_reading(board, present.revision, (label, draft), is_new_file=False)

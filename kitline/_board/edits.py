@@ -5,37 +5,42 @@ from dataclasses import replace
 from typing import Any, get_origin, get_type_hints
 
 from kitline._board import people, places, plans, task_editing
-from kitline._board.adopting import in_full
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, Step, unproven
 from kitline._board.opened import Opened
+from kitline._board.setting_edits import change_settings, set_target
+from kitline._board.views.positions import position_name
 from reports.results.findings import LineFindings
 from scenarios.errors import InputError
 from scenarios.files.loading import READING_OPTIONS
 from scenarios.line.lines import Line
-from scenarios.line.pace import cancelled_by
 from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.settings import (
     MOST_PARALLEL,
-    SETTINGS,
-    SIMULATION,
-    WHOLE_SCENARIO,
-    Layer,
-    resolve,
 )
 from scenarios.plan.plans import LinePlan
 from scenarios.plan.stations import with_station
 from scenarios.words import counted, listed, named, part_name
 
-_NO_RULES = ("time_limit", "threads", "seed", "repeatable", "service_level", "trials")
 
-
-def move(board: Opened, line: str, task: str, station: int | None, pinned: bool) -> Step:
-    """A station beyond the last is a new one."""
+def move(
+    board: Opened,
+    line: str,
+    task: str,
+    station: int | None,
+    pinned: bool,
+    *,
+    turn: int | None = None,
+) -> Step:
+    """A station beyond the last is a new one. `turn` is a place in the order, with sides."""
     found = _with_task(board, line, task)
     if station is not None:
-        _expect(station, len(found.plan.stations) + 1, "station")
-    plan = plans.moved(found.line, found.plan, task, station, board.kitted(found))
+        _expect(station, plans.last_target(found.line, found.plan), "station")
+    if turn is not None:
+        _expect_turn(found, task, station, turn)
+    plan = plans.moved(found.line, found.plan, task, station, board.kitted(found), turn)
     draft = _keeping_feedings(board, found, plan)
+    if station and turn and station == found.plan.station_of.get(task):
+        return f"Give task {task} turn {turn} at {plan.called(station)}", draft
     if pinned or station is None:
         draft = _pinned(board, draft, found, [task], [], station is not None)
     where = f"to {plan.called(station)}" if station else "off the line"
@@ -56,6 +61,8 @@ def feed(board: Opened, line: str, task: str, parts: list[str], kit: bool, pinne
 def staff(board: Opened, line: str, station: int, workers: int) -> Step:
     """If no limit on workers per station is stated, it is raised to allow this many."""
     found = board.found(line)
+    if found.line.sides:
+        raise InputError("With sides, a station has one worker. Use another side of its position.")
     _expect(station, len(found.plan.stations), "station")
     _expect(workers, MOST_PARALLEL, "workers")
     draft, label = (
@@ -70,22 +77,26 @@ def staff(board: Opened, line: str, station: int, workers: int) -> Step:
 
 
 def add_station(board: Opened, line: str, station: int) -> Step:
-    """Where one of today's stations was closed, that one opens again."""
+    """Where one of today's stations was closed, that one opens again.
+
+    With sides, a whole position is added.
+    """
     found = board.found(line)
     _expect(station, len(found.plan.stations) + 1, "station")
     plan = with_station(found.line, found.plan, station)
     plan = places.reopened(plan, station, found.before) if found.before else plan
-    return f"Add {plan.called(station)}", board.draft.edited(plan)
+    return f"Add {_place(plan, station)}", board.draft.edited(plan)
 
 
 def close_station(board: Opened, line: str, station: int) -> Step:
-    plan = board.found(line).plan
+    """With sides, its whole position is closed."""
+    found = board.found(line)
+    plan, sides = found.plan, found.line.sides
     _expect(station, len(plan.stations), "station")
-    draft = _keeping_feedings(board, board.found(line), plans.without_station(plan, station))
-    tasks = list(plan.stations[station - 1].tasks)
-    return f"Close {plan.called(station)}", _pinned(
-        board, draft, board.found(line), tasks, [], False
-    )
+    gone = sides.stations_at(sides.position_of(station))
+    draft = _keeping_feedings(board, found, plans.without_stations(plan, gone))
+    tasks = [task for number in gone for task in plan.stations[number - 1].tasks]
+    return f"Close {_place(plan, station)}", _pinned(board, draft, found, tasks, [], False)
 
 
 def give_kit(board: Opened, line: str, station: int, operator: int) -> Step:
@@ -126,55 +137,6 @@ def make_today(board: Opened) -> Step:
     return "Make this today's line", replace(
         board.draft, today=today, plans={}, said=None, moved={}, brought={}
     )
-
-
-def change_settings(board: Opened, line: str, values: dict[str, Any]) -> Step:
-    """A blank value goes back to what the files say. A value for all lines replaces each line's."""
-    given = {name: value for name, value in values.items() if value != ""}
-    resolve([Layer(given, line=line or None)], "min" if board.faults else board.scenario.table.unit)
-    if "station_names" in values and any(plan.has_names for plan in board.draft.today.values()):
-        raise InputError(
-            "station_names: today's line was made on the board. Add or close its stations there."
-        )
-    ended = {*values, *cancelled_by(given)}
-    settings = {
-        name: {key: x for key, x in own.items() if key not in ended or line not in (name, "")}
-        for name, own in board.draft.settings.items()
-    }
-    settings[line] = settings.get(line, {}) | given
-    settings = {name: own for name, own in settings.items() if own}
-    if all(map(_is_no_rule, values)):
-        draft = replace(board.draft, settings=settings)
-    else:
-        draft = board.draft.under_other_rules(settings=settings)
-    # The table's page asks about unknown packagings, with a button for the answer.
-    may_ask = set(values) == {"estimate_picks"}
-    if not (board.faults or may_ask) and (faults := Opened(draft, board.folder).faults):
-        raise InputError(*faults)
-    said = (f"{name} to {value or 'its default'}" for name, value in values.items())
-    where = "" if line == ALL_LINES else f" on {line}"
-    return f"Set {listed(said, 3)}{where}", draft
-
-
-def set_target(board: Opened, line: str, values: dict[str, Any]) -> Step:
-    """Sets the demand for all lines. A line with a cycle time of its own keeps that."""
-    if line != ALL_LINES or set(values) != {"demand"}:
-        raise InputError("set_target: it takes the demand, for all lines.")
-    label, draft = change_settings(board, line, values)
-    settings = dict(draft.settings)
-    for name, own in board.draft.settings.items():
-        if "cycle_time" in own:
-            settings[name] = settings.get(name, {}) | {"cycle_time": own["cycle_time"]}
-    for found in Opened(replace(draft, settings=settings), board.folder).scenario.lines:
-        was = board.found(found.name).line.settings
-        if (
-            not was.paced_by_demand
-            and was.cycle_time
-            and was.cycle_time != found.settings.cycle_time
-        ):
-            kept = {"cycle_time": in_full(was.cycle_time)}
-            settings[found.name] = settings.get(found.name, {}) | kept
-    return label, replace(draft, settings=settings)
 
 
 def mark_absent(board: Opened, line: str, person: str, on: bool) -> Step:
@@ -223,7 +185,7 @@ EDITS: dict[str, Callable[..., Step]] = {
         *(move, feed, staff, add_station, close_station, give_kit),
         *(people.assign, mark_absent),
         *(task_editing.retime, task_editing.add_task, task_editing.split_task),
-        *(task_editing.remove_task, set_target),
+        *(task_editing.remove_task, task_editing.set_sides, set_target),
         *(pin, pin_feeding, unpin_all, make_today, change_settings, change_reading, tick_row),
     )
 }
@@ -248,14 +210,20 @@ def _is(value: Any, kind: Any) -> bool:
     return isinstance(value, get_origin(kind)) and all(_is(x, kind.__args__[-1]) for x in items)
 
 
-def _is_no_rule(name: str) -> bool:
-    is_simulated = name in SETTINGS and SETTINGS[name].metadata["group"] == SIMULATION
-    return name in _NO_RULES or (is_simulated and name not in WHOLE_SCENARIO)
-
-
 def _expect(number: int, most: int, what: str) -> None:
     if not 1 <= number <= most:
         raise InputError(f"{what}: it must be from 1 to {most}.")
+
+
+def _expect_turn(found: LineFindings, task: str, station: int | None, turn: int) -> None:
+    if not (found.line.sides and station):
+        raise InputError("turn: only a station on a line with sides has an order to choose.")
+    others = [x for x, number in found.plan.station_of.items() if number == station and x != task]
+    _expect(turn, len(others) + 1, "turn")
+
+
+def _place(plan: LinePlan, station: int) -> str:
+    return position_name(plan, station) if plan.sides else plan.called(station)
 
 
 def _with_task(board: Opened, line: str, task: str, parts: list[str] | None = None) -> LineFindings:

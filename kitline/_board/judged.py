@@ -28,7 +28,9 @@ class Judged(LineFindings):
 
     def _station(self, number: int, station: Station) -> Workload:
         if not (sums := self.known.get(key := (number, station))):
-            stations = (Station(),) * (number - 1) + (station,)
+            empty = tuple(Station(side=side) for side in self.line.sides.names or [""])
+            before = empty * self.line.sides.position_of(number)
+            stations = (*before[: number - 1], station, *before[number:])
             alone = replace(self.plan, stations=stations, supermarket=())
             sums = self.known[key] = workloads(self.line, alone)[0]
         return sums

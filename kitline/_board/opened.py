@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from kitline._board.judged import Judged, Sums
 from kitline._board.keeping.drafts import ALL_LINES, Draft, Pins, TaskEdit, Ticks
 from kitline._board.plans import fitted
-from kitline._board.table.loading import Table, load_table
+from kitline._board.table.loading import OWN_SIDES, Table, load_table
 from kitline._board.table.task_edits import with_task_edits
 from reports.results.findings import Findings, LineFindings
 from scenarios.errors import InputError
@@ -190,6 +190,8 @@ def _load(
     today: tuple[tuple[str, LinePlan], ...],
 ) -> _Loaded:
     options, own, ticks = json.loads(choices)
+    if sides := {line: values["sides"] for line, values in own.items() if "sides" in values}:
+        options[OWN_SIDES] = sides
     table = load_table(source, options, Ticks(**ticks) if ticks else None)
     if (scenario := table.read.scenario) is None:
         return _Loaded(None, None, None, table.read.faults, table, (), {}, {}, {})

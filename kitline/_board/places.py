@@ -22,19 +22,24 @@ def with_places(line: Line, plan: LinePlan) -> LinePlan:
         return _identified_once(line, _without_identities(plan))
     if not names:
         return _with_stations(plan, [replace(s, name="") if s.name else s for s in plan.stations])
-    stations = with_new_names(names, _found_by_name(names, plan.stations))
+    plan = _with_stations(plan, _found_by_name(names, plan.stations))
+    stations = with_new_names(names, _whole_positions(line, plan) if line.sides else plan.stations)
     return _in_todays_order(_with_stations(plan, stations))
 
 
 def reopened(plan: LinePlan, number: int, today: LinePlan) -> LinePlan:
-    """The station with this number becomes the first of today's that the plan lacks just there."""
-    earlier, later = plan.stations[: number - 1], plan.stations[number:]
+    """The station with this number becomes the first of today's that the plan lacks just there.
+
+    With sides, its whole position does.
+    """
+    own = plan.sides.stations_at(plan.sides.position_of(number))
+    earlier, later = plan.stations[: own[0] - 1], plan.stations[own[-1] :]
     low = max((station.today or 0 for station in earlier), default=0)
     high = next((station.today for station in later if station.today), len(today.stations) + 1)
     if not (closed := today.stations[low : high - 1]):
         return plan
-    again = Station(name=closed[0].name, today=closed[0].today)
-    return _with_stations(plan, [*earlier, again, *later])
+    again = (Station(name=s.name, today=s.today, side=s.side) for s in closed[: len(own)])
+    return _with_stations(plan, [*earlier, *again, *later])
 
 
 def _with_stations(plan: LinePlan, stations: Sequence[Station]) -> LinePlan:
@@ -82,6 +87,23 @@ def _found_by_name(names: Sequence[str], stations: Sequence[Station]) -> list[St
             name, today = names[was - 1], was
         is_same = (name, today) == (station.name, station.today)
         found.append(station if is_same else replace(station, name=name, today=today))
+    return found
+
+
+def _whole_positions(line: Line, plan: LinePlan) -> list[Station]:
+    """The stations, where a position is one of today's with all its sides or with none."""
+    sides, names, taken, found = line.sides, line.station_names, set[int](), []
+    for numbers in plan.positions:
+        stations = [plan.stations[number - 1] for number in numbers]
+        known = (sides.position_of(station.today) for station in stations if station.today)
+        if position := next((own for own in known if own not in taken), 0):
+            taken.add(position)
+            places = zip(stations, sides.stations_at(position))
+            found += [
+                s if s.today == k else replace(s, name=names[k - 1], today=k) for s, k in places
+            ]
+        else:
+            found += [replace(s, name="", today=NEW) if s.today else s for s in stations]
     return found
 
 

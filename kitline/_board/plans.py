@@ -3,7 +3,9 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+from kitline._board.other_sides import with_sides_of
 from kitline._board.places import with_places
+from kitline._board.turns import Position, at_turn, earliest_turn, with_turn
 from scenarios.line.lines import Line
 from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, PartKey, Station
@@ -12,11 +14,26 @@ from scenarios.plan.table_plan import with_operators
 
 
 def moved(
-    line: Line, plan: LinePlan, task: str, number: int | None, kitted: Collection[PartKey]
+    line: Line,
+    plan: LinePlan,
+    task: str,
+    number: int | None,
+    kitted: Collection[PartKey],
+    turn: int | None = None,
 ) -> LinePlan:
-    """Moves a task with its parts to station `number`, or off the line if that is None."""
-    stations = stations_after_move(line, plan, task, number, kitted)
-    return with_people(line, staffed(line, replace(plan, stations=stations)))
+    """Moves a task with its parts to station `number`, or off the line if that is None.
+
+    With sides it gets this `turn` there, or else the one that breaks and waits the least.
+    """
+    plan = replace(plan, stations=stations_after_move(line, plan, task, number, kitted))
+    if line.sides and number:
+        plan = with_turn(plan, task, turn or Position.around(line, plan, number).best_turn(task))
+    return with_people(line, staffed(line, plan))
+
+
+def last_target(line: Line, plan: LinePlan) -> int:
+    """The highest station number that a task can be moved to: that of a new position."""
+    return len(plan.stations) + line.sides.per_position
 
 
 def stations_after_move(
@@ -33,7 +50,8 @@ def stations_after_move(
             stations[index] = replace(station, tasks=others, kitted=rest)
     if number:
         own = stations[number - 1]
-        stations[number - 1] = _in_order(line, own, [*own.tasks, task], [*own.kitted, *kit])
+        tasks = at_turn(own.tasks, task, earliest_turn(line, own.tasks, task))
+        stations[number - 1] = _in_order(line, own, tasks, [*own.kitted, *kit])
     return tuple(stations)
 
 
@@ -55,10 +73,13 @@ def with_crew(line: Line, plan: LinePlan, number: int, workers: int) -> LinePlan
     return with_people(line, replace(plan, stations=tuple(stations)))
 
 
-def without_station(plan: LinePlan, number: int) -> LinePlan:
-    """Removes a station. Its tasks are left without one."""
-    stations = (*plan.stations[: number - 1], *plan.stations[number:])
-    served = (tuple(k - (k > number) for k in own if k != number) for own in plan.supermarket)
+def without_stations(plan: LinePlan, gone: range) -> LinePlan:
+    """Removes the stations with these numbers. Their tasks are left without one."""
+    stations = (*plan.stations[: gone[0] - 1], *plan.stations[gone[-1] :])
+    served = (
+        tuple(k - len(gone) if k > gone[-1] else k for k in own if k not in gone)
+        for own in plan.supermarket
+    )
     return replace(plan, stations=stations, supermarket=tuple(filter(None, served)))
 
 
@@ -79,17 +100,21 @@ def staffed(line: Line, plan: LinePlan) -> LinePlan:
 
 
 def fitted(line: Line, plan: LinePlan) -> LinePlan:
-    """The plan without the tasks and parts that the table no longer has, in the table's order."""
+    """The plan without the tasks and parts that the table no longer has.
+
+    Its stations work in the table's order, unless they have sides and so an order of their own.
+    """
     place = {task: index for index, task in enumerate(line.working_order)}
 
     def fit(station: Station) -> Station:
-        tasks = tuple(sorted((x for x in station.tasks if x in place), key=place.__getitem__))
+        tasks = tuple(task for task in station.tasks if task in place)
+        tasks = tasks if station.side else tuple(sorted(tasks, key=place.__getitem__))
         kit = tuple(k for k in station.kitted if k[0] in place and k[1] in line.efforts[k[0]].parts)
         is_same = (tasks, kit) == (station.tasks, station.kitted)
         return station if is_same else replace(station, tasks=tasks, kitted=kit)
 
-    plan = with_places(line, replace(plan, stations=tuple(map(fit, plan.stations))))
-    return _with_known_people(line, staffed(line, plan))
+    plan = with_sides_of(line, replace(plan, stations=tuple(map(fit, plan.stations))))
+    return _with_known_people(line, staffed(line, with_places(line, plan)))
 
 
 def _with_known_people(line: Line, plan: LinePlan) -> LinePlan:
@@ -108,12 +133,15 @@ def _in_order(
     line: Line, station: Station, tasks: Iterable[str], kit: Iterable[PartKey]
 ) -> Station:
     """The station with these tasks and kitted parts, in the order that an export is read in."""
-    tasks, kit = set(tasks), set(kit)
-    ordered = tuple(filter(tasks.__contains__, line.working_order))
+    ordered, kit = tuple(tasks), set(kit)
+    if not line.sides:
+        ordered = tuple(filter(set(ordered).__contains__, line.working_order))
     parts = ((task, part.id) for task in ordered for part in line.task[task].parts)
     return replace(station, tasks=ordered, kitted=tuple(key for key in parts if key in kit))
 
 
 def beside(line: Line, plan: LinePlan, task: str, other: str) -> LinePlan:
-    """Puts a task without parts at the other's station, if that has one."""
-    return moved(line, plan, task, plan.station_of.get(other), ())
+    """Puts a task without parts right after the other, if that has a station."""
+    number = plan.station_of.get(other)
+    others = [x for x in plan.stations[number - 1].tasks if x != task] if number else [other]
+    return moved(line, plan, task, number, (), others.index(other) + 2)

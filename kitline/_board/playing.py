@@ -55,5 +55,8 @@ def _is_today(board: Opened, found: Findings) -> bool:
 
 
 def _way(line: Line, plan: LinePlan) -> object:
-    stations = [({*own.tasks}, {*own.kitted}, own.workers) for own in plan.stations]
+    stations = [
+        (own.tasks if line.sides else {*own.tasks}, {*own.kitted}, own.workers)
+        for own in plan.stations
+    ]
     return stations, plan.supermarket, [getattr(line.settings, x) for x in FOUND_WITH_THE_PLAN]

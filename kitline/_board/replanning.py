@@ -35,7 +35,21 @@ class Start:
             today.kitted - held
         )
         served = [[of_today[k] for k in own] for own in today.supermarket]
-        self.plan = _arranged(found.line, places, station_of, in_kits, served)
+        order = self._order_of_work(today, station_of) if found.line.sides else []
+        self.plan = _arranged(found.line, places, station_of, in_kits, served, order)
+
+    def _order_of_work(self, today: LinePlan, station_of: dict[str, int]) -> list[str]:
+        """A position that is as on the board has the board's order, and any other today's."""
+        on_board = {task: self.number[k] for task, k in self.board.station_of.items()}
+        position_of = today.sides.position_of
+        differing = {
+            position_of(number)
+            for task, here in on_board.items()
+            if here != station_of[task]
+            for number in (here, station_of[task])
+        }
+        kept = (task for task, here in on_board.items() if position_of(here) not in differing)
+        return list(dict.fromkeys([*kept, *today.station_of, *on_board]))
 
     def changed_by(self, result: LinePlan) -> list[str]:
         """The tasks whose station or feeding on the board the `result` of this start changes."""
@@ -83,8 +97,9 @@ def _arranged(
     station_of: dict[str, int],
     kitted: set[PartKey],
     served: list[list[int]],
+    order: list[str],
 ) -> LinePlan:
-    plan = arrange(line, station_of, kitted, served, length=len(places))
+    plan = arrange(line, station_of, kitted, served, length=len(places), order=order)
     stations = (
         replace(place, tasks=own.tasks, kitted=own.kitted)
         for place, own in zip(places, plan.stations)

@@ -1,4 +1,4 @@
-"""Which stations can take a task. The checker is asked about each move."""
+"""Which stations can take a task, and with sides at which turns. The checker judges each move."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable
@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from kitline._board import plans
+from kitline._board.turns import LATE, OF_THE_WAITS, Position
 from reports.results.findings import LineFindings
 from scenarios.line.limits import LINE
 from scenarios.plan.checker import Violation, check
@@ -22,34 +23,103 @@ class Target(NamedTuple):
     reasons: list[str]
 
 
+class Turn(NamedTuple):
+    target: Target
+    position: Position  # as it would then be
+
+
 def targets(found: LineFindings, task: str, kitted: Collection[PartKey]) -> list[Target]:
-    """Every other station, and a new one at the end."""
-    line, plan = found.line, found.plan
-    present = plan.station_of.get(task)
-    # Moving something else away would mend these.
-    of_room = {limit.rule for limit in line.limits if limit.scope != LINE}
-    others = _excerpt(plan, _bound_to(found, task) - {task})
-    known = Counter(map(_kind, found.violations))
-    results = []
-    for number in (number for number in range(1, len(plan.stations) + 2) if number != present):
-        after = replace(plan, stations=plans.stations_after_move(line, plan, task, number, kitted))
+    """Every other station, and a new one at the end. With sides, each at its best turn."""
+    moves = _Moves(found, task, kitted)
+    numbers = range(1, plans.last_target(found.line, found.plan) + 1)
+    return [moves.to(number) for number in numbers if number != moves.present]
+
+
+def turns_at(
+    found: LineFindings, task: str, kitted: Collection[PartKey], station: int
+) -> tuple[list[Turn], int]:
+    """Every turn that the task could have at a station, and the one that it gets unasked."""
+    moves = _Moves(found, task, kitted)
+    after, faults = (found.plan, []) if station == moves.present else moves.tried(station)
+    position, known = Position.around(found.line, after, station), moves.late_now(station)
+    turns = []
+    for turn in range(1, len(after.stations[station - 1].tasks) + 1):
+        then = position.with_turn(task, turn)
+        both = {fault.message: fault for fault in [*faults, *_of_order(then, task, known)]}
+        turns.append(Turn(moves.target(station, after, both.values()), then))
+    return turns, position.best_turn(task)
+
+
+class _Moves:
+    """The moves of one task."""
+
+    def __init__(self, found: LineFindings, task: str, kitted: Collection[PartKey]) -> None:
+        self.found, self.task, self.kitted = found, task, kitted
+        self.present = found.plan.station_of.get(task)
+        # Moving something else away would mend these.
+        self.of_room = {LATE, *(limit.rule for limit in found.line.limits if limit.scope != LINE)}
+        new_position = (Station(side=side) for side in found.line.sides.names)
+        self.others = (*_excerpt(found.plan, _bound_to(found, task) - {task}), *new_position)
+        self.known = Counter(map(_kind, found.violations))
+
+    def to(self, number: int) -> Target:
+        after, faults = self.tried(number)
+        if self.found.line.sides and not faults:
+            faults = self._at_best_turn(after, number)
+        return self.target(number, after, faults)
+
+    def tried(self, number: int) -> tuple[LinePlan, list[Violation]]:
+        """The plan after the move, and what that breaks whatever the order of work."""
+        line, plan, task = self.found.line, self.found.plan, self.task
+        stations = plans.stations_after_move(line, plan, task, number, self.kitted)
+        after = replace(plan, stations=stations)
         if not after.stations[number - 1].people:
             after = with_people(line, after)
         # Most moves fail on the station itself, which is much quicker to check than the line.
-        stations = (*others[: number - 1], after.stations[number - 1], *others[number:])
-        nearby = replace(found, plan=LinePlan(plan.name, stations))
-        faults = _caused(check(line, nearby.plan, nearby.workers, _OF_THE_WHOLE_PLAN), task, number)
-        if not faults:
-            after = plans.staffed(line, after)
-            whole = replace(found, plan=after).violations
-            new = Counter(map(_kind, whole)) - known
-            faults = _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
-        faults.sort(key=lambda fault: fault.rule in of_room)
-        verdict = FITS if not faults else FULL if faults[0].rule in of_room else BARRED
-        hires = len(after.supermarket) > len(plan.supermarket)
+        stations = (*self.others[: number - 1], after.stations[number - 1], *self.others[number:])
+        nearby = self._check(LinePlan(plan.name, stations), _OF_THE_WHOLE_PLAN)
+        if faults := _caused(nearby, task, number):
+            return after, faults
+        whole = self._check(after := plans.staffed(line, after))
+        new = Counter(map(_kind, whole)) - self.known
+        return after, _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
+
+    def _check(self, plan: LinePlan, skipping: Collection[str] = ()) -> list[Violation]:
+        workers = replace(self.found, plan=plan).workers
+        return check(self.found.line, plan, workers, (*skipping, *OF_THE_WAITS))
+
+    def _at_best_turn(self, after: LinePlan, number: int) -> list[Violation]:
+        position, known = Position.around(self.found.line, after, number), self.late_now(number)
+        failed = []
+        for _, then in position.possible_turns(self.task):
+            if not _of_order(then, self.task, known):
+                return []
+            failed.append(then)
+        return _of_order(min(failed, key=lambda then: then.badness), self.task, known)
+
+    def late_now(self, number: int) -> Counter[tuple[object, ...]]:
+        """The faults of order that this station's position has before the move."""
+        line, plan = self.found.line, self.found.plan
+        if number > len(plan.stations) or not self.known:
+            return Counter()
+        return Counter(map(_kind, Position.around(line, plan, number).faults))
+
+    def target(self, number: int, after: LinePlan, faults: Iterable[Violation]) -> Target:
+        faults = sorted(faults, key=lambda fault: fault.rule in self.of_room)
+        verdict = FITS if not faults else FULL if faults[0].rule in self.of_room else BARRED
+        hires = len(after.supermarket) > len(self.found.plan.supermarket)
         price = ["its kit needs one more operator"] if hires else []
-        results.append(Target(number, verdict, [fault.message for fault in faults[:3]] or price))
-    return results
+        return Target(number, verdict, [fault.message for fault in faults[:3]] or price)
+
+
+def _of_order(then: Position, task: str, known: Counter[tuple[object, ...]]) -> list[Violation]:
+    """The position's faults that are new, name the task, or make its station late."""
+    new, own = Counter(map(_kind, then.faults)) - known, (then.plan.station_of[task],)
+    return [
+        v
+        for v in then.faults
+        if _kind(v) in new or task in v.tasks or (v.rule, v.stations) == (LATE, own)
+    ]
 
 
 def _bound_to(found: LineFindings, task: str) -> set[str]:
@@ -66,7 +136,7 @@ def _bound_to(found: LineFindings, task: str) -> set[str]:
 def _excerpt(plan: LinePlan, tasks: set[str]) -> tuple[Station, ...]:
     """The plan's stations with only these tasks."""
     return tuple(
-        Station(tuple(task for task in own.tasks if task in tasks), name=own.name, today=own.today)
+        Station(tuple(x for x in own.tasks if x in tasks), (), 1, own.name, own.today, (), own.side)
         for own in plan.stations
     )
 
@@ -84,4 +154,6 @@ def _kind(violation: Violation) -> tuple[object, ...]:
     """Identifies a violation by its rule and its place, whatever its figures."""
     if violation.rule in ("assignment", "feeding"):
         return (violation.rule,)
+    if violation.rule == LATE:  # whoever is waited for
+        return violation.rule, violation.stations
     return violation.rule, violation.stations, violation.tasks

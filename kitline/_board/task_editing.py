@@ -1,11 +1,11 @@
-"""The edits that change the work itself: a task's time, a new task, and a task split in two."""
+"""The edits that change the work itself: a task's time or side, a new task, and a split one."""
 
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
 from kitline._board import plans
-from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, Draft, Pins, Step, TaskEdit
+from kitline._board.keeping.drafts import ADD, RETIME, SIDE, SPLIT, Draft, Pins, Step, TaskEdit
 from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
 from scenarios.errors import InputError
@@ -30,6 +30,17 @@ def retime(board: Opened, line: str, task: str, model: str, time: str) -> Step:
     return f"Set the time of {whose} to {said}", _with(
         board, line, TaskEdit(RETIME, time, task, model)
     )
+
+
+def set_sides(board: Opened, line: str, task: str, sides: list[str]) -> Step:
+    """Sets the sides at which a task can be done. None, or all, mean any."""
+    names = board.found(line).line.sides.names
+    _row(board, line, task)
+    if not names or not set(sides) <= set(names):
+        raise InputError(f"Side: the line has {listed(names) or 'no sides'}.")
+    own = () if set(sides) == set(names) else tuple(name for name in names if name in sides)
+    label = f"Set the side of task {task} to {' or '.join(own) or 'any'}"
+    return label, _with(board, line, TaskEdit(SIDE, "", task, sides=own))
 
 
 def add_task(

@@ -1,8 +1,8 @@
 """The boards' SQLite file: its tables, its version, and what to do if it is damaged.
 
 Version 1 has no number in the file. Version 2 adds the table `launches`, and a draft's `ticks`,
-`news`, `task_edits`, `off_line` and `today`, its pins' `freed`, and each station's name and
-identity.
+`news`, `task_edits`, `off_line` and `today`, its pins' `freed`, and each station's name, identity
+and side.
 """
 
 import json

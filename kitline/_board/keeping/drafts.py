@@ -8,7 +8,7 @@ from typing import Any
 from scenarios.plan.plans import LinePlan, PartKey, Proof, Station
 
 ALL_LINES = ""
-RETIME, ADD, SPLIT = "retime", "add", "split"
+RETIME, ADD, SPLIT, SIDE = "retime", "add", "split", "side"
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Pins:
 
 @dataclass(frozen=True)
 class TaskEdit:
-    """A change of the work: another time for `task`, a `new` task, or a `new` piece of `task`."""
+    """A change of the work: another time or side for `task`, a `new` task, or a `new` piece."""
 
     kind: str
     time: str  # with its unit, if the user typed one
@@ -32,6 +32,7 @@ class TaskEdit:
     name: str = ""
     after: tuple[str, ...] = ()  # the predecessors of an added task
     before: tuple[str, ...] = ()  # and its successors
+    sides: tuple[str, ...] = ()  # at which `task` can be done; none means any
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,7 @@ def unproven(plan: LinePlan) -> LinePlan:
 def _plan_document(plan: LinePlan) -> dict[str, Any]:
     return {
         "stations": [
-            (s.tasks, s.kitted, s.workers, s.name, s.today, s.people) for s in plan.stations
+            (s.tasks, s.kitted, s.workers, s.name, s.today, s.people, s.side) for s in plan.stations
         ],
         "supermarket": plan.supermarket,
         "lower_bound": plan.lower_bound,

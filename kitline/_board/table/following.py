@@ -21,6 +21,7 @@ _COLUMN_NAMES = {
     "people": "person",
     "own_times": "people's own times",
     "station_name": "station",
+    "sides": "side",
 }
 
 
@@ -186,7 +187,7 @@ def _identities(table: TaskTable) -> dict[TaskKey, Identity]:
 
 def _plan_cells(task: Task) -> dict[tuple[str, str], object]:
     cells: dict[tuple[str, str], object] = {
-        (column, ""): getattr(task, column) for column in ("operator", "workers")
+        (column, ""): getattr(task, column) for column in ("operator", "workers", "station_order")
     }
     cells["station", ""] = task.station_name or task.station
     cells |= {("feeding", part.id): part.feeding for part in task.parts}

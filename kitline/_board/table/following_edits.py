@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from kitline._board.keeping.drafts import RETIME, TaskEdit
+from kitline._board.keeping.drafts import RETIME, SIDE, TaskEdit
 from kitline._board.table.task_edits import own_times
 from scenarios.line.setting_values import own_time
 from scenarios.line.tasks import Task
@@ -35,15 +35,15 @@ class FollowedEdits:
 
         for edit in edits:
             is_overruled = edit.kind == RETIME and (edit.task in settled or self._retimed(edit))
-            if edit in absorbed or is_overruled:
+            if edit in absorbed or is_overruled or self._has_new_side(edit):
                 self.in_the_file.append(renamed(edit.new or edit.task))
             elif renamed(edit.task) or not edit.task:
-                time = f"{edit.time} {unit}" if unit and not own_time(edit.time) else edit.time
+                time = f"{edit.time} {unit}" if unit and _lacks_unit(edit.time) else edit.time
                 after, before = (
                     tuple(filter(None, map(renamed, x))) for x in (edit.after, edit.before)
                 )
-                names = {"task": renamed(edit.task), "new": renamed(edit.new)}
-                self.edits.append(replace(edit, time=time, after=after, before=before, **names))
+                edit = replace(edit, task=renamed(edit.task), new=renamed(edit.new))
+                self.edits.append(replace(edit, time=time, after=after, before=before))
 
     def _twin(self, edit: TaskEdit) -> str:
         """The file's new row for a task that the board has made, if there is one."""
@@ -65,7 +65,16 @@ class FollowedEdits:
         old, new = self.old[edit.task], self.new[self.same[edit.task]]
         return own_times(old).get(edit.model) != own_times(new).get(edit.model)
 
+    def _has_new_side(self, edit: TaskEdit) -> bool:
+        if edit.kind != SIDE or edit.task not in self.same:
+            return False
+        return self.old[edit.task].sides != self.new[self.same[edit.task]].sides
+
     def news(self) -> list[str]:
         tasks = dict.fromkeys(self.in_the_file)
         said = f"The file now takes the place of the board's changes to {named('task', tasks)}."
         return [said] if tasks else []
+
+
+def _lacks_unit(time: str) -> bool:
+    return bool(time) and not own_time(time)

@@ -21,6 +21,8 @@ from scenarios.reading.account import Account
 from scenarios.reading.sheet import Sheet
 from scenarios.words import ranges
 
+OWN_SIDES = "sides by line"  # among the options, since sides decide how a line's rows are read
+
 
 @dataclass(frozen=True)
 class Read:
@@ -186,7 +188,11 @@ def _read(source: Path, options: dict[str, Any], excused: frozenset[int] = froze
 def _read_once(source: Path, options_as_json: str, excused: frozenset[int]) -> Read:
     options = json.loads(options_as_json)
     try:
-        scenario = load_uploads(source.name, files_in(source.parent), options, excused)
+        shared = {name: value for name, value in options.items() if name != OWN_SIDES}
+        scenario = load_uploads(source.name, files_in(source.parent), shared, excused)
+        for line, sides in options.get(OWN_SIDES, {}).items():
+            if line in scenario.table.lines:
+                scenario = scenario.with_settings({"sides": sides}, line)
     except InputError as error:
         account = getattr(error, "account", None) or Account()
         parts = getattr(error, "parts_account", None)

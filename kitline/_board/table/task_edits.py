@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from kitline._board.keeping.drafts import ADD, RETIME, SPLIT, TaskEdit
+from kitline._board.keeping.drafts import ADD, RETIME, SIDE, SPLIT, TaskEdit
 from scenarios.files.scenario import Scenario
 from scenarios.line.crew import skill_of
 from scenarios.line.lines import Line
@@ -31,6 +31,7 @@ _OF_BOTH_PIECES = (
         "value_added",
     ),
     *("mtbf", "mttr", "rating", "allowance", "frequency", "station", "station_name", "workers"),
+    *("sides", "station_order"),
 )
 
 
@@ -42,6 +43,9 @@ def with_task_edits(scenario: Scenario, edits: Mapping[str, Sequence[TaskEdit]])
     for line in scenario.lines:
         tasks = list(lines[line.name])
         for edit in edits.get(line.name, ()):
+            if edit.kind == SIDE:
+                tasks = [_at_sides(x, edit, line) if x.id == edit.task else x for x in tasks]
+                continue
             tasks = [_standardised(x, line) if x.id == edit.task else x for x in tasks]
             tasks = _APPLY[edit.kind](tasks, edit, duration(edit.time, line.unit))
         lines[line.name] = tuple(tasks)
@@ -61,6 +65,13 @@ def _standardised(task: Task, line: Line) -> Task:
         known = {skill for person in line.crew for skill in person.efficiency}
         task = replace(task, skill=skill_of(line.task[task.id], known))
     return with_standard_time(task, task.time)
+
+
+def _at_sides(task: Task, edit: TaskEdit, line: Line) -> Task:
+    """An edit waits while the line has none of its sides."""
+    found = {line.sides.find(side) for side in edit.sides}
+    sides = tuple(name for name in line.sides.names if name in found)
+    return replace(task, sides=sides) if sides or not edit.sides else task
 
 
 def _retimed(tasks: Tasks, edit: TaskEdit, time: Fraction) -> Tasks:

@@ -8,6 +8,7 @@ from kitline._board.opened import Opened
 from kitline._board.table.task_edits import own_times
 from kitline._board.views import gauges, strain
 from kitline._board.views.people import paced_work, people_view
+from kitline._board.views.positions import positions_view
 from kitline._board.views.settings import settings_view
 from kitline._board.views.work_order import changes_in_short
 from reports.formats import decimals_for
@@ -29,7 +30,7 @@ from scenarios.numbers import show
 from scenarios.plan.deliveries import places_per_tour
 from scenarios.plan.plans import PartKey
 from scenarios.plan.workloads import OPERATOR, STATION, Workload, bin_area
-from scenarios.words import ranges
+from scenarios.words import listed, ranges
 
 Json = dict[str, Any]
 _MOST_FAULTS = 200
@@ -88,6 +89,7 @@ def _line(board: Opened, found: LineFindings) -> Json:
             | _sums(line, stations.get(number))
             for number, station in enumerate(plan.stations, 1)
         ],
+        **positions_view(found),
         "people": people_view(found),
         "paced": paced_work(found),
         "supermarket": _supermarket(found),
@@ -132,7 +134,7 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
         "Skill": task.skill,
         "Zone": task.zone,
         "Together": task.together,
-        "Allowed stations": ", ".join(task.allowed_names) or ranges(task.allowed_stations),
+        "Allowed stations": ", ".join(task.allowed_names) or _stations(line, task),
         "Models": ", ".join(task.models),
         "Adds value": {True: "yes", False: "no", None: ""}[task.value_added],
         "Energy": f"{show(own.work.energy, 2)} kcal" if own.work.energy else "",
@@ -143,6 +145,7 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
         "name": task.name,
         "predecessors": task.predecessors,
         "machine": task.machine,
+        **({"sides": task.sides} if line.sides else {}),
         "heavy": strain.heavy_lift(line, task, kitted),
         "waste": task.value_added is False,
         "facts": [fact for fact in facts.items() if fact[1]],
@@ -164,6 +167,12 @@ def _task(line: Line, task: Task, row: Task, kitted: set[PartKey]) -> Json:
             for part, each in own.parts.items()
         ],
     }
+
+
+def _stations(line: Line, task: Task) -> str:
+    if line.sides:
+        return listed([line.sides.label(number) for number in sorted(task.allowed_stations)])
+    return ranges(task.allowed_stations)
 
 
 def _sums(line: Line, worker: Workload | None) -> Json:

@@ -71,15 +71,19 @@ def _simulated_line(found: LineFindings) -> Json:
     cycles = max(10, min(wanted, _VISITS_IN_A_REPLAY // found.plan.staffed_stations))
     return {
         "name": found.line.name,
-        "replay": replay(found.outcome, cycles) | {"names": _station_names(found.plan)},
+        "replay": replay(found.outcome, cycles) | _places(found.plan),
         "charts": [_chart(x, title, figures[x]) for x, title in _CHARTS.items() if x in figures],
         "tables": [table_of(simulated.simulated_worker_table(found))],
     }
 
 
-def _station_names(plan: LinePlan) -> dict[int, Json]:
+def _places(plan: LinePlan) -> Json:
     numbers = range(1, len(plan.stations) + 1)
-    return {k: {"label": str(plan.label(k)), "name": plan.called(k)} for k in numbers}
+    return {
+        "names": {k: {"label": str(plan.label(k)), "name": plan.called(k)} for k in numbers},
+        "sides": plan.sides.names,
+        "station_of": plan.station_of if plan.sides else {},
+    }
 
 
 def study_view(grid: Grid) -> Json:

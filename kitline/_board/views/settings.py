@@ -31,11 +31,15 @@ _GROUPS = {
     "Costs": ("worker_cost", "train_cost", "floor_cost", "hours_per_year"),
 }
 
+_NOT_WITH_SIDES = ("max_parallel", "buffer", "max_buffer", "absent")
+
 # Where the command line's help names other settings, or leaves out what the board does with one.
 _HELP = {
     "service_level": "“Plan for the demand” looks for plans that make it this often. Default: 95%.",
     "max_buffer": "“Plan for the demand” may put this many places between two stations.",
     "buffer": "Places for workpieces between two stations. Blank is a paced line, without any.",
+    "sides": "Two to six places around the workpiece, at which colleagues work at the same time. "
+    "“none” switches off those of your file.",
     "breakdowns": "A time between failures or a time to repair switches this on.",
     "mttr": "How long a station stands after a failure, on average.",
     "mtbf": "How long a station works between two failures, on average.",
@@ -45,6 +49,7 @@ _HELP = {
 }
 _EXAMPLES = {
     "service_level": "95%",
+    "sides": "as in left,right",
     "mttr": "as in 5min",
     "mtbf": "as in 4h",
     "kit_error_time": "as in 90s",
@@ -62,6 +67,7 @@ def settings_form() -> list[dict[str, Any]]:
             "help": _HELP.get(name) or for_the_page(SETTINGS[name].metadata["help"]),
             "switch": isinstance(SETTINGS[name].default, bool),
             "example": _EXAMPLES.get(name, ""),
+            "needs_no_sides": name in _NOT_WITH_SIDES,
             "per_line": name not in WHOLE_SCENARIO,
         }
         for name in dict.fromkeys([*group_of, *SETTINGS])

@@ -12,7 +12,7 @@ from kitline._board.table.grids import Grid, books, filled_rows, find_sheet, gri
 from kitline._board.views.wording import for_the_page, remedies
 from scenarios.errors import InputError
 from scenarios.files.loading import SECOND_TABLES
-from scenarios.line.columns import PART_COLUMNS, PEOPLE_COLUMNS
+from scenarios.line.columns import PART_COLUMNS, PEOPLE_COLUMNS, SIDE_COLUMNS
 from scenarios.reading.account import Account, ColumnUse, columns_account
 from scenarios.reading.columns.headers import part_header
 from scenarios.reading.columns.layout import frame
@@ -41,7 +41,7 @@ def table_view(board: Opened, first: int, of_parts: bool = False) -> Json:
         shown |= {"of_parts": True, "roles": PART_COLUMNS, "bridges": {}}
     else:
         shown = _grid(board, read.sheet, read.account, board.table.ticked, first)
-        roles = (*ROLES, *PEOPLE_COLUMNS)
+        roles = (*ROLES, *PEOPLE_COLUMNS, *(SIDE_COLUMNS if _has_sides(board) else ()))
         shown |= {"of_parts": False, "roles": roles, "bridges": _bridges(board, shown["rows"])}
     return shown | {
         "file": file,
@@ -63,6 +63,11 @@ def table_view(board: Opened, first: int, of_parts: bool = False) -> Json:
         "warnings": _remarks(board.warnings),
         "notes": [for_the_page(note) for note in board.scenario.notes] if table else (),
     }
+
+
+def _has_sides(board: Opened) -> bool:
+    """Or may have them, while the table cannot be read."""
+    return bool(board.faults) or any(line.sides for line in board.scenario.lines)
 
 
 def _remarks(texts: Iterable[str]) -> list[Json]:

@@ -29,6 +29,7 @@ _FLAG = re.compile(
     r"(?P<verb>\b[Aa]dd |\b[Gg]ive (?:it as )?|\bstate all |(?<=: ))?(?<![\w'\"-])"
     r"--(?P<name>[a-z]+(?:-[a-z]+)*)"
     r'(?: (?P<value>[\w.]+=(?:"[^"]*"|\.\.\.|\w+)(?:,\w+=\d+)*|"[^"]*"|\d(?:[\w.,:/-]*\w)?'
+    r"|(?<=--sides )\w+(?:,\w+)+"
     r"|(?:s|min|visible|m:ss|h:mm|box|FILE)\b))?"
 )
 

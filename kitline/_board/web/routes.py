@@ -19,15 +19,19 @@ from starlette.staticfiles import StaticFiles
 from kitline._board.desk import Desk
 from kitline._board.keeping.copies import Files, refuse_too_many, uploaded
 from kitline._board.keeping.history import OutdatedError
+from kitline._board.opened import Opened
 from kitline._board.people import places_for, with_person
-from kitline._board.targets import targets
+from kitline._board.plans import last_target
+from kitline._board.targets import targets, turns_at
 from kitline._board.views import results
 from kitline._board.views.kitting import kitting_view
+from kitline._board.views.positions import turns_view
 from kitline._board.views.settings import settings_form
 from kitline._board.views.table import table_view
 from kitline._board.views.wording import for_the_page
 from kitline._board.views.work_order import work_order_view
 from kitline._crashes import internal_error
+from reports.results.findings import LineFindings
 from scenarios.errors import InputError, KitlineError
 from scenarios.examples import EXAMPLES
 from scenarios.reading.sheet import MOST_FILE_BYTES
@@ -75,12 +79,18 @@ class _Api:
 
     def targets(self, asked: Json, board: str) -> Json:
         opened = self.desk.opened(board)
-        found, task = opened.found(_part(asked, "line")), _part(asked, "task")
-        if task not in found.line.task:
-            raise InputError(f"The task table has no task {task}.")
+        found, task = _line_and_task(opened, asked)
         return {
             "targets": [target._asdict() for target in targets(found, task, opened.kitted(found))]
         }
+
+    def turns(self, asked: Json, board: str) -> Json:
+        opened, station = self.desk.opened(board), _part(asked, "station")
+        found, task = _line_and_task(opened, asked)
+        numbers = range(1, last_target(found.line, found.plan) + 1)
+        if not (found.line.sides and station in map(str, numbers)):
+            raise InputError("station: the line has no such side of a position.")
+        return turns_view(*turns_at(found, task, opened.kitted(found), int(station)))
 
     def places(self, asked: Json, board: str) -> Json:
         person = _part(asked, "person")
@@ -132,6 +142,7 @@ def application(desk: Desk, token: str, first: str | None) -> Starlette:
         "GET /api/boards/{board}/pulse": api.pulse,
         "GET /api/boards/{board}/table": api.table,
         "GET /api/boards/{board}/targets": api.targets,
+        "GET /api/boards/{board}/turns": api.turns,
         "GET /api/boards/{board}/places": api.places,
         "GET /api/boards/{board}/work-order": api.work_order,
         "GET /api/boards/{board}/results/{kind}": api.result,
@@ -189,6 +200,13 @@ def _part(asked: Json, name: str, kind: type = str) -> Any:
     if not isinstance(asked.get(name), kind):
         raise InputError(f"The request lacks its '{name}'.")
     return asked[name]
+
+
+def _line_and_task(opened: Opened, asked: Json) -> tuple[LineFindings, str]:
+    found, task = opened.found(_part(asked, "line")), _part(asked, "task")
+    if task not in found.line.task:
+        raise InputError(f"The task table has no task {task}.")
+    return found, task
 
 
 def _files(asked: Json) -> Files:

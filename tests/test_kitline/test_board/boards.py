@@ -15,6 +15,17 @@ d,Label,,10,,,,,2
 e,Cover,b c,20,10,2,25,1,3
 """  # noqa: E501
 
+# At a cycle of 60 s, 1R does b from 0 to 10, waits for a, and ends c at 40 and d at 55.
+# 1L ends a at 20 and e at 45. Nobody works at 2R.
+TWO_SIDES = """task,name,predecessors,time [s],side,station
+a,Fork,,20,L,1L
+e,Stand,b,25,L,1L
+b,Pedal,,10,R,1R
+c,Brake,a,20,R,1R
+d,Label,,15,,1R
+f,Seat,c e,30,,2L
+"""
+
 
 class Board:
     def __init__(self, desk, source, **options):
@@ -42,8 +53,8 @@ class Board:
     def on_line(self, name, /, **given):
         self.edit(name, line=self.line["name"], **given)
 
-    def move(self, task, station, pinned=False):
-        self.on_line("move", task=task, station=station, pinned=pinned)
+    def move(self, task, station, pinned=False, **turn):
+        self.on_line("move", task=task, station=station, pinned=pinned, **turn)
 
     def set(self, **values):
         self.edit("change_settings", line="", values=values)

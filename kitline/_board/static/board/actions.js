@@ -11,9 +11,11 @@ async function spoken(name, given) {
   return true;
 }
 
-/** A station of null takes the task off the line. */
-export const moveTask = (task, station) =>
-  spoken("move", { task, station, pinned: state.pinsMoves });
+/** A station of null takes the task off the line. With sides, a turn of null is the best one. */
+export const moveTask = (task, station, turn = null) =>
+  spoken("move", { task, station, turn, pinned: state.pinsMoves });
+
+export const setSides = (task, sides) => spoken("set_sides", { task, sides });
 
 export const feed = (task, parts, kit) =>
   spoken("feed", { task, parts, kit, pinned: state.pinsMoves });

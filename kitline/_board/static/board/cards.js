@@ -2,7 +2,8 @@
 import { byId, h } from "../shared/dom.js";
 import { percent } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
-import { timesOf, titleOf } from "./line.js";
+import { timesOf, timingOf, titleOf } from "./line.js";
+import { awaited, initialsOf, sideWords } from "./positions.js";
 
 const dropped = new Map(); // where a dragged card was let go
 
@@ -15,6 +16,12 @@ export function card(line, task, fullHeight) {
   const isPinned = line.pinned.has(task.id);
   const time = `${line.time(total)} ${line.unit}`;
   const place = station ? station.name : "no station";
+  const timing = line.sides && station && timingOf(line, task.id);
+  const remarks = [
+    task.sides?.length > 0 && sideWords(task),
+    timing?.wait > 0 && `waits for ${awaited(line, timing.waitsFor)}`,
+    timing?.wait === null && "never starts",
+  ].filter(Boolean);
   const band = (kind, own) =>
     own > 0 && h(`i.${kind}`, { style: { height: percent(own / total) } });
   const kitted = task.parts.filter((part) => part.kitted).length;
@@ -26,8 +33,10 @@ export function card(line, task, fullHeight) {
       tabindex: -1,
       "data-task": task.id,
       "data-key": `task:${task.id}`,
-      "aria-label": `${titleOf(task)}, ${time}, ${place}${isPinned ? ", pinned" : ""}`,
-      title: [titleOf(task), time, task.machine, task.heavy].filter(Boolean).join("\n"),
+      "aria-label": [titleOf(task), time, place, ...remarks, isPinned && "pinned"]
+        .filter(Boolean)
+        .join(", "),
+      title: [titleOf(task), time, ...remarks, task.machine, task.heavy].filter(Boolean).join("\n"),
       style: fullHeight && { height: percent(total / fullHeight) },
       is: {
         pinned: isPinned,
@@ -35,6 +44,7 @@ export function card(line, task, fullHeight) {
         moved: line.wasMoved.has(task.id),
         waste: task.waste,
         skipped: total === 0,
+        stuck: timing?.wait === null,
       },
     },
     h(
@@ -44,6 +54,7 @@ export function card(line, task, fullHeight) {
         "div.first",
         null,
         h("b", null, task.id),
+        task.sides?.length > 0 && sideMark(line, task, station),
         isPinned && icon("pin"),
         task.heavy && h("span.heavy", null, icon("warning")),
         h("span.inline", null, task.name),
@@ -56,6 +67,11 @@ export function card(line, task, fullHeight) {
     ),
     station && [band("direct", direct), band("kit", kit)],
   );
+}
+
+function sideMark(line, { sides }, station) {
+  const wrong = station && !sides.includes(station.side);
+  return h("span.side", { is: { wrong } }, sides.map((side) => initialsOf(line, side)).join("/"));
 }
 
 export const cardOf = (id) => byId("board").querySelector(`.card[data-task="${CSS.escape(id)}"]`);

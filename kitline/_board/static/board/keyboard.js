@@ -5,8 +5,9 @@ import { isSearching, state } from "../shared/state.js";
 import { moveTask, pin, switchFeeding } from "./actions.js";
 import { cardOf } from "./cards.js";
 import { aimAt, drop, lift, lifted, putDown } from "./lifting.js";
-import { indexed } from "./line.js";
+import { indexed, newStations } from "./line.js";
 import { choose, columnOf } from "./selection.js";
+import { othersAt, turnOf } from "./turns.js";
 
 const SIDEWAYS = { ArrowLeft: -1, ArrowRight: 1 };
 const UPWARDS = { ArrowDown: -1, ArrowUp: 1 };
@@ -33,7 +34,10 @@ function onCard(key, id) {
   const line = indexed();
   if (key in SIDEWAYS || key in UPWARDS) return () => cardOf(neighbour(line, id, key))?.focus();
   const raise = () => {
-    speak("Lifted. Choose a station with the left and right arrows, and drop it with Space.");
+    const turn = line.sides ? ", its turn with up and down" : "";
+    speak(
+      `Lifted. Choose a station with the left and right arrows${turn}, and drop it with Space.`,
+    );
     lift(id);
   };
   return {
@@ -60,13 +64,22 @@ function neighbour(line, id, key) {
 function whileLifted({ key, shiftKey }) {
   if (key === " " || key === "Enter") return drop;
   if (key === "Escape") return putDown;
-  if (key in UPWARDS) return () => {};
+  if (key in UPWARDS) return () => stepInOrder(UPWARDS[key]);
   return key in SIDEWAYS && (() => step(SIDEWAYS[key], shiftKey));
+}
+
+/** With sides, an earlier or a later turn at the station that is aimed at. */
+function stepInOrder(direction) {
+  const [line, { task, home, aim, turn, turns }] = [indexed(), lifted()];
+  if (!line.sides || !aim) return;
+  const present = turn ?? (aim === home ? turnOf(line, task) : turns.get(aim)?.best);
+  const last = othersAt(line, aim, task).length + 1;
+  if (present) aimAt(aim, Math.max(1, Math.min(last, present + direction)));
 }
 
 function step(direction, toOneThatFits) {
   const { aim, targets } = lifted();
-  const last = indexed().stations.length + 1;
+  const last = newStations(indexed()).at(-1).number;
   for (let next = (aim ?? 0) + direction; next >= 1 && next <= last; next += direction) {
     if (toOneThatFits && targets?.get(next)?.verdict !== "fits") continue;
     columnOf(next).scrollIntoView({ block: "nearest", inline: "nearest" });

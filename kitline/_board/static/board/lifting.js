@@ -6,8 +6,9 @@ import { complain, speak } from "../shared/notices.js";
 import { boardPath } from "../shared/session.js";
 import { moveTask } from "./actions.js";
 import { cardOf } from "./cards.js";
-import { indexed, timesOf } from "./line.js";
+import { indexed, newStations, timesOf } from "./line.js";
 import { columnOf } from "./selection.js";
+import { clearTurn, othersAt, showTurn, turnOf, turnsAt } from "./turns.js";
 
 const answers = new WeakMap(); // for each state of a line, by task
 let held = null;
@@ -29,7 +30,7 @@ export function targetsOf(task) {
 
 export async function lift(task) {
   const home = indexed().stationOf.get(task)?.number ?? null;
-  const own = { task, home, aim: home, targets: null };
+  const own = { task, home, aim: home, turn: null, targets: null, turns: new Map() };
   held = own;
   cardOf(task).classList.add("lifted");
   own.targets = await targetsOf(task);
@@ -40,53 +41,87 @@ export async function lift(task) {
   showAim();
 }
 
-export function aimAt(station) {
-  if (!held || held.aim === station) return;
-  held.aim = station;
+/** With sides, a `turn` of null leaves the place in the order to the server. */
+export function aimAt(station, turn = null) {
+  if (!held || (held.aim === station && held.turn === turn)) return;
+  Object.assign(held, { aim: station, turn });
   showAim();
 }
 
 function clearAim() {
+  clearTurn();
   byId("board").querySelector(".preview")?.remove();
   byId("board").querySelector(".aimed")?.classList.remove("aimed");
   byId("hint").hidden = true;
 }
 
+/** Whether a drop would leave the task where it is. */
+const staysPut = ({ task, home, aim, turn }) =>
+  aim === home && (turn === null || turn === turnOf(indexed(), task));
+
 function showAim() {
   clearAim();
-  const { task, home, aim, targets } = held;
+  const { task, aim, targets } = held;
   const [line, column] = [indexed(), columnOf(aim)];
   if (!column || !targets) return;
+  if (staysPut(held)) return showHint(column, "", whereItFits(line, targets), []);
+  column.classList.add("aimed");
+  if (line.sides) return showAimWithTurn(line, column);
+  const available = line.takt * (line.stations[aim - 1]?.workers ?? 1);
+  const height = percent(timesOf(line.task.get(task)).total / available);
+  column.querySelector(".stack").append(h("div.preview", { style: { height } }));
+  const target = targets.get(aim);
+  showHint(column, target.verdict, titleFor(line, target), target.reasons);
+}
+
+function showAimWithTurn(line, column) {
+  const own = held;
+  const { task, aim, turns } = own;
+  if (!turns.has(aim)) {
+    turns.set(aim, null);
+    turnsAt(line, task, aim).then((answer) => {
+      turns.set(aim, answer);
+      if (held === own && own.aim === aim) showAim();
+    });
+  }
+  if (!turns.get(aim)) return;
+  const { best, turns: each } = turns.get(aim);
+  const turn = own.turn ?? best;
+  const target = each[turn - 1];
+  const others = othersAt(line, aim, task);
+  const place = turn > 1 ? `after task ${others[turn - 2]}` : `before task ${others[0]}`;
+  const headline = titleFor(line, target) + (others.length ? `, ${place}` : "");
+  const isMendable = target.verdict !== "fits" && each[best - 1].verdict === "fits";
+  showTurn(line, task, aim, target);
+  const advice = isMendable ? [`It fits here as turn ${best} of ${each.length}`] : [];
+  showHint(column, target.verdict, headline, [...target.reasons, ...advice]);
+}
+
+function whereItFits(line, targets) {
   const fitting = [...targets.values()].filter((own) => own.verdict === "fits");
   const names = fitting.map(({ station }) => nameOf(line, station));
-  const target = targets.get(aim);
-  const [headline, reasons] = target
-    ? [titleFor(line, target), target.reasons.map(sentence)]
-    : [
-        names.length ? `It fits at ${listed(names)}` : "No other station can take it as things are",
-        [],
-      ];
-  if (aim !== home) {
-    const available = line.takt * (line.stations[aim - 1]?.workers ?? 1);
-    const height = percent(timesOf(line.task.get(task)).total / available);
-    column.querySelector(".stack").append(h("div.preview", { style: { height } }));
-    column.classList.add("aimed");
-  }
-  const hint = byId("hint");
+  return names.length
+    ? `It fits at ${listed(names)}`
+    : "No other station can take it as things are";
+}
+
+function showHint(column, verdict, headline, reasons) {
+  const [hint, texts] = [byId("hint"), reasons.map(sentence)];
   fill(
     hint,
     h("b", null, headline),
-    reasons.map((reason) => h("p", null, reason)),
+    texts.map((text) => h("p", null, text)),
   );
-  hint.dataset.verdict = target?.verdict ?? "";
+  hint.dataset.verdict = verdict;
   hint.hidden = false;
   const { left, width, top } = column.getBoundingClientRect();
   const x = Math.min(left + (width - hint.offsetWidth) / 2, innerWidth - hint.offsetWidth - 8);
   style(hint, { left: `${Math.max(8, x)}px`, top: `${top - hint.offsetHeight - 4}px` });
-  speak([headline, ...reasons].join(". "));
+  speak([headline, ...texts].join(". "));
 }
 
-const nameOf = (line, number) => line.stations[number - 1]?.name ?? "a new station";
+const nameOf = (line, number) =>
+  (line.stations[number - 1] ?? newStations(line).find((own) => own.number === number)).name;
 
 const listed = (names) => (names.length > 3 ? `${names.length} stations` : names.join(", "));
 
@@ -107,7 +142,7 @@ export function putDown() {
 
 /** A move that breaks a rule is made too: the user may be halfway through a swap. */
 export function drop() {
-  const { task, home, aim } = held ?? {};
+  const own = held;
   putDown();
-  if (aim && aim !== home) return moveTask(task, aim);
+  if (own?.aim && !staysPut(own)) return moveTask(own.task, own.aim, own.turn);
 }

@@ -1,7 +1,7 @@
 // All stations in small, for a line that is wider than the window. It scrolls the board.
 import { byId, h, patch, style } from "../shared/dom.js";
 import { percent, sentence } from "../shared/format.js";
-import { faultsAt, heightOf } from "./line.js";
+import { faultsAt, heightOf, looksOf } from "./line.js";
 import { topOf } from "./stations.js";
 
 const [overview, stage] = [byId("overview"), byId("stage")];
@@ -16,10 +16,11 @@ export function drawOverview(line) {
       {
         "data-station": station.number,
         title: sentence(station.name),
-        is: { bad: faultsAt(line, station).length },
+        is: { bad: faultsAt(line, station).length, ...looksOf(line, station) },
       },
       h("i", { style: { height: percent(heightOf(station) / top) } }),
     );
+  style(overview, { "--bars": line.stations.length });
   patch(bars, line.stations.map(bar));
   requestAnimationFrame(follow);
 }

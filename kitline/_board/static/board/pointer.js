@@ -3,11 +3,12 @@ import { byId, h, style } from "../shared/dom.js";
 import { isSearching } from "../shared/state.js";
 import { giveKit, switchFeeding } from "./actions.js";
 import { glideFrom } from "./cards.js";
-import { aimAt, drop, lift, putDown, targetsOf } from "./lifting.js";
+import { aimAt, drop, lift, lifted, putDown, targetsOf } from "./lifting.js";
 import { indexed } from "./line.js";
 import { scrollToPointer } from "./overview.js";
 import { personDrag } from "./people.js";
 import { choose } from "./selection.js";
+import { turnUnder } from "./turns.js";
 
 const THRESHOLD = 5; // pixels, below which it is a click
 const EDGE = 70; // pixels from either end of the stage, where a drag scrolls it
@@ -20,7 +21,7 @@ export function listenToPointer() {
     if (card) dragCard(event, card);
     else if (chip) dragPerson(event, chip);
     else if (kit) dragKit(event, kit);
-    else if (event.target.matches("#stage, .plot, .stack")) choose(null);
+    else if (event.target.matches("#stage, .position, .plot, .stack")) choose(null);
   });
 }
 
@@ -40,7 +41,9 @@ function dragCard(down, card) {
     over(element, pointer) {
       if (element?.closest("#overview")) scrollToPointer(pointer);
       else scrollNearEdge(pointer);
-      aimAt(Number(element?.closest("[data-station]")?.dataset.station) || null);
+      const station = Number(element?.closest("[data-station]")?.dataset.station) || null;
+      const choosesTurn = indexed().sides && lifted() && element?.closest(".plot");
+      aimAt(station, choosesTurn ? turnUnder(indexed(), lifted(), station, pointer.clientY) : null);
     },
     end(isDropped, box) {
       const moving = isDropped ? drop() : putDown();

@@ -6,8 +6,9 @@ import { state } from "../shared/state.js";
 import { addStation, planAfresh } from "./actions.js";
 import { card } from "./cards.js";
 import { colourOf, figureOf, readingOf, usedOfRoom } from "./gauges.js";
-import { faultsAt, heightOf } from "./line.js";
+import { faultsAt, heightOf, looksOf, newStations, waitsOf, workOf } from "./line.js";
 import { chipsAt } from "./people.js";
+import { frames, initialsOf, waitBefore, widthsOf } from "./positions.js";
 import { choose } from "./selection.js";
 
 const WIDEST_CALLOUT = 3; // stations
@@ -15,11 +16,15 @@ const SCALE_STEP = 1.25; // so that most moves leave the scale as it is
 
 /** The time at the top of the chart. It is the same for all models, so that they compare. */
 export function topOf(line) {
-  const needs = line.stations.map((own) => (largest(own.times) + own.rest) / own.workers);
+  const latest = (own) => largest(own.times.map((_, model) => heightOf(own, model)));
+  const needs = line.stations.map((own) => latest(own) + restOf(own) / own.workers);
   const takts = (1.01 * Math.max(line.takt + reach(line), largest(needs))) / line.takt;
   const steps = Math.max(1, Math.ceil(Math.log(takts) / Math.log(SCALE_STEP)));
   return line.takt * SCALE_STEP ** steps;
 }
+
+/** Waiting for a colleague is rest too. */
+const restOf = (station) => Math.max(0, station.rest - waitsOf(station, 0));
 
 const reach = (line) => (line.models.length > 1 ? Math.min(line.drift ?? 0, line.takt) : 0);
 
@@ -35,15 +40,19 @@ export function drawStations(line) {
     line.tasks.some(({ id, name, machine }) => name || machine || id.length > 3) ||
     line.people.length > 0 ||
     line.stations.some((station) => station.workers > 1);
-  const narrowest = line.has_names ? "92px" : isWordy ? "80px" : "68px";
+  const narrowest =
+    line.has_names || (line.sides && isWordy) ? "92px" : isWordy || line.sides ? "80px" : "68px";
+  stage.classList.toggle("sided", Boolean(line.sides));
+  if (line.sides) style(stage, { "--widths": widthsOf(line) });
   stage.classList.toggle("named", line.has_names);
   stage.classList.toggle("crewed", line.people.length > 0);
   style(stage, { "--stations": line.stations.length, "--narrowest": narrowest });
   patch(
     stage,
     axis(line, top, rows, drifts),
+    line.sides && frames(line),
     line.stations.map((station) => column(line, station, top, rows)),
-    newStation(line, top),
+    newStations(line).map((station) => newStation(line, station, top)),
     h(
       "div.limits",
       null,
@@ -75,7 +84,12 @@ function footRows(line) {
   const work = {
     label: isShared ? `${line.unit} each` : `work, ${line.unit}`,
     rules: line.rules.work,
-    text: (own) => line.time(heightOf(own)),
+    text: (own) => line.time(workOf(own)),
+  };
+  const waits = {
+    label: `waits, ${line.unit}`,
+    rules: ["waits", "mutual_wait"],
+    text: (own) => (waitsOf(own) ? line.time(waitsOf(own)) : "–"),
   };
   const gauges = line.gauges.map((gauge) => ({
     label: gauge.axis,
@@ -90,7 +104,7 @@ function footRows(line) {
     text: (own) => own.machines.join(", ") || "–",
   };
   const hasMachines = line.stations.some((own) => own.machines.length);
-  return hasMachines ? [work, ...gauges, machines] : [work, ...gauges];
+  return [work, line.sides && waits, ...gauges, hasMachines && machines].filter(Boolean);
 }
 
 function axis(line, top, rows, drifts) {
@@ -108,7 +122,7 @@ function axis(line, top, rows, drifts) {
     h(
       "div.foot",
       null,
-      h("b", null, "station"),
+      h("b", null, line.sides ? "side" : "station"),
       rows.map(({ label, colour }) =>
         h("span", { title: label, style: colour ?? {}, is: { gauged: colour } }, label),
       ),
@@ -140,9 +154,12 @@ function column(line, station, top, rows) {
   };
   const rest = h("div.rest", {
     title: `Rest that this work earns: ${line.time(station.rest)} ${line.unit}`,
-    style: { height: percent(station.rest / workers / line.takt) },
+    style: { height: percent(restOf(station) / workers / line.takt) },
   });
-  const cards = station.tasks.map((id) => card(line, line.task.get(id), line.takt * workers));
+  const cards = station.tasks.map((id) => [
+    line.sides && waitBefore(line, id),
+    card(line, line.task.get(id), line.takt * workers),
+  ]);
   const over = { height: percent(Math.max(0, heightOf(station) / line.takt - 1)) };
   const figure = ({ rules, text, gauge }) => {
     const bad = rules.some((x) => broken.has(x)) && (!gauge || isAtFault(gauge));
@@ -153,7 +170,11 @@ function column(line, station, top, rows) {
   const crew = workers > 1 && h("span.crew", null, icon("worker"), `×${workers}`);
   return h(
     "div.station",
-    { "data-station": number, style: { "grid-column": number + 1 }, is: { bad: broken.size } },
+    {
+      "data-station": number,
+      style: { "grid-column": number + 1 },
+      is: { bad: broken.size, ...looksOf(line, station) },
+    },
     h(
       "div.plot",
       null,
@@ -161,8 +182,10 @@ function column(line, station, top, rows) {
         "div.stack",
         upToTakt(line, top),
         cards,
-        !state.model && station.rest > 0 && rest,
-        broken.has("cycle_time") && h("div.over", { style: over }),
+        !state.model && restOf(station) > 0 && rest,
+        (broken.has("cycle_time") || broken.has("waits")) &&
+          heightOf(station) > line.takt &&
+          h("div.over", { style: over }),
       ),
       line.gauges.map(bar),
     ),
@@ -179,31 +202,39 @@ function column(line, station, top, rows) {
 }
 
 /** A work order calls a numbered station by its number of today, so that shows where it differs. */
-function title(line, { number, label, today }) {
+function title(line, { number, label, today, side }) {
+  if (side) return side;
   if (line.has_names || today === null || today === number) return label;
   return [label, h("small", null, today ? ` today ${today}` : " new")];
 }
 
-function newStation(line, top) {
-  const number = line.stations.length + 1;
+function newStation(line, station, top) {
+  const { number, side, name } = station;
   return h(
     "div.station.new",
-    { "data-station": number, style: { "grid-column": number + 1 } },
+    { "data-station": number, style: { "grid-column": number + 1 }, is: looksOf(line, station) },
     h("div.plot", null, h("div.stack", upToTakt(line, top))),
-    button(icon("plus"), () => addStation(number), {
-      key: `add station ${number}`,
-      "aria-label": "Add a station",
-      title: "Add a station",
-      is: { foot: true },
-    }),
+    side
+      ? h("div.foot", { title: sentence(name) }, h("b", null, initialsOf(line, side)))
+      : button(icon("plus"), () => addStation(number), {
+          key: `add station ${number}`,
+          "aria-label": "Add a station",
+          title: "Add a station",
+          is: { foot: true },
+        }),
   );
 }
 
 /** The checker's words above their station, as wide as the next ones allow. */
 function callouts(line) {
-  const faulty = line.stations.filter((station) => faultsAt(line, station).length);
+  // Colleagues who wait for each other stand side by side, so that is said once.
+  const saidAt = (station) =>
+    faultsAt(line, station).filter(
+      ({ rule, stations }) => rule !== "mutual_wait" || stations[0] === station.number,
+    );
+  const faulty = line.stations.filter((station) => saidAt(station).length);
   return faulty.map((station, index) => {
-    const texts = faultsAt(line, station).map((violation) => sentence(violation.message));
+    const texts = saidAt(station).map((violation) => sentence(violation.message));
     const end = faulty[index + 1]?.number ?? line.stations.length + 2;
     const span = Math.min(WIDEST_CALLOUT, end - station.number);
     const place = { "grid-column": `${station.number + 1} / span ${span}` };

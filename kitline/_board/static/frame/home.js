@@ -14,6 +14,7 @@ const EXAMPLES = {
   "shirt-crew": ["Shirt, with a crew", "Named people with their skills: who covers for whom?"],
   chair: ["Office chairs", "Three models on one line, with a parts list"],
   washer: ["Washing machines", "Named workplaces and a press that stays, to rebalance"],
+  motorcycle: ["Motorcycle", "Two workers at each workpiece, one on either side"],
 };
 
 export function drawHome() {

@@ -14,6 +14,7 @@ const LEGEND = [
   ["work", "Work"],
   ["direct", "Picking from a container"],
   ["kit", "Picking from the kit"],
+  ["waiting", "Waiting for a colleague"],
   ["rest", "Rest that the work earns"],
 ];
 const MARKS = [
@@ -125,6 +126,7 @@ function help(line) {
     work: true,
     direct: line.tasks.some((task) => task.parts.length),
     kit: line.supermarket,
+    waiting: Boolean(line.sides),
     rest: line.stations.some((station) => station.rest),
     waste: line.tasks.some((task) => task.waste),
     moved: line.moved.length > 0,
@@ -138,12 +140,13 @@ function help(line) {
       h("i.swatch", { style: colourOf(gauge) }),
       h("span", null, `${sentence(gauge.label)}; the ${line.pace} line is its limit`),
     ]);
-  const key = ([keys, text]) => [h("kbd", null, keys), h("span", null, text)];
+  const keys = line.sides ? KEYS.toSpliced(2, 0, ["↑ ↓", "a lifted card's turn"]) : KEYS;
+  const key = ([name, text]) => [h("kbd", null, name), h("span", null, text)];
   return h(
     "section",
     null,
     h("h3", null, "Drag a card, or click a card or a station"),
     h("div.legend", null, LEGEND.map(swatch), gauges, MARKS.map(swatch)),
-    h("details", null, h("summary", null, "Keys"), h("div.legend", null, KEYS.map(key))),
+    h("details", null, h("summary", null, "Keys"), h("div.legend", null, keys.map(key))),
   );
 }

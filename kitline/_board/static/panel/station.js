@@ -2,8 +2,9 @@
 
 import { addStation, assign, closeStation, giveKit, pin, staff } from "../board/actions.js";
 import { readingOf, usedOfRoom } from "../board/gauges.js";
-import { timesOf } from "../board/line.js";
+import { heightOf, timesOf, timingOf, waitsOf } from "../board/line.js";
 import { peopleAt } from "../board/people.js";
+import { awaited } from "../board/positions.js";
 import { choose } from "../board/selection.js";
 import { button, h, select } from "../shared/dom.js";
 import { counted, sentence, show } from "../shared/format.js";
@@ -21,15 +22,17 @@ export function stationPanel(line, station) {
       "data-repeats": true,
       disabled: wanted < 1 || !tasks.length,
     });
+  const numbers = line.positions?.find((own) => own.stations.includes(number)).stations ?? [number];
+  const one = line.sides ? "a position" : "one";
   const close = async () => (await closeStation(number)) && choose(null);
   return [
     h("h2", null, sentence(station.name)),
     h(
       "div.actions",
       null,
-      crew("minus", "Take a worker away", workers - 1),
+      !line.sides && crew("minus", "Take a worker away", workers - 1),
       h("b", null, counted(tasks.length ? workers : 0, "worker")),
-      crew("plus", "Add a worker", workers + 1),
+      !line.sides && crew("plus", "Add a worker", workers + 1),
       button([icon("pin"), isPinned ? "Pinned" : "Pin all"], () => pin(tasks, !isPinned), {
         key: "pin",
         disabled: !tasks.length,
@@ -45,9 +48,11 @@ export function stationPanel(line, station) {
     h(
       "div.actions",
       null,
-      button("Add one before", () => addStation(number)),
-      button("Add one after", () => addStation(number + 1)),
-      button("Close this station", close, { title: "Its tasks wait above the board." }),
+      button(`Add ${one} before`, () => addStation(numbers[0])),
+      button(`Add ${one} after`, () => addStation(numbers.at(-1) + 1)),
+      button(`Close this ${line.sides ? "position" : "station"}`, close, {
+        title: "Its tasks wait above the board.",
+      }),
     ),
   ];
 }
@@ -67,6 +72,8 @@ function facts(line, station) {
   return [
     ["Work", `${line.time(station.times[state.model])} of ${time(station.workers * line.takt)}`],
     ...line.models.map(({ name }, index) => [name, time(station.times[index + 1])]),
+    ["Waits", waitsOf(station) > 0 && waits(line, station)],
+    ["Ends", waitsOf(station) > 0 && `at ${time(heightOf(station))}`],
     ["People", line.people.length > 0 && station.tasks.length > 0 && places(line, station)],
     ["Rest", station.rest && time(station.rest)],
     ...gauges,
@@ -74,6 +81,14 @@ function facts(line, station) {
     ["Kit by", station.operator && [select("Operator", operators, station.operator, give)]],
   ];
 }
+
+const waits = (line, { tasks }) =>
+  tasks
+    .map((id) => timingOf(line, id))
+    .filter(({ wait }) => wait > 0)
+    .map(({ wait, waitsFor }) =>
+      h("p", null, `${line.time(wait)} ${line.unit} for ${awaited(line, waitsFor)}`),
+    );
 
 /** A list for each of the station's workers. */
 function places(line, { number, workers }) {

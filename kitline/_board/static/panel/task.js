@@ -1,8 +1,10 @@
 // A task in the panel: its place, its pin, its neighbours in the precedence, and its parts.
 
-import { feed, moveTask, pin } from "../board/actions.js";
-import { timesOf, titleOf } from "../board/line.js";
+import { feed, moveTask, pin, setSides } from "../board/actions.js";
+import { newStations, timesOf, timingOf, titleOf } from "../board/line.js";
+import { awaited } from "../board/positions.js";
 import { choose, successors } from "../board/selection.js";
+import { othersAt, turnOf } from "../board/turns.js";
 import { button, choice, h, select } from "../shared/dom.js";
 import { sentence, show } from "../shared/format.js";
 import { icon } from "../shared/icons.js";
@@ -21,8 +23,7 @@ export function taskPanel(line, task) {
   const { work, total } = timesOf(task);
   const places = [
     [null, "No station"],
-    ...line.stations.map(({ number, name }) => [number, sentence(name)]),
-    [line.stations.length + 1, "A new station"],
+    ...[...line.stations, ...newStations(line)].map(({ number, name }) => [number, sentence(name)]),
   ];
   const links = (look, ids) =>
     ids.map((id) =>
@@ -40,6 +41,7 @@ export function taskPanel(line, task) {
       line.models.length > 1 && !state.model ? "On average" : "Time",
       !isTold && `${line.time(total)} ${line.unit}${picking}`,
     ],
+    ...(line.sides ? sideFacts(line, task, station) : []),
     ...task.facts,
     ["Over the goal", task.heavy],
     ["Needs", links("needed", task.predecessors)],
@@ -69,6 +71,39 @@ export function taskPanel(line, task) {
     station && task.parts.map((own) => part(line, task, own)),
   ];
 }
+
+/** Where at the workpiece it may be done, and when it is. */
+function sideFacts(line, task, station) {
+  const toggle = (side) => {
+    const isOn = task.sides.includes(side);
+    const then = isOn ? task.sides.filter((own) => own !== side) : [...task.sides, side];
+    return sideButton(side, isOn, () => setSides(task.id, then));
+  };
+  const any = sideButton(
+    "any",
+    !task.sides.length,
+    () => task.sides.length && setSides(task.id, []),
+  );
+  const group = { role: "group", "aria-label": "Side" };
+  const sides = ["Side", [h("div.choice.sides", group, any, line.sides.map(toggle))]];
+  if (!station) return [sides];
+  const { start, wait, waitsFor } = timingOf(line, task.id);
+  const time = (value) => `${line.time(value)} ${line.unit}`;
+  const after = othersAt(line, station, task.id).map((id, index) => [
+    index + 2,
+    `after task ${id}`,
+  ]);
+  const reorder = (turn) => moveTask(task.id, station, turn);
+  return [
+    sides,
+    ["Turn", [select("Turn", [[1, "first"], ...after], turnOf(line, task.id), reorder)]],
+    ["Starts", wait === null ? "never: colleagues wait for each other" : `at ${time(start)}`],
+    ["Waits", wait > 0 && `${time(wait)} for ${awaited(line, waitsFor)}`],
+  ];
+}
+
+const sideButton = (side, isOn, onclick) =>
+  button(side, onclick, { key: `side:${side}`, "aria-pressed": String(isOn) });
 
 export const factList = (facts) =>
   h(

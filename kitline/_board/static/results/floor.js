@@ -1,11 +1,11 @@
 // The line's drawing for the replay: conveyor, stations, racks, the train's road, the supermarket.
 import { fill, svg } from "../shared/dom.js";
 import { largest } from "../shared/format.js";
+import { BOX, layoutOf } from "./layout.js";
 
-const [PITCH, BOX] = [92, 72]; // from station to station, and a station's width
 const LONGEST_NAME = 10;
-const Y = { belt: 30, station: 54, rack: 122, out: 186, back: 212 };
-const SHELF = 42; // the height of a second row, where stations have racks and boxes
+const BACK = 26; // from the train's road out to its road back
+const PHASES = ["starved", "held", "working", "done"];
 const MODEL_COLOURS = ["#0072b2", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#59636e"];
 const MOST_OPERATORS = 7;
 
@@ -18,24 +18,22 @@ const between = (from, to, share) => from + (to - from) * Math.max(0, Math.min(1
 export function floor(replay) {
   const stocks = [...replay.racks, ...replay.boxes];
   const hasTrain = stocks.length > 0;
-  const drop = replay.racks.length && replay.boxes.length ? SHELF : 0;
   const left = hasTrain ? 160 : 30;
-  const centres = new Map(replay.stations.map((own, i) => [own.station, left + (i + 0.5) * PITCH]));
-  const [width, height] = [left + centres.size * PITCH + 20, hasTrain ? 232 + drop : 116];
+  const layout = layoutOf(replay, left);
+  const road = layout.bottom + 26;
+  const [width, height] = [layout.right + 20, hasTrain ? road + 46 : layout.bottom + 8];
   const models = [...new Set(replay.visits.map((visit) => visit.model))].sort();
   const colours = new Map(models.map((name, i) => [name, MODEL_COLOURS[i % MODEL_COLOURS.length]]));
-  const plan = { replay, centres, colours, depot: left - 60, drop };
+  const plan = { ...layout, replay, colours, depot: left - 60, road };
   const moving = svg("g");
-  const end = largest(stocks.map((rack) => centres.get(rack.station))) + 30;
+  const end = largest(stocks.map((rack) => layout.centres.get(rack.station))) + 30;
   const size = { "min-width": `${0.62 * width}px`, "max-width": `${1.4 * width}px` };
   const drawing = svg(
     "svg.floor-plan",
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The line", style: size },
-    rect("belt", left - 14, Y.belt - 15, width - left + 8, 30, { rx: 15 }),
+    rect("belt", left - 14, layout.belt - 15, width - left + 8, 30, { rx: 15 }),
     hasTrain && [
-      svg("path.road", {
-        d: `M${plan.depot} ${Y.out + drop}H${end}a13 13 0 0 1 0 26H${plan.depot}`,
-      }),
+      svg("path.road", { d: `M${plan.depot} ${road}H${end}a13 13 0 0 1 0 ${BACK}H${plan.depot}` }),
       rect("market", 4, 15, left - 30, height - 20, { rx: 8 }),
       text("title", left / 2 - 11, 33, "Supermarket"),
     ],
@@ -44,13 +42,19 @@ export function floor(replay) {
   const showMoment = (moment) =>
     fill(
       moving,
-      replay.stations.map((own) => station(plan, moment, own, replay.names[own.station].label)),
-      replay.racks.map((own) => stock(plan, own, moment.racks, "kit", Y.rack)),
-      replay.boxes.map((own) => stock(plan, own, moment.boxes, "carton", Y.rack + drop)),
-      moment.visits.map((visit) => workpiece(plan, moment, visit)),
+      replay.stations.map((own) => station(plan, moment, own)),
+      replay.racks.map((own) => stock(own, moment.racks, "kit", layout.rack(own.station))),
+      replay.boxes.map((own) => stock(own, moment.boxes, "carton", layout.boxes(own.station))),
+      onePerWorkpiece(plan, moment.visits).map((visit) => workpiece(plan, moment, visit)),
       hasTrain && [operators(replay, moment), trains(plan, moment, end)],
     );
   return { drawing, colours, showMoment };
+}
+
+/** The stations of a position share theirs. */
+function onePerWorkpiece({ centres }, visits) {
+  const keyed = visits.map((own) => [`${centres.get(own.station)} ${own.workpiece}`, own]);
+  return [...new Map(keyed).values()];
 }
 
 /** As much of a station's name as its box holds. The end of "new after WP70" tells the most. */
@@ -60,37 +64,39 @@ function shortened(label, workers) {
   return (name.length > room ? `${name.slice(0, room - 1)}…` : name) + crew;
 }
 
-function station({ centres }, { time, visits }, { station: number, workers }, label) {
-  const x = centres.get(number) - BOX / 2;
+function station({ post, replay }, { time, visits }, { station: number, workers }) {
+  const [[x, y], { label }] = [post(number), replay.names[number]];
   const here = visits.filter((visit) => visit.station === number);
-  const phase = ["starved", "working", "done"].find((own) => here.some((v) => v.phase === own));
+  const phase = PHASES.find((own) => here.some((v) => v.phase === own));
   const lack = here.some((v) => v.phase === "starved" && v.no_box) ? "no box" : "no kit";
-  const words = { starved: lack, working: "working", done: "waits" }[phase] ?? "no piece";
+  const held = phase === "held" && shortened(`for ${replay.names[here[0].colleague].label}`, 1);
+  const done = replay.sides.length ? "done" : "waits";
+  const words = { starved: lack, held, working: "working", done }[phase] ?? "no piece";
   const bar = ({ start, end, worker }) => {
-    const done = between(0, BOX - 12, (time - start) / (end - start || 1));
-    return rect("done", x + 6, Y.station + 40 + ((worker - 1) * 8) / workers, done, 7 / workers, {
+    const width = between(0, BOX - 12, (time - start) / (end - start || 1));
+    return rect("done", x + 6, y + 40 + ((worker - 1) * 8) / workers, width, 7 / workers, {
       rx: 1,
     });
   };
   return svg(
     `g.post.${phase ?? "idle"}`,
     null,
-    rect("box", x, Y.station, BOX, 54, { rx: 7 }),
+    rect("box", x, y, BOX, 54, { rx: 7 }),
     svg("title", null, label),
     text(
       label.length > 5 ? "small.named" : "title",
       x + BOX / 2,
-      Y.station + 18,
+      y + 18,
       shortened(label, workers),
     ),
-    text("small", x + BOX / 2, Y.station + 33, words),
+    text("small", x + BOX / 2, y + 33, words),
     here.filter((visit) => visit.phase !== "queued").map(bar),
   );
 }
 
 /** A station's rack of kits, or its box places. */
-function stock({ centres }, { station: number, capacity }, levels, look, y) {
-  const [x, count] = [centres.get(number) - BOX / 2, levels.get(number)];
+function stock({ station: number, capacity }, levels, look, [x, y]) {
+  const count = levels.get(number);
   const words = look === "kit" ? `${count} of ${capacity}` : `${count}/${capacity} boxes`;
   const slots = Math.min(capacity, 12);
   const pitch = (BOX - 8) / slots;
@@ -107,7 +113,7 @@ function stock({ centres }, { station: number, capacity }, levels, look, y) {
   );
 }
 
-function workpiece({ replay, centres, colours }, { time, visits }, visit) {
+function workpiece({ replay, centres, colours, belt, pitch }, { time, visits }, visit) {
   const { workers } = replay.stations.find((own) => own.station === visit.station);
   const centre = centres.get(visit.station);
   const place = centre + (visit.worker - (workers + 1) / 2) * Math.min(25, BOX / workers);
@@ -116,13 +122,13 @@ function workpiece({ replay, centres, colours }, { time, visits }, visit) {
     const isAhead = (own) =>
       own.station === visit.station && own.phase === "queued" && own.workpiece < visit.workpiece;
     const x = centre - 30 - 11 * Math.min(visits.filter(isAhead).length, 6);
-    return rect("piece", x, Y.belt - 26, 9, 9, { fill, rx: 2 });
+    return rect("piece", x, belt - 26, 9, 9, { fill, rx: 2 });
   }
-  const from = visit.ready > visit.arrive ? centre - 30 : centre - PITCH;
+  const from = visit.ready > visit.arrive ? centre - 30 : centre - pitch;
   const x = between(from, place, (time - visit.ready) / (0.12 * replay.cycle_time));
   return [
-    rect("piece", x - 12, Y.belt - 10, 24, 20, { fill }),
-    text("on-piece", x, Y.belt + 4, visit.workpiece > 0 ? visit.workpiece : ""),
+    rect("piece", x - 12, belt - 10, 24, 20, { fill }),
+    text("on-piece", x, belt + 4, visit.workpiece > 0 ? visit.workpiece : ""),
   ];
 }
 
@@ -136,11 +142,11 @@ function operators({ names }, { time, kits }) {
   });
 }
 
-function trains({ replay, centres, depot, drop }, { time, tours }, turn) {
+function trains({ replay, centres, depot, road }, { time, tours }, turn) {
   const noun = replay.boxes.length ? (replay.racks.length ? "items" : "boxes") : "kits";
   const car = (x, y, load) => [
-    rect("train", x - 30, y + drop - 10, 60, 20, { rx: 6 }),
-    text("on-piece", x, y + drop + 4, load ? `${load} ${noun}` : "train"),
+    rect("train", x - 30, y - 10, 60, 20, { rx: 6 }),
+    text("on-piece", x, y + 4, load ? `${load} ${noun}` : "train"),
   ];
   const underWay = ({ leave, back, stops, ...tour }) => {
     const load = ({ kits, boxes = 0 }) => kits + boxes;
@@ -155,10 +161,10 @@ function trains({ replay, centres, depot, drop }, { time, tours }, turn) {
     const next = marks.findIndex(([when]) => when > time);
     if (next < 0) {
       const since = marks.at(-1)[0];
-      return car(between(turn, depot, (time - since) / (back - since)), Y.back, 0);
+      return car(between(turn, depot, (time - since) / (back - since)), road + BACK, 0);
     }
     const [[start, from], [end, to]] = marks.slice(next - 1);
-    return car(between(from, to, (time - start) / (end - start)), Y.out, aboard);
+    return car(between(from, to, (time - start) / (end - start)), road, aboard);
   };
-  return tours.length ? tours.map(underWay) : car(depot, Y.out, 0);
+  return tours.length ? tours.map(underWay) : car(depot, road, 0);
 }

@@ -16,12 +16,20 @@ function phaseOf(visit, time, hasRack) {
   return time < visit.end ? "working" : "done";
 }
 
+/** With sides, a worker is `held` while a colleague ends a task that comes first. */
+function withWait(replay, visit, time) {
+  const next = visit.tasks?.find(({ start, wait }) => lasts(start - wait, start, time));
+  if (!next || visit.phase !== "working") return visit;
+  return { ...visit, phase: "held", next, colleague: replay.station_of[next.waits_for] };
+}
+
 export function momentOf(replay, time) {
   const level = ({ levels }) => levels.findLast(([since]) => since <= time)?.[1] ?? levels[0][1];
   const racks = new Map(replay.racks.map((rack) => [rack.station, level(rack)]));
   const visits = replay.visits
     .filter(({ arrive, leave }) => lasts(arrive, leave, time))
-    .map((visit) => ({ ...visit, phase: phaseOf(visit, time, racks.has(visit.station)) }));
+    .map((visit) => ({ ...visit, phase: phaseOf(visit, time, racks.has(visit.station)) }))
+    .map((visit) => withWait(replay, visit, time));
   return {
     time,
     racks,

@@ -70,6 +70,7 @@ export function player(replay) {
       h("h3", null, "Replay"),
       colours.size > 1 && [...colours].map(modelKey),
       queues,
+      replay.sides.length > 0 && h("span.soft", null, h("i.swatch.held"), " waits for a colleague"),
     ),
     h("div.scroll", null, drawing),
     h(
@@ -101,6 +102,7 @@ function mark({ length }, { ready, start }) {
 function describe(caption, replay, moment, waits) {
   const starving = moment.visits.filter((visit) => visit.phase === "starved");
   caption.classList.toggle("refusal", starving.length > 0);
+  const held = moment.visits.find((visit) => visit.phase === "held");
   const goods = replay.boxes.length ? "parts" : "a kit";
   if (starving.length) {
     const [{ station, ready, start, no_box }] = starving;
@@ -110,6 +112,11 @@ function describe(caption, replay, moment, waits) {
       `${sentence(replay.names[station].name)} waits ${show(start - ready)} ${replay.time_unit} for ${lack} ` +
       `is empty, and ${whyStarved(replay, moment, station)}.` +
       (others ? ` It is the same at ${counted(others, "more station")}.` : "");
+  } else if (held) {
+    const { station, colleague, next } = held;
+    caption.textContent =
+      `${sentence(replay.names[station].name)} waits ${show(next.wait)} ${replay.time_unit} ` +
+      `for task ${next.waits_for} at ${replay.names[colleague].name}, to start task ${next.task}.`;
   } else if (waits) {
     caption.textContent = `The red marks are where a station waits for ${goods}.`;
   } else {

@@ -26,7 +26,7 @@ export function drawSimulation() {
   fill(
     byId("simulation-conditions"),
     settingField("cv", { label: "Spread of times" }),
-    settingField("buffer"),
+    !lines.some((line) => line.sides) && settingField("buffer"),
     lines.some((line) => line.supermarket?.stops) && [
       settingField("travel_time", { label: "Train's travel", unit }),
       settingField("stop_time", { label: "Stop", unit }),

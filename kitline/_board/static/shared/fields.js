@@ -28,6 +28,10 @@ export function settingField(name, { line = "", label, unit, how, withHelp = fal
     h("span", null, title),
     h("span.entry", null, input, unit && h("span.unit", null, unit)),
     withHelp && h("small", null, setting.help),
+    setting.needs_no_sides &&
+      holds.sides &&
+      !refused &&
+      h("small.caution", null, "Not on a line with sides."),
     h("small.refusal", { role: "alert" }, refused?.cause),
   );
 }

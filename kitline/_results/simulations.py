@@ -31,7 +31,10 @@ class Simulation(LinesResult):
     @property
     def activity(self) -> pd.DataFrame:
         """A row per worker, with the simulated means per cycle."""
-        return self._stacked("workers").rename(columns={"name": "worker"})
+        frame = self._stacked("workers").rename(columns={"name": "worker"})
+        if any(found.line.sides for found in self._found.lines):
+            frame = frame.join(self.workloads[["position", "side"]])
+        return frame
 
     @property
     def pieces_per_shift(self) -> float:

@@ -36,7 +36,7 @@ def gantt_chart(
     """`tasks` is one model's schedule. The first of the `limits` is the cycle time."""
     stations = tasks.drop_duplicates("station").set_index("station")
     gaps = stations.position.rank(method="dense") - 1
-    rows = (_BETWEEN * gaps + range(len(stations))).round(3)
+    rows = (_BETWEEN * gaps + list(range(len(stations)))).round(3)
     tasks = tasks.assign(row=tasks.station.map(rows), time=(tasks.end - tasks.start).round(9))
     waits = tasks[tasks.wait > 0]
     waits = waits.assign(

@@ -43,7 +43,8 @@ def wait_words(found: LineFindings, cues: Cues, called: Called) -> str:
     each = (
         f"{called(k)} to end {named('task', map(with_name, x))}" for k, x in cues.awaited.items()
     )
-    return f"Wait for {', and for '.join(each)}"
+    is_planned = any(own and own.wait for own in cues.timings)
+    return f"{'Wait' if is_planned else 'If need be, wait'} for {', and for '.join(each)}"
 
 
 def awaiting_words(cues: Cues, called: Called) -> str:

@@ -13,6 +13,7 @@ from scenarios.line.columns import AS_GIVEN
 from scenarios.plan.waits import Timing
 from scenarios.plan.workloads import STATION
 
+_MOST_EVENTS = 5000  # tasks × cycles that are played again
 _TIMING = ["start", "end", "wait", "waits_for"]
 _PLACE = ["line", "model", "station", "position", "side", "task", "name"]
 
@@ -61,10 +62,27 @@ def _cells(timing: Timing | None) -> tuple[float, float, float, str]:
     return float(timing.start), float(timing.end), float(timing.wait), timing.waits_for
 
 
+def main_handover(found: LineFindings, station: int) -> tuple[str, str] | None:
+    """The task whose wait most often decides when a station ends, and the task that it waits for.
+
+    That is the last wait of a cycle, in the first simulated cycles in which the station is late.
+    """
+    assert found.outcome
+    cycles = min(found.outcome.plant.cycles, max(10, _MOST_EVENTS // len(found.line.tasks)))
+    events = found.outcome.events(cycles=cycles)
+    events = events[events.station.eq(station) & events.event.isin(["work", "wait"])]
+    taken = (events.end - events.start).groupby(events.cycle).sum()
+    last = events[events.event.eq("wait")].sort_values("start").groupby("cycle").tail(1)
+    late = last[last.cycle.map(taken) > float(found.line.cycle_time)]
+    counts = (late if len(late) else last).groupby(["task", "waits_for"]).size()
+    return counts.idxmax() if len(counts) else None
+
+
 def with_timings(tasks: pd.DataFrame, lines: Sequence[LineFindings]) -> pd.DataFrame:
     """The task table with each task's start, end and wait, if a line has sides."""
     if not any(found.line.sides for found in lines):
         return tasks
     cells = [_cells(f.schedule.average.get(task.id)) for f in lines for task in f.line.tasks]
     timings = pd.DataFrame(cells, columns=_TIMING, index=tasks.index)
-    return tasks.rename(columns={name: name + AS_GIVEN for name in _TIMING}).join(timings)
+    users = {name: name + AS_GIVEN for name in _TIMING if name in tasks.attrs["extras"]}
+    return tasks.rename(columns=users).assign(**timings)

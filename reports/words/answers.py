@@ -78,12 +78,12 @@ def _workers(findings: Findings) -> Iterator[Answer]:
         text = counted(plan.staffed_stations, "station")
         if plan.line_workers > plan.staffed_stations:
             text = f"{counted(plan.line_workers, 'worker')} at {text}"
-        if line.sides:
+        if line.sides and len(findings.lines) > 1:
             text += f" at {counted(plan.staffed_positions, 'position')}"
         if plan.supermarket:
             text += f" and {counted(len(plan.supermarket), 'supermarket operator')}"
             text += f", {counted(len(plan.kitted), 'part')} in kits"
-        comma = "," if plan.workers > plan.staffed_stations or line.sides else ""
+        comma = "," if plan.workers > plan.staffed_stations else ""
         return f"{text}{comma} at a cycle of {show(line.cycle_time)} {line.unit}"
 
     details = [about(findings, found, crew(found)) for found in findings.lines]

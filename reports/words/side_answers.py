@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from reports.formats import decimals_for, percent
 from reports.results.findings import Findings, LineFindings
+from reports.results.waits import main_handover
 from reports.words.phrases import Answer, about
 from scenarios.numbers import show
 from scenarios.words import counted, listed
@@ -43,7 +44,11 @@ def who_waits(findings: Findings) -> Iterator[Answer]:
 
 
 def _time(found: LineFindings, time: float) -> str:
-    return f"{show(time, decimals_for(found.line.cycle_time))} {found.line.unit}"
+    decimals = decimals_for(found.line.cycle_time)
+    text = (
+        show(time, decimals) if round(time, decimals) else f"under {show(0.1**decimals, decimals)}"
+    )
+    return f"{text} {found.line.unit}"
 
 
 def _planned(found: LineFindings) -> Iterator[str]:
@@ -62,4 +67,19 @@ def _planned(found: LineFindings) -> Iterator[str]:
 
 
 def _simulated(found: LineFindings) -> Iterator[str]:
-    return iter(())
+    """The simulated waits, the output that they cost, and the handover that costs most."""
+    if not found.outcome or not found.means.get("colleague_wait"):
+        return
+    waits, delay = found.means["colleague_wait"], found.means["delay_from_waits"]
+    text = f"In the simulation, waits take {_time(found, waits)} a cycle"
+    if not delay:  # where late work is finished off the line, waits add to that instead
+        yield text if found.means.get("unfinished") else f"{text}, and never hold up the line"
+        return
+    yield f"{text}, and hold up the line for {_time(found, delay)} a cycle"
+    station = found.workers[int(found.outcome.workers.delay_from_waits.argmax())]
+    text = f"They cost most at {station.name}"
+    if handover := main_handover(found, station.number):
+        task, awaited = handover
+        colleague = found.plan.called(found.schedule.station_of[awaited])
+        text += f", where task {task} waits for task {awaited} at {colleague}"
+    yield text

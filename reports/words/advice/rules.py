@@ -86,7 +86,7 @@ def _mend_the_order(findings: Findings, command: str) -> Advice | None:
     steps = [about(findings, found, _step(found, mend)) for found, own in mends for mend in own]
     text = " ".join([*steps, "The plan then keeps every rule, and no task changes its station."])
     text += " In a table, the column station_order gives the turns."
-    outlook = "This lets Kitline choose the order."
+    outlook = "Or let Kitline choose them."
     in_place = replanned(findings, command, max_moves=0)
     return Advice("Change the order of work", text, in_place, outlook=outlook, aim="rules")
 

@@ -27,6 +27,7 @@ from scenarios.plan.checker import check
 from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, Proof, TradeOff
 from scenarios.plan.table_plan import table_plan
+from scenarios.plan.todays_order import in_todays_order
 from scenarios.words import counted
 
 _SECONDS_FOR_A_FIX = 2.0  # after the time limit, if the train may be why there is no plan
@@ -88,7 +89,7 @@ def plan_integrated(
     too_many = best.accepted and best.bounds[0] > best.accepted
     if margin and (best.infeasible or too_many):
         raise NoPlanError(f"{line.name}: no plan leaves a time margin of {float(margin):.1%}.")
-    return checked_plan(line, best, budget)
+    return in_todays_order(line, checked_plan(line, best, budget), margin)
 
 
 def checked_plan(line: Line, best: Incumbent, budget: Budget) -> LinePlan:

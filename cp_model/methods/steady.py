@@ -27,6 +27,7 @@ from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
 from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan
+from scenarios.plan.todays_order import in_todays_order
 
 _OTHER_CREWS = 3
 _LEAST_SPREAD = 0.01  # of a time, so that fixed times still tell a full station from a slack one
@@ -51,7 +52,8 @@ def with_slack(
     others = [own for _, (_, own) in sorted(best.by_crew.items())][:_OTHER_CREWS]
     solutions = [best.solution, *(own for own in others if own.workers != best.solution.workers)]
     plans = [plan_of(line, best.problem, solution) for solution in solutions]
-    return Tightened([plan for plan in plans if not check(line, plan)], False)
+    valid = (plan for plan in plans if not check(line, plan))
+    return Tightened([in_todays_order(line, plan, margin) for plan in valid], False)
 
 
 def ties_with(line: Line, plan: LinePlan) -> Callable[[LinePlan], bool]:

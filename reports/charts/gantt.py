@@ -1,6 +1,6 @@
 """The Gantt chart of each position: a row per side, with its tasks and its waits."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import inf
 from typing import Any
@@ -83,7 +83,7 @@ def _task_bars(name: str, kind: str, tasks: pd.DataFrame, unit: str, letters: fl
         _fitting(row.time * letters, f"{row.task} {row.name}".strip(), row.task)
         for row in tasks.itertuples()
     ]
-    return _labelled(trace, texts, "white")
+    return _labelled(trace, texts, tasks.task, "white")
 
 
 def _wait_bars(waits: pd.DataFrame, unit: str, letters: float) -> go.Bar:
@@ -101,7 +101,7 @@ def _wait_bars(waits: pd.DataFrame, unit: str, letters: float) -> go.Bar:
         _fitting(row.wait * letters, f"for {row.waits_for} at {row.colleague}", row.colleague)
         for row in waits.itertuples()
     ]
-    return _labelled(trace, texts, INK)
+    return _labelled(trace, texts, waits.colleague, INK)
 
 
 def _fitting(room: float, *texts: str) -> str:
@@ -109,9 +109,11 @@ def _fitting(room: float, *texts: str) -> str:
     return literal(next((text for text in texts if len(text) <= room), ""))
 
 
-def _labelled(trace: go.Bar, texts: list[str], colour: str) -> go.Bar:
+def _labelled(trace: go.Bar, texts: list[str], short: Iterable[str], colour: str) -> go.Bar:
+    """The page takes the `short` texts in a narrow window."""
     return trace.update(
         text=texts,
+        customdata=[literal(own) if text else "" for own, text in zip(short, texts)],
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,

@@ -22,7 +22,7 @@ class Cues(NamedTuple):
 def cues_of(found: LineFindings, task: str) -> Cues:
     schedule = found.schedule
 
-    def by_station(tasks: tuple[str, ...] | list[str]) -> dict[int, list[str]]:
+    def by_station(tasks: list[str]) -> dict[int, list[str]]:
         groups: dict[int, list[str]] = {}
         for other in tasks:
             groups.setdefault(schedule.station_of[other], []).append(other)
@@ -30,7 +30,7 @@ def cues_of(found: LineFindings, task: str) -> Cues:
 
     return Cues(
         tuple(timed.get(task) for timed in schedule.by_model.values()),
-        by_station(schedule.handovers.awaited.get(task, ())),
+        by_station(schedule.awaited[task]),
         by_station(schedule.needed_by.get(task, [])),
     )
 

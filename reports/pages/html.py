@@ -75,6 +75,7 @@ def _column_looks(table: Table) -> list[Markup]:
         "Leaves": "moves",
         "Arrives": "moves",
         "Material": "material",
+        "New order of work": "order",
     }
     looks = (of_text.get(name) if name in table.text else "number" for name in table.frame.columns)
     return [Markup(f' class="{look}"' if look else "") for look in looks]

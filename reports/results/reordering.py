@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, pairwise, permutations
+from itertools import islice, permutations
 from typing import NamedTuple
 
 from reports.results.findings import LineFindings
 from scenarios.plan.checker import check
-from scenarios.plan.waits import Handovers, deadlines, in_row_order, timings_with
+from scenarios.plan.todays_order import Orders, OrderTest
 
 WAIT_RULES = {"waits", "mutual_wait"}
 _MOST_POSITIONS = 4  # with more at fault, a rebalancing is the better advice
@@ -30,23 +30,21 @@ def reorderings(found: LineFindings) -> list[Reordering]:
     positions = sorted({sides.position_of(own.stations[0]) for own in found.violations})
     if len(positions) > _MOST_POSITIONS:
         return []
-    mends = list(filter(None, (_mend(found, sides.stations_at(own)) for own in positions)))
+    test = OrderTest(found.line, found.plan)
+    mends = list(filter(None, (_mend(found, test, sides.stations_at(own)) for own in positions)))
     for mend in mends:
         stations[mend.station - 1] = replace(stations[mend.station - 1], tasks=mend.order)
     return [] if check(found.line, replace(found.plan, stations=tuple(stations))) else mends
 
 
-def _mend(found: LineFindings, position: range) -> Reordering | None:
+def _mend(found: LineFindings, test: OrderTest, position: range) -> Reordering | None:
     orders = {number: found.plan.stations[number - 1].tasks for number in position}
     size = sum(map(len, orders.values())) * len(found.schedule.shares)
-    for mend in islice(_single_moves(orders), _MOST_TIMINGS // size):
-        keeps_precedence = in_row_order(found.line, mend.order) == mend.order
-        if keeps_precedence and _ends_in_time(found, orders | {mend.station: mend.order}):
-            return mend
-    return None
+    moves = islice(_single_moves(orders), _MOST_TIMINGS // size)
+    return next((mend for mend in moves if test.passes(orders | {mend.station: mend.order})), None)
 
 
-def _single_moves(orders: dict[int, tuple[str, ...]]) -> Iterator[Reordering]:
+def _single_moves(orders: Orders) -> Iterator[Reordering]:
     """The shortest come first."""
     moves = [
         (abs(new - old), new > old, station, old, new)
@@ -59,15 +57,3 @@ def _single_moves(orders: dict[int, tuple[str, ...]]) -> Iterator[Reordering]:
         order = list(tasks)
         order.insert(new, order.pop(old))
         yield Reordering(station, tuple(order), tasks[old], tasks[new], new < old)
-
-
-def _ends_in_time(found: LineFindings, orders: dict[int, tuple[str, ...]]) -> bool:
-    schedule = found.schedule
-    awaited = {task: schedule.handovers.awaited[task] for own in orders.values() for task in own}
-    previous = {task: earlier for own in orders.values() for earlier, task in pairwise(own)}
-    handovers = Handovers(awaited, previous)
-    return len(handovers.order) == len(awaited) and all(
-        timing.end <= deadline
-        for model, deadline in deadlines(found.line).items()
-        for timing in timings_with(handovers, schedule.station_of, schedule.times[model]).values()
-    )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import LinePlan
-from scenarios.plan.waits import Handovers, Timing, deadlines, timings_with
+from scenarios.plan.waits import Handovers, Timing, deadlines, task_times, timings_with
 from scenarios.plan.workloads import STATION, Workload
 
 Model = str | None  # None on a line with one model
@@ -45,14 +45,7 @@ class Schedule:
 
     @cached_property
     def times(self) -> dict[Model, dict[str, Fraction]]:
-        """Each task's time with its picks."""
-        jobs = [job for worker in self.workers if worker.role == STATION for job in worker.jobs]
-        if None in self.shares:
-            return {None: {job.task.id: job.effort.time for job in jobs}}
-        return {
-            model: {job.task.id: job.effort.times[index] for job in jobs}
-            for index, model in enumerate(self.shares)
-        }
+        return {model: task_times(self.line, self.workers, model) for model in self.shares}
 
     @cached_property
     def by_model(self) -> dict[Model, dict[str, Timing]]:
@@ -98,10 +91,23 @@ class Schedule:
         return max((own.end for own in self.of(model).values()), default=ZERO)
 
     @cached_property
+    def awaited(self) -> dict[str, list[str]]:
+        """For each task, the colleagues' tasks that its worker cannot yet know to have ended."""
+        turn = {task: n for own in self.plan.stations for n, task in enumerate(own.tasks)}
+        found = {}
+        for station in self.plan.stations:
+            ended: dict[int, int] = {}  # by colleague, the last turn that was waited for
+            for task in station.tasks:
+                others = sorted(self.handovers.awaited.get(task, ()), key=turn.__getitem__)
+                found[task] = [x for x in others if turn[x] > ended.get(self.station_of[x], -1)]
+                ended |= {self.station_of[other]: turn[other] for other in found[task]}
+        return found
+
+    @cached_property
     def needed_by(self) -> dict[str, list[str]]:
-        """For each task, the colleagues' tasks that cannot start before it has ended."""
+        """For each task, the colleagues' tasks that wait for it."""
         later = defaultdict(list)
-        for task, awaited in self.handovers.awaited.items():
+        for task, awaited in self.awaited.items():
             for earlier in awaited:
                 later[earlier].append(task)
         return dict(later)

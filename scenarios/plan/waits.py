@@ -74,13 +74,16 @@ def timings(
     line: Line, plan: LinePlan, workers: Sequence[Workload], model: str | None = None
 ) -> dict[str, Timing]:
     """Per task, for one model or with the mix's average times. A task in a deadlock has none."""
+    return timings_with(Handovers.of(line, plan), plan.station_of, task_times(line, workers, model))
+
+
+def task_times(line: Line, workers: Sequence[Workload], model: str | None) -> dict[str, Fraction]:
+    """Each task's time with its picks, for one model or on the mix's average."""
     jobs = (job for worker in workers if worker.role == STATION for job in worker.jobs)
     if model is None:
-        times = {job.task.id: job.effort.time for job in jobs}
-    else:
-        entry = list(line.shares).index(model)
-        times = {job.task.id: job.effort.times[entry] for job in jobs}
-    return timings_with(Handovers.of(line, plan), plan.station_of, times)
+        return {job.task.id: job.effort.time for job in jobs}
+    entry = list(line.shares).index(model)
+    return {job.task.id: job.effort.times[entry] for job in jobs}
 
 
 def timings_with(

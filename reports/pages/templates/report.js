@@ -37,6 +37,9 @@
     if (layout.meta === "rows" || figure.dataset.chart === "shifts") {
       legendOutside(figure, data, layout);
     }
+    if (figure.dataset.chart === "gantt" && chart.clientWidth < 800) {
+      for (const trace of data) trace.text = trace.customdata ?? trace.text;
+    }
     await Plotly.newPlot(chart, data, layout, { displayModeBar: false, responsive: true });
   };
   // Of many models one is shown, and each is drawn when it is first chosen.

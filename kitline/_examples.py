@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 from random import Random
@@ -67,6 +67,7 @@ def generate(
     seed: int = 0,
     mix: str | Mapping[str, float] | int | None = None,
     parts: int | None = None,
+    sides: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """A random task table in minutes, in which every task fits a cycle of 1.
 
@@ -74,7 +75,8 @@ def generate(
     classic benchmark file, it adds parts and energies to that file's tasks instead.
 
     `mix` names models and their shares, or is their number. `parts` is the length of a parts list.
-    Both are saved in columns of the table, so that it can be planned as it is.
+    `sides` names those of the workpiece, and ties about half of the tasks to one of them.
+    All three are saved in columns of the table, so that it can be planned as it is.
 
     >>> import kitline
     >>> len(kitline.generate(tasks=20, preset="heavy", seed=7))
@@ -97,16 +99,19 @@ def generate(
     models = [model for model, _ in shares]
     most = min(MOST_PARTS, MOST_PARTS_OF_A_TASK * min(map(len, plain.values())))
     count = None if parts is None else _read("parts", values.whole(1, most), parts)
+    around = _read("sides", values.sides, sides or ())
     lines = []
     for name, own in plain.items():
         own = generator.with_parts(own, preset, random, own_parts=count is None)
         own = variants.with_models(own, models, random) if models else own
         if count:
             own = variants.with_parts_list(own, count, MOST_PARTS_OF_A_TASK, models, preset, random)
-        lines.append(Line(name, tuple(own), Settings(mix=shares)))
+        own = variants.with_sides(own, around, random) if around else own
+        lines.append(Line(name, tuple(own), Settings(mix=shares, sides=around)))
     table = TaskTable({line.name: line.tasks for line in lines})
-    scenario = Scenario("line", table, (Layer({"mix": shares}),) if shares else ())
-    frame = single_table(scenario, lines) if shares or count else task_frame(lines)
+    stated = {name: x for name, x in (("mix", shares), ("sides", around)) if x}
+    scenario = Scenario("line", table, (Layer(stated),) if stated else ())
+    frame = single_table(scenario, lines) if stated or count else task_frame(lines)
     return frame.drop(columns="line") if len(lines) == 1 else frame
 
 

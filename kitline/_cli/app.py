@@ -196,6 +196,9 @@ def generate(
         str | None, option("--mix", "Models as in A=3,B=1, or their number.", "X")
     ] = None,
     parts: Annotated[int | None, option("--parts", "The length of a parts list.", "N")] = None,
+    sides: Annotated[
+        str | None, option("--sides", "Of the workpiece, as in left,right.", "X")
+    ] = None,
     out: Annotated[Path | None, option("--out", "Write .csv or .xlsx.", "FILE")] = None,
     json: Json = False,
 ) -> None:
@@ -217,10 +220,11 @@ def generate(
             seed=seed,
             mix=mix,
             parts=parts,
+            sides=sides,
         )
         if kind == "csv":
             content = csv_bytes(table)
-        elif mix or parts:  # with sheets for the parts and the settings
+        elif mix or parts or sides:  # with sheets for the parts and the settings
             content = kitline.Table(load(table, {}))._content(kind)
         else:
             content = workbook_bytes({"tasks": table})

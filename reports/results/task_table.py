@@ -16,38 +16,50 @@ from scenarios.line.columns import (
     AS_GIVEN,
     COLUMNS,
     FACTOR_COLUMNS,
+    FRAME_TIMING_COLUMNS,
     LIFTING_COLUMNS,
     OBSERVED,
     OWN_TIME,
     PART_COLUMNS,
     PEOPLE_COLUMNS,
     READING,
+    SIDE_COLUMNS,
     TIME_COLUMNS,
+    TIMING_COLUMNS,
 )
 from scenarios.line.lines import Line
 from scenarios.line.parts import Part, PartColumns
 from scenarios.line.scores import score_in
 from scenarios.line.tasks import Task
 from scenarios.line.time_study import derivation
-from scenarios.plan.table_plan import with_plan_columns
+from scenarios.plan.table_plan import table_plan, with_plan_columns
 from scenarios.reading.columns.headers import read_header
 from scenarios.reading.columns.layout import LINKS
+from scenarios.reading.columns.sides import side_role
 from scenarios.words import ranges
 
 SEPARATOR = "; "  # between names that may hold spaces and commas
-_TASK_COLUMNS = (*COLUMNS[:4], "models", *COLUMNS[4:], *PEOPLE_COLUMNS, "estimated")
-_WHOLE = ("station", "operator", "workers", "max_parallel")
+_AT_STATION = COLUMNS.index("station") + 1
+_TASK_COLUMNS = (
+    *(*COLUMNS[:4], "side", "models", *COLUMNS[4:_AT_STATION], *SIDE_COLUMNS[1:], *TIMING_COLUMNS),
+    *(*COLUMNS[_AT_STATION:], *PEOPLE_COLUMNS, "estimated"),
+)
+_WHOLE = ("station", "position", "station_order", "operator", "workers", "max_parallel")
 _OWN_NAME = read_header("task").rank  # of a header in any case and with any unit
 _YES_OR_NO = {True: "yes", False: "no", None: ""}
 _Row = dict[str, Any]
 
 
 def task_frame(lines: Sequence[Line]) -> pd.DataFrame:
-    """The task table. Blank columns are left out, except for a plan's three."""
+    """The task table. Blank columns are left out, except for a plan's own.
+
+    On a line with sides, `position` and `station_side` stand in place of `station`.
+    """
     tasks = [(line, task) for line in lines for task in line.tasks]
     timed = dict.fromkeys(m for _, task in tasks for c, m, _ in task.by_model if c == "time")
     rows = [_task_row(line, task, timed) for line, task in tasks]
-    plan = ("station", "feeding", "operator") if any(task.station for _, task in tasks) else ()
+    rows = [row | own for row, own in zip(rows, (x for line in lines for x in _side_cells(line)))]
+    plan = [name for line in lines for name in _plan_columns(line)]
     studies = _study_cells([task for _, task in tasks])
     rows = [row | own for row, own in zip(rows, studies)]
     study = list(max(studies, key=len, default=()))
@@ -56,6 +68,34 @@ def task_frame(lines: Sequence[Line]) -> pd.DataFrame:
     further = [*study, *next(iter(own_times), ())]
     always = ("line", "task", "predecessors", *plan, *further)
     return _frame(rows, [task for _, task in tasks], (*_TASK_COLUMNS, *further), always)
+
+
+def _plan_columns(line: Line) -> list[str]:
+    """Those that are there even if they are blank."""
+    if not any(task.station for task in line.tasks):
+        return ["side"] if line.sides else []
+    own = (*SIDE_COLUMNS, *TIMING_COLUMNS) if line.sides else ("station",)
+    return [*own, "feeding", "operator"]
+
+
+def _side_cells(line: Line) -> list[_Row]:
+    """With a mix, start and wait are the means over its models."""
+    sides = line.sides
+    if not sides:
+        return [{} for _ in line.tasks]
+    timed = {}
+    if line.settings.cycle_time and any(task.station for task in line.tasks):
+        timed = LineFindings(line, table_plan(line, line.tasks)).schedule.average
+    rows = []
+    for task in line.tasks:
+        row: _Row = {"side": ", ".join(task.sides), "station": None}
+        if task.station:
+            row["position"] = sides.split(task.station_name)[0] or sides.position_of(task.station)
+            row["station_side"] = sides.side_of(task.station)
+        if task.id in timed:
+            row |= {"start": timed[task.id].start, "wait": timed[task.id].wait}
+        rows.append(row)
+    return rows
 
 
 def _study_cells(tasks: Sequence[Task]) -> list[_Row]:
@@ -107,6 +147,15 @@ def numbered_task_frame(lines: Sequence[Line]) -> pd.DataFrame:
 def _numbered(lines: Sequence[Line], numbers: list[int | None]) -> pd.DataFrame:
     frame = task_frame(lines)
     names = [task.station_name for line in lines for task in line.tasks]
+    if "station_side" in frame:
+        sides = [line.sides for line in lines for _ in line.tasks]
+        positions = [own.position_of(k) if own and k else None for own, k in zip(sides, numbers)]
+        frame["position"] = pd.array(positions, dtype="Int64")
+        names = [
+            x or (own.label(k) if own and k else "") for x, own, k in zip(names, sides, numbers)
+        ]
+        if "station" not in frame:
+            frame.insert(list(frame).index("position"), "station", None)
     if not any(names):
         return frame
     frame["station"] = pd.array(numbers, dtype="Int64")
@@ -115,7 +164,7 @@ def _numbered(lines: Sequence[Line], numbers: list[int | None]) -> pd.DataFrame:
 
 def with_unit_in_headers(frame: pd.DataFrame, unit: str) -> pd.DataFrame:
     """Adds the unit to the headers of times, so that the file reads back in the same unit."""
-    timed = (*TIME_COLUMNS, OBSERVED, READING)
+    timed = (*TIME_COLUMNS, *TIMING_COLUMNS, OBSERVED, READING)
     times = (
         name
         for name in frame
@@ -182,6 +231,8 @@ def _extras(sources: Sequence[PartColumns], taken: set[str]) -> dict[str, list[o
     def would_be_read(name: str) -> bool:
         """Kitline's own name for a role wins over any other, but lists of tasks add up."""
         header = read_header(name)
+        if "side" in taken and (side_role(name) or name.partition(" [")[0] in FRAME_TIMING_COLUMNS):
+            return True
         if OBSERVED in taken and re.fullmatch(rf"{READING}\d+( \[.*)?", name):
             return True
         return bool(header.role) and (

@@ -93,6 +93,7 @@ _PART_SAMPLE = {
 def template_sheets() -> dict[str, list[dict[str, Any]]]:
     meanings = {
         **_MEANINGS,
+        "side": "Add it with the setting sides: left, right, a list, or blank for any side.",
         "time:A": "Add such a column for each model of a mix. Blank or 0 skips the task.",
         **{f"{column} (parts list)": text for column, text in _PART_MEANINGS.items()},
     }

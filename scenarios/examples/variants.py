@@ -88,3 +88,11 @@ def _parts(
 
 def _is_effort(column: str) -> bool:
     return column.endswith(("_time", "_energy"))
+
+
+def with_sides(tasks: Sequence[Task], sides: Sequence[str], random: Random) -> list[Task]:
+    """About half of the tasks can be done on one side only."""
+    return [
+        replace(task, sides=(random.choice(sides),)) if random.random() < 0.5 else task
+        for task in tasks
+    ]

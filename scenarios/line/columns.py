@@ -25,6 +25,8 @@ PEOPLE_COLUMNS = ("skill", "person")  # they count only with a named crew
 OWN_TIME = "time@"  # and a person's name
 BY_SKILL = "skill"  # in such a column: the person's efficiency decides, as if there were none
 SIDE_COLUMNS = ("side", "position", "station_side", "station_order")  # only with sides
+TIMING_COLUMNS = ("start", "wait")  # of an exported plan with sides; they follow from the rest
+FRAME_TIMING_COLUMNS = (*TIMING_COLUMNS, "end", "waits_for")  # of a result's frame
 PLAN_COLUMNS = ("station", "feeding", "operator", "workers", "stays")
 COLUMNS = (
     *("line", "task", "name", "predecessors"),

@@ -38,13 +38,15 @@ def table_plan(line: Line, rows: Iterable[Task]) -> LinePlan:
     return _with_named_people(line, plan, placed) if line.crew else plan
 
 
-def _order_of_work(line: Line, placed: Iterable[tuple[Task, int]]) -> list[str]:
+def _order_of_work(line: Line, placed: list[tuple[Task, int]]) -> list[str]:
     """Station by station: by the column station_order, and else by the rows."""
     at: dict[int, list[str]] = defaultdict(list)
     for task, station in sorted(placed, key=lambda pair: pair[0].station_order or inf):
         if task.id in line.task:
             at[station].append(task.id)
-    return [task for own in at.values() for task in in_row_order(line, own)]
+    unstated = {station for task, station in placed if not task.station_order}
+    orders = (in_row_order(line, own) if k in unstated else own for k, own in at.items())
+    return [task for own in orders for task in own]
 
 
 def _with_named_people(line: Line, plan: LinePlan, placed: Iterable[tuple[Task, int]]) -> LinePlan:

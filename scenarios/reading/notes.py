@@ -27,6 +27,7 @@ from scenarios.reading.rows.parts import PartRows
 from scenarios.reading.rows.records import Records
 from scenarios.reading.rows.tasks import TaskRows
 from scenarios.reading.sheet import WIDEST
+from scenarios.reading.side_notes import about_sides, cure_for_side_column, cure_for_stations
 from scenarios.words import counted, listed, named
 
 NO_PRECEDENCE = "no precedence was found, so the tasks may come in any order."
@@ -39,7 +40,6 @@ _CURES = {
     _CONFLICT: "It does not read cleanly beside the column that you named.",
     "part or energy data": _NAME_IT,
     "a spread": 'If it is the standard deviation of the time, add --column time_sd="{}".',
-    SIDE: 'To keep the sides at separate stations, add --column zone="{}".',
     MACHINE: 'To limit the kinds at a station, add --column machine="{}" and --max-machines.',
     HEAD_COUNT: "Each station gets one worker, unless --max-parallel allows more.",
 }
@@ -89,6 +89,7 @@ def warnings(reader: TaskRows, graph: Graph) -> list[str]:
     found = [
         *layout.sheet.doubts,
         *_unused_columns(reader),
+        *about_sides(reader),
         *_interpretations(reader, graph),
         *doubtful_cells(reader),
     ]
@@ -160,12 +161,14 @@ def _unused_columns(reader: TaskRows) -> Iterator[str]:
         if factor := factor_of(header):
             yield from _unused_factor(reader, column, factor)
         elif column in reader.dropped and header.role == "station":
-            yield f"column '{header.text}' was not used: not every cell is one station."
+            cure = cure_for_stations(layout, column)
+            yield f"column '{header.text}' was not used: not every cell is one station.{cure}"
         elif column in reader.dropped and header.role == "stays":
             yield f"column '{header.text}' was not used: it holds more than yes and no."
         elif suspect or hint:
             looks = f"looks like {suspect} but " if suspect else ""
             cure = f" {_CURES[suspect]}".replace("{}", header.text) if suspect in _CURES else ""
+            cure = cure_for_side_column(layout, column) if suspect == SIDE else cure
             yield f"column '{header.text}' {looks}was not used.{hint or cure}"
 
 

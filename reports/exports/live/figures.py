@@ -43,11 +43,25 @@ def worker_rows(places: Places, titles: Sequence[str]) -> tuple[pd.DataFrame, Co
         f"work:{model}": when(places.lines.shares[model].at(line), shown(work), "")
         for model, work in places.model_work.items()
     }
+    columns |= {title: shown(column) for title, column in _on_sides(places).items()}
     for check in (check for check in places.checks.values() if not check.limit.columns):
         title, used = check.limit.label, shown(check.used)  # stations and operators may share it
         columns[title] = when(terms.is_number(used), used, columns.get(title, ""))
     cells = {title: when(row, columns[title], "").cells() for title in titles}
     return pd.DataFrame(cells, dtype=object), listed
+
+
+def _on_sides(places: Places) -> dict[str, Column]:
+    if not places.waits:
+        return {}
+    own = [(places.lines.lines[index - 1].sides, number) for index, _, number in places.keys]
+    columns = {
+        "position": places.given("position", [sides.position_of(k) for sides, k in own]),
+        "side": places.given("side", [sides.side_of(k) for sides, k in own]),
+    }
+    shown = {name: when(places.is_operator, "", column) for name, column in columns.items()}
+    shown |= {"side": shown["side"] & "", "wait": terms.rounded(places.wait)}
+    return {name: places.add(f"shown {name}", term) for name, term in shown.items()}
 
 
 def lean_columns(places: Places) -> dict[str, Column]:
@@ -100,6 +114,12 @@ def fault_counts(places: Places, order: Order) -> dict[str, Column]:
         "Kits without just one operator": sum_where(places.line, lines.index, places.bad_kit),
         "Tasks left out of these sums": left_out + beyond,
     }
+    if places.waits:
+        counts |= {
+            "Late after waiting": sum_where(places.line, lines.index, places.late),
+            "Waits without an end": sum_where(places.line, lines.index, places.unsettled),
+            "Tasks on a wrong side": sum_where(rows.line, lines.index, tasks.wrong_side),
+        }
     return {label: lines.add(label, term) for label, term in counts.items()}
 
 
@@ -121,7 +141,12 @@ def task_marks(places: Places) -> dict[str, Column]:
     """Per task: whether its station is overloaded, and whether its kit lacks just one operator."""
     tasks = places.tasks.rows
     place, kits = places.tasks.place, places.tasks.sums["kits"]
-    return {
+    marks = {
         "station": tasks.add("overloaded", sum_where(places.key, place, places.overloaded)),
         "operator": tasks.add("bad kit", sum_where(places.key, place, places.bad_kit) * kits),
     }
+    if places.waits:
+        late = (sum_where(places.key, place, own) for own in (places.late, places.unsettled))
+        at_fault = tasks.add("at fault", terms.total([marks["station"], *late]))
+        marks |= {"position": at_fault, "station_side": at_fault, "side": places.tasks.wrong_side}
+    return {name: mark for name, mark in marks.items() if tasks.position(name) is not None}

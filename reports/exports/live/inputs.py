@@ -49,6 +49,9 @@ class Lines(Table):
         }
         self.scores = sorted({OF_A_TASK + x for line in lines for x in line.settings.score_names})
         self.named = self.given("named", [len(line.station_names) for line in lines])
+        self.sides: Column | None = None  # their number, and 1 on a line without
+        if any(line.sides for line in lines):
+            self.sides = self.given("sides", [line.sides.per_position for line in lines])
         self.mixed = self.given("mixed", [len(line.shares) for line in lines])
 
     def formula(self, pattern: str | None, line: Line, value: Fraction | int) -> Term:

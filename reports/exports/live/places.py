@@ -5,27 +5,36 @@ from collections.abc import Sequence
 from reports.exports.live import terms
 from reports.exports.live.inputs import NOTHING, Lines
 from reports.exports.live.limits import checks
-from reports.exports.live.stations import SPARE_PLACES
+from reports.exports.live.stations import SPARE_PLACES, stations_on_sides
 from reports.exports.live.sums import Tasks, place_key, rank_key
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
+from reports.exports.live.waits import Waits
 from reports.results.findings import LineFindings
 from scenarios.line.limits import OPERATOR, STATION
+from scenarios.line.lines import Line
+
+
+def _counts(line: Line, found: LineFindings) -> tuple[int, int]:
+    """Of the line's stations and operators."""
+    stations = len(line.station_names or found.plan.stations) + SPARE_PLACES
+    operators = len(found.plan.supermarket) + SPARE_PLACES
+    return stations_on_sides(line) if line.sides else stations, operators
 
 
 class Places(Table):
     """A row per station and per operator of each line, with some to spare."""
 
-    def __init__(self, lines: Lines, tasks: Tasks, found: Sequence[LineFindings]) -> None:
+    def __init__(
+        self, lines: Lines, tasks: Tasks, found: Sequence[LineFindings], waits: Waits | None
+    ) -> None:
         self.keys = [
             (index, is_operator, number)
             for index, (line, each) in enumerate(zip(lines.lines, found), 1)
-            for is_operator, used in enumerate(
-                (line.station_names or each.plan.stations, each.plan.supermarket)
-            )
-            for number in range(1, len(used) + SPARE_PLACES + 1)
+            for is_operator, count in enumerate(_counts(line, each))
+            for number in range(1, count + 1)
         ]
         super().__init__("sums of workers", len(self.keys))
-        self.lines, self.tasks = lines, tasks
+        self.lines, self.tasks, self.waits = lines, tasks, waits
         self.line, self.is_operator, self.number = (
             self.given(title, cells)
             for title, cells in zip(("line index", "is operator", "number"), zip(*self.keys))
@@ -35,12 +44,17 @@ class Places(Table):
         if tasks.stations:
             numbers = [(index, number) for index, _, number in self.keys]
             self.short = self.add("name", tasks.stations.names_of(numbers))
-        noun = when(lines.named.at(self.line), "", "station ")
+        is_named = lines.named.at(self.line)
+        noun = when(
+            is_named + (lines.sides.at(self.line) > 1) if lines.sides else is_named, "", "station "
+        )
         self.called = self.add("station", noun & self.short)
         self._sums: dict[str, Column] = {}
         self._staff()
         self._sum()
         self._judge()
+        if waits:
+            self._wait(waits)
 
     def _either(self, at_station: Term | float | str, in_supermarket: Term | float | str) -> Term:
         return when(self.is_operator, in_supermarket, at_station)
@@ -91,6 +105,13 @@ class Places(Table):
             self.is_stop = self.add("is a stop", flag(self.has_kit + self.here("boxes")))
         self.available = self.add("available", self.crew * lines.cycle.at(self.line))
         self.energy_index = self.add("energy index", self.energy / (self.available * minutes))
+
+    def _wait(self, waits: Waits) -> None:
+        def most(title: str, column: Column) -> Column:
+            return self.add(title, terms.largest_where(self.tasks.place, self.key, column))
+
+        self.wait, self.late = most("wait", waits.waited), most("late", waits.late)
+        self.unsettled = most("unsettled", waits.unsettled)
 
     def _judge(self) -> None:
         lines = self.lines

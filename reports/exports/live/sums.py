@@ -14,8 +14,10 @@ from reports.exports.live.limits import as_exported
 from reports.exports.live.stations import Stations
 from reports.exports.live.terms import Column, Table, Term, flag, sum_where, total, when
 from scenarios.line.columns import OBSERVED
+from scenarios.line.sides import ANY_SIDE
 
 _LINE, _OPERATOR, _RANK = 100_000, 50_000, 10_000  # a place's key is one number
+_LAST = 10**9  # the turn of a task without a station_order
 _PIECES = "pieces per cycle"  # an amount that is 1 for each piece
 _KIT_DATA = ("kit_pick_time", "supermarket_time", "kit_pick_energy", "supermarket_energy")
 _CONTAINER_DATA = ("container_pick_time", "container_pick_energy", "container_area")
@@ -118,6 +120,14 @@ def _boxes(use: _Use, boxing: Column) -> tuple[Term, Term]:
     return boxes, when(boxes > 0, opened + lines.spares.at(rows.line) + 1, 1)
 
 
+def _is_on_a_wrong_side(rows: Rows) -> Term:
+    allowed, side = rows.text("side"), rows.text("station_side")
+    letter = terms.call("LEFT({0},1)", lambda text: text[:1], side)
+    is_any = total(allowed.equals(word) for word in ANY_SIDE)
+    is_listed = terms.holds(allowed, side) + terms.holds(allowed, letter)
+    return flag((is_any + is_listed + side.equals("")).equals(0))
+
+
 class Tasks:
     """Each task's place, and its sums with all its parts."""
 
@@ -125,12 +135,16 @@ class Tasks:
         rows = self.rows = Rows("tasks", tasks, lines)
         self.frequency: Column | None = None
         self.row = rows.given("row", range(1, rows.size + 1))
-        self.stations = Stations(lines) if any(x.station_names for x in lines.lines) else None
+        self.stations = (
+            Stations(lines) if any(x.station_names or x.sides for x in lines.lines) else None
+        )
         at = self.stations.numbers_in(rows) if self.stations else terms.number(rows.cell("station"))
         self.station = rows.add("at", at)
         self.place = rows.add(
             "place", when(self.station * rows.on_a_line > 0, place_key(rows.line, self.station), 0)
         )
+        if lines.sides:
+            self.wrong_side = rows.add("wrong side", _is_on_a_wrong_side(rows) * (self.place > 0))
         use = _Use(rows)
         if rows.position(OBSERVED) is not None:
             use.pieces[None] = self.frequency = rows.add("frequency", rows.factor("frequency"))
@@ -161,13 +175,35 @@ class Tasks:
             for name, x in self.sums.items()
             if name.startswith("kit ")
         }
-        self.ranked = rows.add("ranked", rank_key(self.place, terms.count_above(self.place) + 1))
+        self.turn = self.row
+        self._in_turn = self._rows_in_turn()
+        place = self.in_turn("place", self.place)
+        self.ranked = rows.add("ranked", rank_key(place, terms.count_above(place) + 1))
         self.picked = rows.add("picked", rank_key(self.maker, terms.count_above(self.maker) + 1))
-        self.ids_here = rows.joined("ids here", self.ranked, rows.id)
+        self.ids_here = rows.joined("ids here", self.ranked, self.in_turn("id", rows.id))
         self.ids_picked = rows.joined("ids picked", self.picked, rows.id)
-        self.machines = rows.joined(
-            "machines here", self.ranked, rows.text("machine"), distinct=True
-        )
+        machine = rows.text("machine")
+        if lines.sides:
+            machine = self.in_turn("machine", rows.add("machine", machine))
+        self.machines = rows.joined("machines here", self.ranked, machine, distinct=True)
+
+    def _rows_in_turn(self) -> Column | None:
+        """With sides, it gives each row its `turn`, and lists the rows in that order."""
+        rows = self.rows
+        if not rows.lines.sides:
+            return None
+        stated = rows.amount("station_order")
+        order = when(stated > 0, terms.smaller(stated, _LAST), _LAST)
+        self.turn = rows.add("turn", rank_key(order, self.row))
+        ones = rows.add("one", 1)
+        rank = rows.add("rank", terms.sum_before(ones, self.turn, ones) + 1)
+        return rows.add("row in turn", terms.look_up(rank, self.row, self.row, 1))
+
+    def in_turn(self, title: str, column: Column) -> Column:
+        """The column in the order of work, which `ranked` has."""
+        if not self._in_turn:
+            return column
+        return self.rows.add(f"in turn: {title}", column.at(self._in_turn))
 
     def _with_listed_parts(self, parts: Rows, use: _Use, sums: dict[str, Term]) -> dict[str, Term]:
         task_row = parts.add(
@@ -193,6 +229,9 @@ class Tasks:
 class Order(NamedTuple):
     table: Table
     too_early: Column  # per task: the predecessors that are at a later station
+    first: Column  # per link: the row of the predecessor
+    second: Column
+    is_handover: Term  # per link: whether it runs between the sides of a position
 
 
 def precedence(lines: Lines, tasks: Tasks) -> Order:
@@ -208,5 +247,17 @@ def precedence(lines: Lines, tasks: Tasks) -> Order:
     for end, keys in zip(("second", "first"), zip(*links)):
         rows.append(table.add(f"{end} row", terms.row_of(tasks.rows.key, table.given(end, keys))))
         stations.append(when(rows[-1], tasks.station.at(terms.larger(rows[-1], 1)), 0))
-    broken = table.add("broken", flag((stations[0] > 0) * (stations[1] > stations[0])))
-    return Order(table, tasks.rows.add("too early", sum_where(rows[0], tasks.row, broken)))
+    is_later, is_handover = stations[1] > stations[0], NOTHING
+    if lines.sides:
+        second, first = (terms.larger(row, 1) for row in rows)
+        count = lines.sides.at(tasks.rows.line)
+        position = tasks.rows.add("position", terms.rounded_up(tasks.station / count))
+        has_sides = tasks.rows.add("has sides", flag(count > 1)).at(second)
+        is_same = stations[0].equals(stations[1])
+        is_there = position.at(first).equals(position.at(second)) * (stations[0] * stations[1] > 0)
+        is_handover = table.add("handover", when(is_same, 0, flag(is_there)))
+        is_next = has_sides * is_same * (tasks.turn.at(first) > tasks.turn.at(second))
+        is_later = flag(is_later) - is_handover * is_later + is_next
+    broken = table.add("broken", flag((stations[0] > 0) * is_later))
+    too_early = tasks.rows.add("too early", sum_where(rows[0], tasks.row, broken))
+    return Order(table, too_early, rows[1], rows[0], is_handover)

@@ -259,6 +259,33 @@ def largest_where(keys: Column, key: Term, values: Column) -> Term:
     return call(pattern, lambda k: max(groups[k], default=0), key)
 
 
+def _before(keys: Column, turns: Column, values: Column, combine: Callable[..., Any]) -> list[Any]:
+    found, so_far = [0] * len(keys.values), dict[Any, Any]()
+    for row in sorted(range(len(found)), key=turns.values.__getitem__):
+        found[row] = so_far.get(keys.values[row], 0)
+        so_far[keys.values[row]] = combine(found[row], values.values[row])
+    return found
+
+
+def _earlier(keys: Column, turns: Column, values: Column) -> list[str]:
+    return [
+        f"({keys.range}={key})*({turns.range}<{turn})*{values.range}"
+        for key, turn in zip(keys.texts, turns.texts)
+    ]
+
+
+def sum_before(keys: Column, turns: Column, values: Column) -> Term:
+    """Of the rows that have the same key and an earlier turn. No two turns are the same."""
+    texts = [f"SUMPRODUCT({text})" for text in _earlier(keys, turns, values)]
+    return Term(texts, _before(keys, turns, values, operator.add))
+
+
+def largest_before(keys: Column, turns: Column, values: Column) -> Term:
+    """As `sum_before`, of values that are not negative."""
+    texts = [f"SUMPRODUCT(MAX({text}))" for text in _earlier(keys, turns, values)]
+    return Term(texts, _before(keys, turns, values, max))
+
+
 def count_where(keys: Column, key: Term) -> Term:
     counts = Counter(keys.values)
     return call(f"COUNTIF({keys.range},{{0}})", counts.__getitem__, key)

@@ -12,14 +12,17 @@ from reports.exports.live.places import Places
 from reports.exports.live.stations import Stations
 from reports.exports.live.stopwatch import with_study_formulas
 from reports.exports.live.sums import Tasks, precedence
-from reports.exports.live.terms import Column
+from reports.exports.live.terms import Column, when
+from reports.exports.live.waits import Waits, rounds_for
 from reports.exports.plan_sheets import Sheets
-from reports.exports.spreadsheet import workbook_bytes
+from reports.exports.spreadsheet import Formula, workbook_bytes
 from reports.results.findings import LineFindings
 from reports.results.task_table import planned_lines
 
 # Beyond these Excel would take seconds for each edit. A row counts once more for each model.
 MOST_TASKS, MOST_ROWS = 2_000, 12_000
+_MOST_PAIRS = 30_000_000  # of rows, which the formulas for waits compare in all their rounds
+_LONGEST_CHOICE = 255  # characters, in Excel
 _READ_BACK = ("tasks", "parts", "settings", "about", "sequence")
 _OUT_OF_ORDER = {"bg_color": "#EBD3E4", "font_color": "#6E2452"}
 
@@ -30,6 +33,8 @@ def live_workbook(sheets: Sheets, found: Sequence[LineFindings]) -> bytes:
     stations = sum(len(each.plan.stations) for each in found)
     if max(tasks, stations) > MOST_TASKS or (tasks + parts) * (1 + models) > MOST_ROWS:
         return _of_values(sheets, "This line is too large for formulas.")
+    if tasks**2 * rounds_for(found) * (1 + models) > _MOST_PAIRS:
+        return _of_values(sheets, "This line is too large for formulas that follow its waits.")
     if any(each.line.crew for each in found):
         return _of_values(sheets, "With a named crew, this workbook holds values and no formulas.")
     live = _Live(sheets, found)
@@ -47,13 +52,17 @@ class _Live:
         lines = Lines(planned_lines(found), sheets["settings"])
         self.tasks = Tasks(lines, sheets["tasks"], sheets.get("parts"))
         self.order = precedence(lines, self.tasks)
-        self.places = Places(lines, self.tasks, found)
+        self.waits = (
+            Waits(lines, self.tasks, self.order, rounds_for(found)) if lines.sides else None
+        )
+        self.places = Places(lines, self.tasks, found, self.waits)
         self.lean = figures.lean_columns(self.places)
         self.faults = figures.fault_counts(self.places, self.order)
         self.marks = figures.task_marks(self.places)
         self.bars = yamazumi.Bars(self.places, found)
         workers, self.listed = figures.worker_rows(self.places, list(sheets["workers"]))
         self.live = {"workers": workers, "lean": self._lean_sheet(sheets["lean"])}
+        sheets = sheets | {"tasks": self._with_starts(with_study_formulas(sheets["tasks"]))}
         tables = (
             lines,
             self.tasks.stations,
@@ -65,9 +74,23 @@ class _Live:
         self.hidden = {table.name: table.frame() for table in tables if table}
         self.sheets: Sheets = {}
         for name, frame in (sheets | self.live | self.hidden).items():
-            self.sheets[name] = with_study_formulas(frame) if name == "tasks" else frame
+            self.sheets[name] = frame
             if name == "kits":
                 self.sheets[yamazumi.SHEET] = pd.DataFrame()
+
+    def _with_starts(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """Each formula goes by the row that it is in, so the rows may still be sorted."""
+        if not self.waits:
+            return frame
+        frame, rows = frame.astype(object), self.tasks.rows
+        has_start = (self.tasks.place > 0) * self.waits.unsettled.equals(0)
+        has_start *= when(rows.text("station_side").equals(""), 0, 1)
+        for name, column in (("start", self.waits.start), ("wait", self.waits.wait)):
+            shown = rows.add(f"shown {name}", when(has_start, column, ""))
+            if (position := rows.position(name)) is not None:
+                cells = [Formula(f"INDEX({shown.range},ROW()-1)", x) for x in shown.values]
+                frame[frame.columns[position]] = pd.Series(cells[: len(frame)], dtype=object)
+        return frame
 
     def _lean_sheet(self, frame: pd.DataFrame) -> pd.DataFrame:
         """Puts formulas in each line's row `after`. Its row `before` keeps its values."""
@@ -97,6 +120,13 @@ class _Live:
             test = f"IF({place}>0,INDEX({_named(book, check.over)},{place}),0)"
             for title in (x for x in check.limit.shown_in if x in titles):
                 _colour(book, "workers", titles.index(title), self.places.size, test, yamazumi.BAD)
+        if self.waits and "wait" in titles:
+            late = "+".join(
+                f"INDEX({_named(book, own)},INDEX({listed},ROW()-1))"
+                for own in (self.places.late, self.places.unsettled)
+            )
+            test = f"IF(INDEX({listed},ROW()-1)>0,{late},0)"
+            _colour(book, "workers", titles.index("wait"), self.places.size, test, yamazumi.BAD)
 
     def _colour_tasks(self, book: Any) -> None:
         rows = self.tasks.rows
@@ -123,12 +153,17 @@ def _colour(book: Any, sheet: str, column: int, rows: int, test: str, look: dict
 def _guide_edits(book: Any, rows: Rows, stations: Stations | None) -> None:
     """Excel then takes only what both the formulas and Kitline understand."""
     whole = {"validate": "integer", "criteria": ">=", "value": 1}
-    rules = dict.fromkeys(("station", "operator", "workers"), whole)
+    rules = dict.fromkeys(("station", "station_order", "operator", "workers"), whole)
     rules["feeding"] = {"validate": "list", "source": ["direct", "kit"]}
     if stations:
         names = {"validate": "list", "source": f"={_named(book, stations.label)}"}
         also_numbers = not all(line.station_names for line in rows.lines.lines)
         rules["station"] = names | {"show_error": not also_numbers}
+    if stations and rows.lines.sides:
+        sides = dict.fromkeys(side for line in rows.lines.lines for side in line.sides.names)
+        if len(",".join(sides)) <= _LONGEST_CHOICE:
+            rules["station_side"] = {"validate": "list", "source": list(sides)}
+        rules["position"] = {"validate": "list", "source": f"={_named(book, stations.position)}"}
     for name, rule in rules.items():
         if (column := rows.position(name)) is not None:
             last = rows.size

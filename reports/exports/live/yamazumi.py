@@ -15,6 +15,7 @@ from reports.results.lean import LEAN_FIGURES, marks_value
 
 SHEET = "yamazumi"
 BAD = {"bg_color": "#FBD9C6", "font_color": "#8A3200"}
+_WAITING = "#B8C0C8"
 _MOST_LAYERS = 12  # the last one holds all further tasks of a station
 _NAMED_UP_TO = 24  # stations; beyond them the axis has no room for the tasks
 _ROWS_PER_LINE = 23
@@ -25,6 +26,12 @@ _ADVICE = (
     "this file, or open it with kitline open.",
 )
 _ON_NAMES = "Stations go by their names. To add one, write it into station_names on 'settings'."
+_ON_SIDES = (
+    "With sides, a station is its position and station_side, and station_order is the order of "
+    "work. The columns start and wait follow.",
+    "Waits without an end: colleagues wait for each other, or their chain of waits is longer "
+    "than these formulas follow. kitline check tells which.",
+)
 
 
 class Bars:
@@ -38,12 +45,17 @@ class Bars:
         self.layers: list[Column] = []
         below: Term = terms.literal(0)
         count = min(most + 2, _MOST_LAYERS)
+        times = tasks.in_turn("time", tasks.sums["time"])
         for rank in range(1, count + 1):
-            own = terms.sum_where(tasks.ranked, rank_key(places.key, rank), tasks.sums["time"])
+            own = terms.sum_where(tasks.ranked, rank_key(places.key, rank), times)
             reached = each if rank == count else below + own / places.crew
             top = places.add(f"top {rank}", terms.smaller(reached, self.takt))
             self.layers.append(places.add(f"layer {rank}", top - below))
             below = top
+        self.waiting: Column | None = None
+        if places.waits:
+            each += places.wait
+            self.waiting = places.add("waiting", terms.smaller(each, self.takt) - below)
         self.over = places.add("over the takt", terms.larger(terms.rounded(each - self.takt), 0))
         self.rest = places.add("rest of each", places.rest / places.crew)
         crew = when(places.crew > 1, terms.literal(" ×") & places.crew, "")
@@ -61,6 +73,8 @@ class Bars:
         chart = book.add_chart({"type": "column", "subtype": "stacked"})
         picking = "estimated picking" if found.line.estimated_picks else "picking"
         series = [(f"Tasks, with {picking}", layer, BLUE) for layer in self.layers]
+        if self.waiting and found.line.sides:
+            series.append(("Waiting for a colleague", self.waiting, _WAITING))
         limit = "takt" if runs_at_takt(found.line) else "cycle"
         series += [(f"Over the {limit}", self.over, RED)]
         if found.line.has_energy:
@@ -106,8 +120,9 @@ def write_sheet(
     header, soft, bad = map(book.add_format, (HEADER, {"font_color": "#59636E"}, BAD))
     styles = {"%": "0.0%", "time": "0.00#", "workers": "0"}
     styles = {unit: book.add_format({"num_format": text}) for unit, text in styles.items()}
-    named = any(each.plan.has_names for each in found)
-    advice = (*_ADVICE, _ON_NAMES) if named else _ADVICE
+    named = any(each.plan.has_names and not each.line.sides for each in found)
+    advice = [*_ADVICE, _ON_NAMES] if named else [*_ADVICE]
+    advice += _ON_SIDES if bars.waiting else ()
     for row, text in enumerate(advice):
         write_cell(sheet, row, 0, text, soft)
     for index, each in enumerate(found):

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from scenarios.errors import InputError, suggestion
-from scenarios.line.columns import AS_GIVEN
+from scenarios.line.columns import AS_GIVEN, FRAME_TIMING_COLUMNS, TIMING_COLUMNS
 from scenarios.line.sides import ANY_SIDE, Sides
 from scenarios.numbers import UNIT_OF_WORD
 from scenarios.reading.columns import vocabulary as known
@@ -60,6 +60,9 @@ def find_side_columns(layout: Layout, chosen: Mapping[str, str], sides: Sequence
                 f'{listed(map(repr, texts))}. Pick one, as in --column {role}="{texts[0]}".'
             )
         layout.columns[role] = columns[0]
+    named = {layout.headers[column].text.partition(" [")[0]: column for column in free}
+    if named.keys() >= {"line", "station_side", "station_order", *TIMING_COLUMNS}:  # an export
+        layout.columns |= {name: named[name] for name in FRAME_TIMING_COLUMNS if name in named}
     if "side" not in (*layout.columns, *chosen):
         unnamed = layout.free("", "sequence")[:WIDEST]
         if len(found := [c for c in unnamed if _holds_sides(layout, c, sides)]) == 1:

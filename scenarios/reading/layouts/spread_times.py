@@ -1,11 +1,13 @@
 """Times that stand under their task's station or side. They are gathered into one column."""
 
 import re
+from contextlib import suppress
 
 from scenarios.reading.cells import is_amount, is_nothing
 from scenarios.reading.columns.header_row import find_header, has_amounts, header_reader
 from scenarios.reading.columns.headers import SIDE, plain_words, read_header
 from scenarios.reading.columns.layout import is_total_label
+from scenarios.reading.columns.sides import sides_in
 from scenarios.reading.columns.vocabulary import SIDE_MARKS, STATION
 from scenarios.reading.options import Reading
 from scenarios.reading.sheet import WIDEST, Sheet
@@ -33,7 +35,8 @@ def gather_times(sheet: Sheet, reading: Reading) -> list[Sheet]:
     if any(len(own) > 1 for own in timed.values()) or len(under) < 0.7 * len(rows):
         return [sheet]
     used = sorted({*under.values()})
-    kind = _kind([heads[column].text for column in used], [*under.values()])
+    texts = [heads[column].text for column in used]
+    kind = _kind_on_sides(texts, reading) or _kind(texts, [*under.values()])
     units = {heads[column].unit for column in used} - {""}
     are_marks = all(str(sheet.cell(row, column)) == "1" for row, column in under.items())
     if not kind or are_marks or len(units) > 1:
@@ -71,6 +74,18 @@ def _is_time(cell: object) -> bool:
     return not is_nothing(cell) and str(cell) != "0"
 
 
+def _kind_on_sides(texts: list[str], reading: Reading) -> str:
+    """Whether the headers are the line's own sides, or stations such as 1L and 1R."""
+    names = _stations(texts)
+    for sides in reading.all_sides if len(texts) > 1 else ():
+        with suppress(ValueError):
+            if {sides_in(text, sides) for text in texts} != {()}:
+                return "side"
+        if all(sides.split(name)[1] for name in names):
+            return "station"
+    return ""
+
+
 def _kind(texts: list[str], columns: list[int]) -> str:
     """Whether the headers are sides or stations. Named stations show by the tasks' order."""
     if len(texts) < 2:
@@ -78,6 +93,7 @@ def _kind(texts: list[str], columns: list[int]) -> str:
     if all(read_header(text).suspect == SIDE or text.lower() in SIDE_MARKS for text in texts):
         return "side"
     is_said = all(_STATION.intersection(plain_words(re.sub(r"\d", " ", text))) for text in texts)
+    is_said |= all(re.fullmatch(r"\d+[ -]?[LR]", name) for name in _stations(texts))
     return "station" if is_said or (len(texts) > 2 and columns == sorted(columns)) else ""
 
 

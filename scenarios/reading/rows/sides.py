@@ -75,10 +75,17 @@ class SideRows:
         except ValueError as error:
             raise _CellError("position", error) from None
 
+    def _name_beside(self, row: int) -> str:
+        """A result's frame has each station's number, and beside it the name if there is one."""
+        name, number = self._text(row, "station_name"), plain_number(self._text(row, "station"))
+        return "" if number and name == self.sides.label(number) else name
+
     def _place(self, row: int, task: Task) -> _Place | None:
-        stated, beside = self._position(row), self._text(row, "station_name")
+        stated, beside = self._position(row), self._name_beside(row)
         name = beside or task.station_name
         position, side = self.sides.split(name)
+        if self._text(row, "station_name"):
+            self._check_number(row, plain_number(stated), plain_number(task.station_name))
         if not side and stated:
             self._check_one_position(name, stated)
             position, side = self.sides.split(stated)
@@ -92,6 +99,16 @@ class SideRows:
         return _Place(
             _POSITION.sub("", position), self._side(row, task, side, role), name if side else ""
         )
+
+    def _check_number(self, row: int, position: int, station: int) -> None:
+        """In a result's frame, an edit of only one of them must not be lost."""
+        side = side_named(self._text(row, "station_side"), self.sides)
+        if position and station and side and self.sides.station(position, side) != station:
+            raise _CellError(
+                "position",
+                f"position {position} {side} is not station {station}. To go by the position, "
+                "leave the columns station and station_name out",
+            )
 
     def _check_one_position(self, station: str, position: str) -> None:
         first = self._position_of.setdefault(_key(station), position)
@@ -123,11 +140,13 @@ class SideRows:
     ) -> Iterator[tuple[int, int, str]]:
         """Each row with its station's number, and its name if the positions have names."""
         in_order = list(places)
-        is_frame = any(self.reader.layout.cell(row, "station_name") != "" for row in places)
+        is_frame = any(self._name_beside(row) for row in places)
         if is_frame:  # a result's frame has the numbers beside the names
             in_order.sort(key=lambda row: plain_number(rows[row].station_name) or MOST_TASKS)
         positions = [places[row].position for row in in_order]
-        if not is_frame and not are_names(positions, False, self.is_export):
+        most = MOST_STATIONS // self.sides.per_position
+        is_export = self.is_export and max(map(plain_number, positions), default=0) <= most
+        if not is_frame and not are_names(positions, False, is_export):
             for row, place in places.items():
                 yield row, self._numbered(row, rows[row], place), ""
             return

@@ -23,7 +23,8 @@ from scenarios.reading.rows.words import station_numbers
 from scenarios.reading.sheet import MOST_STATIONS
 
 Rows = dict[int, Task]  # the tasks of one line, by their row
-_IN_EVERY_EXPORT = {"line", "task", "predecessors", "station", "feeding", "operator"}
+_IN_EVERY_EXPORT = {"line", "task", "predecessors", "feeding", "operator"}
+_PLACES = ("station", "station_side")  # an export has one of them
 
 
 class TaskRows(Records):
@@ -32,6 +33,8 @@ class TaskRows(Records):
     ) -> None:
         self.continued, self.sides_of = rows.continued, reading.sides_of
         texts = [header.text for header in layout.headers]
+        self.is_export = {*texts} >= _IN_EVERY_EXPORT and not {*_PLACES}.isdisjoint(texts)
+        self.states_sides, self.has_named_positions = bool(reading.sides), False
         if "station" in layout.columns and "station_name" in texts:  # as in a result's frame
             layout.columns["station_name"] = texts.index("station_name")
         self.switched_off = {role for role, header in reading.column.items() if not header}
@@ -83,12 +86,13 @@ class TaskRows(Records):
         """Decides whether a line's stations have names. Names are looked up with the settings."""
         cells = [task.station_name for task in rows.values() if task.station_name]
         has_pins = any(task.allowed_names for task in rows.values())
-        is_export = {header.text for header in self.layout.headers} >= _IN_EVERY_EXPORT
         if sides := self.sides_of(line):
-            return SideRows(self, sides, is_export).read(rows)
+            rows = SideRows(self, sides, self.is_export).read(rows)
+            self.has_named_positions |= any(task.station_name for task in rows.values())
+            return rows
         if self.layout.has_sides:
             rows = {row: self._with_unused_sides(row, task) for row, task in rows.items()}
-        if not are_names(cells, has_pins, is_export):
+        if not are_names(cells, has_pins, self.is_export):
             numbered = {row: self._numbered(row, task) for row, task in rows.items()}
             names = {row: self.layout.cell(row, "station_name") for row in rows}
             if any(is_nothing(names[row]) for row, task in numbered.items() if task.station):

@@ -34,3 +34,22 @@ def every_rule():
         "station_area": [2.16, 3.12],
         "estimate_energy": True,
     }
+
+
+ON_SIDES = """
+task,predecessors,time:A [s],time:B [s],side,position,station_side,station_order,container_pick_time [s],kit_pick_time [s],supermarket_time [s],feeding,operator,allowed_stations,start
+a,,10,12,L,{0},,2,4,1,3,kit,1,,Monday
+b,,25,20,R,{0},,,,,,,,,
+c,,5,5,E,{0},left,1,,,,,,,
+d,b,15,0,L,{0},,3,3,1,2,direct,,,
+e,a d,10,14,"L/R",{0},right,,,,,,,,
+f,e,30,30,R,{1},,,5,2,4,kit,1,{1} right,
+g,f,20,25,E,{2},right,,,,,,,,
+h,g,20,10,L,{2},,,,,,,,,
+"""  # noqa: E501
+
+
+def on_sides(positions=(1, 2, 3)):
+    """The arguments of a command, for a mixed line with kits and waits."""
+    source = table(ON_SIDES.format(*positions))
+    return {"source": source, "sides": "left,right", "cycle_time": 60, "mix": "A=3,B=1", "drift": 2}

@@ -12,7 +12,7 @@ from reports.exports.saved_settings import ANSWERED, scenario_files
 from reports.results.task_table import planned_lines
 from scenarios.line.settings import SETTINGS
 from tests.lines import LEVER_STATIONS, lever, table
-from tests.test_reports.test_exports.every_rule import every_rule
+from tests.test_reports.test_exports.every_rule import every_rule, on_sides
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(no effect|not use|is set, but|no precedence)")
 # For each setting, values that are not its default.
@@ -72,6 +72,8 @@ VALUES = {
 }
 # These need another setting beside them.
 WITH_ANOTHER = {"target_efficiency": "85%", "mtbf": "2h", "kit_error_rate": "0.5%"}
+# These do not go with all of the others.
+ON_SIDES = {"sides": ["left,right", "right,Top deck,left"], "max_positions": [1, "unlimited"]}
 KINDS = ("xlsx", "csv", "toml")
 
 
@@ -92,15 +94,7 @@ def exported(result, folder, kind):
 
 def test_every_setting_has_values_here():
     """Names need a table that has them: see test_station_names.py."""
-    assert {
-        *VALUES,
-        *ANSWERED,
-        *WITH_ANOTHER,
-        "absent",
-        "station_names",
-        "sides",
-        "max_positions",
-    } == set(SETTINGS)
+    assert {*VALUES, *ANSWERED, *WITH_ANOTHER, *ON_SIDES, "absent", "station_names"} == {*SETTINGS}
 
 
 @settings(max_examples=12, deadline=None, suppress_health_check=list(HealthCheck), database=None)
@@ -120,6 +114,20 @@ def test_an_export_has_the_same_settings_and_the_same_verdict(tmp_path, chosen, 
     assert findings(again) == findings(first)
     for name in ("tasks", "workloads", "parts"):
         pd.testing.assert_frame_equal(getattr(again, name), getattr(first, name))
+    assert set(again._scenario.warnings) <= set(first._scenario.warnings)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("choice", [0, 1])
+@pytest.mark.parametrize("positions", ["1 2 4", "10 20 30", "Trim Door WP010"])
+def test_a_line_with_sides_comes_back_with_its_order_of_work(tmp_path, kind, choice, positions):
+    chosen = {name: values[choice] for name, values in ON_SIDES.items()}
+    first = kitline.check(**on_sides(positions.split()) | chosen)
+    again = kitline.check(exported(first, tmp_path, kind))
+    assert again._scenario.settings == first._scenario.settings
+    assert findings(again) == findings(first)
+    assert ["c", "a", "d"] in [s["tasks"] for s in again.to_dict()["plan"]["lines"][0]["stations"]]
+    pd.testing.assert_frame_equal(again.tasks, first.tasks)
     assert set(again._scenario.warnings) <= set(first._scenario.warnings)
 
 

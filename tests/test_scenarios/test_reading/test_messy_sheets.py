@@ -105,7 +105,7 @@ def test_usual_headers(role, headers):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        ("task,time,Pos\n1,4,L\n2,5,R", "a side of the line but was not used. To keep the sides"),
+        ("task,time,Pos\n1,4,L\n2,5,R", "a side of the line but was not used. For several workers"),
         ("task,time,Required manpower\n1,4,1.5", "looks like a head count"),
         (
             "No,What is done,time\n1,Fit frame,4\n2,Fit lever,5\n3,Glue label,2",

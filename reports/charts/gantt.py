@@ -21,7 +21,6 @@ from scenarios.numbers import show
 
 _ROW = 28  # pixels
 _BETWEEN = 0.45  # rows between two positions
-_MOST_LABELS = 1200  # each is measured in the browser
 _LETTERS = 125  # that fit along the axis in a desktop's window
 _PANEL = "#f3f5f8"
 
@@ -44,7 +43,7 @@ def gantt_chart(
         colleague_row=waits.waits_for_station.map(rows),
     )
     is_late = tasks.end > float(deadline or inf) * (1 + 1e-12)
-    letters = _LETTERS / longest if len(tasks) <= _MOST_LABELS else 0
+    letters = _LETTERS / longest
     traces = [
         _task_bars("task", "work", tasks[(tasks.time > 0) & ~is_late], unit, letters),
         _task_bars("task that ends late", "over", tasks[(tasks.time > 0) & is_late], unit, letters),

@@ -8,7 +8,6 @@ import plotly.graph_objects as go
 
 from reports.charts.energy import energy_chart
 from reports.charts.floor_use import floor_chart
-from reports.charts.gantt import gantt_chart
 from reports.charts.movement import MOST_STATIONS, MOST_UNITS, movement_chart
 from reports.charts.overview import overview_chart
 from reports.charts.precedence import precedence_chart
@@ -18,16 +17,14 @@ from reports.charts.standstills import flow_chart, lost_time_chart
 from reports.charts.style import limit_line
 from reports.charts.timeline import timeline_chart
 from reports.charts.workload import workload_chart
+from reports.pages.gantt_charts import gantt_figures
 from reports.results import frames
 from reports.results.demand import pace_name
 from reports.results.findings import LineFindings
-from reports.results.schedules import Model
 from reports.results.scores import score_frame
 from reports.results.sequences import movement_frame
-from reports.results.waits import model_schedule_frame
 from scenarios.numbers import show
 from scenarios.plan.plans import LinePlan
-from scenarios.plan.waits import deadlines
 from scenarios.plan.workloads import STATION
 
 if TYPE_CHECKING:
@@ -36,7 +33,6 @@ if TYPE_CHECKING:
 _MOST_IN_VIEW = 40  # stations; a longer line scrolls, and gets an overview
 _MOST_TRAINS = 12
 _MOST_TASK_BARS = 2000  # tasks × models
-_MOST_GANTT_BARS = 4000  # tasks × models
 _TIMELINE_BARS = 900  # workers × cycles, beyond which a page gets slow
 
 
@@ -112,31 +108,6 @@ def _model_figures(found: LineFindings, average: go.Figure) -> dict[str, go.Figu
     return figures
 
 
-def gantt_models(found: LineFindings) -> list[Model]:
-    """The models that get a Gantt chart. On a large line, they are those that end latest."""
-    schedule, most = found.schedule, max(1, _MOST_GANTT_BARS // len(found.line.tasks))
-    latest = sorted(schedule.shares, key=schedule.last_end, reverse=True)[:most]
-    return [model for model in schedule.shares if model in latest]
-
-
-def _gantt_figures(found: LineFindings) -> dict[str, go.Figure]:
-    line, models = found.line, gantt_models(found)
-    limits = {pace_name(line): float(line.cycle_time)}
-    if len(line.shares) > 1 and line.settings.drift:
-        limits["with drift"] = float(line.cycle_time + line.settings.drift)
-    longest = max(*limits.values(), *(float(found.schedule.last_end(model)) for model in models))
-    return {
-        f"gantt:{model}" if model else "gantt": gantt_chart(
-            model_schedule_frame(found, model),
-            limits,
-            deadlines(line).get(model),
-            longest,
-            line.unit,
-        )
-        for model in models
-    }
-
-
 def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     figures = load_figures(found)
     if not any(worker.jobs for worker in found.workers):
@@ -145,7 +116,7 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
     if len(line.shares) > 1:
         figures |= _model_figures(found, figures["workload"])
     if line.sides:
-        figures |= _gantt_figures(found)
+        figures |= gantt_figures(found)
     stations = frames.workload_frame([found]).head(found.plan.staffed_stations)
     if len(stations) > _MOST_IN_VIEW:
         figures["overview"] = _overview(found)

@@ -97,7 +97,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
     from plotly.io import to_json
     from plotly.offline import get_plotlyjs
 
-    from reports.pages import chart_sets, demand_charts, kitting_charts, study_charts
+    from reports.pages import chart_sets, demand_charts, gantt_charts, kitting_charts, study_charts
 
     short = summary(result)
     scenario = short.scenario
@@ -117,6 +117,7 @@ def page(result: Result, document: dict[str, Any]) -> str:
         summary=short,
         on_demand=[answer for answer in short.answers if is_leading(answer)],
         figures=chart_sets,
+        gantts=gantt_charts.gantts,
         study_charts=study_charts,
         kitting_charts=kitting_charts,
         demand_charts=demand_charts.demand_charts,

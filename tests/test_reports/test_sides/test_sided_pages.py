@@ -34,14 +34,16 @@ def test_a_large_mix_has_charts_for_the_models_that_end_latest(monkeypatch):
         return [name for name in checked(text, mix="A=1,B=1,C=1").figures() if "gantt" in name]
 
     assert charts() == ["gantt:A", "gantt:B", "gantt:C"]
-    monkeypatch.setattr("reports.pages.chart_sets._MOST_GANTT_BARS", 4)
+    monkeypatch.setattr("reports.pages.gantt_charts._MOST_BARS", 4)
     assert charts() == ["gantt:A", "gantt:C"]
 
 
-def test_a_long_line_at_a_glance_has_no_gaps_for_free_sides():
+def test_a_long_line_has_an_overview_without_gaps_and_gantt_charts_by_stretch():
     line = pd.DataFrame({"task": range(45), "time": 8, "station": [f"{k}R" for k in range(1, 46)]})
-    (work,) = kitline.check(line, **SIDES).figures()["overview"].data
-    assert list(work.x) == list(range(1, 46))
+    figures = kitline.check(line, order="rows", **SIDES).figures()
+    assert list(figures["overview"].data[0].x) == list(range(1, 46))
+    bars = {name: len(own.data[0].x) for name, own in figures.items() if "gantt" in name}
+    assert bars == {"gantt:1-14": 14, "gantt:15-28": 14, "gantt:29-42": 14, "gantt:43-45": 3}
 
 
 def test_a_sheet_gives_the_starts_and_both_ends_of_a_handover():

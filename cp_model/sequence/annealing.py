@@ -14,6 +14,7 @@ from cp_model.problem.budget import Budget
 from cp_model.sequence import kernel
 from cp_model.sequence.incumbent import BestOrder
 from cp_model.sequence.lateness import Array, Lateness
+from cp_model.sequence.links import Links
 
 CACHE = Cache("sequence", ("kernel",))
 _FIRST_MOVES = 200  # per unit, in the first round
@@ -55,12 +56,18 @@ class _Annealing:
         self.best, self.budget, self.problem = best, budget, best.problem
         self.random = np.random.default_rng(budget.seed)
         problem = self.problem
-        widest, excess = int(problem.workers.max()), np.ascontiguousarray(problem.excess.T)
+        widest, excess = int(problem.workers.max(initial=1)), np.ascontiguousarray(problem.excess.T)
         self.line = kernel.Line(excess, problem.workers, problem.gaps, problem.drift, widest)
+        self.links = Links.of(best.conveyor, problem) if best.conveyor.stints else None
+        if links := self.links:
+            none = np.zeros(0, np.int64)
+            self.line = kernel.Line(
+                links.work, none, none, links.limit, 1, links.firsts, links.links
+            )
         self.may_load = budget.repeatable or budget.left > _SECONDS_TO_LOAD
 
     def cool_overload(self, moves: int, level: float) -> None:
-        excess = self.problem.excess
+        excess = self.links.excess if self.links else self.problem.excess
         typical = float(excess[excess > 0].mean()) if (excess > 0).any() else 1.0
         start, end = (_HOT * typical, level), (_COLD * typical, level)
         self._cool(moves, self.budget.share(0.8), start, end, self.best.overload_bound)
@@ -78,7 +85,7 @@ class _Annealing:
         enough: int | None,
     ) -> None:
         """Cools from `hot` to `cold`, over the moves or the time that is left."""
-        problem, state = self.problem, _state(self.problem, np.array(self.best.order))
+        problem, state = self.problem, _state(self.problem, np.array(self.best.order), self.links)
         done, progress, seconds = 0, 0.0, budget.left
         while progress < 1 and budget.left:
             compiled = CACHE.for_search(budget) if self.may_load else CACHE.function
@@ -88,10 +95,10 @@ class _Annealing:
             colds = 1 / heat, 1 / (level * problem.units**2)
             anneal = compiled or kernel.anneal
             played = anneal(self.line, state, self._moves(size), thresholds, *colds)
-            visits = played * len(problem.workers)
+            visits = played * self.line.excess.shape[1]
             slowness = SLOWNESS if self.may_load and not compiled else 1
             budget.charge((size * _SECONDS_PER_MOVE + visits * _SECONDS_PER_VISIT) * slowness)
-            if enough is not None and state.values[2] <= problem.steps(enough):
+            if enough is not None and state.values[2] <= (self.links or problem).steps(enough):
                 break
             done += size
             progress = max(done / moves, 1 - budget.left / seconds)
@@ -107,9 +114,9 @@ class _Annealing:
         return np.column_stack([first, first + reach, kind])
 
 
-def _state(problem: Lateness, order: Array) -> kernel.State:
+def _state(problem: Lateness, order: Array, links: Links | None = None) -> kernel.State:
     units, models = problem.units, len(problem.models)
-    late, cuts = _played(problem, order)
+    late, cuts = links.played(order) if links else _played(problem, order)
     built = (order[:, None] == np.arange(models)).cumsum(axis=0)
     ahead = built * units - np.outer(np.arange(1, units + 1), problem.counts)
     values = np.array([cuts.sum(), (ahead**2).sum()] * 2)

@@ -6,6 +6,8 @@ that of the current order again. The trial is then accepted or undone.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from cp_model.sequence.lateness import Array
 
 SWAP, REVERSE = -1, 0  # any other kind rotates the stretch by that many places
@@ -18,6 +20,9 @@ class Line(NamedTuple):
     gaps: Array
     drift: int
     widest: int  # the most workers at a station
+    # With sides, from `Links`. `excess` is then the work of each stint, and `drift` the limit.
+    firsts: Array = np.zeros(0, np.int64)
+    links: Array = np.zeros((0, 3), np.int64)
 
 
 class State(NamedTuple):
@@ -42,6 +47,22 @@ def rearrange(now: Array, trial: Array, first: int, last: int, kind: int) -> Non
         trial[unit] = now[source if source <= last else source - (last + 1 - first)]
 
 
+def play_stints(line: Line, late: Array, unit: int, model: int) -> tuple[int, int]:
+    """Plays a unit on a line with sides. Returns its overload, and 0 if no stint's end changes."""
+    cut = differs = 0
+    for stint in range(len(line.firsts) - 1):
+        start = 0
+        for link in range(line.firsts[stint], line.firsts[stint + 1]):
+            other, before = line.links[link, 0], unit - line.links[link, 1]
+            if before >= 0:
+                start = max(start, late[1, before, other] - line.links[link, 2])
+        needed = start + line.excess[model, stint]
+        late[1, unit, stint] = end = min(needed, line.drift)
+        cut += needed - end
+        differs |= end ^ late[0, unit, stint]
+    return cut, differs
+
+
 def play(line: Line, state: State, first: int, last: int) -> tuple[int, int]:
     """Returns the change of the overload, and the number of units that were played."""
     order, late, cuts = state.order, state.late, state.cuts
@@ -53,6 +74,8 @@ def play(line: Line, state: State, first: int, last: int) -> tuple[int, int]:
                 break
             continue
         cut = end = differs = 0
+        if len(line.firsts):
+            cut, differs = play_stints(line, late, unit, model)
         for station in range(len(line.workers)):
             before = unit - line.workers[station]
             start = max(late[1, before, station] if before >= 0 else 0, end - line.gaps[station])
@@ -116,4 +139,4 @@ def anneal(
     return work
 
 
-HELPERS = (rearrange, play, level, settle)
+HELPERS = (rearrange, play_stints, play, level, settle)

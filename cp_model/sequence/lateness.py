@@ -3,6 +3,8 @@
 Lateness is how far past a station's end the work on a unit goes on. A unit starts as late as its
 worker's last unit ended, or as it ended at the station before. It adds its excess over the
 station's length, and whatever then passes the drift is cut off.
+
+With sides, this leaves the waits out. No order's overload grows by that, so bounds stay valid.
 """
 
 from collections.abc import Iterator, Mapping
@@ -57,7 +59,7 @@ class Lateness:
             int(drift / step),
             step,
             fixed,
-            exact=step == common,
+            exact=step == common and not conveyor.stints,
         )
 
     @property
@@ -81,6 +83,8 @@ def _late_stations(
     for section in conveyor.sections:
         excess = [section.work[model] - section.workers * conveyor.cycle for model in models]
         gap = min(drift, (section.entry - end) * conveyor.cycle) if latest else drift
+        if section.entry < end:  # a colleague of the station before
+            gap = drift
         latest = drift if max(excess) > 0 else max(0, latest - gap + max(excess))
         end = section.entry + section.workers
         if latest or max(excess) > 0:

@@ -7,9 +7,12 @@ import numpy as np
 from cp_model.problem.budget import Budget
 from cp_model.sequence.incumbent import BestOrder
 from cp_model.sequence.lateness import Array, Lateness
+from cp_model.sequence.links import Links
 
 _MOST_CELLS, _MOST_VISITS = 4 * 10**6, 4 * 10**8  # orders × units, and those × stations
 _SECONDS_PER_VISIT, _SECONDS_PER_EXACT_VISIT = 5e-9, 1e-6
+_MOST_STINTS, _AT_A_TIME = 10**8, 10**6  # with sides: orders × units × stints; orders × stints
+_SECONDS_PER_STINT = 1e-8
 
 
 def is_within_reach(problem: Lateness, orders: int) -> bool:
@@ -35,6 +38,26 @@ def try_all(best: BestOrder, budget: Budget) -> None:
         best.offer(orders[:, index].tolist())
         budget.charge(problem.excess.shape[0] * problem.units * _SECONDS_PER_EXACT_VISIT)
     best.overload_bound, best.unevenness_bound = best.values
+
+
+def try_all_with_waits(best: BestOrder, count: int, budget: Budget) -> None:
+    """The same for a line with sides that has this many orders, if they are within reach."""
+    problem, links = best.problem, Links.of(best.conveyor, best.problem)
+    stints = len(best.conveyor.stints)
+    if count * problem.units > _MOST_CELLS or count * problem.units * stints > _MOST_STINTS:
+        return
+    orders, unevenness = all_orders(problem)
+    parts = []
+    for part in np.array_split(orders, 1 + count * stints // _AT_A_TIME, axis=1):
+        for cuts in links.overloads(part):  # noqa: B007
+            if not budget.left:
+                return
+        budget.charge(part.size * stints * _SECONDS_PER_STINT)
+        parts.append(cuts)
+    cuts = np.concatenate(parts)
+    best.offer(orders[:, np.lexsort((unevenness, cuts))[0]].tolist())
+    if links.step == 1:  # no time was rounded
+        best.overload_bound, best.unevenness_bound = best.values
 
 
 def overloads(problem: Lateness, orders: Array) -> Iterator[Array]:

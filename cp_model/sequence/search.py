@@ -43,9 +43,10 @@ def repeated_sequence(
 ) -> BuildSequence:
     """The order that makes the most when it is repeated. `once` is the best one for one pass."""
     counts = units_of(line)
-    problem = Lateness.of(Conveyor.of(line, plan), counts)
+    conveyor = Conveyor.of(line, plan)
+    problem = Lateness.of(conveyor, counts)
     starts = [list(map(problem.models.index, once.models)), level_order(problem.counts).tolist()]
-    order = as_repeated(problem, starts, output, _orders(counts), budget)
+    order = as_repeated(conveyor, problem, starts, output, _orders(counts), budget)
     return _instead_of(once, line, plan, [problem.models[model] for model in order])
 
 
@@ -95,16 +96,18 @@ def _search(
     best = BestOrder(conveyor, problem, level_order(problem.counts).tolist())
     best.raise_bound(station_bound(problem))
     orders, visits = _orders(counts), problem.units * len(problem.workers)
-    if orders == 1:
+    if orders == 1 or not conveyor.drift:  # then no lateness passes from one unit to the next
         best.overload_bound = best.overload
-    short = problem.units <= _SHORT and visits <= _MOST_VISITS
+    short = problem.units <= _SHORT and visits <= _MOST_VISITS and not conveyor.stints
 
     def is_open() -> bool:
         return bool(budget.left) and not best.proven
 
     if is_open() and short and orders <= _FEW_ORDERS and visits <= _FEW_VISITS:
         prove(best, budget.share(0.5))
-    if is_open() and listing.is_within_reach(problem, orders):
+    if is_open() and conveyor.stints:
+        listing.try_all_with_waits(best, orders, budget.share(0.7))
+    elif is_open() and listing.is_within_reach(problem, orders):
         listing.try_all(best, budget.share(0.7))
     if is_open() and not best.least_overload:
         best.raise_bound(window_bound(problem, budget.share(0.5)))

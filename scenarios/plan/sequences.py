@@ -2,7 +2,8 @@
 
 A station is as many cycles long as it has workers. Work on a unit starts when it has arrived, its
 worker is free and the station before has ended it. It is cut off `drift` after the station's end,
-and what is cut off is overload.
+and what is cut off is overload. With sides, the stations of a position have the same unit. They
+wait for all stations of the position before, and for each other's tasks.
 """
 
 from collections import Counter
@@ -15,7 +16,8 @@ from typing import Any, NamedTuple
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO, common_scale
 from scenarios.plan.plans import LinePlan, Proof
-from scenarios.plan.workloads import STATION, workloads
+from scenarios.plan.stints import Stint, rows_before, stints
+from scenarios.plan.workloads import STATION, Workload, workloads
 
 
 @dataclass(frozen=True)
@@ -78,27 +80,38 @@ class Conveyor:
     cycle: int
     drift: int | None  # None is unlimited
     scale: int  # ticks per time unit
+    stints: tuple[tuple[Stint, dict[str, int]], ...] = ()  # with sides; each with its work
 
     @classmethod
     def of(cls, line: Line, plan: LinePlan) -> "Conveyor":
         stations = [w for w in workloads(line, plan) if w.role == STATION and w.jobs]
         drift, entries = line.settings.drift, entry_cycles(plan)
         times = [time for station in stations for time in station.times]
+        parts = [(own, _times(stations[own.row], own)) for own in stints(line, plan, stations)]
+        times += [time for _, own in parts for time in own]
         scale = common_scale([*times, line.cycle_time, drift or ZERO])
+
+        def in_ticks(times: Sequence[Fraction]) -> dict[str, int]:
+            return {model: int(time * scale) for model, time in zip(line.shares, times)}
+
         sections = tuple(
             Section(
                 station.number,
                 entries[station.number - 1],
                 station.workers,
-                {model: int(time * scale) for model, time in zip(line.shares, station.times)},
+                in_ticks(station.times),
             )
             for station in stations
         )
         limit = None if drift is None else int(drift * scale)
-        return cls(sections, int(line.cycle_time * scale), limit, scale)
+        timed = tuple((stint, in_ticks(own)) for stint, own in parts)
+        return cls(sections, int(line.cycle_time * scale), limit, scale, timed)
 
     def visits(self, models: Sequence[str]) -> Iterator[tuple[int, Section, int, int, int]]:
         """Unit by unit and station by station: unit, section, start, end and overload."""
+        if self.stints:
+            yield from self._visits_with_waits(models)
+            return
         free = [[0] * section.workers for section in self.sections]
         for unit, model in enumerate(models):
             end = 0
@@ -111,6 +124,27 @@ class Conveyor:
                 workers[worker] = end
                 yield unit, section, start, end, needed - end
 
+    def _visits_with_waits(
+        self, models: Sequence[str]
+    ) -> Iterator[tuple[int, Section, int, int, int]]:
+        before = rows_before([section.entry for section in self.sections])
+        free = [0] * len(self.sections)
+        for unit, model in enumerate(models):
+            starts, cuts = free.copy(), [0] * len(free)
+            ends: list[int] = []
+            for (row, jobs, awaited), work in self.stints:
+                arrival = (unit + self.sections[row].entry) * self.cycle
+                if not jobs.start:
+                    starts[row] = max(arrival, free[row], *(free[other] for other in before[row]))
+                end = needed = work[model] + max(
+                    [starts[row], free[row], *(ends[n] for n in awaited)]
+                )
+                if self.drift is not None:
+                    end = min(needed, arrival + self.cycle + self.drift)
+                free[row], cuts[row] = end, cuts[row] + needed - end
+                ends.append(end)
+            yield from ((unit, *own) for own in zip(self.sections, starts, free, cuts))
+
     def overload(self, models: Sequence[str]) -> int:
         return sum(visit[-1] for visit in self.visits(models))
 
@@ -121,6 +155,11 @@ class Conveyor:
             passes[visit[0] >= len(models)] += visit[-1]
         first, second = (Fraction(ticks, self.scale) for ticks in passes)
         return BuildSequence(name, tuple(models), first, unevenness(models), second)
+
+
+def _times(station: Workload, stint: Stint) -> list[Fraction]:
+    """Per model."""
+    return [sum(own, ZERO) for own in zip(*(job.effort.times for job in station.jobs[stint.jobs]))]
 
 
 def entry_cycles(plan: LinePlan) -> list[int]:

@@ -12,6 +12,7 @@ from scenarios.files.sequence_file import Orders
 from scenarios.line.lines import Line
 from scenarios.line.settings import Settings
 from scenarios.plan.table_plan import table_plan
+from scenarios.plan.waits import Handovers
 
 if TYPE_CHECKING:
     from cp_model.problem.budget import Budget
@@ -153,7 +154,8 @@ def simulated(findings: Findings, scheduler: str | None = None) -> Findings:
 def beside_today(findings: Findings, scheduler: str | None) -> Findings:
     """Adds to a simulated rebalancing the untouched line, on the same random numbers.
 
-    It runs at the scenario's own pace. A line with new tasks has no today that could be played.
+    It runs at the scenario's own pace. A line with new tasks has no today that could be played,
+    and nor has one whose colleagues wait for each other.
     """
     if not LISTENER.get().wants_today:
         return findings
@@ -162,6 +164,8 @@ def beside_today(findings: Findings, scheduler: str | None) -> Findings:
     for found in findings.lines:
         line, before = given[found.line.name], found.before
         if not before or before.station_of.keys() != line.task.keys():
+            return findings
+        if line.sides and Handovers.of(line, before).deadlocks:
             return findings
         line = line.with_settings(cycle_time=line.settings.cycle_time or found.line.cycle_time)
         lines.append(LineFindings(line, before))

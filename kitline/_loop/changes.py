@@ -1,19 +1,21 @@
 """Small changes to a plan, with the most promising first. The checker has yet to pass them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from heapq import merge
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from kitline._loop.delay import AREA, KITTED, LOAD, Delay, Sums
-from scenarios.plan.people import with_people
+from kitline._loop.positions import TOLERANCE, SidedSums
 from scenarios.plan.plans import LinePlan, PartKey, Station
 from simulation.setup import Array
 
 _MOST_TASKS, _MOST_CHANGES = 80, 400
 _TOLERANCE = 1e-9
+_MOST_ORDERED, _AT_A_TIME = 160, 20  # with sides: changes whose waits are worked out
 
 
 class Change(NamedTuple):
@@ -21,12 +23,63 @@ class Change(NamedTuple):
     further: int  # what it adds to the changes of a rebalancing
     stations: Mapping[str, int]  # the new station of some tasks, counted from 0
     refed: PartKey | None = None
+    orders: Mapping[int, Sequence[str]] = {}  # with sides: all the tasks of some stations
 
 
 def changes_to(sums: Sums, today: LinePlan | None, spare: float) -> Iterator[Change]:
     """Moves, swaps and other feedings. A rebalancing may make `spare` further changes."""
     options = _Options(sums, today, spare)
-    return merge(options.moves(), options.swaps(), options.feedings(), key=lambda own: own.delay)
+    changes = merge(options.moves(), options.swaps(), options.feedings(), key=lambda own: own.delay)
+    return _with_waits(sums, changes, spare) if isinstance(sums, SidedSums) else changes
+
+
+def _with_waits(sums: SidedSums, by_work: Iterator[Change], spare: float) -> Iterator[Change]:
+    """The changes that the work alone suggests, and other orders of work, judged by their waits.
+
+    Those that help come as soon as they are found, and all others at the end.
+    """
+    index, others = sums.delay.index, []
+    urgent = np.argsort(-sums.urgencies[sums.station], kind="stable").tolist() if spare >= 0 else []
+    turns = (Change(0.0, 0, {sums.delay.ids[task]: sums.station_of[task]}) for task in urgent)
+    for _ in range(_MOST_ORDERED // _AT_A_TIME):
+        judged = []
+        for change in [*islice(by_work, _AT_A_TIME), *islice(turns, _AT_A_TIME)]:
+            stations = {index[task]: int(to) for task, to in change.stations.items()}
+            if change.refed:
+                judged.append(change)
+            elif placed := sums.placed(stations):
+                moved = {task: to for task, to in stations.items() if to != sums.station_of[task]}
+                if moved or abs(placed[0]) > TOLERANCE:
+                    own = reordering(sums, moved, placed[1])
+                    judged.append(own._replace(delay=placed[0], further=change.further))
+        judged.sort(key=lambda own: own.delay)
+        yield from (change for change in judged if change.delay < -TOLERANCE)
+        others += [change for change in judged if change.delay >= -TOLERANCE]
+    yield from sorted(others, key=lambda own: own.delay)
+
+
+def reordering(
+    sums: SidedSums, moved: Mapping[int, int], orders: Mapping[int, Sequence[int]]
+) -> Change:
+    """The change that moves these tasks, and gives these positions their orders."""
+    ids, sides = sums.delay.ids, sums.sides
+    tasks: dict[int, list[str]] = {p * sides + side: [] for p in orders for side in range(sides)}
+    for task in (task for order in orders.values() for task in order):
+        tasks[moved.get(task, sums.station_of[task])].append(ids[task])
+    return Change(0.0, 0, {ids[task]: to for task, to in moved.items()}, orders=tasks)
+
+
+def open_to(sums: Sums) -> Array:
+    """A row per task: whether its side and its `allowed_stations` let it go to each station."""
+    line, plan = sums.delay.line, sums.plan
+    places = [plan.place_of(k + 1) for k in range(len(plan.stations))]
+    table = np.ones((len(sums.tasks), len(places)), bool)
+    for row, task in zip(table, map(line.task.__getitem__, sums.delay.ids)):
+        for first, side in enumerate(line.sides.names if task.sides else ()):
+            row[first :: line.sides.per_position] = side in task.sides
+        if task.allowed_stations:
+            row &= [place in task.allowed_stations for place in places]
+    return table
 
 
 class _Options:
@@ -37,17 +90,19 @@ class _Options:
         self.first, self.last = np.zeros_like(station), np.full_like(station, len(sums.workers) - 1)
         np.maximum.at(self.first, later, station[earlier])
         np.minimum.at(self.last, earlier, station[later])
+        self.is_open = open_to(sums) if line.sides else None
+        if line.sides:  # precedence goes by positions
+            self.first -= self.first % line.sides.per_position
+            self.last += -(self.last + 1) % line.sides.per_position
         self.home = np.full_like(station, -1)
         if today:
             number_of, was = plan.number_of, today.station_of
             self.home = np.array([number_of.get(was.get(t, 0), 0) - 1 for t in self.delay.ids])
             stays = np.array([line.task[task].fixed for task in self.delay.ids], bool)
             self.first[stays] = self.last[stays] = station[stays]
-        areas = (line.area_of(plan.place_of(k + 1)) for k in range(len(plan.stations)))
-        self.floors = np.array([np.inf if area is None else float(area) for area in areas])
         self.sizes = np.bincount(station, minlength=len(plan.stations))
         movable = np.flatnonzero(self.first < self.last)
-        urgency = sums.delays[station[movable]]
+        urgency = sums.urgencies[station[movable]]
         if spare < 0:  # only a task that has been moved can go back
             urgency = ((station != self.home) & (self.home >= 0))[movable].astype(float)
         self.urgent = movable[np.argsort(-urgency, kind="stable")[:_MOST_TASKS]]
@@ -69,6 +124,8 @@ class _Options:
         task, other = self._reachable(sums.station)
         here = sums.station[task]
         possible = (self.first[other] <= here) & (here <= self.last[other])
+        if self.is_open is not None:
+            possible &= self.is_open[other, here]
         possible &= (task < other) | ~np.isin(other, self.urgent)
         task, other, here = task[possible], other[possible], here[possible]
         there = sums.station[other]
@@ -76,7 +133,7 @@ class _Options:
         added += self._added(there, sums.at(task, there) - sums.at(other, there))
         count = self._count(task, there) + self._count(other, here)
         for k in self._best(added, count):
-            if ids[task[k]] not in self.delay.line.task[ids[other[k]]].predecessors:
+            if task[k] not in self.delay.earlier[other[k]] | self.delay.later[other[k]]:
                 yield Change(added[k], count[k], {ids[task[k]]: there[k], ids[other[k]]: here[k]})
 
     def feedings(self) -> Iterator[Change]:
@@ -101,6 +158,8 @@ class _Options:
         """Pairs of an urgent task and an index into `stations` to which precedence lets it go."""
         own = self.urgent[:, None]
         within = (self.first[own] <= stations) & (stations <= self.last[own])
+        if self.is_open is not None:
+            within &= self.is_open[own, stations]
         rows, columns = np.nonzero(within & (stations != self.sums.station[own]))
         return self.urgent[rows], columns
 
@@ -111,7 +170,7 @@ class _Options:
         means, rack = then[:, delay.means], float(delay.line.rack_area)
         needed = [means @ delay.shares, then[:, LOAD], means.max(axis=1) - delay.drift]
         floor = then[:, AREA] + np.where(then[:, KITTED] > 0.5, rack, 0)
-        over = np.maximum(np.max(needed, axis=0) - workers, floor - self.floors[stations])
+        over = np.maximum(np.max(needed, axis=0) - workers, floor - sums.floors[stations])
         added = delay.at(then, workers, sums.level) - sums.delays[stations]
         return np.where(over > _TOLERANCE, np.inf, added)
 
@@ -134,10 +193,10 @@ def changed(sums: Sums, change: Change) -> LinePlan:
     tasks = [*change.stations, *(change.refed[:1] if change.refed else ())]
     touched = {*change.stations.values(), *(sums.station[delay.index[task]] for task in tasks)}
     stations, served = list(plan.stations), [set(own) for own in plan.supermarket]
-    for k in map(int, touched):
+    for k in map(int, touched.union(change.orders)):
         own = [task for task in stations[k].tasks if task not in change.stations]
         own += [task for task, to in change.stations.items() if to == k]
-        stations[k] = with_tasks(delay, stations[k], own, kitted)
+        stations[k] = with_tasks(delay, stations[k], list(change.orders.get(k, own)), kitted)
         if not stations[k].kitted:
             served = [own - {k + 1} for own in served]
         elif not plan.stations[k].kitted:
@@ -147,38 +206,8 @@ def changed(sums: Sums, change: Change) -> LinePlan:
 
 
 def with_tasks(delay: Delay, station: Station, tasks: list[str], kitted: set[PartKey]) -> Station:
-    tasks = sorted(tasks, key=delay.index.__getitem__)
+    """With sides, the tasks keep the order in which they are given."""
+    if not delay.line.sides:
+        tasks = sorted(tasks, key=delay.index.__getitem__)
     parts = ((task, part.id) for task in tasks for part in delay.line.task[task].parts)
     return replace(station, tasks=tuple(tasks), kitted=tuple(key for key in parts if key in kitted))
-
-
-def with_one_more(sums: Sums) -> Iterator[LinePlan]:
-    """The stations with the most delay first: each split in two, or with a further worker."""
-    return (with_people(sums.delay.line, plan) for plan in _with_one_more_place(sums))
-
-
-def _with_one_more_place(sums: Sums) -> Iterator[LinePlan]:
-    plan, delay, kitted = sums.plan, sums.delay, sums.plan.kitted
-    for k in np.argsort(-sums.delays, kind="stable").tolist():
-        station, before, after = plan.stations[k], plan.stations[:k], plan.stations[k + 1 :]
-        if station.tasks and station.workers < delay.line.most_workers():
-            larger = replace(station, workers=station.workers + 1)
-            yield replace(plan, stations=(*before, larger, *after))
-        if len(tasks := list(station.tasks)) < 2:
-            continue
-        done = np.cumsum([sums.tasks[delay.index[task], delay.means].sum() for task in tasks])
-        cut = 1 + int(
-            np.abs(done[:-1] - done[-1] * station.workers / (station.workers + 1)).argmin()
-        )
-        first = with_tasks(delay, station, tasks[:cut], kitted)
-        stations = (*before, first, with_tasks(delay, Station(), tasks[cut:], kitted), *after)
-        served = (
-            {
-                n + shift
-                for n in own
-                for shift in {n > k + 1, n > k}
-                if stations[n + shift - 1].kitted
-            }
-            for own in plan.supermarket
-        )
-        yield replace(plan, stations=stations, supermarket=tuple(tuple(sorted(x)) for x in served))

@@ -13,9 +13,9 @@ from cp_model.methods.steady import with_slack
 from cp_model.problem.budget import Budget
 from cp_model.search.progress import Monitor
 from cp_model.search.state import SMALL
-from kitline._loop.delay import Sums
 from kitline._loop.from_today import relieved
 from kitline._loop.improving import Improver
+from kitline._loop.positions import sums_of
 from kitline._loop.tuning import Tuner
 from kitline._loop.ways import Way
 from reports.results.findings import LineFindings
@@ -172,7 +172,7 @@ class Climb:
         low = max(slack for slack in slacks if high is None or slack < high)
         way = slacks[low]
         assert way
-        longest = Sums(self.improver.delay, way.plan).times.max()
+        longest = sums_of(self.improver.delay, way.plan).times.max()
         low = max(low, min(1 / max(longest, 0.1) - 1, high or inf))  # the slack that its plan has
         if high is not None:
             return (low + high) / 2 if high - low > _FINEST else None

@@ -6,6 +6,7 @@ delays the line only when its lateness, a random walk, has used up that room.
 """
 
 from functools import cached_property
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from scenarios.line.efforts import Effort
 from scenarios.line.lines import Line
 from scenarios.line.settings import MOST_PARALLEL
 from scenarios.plan.plans import LinePlan, PartKey
+from simulation.lognormal import factors, sigma_of
 from simulation.setup import Array
 
 # The columns of a task's or a station's amounts. Each model's mean and variance follow.
@@ -23,6 +25,7 @@ _LEAST_SPREAD = (
 )
 _MOST_ROOM = 3.0  # cycles
 _LEVELS = 33
+_SAMPLE, _LEAST_CV = 1024, 0.01  # workpieces, for a line with sides
 
 
 class Feeding(NamedTuple):
@@ -97,6 +100,33 @@ class Delay:
             for earlier in task.predecessors
         ]
         return np.array(pairs, int).reshape(-1, 2)
+
+    @cached_property
+    def earlier(self) -> list[frozenset[int]]:
+        """Each task's predecessors."""
+        tasks = (self.line.task[task] for task in self.ids)
+        return [frozenset(self.index[other] for other in task.predecessors) for task in tasks]
+
+    @cached_property
+    def later(self) -> list[frozenset[int]]:
+        """Each task's successors."""
+        later: list[set[int]] = [set() for _ in self.ids]
+        for task, successor in self.links.tolist():
+            later[task].add(successor)
+        return list(map(frozenset, later))
+
+    @cached_property
+    def sample(self) -> tuple[Array, Array]:
+        """A row per task with its multiple of the planned time on each workpiece, and each
+        workpiece's model. The first workpieces are one of each model, with the planned times."""
+        evenly = (np.arange(_SAMPLE) + 0.5) / _SAMPLE
+        models = np.searchsorted(self.shares.cumsum()[:-1], evenly)
+        normal = np.tile([NormalDist().inv_cdf(x) for x in evenly], (len(self.ids), 1))
+        normal = np.random.default_rng(self.line.settings.seed).permuted(normal, axis=1)
+        cv = np.sqrt(self.direct[:, self.variances]) / self.direct[:, self.means].clip(min=1e-12)
+        drawn = factors(sigma_of(cv.clip(min=_LEAST_CV))[:, models], normal)
+        table = np.hstack([np.ones(cv.shape), drawn]).astype(np.float32)
+        return table, np.append(np.arange(len(self.shares)), models)
 
     def at(self, amounts: Array, workers: Array, level: Array | float) -> Array:
         """The expected delay per cycle that stations with these amounts cause."""
@@ -174,3 +204,14 @@ class Sums:
     @cached_property
     def delays(self) -> Array:
         return self.delay.at(self.stations, self.workers, self.level)
+
+    @cached_property
+    def urgencies(self) -> Array:
+        """By which the stations are relieved, the highest first."""
+        return self.delays
+
+    @cached_property
+    def floors(self) -> Array:
+        places = map(self.plan.place_of, range(1, len(self.workers) + 1))
+        areas = map(self.delay.line.area_of, places)
+        return np.array([np.inf if area is None else float(area) for area in areas])

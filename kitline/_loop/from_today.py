@@ -13,8 +13,10 @@ from math import inf
 from cp_model.problem.budget import Budget
 from kitline._loop.changes import Change, changed, changes_to
 from kitline._loop.delay import Delay, Sums
+from kitline._loop.positions import sums_of
 from kitline._loop.ways import Judge
 from scenarios.plan.plans import LinePlan
+from scenarios.plan.waits import Handovers, deadlines, timings
 from scenarios.plan.workloads import workloads
 
 _WIDTH, _CHILDREN = 6, 5
@@ -29,12 +31,17 @@ def relieved(judge: Judge, buffer: int | None, budget: Budget) -> LinePlan | Non
     line, today = judge.line, judge.today
     if not today or today.station_of.keys() != line.task.keys():
         return None
-    needed = max(max([own.cycle_needed, *own.times]) for own in workloads(line, today))
+    if line.sides and Handovers.of(line, today).deadlocks:
+        return None
+    workers = workloads(line, today)
+    needed = max(max([own.cycle_needed, *own.times]) for own in workers)
+    for model in deadlines(line) if line.sides else ():
+        needed = max(needed, *(own.end for own in timings(line, today, workers, model).values()))
     slow = judge.given._replace(cycle_time=_LEEWAY * max(needed, line.cycle_time))
     delay = Delay(judge.line_with(slow), True, buffer)
     width = _WIDTH if len(line.tasks) <= _WIDE_UP_TO else _WIDTH // 3
     layers: dict[int, dict[LinePlan, Sums]] = defaultdict(dict)
-    layers[0][today] = Sums(delay, today)
+    layers[0][today] = sums_of(delay, today)
     shortest, gained_at = inf, 0
     for made in count():
         if not budget.left or made > gained_at + _PATIENCE:
@@ -49,7 +56,7 @@ def relieved(judge: Judge, buffer: int | None, budget: Budget) -> LinePlan | Non
             for change in _promising(sums, today):
                 budget.charge(_SECONDS_PER_PLAN + _SECONDS_PER_TASK * len(line.tasks))
                 plan = changed(sums, change)
-                layers[made + change.further][plan] = Sums(delay, plan)
+                layers[made + change.further][plan] = sums_of(delay, plan)
     return None
 
 

@@ -9,8 +9,11 @@ from random import Random
 from cp_model.methods.identities import made_afresh
 from cp_model.methods.steady import least_overrun
 from cp_model.problem.budget import Budget
-from kitline._loop.changes import Change, changed, changes_to, with_one_more
+from kitline._loop.changes import Change, changed, changes_to
 from kitline._loop.delay import Delay, Sums
+from kitline._loop.growing import with_one_more
+from kitline._loop.positions import sums_of
+from kitline._loop.shuffling import shuffled
 from kitline._loop.tuning import Tuner
 from kitline._loop.ways import FEW_TASKS, Way
 from scenarios.plan.plans import LinePlan
@@ -55,22 +58,26 @@ class Improver:
     def annealed(self, way: Way, budget: Budget) -> Way:
         """The way after the engine's annealing has lowered its overruns. Only for large new lines.
 
-        With a free pace, no station may exceed the formula's level.
+        With a free pace, no station may exceed the formula's level. A line with sides, of any size,
+        has an annealing of its own that sees the waits.
         """
-        judge, level = self.judge, Sums(self.delay, way.plan).level
+        judge, level = self.judge, sums_of(self.delay, way.plan).level
+        if judge.line.sides and not judge.today:
+            *_, plan = way.plan, *shuffled(self.delay, way.plan, self.random, budget.share(0.9))
+            return self._better(way, plan) if self.is_wanted(plan) else way
         if judge.today or self.is_small or not budget.left:
             return way
         slowest, step = judge.given.cycle_time, self.tuner.step
         pace = min(slowest, max(way.setup.cycle_time, int(level * slowest / step) * step))
         line = judge.line_with(way.setup._replace(cycle_time=pace))
         plans = least_overrun(line, way.plan, level * float(slowest / pace), budget.share(0.9))
-        for plan in sorted(plans, key=lambda own: float(Sums(self.delay, own).total(level)))[:3]:
+        for plan in sorted(plans, key=lambda own: float(sums_of(self.delay, own).total(level)))[:3]:
             way = self._better(way, plan) if self._is_allowed(plan) else way
         return way
 
     def grown(self, way: Way) -> Way | None:
         """A valid way with one more worker, if one is found."""
-        for plan in islice(with_one_more(Sums(self.delay, way.plan)), _MOST_REFUSALS):
+        for plan in islice(with_one_more(sums_of(self.delay, way.plan)), _MOST_REFUSALS):
             plan = made_afresh(self.judge.line, without_identities(plan))
             if self.judge.allows(plan):
                 return self.tuner.quickest(plan)
@@ -79,7 +86,7 @@ class Improver:
     def thinned(self, way: Way, budget: Budget, is_enough: Callable[[Way], bool]) -> Way:
         """Takes back each change of a rebalancing without which the way is still enough."""
         while budget.left:
-            plans = (plan for _, plan in self._valid(Sums(self.delay, way.plan), -1, budget))
+            plans = (plan for _, plan in self._valid(sums_of(self.delay, way.plan), -1, budget))
             ways = (self.tuner.quickest(self._descended(plan, 0, budget)) for plan in plans)
             fewer = (own for own in islice(ways, _PLAYED) if own.changes < way.changes)
             if not (thinner := next(filter(is_enough, fewer), None)):
@@ -89,11 +96,11 @@ class Improver:
 
     def _descended(self, plan: LinePlan, spare: float, budget: Budget) -> LinePlan:
         """Makes the change that the formula likes best, until none helps."""
-        sums = Sums(self.delay, plan)
+        sums = sums_of(self.delay, plan)
         while budget.left:
             total = sums.total(sums.level) - _SMALLEST_GAIN
             for change, plan in self._valid(sums, spare, budget, -_SMALLEST_GAIN):
-                if (after := Sums(self.delay, plan)).total(sums.level) < total:
+                if (after := sums_of(self.delay, plan)).total(sums.level) < total:
                     sums, spare = after, spare - change.further
                     break
             else:
@@ -105,7 +112,7 @@ class Improver:
     ) -> Way:
         """Plays the changes that the formula likes best, since it misjudges small differences."""
         while budget.left and not is_enough(way):
-            valid = self._valid(Sums(self.delay, way.plan), most - sum(way.changes), budget)
+            valid = self._valid(sums_of(self.delay, way.plan), most - sum(way.changes), budget)
             for _, plan in islice(valid, _PLAYED_IF_FEW if self.is_small else _PLAYED):
                 if (better := self._better(way, plan)) is not way:
                     way = better
@@ -116,7 +123,7 @@ class Improver:
 
     def _shaken(self, plan: LinePlan) -> LinePlan:
         for _ in range(_CHANGES_IN_A_SHAKE):
-            sums = Sums(self.delay, plan)
+            sums = sums_of(self.delay, plan)
             changes = list(changes_to(sums, None, inf))
             self.random.shuffle(changes)
             plans = (changed(sums, change) for change in changes[:_MOST_REFUSALS])

@@ -21,6 +21,7 @@ from reports.results.findings import BufferOption, Ending, Findings, LineFinding
 from scenarios.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.files.sequence_file import Orders
+from scenarios.plan.waits import timings
 from scenarios.plan.workloads import STATION
 from simulation.ceiling import output_ceiling
 
@@ -117,6 +118,9 @@ def _ceiling(nominal: LineFindings, target: float) -> tuple[float, str]:
 def _margin(found: LineFindings) -> float:
     """The share by which all times at the stations could be longer, and still fit the cycle."""
     longest = max(own.time / own.workers for own in found.workers if own.role == STATION)
+    if found.line.sides:
+        ends = (own.end for own in timings(found.line, found.plan, found.workers).values())
+        longest = max(ends)
     return float(found.line.cycle_time / longest - 1) if longest else 0.0
 
 
@@ -125,7 +129,7 @@ def _buffers(
 ) -> BufferOption | None:
     """The fewest places with which the nominal plan reaches the target, or comes nearest."""
     settings = nominal.line.settings
-    if settings.on_overrun == "offline" or judge.budget.interrupted:
+    if settings.on_overrun == "offline" or nominal.line.sides or judge.budget.interrupted:
         return None
     assert nominal.outcome
     series = nominal.outcome.series

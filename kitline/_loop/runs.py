@@ -101,6 +101,8 @@ def _grown(found: LineFindings, orders: Orders, budget: Budget) -> LineFindings 
     improver = Improver(Tuner(Judge(found, orders, budget)))
     if not (way := improver.grown(improver.judge.way(found.plan))):
         return None
+    if found.line.sides:  # a split that keeps clear of the waits is seldom an even one
+        way = improver.annealed(way, budget.share(0.7))
     plan = improver.improved(way, budget, is_full).plan
     plan = LinePlan(plan.name, plan.stations, plan.supermarket, found.plan.lower_bound)
     return LineFindings(found.line, plan)

@@ -186,7 +186,7 @@ def _other_options(confirmer: Confirmer, chosen: Lines) -> list[Lines]:
     """Simulates the best ways of the nearest other crews, as many as there is time for."""
     crew = sum(found.plan.workers for found in chosen)
     plants = [found.outcome.plant for found in chosen if found.outcome]
-    shift = sum(plant.shift_cycles * len(plant.workers) for plant in plants)
+    shift = sum(plant.shift_cycles * plant.size for plant in plants)
     least = max(plant.replications for plant in plants)
     count = min(_OTHER_OPTIONS, max(1, _FOR_OPTIONS // (shift * least)))
     shifts = min(_SHIFTS_OF_AN_OPTION, _FOR_OPTIONS // (shift * count))

@@ -35,7 +35,8 @@ def drawn(random, longest=4, kits=False, **settings):
         if "mix" in settings:
             columns["by_model"] = (("time", "B", Fraction(random.randint(0, longest))),)
         if kits:
-            columns |= {"kit_pick_time": Fraction(0), "supermarket_time": Fraction(2)}
+            columns |= dict.fromkeys(["container_pick_time", "kit_pick_time"], Fraction(0))
+            columns["supermarket_time"] = Fraction(2)
         after = [earlier for earlier in names[:index] if random.random() < 0.4]
         tasks.append(task(name, random.randint(1, longest), after, **columns))
         stations[position * sides + random.randrange(sides)] += name

@@ -5,7 +5,7 @@ from pathlib import Path
 from random import Random
 
 from scenarios.commands import Request, takes
-from tests.random_lines import as_input, random_line
+from tests.random_lines import as_input, random_line, sided_line
 
 _RULES = ("today", "parallel", "mix", "train", "names", "stays", "together", "machines", "parts")
 _STUDIES = (
@@ -20,11 +20,16 @@ def only_the_json(found, document):
     return f'<script type="application/json" id="result">{json.dumps(document)}</script>'
 
 
-def random_command(seed, time_limit=6):
+def random_command(seed, time_limit=6, sides=0):
     """Writes a table into the current folder, and returns the words of a command for it."""
     random = Random(seed)
     rules = [rule for rule in _RULES if random.random() < (0.5 if rule == "today" else 0.2)]
-    frame, options = as_input(*random_line(seed, 6, rules))
+    if sides:
+        rules = [rule for rule in rules if rule != "parallel"]
+    frame, options = as_input(
+        *sided_line(seed, sides, rules) if sides else random_line(seed, 6, rules)
+    )
+    has_plan = "station" in frame or "position" in frame
     frame.to_csv("line.csv", index=False)
     if "parts" in options:
         options["parts"].to_csv("parts.csv", index=False)
@@ -33,9 +38,7 @@ def random_command(seed, time_limit=6):
         for area in ("station_area", "supermarket_area"):
             options.pop(area, None)
     command = random.choice(["run"] * 5 + ["simulate", "simulate", "plan", "check", "sequence"])
-    if (command == "check" and "station" not in frame) or (
-        command == "sequence" and "mix" not in options
-    ):
+    if (command == "check" and not has_plan) or (command == "sequence" and "mix" not in options):
         command = "run"
     if command != "run" and random.random() < 0.6:  # today's plan is then judged as it is
         for name in ("rebalance", "max_moves", "max_workers", "keep_stations"):
@@ -43,8 +46,10 @@ def random_command(seed, time_limit=6):
     options |= {"cv": random.choice([None, 0.1, 0.2, 0.3]), "shift": "1h", "replications": 3}
     options |= {"time_limit": time_limit, "threads": 1, **_question(random, command, options)}
     if seed % 10 == 7:
-        command, study = random.choice(_STUDIES)
-        options |= study | {"keep_plan": ("station" in frame and random.random() < 0.5) or None}
+        command, study = random.choice(_STUDIES[1:] if sides else _STUDIES)
+        options |= study | {"keep_plan": (has_plan and random.random() < 0.5) or None}
+    if sides:
+        options |= {"buffer": None, "sides": ",".join(options["sides"])}
     options = {name: x for name, x in options.items() if x is not None and takes(command, name)}
     return Request(command, "line.csv", options).words()
 
@@ -73,9 +78,9 @@ def figures_in(document):
     return figures
 
 
-def follow_all_advice(cli, seed, time_limit=6):
+def follow_all_advice(cli, seed, time_limit=6, sides=0):
     """Returns the advice, after each of its commands has run and kept its promise."""
-    words = random_command(seed, time_limit)
+    words = random_command(seed, time_limit, sides)
     result = cli(*words, "--json")
     assert "a trial failed" not in result.stderr, (words, result.stderr)
     advice = json.loads(result.stdout).get("advice", [])

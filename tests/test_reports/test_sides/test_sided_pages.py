@@ -1,7 +1,10 @@
 import pandas as pd
+import pytest
 
 import kitline
 from tests.test_reports.sided import LINE, SIDES, checked, page_text, rebalanced
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 SAME_PLACES = {k: k for k in range(1, 5)}
 

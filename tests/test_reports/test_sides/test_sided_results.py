@@ -2,7 +2,9 @@ import pytest
 
 import kitline
 from tests.lines import lever, table
-from tests.test_reports.sided import SIDES, checked, rebalanced, said
+from tests.test_reports.sided import LINE, SIDES, checked, rebalanced, said
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 MIXED = """
 task,time:A,time:B,predecessors,station
@@ -38,6 +40,7 @@ def test_tasks_have_their_start_and_say_for_whom_they_wait():
         "waits_for": "c",
         "waits_for_station": 2,
     }
+    assert kitline.check(table(LINE), plan=result.tasks, **SIDES).valid
 
 
 def test_a_free_side_is_no_station_in_any_figure():

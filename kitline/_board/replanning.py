@@ -53,13 +53,18 @@ class Start:
 
     def changed_by(self, result: LinePlan) -> list[str]:
         """The tasks whose station or feeding on the board the `result` of this start changes."""
-        was = {task: self.number[k] for task, k in self.board.station_of.items()}
+        # With sides, a named position where nobody works gets no number of today.
+        by_name = bool(result.sides) and result.has_names
+        was = {
+            task: self.board.stations[k - 1].name if by_name else self.number[k]
+            for task, k in self.board.station_of.items()
+        }
         refed = {task for task, _ in self.board.kitted ^ result.kitted}
         return [
             task
             for station in result.stations
             for task in station.tasks
-            if was.get(task) != station.today or task in refed
+            if was.get(task) != (station.name if by_name else station.today) or task in refed
         ]
 
 

@@ -15,6 +15,7 @@ from scenarios.plan.plans import LinePlan, PartKey, Station
 
 FITS, FULL, BARRED = "fits", "full", "barred"
 _OF_THE_WHOLE_PLAN = ("assignment", "one_operator_per_kit")
+_SETTLED_NEARBY = ("assignment", "precedence", "side", "allowed_stations", "few_kinds")
 
 
 class Target(NamedTuple):
@@ -41,7 +42,7 @@ def turns_at(
     """Every turn that the task could have at a station, and the one that it gets unasked."""
     moves = _Moves(found, task, kitted)
     after, faults = (found.plan, []) if station == moves.present else moves.tried(station)
-    position, known = Position.around(found.line, after, station), moves.late_now(station)
+    position, known = Position.around(found.line, after, station), moves.faults_now(station)
     turns = []
     for turn in range(1, len(after.stations[station - 1].tasks) + 1):
         then = position.with_turn(task, turn)
@@ -80,16 +81,16 @@ class _Moves:
         nearby = self._check(LinePlan(plan.name, stations), _OF_THE_WHOLE_PLAN)
         if faults := _caused(nearby, task, number):
             return after, faults
-        whole = self._check(after := plans.staffed(line, after))
+        whole = self._check(after := plans.staffed(line, after), _SETTLED_NEARBY)
         new = Counter(map(_kind, whole)) - self.known
         return after, _caused(whole, task, number) or [v for v in whole if _kind(v) in new]
 
-    def _check(self, plan: LinePlan, skipping: Collection[str] = ()) -> list[Violation]:
+    def _check(self, plan: LinePlan, skipping: Collection[str]) -> list[Violation]:
         workers = replace(self.found, plan=plan).workers
         return check(self.found.line, plan, workers, (*skipping, *OF_THE_WAITS))
 
     def _at_best_turn(self, after: LinePlan, number: int) -> list[Violation]:
-        position, known = Position.around(self.found.line, after, number), self.late_now(number)
+        position, known = Position.around(self.found.line, after, number), self.faults_now(number)
         failed = []
         for _, then in position.possible_turns(self.task):
             if not _of_order(then, self.task, known):
@@ -97,10 +98,11 @@ class _Moves:
             failed.append(then)
         return _of_order(min(failed, key=lambda then: then.badness), self.task, known)
 
-    def late_now(self, number: int) -> Counter[tuple[object, ...]]:
+    def faults_now(self, number: int) -> Counter[tuple[object, ...]]:
         """The faults of order that this station's position has before the move."""
         line, plan = self.found.line, self.found.plan
-        if number > len(plan.stations) or not self.known:
+        numbers = line.sides.stations_at(line.sides.position_of(number))
+        if not any(k in numbers for fault in self.found.violations for k in fault.stations):
             return Counter()
         return Counter(map(_kind, Position.around(line, plan, number).faults))
 

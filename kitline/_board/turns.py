@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
+from reports.results.schedules import Schedule
 from scenarios.line.lines import Line
 from scenarios.plan.checker import RULES, Violation, check
 from scenarios.plan.plans import LinePlan, Station
-from scenarios.plan.waits import timings
 from scenarios.plan.workloads import Workload, workloads
 
 LATE = "waits"
@@ -39,12 +39,15 @@ class Position:
         """Those that another order could mend."""
         return check(self.line, self.plan, self.workers, _OTHER_RULES)
 
+    @cached_property
+    def schedule(self) -> Schedule:
+        return Schedule(self.line, self.plan, self.workers)
+
     @property
     def badness(self) -> tuple[int, int, Fraction]:
         """An order that cannot be worked is worse than a late one. Then the waits decide."""
         late = sum(fault.rule == LATE for fault in self.faults)
-        waits = (each.wait for each in timings(self.line, self.plan, self.workers).values())
-        return len(self.faults) - late, late, sum(waits, Fraction())
+        return len(self.faults) - late, late, self.schedule.total_wait
 
     def with_turn(self, task: str, turn: int) -> "Position":
         return replace(self, plan=with_turn(self.plan, task, turn))

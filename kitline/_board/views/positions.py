@@ -1,17 +1,17 @@
 """A line with sides: its positions, when each card starts, and what a turn would change."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 from kitline._board.targets import Turn
 from reports.results.findings import LineFindings
-from scenarios.line.lines import Line
+from reports.results.schedules import Model, Schedule
 from scenarios.numbers import ZERO
 from scenarios.plan.plans import LinePlan
-from scenarios.plan.waits import timings
-from scenarios.plan.workloads import STATION, Workload
 
 Json = dict[str, Any]
+Row = tuple[str, float, float | None, str]  # task, start, wait if it ever starts, awaited task
 
 
 def positions_view(found: LineFindings) -> Json:
@@ -22,7 +22,7 @@ def positions_view(found: LineFindings) -> Json:
     return {
         "sides": line.sides.names,
         "positions": [_position(found, own) for own in plan.positions],
-        "timings": timings_view(line, plan, found.workers),
+        "timings": timings_view(found.schedule),
     }
 
 
@@ -38,40 +38,36 @@ def _position(found: LineFindings, numbers: range) -> Json:
 
 def position_name(plan: LinePlan, station: int) -> str:
     """As in a sentence."""
-    name = plan.stations[station - 1].name
-    return plan.sides.split(name)[0] if name else f"position {plan.sides.position_of(station)}"
+    name = plan.sides.split(plan.stations[station - 1].name)[0]
+    name = name or str(plan.sides.position_of(station))
+    return f"position {name}" if name.isdigit() else name
 
 
-def timings_view(line: Line, plan: LinePlan, workers: Sequence[Workload]) -> list[list[Any]]:
-    """On the mix's average, and then for each model: task, start, wait and the awaited task.
+def timings_view(schedule: Schedule) -> list[list[Row]]:
+    """On the mix's average, and then for each model."""
+    models = list(schedule.shares) if schedule.line.shares else []
+    return [list(_rows(schedule, model)) for model in (None, *models)]
 
-    A task that never starts, since colleagues wait for each other, has the wait None and is
-    drawn right after the one before it.
-    """
-    jobs = {job.task.id: job for own in workers if own.role == STATION for job in own.jobs}
-    views = []
-    for index, model in enumerate([None, *line.shares], -1):
-        model = model if len(line.shares) > 1 else None
-        timed, rows = timings(line, plan, workers, model), list[Any]()
-        for station in plan.stations:
-            free = ZERO
-            for task in station.tasks:
-                if own := timed.get(task):
-                    rows.append((task, float(own.start), float(own.wait), own.waits_for))
-                    free = own.end
-                else:
-                    rows.append((task, float(free), None, ""))
-                    effort = jobs[task].effort
-                    free += effort.time if model is None else effort.times[index]
-        views.append(rows)
-    return views
+
+def _rows(schedule: Schedule, model: Model) -> Iterator[Row]:
+    """A task that a mutual wait keeps from starting is drawn right after the one before it."""
+    timed = schedule.of(model)
+    shares = schedule.shares if model is None else {model: Fraction(1)}
+    for station in schedule.plan.stations:
+        free = ZERO
+        for task in station.tasks:
+            if own := timed.get(task):
+                yield task, float(own.start), float(own.wait), own.waits_for
+                free = own.end
+            else:
+                yield task, float(free), None, ""
+                free += sum(share * schedule.times[x][task] for x, share in shares.items())
 
 
 def turns_view(turns: Sequence[Turn], best: int) -> Json:
     return {
         "best": best,
         "turns": [
-            target._asdict() | {"timings": timings_view(then.line, then.plan, then.workers)}
-            for target, then in turns
+            target._asdict() | {"timings": timings_view(then.schedule)} for target, then in turns
         ],
     }

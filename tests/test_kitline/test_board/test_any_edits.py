@@ -27,6 +27,7 @@ from hypothesis.stateful import (
 from kitline._board.desk import Desk
 from kitline._board.keeping.copies import uploaded
 from kitline._board.views.work_order import work_order_view
+from scenarios.line.precedence import working_order
 from tests.test_kitline.test_board.boards import Board, drop, tasks_of
 
 HEADER = (
@@ -57,7 +58,14 @@ def place_of(line, station, floor):
     if line["has_names"]:
         return station["name"]
     todays = f"station {station['today']}"
+    if "sides" in line:
+        todays = label(station["today"])
+        return todays if floor.get(todays) else f"new {station['label']}"
     return todays if floor.get(todays) else f"new station {station['number']}"
+
+
+def label(number):
+    return f"{(number + 1) // 2}{'RL'[number % 2]}"
 
 
 def kitted(line):
@@ -70,11 +78,22 @@ def whereabouts(line):
     return {task: station[key] for station in line["stations"] for task in station["tasks"]}
 
 
+def in_order(line, tasks):
+    return [task for station in line["stations"] for task in station["tasks"] if task in tasks]
+
+
+def order_of(line, tasks):
+    """With sides a station has an order, in which a table puts predecessors first."""
+    needs = {task["id"]: task["predecessors"] for task in line["tasks"]}
+    own = {task: [other for other in needs[task] if other in tasks] for task in tasks}
+    return working_order(own) if "sides" in line else set(tasks)
+
+
 def essentials(line):
     staffed = [station for station in line["stations"] if station["tasks"]]
     placed = whereabouts(line)
     return {
-        "stations": [(x["name"], set(x["tasks"])) for x in staffed],
+        "stations": [(x["name"], order_of(line, x["tasks"])) for x in staffed],
         "tasks": {x["id"]: (x["name"], x["work"], set(x["predecessors"])) for x in line["tasks"]},
         "kitted": kitted(line) & placed.keys(),
         "pinned": set(line["pins"]["tasks"]),
@@ -104,16 +123,19 @@ def groups(cell, word):
 
 
 class AnyEdits(RuleBasedStateMachine):
+    sides = ""
+
     @initialize(named=st.booleans())
     def open_the_board(self, named):
         self.folder, self.named = tempfile.TemporaryDirectory(), named
         self.rows, self.floor, self.added = dict(ROWS), {}, 0
         for task, (_, _, station, *_) in ROWS.items():
-            place = f"WP{station}0" if named else f"station {station}"
+            place = self.cell(station) if named or self.sides else f"station {station}"
             self.floor.setdefault(place, set()).add(task)
         (path := Path(self.folder.name, "bracket.csv")).write_text(self.table())
         desk = Desk(path.parent / "state")
-        self.board = Board(desk, path, cycle_time="50", time_limit="2", threads="1")
+        options = {"sides": self.sides} if self.sides else {}
+        self.board = Board(desk, path, cycle_time="50", time_limit="2", threads="1", **options)
         self.steps = {}
         assert self.board.line["pins"]["tasks"] == ("c",)
         self.record()
@@ -122,11 +144,14 @@ class AnyEdits(RuleBasedStateMachine):
         if hasattr(self, "folder"):
             self.folder.cleanup()
 
+    def cell(self, station):
+        return f"WP{station}0" if self.named else station
+
     def table(self):
         lines = [HEADER]
         for task, (before, time, station, stays, has_part) in self.rows.items():
             needs = " ".join(other for other in before.split() if other in self.rows)
-            place = f"WP{station}0" if self.named and station else station or ""
+            place = self.cell(station) if station else ""
             rest = f"{'yes' if stays else ''},{'8,2,10' if has_part else ',,'}"
             lines.append(f"{task},Fit {task},{needs},{time},{place},{rest}")
         return "\n".join(lines)
@@ -152,6 +177,9 @@ class AnyEdits(RuleBasedStateMachine):
             assert now[task] == was[task]
         changed = (kitted(old) ^ kitted(new)) & still
         assert not changed & fed if is_replan else changed <= set(refeeds)
+        if self.sides and not is_replan:
+            kept = (was.keys() & now.keys()) - set(moves)
+            assert in_order(old, kept) == in_order(new, kept)
         self.record()
 
     def task(self, number):
@@ -160,7 +188,8 @@ class AnyEdits(RuleBasedStateMachine):
     @rule(task=any_one, to=any_one, pinned=st.booleans())
     def move(self, task, to, pinned):
         task, count = self.task(task), len(self.board.stations)
-        self.board.move(task, one_of([*range(1, count + 2), None], to), pinned)
+        count += 2 if self.sides else 1
+        self.board.move(task, one_of([*range(1, count + 1), None], to), pinned)
         self.check(moves=[task])
 
     @rule(task=any_one, kit=st.booleans(), pinned=st.booleans())
@@ -186,7 +215,12 @@ class AnyEdits(RuleBasedStateMachine):
         if stations := self.board.line["stations"]:
             station = one_of(stations, at)
             self.board.on_line("close_station", station=station["number"])
-            self.check(moves=station["tasks"])
+            left = {task for own in self.board.line["stations"] for task in own["tasks"]}
+            size = 2 if self.sides else 1
+            first = (station["number"] - 1) // size * size
+            gone = [task for own in stations[first : first + size] for task in own["tasks"]]
+            assert left.isdisjoint(gone)
+            self.check(moves=gone)
 
     @rule(task=any_one, time=st.integers(5, 30))
     def retime(self, task, time):
@@ -281,7 +315,37 @@ class AnyEdits(RuleBasedStateMachine):
                 assert parts[task][0]["feedings"] == ("kit" if task in kitted(line) else "direct",)
 
 
-def run(examples, steps):
+class AnyEditsWithSides(AnyEdits):
+    sides = "left,right"
+
+    def cell(self, station):
+        return f"WP{(station + 1) // 2}0{label(station)[-1]}" if self.named else label(station)
+
+    @rule(task=any_one, to=any_one, turn=any_one)
+    def move_to_a_turn(self, task, to, turn):
+        if stations := self.board.line["stations"]:
+            task, station = self.task(task), one_of(stations, to)
+            tasks = [other for other in station["tasks"] if other != task]
+            tasks.insert(turn := turn % (len(tasks) + 1), task)
+            self.board.move(task, station["number"], turn=turn + 1)
+            assert list(self.board.line["stations"][station["number"] - 1]["tasks"]) == tasks
+            self.check(moves=[task])
+
+    @rule(task=any_one, sides=st.sampled_from([[], ["left"], ["right"]]))
+    def set_sides(self, task, sides):
+        self.board.on_line("set_sides", task=(task := self.task(task)), sides=sides)
+        assert list(tasks_of(self.board)[task]["sides"]) == sides
+        self.check()
+
+    @invariant()
+    def every_position_is_whole(self):
+        line = self.board.line
+        assert len(line["stations"]) == 2 * len(line["positions"])
+        for left, right in zip(line["stations"][::2], line["stations"][1::2]):
+            assert (left["today"], right["today"]) in ((0, 0), (left["today"], left["today"] + 1))
+
+
+def run(machine, examples, steps):
     own = settings(
         max_examples=examples,
         stateful_step_count=steps,
@@ -289,13 +353,15 @@ def run(examples, steps):
         suppress_health_check=list(HealthCheck),
         phases=[Phase.generate],  # shrinking would take hours
     )
-    run_state_machine_as_test(AnyEdits, settings=own)
+    run_state_machine_as_test(machine, settings=own)
 
 
-def test_a_few_short_runs():
-    run(examples=3, steps=10)
+@pytest.mark.parametrize("machine", [AnyEdits, AnyEditsWithSides])
+def test_a_few_short_runs(machine):
+    run(machine, examples=3, steps=10)
 
 
 @pytest.mark.slow
-def test_many_long_runs():
-    run(examples=20, steps=25)
+@pytest.mark.parametrize("machine", [AnyEdits, AnyEditsWithSides])
+def test_many_long_runs(machine):
+    run(machine, examples=20, steps=25)

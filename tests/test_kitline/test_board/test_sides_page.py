@@ -37,13 +37,13 @@ def test_waits_are_gaps_and_the_order_can_be_changed(new_page, tmp_path):
         card(page, "c").focus()
         for key in ("Space", "ArrowUp", "ArrowUp"):
             page.keyboard.press(key)
-        expect(page.locator("#hint")).to_have_text("1R can take it, after task d")
+        expect(page.locator("#hint")).to_have_text("At 1R after task d, it fits")
         page.keyboard.press("Space")
         expect_order(page, 2, "bdc")
         expect(page.locator("#stage .wait")).to_have_count(0)
 
         drag_to_the_foot_of(page, "d", "f")
-        expect(page.locator("#hint")).to_have_text("2L can take it, before task f")
+        expect(page.locator("#hint")).to_have_text("At 2L before task f, it fits")
         page.mouse.up()
         expect_order(page, 3, "df")
 

@@ -89,11 +89,14 @@ function showAimWithTurn(line, column) {
   const turn = own.turn ?? best;
   const target = each[turn - 1];
   const others = othersAt(line, aim, task);
-  const place = turn > 1 ? `after task ${others[turn - 2]}` : `before task ${others[0]}`;
-  const headline = titleFor(line, target) + (others.length ? `, ${place}` : "");
+  const place = (own) => (own > 1 ? `after task ${others[own - 2]}` : `before task ${others[0]}`);
+  const outcome = target.verdict === "fits" ? "fits" : "would break a rule";
+  const headline = others.length
+    ? `At ${nameOf(line, aim)} ${place(turn)}, it ${outcome}`
+    : titleFor(line, target);
   const isMendable = target.verdict !== "fits" && each[best - 1].verdict === "fits";
   showTurn(line, task, aim, target);
-  const advice = isMendable ? [`It fits here as turn ${best} of ${each.length}`] : [];
+  const advice = isMendable ? [`It would fit ${place(best)}`] : [];
   showHint(column, target.verdict, headline, [...target.reasons, ...advice]);
 }
 

@@ -160,7 +160,6 @@ function column(line, station, top, rows) {
     line.sides && waitBefore(line, id),
     card(line, line.task.get(id), line.takt * workers),
   ]);
-  const over = { height: percent(Math.max(0, heightOf(station) / line.takt - 1)) };
   const figure = ({ rules, text, gauge }) => {
     const bad = rules.some((x) => broken.has(x)) && (!gauge || isAtFault(gauge));
     return h("span", { title: text(station), is: { bad } }, [
@@ -183,9 +182,7 @@ function column(line, station, top, rows) {
         upToTakt(line, top),
         cards,
         !state.model && restOf(station) > 0 && rest,
-        (broken.has("cycle_time") || broken.has("waits")) &&
-          heightOf(station) > line.takt &&
-          h("div.over", { style: over }),
+        overrun(line, station, broken),
       ),
       line.gauges.map(bar),
     ),
@@ -199,6 +196,17 @@ function column(line, station, top, rows) {
     ),
     line.people.length > 0 && chipsAt(line, station),
   );
+}
+
+/** Hatches what is too much. Waits may take a model as far as the drift. */
+function overrun(line, station, broken) {
+  if (!broken.has("cycle_time") && !broken.has("waits")) return null;
+  const limit = line.takt + (broken.has("cycle_time") ? 0 : reach(line));
+  if (heightOf(station) <= limit) return null;
+  const [bottom, height] = [limit, heightOf(station) - limit].map((own) =>
+    percent(own / line.takt),
+  );
+  return h("div.over", { style: { bottom, height } });
 }
 
 /** A work order calls a numbered station by its number of today, so that shows where it differs. */

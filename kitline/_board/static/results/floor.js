@@ -27,7 +27,8 @@ export function floor(replay) {
   const plan = { ...layout, replay, colours, depot: left - 60, road };
   const moving = svg("g");
   const end = largest(stocks.map((rack) => layout.centres.get(rack.station))) + 30;
-  const size = { "min-width": `${0.62 * width}px`, "max-width": `${1.4 * width}px` };
+  const largestScale = height > 300 ? 1 : 1.4;
+  const size = { "min-width": `${0.62 * width}px`, "max-width": `${largestScale * width}px` };
   const drawing = svg(
     "svg.floor-plan",
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "The line", style: size },
@@ -64,12 +65,26 @@ function shortened(label, workers) {
   return (name.length > room ? `${name.slice(0, room - 1)}…` : name) + crew;
 }
 
-function station({ post, replay }, { time, visits }, { station: number, workers }) {
+/** A long name keeps its side, which tells the stations of a position apart. */
+function withSide(label, side) {
+  if (label.length <= LONGEST_NAME) return label;
+  const start = label
+    .replace(/^new after /, "+ ")
+    .slice(0, Math.max(2, LONGEST_NAME - side.length - 1));
+  return shortened(`${start}…${side}`, 1);
+}
+
+function colleagueOf({ names, stations }, number) {
+  const [{ label }, { side }] = [names[number], stations.find((own) => own.station === number)];
+  return shortened(label.length <= 6 ? label : side, 1);
+}
+
+function station({ post, replay }, { time, visits }, { station: number, workers, side }) {
   const [[x, y], { label }] = [post(number), replay.names[number]];
   const here = visits.filter((visit) => visit.station === number);
   const phase = PHASES.find((own) => here.some((v) => v.phase === own));
   const lack = here.some((v) => v.phase === "starved" && v.no_box) ? "no box" : "no kit";
-  const held = phase === "held" && shortened(`for ${replay.names[here[0].colleague].label}`, 1);
+  const held = phase === "held" && `for ${colleagueOf(replay, here[0].colleague)}`;
   const done = replay.sides.length ? "done" : "waits";
   const words = { starved: lack, held, working: "working", done }[phase] ?? "no piece";
   const bar = ({ start, end, worker }) => {
@@ -84,10 +99,10 @@ function station({ post, replay }, { time, visits }, { station: number, workers 
     rect("box", x, y, BOX, 54, { rx: 7 }),
     svg("title", null, label),
     text(
-      label.length > 5 ? "small.named" : "title",
+      label.length > (side ? 7 : 5) ? "small.named" : "title",
       x + BOX / 2,
       y + 18,
-      shortened(label, workers),
+      side ? withSide(label, side) : shortened(label, workers),
     ),
     text("small", x + BOX / 2, y + 33, words),
     here.filter((visit) => visit.phase !== "queued").map(bar),

@@ -30,13 +30,13 @@ function aroundTheBelt({ stations, racks, boxes, sides }, left) {
   const width = BOX + SIDE_BY_SIDE * [racks, boxes].filter((own) => own.length).length;
   const pitch = width + GAP;
   const belt = 8 + Math.ceil(lanes.length / 2) * LANE + 18;
-  const centre = (own) => left + (positions.indexOf(own.position) + 0.5) * pitch;
+  const centre = (own) => left + positions.indexOf(own.position) * pitch + (BOX + GAP) / 2;
   const centres = new Map(stations.map((own) => [own.station, centre(own)]));
   const laneOf = new Map(stations.map((own) => [own.station, lanes.indexOf(own.side)]));
   const top = (lane) =>
     lane % 2 ? belt + 24 + ((lane - 1) / 2) * LANE : belt - 18 - (lane / 2 + 1) * LANE;
   const at = (column, down) => (station) => [
-    centres.get(station) - width / 2 + column * SIDE_BY_SIDE,
+    centres.get(station) - BOX / 2 + column * SIDE_BY_SIDE,
     top(laneOf.get(station)) + down,
   ];
   return {

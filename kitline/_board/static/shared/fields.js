@@ -31,7 +31,7 @@ export function settingField(name, { line = "", label, unit, how, withHelp = fal
     setting.needs_no_sides &&
       holds.sides &&
       !refused &&
-      h("small.caution", null, "Not on a line with sides."),
+      h("small", null, h("b", null, "Not on a line with sides.")),
     h("small.refusal", { role: "alert" }, refused?.cause),
   );
 }

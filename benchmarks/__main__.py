@@ -20,6 +20,7 @@ from benchmarks import (
     sequencing,
     sets,
     shortest_cycle,
+    sides,
     simulating,
 )
 
@@ -46,6 +47,8 @@ WITH_OPTIONS: dict[str, Callable[[str, float | None, int], None]] = {
     "output": output.main,
     "crews": crews.main,
     "large-crew": crews.large,
+    "two-sided": sides.main,
+    "four-sided": sides.large,
     "peak": objectives.peak,
     "cost": objectives.cost,
     "boxes": boxes.main,

@@ -19,22 +19,22 @@ class Kernel:
     def __init__(self, budget: Budget | None = None) -> None:
         self._budget = budget
         self._compiled: Compiled | None = None
-        self._lacks_machine_code = False
+        self.lacks_machine_code = False
 
     @property
     def compiling(self) -> bool:
         """Whether the search runs in plain Python while its machine code is being made."""
-        return self._lacks_machine_code and not numba_has_failed()
+        return self.lacks_machine_code and not numba_has_failed()
 
     @property
     def slowness(self) -> int:
         """How many times longer a step takes than it would in machine code."""
-        return SLOWNESS if self._lacks_machine_code else 1
+        return SLOWNESS if self.lacks_machine_code else 1
 
     def expand(self, *arguments: Any) -> int:
         if self._budget and not self._compiled:
             self._compiled = CACHE.for_search(self._budget)
-            self._lacks_machine_code = not self._compiled
+            self.lacks_machine_code = not self._compiled
         if self._compiled:
             return self._compiled(*arguments, _STEPS_BETWEEN_LOOKS)
         plain: Compiled = kernel.expand

@@ -57,7 +57,7 @@ class Cache:
             facts = [sys.version, version("numba"), platform.machine(), *_processor()]
         except (ImportError, OSError):  # compiling in memory will fail too, and say why
             return None
-        package = Path(__file__).parents[1] / self.package
+        package = Path(__file__).parents[1].joinpath(*self.package.split("."))
         sources = [package / f"{module}.py" for module in (*self.modules, "compiled")]
         sources.append(Path(__file__).with_name("machine_code.py"))
         facts += [f"{source} {source.stat().st_mtime_ns}" for source in sources]

@@ -73,10 +73,11 @@ def least_overrun(line: Line, plan: LinePlan, level: float, budget: Budget) -> l
     """Anneals a valid plan at its crew, so that the stations work less often beyond `level` cycles.
 
     Returns the best plan of each round. A small line gets none, since it uses no compiled kernel.
+    Nor does a line with sides, because this annealing knows no waits.
     """
     problem = problem_of(line)
     work = Search(problem, [WORKERS], budget)
-    if work.small or problem.today or not work.directions:
+    if work.small or problem.today or problem.sides or not work.directions:
         return []
     work.best.offer(Solution.of(problem, plan))
     price = Price(np.zeros((problem.items, 2)), overrun=1.0, spread=_spread(line, problem, level))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from scenarios.line.lines import Line
 from scenarios.line.precedence import knots, working_order
+from scenarios.plan.plans import LinePlan
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +82,19 @@ class Graph:
     def work_from(self, amounts: NDArray[Any]) -> NDArray[Any]:
         """Per task, its amount plus that of all its descendants."""
         return self.mirrored.work_up_to(amounts[::-1].copy())[::-1]
+
+    def turns(self, ids: Sequence[str], plan: LinePlan) -> NDArray[Any]:
+        """Each task's turn in an order that keeps both the precedence and each station's own order.
+
+        If there is no such order, it keeps the precedence.
+        """
+        number = {task: index for index, task in enumerate(ids)}
+        earlier = {task: [*own] for task, own in enumerate(self.predecessors)}
+        for station in plan.stations:
+            for first, second in pairwise(station.tasks):
+                earlier[number[second]].append(number[first])
+        order = working_order(earlier)
+        return np.argsort(order) if len(order) == len(ids) else np.arange(len(ids))
 
     def chains(self) -> Iterator[range]:
         """The runs of tasks that share a station; most are one task long."""

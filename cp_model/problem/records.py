@@ -79,6 +79,7 @@ class Today(NamedTuple):
     max_moves: int | None
     workers: int = 0
     in_place: bool = False  # each old station has its own number, so none needs matching
+    turn: Array | None = None  # per task, on a line with sides
     places: Places | None = None  # then the problem has no pins, and its floor is the largest
 
     @property

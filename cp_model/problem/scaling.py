@@ -112,7 +112,7 @@ def as_given(line: Line, margin: Fraction = ZERO, energy_rule: bool = True) -> P
         steps=steps._replace(cost=cost_step),
         crew=crew,
         sides=SideRules.of(line, tasks, limits) if line.sides else None,
-        today=today_in(line, tasks, items) if settings.rebalances else None,
+        today=today_in(line, graph, tasks, items) if settings.rebalances else None,
     )
     return with_places(line, problem)
 

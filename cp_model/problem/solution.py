@@ -4,14 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise, starmap
+from itertools import starmap
 
 import numpy as np
 
 from cp_model.problem.problem import DIRECT, KIT, SUPERMARKET, Array, Problem
 from cp_model.problem.records import Resource
 from scenarios.line.lines import Line
-from scenarios.line.precedence import working_order
 from scenarios.plan.plans import LinePlan, arrange
 
 
@@ -35,7 +34,7 @@ class Solution:
             np.array([key in kitted for key in _keys(problem)]),
             np.array([own.workers for own in plan.stations])[station - 1],
             plan.supermarket,
-            _turns(problem, plan) if problem.sides else None,
+            problem.graph.turns(problem.ids, plan) if problem.sides else None,
         )
 
     def plan(self, problem: Problem, line: Line) -> LinePlan:
@@ -139,17 +138,6 @@ class Solution:
             for old, new in pairs(position, last):
                 number[old] = new
         return self.renumbered(number)
-
-
-def _turns(problem: Problem, plan: LinePlan) -> Array:
-    """An order of all tasks that keeps both the precedence and each station's own order."""
-    number = {task: index for index, task in enumerate(problem.ids)}
-    earlier = {task: [*own] for task, own in enumerate(problem.graph.predecessors)}
-    for station in plan.stations:
-        for first, second in pairwise(station.tasks):
-            earlier[number[second]].append(number[first])
-    order = working_order(earlier)
-    return np.argsort(order) if len(order) == problem.size else np.arange(problem.size)
 
 
 def _keys(problem: Problem) -> list[tuple[str, str]]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cp_model.problem.graph import Graph
 from cp_model.problem.items import Item
 from cp_model.problem.places import Places
 from cp_model.problem.problem import Problem
@@ -14,7 +15,7 @@ from scenarios.line.tasks import Task
 from scenarios.plan.table_plan import table_plan
 
 
-def today_in(line: Line, tasks: Sequence[Task], items: Sequence[Item]) -> Today:
+def today_in(line: Line, graph: Graph, tasks: Sequence[Task], items: Sequence[Item]) -> Today:
     plan = table_plan(line, line.tasks)
     number = {(item.task, item.part.part.id): n for n, item in enumerate(items) if item.part}
     kitted = np.zeros(len(items), bool)
@@ -28,7 +29,10 @@ def today_in(line: Line, tasks: Sequence[Task], items: Sequence[Item]) -> Today:
     station = np.array([task.station or 0 for task in tasks])
     fixed = np.array([task.fixed for task in tasks]) & (station > 0)
     workers = np.array([1, *(each.workers for each in plan.stations)])[station]
-    return Today(station, kitted, kits, fixed, workers, line.settings.max_moves, plan.workers)
+    today = Today(station, kitted, kits, fixed, workers, line.settings.max_moves, plan.workers)
+    if line.sides:
+        return today._replace(turn=graph.turns([task.id for task in tasks], plan))
+    return today
 
 
 def with_places(line: Line, problem: Problem) -> Problem:

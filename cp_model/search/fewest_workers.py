@@ -17,6 +17,8 @@ from cp_model.search.beam_tuner import PROVABLE, BeamTuner
 from cp_model.search.change_bounds import workers_for_allowed_moves
 from cp_model.search.rebalancer import Rebalancer
 from cp_model.search.searchers import Searcher, run_searchers
+from cp_model.search.side_annealers import SideAnnealer, SideRebalancer, SideRepairer
+from cp_model.search.side_beam import SideBeam
 from cp_model.search.slack_search import SlackSearch
 from cp_model.search.state import Search
 
@@ -39,6 +41,10 @@ class FewestWorkers:
         if not self.best.infeasible:
             self._fill_a_chain()
         for direction in () if self.best.infeasible else self.search.directions[:1]:
+            if self.search.problem.sides:
+                if not (self.best.solution or self.nearly):
+                    SideBeam(self.search, direction).start()
+                continue
             if not self.best.is_proven(0):
                 BeamTuner(self.search, direction).start(tries=2 if self.search.small else 4)
             if self.search.problem.today:
@@ -72,34 +78,52 @@ class FewestWorkers:
         """Beam searches from today's plan. They keep running while the moves are minimised."""
         search = self.search
         directions = (search.directions * 2)[:2]
+        if search.problem.sides:
+            return [Searcher(SideRebalancer(search).steps(), 2) for _ in directions]
         return [Searcher(Rebalancer(search, direction).steps(), 2) for direction in directions]
 
-    @cached_property
-    def _searchers(self) -> list[Searcher]:
+    def _along_the_line(self) -> list[Searcher]:
         search, problem, best = self.search, self.search.problem, self.best
         threads, slack = search.budget.threads, SlackSearch(search)
         directions = (search.directions * 2 * threads)[: max(2, threads)]
         searchers = [
             Searcher(BeamTuner(search, each, slack.consider).steps()) for each in directions
         ]
-        anneals = (
-            bool(searchers) and not problem.crew
-        )  # only a beam along the whole line places people
-        if anneals and best.solution and not problem.has_places:
+        if not searchers or problem.crew:  # only a beam along the whole line places people
+            return searchers
+        if best.solution and not problem.has_places:
             weight = 0.15 if problem.is_classic and problem.size <= PROVABLE else 0.6
             searchers += [Searcher(slack.steps(), weight, work=0.7) for _ in range(threads)]
-        if anneals:  # most lines are proven before its turn, and never load its kernel
-            searchers += [
-                Searcher(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)
-            ]
-        if anneals and self.nearly:
+        # Most lines are proven before the annealing's turn, and never load its kernel.
+        searchers += [
+            Searcher(Annealer(search).steps(), 2, work=0.6) for _ in range(1 + threads // 3)
+        ]
+        if self.nearly:
             searchers += [
                 Searcher(Repairer(search, self.nearly).steps(), 6) for _ in range(threads)
             ]
+        return searchers
+
+    def _with_sides(self) -> list[Searcher]:
+        search, threads = self.search, self.search.budget.threads
+        if not search.directions:
+            return []
+        if self.nearly:  # it must keep its positions, so a fresh plan would hardly ever do
+            return [Searcher(SideRepairer(search, self.nearly).steps(), 6) for _ in range(threads)]
+        directions = (search.directions * 2 * threads)[: max(2, threads)]
+        return [Searcher(SideBeam(search, each).steps()) for each in directions]
+
+    @cached_property
+    def _searchers(self) -> list[Searcher]:
+        search, problem, best = self.search, self.search.problem, self.best
+        searchers = self._with_sides() if problem.sides else self._along_the_line()
         if today := problem.today:
             if today.restricts:  # so a fresh balance is hardly ever allowed
                 searchers = [Searcher(workers_for_allowed_moves(search), 0.5, work=0.2)]
             searchers += self.rebalancers
+        if problem.sides and search.directions and not self.nearly:
+            annealers = (SideAnnealer(search) for _ in range(1 + search.budget.threads // 3))
+            searchers += [Searcher(each.steps(), 2, work=0.3) for each in annealers]
         if not (problem.has_kits or problem.has_parallel):
             searchers.append(Searcher(self._packing_steps(), work=0.1))
         workers = best.values[0] if best.solution else 2 * best.bounds[0]

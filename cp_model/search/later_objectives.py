@@ -7,7 +7,7 @@ from math import inf
 
 from cp_model.model.changes import FEEDINGS, MOVES, NEW_OPERATORS
 from cp_model.model.keep_operators import keep_operators
-from cp_model.model.objectives import COST, DUPLICATED, LOAD, WORKERS
+from cp_model.model.objectives import COST, DUPLICATED, LOAD, POSITIONS, WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.solution import Solution
 from cp_model.search.change_bounds import feeding_bounds, move_bounds
@@ -16,6 +16,8 @@ from cp_model.search.neighbourhoods import large_neighbourhood_search
 from cp_model.search.peaks import lower_peak, raise_bound
 from cp_model.search.racks import fewer_racks, least_cost, without_kits
 from cp_model.search.searchers import Searcher, run_searchers
+from cp_model.search.side_annealers import PricedSideAnnealer, Shortener, price_of
+from cp_model.search.side_beam import SideBeam
 from cp_model.search.state import Search
 from cp_model.search.sums import PricedAnnealer, PricedBeam
 
@@ -61,7 +63,7 @@ def _searchers(search: Search, level: int, fewest: FewestWorkers) -> list[Search
         searchers.append(Searcher(_operator_steps(search)))
     else:
         searchers.append(Searcher(large_neighbourhood_search(best, level, search.budget)))
-    if priced := _pricing(search, level):
+    if priced := (_with_sides if search.problem.sides else _pricing)(search, level):
         searchers[0].weight = 0.3
         searchers += priced
     if objective is MOVES:
@@ -72,7 +74,8 @@ def _searchers(search: Search, level: int, fewest: FewestWorkers) -> list[Search
         ]
     if objective is FEEDINGS and level == 2:  # just after the workers and the moves
         searchers.append(Searcher(feeding_bounds(search)))
-    if search.problem.items * (best.values[0] + search.problem.last_gap) <= _WHOLE_MODEL:
+    stations = (best.values[0] + search.problem.last_gap) * search.problem.numbering.per_position
+    if search.problem.items * stations <= _WHOLE_MODEL:
         searchers.append(
             Searcher((_ask(search, level, 2.0 * 3**n) for n in count()), 0.5, work=0.7)
         )
@@ -98,6 +101,24 @@ def _pricing(search: Search, level: int) -> list[Searcher]:
     if objective is COST:
         found.append(Searcher(without_kits(search, level, starts), 0.7, work=-0.1))
         found.append(Searcher(fewer_racks(search, level, starts), 0.6, work=0.2))
+    return found
+
+
+def _with_sides(search: Search, level: int) -> list[Searcher]:
+    """The annealing can hold on to the crew, the positions and the changes of today's plan."""
+    objectives, threads = search.best.objectives, search.budget.threads
+    objective, starts = objectives[level], list[Solution]()
+    if not (search.directions and set(objectives[:level]) <= {WORKERS, POSITIONS, MOVES, FEEDINGS}):
+        return []
+    if objective is POSITIONS:
+        found = [Searcher(Shortener(search).steps(), work=0.2)]
+        directions = [] if search.problem.today else search.directions
+        return found + [Searcher(SideBeam(search, each, True).steps()) for each in directions]
+    if objective is not MOVES and not price_of(search, level):
+        return []
+    found = [Searcher(PricedSideAnnealer(search, level, starts).steps()) for _ in range(threads)]
+    if objective is COST and not search.problem.today:
+        found.append(Searcher(without_kits(search, level, starts), 0.7, work=-0.1))
     return found
 
 
@@ -165,6 +186,9 @@ def _note_bound(search: Search, level: int) -> None:
     fed_as_today = problem.today and problem.today.station.all() and not reached.get(FEEDINGS, 1)
     if fed_as_today and (objective is LOAD or (objective is COST and not reached[MOVES])):
         best.prove(values[level], given)
+    if objective is POSITIONS:
+        stations = min(search.bounds.splits(workers).values(), default=0)
+        best.prove(problem.numbering.position_of(stations), given)
     if objective is LOAD and not best.is_proven(level):
         unit = problem.limit("load").per_worker
         best.prove(search.bounds.relaxation.least(problem.standard_load, unit, workers), given)

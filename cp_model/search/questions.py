@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from cp_model.model.objectives import DUPLICATED, WORKERS
+from cp_model.model.objectives import DUPLICATED, POSITIONS, WORKERS
 from cp_model.problem.budget import Budget
 from cp_model.problem.problem import Problem
 from cp_model.problem.solution import Solution
@@ -38,6 +38,9 @@ def ask(search: Search, tighter: Problem, level: int, budget: Budget) -> Reply:
     keeps_duplicates = DUPLICATED in search.best.objectives[:level]
     if keeps_duplicates:  # no task goes to a station with more workers, so a "no" proves nothing
         tighter = replace(tighter, most_workers=start.station_workers[: tighter.size])
+    if tighter.sides and POSITIONS in search.best.objectives[:level] and not tighter.has_places:
+        as_short = replace(tighter.sides, max_positions=len(start.positions(tighter)))
+        tighter = replace(tighter, sides=as_short)
     question = Search(tighter, [WORKERS], budget, accepted=crew)
     question.seeds = search.seeds
     fewest, best = FewestWorkers(question, enough=crew, start=start), question.best

@@ -40,6 +40,7 @@ class Search:
         self.small = problem.size <= most and problem.items <= _SMALL_ITEMS
         self.kernel = Kernel(None if self.small else budget)
         self.seeds = count()
+        self.too_long: Solution | None = None  # with sides: the beam's best that has some `excess`
 
     @cached_property
     def bounds(self) -> Bounds:
@@ -47,9 +48,9 @@ class Search:
 
     @cached_property
     def directions(self) -> list[Direction]:
-        """Empty if some task has no option that is known to fit, and on a line with sides."""
+        """Empty if some task has no option that is known to fit."""
         feedings = feedings_of(self.problem)
-        if self.problem.sides or not feedings.is_complete:
+        if not feedings.is_complete:
             return []
         ends = [False] if self.problem.has_places else [False, True]
         return [Direction(feedings, backward) for backward in ends]

@@ -1,0 +1,1 @@
+"""Simulated annealing of tasks among given stations, and of their order. Start at `grid.py`."""

@@ -1,0 +1,1 @@
+"""A beam search that fills a whole position at a time. Start at `run.py`."""

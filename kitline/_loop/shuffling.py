@@ -17,10 +17,10 @@ from kitline._loop.positions import SidedSums
 from scenarios.plan.checker import check
 from scenarios.plan.plans import LinePlan
 
-_FIRST_MOVES = 30  # per task, in the first round; they double
+_FIRST_MOVES = 60  # per task, in the first round; they double
 _STALLED_ROUNDS, _A_GAIN = 3, 0.995  # times the delay
-_HOT, _COLD = 0.1, 0.005  # temperatures, as shares of a position's mean delay
-_FULL_HEAT = 1000  # moves per task; a shorter round starts colder
+_HOT, _COLD = 0.3, 0.005  # temperatures, as shares of a position's mean delay
+_FULL_HEAT = 300  # moves per task; a shorter round starts colder
 _BATCH, _REACH = 100, 3  # moves at one temperature; positions
 _REORDERS, _SWAPS = 0.2, 0.6  # shares of all moves, and of the others
 _SECONDS_PER_MOVE, _SECONDS_PER_TASK, _PER_CHECKED_TASK = 6e-6, 4e-6, 1e-4

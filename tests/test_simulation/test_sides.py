@@ -131,10 +131,20 @@ def test_a_mutual_wait_is_refused_in_the_checkers_words():
         assert check(line, plan)[0].message in str(refusal.value)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_a_sound_plan_with_kits_and_boxes_never_starves(seed):
+    train = {"delivery_period": 1 + seed % 4, "travel_time": 9 * seed, "stop_time": seed % 3}
+    settings = {"cycle_time": 48, "boxes_by_train": True, "trains": "auto", "cycles": 40}
+    line, plan = drawn(Random(seed), kits=True, **train | settings)
+    outcome = simulated(line, plan)
+    assert not check(line, plan) and outcome.feasible and outcome.means["output_share"] == 1
+
+
 def with_everything(seed, **settings):
     random = Random(seed)
     train = {"delivery_period": random.randint(1, 3), "travel_time": random.choice([0, 9, 25])}
     settings |= KINDS[seed % len(KINDS)] | train | {"mix": "A=1,B=1", "trains": "auto"}
+    settings["boxes_by_train"] = random.random() < 0.3
     return *drawn(random, kits=random.random() < 0.6, **settings), random.sample("AABB", 4)
 
 

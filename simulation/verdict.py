@@ -98,7 +98,7 @@ def _trouble(plant: Plant, station: pd.Series) -> str:
         return f"where {_OWN_LOSSES[cause]} cost {show(station[cause])} {plant.line.unit} per cycle"
     share = f"{station.overrun_share:.1%}" if station.overrun_share >= 0.001 else "under 0.1%"
     if plant.stints and _is_held_up(station):
-        wait = f"{show(station.colleague_wait)} {plant.line.unit}"
+        wait = f"{show(round(station.colleague_wait, 2))} {plant.line.unit}"
         return f"which waits {wait} per cycle for colleagues, and overruns in {share} of cycles"
     if plant.drift is None:
         return f"where {share} of the workpieces take longer than the cycle allows"

@@ -19,11 +19,13 @@ def side_faults(line: Line) -> Iterator[str]:
         "buffer": (settings.buffer is not None, "a line with sides is paced"),
         "max_buffer": (bool(settings.max_buffer), "a line with sides is paced"),
         "crew": (bool(line.crew), "the workers around a workpiece are all alike"),
-        "method": (
-            settings.method == "hierarchical",
-            "the hierarchical method, which compare also runs, knows no waits",
-        ),
     }
     for name, (is_given, why) in refused.items():
         if is_given:
             yield f"{name}: it cannot be combined with sides, since {why}. Leave one of them out."
+    if settings.method == "hierarchical":
+        yield (
+            "method: it cannot be combined with sides when it is hierarchical, since that method "
+            "knows no waits. So compare, which runs it, takes no sides either. Use plan or run, "
+            "with the integrated method."
+        )

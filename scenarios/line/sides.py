@@ -11,6 +11,7 @@ from dataclasses import dataclass
 LEAST_SIDES, MOST_SIDES = 2, 6
 ANY_SIDE = ("", "e", "either", "any")
 _LETTERS = {"left": "L", "right": "R"}
+_AGAIN = re.compile(r"(.+)( \(\d+\))")  # the second of two that are inserted
 _BETWEEN = " -_./"  # what may stand between a position's name and the side
 
 
@@ -53,6 +54,8 @@ class Sides:
         >>> sides.station_name("10", "left"), sides.station_name("Door", "left")
         ('10L', 'Door left')
         """
+        if again := _AGAIN.fullmatch(position):
+            return self.station_name(again[1], side) + again[2]
         letter = _LETTERS.get(side.casefold(), "")
         is_short = letter and position[-1:].isdigit() and self.find(letter) == side
         return position + letter if is_short else f"{position} {side}"
@@ -77,7 +80,7 @@ class Sides:
         >>> sides.split("WP10L"), sides.split("Door - right"), sides.split("Seal")
         (('WP10', 'left'), ('Door', 'right'), ('Seal', ''))
         """
-        if again := re.fullmatch(r"(.+)( \(\d+\))", name):  # the second of two that are inserted
+        if again := _AGAIN.fullmatch(name):
             position, side = self.split(again[1])
             return position + again[2], side
         for cut in range(1, len(name)):

@@ -57,7 +57,10 @@ class Bars:
             each += places.wait
             self.waiting = places.add("waiting", terms.smaller(each, self.takt) - below)
         self.over = places.add("over the takt", terms.larger(terms.rounded(each - self.takt), 0))
-        self.rest = places.add("rest of each", places.rest / places.crew)
+        rest = places.rest / places.crew
+        if places.waits:  # waiting counts as rest
+            rest = terms.larger(rest - places.wait, 0)
+        self.rest = places.add("rest of each", rest)
         crew = when(places.crew > 1, terms.literal(" ×") & places.crew, "")
         self.short = places.add("short label", places.short & crew)
         with_tasks = self.short & when(places.count, terms.literal(": ") & places.ids, "")

@@ -14,6 +14,7 @@ from scenarios.reading.rows.stations import are_names, in_line_order, plain_numb
 from scenarios.reading.sheet import MOST_STATIONS, MOST_TASKS
 
 _POSITION = re.compile(r"(?:position|pos)[\s._-]*(?=\d+$)", re.IGNORECASE)
+_DECIMALS = re.compile(r"^(\d+)\.0+$")
 
 
 class _Place(NamedTuple):
@@ -96,9 +97,8 @@ class SideRows:
         if not position:
             return None
         role = "position" if stated else "station"
-        return _Place(
-            _POSITION.sub("", position), self._side(row, task, side, role), name if side else ""
-        )
+        position = _DECIMALS.sub(r"\1", _POSITION.sub("", position))
+        return _Place(position, self._side(row, task, side, role), name if side else "")
 
     def _check_number(self, row: int, position: int, station: int) -> None:
         """In a result's frame, an edit of only one of them must not be lost."""
@@ -132,7 +132,7 @@ class SideRows:
         raise _CellError(
             role,
             f"it is at position {position}, but on which side? Say so in a column "
-            f"station_side, or write {example}",
+            f'station_side, or write {example}. To leave the column unused, add --column {role}=""',
         )
 
     def _stations(

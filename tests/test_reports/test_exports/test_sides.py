@@ -50,13 +50,13 @@ def test_each_task_has_its_start_and_its_wait():
 
 @pytest.mark.parametrize("positions", [(1, 2, 3), NAMED, (10010, 10020, 10030)])
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "frame"])
-def test_a_plan_with_an_inserted_position_reads_back(tmp_path, positions, kind):
+def test_a_plan_with_inserted_positions_reads_back(tmp_path, positions, kind):
     given = on_sides(positions)
     found = kitline.check(**given)._found.lines[0]
-    plan = with_station(found.line, found.plan, 3)
+    plan = with_station(found.line, with_station(found.line, found.plan, 3), 5)
     document = plan_document([(found.line, plan)])
-    document["lines"][0]["stations"][1]["tasks"] = ["b"]
-    document["lines"][0]["stations"][2]["tasks"] = ["e"]
+    for station, tasks in zip(document["lines"][0]["stations"], ("ad", "b", "e", "", "", "c")):
+        station["tasks"] = list(tasks)
     first = kitline.check(**given, plan=document)
     saved = first.tasks
     if kind != "frame":

@@ -111,6 +111,7 @@ def test_numbered_positions_give_todays_stations(text):
     [
         (rows("station", "20R", "10L", "10 left"), ("20R", "10L", "10L")),
         (rows("position,side", "20,R", "10,L", "10,L"), ("20R", "10L", "10L")),
+        (rows("position,side", "20.0,R", "10.0,L", "10,L"), ("20R", "10L", "10L")),
         (rows("station,side", "WP20,R", "WP10,L", "wp10,L"), ("WP20R", "WP10L", "WP10L")),
     ],
 )
@@ -242,3 +243,10 @@ def test_the_example_is_valid_today_and_has_waits():
 def test_a_generated_line_has_its_sides_in_its_table():
     line = kitline.read(kitline.generate(tasks=40, sides="left,right,top"))._scenario.lines[0]
     assert {task.sides for task in line.tasks} == {(), ("left",), ("right",), ("top",)}
+
+
+def test_the_stations_of_a_simple_line_can_be_left_unused():
+    text = rows("station,side", "1,L", "2,E")
+    with pytest.raises(InputError, match='add --column station=""'):
+        scenario(text)
+    assert places(line_of(text, column={"station": ""})) == [(None, ""), (None, "")]

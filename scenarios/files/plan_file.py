@@ -9,6 +9,7 @@ from typing import Any
 
 from scenarios.errors import InputError, suggestion
 from scenarios.files.json_text import parsed, result_in_report
+from scenarios.files.plan_entries import expect, line_plan
 from scenarios.files.plan_people import staffed, with_known_people, with_person
 from scenarios.files.plan_sides import around_the_workpiece
 from scenarios.files.plan_stations import plan_of_rows, with_known_stations
@@ -16,7 +17,7 @@ from scenarios.files.scenario import Scenario
 from scenarios.files.station_names import names_in
 from scenarios.line.lines import Line
 from scenarios.line.parts import OWN
-from scenarios.line.settings import MOST_PARALLEL, Layer, resolve
+from scenarios.line.settings import Layer, resolve
 from scenarios.numbers import MINUTES_PER, show_apart
 from scenarios.plan.plans import NEW, LinePlan, Station
 from scenarios.plan.stations import identified, without_identities
@@ -118,7 +119,7 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
         source = _content(source)
     if isinstance(source, TaskTable):
         return _from_table(scenario, source, place)
-    _expect(source, dict, place, "the file")
+    expect(source, dict, place, "the file")
     if "format" not in source and isinstance(source.get("plan"), dict):  # another result's JSON
         source = source["plan"]
     if "format" not in source and source.keys() & {"rows", "integrated"}:
@@ -131,8 +132,8 @@ def open_plan(scenario: Scenario, source: Path | dict[str, Any] | TaskTable) -> 
         raise InputError(
             f"{place}: this Kitline reads plans of version 1 to 3, not {source.get('version')}."
         )
-    entries = _expect(source.get("lines"), list, place, "lines")
-    plans = [_line_plan(entry, place, f"lines[{i}]") for i, entry in enumerate(entries)]
+    entries = expect(source.get("lines"), list, place, "lines")
+    plans = [line_plan(entry, place, f"lines[{i}]") for i, entry in enumerate(entries)]
     matches = _match(scenario, [plan.name for plan in plans], place)
     scenario = _with_sides(scenario, [entries[index].get("sides") for index in matches], place)
     layers = []
@@ -287,50 +288,3 @@ def _match(scenario: Scenario, names: list[str], place: str) -> list[int]:
     if faults:
         raise InputError(*faults)
     return [names.index(name) for name in wanted]
-
-
-def _expect(value: Any, kind: Any, place: str, key: str) -> Any:
-    if not isinstance(value, kind) or isinstance(value, bool):
-        word = {dict: "an object", list: "a list", int: "a whole number"}.get(kind, "text")
-        raise InputError(f"{place}: {key} must be {word}.")
-    return value
-
-
-def _items(owner: Any, place: str, at: str, name: str, kind: Any, required: bool) -> list[Any]:
-    found = _expect(owner, dict, place, at).get(name, None if required else [])
-    found = _expect(found, list, place, f"{at}.{name}")
-    return [_expect(item, kind, place, f"{at}.{name}[{i}]") for i, item in enumerate(found)]
-
-
-def _station(entry: dict[str, Any], place: str, at: str) -> Station:
-    tasks = tuple(map(str, _items(entry, place, at, "tasks", str | int, True)))
-    kitted = [(str(task), OWN) for task in _items(entry, place, at, "kitted", str | int, False)]
-    for i, row in enumerate(_items(entry, place, at, "kitted_parts", dict, False)):
-        task, part = (
-            str(_expect(row.get(name), str | int, place, f"{at}.kitted_parts[{i}].{name}"))
-            for name in ("task", "part")
-        )
-        kitted.append((task, part))
-    people = tuple(map(str, _items(entry, place, at, "people", str | int, False)))
-    workers = _expect(entry.get("workers", len(people) or 1), int, place, f"{at}.workers")
-    if not 1 <= workers <= MOST_PARALLEL:
-        raise InputError(f"{place}: {at}.workers must be from 1 to {MOST_PARALLEL}.")
-    name = " ".join(str(_expect(entry.get("name", ""), str | int, place, f"{at}.name")).split())
-    today = _expect(entry["today"], int, place, f"{at}.today") if "today" in entry else None
-    return Station(tasks, tuple(dict.fromkeys(kitted)), workers, name, today, people)
-
-
-def _line_plan(entry: Any, place: str, key: str) -> LinePlan:
-    stations = [
-        _station(station, place, f"{key}.stations[{i}]")
-        for i, station in enumerate(_items(entry, place, key, "stations", dict, True))
-    ]
-    known = [station.today for station in stations if station.today]
-    if known != sorted(set(known)) or min(known, default=1) < 1:
-        raise InputError(f"{place}: {key}.stations must keep the order of their `today` numbers.")
-    supermarket = [
-        tuple(_items(operator, place, f"{key}.supermarket[{i}]", "stations", int, True))
-        for i, operator in enumerate(_items(entry, place, key, "supermarket", dict, False))
-    ]
-    name = _expect(entry.get("name", ""), str, place, f"{key}.name")
-    return LinePlan(name, tuple(stations), tuple(supermarket))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from scenarios.errors import InputError
+from scenarios.line import setting_values as read
 from scenarios.line.lines import Line
 from scenarios.line.sides import Sides
 from scenarios.plan.plans import NEW, LinePlan, Station, on_sides
@@ -32,9 +33,8 @@ def around_the_workpiece(
             raise InputError(
                 f"{places[index]}position {position} has two stations on the side {station.side}."
             )
-    width = (
-        len(entry.get("sides") or sides.names) if "today" in {k for e in entries for k in e} else 0
-    )
+    says_today = any(station.today is not None for station in stations)
+    width = len(read.sides(entry.get("sides") or sides.names, "")) if says_today else 0
     filled: list[Station] = []
     for position in range(1, max(positions, default=0) + 1):
         own = [index_of[k] for k in sides.stations_at(position) if k in index_of]

@@ -9,8 +9,12 @@ const span = (first, count) => ({ "grid-column": `${first + 1} / span ${count}` 
 
 /** The grid's columns. A side where nobody works is narrow, and so are those of a new position. */
 export function widthsOf(line) {
-  const width = ({ tasks }) => (tasks.length ? "minmax(var(--narrowest), 240px)" : "48px");
-  return `72px ${line.stations.map(width).join(" ")} repeat(${line.sides.length}, 28px)`;
+  const widths = line.positions.flatMap(({ stations }) => {
+    const counts = stations.map((number) => line.stations[number - 1].tasks.length);
+    const free = counts.some(Boolean) ? "48px" : "minmax(48px, 110px)";
+    return counts.map((count) => (count ? "minmax(var(--narrowest), 240px)" : free));
+  });
+  return `72px ${widths.join(" ")} repeat(${line.sides.length}, 28px)`;
 }
 
 export function frames(line) {

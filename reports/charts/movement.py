@@ -25,7 +25,7 @@ def _strained_part(visits: pd.DataFrame) -> pd.DataFrame:
 
 
 def movement_chart(
-    visits: pd.DataFrame, unit: str, label_of: Callable[[int], int | str]
+    visits: pd.DataFrame, unit: str, label_of: Callable[[int], int | str], busy: str = "work"
 ) -> go.Figure:
     """Stations stand side by side and units follow each other downwards."""
     visits = _strained_part(visits)
@@ -38,7 +38,7 @@ def movement_chart(
         origin=visits.station.map(origins),
     )
     stretches = {
-        ("work", "work"): (visits.start, visits.end.clip(upper=visits.length)),
+        (busy, "work"): (visits.start, visits.end.clip(upper=visits.length)),
         ("past the station's end", "drift"): (visits.start.clip(lower=visits.length), visits.end),
         ("overload", "over"): (visits.end, visits.end + visits.overload),
     }

@@ -126,7 +126,8 @@ def line_figures(found: LineFindings) -> dict[str, go.Figure]:
         figures["scores"] = score_chart(score_frame([found]))
     figures["precedence"] = precedence_chart(frames.precedence_frame(found), found.plan.called)
     if found.sequence:
-        figures["movement"] = movement_chart(movement_frame(found), line.unit, found.plan.label)
+        visits, busy = movement_frame(found), "work and waits" if line.sides else "work"
+        figures["movement"] = movement_chart(visits, line.unit, found.plan.label, busy)
     return figures | (_simulated_figures(found.outcome, found.plan) if found.outcome else {})
 
 

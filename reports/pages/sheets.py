@@ -92,8 +92,8 @@ def sheet(found: LineFindings, worker: Workload, terms: Terms) -> Sheet:
 
 def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
     line, unit = found.line, terms.unit
-    work = f"{terms.time(worker.time)} {unit} of work"
-    work += " on average" if len(line.shares) > 1 else ""
+    average = " on average" if len(line.shares) > 1 else ""
+    work = f"{terms.time(worker.time)} {unit} of work{average}"
     if rest := rest_of(worker):
         work += f" and {terms.time(rest)} of rest"
     facts = [f"{work} in a cycle of {terms.time(line.cycle_time)} {unit}."]
@@ -105,7 +105,9 @@ def _facts(found: LineFindings, worker: Workload, terms: Terms) -> list[str]:
         ]
     if line.sides and worker.role == STATION:
         if wait := found.schedule.wait_of(worker):
-            facts.append(f"Waits take {terms.time(wait)} {unit}.")
+            facts.append(f"Waits take {terms.time(wait)} {unit}{average}.")
+        if len(line.shares) > _MOST_MODEL_COLUMNS:
+            facts.append("Starts differ by model; these are their average.")
         facts += side_facts(found, worker, terms.station)
     picks = (pick.part for job in worker.jobs for pick in job.picks)
     if any(column in TIME_COLUMNS for part in picks for column in part.estimated_picks):

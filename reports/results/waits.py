@@ -85,4 +85,4 @@ def with_timings(tasks: pd.DataFrame, lines: Sequence[LineFindings]) -> pd.DataF
     cells = [_cells(f.schedule.average.get(task.id)) for f in lines for task in f.line.tasks]
     timings = pd.DataFrame(cells, columns=_TIMING, index=tasks.index)
     users = {name: name + AS_GIVEN for name in _TIMING if name in tasks.attrs["extras"]}
-    return tasks.rename(columns=users).assign(**timings)
+    return tasks.rename(columns=users).drop(columns=_TIMING, errors="ignore").join(timings)

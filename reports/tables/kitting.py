@@ -17,7 +17,15 @@ from scenarios.numbers import convert, show
 
 # The indicators that are compared. One that is blank or zero for every policy is left out.
 COMPARED = (
-    *("workers", "operators", "trains", "kitted_parts", "line_floor", "supermarket_floor"),
+    *(
+        "workers",
+        "operators",
+        "positions",
+        "trains",
+        "kitted_parts",
+        "line_floor",
+        "supermarket_floor",
+    ),
     *("highest_energy_index", *STRAIN_INDICATORS),
     *("pieces_per_shift", "demand_met", "cost_per_year", "cost_per_piece"),
 )

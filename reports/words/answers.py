@@ -79,7 +79,7 @@ def _workers(findings: Findings) -> Iterator[Answer]:
         if plan.line_workers > plan.staffed_stations:
             text = f"{counted(plan.line_workers, 'worker')} at {text}"
         if line.sides and len(findings.lines) > 1:
-            text += f" at {counted(plan.staffed_positions, 'position')}"
+            text += f" ({counted(plan.staffed_positions, 'position')})"
         if plan.supermarket:
             text += f" and {counted(len(plan.supermarket), 'supermarket operator')}"
             text += f", {counted(len(plan.kitted), 'part')} in kits"

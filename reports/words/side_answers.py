@@ -72,8 +72,8 @@ def _simulated(found: LineFindings) -> Iterator[str]:
         return
     waits, delay = found.means["colleague_wait"], found.means["delay_from_waits"]
     text = f"In the simulation, waits take {_time(found, waits)} a cycle"
-    if not delay:  # where late work is finished off the line, waits add to that instead
-        yield text if found.means.get("unfinished") else f"{text}, and never hold up the line"
+    if not delay:
+        yield f"{text}, and no stop of the line is traced to them"
         return
     yield f"{text}, and hold up the line for {_time(found, delay)} a cycle"
     station = found.workers[int(found.outcome.workers.delay_from_waits.argmax())]

@@ -112,6 +112,9 @@ def _workers(grid: Grid, rows: list[PlannedRow]) -> Iterator[Answer]:
     if len(rows) == 1 and (operators := rows[0].operators):
         at_the_line = f"{fewest - operators} at the line and {operators} in the supermarket"
         details.append(f"{at_the_line}, with {counted(rows[0].kitted_parts, 'part')} in kits.")
+    if positions := sorted({row.positions for row in rows if row.positions}):
+        at_least = f"{positions[0]} to " if len(positions) > 1 else ""
+        details.append(f"The line has {at_least}{counted(positions[-1], 'position')}.")
     low, high = (pick(row.trains for row in rows) for pick in (min, max))
     if high:
         at_least = f"{low} to " if low < high else ""

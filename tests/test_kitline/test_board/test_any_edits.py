@@ -100,11 +100,14 @@ def essentials(line):
     }
 
 
+def called(cell):
+    return cell if isinstance(cell, str) else f"station {cell:.0f}"
+
+
 def carried_out(floor, sheet):
     floor, carried, received = copy.deepcopy(floor), set(), set()
     for row in sheet.itertuples():
-        place = row.station if isinstance(row.station, str) else f"station {row.station:.0f}"
-        place = f"new station {row.becomes:.0f}" if pd.isna(row.station) else place
+        place = f"new {called(row.becomes)}" if pd.isna(row.station) else called(row.station)
         for tasks, goal in groups(row.leaves, "to"):
             assert tasks <= floor[place]
             floor[place] -= tasks

@@ -39,7 +39,10 @@ def drawn(random, longest=4, kits=False, **settings):
             columns["supermarket_time"] = Fraction(2)
         if settings.get("boxes_by_train"):
             columns |= {"container_pick_time": Fraction(0), "container_area": Fraction(1)}
-            columns |= {"container_quantity": Fraction(random.randint(1, 7)), "delivered_by": "train"}
+            columns |= {
+                "container_quantity": Fraction(random.randint(1, 7)),
+                "delivered_by": "train",
+            }
         after = [earlier for earlier in names[:index] if random.random() < 0.4]
         tasks.append(task(name, random.randint(1, longest), after, **columns))
         stations[position * sides + random.randrange(sides)] += name

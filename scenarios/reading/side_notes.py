@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
+from scenarios.line.columns import AS_GIVEN
 from scenarios.line.sides import MOST_SIDES, Sides
 from scenarios.reading.columns.headers import plain_words
 from scenarios.reading.columns.layout import Layout
@@ -79,10 +80,11 @@ def _with_sides(reader: TaskRows) -> Iterator[str]:
         )
     if {"position", "station"}.isdisjoint((*layout.columns, *reader.switched_off)):
         for header in (layout.headers[column].text for column in reader.extra_columns):
-            if side_role(header) == "position":
+            if side_role(header.removesuffix(AS_GIVEN)) == "position":
+                why = "" if header.endswith(AS_GIVEN) else ", since it differs in every row"
                 yield (
-                    f"column '{header}' differs in every row, so it was not taken for today's "
-                    f'position. If it is that, add --column position="{header}".'
+                    f"column '{header}' was not taken for today's position{why}. "
+                    f'If it is that, add --column position="{header}".'
                 )
     has_numbers = any(re.fullmatch(r"[\d\s,;-]+", cell) for cell in cells("allowed_stations"))
     if has_numbers and not reader.is_export and not reader.has_named_positions:

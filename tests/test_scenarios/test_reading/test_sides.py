@@ -250,3 +250,9 @@ def test_the_stations_of_a_simple_line_can_be_left_unused():
     with pytest.raises(InputError, match='add --column station=""'):
         scenario(text)
     assert places(line_of(text, column={"station": ""})) == [(None, ""), (None, "")]
+
+
+def test_a_position_that_an_export_without_sides_has_set_aside_is_offered():
+    text = rows("position (as given),side", "1,L", "1,R")
+    assert any('--column position="position (as given)"' in x for x in scenario(text).warnings)
+    assert places(line_of(text, column={"position": "position (as given)"})) == [(1, ""), (2, "")]

@@ -77,15 +77,22 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version("kitline")
     if name not in __all__:
         raise AttributeError(f"module 'kitline' has no attribute '{name}'")
-    modules = ("scenarios.errors", "kitline._examples", "kitline._api", "kitline._results")
     try:
-        return getattr(next(m for m in map(import_module, modules) if hasattr(m, name)), name)
+        return getattr(import_module(_module_of(name)), name)
     except (ImportError, OSError) as error:
         from cp_model.compiling.failure import missing_runtime
 
         if advice := missing_runtime(error):
             raise ImportError(advice) from error
         raise
+
+
+def _module_of(name: str) -> str:
+    if name.endswith("Error"):
+        return "scenarios.errors"
+    if name in ("example", "generate"):
+        return "kitline._examples"
+    return "kitline._api" if name.islower() else "kitline._results"
 
 
 def __dir__() -> list[str]:

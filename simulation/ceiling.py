@@ -1,4 +1,8 @@
-"""The output that no plan can pass, because a single task is too often too long."""
+"""The output that no plan can pass, because a single task is too often too long.
+
+Waits for colleagues only add to a delay, and a plan can avoid them by more positions. So the same
+figures hold on a line with sides.
+"""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction

@@ -20,17 +20,11 @@ from scenarios.plan.plans import LinePlan, on_sides
 from scenarios.plan.sequences import entry_cycles
 from scenarios.plan.stints import Stint, rows_before, stints
 from scenarios.plan.workloads import OPERATOR, STATION, Job, Workload, at_pace_of, workloads
+from simulation.run_size import LEAST_CYCLES, MOST_DEFAULT_CYCLES, refuse_excess, settling
 
 REPLICATIONS = 10  # by default, where times vary
-LEAST_CYCLES, MOST_DEFAULT_CYCLES = 50, 100_000
-MOST_WORKER_CYCLES = 50_000_000  # in one replication, which holds them all in memory
-MOST_TRAINS = 10_000
 _TICKS_PER_CYCLE = 1_000_000  # at least
 _LONGEST_DRIFT = 1000  # cycles; a longer one is played as unlimited
-# The most that a warm-up spends on queues, in worker-cycles: played by SimPy, or worked out
-_SETTLING, _QUICK_SETTLING = 20_000, 1_200_000
-_LONGEST_SETTLING = 5000  # cycles
-_BACKLOG_SETTLING = 10  # cycles of warm-up for each one that counts, where times vary
 _SAME_SHARE = Fraction(1, 1000)
 
 
@@ -99,39 +93,9 @@ class Plant:
         shift = _whole_passes(min(max(shift, LEAST_CYCLES), MOST_DEFAULT_CYCLES), order)
         plant = cls(line, plan, workers, scale, settings.cycles or shift, order)
         if plant.drift is None:
-            plant = replace(plant, warm_up=_whole_passes(plant._settling(), order))
-        plant._refuse_excess()
+            plant = replace(plant, warm_up=_whole_passes(settling(plant), order))
+        refuse_excess(plant)
         return plant
-
-    def _settling(self) -> int:
-        """The cycles of warm-up: for the line to fill, and for its queues to build up.
-
-        Buffers take longer the more places they have. Varying times also build a backlog, and
-        near the line's capacity that grows for thousands of cycles.
-        """
-        places = len(self.stations) * (self.line.settings.buffer or 0)
-        without_events = not (self.paced or self.stops)
-        affordable = (_QUICK_SETTLING if without_events else _SETTLING) // self.size
-        most = min(affordable, _LONGEST_SETTLING)
-        for_buffers = min(4 * places + LEAST_CYCLES, max(self.cycles, most))
-        for_backlog = min(_BACKLOG_SETTLING * self.cycles, most) if self.varies else 0
-        return 2 * self.length + max(for_buffers, for_backlog)
-
-    def _refuse_excess(self) -> None:
-        longest = (max(worker.times, default=worker.time) for worker in self.workers)
-        slowest = max(self.cycle, self.tour, *map(self.ticks, longest))
-        played = self.cycles + self.warm_up
-        tasks = sum(len(self.jobs_of(stint)) for stint in self.stints)
-        if played * (len(self.workers) + tasks) > MOST_WORKER_CYCLES or played * slowest > 2**58:
-            raise InputError(
-                f"cycles: {self.cycles:,} cycles of this line are beyond the limit of one run. "
-                "Use fewer cycles and more replications."
-            )
-        if self.trains > MOST_TRAINS:
-            raise InputError(
-                f"trains: these tours need {self.trains:,} trains, and a simulation takes "
-                f"{MOST_TRAINS:,}. Check the unit of travel_time and stop_time."
-            )
 
     def ticks(self, time: Fraction) -> int:
         return time.numerator * self.scale // time.denominator

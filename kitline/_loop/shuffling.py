@@ -19,6 +19,8 @@ from scenarios.plan.plans import LinePlan
 
 _FIRST_MOVES = 60  # per task, in the first round; they double
 _STALLED_ROUNDS, _A_GAIN = 3, 0.995  # times the delay
+_LONG_ROUND = 15  # moves per task squared; a shorter round does not count as stalled
+_NO_DELAY = 1e-6  # cycles
 _HOT, _COLD = 0.3, 0.005  # temperatures, as shares of a position's mean delay
 _FULL_HEAT = 300  # moves per task; a shorter round starts colder
 _BATCH, _REACH = 100, 3  # moves at one temperature; positions
@@ -45,7 +47,10 @@ def shuffled(delay: Delay, plan: LinePlan, random: Random, budget: Budget) -> It
         if new < old:
             sums = after
             yield plan
-        moves, idle = 2 * moves, 0 if new < _A_GAIN * old else idle + 1
+        if new < _NO_DELAY:
+            return
+        is_long = moves >= _LONG_ROUND * len(delay.ids) ** 2
+        moves, idle = 2 * moves, idle + 1 if is_long and new >= _A_GAIN * old else 0
 
 
 class _Round:

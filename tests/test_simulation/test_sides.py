@@ -20,15 +20,9 @@ from simulation.replay import replay
 from simulation.replication import replicate
 from simulation.waterfall import lost_pieces
 from tests.sided_plans import drawn, line_of, plan_of, task
+from tests.test_simulation.test_quick import KINDS
 
-KINDS = [
-    {},
-    {"drift": 4},
-    {"drift": 13},
-    {"drift": "unlimited"},
-    {"on_overrun": "offline"},
-    {"on_overrun": "offline", "drift": 4},
-]
+PACED = [kind for kind in KINDS if "buffer" not in kind]
 
 
 def simulated(line, plan, order=(), replications=1):
@@ -143,7 +137,7 @@ def test_a_sound_plan_with_kits_and_boxes_never_starves(seed):
 def with_everything(seed, **settings):
     random = Random(seed)
     train = {"delivery_period": random.randint(1, 3), "travel_time": random.choice([0, 9, 25])}
-    settings |= KINDS[seed % len(KINDS)] | train | {"mix": "A=1,B=1", "trains": "auto"}
+    settings |= PACED[seed % len(PACED)] | train | {"mix": "A=1,B=1", "trains": "auto"}
     settings["boxes_by_train"] = random.random() < 0.3
     return *drawn(random, kits=random.random() < 0.6, **settings), random.sample("AABB", 4)
 

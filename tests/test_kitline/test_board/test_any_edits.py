@@ -324,6 +324,13 @@ class AnyEditsWithSides(AnyEdits):
     def cell(self, station):
         return f"WP{(station + 1) // 2}0{label(station)[-1]}" if self.named else label(station)
 
+    def table(self):
+        """It states today's order, which reversing the rows would otherwise change."""
+        header, *rows = super().table().split("\n")
+        turns = {task: turn for turn, task in enumerate(ROWS, 1)}
+        rows = (f"{row},{turns.get(task, '')}" for row, task in zip(rows, self.rows))
+        return "\n".join([f"{header},station_order", *rows])
+
     @rule(task=any_one, to=any_one, turn=any_one)
     def move_to_a_turn(self, task, to, turn):
         if stations := self.board.line["stations"]:

@@ -12,6 +12,8 @@ from cp_model.bounds.sides import SideBounds
 from cp_model.bounds.staying import staffing_of_today
 from cp_model.problem.problem import Problem
 
+_MOST_PRICINGS = 3
+
 
 class Bounds:
     def __init__(self, problem: Problem) -> None:
@@ -131,6 +133,12 @@ class Bounds:
             if stations <= most_stations and stations + operators <= most_workers:
                 splits[operators] = stations
         return splits
+
+    def line_workers_among(self, workers: int) -> int:
+        """The fewest in any plan of this crew. Prices for many operators may rule those out."""
+        for _ in range(_MOST_PRICINGS if self.problem.has_kits else 0):
+            self.prices(max(self.splits(workers), default=0))
+        return min(self.splits(workers).values(), default=0)
 
     def relaxed(self, operators: int) -> float:
         """The workers with that many operators, if the line's could be split."""

@@ -111,9 +111,9 @@ def _with_sides(search: Search, level: int) -> list[Searcher]:
     if not (search.directions and set(objectives[:level]) <= {WORKERS, POSITIONS, MOVES, FEEDINGS}):
         return []
     if objective is POSITIONS:
-        found = [Searcher(Shortener(search).steps(), work=0.2)]
+        found = [Searcher(Shortener(search, starts).steps(), 3, work=0.2)]
         directions = [] if search.problem.today else search.directions
-        return found + [Searcher(SideBeam(search, each, True).steps()) for each in directions]
+        return found + [Searcher(SideBeam(search, each, starts).steps()) for each in directions]
     if objective is not MOVES and not price_of(search, level):
         return []
     found = [Searcher(PricedSideAnnealer(search, level, starts).steps()) for _ in range(threads)]
@@ -187,8 +187,7 @@ def _note_bound(search: Search, level: int) -> None:
     if fed_as_today and (objective is LOAD or (objective is COST and not reached[MOVES])):
         best.prove(values[level], given)
     if objective is POSITIONS:
-        stations = min(search.bounds.splits(workers).values(), default=0)
-        best.prove(problem.numbering.position_of(stations), given)
+        best.prove(problem.numbering.position_of(search.bounds.line_workers_among(workers)), given)
     if objective is LOAD and not best.is_proven(level):
         unit = problem.limit("load").per_worker
         best.prove(search.bounds.relaxation.least(problem.standard_load, unit, workers), given)

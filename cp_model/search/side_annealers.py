@@ -21,7 +21,8 @@ _SECONDS_PER_STEP = 0.1
 _NEAR = 0.03  # the overload, in workers, of a round that nearly worked
 _DOUBT = 0.3  # in workers: how far the relaxation may misjudge a number of operators
 _REPAIR = 0.7  # the share of a cooling after which the price fades until every rule holds
-_PRESSURE, _MOST_PRESSURE = 0.005, 0.3  # what the typical choice is worth, in workers
+_PRESSURE, _MOST_PRESSURE = 0.005, 0.12  # what the typical choice is worth, in workers
+_PER_MOVE = 0.04  # the same for a move, at first
 
 
 class SideAnnealer:
@@ -53,7 +54,7 @@ class SideAnnealer:
 
     def heat(self) -> float:
         """A factor on the temperature. A large plan that has melted takes long to set again."""
-        return float(min(1.0, 0.2 * (self.draws / _FIRST_DRAWS) ** 0.35))
+        return float(min(1.0, 0.5 * (self.draws / _FIRST_DRAWS) ** 0.35))
 
     def ended(self, cooling: Cooling, was_valid: bool) -> None:
         if not was_valid:
@@ -141,12 +142,30 @@ class SideRepairer(SideAnnealer):
 
 
 class Shortener(SideAnnealer):
-    """Closes a position of the best plan, and gives its workers free sides of the others."""
+    """Closes a position of the best plan, or takes workers from a shorter plan in `starts`."""
+
+    def __init__(self, search: Search, starts: list[Solution]) -> None:
+        super().__init__(search)
+        self.starts = starts
 
     def grid(self) -> Grid | None:
-        assert self.best.solution
-        grid = self.grid_of(self.best.solution).with_a_position_closed(self.random)
-        return grid and self.staffed(grid, self.best.solution.workers, adds_positions=False)
+        best = self.best.solution
+        assert best
+        grid: Grid | None = self.grid_of(best)
+        start = self.starts[0] if self.starts else best
+        is_shorter = len(start.positions(self.problem)) < len(best.positions(self.problem))
+        if is_shorter and self.random.random() < 0.5:
+            return self.staffed(self.grid_of(start), start.workers - 1, adds_positions=False)
+        grid = grid and grid.with_a_position_closed(self.random)
+        if grid and self.random.random() < 0.7:
+            return grid.with_stations(best.workers - grid.operators, self.random, False)
+        return grid and self.staffed(grid, best.workers, adds_positions=False)
+
+    def offer(self, plan: Solution) -> None:
+        if self.best.solution and plan.workers > self.best.solution.workers:
+            self.starts[:] = [plan]
+        else:
+            super().offer(plan)
 
     def goal(self) -> Goal:
         return _within_earlier_changes(self.search, self.best.objectives.index(POSITIONS))
@@ -160,13 +179,14 @@ class PricedSideAnnealer(SideAnnealer):
 
     def __init__(self, search: Search, level: int, starts: list[Solution]) -> None:
         super().__init__(search)
-        self.level, self.starts, self.pressure = level, starts, _PRESSURE
+        self.level, self.starts = level, starts
+        self.pressure = _PER_MOVE if self.best.objectives[level] is MOVES else _PRESSURE
 
     def grid(self) -> Grid | None:
         plan = self.starts.pop() if self.starts else self.best.solution
         assert plan
         grid, crew = self.grid_of(plan), self.best.values[0]
-        if self.problem.has_kits and self.random.random() < 0.2:
+        if (self.problem.has_kits or self.problem.today) and self.random.random() < 0.3:
             return self.staffed(grid, crew, adds_positions=False)
         return grid.with_stations(crew - grid.operators, self.random, adds_positions=False) or grid
 
@@ -195,6 +215,7 @@ class SideRebalancer(PricedSideAnnealer):
 
     def __init__(self, search: Search) -> None:
         super().__init__(search, 0, [])
+        self.pressure = _PER_MOVE
         self.more = 0  # workers above the bound, while there is no plan
 
     def grid(self) -> Grid | None:

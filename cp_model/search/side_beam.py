@@ -27,18 +27,20 @@ _FIRST_TRIES = 5
 
 
 class SideBeam:
-    """It keeps the weights of its best run. With `shortens`, it is after fewer positions.
+    """It keeps the weights of its best run. With a list of `starts`, it is after fewer positions.
 
-    A plan that is longer than the line may be is left in `search.too_long` for the annealing.
+    The annealing gets the plans that nearly do: in `starts` a short one with too many workers,
+    and in `search.too_long` one that is longer than the line may be.
     """
 
-    def __init__(self, search: Search, direction: Direction, shortens: bool = False) -> None:
-        self.search, self.direction, self.shortens = search, direction, shortens
+    def __init__(self, search: Search, direction: Direction, starts: list[Solution] | None = None) -> None:
+        self.search, self.direction, self.starts = search, direction, starts
+        self.shortens = starts is not None
         self.problem, self.best = search.problem, search.best
         self.random = np.random.default_rng([search.budget.seed, next(search.seeds)])
         self.weights = usual_weights(self.problem), SideWeights()
-        if shortens or self.problem.last_station:
-            self.weights = self.weights[0], SideWeights(position_cost=0.1, all_sides=4.0)
+        if self.shortens or self.problem.last_station:
+            self.weights = self.weights[0], SideWeights(position_cost=0.3, all_sides=5.0)
         self.fills, self.rating = _FIRST_FILLS, inf
 
     def start(self) -> None:
@@ -110,12 +112,24 @@ class SideBeam:
             if not known or (excess, plan.workers) < (search.excess(known), known.workers):
                 search.too_long = plan
         else:
-            self.best.offer(plan.closed_up(problem))
+            plan = plan.closed_up(problem)
+            if not self.best.offer(plan):
+                self._keep_as_start(plan)
         stations = plan.by_station(problem.time)[plan.staffed] / problem.cycle
         kits = plan.by_kit(problem.time).sum() / problem.cycle
         workers = len(stations) - 1 + stations.min() + (kits + len(plan.operators)) / 2
-        per_position = 0.7 if self.shortens else 0.01
+        per_position = 0.7 if self.shortens else 0.03
         return float(workers + excess + per_position * len(plan.positions(problem)))
+
+    def _keep_as_start(self, plan: Solution) -> None:
+        if self.starts is None or not (best := self.best.solution):
+            return
+
+        def rank(own: Solution) -> tuple[bool, int, int]:
+            positions = len(own.positions(self.problem))
+            return positions >= len(best.positions(self.problem)), own.workers, positions
+
+        self.starts[:] = [min([plan, *self.starts], key=rank)]
 
 
 def _in_plain_python(*arguments: Any) -> int:

@@ -106,12 +106,19 @@ class Grid:
         return self._switched(choices.argmin(), False) if choices.min() < np.inf else None
 
     def with_a_position_closed(self, random: np.random.Generator) -> "Grid | None":
+        """Its workers go to free sides nearby, as far as there are any, and best to their own."""
         reluctance = self.fullness.sum(axis=1) + random.gumbel(0, 0.3, len(self.is_open))
         may_close = self.is_open.any(axis=1) & ~self._is_tied.any(axis=1)
         if not may_close.any():
             return None
-        is_open = self.is_open.copy()
-        is_open[np.where(may_close, reluctance, np.inf).argmin()] = False
+        position, is_open = int(np.where(may_close, reluctance, np.inf).argmin()), self.is_open.copy()
+        is_open[position] = False
+        distance = np.abs(np.arange(len(is_open)) - position)[:, None]
+        for side in np.flatnonzero(self.is_open[position]):
+            is_free = ~is_open & self.may_open & is_open.any(axis=1, keepdims=True)
+            away = distance + (np.arange(self.sides) != side) + random.exponential(1, is_open.shape)
+            if is_free.any():
+                is_open.flat[int(np.where(is_free, away, np.inf).argmin())] = True
         return replace(self, is_open=is_open)
 
     def with_one_opened(self, random: np.random.Generator, adds_positions: bool) -> "Grid | None":

@@ -18,8 +18,8 @@ _NEVER = 10**6  # a position
 class SideWeights:
     choosy: float = 0.02  # the premium on a task that few sides can do
     critical: float = 0.02  # and on one with a long chain of tasks behind it
-    position_cost: float = 0.01  # in workers
-    all_sides: float = 1.0  # the odds of a fill that opens every side
+    position_cost: float = 0.06  # in workers
+    all_sides: float = 2.0  # the odds of a fill that opens every side
     tries: float = 30.0  # fills for each partial plan
 
     def varied(self, random: np.random.Generator) -> "SideWeights":

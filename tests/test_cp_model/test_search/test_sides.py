@@ -76,8 +76,8 @@ def test_the_beam_keeps_every_rule_from_both_ends_and_mostly_finds_the_fewest_wo
     assert found["any"] >= 0.9 * tried["any"] > 30
 
 
-@pytest.mark.parametrize(("annealer", "objective"), [(SideAnnealer, 0), (Shortener, 1)])
-def test_annealing_keeps_every_rule_and_mostly_saves_a_worker_or_a_position(annealer, objective):
+@pytest.mark.parametrize("objective", [0, 1], ids=["workers", "positions"])
+def test_annealing_keeps_every_rule_and_mostly_saves_a_worker_or_a_position(objective):
     results = []
     for seed, _, line, plans in lines_with_a_plan(70):
         best = min((plan.workers, plan.positions) for plan in plans)
@@ -85,7 +85,8 @@ def test_annealing_keeps_every_rule_and_mostly_saves_a_worker_or_a_position(anne
         worse = {WORKERS: best[0], POSITIONS: best[1] + 1} if objective else {WORKERS: best[0] + 1}
         if (start := plan_with(work, worse)) and start.workers == worse[WORKERS]:
             work.best.offer(start)
-            list(islice(annealer(work).steps(), 15))
+            annealer = Shortener(work, []) if objective else SideAnnealer(work)
+            list(islice(annealer.steps(), 15))
             results.append(work.best.values[objective] == best[objective])
     assert sum(results) >= 0.8 * len(results) > 8
 

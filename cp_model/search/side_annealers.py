@@ -216,19 +216,21 @@ class SideRebalancer(PricedSideAnnealer):
     def __init__(self, search: Search) -> None:
         super().__init__(search, 0, [])
         self.pressure = _PER_MOVE
-        self.more = 0  # workers above the bound, while there is no plan
 
     def grid(self) -> Grid | None:
         grid, today = Grid.of_today(self.problem), today_of(self.problem)
         work = grid.plan.by_kit(self.problem.time).sum() / self.problem.cycle
         grid = replace(grid, operators=max(ceil(work), today.workers - grid.stations, 0))
-        return self.staffed(grid, self._crew(today.workers))
+        if self.best.solution:
+            return self.staffed(grid, self._crew(today.workers))
+        if (choice := self.random.random()) < 0.5:
+            crew = max(self.best.bounds[0], today.workers)
+            return self.staffed(grid, crew + int(self.random.exponential(1 + crew / 20)))
+        operators = min(2 * grid.operators + 1, self.problem.max_operators)
+        return replace(grid.all_open(with_new_positions=choice > 0.7), operators=operators)
 
     def _crew(self, of_today: int) -> int:
         best, choice = self.best, self.random.random()
-        if not best.solution:
-            self.more = self.more + 1 + self.more // 2 if self.more < of_today else 0
-            return max(best.bounds[0], of_today) + self.more - 1
         if not best.is_proven(0) and choice < 0.25:
             return best.values[0] - 1
         if choice < 0.7:

@@ -33,7 +33,9 @@ class SideBeam:
     and in `search.too_long` one that is longer than the line may be.
     """
 
-    def __init__(self, search: Search, direction: Direction, starts: list[Solution] | None = None) -> None:
+    def __init__(
+        self, search: Search, direction: Direction, starts: list[Solution] | None = None
+    ) -> None:
         self.search, self.direction, self.starts = search, direction, starts
         self.shortens = starts is not None
         self.problem, self.best = search.problem, search.best

@@ -100,6 +100,15 @@ class Grid:
                 grid = grid.with_one_opened(random, adds_positions)
         return grid
 
+    def all_open(self, with_new_positions: bool) -> "Grid":
+        """Every side that may be staffed. New positions come around each of the others."""
+        grid, length = self, len(self.is_open)
+        if with_new_positions and self._may_insert:
+            more = self.problem.last_empty_position + 1 + length // 4
+            for at in [length] * more if self._is_numbered else range(length, -1, -1):
+                grid = grid._with_position(at)
+        return replace(grid, is_open=grid.may_open)
+
     def with_one_closed(self, random: np.random.Generator) -> "Grid | None":
         reluctance = self.fullness + random.gumbel(0, 0.15, self.is_open.shape)
         choices = np.where(self.is_open & ~self._is_tied, reluctance, np.inf)
@@ -111,7 +120,10 @@ class Grid:
         may_close = self.is_open.any(axis=1) & ~self._is_tied.any(axis=1)
         if not may_close.any():
             return None
-        position, is_open = int(np.where(may_close, reluctance, np.inf).argmin()), self.is_open.copy()
+        position, is_open = (
+            int(np.where(may_close, reluctance, np.inf).argmin()),
+            self.is_open.copy(),
+        )
         is_open[position] = False
         distance = np.abs(np.arange(len(is_open)) - position)[:, None]
         for side in np.flatnonzero(self.is_open[position]):

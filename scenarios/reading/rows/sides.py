@@ -14,6 +14,7 @@ from scenarios.reading.rows.stations import are_names, in_line_order, plain_numb
 from scenarios.reading.sheet import MOST_STATIONS, MOST_TASKS
 
 _POSITION = re.compile(r"(?:position|pos)[\s._-]*(?=\d+$)", re.IGNORECASE)
+_LEAST_NAME = 10  # a line with only 10L and 10R has no nine empty positions before them
 _DECIMALS = re.compile(r"^(\d+)\.0+$")
 
 
@@ -146,7 +147,10 @@ class SideRows:
         positions = [places[row].position for row in in_order]
         most = MOST_STATIONS // self.sides.per_position
         is_export = self.is_export and max(map(plain_number, positions), default=0) <= most
-        if not is_frame and not are_names(positions, False, is_export):
+        is_lone_name = len(set(positions)) == 1 and plain_number(positions[0]) >= _LEAST_NAME
+        if not (
+            is_frame or (is_lone_name and not is_export) or are_names(positions, False, is_export)
+        ):
             for row, place in places.items():
                 yield row, self._numbered(row, rows[row], place), ""
             return

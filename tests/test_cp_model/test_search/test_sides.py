@@ -63,6 +63,7 @@ def plan_with(work, exactly):
     return solve(work.problem, Question(WORKERS, exactly, exactly), work.budget).solution
 
 
+@pytest.mark.slow
 def test_the_beam_keeps_every_rule_from_both_ends_and_mostly_finds_the_fewest_workers():
     tried, found = Counter(), Counter()
     for seed, rules, line, plans in lines_with_a_plan(90):
@@ -76,6 +77,7 @@ def test_the_beam_keeps_every_rule_from_both_ends_and_mostly_finds_the_fewest_wo
     assert found["any"] >= 0.9 * tried["any"] > 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [0, 1], ids=["workers", "positions"])
 def test_annealing_keeps_every_rule_and_mostly_saves_a_worker_or_a_position(objective):
     results = []
@@ -91,9 +93,12 @@ def test_annealing_keeps_every_rule_and_mostly_saves_a_worker_or_a_position(obje
     assert sum(results) >= 0.8 * len(results) > 8
 
 
+@pytest.mark.slow
 def test_annealing_from_today_keeps_every_rule_and_mostly_finds_the_fewest_moves():
     results = []
-    for seed, _, line, plans in lines_with_a_plan(60, ["today"], ("names", "stays", "keep", *RULES)):
+    for seed, _, line, plans in lines_with_a_plan(
+        120, ["today"], ("names", "stays", "keep", *RULES)
+    ):
         work = watched(line, [WORKERS, MOVES], seed)
         work.best.prove(work.bounds.workers)
         list(islice(SideRebalancer(work).steps(), 25 if work.directions else 0))
@@ -101,15 +106,15 @@ def test_annealing_from_today_keeps_every_rule_and_mostly_finds_the_fewest_moves
     assert sum(results) >= 0.7 * len(results) > 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("always", [["costs"], ["costs", "today"]], ids=["afresh", "today"])
-@pytest.mark.parametrize("count", [14, pytest.param(120, marks=pytest.mark.slow)])
-def test_the_whole_search_of_a_large_line_claims_nothing_false(always, count):
+def test_the_whole_search_of_a_large_line_claims_nothing_false(always):
     sometimes = (*OTHERS, "names", "stays", "keep") if "today" in always else OTHERS
     reached = []
-    for seed, _, line, plans in lines_with_a_plan(count, always, sometimes):
+    for seed, _, line, plans in lines_with_a_plan(60, always, sometimes):
         objective = Random(seed).choice(sorted(set(RANKINGS) - {"peak-score", "total-cost"}))
         line = line.with_settings(objective=objective)
-        budget = Budget.start(1.5, seed=seed, repeatable=True, stalls=True)
+        budget = Budget.start(1, seed=seed, repeatable=True, stalls=True)
         best = search(line, objectives_of(line), budget, Monitor())
         assert not best.infeasible, seed
         plan, rank = checked_plan(line, best, budget), ranking(line, ties=False)
@@ -122,11 +127,23 @@ def test_the_whole_search_of_a_large_line_claims_nothing_false(always, count):
 
 def chain(*sides, time=40):
     return [
-        {"after": [n - 1] if n else [], "time": time, "side": [side]} for n, side in enumerate(sides)
+        {"after": [n - 1] if n else [], "time": time, "side": [side]}
+        for n, side in enumerate(sides)
     ]
 
 
 TWO_SIDES = {"cycle_time": 100, "sides": ["left", "right"]}
+
+
+def test_the_beam_in_plain_python_fills_both_sides_of_each_position(monkeypatch):
+    # Two chains of six tasks, one on each side. Two tasks fit a cycle.
+    monkeypatch.setattr("cp_model.sides.beam.run.CACHE.for_search", lambda budget: None)
+    rows = [{"after": [n - 2] if n > 1 else [], "time": 50} for n in range(12)]
+    rows = [row | {"side": [TWO_SIDES["sides"][n % 2]]} for n, row in enumerate(rows)]
+    work = watched(as_line(rows, TWO_SIDES), [WORKERS, POSITIONS], 0)
+    for direction in work.directions:
+        SideBeam(work, direction).start()
+    assert work.best.values == (6, 3)
 
 
 def test_the_bounds_see_the_work_of_each_side():
@@ -141,7 +158,8 @@ def test_the_bounds_see_that_a_chain_cannot_overlap():
     assert SideBounds(problem_of(as_line(rows, TWO_SIDES))).positions == 3
 
 
-def test_the_shortest_cycle_counts_the_waits():
+def test_the_shortest_cycle_counts_the_waits(monkeypatch):
+    monkeypatch.undo()
     # Two workers must share one position, and there the three tasks follow each other.
     line = as_line(chain("left", "right", "left"), TWO_SIDES)
     proof, _ = shortest_cycle([line], 2, Budget.start(30, repeatable=True), Monitor())

@@ -121,6 +121,10 @@ def test_positions_may_have_names(text, names):
     assert (len(line.station_names), line.known_stations) == (4, {1, 4})
 
 
+def test_a_lone_position_with_a_high_number_is_a_name():
+    assert places(line_of(rows("station", "10L", "10R"))) == [(1, "10L"), (2, "10R")]
+
+
 def test_station_names_order_the_positions_and_add_spare_ones():
     text = rows("station,side", "Trim,L", "Door,R")
     line = line_of(text, station_names="Door,Spare left,Trim")

@@ -9,6 +9,7 @@ import typer
 
 from kitline._cli.endings import guarded_output
 from kitline._cli.flags import Input, Json, option, with_settings
+from scenarios.examples import EXAMPLES
 
 app = typer.Typer(
     help="Plans manual assembly lines: stations, kitting and supermarket, within an energy limit."
@@ -86,7 +87,7 @@ def run(source: Input, handover: Handover = None, **options: Any) -> None:
 @app.command()
 @with_settings
 def plan(source: Input, handover: Handover = None, **options: Any) -> None:
-    """Find the plan with the fewest workers."""
+    """Find the plan with the fewest workers, or rebalance today's."""
     _carry_out("plan", source, options | {"handover": handover})
 
 
@@ -107,7 +108,7 @@ def sequence(source: Input, **options: Any) -> None:
 @app.command()
 @with_settings
 def simulate(source: Input, **options: Any) -> None:
-    """Simulate a plan, the table's own, or a new one."""
+    """Simulate a given plan, the table's own, or else a new one."""
     _carry_out("simulate", source, options)
 
 
@@ -168,7 +169,7 @@ def read(source: Input, **options: Any) -> None:
 @app.command()
 def example(
     name: Annotated[
-        str, typer.Argument(metavar="NAME", help="pump, gearbox, shirt, chair, washer or template.")
+        str, typer.Argument(metavar="NAME", help=f"{', '.join(EXAMPLES)} or template.")
     ],
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="Made if it is missing.")],
 ) -> None:
@@ -184,7 +185,7 @@ def example(
 @app.command()
 def generate(
     source: Annotated[
-        str | None, typer.Argument(metavar="[INPUT]", help="A classic line to add parts to.")
+        str | None, typer.Argument(metavar="[INPUT]", help="A benchmark file to add parts to.")
     ] = None,
     tasks: Annotated[int | None, option("--tasks", "Default: 50.", "N")] = None,
     order_strength: Annotated[
@@ -197,7 +198,7 @@ def generate(
     ] = None,
     parts: Annotated[int | None, option("--parts", "The length of a parts list.", "N")] = None,
     sides: Annotated[
-        str | None, option("--sides", "Of the workpiece, as in left,right.", "X")
+        str | None, option("--sides", "The sides of the workpiece, as in left,right.", "X")
     ] = None,
     out: Annotated[Path | None, option("--out", "Write .csv or .xlsx.", "FILE")] = None,
     json: Json = False,

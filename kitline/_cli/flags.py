@@ -9,6 +9,7 @@ import typer
 
 from scenarios.commands import REBALANCING, SETTINGS_OF, takes
 from scenarios.errors import InputError
+from scenarios.examples import EXAMPLES
 from scenarios.line.settings import SETTINGS
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -18,9 +19,8 @@ def option(name: str, text: str, metavar: str | None = None, hidden: bool = Fals
     return typer.Option(name, help=text, metavar=metavar, show_default=False, hidden=hidden)
 
 
-Input = Annotated[
-    str, typer.Argument(metavar="INPUT", help="A task table, a scenario file, or an example.")
-]
+_INPUT = f"A task table, a scenario file, or an example: {', '.join(EXAMPLES)}."
+Input = Annotated[str, typer.Argument(metavar="INPUT", help=_INPUT)]
 PlanFile = Annotated[
     Path | None, option("--plan", "A plan file, report or exported table.", "FILE")
 ]
@@ -45,10 +45,19 @@ _SHARED: dict[str, tuple[Any, Any]] = {
     "report": (Annotated[Path | None, option("--report", "Write the HTML report.", "FILE")], None),
     "sheet": (Annotated[str | None, option("--sheet", "The workbook's sheet.", "NAME")], None),
     "column": (
-        Annotated[list[str] | None, option("--column", 'As in time="Model A".', "NAME=HEADER")],
+        Annotated[
+            list[str] | None,
+            option("--column", 'A column\'s role, as in time="Model A".', "NAME=HEADER"),
+        ],
         None,
     ),
-    "precedence": (Annotated[Path | None, option("--precedence", "An edge list.", "FILE")], None),
+    "precedence": (
+        Annotated[
+            Path | None,
+            option("--precedence", "Pairs of tasks, each with the earlier one first.", "FILE"),
+        ],
+        None,
+    ),
     "parts": (
         Annotated[str | None, option("--parts", "A parts list: a file, or a sheet.", "FILE")],
         None,
@@ -58,19 +67,33 @@ _SHARED: dict[str, tuple[Any, Any]] = {
         None,
     ),
     "crew_levels": (
-        Annotated[str | None, option("--crew-levels", "Its marks, as in 1=60%,2=100%.", "MARKS")],
+        Annotated[
+            str | None,
+            option(
+                "--crew-levels",
+                "The efficiency of each mark in the skill matrix, as in 1=60%,2=100%.",
+                "MARKS",
+            ),
+        ],
         None,
     ),
     "rows": (
-        Annotated[str | None, option("--rows", "The table's rows, or visible.", "FIRST-LAST")],
+        Annotated[
+            str | None, option("--rows", "The table's rows, as in 11-45, or visible.", "FIRST-LAST")
+        ],
         None,
     ),
     "encoding": (
-        Annotated[str | None, option("--encoding", "A text file's, as in cp1250.", "NAME")],
+        Annotated[
+            str | None, option("--encoding", "A text file's encoding, as in cp1250.", "NAME")
+        ],
         None,
     ),
     "duration_format": (
-        Annotated[str | None, option("--duration-format", "m:ss if 0:45 was meant so.", "FORMAT")],
+        Annotated[
+            str | None,
+            option("--duration-format", "m:ss reads a typed 0:45 as 45 seconds.", "FORMAT"),
+        ],
         None,
     ),
 }

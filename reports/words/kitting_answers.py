@@ -40,8 +40,8 @@ def kitting_answers(study: KittingStudy) -> list[Answer]:
         ),
         *_failures(study),
         *_leeway(study),
-        *([next_steps(steps)] if (steps := kitting_advice(study)) else []),
         *_stopwatch(study),
+        *([next_steps(steps)] if (steps := kitting_advice(study)) else []),
     ]
 
 

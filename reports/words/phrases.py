@@ -6,6 +6,7 @@ from reports.formats import capitalized
 from reports.results.advice import Advice
 from reports.results.findings import Findings, LineFindings
 from scenarios.plan.workloads import STATION, Workload
+from scenarios.words import counted
 
 GOOD, WARN, BAD, PLAIN = "good", "warn", "bad", "plain"
 
@@ -22,6 +23,13 @@ class Answer:
 def next_steps(steps: list[Advice]) -> Answer:
     """The first step gives the headline."""
     return Answer("What to do next?", steps[0].headline, steps=tuple(steps))
+
+
+def buffer_step(places: int) -> str:
+    """What the floor does to get this buffer. One of 0 places still ends the common pace."""
+    if not places:
+        return "Run the line unpaced, with no buffer places"
+    return f"Put {counted(places, 'buffer place')} between the stations"
 
 
 def about(findings: Findings, found: LineFindings, text: str) -> str:

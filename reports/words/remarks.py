@@ -8,6 +8,8 @@ from scenarios.commands import FOR_THE_OUTPUT, SETTINGS_OF
 from scenarios.line.settings import SETTINGS, Settings
 
 _FOR_A_SEARCH = ("method", "objective", "service_level", "max_buffer")
+# An export holds these, and they say nothing about the line.
+_HOW_TO_COMPUTE = ("time_limit", "threads", "seed", "repeatable", "trials")
 # A setting, what it acts on, and whether a line's settings have that.
 _NEEDS = (
     ("hours_per_year", "a cost", lambda s: s.has_costs),
@@ -41,6 +43,7 @@ def unused_settings(result: Findings | Contrast | Grid) -> dict[str, str]:
         given.update(result.varied)
     if "plan" in result.request.options and "delivery_period" not in result.request.options:
         given.discard("delivery_period")  # a plan file states it unasked
+    given -= set(_HOW_TO_COMPUTE).difference(result.request.options)
     reasons = reversed([*_reasons(result, settings)])
     return {name: f"{name} is not used{reason}." for name, reason in reasons if name in given}
 

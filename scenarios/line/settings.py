@@ -145,7 +145,7 @@ class Settings:
         ZERO,
         read.or_unlimited(read.duration),
         LINE,
-        "How far a worker can follow a workpiece past the station's end. Default: 0.",
+        "How long a worker can follow a workpiece past the station's end. Default: 0.",
     )
     travel_time: Fraction = _setting(
         ZERO, read.duration, LINE, "The train's driving time per tour, out and back."
@@ -210,7 +210,7 @@ class Settings:
         None,
         read.or_unlimited(read.whole(1)),
         SEARCH,
-        "Rebalance to a whole crew up to this size.",
+        "Rebalance with the fewest changes, to any crew up to this size.",
     )
     time_limit: Fraction | None = _setting(
         None,

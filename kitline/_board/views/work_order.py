@@ -11,7 +11,7 @@ from reports.formats import cycle_text
 from reports.results.findings import LineFindings
 from reports.tables.changes import change_tables
 from reports.words.change_answers import change_headline, what_must_change
-from reports.words.phrases import WARN, Answer, about
+from reports.words.phrases import WARN, Answer, about, buffer_step
 from scenarios.words import counted
 
 Json = dict[str, Any]
@@ -43,7 +43,7 @@ def _brought(board: Opened, found: LineFindings) -> Iterator[str]:
         now, was = (cycle_text(own.cycle_time, line.unit) for own in (line, today))
         yield f"Run the line at {now}, in place of {was}."
     if new.buffer is not None and new.buffer != today.settings.buffer:
-        yield f"Put {counted(new.buffer, 'buffer place')} between the stations."
+        yield f"{buffer_step(new.buffer)}."
     if new.safety_kits != today.settings.safety_kits:
         yield f"Keep {counted(new.safety_kits, 'safety kit')} in each rack."
 

@@ -17,6 +17,7 @@ from reports.words.advice.commands import (
     search_longer,
     takes_buffers,
 )
+from reports.words.phrases import buffer_step
 from scenarios.commands import Request
 from scenarios.numbers import show
 from scenarios.plan.checker import check
@@ -72,9 +73,10 @@ def with_buffers(findings: Findings, aim: Aim) -> Iterator[Advice]:
 
 
 def _buffer_of(findings: Findings, places: int, aim: Aim) -> Advice:
+    freedom = "With room between the stations" if places else "If each station hands on when done"
     return Advice(
-        f"Put {counted(places, 'buffer place')} between the stations",
-        "With room between the stations, a late one need not stop the others.",
+        buffer_step(places),
+        f"{freedom}, a late one need not stop the others.",
         again(findings, buffer=places),
         outlook="Find out what the line then makes.",
         aim=aim,

@@ -75,7 +75,7 @@ def read_matrix(sheets: Sequence[Sheet], tasks: Iterable[Task], marks: Marks) ->
 
     people = "1 person" if len(rows) == 1 else f"{len(rows)} people"
     note = (
-        f"Read {people} from {sheet}: {'across' if sheet.turned else 'down'}, "
+        f"Read {people} from {sheet}: one to a {'column' if sheet.turned else 'row'}, "
         f"with {counted(len(skills), 'skill')} {levels.words}"
     )
     if skipped := sorted({row for row in sheet.filled_rows if row > header}.difference(rows)):

@@ -1,0 +1,41 @@
+"""What the help and the answers tell somebody who follows the manual."""
+
+from pathlib import Path
+
+import pytest
+
+import kitline
+from reports.words.phrases import buffer_step
+from scenarios.examples import EXAMPLES
+from tests.lines import table
+
+
+@pytest.mark.parametrize("command", ["example", "run"])
+def test_the_help_names_every_example(command, cli):
+    text = "".join(cli(command, "--help").stdout.split())
+    assert [name for name in EXAMPLES if name not in text] == []
+
+
+def test_the_manual_describes_every_example():
+    text = (Path(__file__).parents[2] / "docs/reference/commands.md").read_text("utf-8")
+    assert [name for name in EXAMPLES if f"\n| `{name}` |" not in text] == []
+
+
+def test_an_export_is_checked_without_notes_on_how_it_was_searched(cli):
+    Path("line.csv").write_text("task,time,predecessors\na,5,\nb,5,a")
+    flags = ("--cycle-time", 10, "--repeatable", "--time-limit", 1)
+    assert cli("plan", "line.csv", *flags, "--out", "plan.csv").exit_code == 0
+    assert "is not used" not in cli("check", "plan.csv").stderr
+    assert "time_limit is not used by check" in cli("check", "plan.csv", "--time-limit", 1).stderr
+
+
+def test_a_buffer_of_no_places_is_not_put_anywhere():
+    assert buffer_step(0) == "Run the line unpaced, with no buffer places"
+    assert buffer_step(2) == "Put 2 buffer places between the stations"
+
+
+def test_a_kitting_study_ends_with_what_to_do_next():
+    line = table("task,time,predecessors,packaging\na,20,,pallet\nb,20,a,pallet")
+    study = kitline.kitting(line, cycle_time=60, time_unit="s", estimate_picks=True, threads=1)
+    said = str(study)
+    assert said.index("Which picks to time first?") < said.index("What to do next?")

@@ -244,6 +244,8 @@ def sweep(
     axes = read_grid(vary)
     if "mix" in axes and not states_a_mix(source, settings):
         settings = {**settings, "mix": mix_of_all(axes["mix"])}
+    if "max_score" in axes and not keep_plan:  # or the table's points would seem to have no limit
+        settings = {**settings, "max_score": axes["max_score"][0]}
     given = _studied(open_input(source, settings, plan), keep_plan, axes)
     return Study(sweep_study(given, axes, Store.at(cache), scheduler))
 

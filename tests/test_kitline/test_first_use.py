@@ -1,5 +1,6 @@
 """What the help and the answers tell somebody who follows the manual."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -39,3 +40,12 @@ def test_a_kitting_study_ends_with_what_to_do_next():
     study = kitline.kitting(line, cycle_time=60, time_unit="s", estimate_picks=True, threads=1)
     said = str(study)
     assert said.index("Which picks to time first?") < said.index("What to do next?")
+
+
+def test_a_varied_limit_on_scores_counts_as_given(cli):
+    """Two tasks of 10 points share a station at a limit of 20, and not at 10."""
+    Path("line.csv").write_text("task,time,predecessors,score_back\na,1,,10\nb,1,a,10")
+    flags = ("--cycle-time", 5, "--vary", "max_score=back=10:20:10", "--threads", 1, "--no-cache")
+    result = cli("sweep", "line.csv", *flags, "--json")
+    assert [row["workers"] for row in json.loads(result.stdout)["rows"]] == [2, 1]
+    assert "only with a limit" not in result.stderr

@@ -32,7 +32,7 @@ def cases(page):
 
 @pytest.mark.parametrize(("page", "commands"), [case for page in PAGES for case in cases(page)])
 def test_a_page_does_what_it_says(page, commands, cli):
-    text, output = page.read_text("utf-8"), []
+    output = []
     for file, kind, body in BLOCK.findall(commands):
         if file:
             Path(file).write_text(body)
@@ -48,8 +48,19 @@ def test_a_page_does_what_it_says(page, commands, cli):
         elif kind == "pycon":
             example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
             assert not doctest.DocTestRunner().run(example).failed
-    for target in re.findall(r"\]\((?!https://)([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_link_leads_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https://)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,10 @@ class InputError(KitlineError, ValueError):
         return "\n".join(self.faults)
 
 
+class UnplayablePlanError(InputError):
+    """A given plan breaks a rule in a way that cannot be simulated, as a mutual wait does."""
+
+
 class InfeasibleError(KitlineError):
     """It is proven that no plan exists. The message gives the cause and the nearest fix.
 

@@ -62,7 +62,7 @@ class Kitting(Study):
         """The simulated plan of `direct`, `kit`, `best` or `today`. None if there is none."""
         if name not in POLICIES:
             raise InputError(f"policy: '{name}' is not one of {', '.join(POLICIES)}.")
-        found, request = self._found.runs.get(name), self._found.request.instead("run")
+        found, request = self._found.runs.get(name), self._found.run_request()
         return Run(replace(found, request=request, advice=())) if found else None
 
     def figures(self) -> dict[str, "Figure"]:

@@ -8,7 +8,7 @@ from reports.results.findings import Findings, LineFindings
 from reports.results.indicators import Indicators, indicators
 from reports.results.rows import Failure, PlannedRow, Row
 from reports.results.shifts import worst_shifts
-from scenarios.errors import InfeasibleError, InputError, NoPlanError
+from scenarios.errors import InfeasibleError, InputError, NoPlanError, UnplayablePlanError
 from scenarios.files.scenario import Scenario
 from scenarios.line import train
 from scenarios.plan.checker import Violation
@@ -35,6 +35,8 @@ def refused_row(point: Scenario, error: Exception) -> Row:
         return row(status="infeasible", failure=Failure.NO_PLAN)
     if isinstance(error, NoPlanError):
         return row(status="no plan in time", failure=Failure.TIME)
+    if isinstance(error, UnplayablePlanError):
+        return row(status="failed", failure=Failure.RULES)
     if isinstance(error, InputError):
         return row(status="failed", failure=Failure.ERROR)
     note = " ".join(f"{type(error).__name__}: {error}".split())

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from reports.results.findings import Findings
 from reports.results.grid import Grid
 from reports.results.rows import Row
+from scenarios.commands import Request
 from scenarios.line.parts import Part
 from scenarios.line.tasks import Task
 
@@ -203,6 +204,12 @@ class KittingStudy(Grid):
             any(x.objective == "total_hourly_cost" and x.status == "optimal" for x in proofs)
             for proofs in own
         )
+
+    def run_request(self, **changes: object) -> Request:
+        """The run that plans as the study did: from today's plan only in a rebalancing."""
+        if not any(line.settings.rebalances for line in self.scenario.lines):
+            changes["plan"] = None
+        return self.request.instead("run", **changes)
 
     @property
     def choice(self) -> str | None:

@@ -172,7 +172,9 @@ def in_a_shift(findings: Findings) -> Iterator[Answer]:
         details.append(f"{len(made):,} simulated shifts made {min(made):,} to {max(made):,}.")
     if findings.today and not _fewer_than_today(findings):
         details.append(_beside_today(findings))
-    yield Answer("What does a shift make?", f"{shown_pieces(findings)} pieces", (*details,))
+    shown = shown_pieces(findings)
+    headline = "1 piece" if shown == "1" else f"{shown} pieces"
+    yield Answer("What does a shift make?", headline, (*details,))
 
 
 def fewer_than_today(findings: Findings) -> Iterator[Answer]:

@@ -245,7 +245,7 @@ def kitting_advice(study: KittingStudy) -> list[Advice]:
         text = "A run gives the stations, the parts' feedings and the sheets for the floor."
         if request.on_board:
             text = "That is the plan of the column marked ►."
-        steps.append(Advice(f"Plan the line {what}", text, request.instead("run", **changes)))
+        steps.append(Advice(f"Plan the line {what}", text, study.run_request(**changes)))
     elif study.verdict.finding == Finding.UNDECIDED and not settings.service_level:
         longer = request.instead("kitting", time_limit=round(4 * settings.seconds_to_plan) or 1)
         steps.append(Advice("Search for longer", "More time may close the gap.", longer))

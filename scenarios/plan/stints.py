@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from scenarios.errors import InputError
+from scenarios.errors import UnplayablePlanError
 from scenarios.line.lines import Line
 from scenarios.plan.cases import Case
 from scenarios.plan.plans import LinePlan
@@ -51,9 +51,9 @@ def stints(line: Line, plan: LinePlan, stations: Sequence[Workload]) -> list[Sti
 def _refuse_unplayable(case: Case, is_stuck: bool) -> None:
     name = case.line.name
     if is_stuck:
-        raise InputError(f"{name}: {next(mutual_wait(case))[0]}.")
+        raise UnplayablePlanError(f"{name}: {next(mutual_wait(case))[0]}.")
     if shared := next((station for station in case.stations if station.workers > 1), None):
-        raise InputError(
+        raise UnplayablePlanError(
             f"{name}: {shared.name} has {shared.workers} workers; with sides, a station has one."
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from scenarios.reading.cells import UNCALCULATED, is_lost, is_nothing
+from scenarios.reading.cells import UNCALCULATED, is_amount, is_lost, is_nothing
 from scenarios.reading.columns.header_row import named_columns
 from scenarios.reading.columns.layout import is_total_label
 from scenarios.reading.options import MATRIX, Reading
@@ -58,9 +58,17 @@ def _find(sheet: Sheet) -> _Matrix | None:
         )
         for fits, run in groupby(enumerate(fitting), key=lambda pair: pair[1]):
             columns = [column for column, _ in run]
-            if fits and len(columns) > 2 and (found := _labelled(sheet, index, columns)):
+            found = _labelled(sheet, index, columns) if fits and len(columns) > 2 else None
+            if found and not _is_a_tasks_row(sheet, row, columns):
                 return found
     return _unlabelled(sheet)
+
+
+def _is_a_tasks_row(sheet: Sheet, row: int, run: list[int]) -> bool:
+    """Small numbers in a table's body can look like a matrix. But then their row follows straight
+    on another, and has further numbers."""
+    others = [sheet.cell(row, column) for column in sheet.filled(row) if column not in run]
+    return row - 1 in sheet.filled_rows and sum(map(is_amount, others)) > 1
 
 
 def _labelled(sheet: Sheet, index: int, run: list[int]) -> _Matrix | None:

@@ -1,7 +1,6 @@
 """One cooling of a squeezed plan, and the prices that steer it.
 
-An overload that persists gets dearer, as in guided local search, so it moves on until it meets
-spare time. The pools are priced by an augmented Lagrangian: a hard limit would freeze the feedings.
+The pools are priced by an augmented Lagrangian: a hard limit would freeze the feedings.
 """
 
 from math import exp
@@ -10,19 +9,14 @@ import numpy as np
 
 from cp_model.annealing.arrays import PARTS_OF_A_CYCLE, Prices
 from cp_model.annealing.squeeze import Squeeze
+from cp_model.annealing.steering import BATCH, COOLED, WORK, drawn_tasks, first_temperature, guided
 from cp_model.beam.columns import KIT_LOAD, KIT_TIME, RACKS, TIME
 from cp_model.compiling.cache import Cache, Compiled
 from cp_model.problem.price import Price, Spread
-from cp_model.problem.problem import Array
 from scenarios.line.limits import LINE, OPERATOR, STATION
 
 CACHE = Cache("annealing", ("kernel", "costs", "makers", "arrays", "../beam/columns"))
-BATCH = 4000  # draws at one temperature
-_HOT, _HOTTEST, _COOLED = 0.1, 0.03, 50  # of the mean task; of the cycle; the factor to the end
 _HOT_PER_PRICE = 0.2
-_FOCUS = 0.7  # the share of the draws that go to overloaded stations
-_GROWTH, _FADING, _DEAREST = 10.0, 4.0, 30.0  # of a weight: two exponents over a cooling, and a cap
-_WORK = 0.6  # in workers, for a worker's worth of work
 # In workers: a station's floor, or any room that more workers do not enlarge; the same in a pool
 _WORTH = {STATION: 0.3, OPERATOR: 1.0, LINE: 0.1}
 _STIFFNESS, _ADAPTING, _MARGIN = 10.0, 0.05, 0.003  # of the pools
@@ -51,14 +45,13 @@ class Cooling:
         self.shares, self.on_time = np.zeros(0), np.zeros(len(squeeze.staffing))
         if spread := self.price.spread:
             self._track(spread)
-        self.work = _WORK * (needs[:, TIME] + needs[:, KIT_TIME]) / problem.cycle
-        self.hot = min(_HOT * float(problem.shortest.mean()) / problem.cycle, _HOTTEST)
+        self.work = WORK * (needs[:, TIME] + needs[:, KIT_TIME]) / problem.cycle
+        self.hot = first_temperature(problem)
         if price:  # the lower the price, the more the limits act as hard ones
             self.hot = _HOT_PER_PRICE * price.typical
             self.work *= min(1.0, 3 * price.typical)
-        self.hot *= heat * exp(
-            random.uniform(-0.8, 0.8)
-        )  # lines differ in how much melting they need
+        # Lines differ in how much melting they need.
+        self.hot *= heat * exp(random.uniform(-0.8, 0.8))
         self.weights = np.ones(squeeze.rules.room.shape)
         self.maker_weights = np.ones(squeeze.state.made.shape)
         self.least_weights = np.where(squeeze.closing, 3.0, 1.0)[:, None]
@@ -94,18 +87,15 @@ class Cooling:
 
     def advance(self, anneal: Compiled, progress: float, draws: int = BATCH) -> tuple[bool, float]:
         """One batch, at this share of the cooling. Returns whether all rules hold, and the work."""
-        squeeze, random, size = self.squeeze, self.random, self.squeeze.problem.size
+        squeeze, random = self.squeeze, self.random
         overloaded, busy = squeeze.overloads > 0, squeeze.maker_overloads > 0
         step, self.progress = min(progress - self.progress, 0.005), progress
-        self.weights = _guided(self.weights, overloaded, step)
-        self.maker_weights = _guided(self.maker_weights, busy, step)
+        self.weights = guided(self.weights, overloaded, step)
+        self.maker_weights = guided(self.maker_weights, busy, step)
         has_kit = squeeze.state.used[:, RACKS] > 0
         troubled = overloaded.any(axis=1) | (busy[squeeze.state.maker].any(axis=1) & has_kit)
-        tasks = random.integers(0, size, draws)
-        if len(urgent := np.flatnonzero(troubled[squeeze.state.station])):
-            focused = random.integers(0, draws, int(_FOCUS * draws))
-            tasks[focused] = urgent[random.integers(0, len(urgent), len(focused))]
-        thresholds = random.exponential(self.hot / _COOLED ** min(progress, 1), draws)
+        tasks = drawn_tasks(troubled[squeeze.state.station], draws, random)
+        thresholds = random.exponential(self.hot / COOLED ** min(progress, 1), draws)
         looks = anneal(
             squeeze.rules, self._prices(), squeeze.state, tasks, random.random(draws), thresholds
         )
@@ -133,8 +123,3 @@ class Cooling:
             stiffness=stiffness,
             stops=self.stops,
         )
-
-
-def _guided(weights: Array, overloaded: Array, step: float) -> Array:
-    grown = np.minimum(weights * exp(_GROWTH * step), _DEAREST)
-    return np.where(overloaded, grown, 1 + (weights - 1) * exp(-_FADING * step))

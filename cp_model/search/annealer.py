@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cp_model.annealing.cooling import BATCH, CACHE, Cooling
+from cp_model.annealing.cooling import CACHE, Cooling
 from cp_model.annealing.squeeze import Squeeze
 from cp_model.annealing.staffing import restaffed
+from cp_model.annealing.steering import BATCH
 from cp_model.beam.operators import with_operators
 from cp_model.compiling.cache import Compiled
 from cp_model.problem.solution import Solution

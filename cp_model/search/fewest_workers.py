@@ -70,7 +70,9 @@ class FewestWorkers:
         search.budget, search.wanted = budget, self.is_open
         if search.small:
             search.ask_until_settled(self._ask_for_fewer)
-        elif search.go_on():
+            return
+        search.ask_first(self._ask_for_fewer)
+        if search.go_on():
             run_searchers(self._searchers, budget.threads, search.go_on)
 
     @cached_property

@@ -42,7 +42,9 @@ def refine(search: Search, level: int, budget: Budget, fewest: FewestWorkers) ->
     if search.small:
         most = patience if budget.repeatable else inf
         search.ask_until_settled(lambda *effort: _ask(search, level, *effort), most)
-    elif search.go_on():
+    else:
+        search.ask_first(lambda *effort: _ask(search, level, *effort))
+    if not search.small and search.go_on():
         if best.objectives[level].is_peak:
             raise_bound(search, level, budget.share(_FOR_THE_BOUND))
             if not search.problem.today:

@@ -6,6 +6,7 @@ from math import ceil, exp, inf
 
 import numpy as np
 
+from cp_model.annealing.steering import BATCH
 from cp_model.beam.operators import with_operators
 from cp_model.compiling.cache import Compiled
 from cp_model.model.changes import FEEDINGS, MOVES, matched, today_of
@@ -13,7 +14,7 @@ from cp_model.model.objectives import POSITIONS
 from cp_model.problem.price import Price
 from cp_model.problem.solution import Solution
 from cp_model.search.state import Search
-from cp_model.sides.annealing.cooling import BATCH, CACHE, Cooling, Goal
+from cp_model.sides.annealing.cooling import CACHE, Cooling, Goal
 from cp_model.sides.annealing.grid import Grid
 
 _FIRST_DRAWS, _MOST_DRAWS, _LONGER = 300.0, 40_000, 1.5  # per task, in a round

@@ -22,6 +22,7 @@ _SMALL_PARALLEL = 20  # the same with parallel workers
 _SMALL_NAMED = 12  # and with a named crew
 _SMALL_WITH_SIDES = 16
 _FIRST_EFFORT = 2.0  # seconds on one thread, which settle most small lines, and repeatably
+_FIRST_SHARE = 0.4  # of a stage's time, at most, where other searchers follow
 
 
 class Search:
@@ -38,6 +39,7 @@ class Search:
         most = min(most, _SMALL_WITH_SIDES) if problem.sides else most
         self.enough = problem.largest_crew  # workers; a plan with more is of no use
         self.small = problem.size <= most and problem.items <= _SMALL_ITEMS
+        self.tries_the_model_first = bool(problem.sides) and problem.size <= SMALL
         self.kernel = Kernel(None if self.small else budget)
         self.seeds = count()
         self.too_long: Solution | None = None  # with sides: the beam's best that has some `excess`
@@ -87,6 +89,11 @@ class Search:
         if answer.solution:
             best.offer(answer.solution)
         return answer
+
+    def ask_first(self, ask: Callable[[float, int], object]) -> None:
+        """The whole model settles most lines with sides that are nearly small, but not all."""
+        if self.tries_the_model_first and self.go_on():
+            ask(min(_FIRST_EFFORT, _FIRST_SHARE * self.budget.left), 1)
 
     def ask_until_settled(self, ask: Callable[[float, int], object], most: float = inf) -> None:
         """The schedule of a small line, where the whole model does all the work."""

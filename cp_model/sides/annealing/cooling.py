@@ -1,14 +1,11 @@
-"""One cooling of a grid's plan, and the prices that steer it.
-
-As on a line without sides, an overload that persists gets dearer, so it moves on until it meets
-spare time.
-"""
+"""One cooling of a grid's plan, and the prices that steer it."""
 
 from math import exp
 from typing import NamedTuple
 
 import numpy as np
 
+from cp_model.annealing.steering import COOLED, WORK, drawn_tasks, first_temperature, guided
 from cp_model.beam.direction import Direction
 from cp_model.compiling.cache import Cache, Compiled
 from cp_model.problem.price import Price
@@ -20,12 +17,7 @@ from cp_model.sides.annealing.layout import Layout
 from cp_model.sides.tables import kitted_items
 
 CACHE = Cache("sides.annealing", ("kernel", "costs", "arrays", "../tables"))
-BATCH = 4000  # draws at one temperature
-_HOT, _HOTTEST, _COOLED = 0.1, 0.03, 50  # of the mean task; of the cycle; the factor to the end
 _HOT_PER_PRICE = 0.3
-_FOCUS = 0.6  # the share of the draws that go to overloaded positions
-_GROWTH, _FADING, _DEAREST = 10.0, 4.0, 30.0  # of a weight: two exponents over a cooling, and a cap
-_WORK = 0.6  # in workers, for a worker's worth of work
 _SECONDS_PER_BATCH, _SECONDS_PER_DRAW, _SECONDS_PER_TIMED_TASK = 2e-4, 2e-7, 6e-9
 
 
@@ -53,8 +45,8 @@ class Cooling:
         price = goal.price or Price(np.zeros((problem.items, 2)))
         self.option_prices = feedings.at_station(price.items)
         self.amount_prices = layout.prices(price.rack, price.stop, goal.per_move)
-        self.work = _WORK * feedings.at_station(totals(problem.time)) / problem.cycle
-        self.hot = min(_HOT * float(problem.shortest.mean()) / problem.cycle, _HOTTEST)
+        self.work = WORK * feedings.at_station(totals(problem.time)) / problem.cycle
+        self.hot = first_temperature(problem)
         if goal.typical:
             self.hot = _HOT_PER_PRICE * goal.typical
             self.work *= min(1.0, 3 * goal.typical)
@@ -85,8 +77,7 @@ class Cooling:
             anneal(*tables, self._prices(), self.state, np.zeros(0, np.int64))
         over: Array = self.state.held > self.layout.rules.room
         step, self.progress = min(progress - self.progress, 0.005), progress
-        grown = np.minimum(self.weights * exp(_GROWTH * step), _DEAREST)
-        self.weights = np.where(over, grown, 1 + (self.weights - 1) * exp(-_FADING * step))
+        self.weights = guided(self.weights, over, step)
         timed = anneal(*tables, self._prices(), self.state, self._drawn(over, draws))
         return _SECONDS_PER_BATCH + draws * _SECONDS_PER_DRAW + timed * _SECONDS_PER_TIMED_TASK
 
@@ -95,18 +86,14 @@ class Cooling:
         troubled = is_over[: len(state.maker)] | (is_over[state.maker] & (state.kits > 0))
         if random.random() < 0.5:  # a wait can be a colleague's fault
             troubled = troubled.reshape(-1, self.grid.sides).any(axis=1).repeat(self.grid.sides)
-        tasks = random.integers(0, len(state.station), draws)
-        if len(urgent := np.flatnonzero(troubled[state.station])):
-            focused = random.integers(0, draws, int(_FOCUS * draws))
-            tasks[focused] = urgent[random.integers(0, len(urgent), len(focused))]
-        return tasks
+        return drawn_tasks(troubled[state.station], draws, random)
 
     def _prices(self) -> Prices:
         return Prices(
             overload=self.weights * self.layout.units,
             amount=self.fading * self.amount_prices,
             option=self.work + self.fading * self.option_prices,
-            temperature=self.hot / _COOLED ** float(np.clip(self.progress, 0, 1)),
+            temperature=self.hot / COOLED ** float(np.clip(self.progress, 0, 1)),
             ends_when_valid=self.ends_when_valid,
         )
 

@@ -147,7 +147,9 @@ class SideRows:
         positions = [places[row].position for row in in_order]
         most = MOST_STATIONS // self.sides.per_position
         is_export = self.is_export and max(map(plain_number, positions), default=0) <= most
-        is_lone_name = len(set(positions)) == 1 and plain_number(positions[0]) >= _LEAST_NAME
+        is_lone_name = (
+            len(set(positions)) == 1 and _LEAST_NAME <= plain_number(positions[0]) <= most
+        )
         if not (
             is_frame or (is_lone_name and not is_export) or are_names(positions, False, is_export)
         ):

@@ -72,6 +72,9 @@ def _simulated(found: LineFindings) -> Iterator[str]:
         return
     waits, delay = found.means["colleague_wait"], found.means["delay_from_waits"]
     text = f"In the simulation, waits take {_time(found, waits)} a cycle"
+    if found.outcome.plant.offline:
+        yield f"{text}. The line does not stop: what a late worker leaves is finished offline"
+        return
     if not delay:
         yield f"{text}, and no stop of the line is traced to them"
         return

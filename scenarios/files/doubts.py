@@ -122,9 +122,10 @@ def about_waiting_columns(
     for role in ("workers", "max_parallel"):
         is_shared = any((getattr(task, role) or 1) > 1 for task in line.tasks)
         if role in header and is_shared and not states("max_parallel"):
+            when = "on a line with sides" if line.sides else "unless --max-parallel allows more"
             yield (
                 f"column '{header[role]}' gives a head count, but each station gets one worker "
-                "unless --max-parallel allows more."
+                f"{when}."
             )
     is_decided = line.settings.breakdowns or states("breakdowns")
     if "mtbf" in header and not is_decided and any(task.mtbf for task in line.tasks):

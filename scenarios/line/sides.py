@@ -11,6 +11,7 @@ from dataclasses import dataclass
 LEAST_SIDES, MOST_SIDES = 2, 6
 ANY_SIDE = ("", "e", "either", "any")
 _LETTERS = {"left": "L", "right": "R"}
+_HANDS = {"lh": "left", "rh": "right"}
 _AGAIN = re.compile(r"(.+)( \(\d+\))")  # the second of two that are inserted
 _BETWEEN = " -_./"  # what may stand between a position's name and the side
 
@@ -66,6 +67,8 @@ class Sides:
         for name in self.names:
             if word == name.casefold():
                 return name
+        if word in _HANDS:
+            return self.find(_HANDS[word])
         letter = _LETTERS.get(word, word).casefold()
         if letter != word:  # "left", where the sides are called L and R
             return next((name for name in self.names if name.casefold() == letter), None)

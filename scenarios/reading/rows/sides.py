@@ -15,6 +15,8 @@ from scenarios.reading.sheet import MOST_STATIONS, MOST_TASKS
 
 _POSITION = re.compile(r"(?:position|pos)[\s._-]*(?=\d+$)", re.IGNORECASE)
 _LEAST_NAME = 10  # a line with only 10L and 10R has no nine empty positions before them
+_SIDE_FIRST = re.compile(r"([^\W\d_]{1,2})[\s._-]?(\d+)")  # L10, RH-20
+_LAST_WORD = re.compile(r"(.*\d|.*[^\s._/-](?=[\s._/-]))[\s._/-]*([^\W\d_]+)")
 _DECIMALS = re.compile(r"^(\d+)\.0+$")
 
 
@@ -36,8 +38,12 @@ class SideRows:
     def __init__(self, reader: Records, sides: Sides, is_export: bool) -> None:
         self.reader, self.sides, self.is_export = reader, sides, is_export
         self._position_of: dict[str, str] = {}  # for each station that is named without a side
+        self._with_sides: set[str] = set()  # the positions of those that are named with one
 
     def read(self, rows: dict[int, Task]) -> dict[int, Task]:
+        rows = self._respelt(rows)
+        names = (self.sides.split(task.station_name) for task in rows.values())
+        self._with_sides = {_key(position) for position, side in names if side}
         tasks, places = dict(rows), {}
         for row, task in rows.items():
             try:
@@ -50,6 +56,21 @@ class SideRows:
         for row, number, name in self._stations(places, rows):
             tasks[row] = replace(tasks[row], station=number, station_name=name)
         return tasks
+
+    def _respelt(self, rows: dict[int, Task]) -> dict[int, Task]:
+        """Where all stations are named like L10 and R10, or 10 links, they become 10L and 10R."""
+        if not self.reader.layout.columns.keys().isdisjoint(("position", "station_side")):
+            return rows
+        names = {task.station_name for task in rows.values()} - {""}
+        places = {name: _spelt_otherwise(name, self.sides) for name in names}
+        sides = {side for _, side in places.values()}
+        if "" in sides or len(sides) < 2:
+            return rows
+        spelt = {name: self.sides.station_name(*place) for name, place in places.items()}
+        return {
+            row: replace(task, station_name=spelt.get(task.station_name, ""))
+            for row, task in rows.items()
+        }
 
     def _text(self, row: int, role: str) -> str:
         cell = self.reader.layout.cell(row, role)
@@ -97,9 +118,21 @@ class SideRows:
             raise _CellError("position", cause)
         if not position:
             return None
+        if not (side or stated or self._text(row, "station_side")):
+            self._check_last_word(name)
         role = "position" if stated else "station"
         position = _DECIMALS.sub(r"\1", _POSITION.sub("", position))
         return _Place(position, self._side(row, task, side, role), name if side else "")
+
+    def _check_last_word(self, name: str) -> None:
+        """Beside 10L, a station 10F has an unknown side, and is no position of its own."""
+        if self._with_sides and (parts := _LAST_WORD.fullmatch(name)):
+            position, word = parts.groups()
+            is_letter = len(word) == 1 and position[-1].isdigit()
+            if _key(name) in self._with_sides:
+                return
+            if is_letter or _key(position) in self._with_sides:
+                raise _CellError("station", f"in '{name}', {unknown_side(word, self.sides)}")
 
     def _check_number(self, row: int, position: int, station: int) -> None:
         """In a result's frame, an edit of only one of them must not be lost."""
@@ -172,6 +205,16 @@ class SideRows:
             cause = f"task {task.id}: '{place.position}' is not a position from 1 to {most:,}"
             self.reader.fault(row, "position" if self._text(row, "position") else "station", cause)
         return self.sides.station(min(plain_number(place.position), most), place.side)
+
+
+def _spelt_otherwise(name: str, sides: Sides) -> tuple[str, str]:
+    """The position and the side in a name that `Sides.split` cannot read. The side may be blank."""
+    if sides.split(name)[1]:
+        return name, ""
+    if parts := _SIDE_FIRST.fullmatch(name):
+        return parts[2], sides.find(parts[1]) or ""
+    parts = _LAST_WORD.fullmatch(name)
+    return (parts[1], side_named(parts[2], sides) or "") if parts else (name, "")
 
 
 def _key(position: str) -> str:

@@ -219,10 +219,12 @@ def _too_few_stations(line: Line, problem: Problem) -> Iterator[str]:
         limit = f"max_stations is {problem.max_stations}. Raise it"
         if problem.max_stations != line.settings.max_stations:
             limit = f"keep_stations keeps the line at {problem.max_stations}. Drop it"
+        cycle = show_at_least(work / (problem.max_stations * problem.parallel))
+        if not line.sides:  # with sides, those stations may be on the wrong ones
+            limit += f", or lengthen the cycle to {cycle} {line.unit} or more"
         yield (
             f"the tasks take {show(work)} {line.unit} at least, which fills {needed} stations; "
-            f"{limit}, or lengthen the cycle to "
-            f"{show_at_least(work / (problem.max_stations * problem.parallel))} {line.unit} or more"
+            f"{limit}"
         )
 
 

@@ -170,7 +170,9 @@ def _refusal(
     for line in (line.with_settings(cycle_time=ample) for line in lines):
         best = search(line, [WORKERS], budget.share(0.5), monitor)
         least += checked_plan(line, best, budget).lower_bound or 1
+    sides = "the tasks' sides, " if any(line.sides for line in lines) else ""
     return InfeasibleError(
-        f"{names}: infeasible for {crew}. However long the cycle, floor space, the shop-floor "
-        f"rules and one worker for each line call for at least {max(least, workers + 1)}."
+        f"{names}: infeasible for {crew}. However long the cycle, {sides}floor space, the "
+        "shop-floor rules and one worker for each line call for at least "
+        f"{max(least, workers + 1)}."
     )

@@ -42,7 +42,7 @@ class FewestWorkers:
             self._fill_a_chain()
         for direction in () if self.best.infeasible else self.search.directions[:1]:
             if self.search.problem.sides:
-                if not (self.best.solution or self.nearly):
+                if not (self.best.is_proven(0) or self.nearly):
                     SideBeam(self.search, direction).start()
                 continue
             if not self.best.is_proven(0):

@@ -166,6 +166,13 @@ def test_the_shortest_cycle_counts_the_waits(monkeypatch):
     assert (proof.value * 100, proof.status) == (120, "optimal")
 
 
+def test_one_worker_cannot_stand_on_two_sides(monkeypatch):
+    monkeypatch.undo()
+    line = as_line(chain("left", "right"), TWO_SIDES)
+    with pytest.raises(InfeasibleError, match=r"the tasks' sides, .* call for at least 2"):
+        shortest_cycle([line], 1, Budget.start(30, repeatable=True), Monitor())
+
+
 @pytest.mark.parametrize(
     ("rows", "settings", "cause"),
     [

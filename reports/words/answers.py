@@ -84,7 +84,8 @@ def _workers(findings: Findings) -> Iterator[Answer]:
             text += f" and {counted(len(plan.supermarket), 'supermarket operator')}"
             text += f", {counted(len(plan.kitted), 'part')} in kits"
         comma = "," if plan.workers > plan.staffed_stations else ""
-        return f"{text}{comma} at a cycle of {show(line.cycle_time)} {line.unit}"
+        shown = show_at_least if line.settings.workers else show  # as the answer on the pace does
+        return f"{text}{comma} at a cycle of {shown(line.cycle_time)} {line.unit}"
 
     details = [about(findings, found, crew(found)) for found in findings.lines]
     if trains := drivers(findings.lines):

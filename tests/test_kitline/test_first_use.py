@@ -49,3 +49,10 @@ def test_a_varied_limit_on_scores_counts_as_given(cli):
     result = cli("sweep", "line.csv", *flags, "--json")
     assert [row["workers"] for row in json.loads(result.stdout)["rows"]] == [2, 1]
     assert "only with a limit" not in result.stderr
+
+
+def test_a_shortest_cycle_is_rounded_up_in_both_answers():
+    """Three workers share a minute, and a cycle of 0.3333 would be too short."""
+    line = table("task,time,predecessors\na,0.5,\nb,0.5,a")
+    said = str(kitline.plan(line, workers=3, max_parallel=3))
+    assert "A cycle of 0.3334 min" in said and "at a cycle of 0.3334 min" in said

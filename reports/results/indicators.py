@@ -141,9 +141,11 @@ def indicators(lines: Sequence[LineFindings]) -> Indicators:
 def _of_sides(lines: Sequence[LineFindings]) -> dict[str, Any]:
     if not any(found.line.sides for found in lines):
         return {}
+    is_endless = any(found.schedule.handovers.deadlocks for found in lines)
+    waits = None if is_endless else float(sum(found.schedule.total_wait for found in lines))
     return {
         "positions": sum(found.plan.staffed_positions for found in lines),
-        "wait_time": float(sum(found.schedule.total_wait for found in lines)),
+        "wait_time": waits,
     }
 
 

@@ -86,7 +86,8 @@ class _Live:
         has_start = (self.tasks.place > 0) * self.waits.unsettled.equals(0)
         has_start *= when(rows.text("station_side").equals(""), 0, 1)
         for name, column in (("start", self.waits.start), ("wait", self.waits.wait)):
-            shown = rows.add(f"shown {name}", when(has_start, column, ""))
+            # A blank result would be stored like a formula that was never calculated.
+            shown = rows.add(f"shown {name}", when(has_start, column, "–"))
             if (position := rows.position(name)) is not None:
                 cells = [Formula(f"INDEX({shown.range},ROW()-1)", x) for x in shown.values]
                 frame[frame.columns[position]] = pd.Series(cells[: len(frame)], dtype=object)

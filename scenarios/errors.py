@@ -25,6 +25,8 @@ class InputError(KitlineError, ValueError):
 class UnplayablePlanError(InputError):
     """A given plan breaks a rule in a way that cannot be simulated, as a mutual wait does."""
 
+    exit_status = 1  # as for any other broken rule
+
 
 class InfeasibleError(KitlineError):
     """It is proven that no plan exists. The message gives the cause and the nearest fix.

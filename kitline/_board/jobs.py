@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from kitline._board.views.wording import for_the_page
 from kitline._crashes import internal_error
 from kitline._listener import LISTENER, Listener
-from scenarios.errors import KitlineError
+from scenarios.errors import KitlineError, UnplayablePlanError
 
 if TYPE_CHECKING:
     from cp_model.search.progress import Progress
@@ -55,7 +55,10 @@ class BackgroundJob(Listener):
             self._work()
         except KitlineError as error:
             details = [for_the_page(fault) for fault in getattr(error, "faults", [str(error)])]
-            self.refusal = {"headline": _REFUSALS[error.exit_status], "details": details}
+            headline = _REFUSALS[error.exit_status]
+            if isinstance(error, UnplayablePlanError):
+                headline = "This plan cannot be played"
+            self.refusal = {"headline": headline, "details": details}
         except (_Abandoned, KeyboardInterrupt):
             pass
         except Exception as error:

@@ -17,7 +17,7 @@ from kitline._cli.flags import pairs
 from kitline._crashes import internal_error
 from kitline._formats import format_of
 from kitline._listener import LISTENER, Listener
-from scenarios.errors import InputError, KitlineError
+from scenarios.errors import InputError, KitlineError, UnplayablePlanError
 from scenarios.files.output import refuse_bad_target, write_elsewhere, write_whole
 from scenarios.words import counted, printable
 
@@ -109,7 +109,7 @@ class Session(Listener):
         if self.status:
             self.status.stop()
 
-    def fail(self, status: int, faults: list[str], as_json: bool) -> NoReturn:
+    def fail(self, status: int, faults: list[str], as_json: bool, word: str = "") -> NoReturn:
         self.quiet()
         for fault in faults[:_MOST_FAULTS]:
             self.say(f"Error: {fault}" if status == InputError.exit_status else fault, "red")
@@ -120,7 +120,7 @@ class Session(Listener):
             self.say(f"    {fix.command}", "cyan")
         if as_json:
             advice = {"advice": [fix.to_dict() for fix in self.fixes]} if self.fixes else {}
-            document = {"status": _STATUS_WORDS[status], "errors": faults, **advice}
+            document = {"status": word or _STATUS_WORDS[status], "errors": faults, **advice}
             print(json.dumps(document, indent=2))
         sys.exit(status)
 
@@ -135,6 +135,8 @@ def session(as_json: bool = False, *targets: Path | None) -> Iterator[Session]:
             for target in current.targets:
                 refuse_bad_target(target)
             yield current
+    except UnplayablePlanError as error:
+        current.fail(error.exit_status, list(error.faults), as_json, "broken rule")
     except KitlineError as error:
         current.fail(error.exit_status, list(getattr(error, "faults", [str(error)])), as_json)
     except (KeyboardInterrupt, endings.Terminated) as stop:

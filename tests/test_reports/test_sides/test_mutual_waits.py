@@ -1,5 +1,6 @@
 """What the results make of a plan in which two colleagues wait for each other."""
 
+import json
 import warnings
 
 import pandas as pd
@@ -30,3 +31,11 @@ def test_the_workbook_reads_back_without_a_warning(tmp_path):
         warnings.simplefilter("error", UserWarning)
         again = kitline.check(tmp_path / "stuck.xlsx")
     assert list(again.violations.rule) == ["mutual_wait"]
+
+
+def test_simulating_it_ends_as_for_any_broken_rule(cli):
+    STUCK.to_csv("stuck.csv", index=False)
+    result = cli("simulate", "stuck.csv", "--sides", "left,right", "--cycle-time", 60, "--json")
+    document = json.loads(result.stdout)
+    assert (result.exit_code, document["status"]) == (1, "broken rule")
+    assert "1L and 1R wait for each other" in document["errors"][0]

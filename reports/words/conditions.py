@@ -87,12 +87,13 @@ def _mix(case: _Case) -> str:
 
 
 def _sides(case: _Case) -> str:
-    settings = case.line.settings
-    if not settings.sides:
-        return ""
-    text = f"A worker at most on each side: {listed(settings.sides)}"
-    most = settings.max_positions
-    return f"{text}; up to {counted(most, 'position')}" if most else text
+    sides = case.line.settings.sides
+    return f"A worker at most on each side: {listed(sides)}" if sides else ""
+
+
+def _positions(case: _Case) -> str:
+    most = case.line.settings.max_positions
+    return f"Up to {most:,}" if most else ""
 
 
 def _people(case: _Case) -> str:
@@ -201,7 +202,8 @@ def _failures(case: _Case) -> str:
 _CONDITIONS = (
     ("Pace", _pace, ("cycle_time", "demand", "workers", "target_efficiency", "shift")),
     ("Mix", _mix, ("mix",)),
-    ("Sides", _sides, ("max_positions",)),
+    ("Sides", _sides, ()),
+    ("Positions", _positions, ("max_positions",)),
     ("People", _people, ("absent",)),
     ("Picks", _picks, ("estimate_picks", "default_packaging")),
     ("Spread", _spread, ("cv",)),

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import count
+from itertools import count, islice
 from math import inf
 
 import numpy as np
 
+from cp_model.beam.direction import Direction
 from cp_model.bounds.packing import pattern_scale
 from cp_model.model.objectives import DUPLICATED, WORKERS
 from cp_model.problem.budget import Budget
@@ -23,6 +24,7 @@ from cp_model.search.slack_search import SlackSearch
 from cp_model.search.state import Search
 
 _WHOLE_MODEL = 12_000  # items × stations, up to which the whole model is worth a try
+_FIRST_ROUNDS = 10  # of annealing, that give CP-SAT a plan to start from
 _PACKING_GAP = 8  # stations above the bound, up to which a better one may lead to a proof
 
 
@@ -42,13 +44,21 @@ class FewestWorkers:
             self._fill_a_chain()
         for direction in () if self.best.infeasible else self.search.directions[:1]:
             if self.search.problem.sides:
-                if not (self.best.is_proven(0) or self.nearly):
-                    SideBeam(self.search, direction).start()
+                self._start_with_sides(direction)
                 continue
             if not self.best.is_proven(0):
                 BeamTuner(self.search, direction).start(tries=2 if self.search.small else 4)
             if self.search.problem.today:
                 Rebalancer(self.search, direction).start(tries=1)
+
+    def _start_with_sides(self, direction: Direction) -> None:
+        search = self.search
+        if not (self.best.is_proven(0) or self.nearly):
+            SideBeam(search, direction).start()
+        if search.problem.today and search.tries_the_model_first and not search.small:
+            for _ in islice(SideRebalancer(search).steps(), _FIRST_ROUNDS):
+                if not search.budget.left:
+                    break
 
     def _fill_a_chain(self) -> None:
         search, chain = self.search, self.search.bounds.chain

@@ -23,7 +23,8 @@ _MOST_CELLS = 300_000  # the beam's width times the tasks
 _LONGEST_RUN = 0.15  # of the time that is left, roughly
 _SECONDS_PER_LOOK, _SECONDS_PER_CREW, _SECONDS_PER_TASK = 2e-8, 3e-4, 2e-5
 _SECONDS_PER_STEP = 0.1
-_FIRST_TRIES, _WIDTHS_AT_THE_START = 5, (1, 2, 3)
+_FIRST_TRIES, _MOST_FOR_ANY_START = 5, 60  # runs; tasks
+_WIDTHS_AT_THE_START: tuple[int, ...] = (1, 2, 6)
 
 
 class SideBeam:
@@ -47,15 +48,19 @@ class SideBeam:
 
     def start(self) -> None:
         """A first plan, however little time is left. Then a few better ones, if that is quick."""
-        weights = self.weights[0], replace(self.weights[1], all_sides=1e9)
+        weights = self.weights
+        if self.problem.size > _MOST_FOR_ANY_START:  # with every side open, a run has few steps
+            weights = weights[0], replace(weights[1], all_sides=1e9)
         for attempt in range(_FIRST_TRIES):
-            self.search.budget.charge(sum(self._run(weights, 1, 2 + 2 * attempt)))
+            self.search.budget.charge(sum(self._run(weights, 1, 3 + 2 * attempt)))
             if self.rating < inf or not self.search.budget.left:
                 break
-        is_quick = self.search.tries_the_model_first or not self.search.kernel.lacks_machine_code
-        for width in _WIDTHS_AT_THE_START if is_quick else ():
+        widths = _WIDTHS_AT_THE_START
+        if self.search.small or self.search.kernel.lacks_machine_code:
+            widths = widths[:2] if self.problem.size <= _MOST_FOR_ANY_START else ()
+        for width in widths:
             if self.search.budget.left and not self.best.is_proven(0):
-                self.search.budget.charge(sum(self._run(self.weights, width, 4 * width)))
+                self.search.budget.charge(sum(self._run(self.weights, width, 12)))
         self.rating = inf
 
     def steps(self) -> Iterator[float]:

@@ -17,6 +17,7 @@ from cp_model.sides.beam.arrays import (
     KITS,
     MAY_KIT,
     NO_SIDE,
+    RANK,
     TASKS,
     Bench,
     Fills,
@@ -27,6 +28,9 @@ from cp_model.sides.beam.arrays import (
 from cp_model.sides.tables import Tasks, draw
 
 _FOR_THE_GROUP, _WHEN_DUE = 10.0, 2.0  # appeal, where the drawn weights are about 1
+# The share of the fills in which one side takes all that it can before the next one does.
+# That keeps a chain of tasks with one worker.
+_ONE_AFTER_ANOTHER = 0.3
 
 
 def fill_positions(
@@ -84,7 +88,7 @@ def _find_ready(tasks: Tasks, plans: Partial, parent: int, bench: Bench) -> int:
 def _open_sides(taste: Taste, plans: Partial, parent: int, bench: Bench) -> None:
     sides = len(bench.state)
     share = 1.0 if draw(bench.seed) < taste.all_sides else draw(bench.seed)
-    surely = int(draw(bench.seed) * sides)
+    surely, by_rank = int(draw(bench.seed) * sides), draw(bench.seed) < _ONE_AFTER_ANOTHER
     for side in range(sides):
         for column in range(bench.state.shape[1]):
             bench.state[side, column] = 0
@@ -95,6 +99,7 @@ def _open_sides(taste: Taste, plans: Partial, parent: int, bench: Bench) -> None
         for kind in range(bench.kinds.shape[1]):
             bench.kinds[side, kind] = 0
         bench.state[side, IS_OPEN] = draw(bench.seed) < share or side == surely
+        bench.state[side, RANK] = (side + sides - surely) % sides if by_rank else 0
         bench.state[side, MAY_KIT] = draw(bench.seed) < 0.6
         bench.weights[side, FOR_TIME] = 1.5 * draw(bench.seed)
         bench.weights[side, FOR_BULK] = draw(bench.seed) ** 2
@@ -151,11 +156,12 @@ def _fill(
 
 
 def _next_side(bench: Bench) -> int:
-    found = -1
+    found, lowest = -1, (0, 0)
     for side in range(len(bench.state)):
         is_able = bench.state[side, IS_OPEN] and not bench.state[side, IS_STUCK]
-        if is_able and (found < 0 or bench.state[side, CLOCK] < bench.state[found, CLOCK]):
-            found = side
+        own = bench.state[side, RANK], bench.state[side, CLOCK]
+        if is_able and (found < 0 or own < lowest):
+            found, lowest = side, own
     return found
 
 

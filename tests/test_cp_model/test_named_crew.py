@@ -82,6 +82,7 @@ def test_the_beam_places_people_and_the_bounds_hold():
     assert reached >= 0.9 * tried > 10
 
 
+@pytest.mark.slow
 def test_the_shortest_cycle():
     for seed in range(12400, 12410):
         rows, settings = random_line(seed, 3, ["crew", "parallel", "mix"][: 1 + seed % 3])

@@ -37,6 +37,7 @@ def agrees(seed):
     return [*rules, settings["objective"]] if plan else ["no plan"]
 
 
+@pytest.mark.slow
 def test_all_rules_together():
     seen = Counter(word for seed in range(70) for word in agrees(seed))
     assert {*FACTORY, *OTHERS, "today", "scores", "lifts", "peak-score", "no plan"} <= set(seen)

@@ -96,6 +96,7 @@ def test_one_thread_on_macos_after_pyarrow(system, loaded, threads, monkeypatch)
     assert Budget.start(1, threads=4).threads == threads
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", [["--repeatable"], pytest.param([], marks=pytest.mark.slow)])
 def test_a_numba_that_cannot_load_costs_one_warning(flags, tmp_path):
     (broken := tmp_path / "broken").mkdir()
@@ -125,6 +126,7 @@ full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs
 PLAN = "plan l.csv --cycle-time 60"
 
 
+@pytest.mark.slow
 @full_disk
 @pytest.mark.parametrize("words", ["--help", f"{PLAN} --out p.json", "plan none.csv --json"])
 def test_a_full_disk_on_standard_output_is_no_verdict(words):
@@ -142,6 +144,7 @@ def test_a_full_disk_on_standard_error_costs_only_the_notes():
     assert run.returncode == 0 and json.loads(run.stdout)["workers"] == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", ["--version", PLAN])
 def test_a_closed_pipe_ends_quietly(words):
     reader, writer = os.pipe()

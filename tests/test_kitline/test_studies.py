@@ -118,6 +118,7 @@ def ctrl_c():
     raise KeyboardInterrupt
 
 
+@pytest.mark.slow
 def test_an_interrupted_sweep_resumes(swept_here, after_points, tmp_path, monkeypatch):
     after_points(5, ctrl_c)
     with pytest.raises(KeyboardInterrupt):
@@ -174,6 +175,7 @@ main()
 """
 
 
+@pytest.mark.slow
 def test_an_interrupted_command_prints_and_saves_its_rows(tmp_path):
     (tmp_path / "l.csv").write_text(KITTED)
     words = ["periodicity", tmp_path / "l.csv", "--cycle-time", "10", "--threads", "2"]

@@ -37,6 +37,7 @@ def annealed(seed, rules):
     return best[0], search.best.values[0]
 
 
+@pytest.mark.slow
 def test_annealing_keeps_every_rule_and_mostly_finds_the_fewest_workers(monkeypatch):
     monkeypatch.setattr("cp_model.search.annealer._SECONDS_PER_STEP", 0.004)
     tried, found = Counter(), Counter()

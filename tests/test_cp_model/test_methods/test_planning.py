@@ -93,6 +93,7 @@ def test_a_plan_comes_back_however_short_the_time():
     assert kitline.check(frame, plan=result, station_area=2.16).valid
 
 
+@pytest.mark.slow
 def test_a_chain_of_ten_thousand_tasks():
     rows = "\n".join(f"{n},1,{n - 1}" for n in range(1, 10_001))
     result = kitline.plan(table("task,time,predecessors\n" + rows), cycle_time=10)

@@ -88,6 +88,7 @@ def test_a_long_line_is_mended_where_it_is_broken():
     assert [own["objectives"][0][key] for key in ("value", "bound")] == [3, 3]
 
 
+@pytest.mark.slow
 def test_fixed_tasks_and_kits_stay_on_a_long_line():
     frame = kitline.generate(tasks=90, preset="heavy", seed=1)
     own = line(frame, cycle_time=1, station_area=2.16)

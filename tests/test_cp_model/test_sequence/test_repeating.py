@@ -39,6 +39,7 @@ def test_a_repeated_order_makes_the_most_of_all(seed):
     assert line["overload"] == overload(order, times, [1, 1, 1], drift) >= line["lower_bound"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_a_long_order_makes_no_less_than_the_most_level(seed):
     random, counts = Random(seed), {"A": 7, "B": 5, "C": 4}

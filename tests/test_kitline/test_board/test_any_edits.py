@@ -366,11 +366,6 @@ def run(machine, examples, steps):
     run_state_machine_as_test(machine, settings=own)
 
 
-@pytest.mark.parametrize("machine", [AnyEdits, AnyEditsWithSides])
-def test_a_few_short_runs(machine):
-    run(machine, examples=3, steps=10)
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("machine", [AnyEdits, AnyEditsWithSides])
 def test_many_long_runs(machine):

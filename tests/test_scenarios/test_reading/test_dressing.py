@@ -1,5 +1,7 @@
 """Whatever a table wears, it is read as the same line or refused, and never as another line."""
 
+import pytest
+
 from scenarios.errors import InputError
 from scenarios.files.loading import load_uploads
 from tests.test_scenarios.test_reading.dressing import dressed
@@ -18,6 +20,7 @@ def verdict(line):
     return "same" if is_same else "another line"
 
 
+@pytest.mark.slow
 def test_a_dressed_table_is_the_same_line_or_a_refusal():
     verdicts = {seed: verdict(dressed(seed)) for seed in SEEDS}
     assert {seed: dressed(seed).worn for seed in SEEDS if verdicts[seed] == "another line"} == {}

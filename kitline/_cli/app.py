@@ -208,6 +208,7 @@ def generate(
     from kitline._cli.session import session
     from kitline._formats import format_of
     from reports.exports.spreadsheet import csv_bytes, workbook_bytes
+    from scenarios.commands import Request
     from scenarios.files.loading import load
     from scenarios.files.output import write_whole
 
@@ -231,7 +232,10 @@ def generate(
             content = workbook_bytes({"tasks": table})
         if out:
             write_whole(out, content)
-            current.say(f"Wrote {out}. Next: kitline run {out} --cycle-time 1 --station-area 3.12")
+            options: dict[str, Any] = {"cycle_time": 1, "station_area": 3.12}
+            if kind == "csv":  # it has no room for settings
+                options |= {name: x for name, x in (("mix", mix), ("sides", sides)) if x}
+            current.say(f"Wrote {out}. Next: {Request('run', str(out), options, in_shell=True)}")
         if json:
             print(f'{{"tasks": {table.to_json(orient="records")}}}')
         elif not out:

@@ -56,3 +56,8 @@ def test_a_shortest_cycle_is_rounded_up_in_both_answers():
     line = table("task,time,predecessors\na,0.5,\nb,0.5,a")
     said = str(kitline.plan(line, workers=3, max_parallel=3))
     assert "A cycle of 0.3334 min" in said and "at a cycle of 0.3334 min" in said
+
+
+def test_the_next_step_after_a_generated_csv_has_its_sides(cli):
+    said = cli("generate", "--tasks", 8, "--sides", "left,right", "--out", "g.csv").output
+    assert "kitline run g.csv --cycle-time 1 --station-area 3.12 --sides left,right" in said

@@ -134,6 +134,12 @@ class Bounds:
                 splits[operators] = stations
         return splits
 
+    def operators_near(self, workers: int, operators: int) -> list[int]:
+        """How many operators this crew may have, as near to `operators` as the bounds allow."""
+        splits = self.splits(workers)
+        nearest = min(splits, key=lambda count: abs(count - operators), default=0)
+        return [count for count in splits if abs(count - nearest) <= 1]
+
     def line_workers_among(self, workers: int) -> int:
         """The fewest in any plan of this crew. Prices for many operators may rule those out."""
         for _ in range(_MOST_PRICINGS if self.problem.has_kits else 0):

@@ -16,6 +16,10 @@ class SideBounds:
         assert problem.sides
         self.problem, self.all_sides = problem, 2**problem.sides.count - 1
         self.sides_of = problem.sides.allowed @ 2 ** np.arange(problem.sides.count)
+        self.needs = {
+            limit: problem.per_task(problem.least(problem.needs(limit)))
+            for limit in problem.limits_on(STATION)
+        }
 
     @cached_property
     def stations(self) -> list[int]:
@@ -35,8 +39,7 @@ class SideBounds:
         if not own.any():
             return 0
         bound = max(rounding(problem.shortest[own], problem.cycle, k).bound for k in (1, 2, 3))
-        for limit in problem.limits_on(STATION):
-            needs = problem.per_task(problem.least(problem.needs(limit)))
+        for limit, needs in self.needs.items():
             relief = needs[~own].clip(max=0)  # light work may join from another side
             if limit.most(1):
                 bound = max(bound, -(-int(needs[own].sum() + relief.sum()) // limit.most(1)))

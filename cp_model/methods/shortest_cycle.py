@@ -20,7 +20,7 @@ from scenarios.line.train import tour_time
 from scenarios.numbers import STEPS_PER_UNIT, ZERO, common_scale
 from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan, Proof
-from scenarios.plan.waits import deadlines, timings
+from scenarios.plan.waits import deadlines, last_end
 from scenarios.plan.workloads import STATION, workloads
 from scenarios.words import counted, listed
 
@@ -127,8 +127,7 @@ def _cycle_needed(line: Line, plan: LinePlan) -> Fraction:
     needs, drift = [_cycle_for_train(line, len(stops(line, plan)))], line.settings.drift
     workers = workloads(line, plan)
     for model, deadline in deadlines(line).items() if line.sides else ():
-        end = max(each.end for each in timings(line, plan, workers, model).values())
-        needs.append(line.cycle_time + end - deadline)
+        needs.append(line.cycle_time + last_end(line, plan, workers, model) - deadline)
     for worker in workers:
         needs.append(worker.cycle_needed)
         for job in worker.jobs:

@@ -41,11 +41,11 @@ def with_places(line: Line, problem: Problem) -> Problem:
     if not today or not (keeps or (line.station_names and problem.has_places)):
         return problem
     total = len(line.station_names) or int(today.station.max())
-    total = _whole_positions(line, total)
+    total = line.sides.around(total)[-1]
     usable = min(total, problem.last_station or total) if keeps else total
     floors = (floor.fixed[-1], *map(floor.fixed_at, range(1, total + 1)))
     # A pin beyond the line's end must stay a pin, so the places go on, closed, as far as that.
-    total = _whole_positions(line, max(total, problem.last_pin))
+    total = line.sides.around(max(total, problem.last_pin))[-1]
     floors += (floor.fixed[-1],) * (total + 1 - len(floors))
     places = Places(total, usable, not keeps, problem.pins, floors if floor.fixed[1:] else ())
     if keeps:
@@ -59,7 +59,3 @@ def with_places(line: Line, problem: Problem) -> Problem:
         max_stations=usable if keeps else problem.max_stations,
         today=today._replace(places=places),
     )
-
-
-def _whole_positions(line: Line, stations: int) -> int:
-    return line.sides.stations_at(line.sides.position_of(stations))[-1]

@@ -53,8 +53,8 @@ def cut(
     present number of each old station that stays.
     """
     numbering = problem.numbering
-    first = numbering.stations_at(numbering.position_of(first))[0]
-    last = numbering.stations_at(numbering.position_of(last))[-1]
+    first = numbering.around(first)[0]
+    last = numbering.around(last)[-1]
     problem = _by_number(problem, old_stations or {}, last)
     inside = (whole.station >= first) & (whole.station <= last)
     items, tasks = np.flatnonzero(inside), np.flatnonzero(inside[: problem.size])

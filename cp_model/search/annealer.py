@@ -75,10 +75,8 @@ class Annealer:
     def squeezed(self, plan: Solution, crew: int) -> Squeeze | None:
         """With about as many operators as the plan has, or as near to that as the bounds allow."""
         had, random = len(plan.operators), self.random
-        if not (splits := self.search.bounds.splits(crew)):
+        if not (choices := self.search.bounds.operators_near(crew, had)):
             return None
-        nearest = min(splits, key=lambda n: abs(n - had))
-        choices = [n for n in splits if abs(n - nearest) <= 1]
         operators = min(choices, key=lambda n: self.merit(n, had) + _DOUBT * random.normal())
         more = crew - operators - int(plan.staffing.sum())
         if not (staffed := restaffed(self.search.problem, plan, more, random)):

@@ -69,10 +69,8 @@ class SideAnnealer:
     def staffed(self, grid: Grid, crew: int, adds_positions: bool = True) -> Grid | None:
         """With about as many operators as it has, or as near to that as the bounds allow."""
         bounds, random = self.search.bounds, self.random
-        if not (splits := bounds.splits(crew)):
+        if not (choices := bounds.operators_near(crew, grid.operators)):
             return None
-        nearest = min(splits, key=lambda count: abs(count - grid.operators))
-        choices = [count for count in splits if abs(count - nearest) <= 1]
         operators = min(choices, key=lambda count: bounds.relaxed(count) + _DOUBT * random.normal())
         changed: Grid | None = replace(grid, operators=operators)
         if changed and random.random() < 0.3:  # another choice of sides may be better

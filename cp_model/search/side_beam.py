@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
-from typing import Any
 
 import numpy as np
 
@@ -86,7 +85,7 @@ class SideBeam:
             self.search.kernel.lacks_machine_code = False
             return compiled, 1
         self.search.kernel.lacks_machine_code = not self.search.small
-        return _in_plain_python, SLOWNESS
+        return kernel.fill_positions, SLOWNESS
 
     def _run(
         self, weights: tuple[ScoreWeights, SideWeights], width: int, tries: int
@@ -141,7 +140,3 @@ class SideBeam:
             return positions >= len(best.positions(self.problem)), own.workers, positions
 
         self.starts[:] = [min([plan, *self.starts], key=rank)]
-
-
-def _in_plain_python(*arguments: Any) -> int:
-    return kernel.fill_positions(*arguments)

@@ -93,7 +93,7 @@ def close_station(board: Opened, line: str, station: int) -> Step:
     found = board.found(line)
     plan, sides = found.plan, found.line.sides
     _expect(station, len(plan.stations), "station")
-    gone = sides.stations_at(sides.position_of(station))
+    gone = sides.around(station)
     draft = _keeping_feedings(board, found, plans.without_stations(plan, gone))
     tasks = [task for number in gone for task in plan.stations[number - 1].tasks]
     return f"Close {_place(plan, station)}", _pinned(board, draft, found, tasks, [], False)

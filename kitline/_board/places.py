@@ -32,7 +32,7 @@ def reopened(plan: LinePlan, number: int, today: LinePlan) -> LinePlan:
 
     With sides, its whole position does.
     """
-    own = plan.sides.stations_at(plan.sides.position_of(number))
+    own = plan.sides.around(number)
     earlier, later = plan.stations[: own[0] - 1], plan.stations[own[-1] :]
     low = max((station.today or 0 for station in earlier), default=0)
     high = next((station.today for station in later if station.today), len(today.stations) + 1)

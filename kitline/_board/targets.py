@@ -6,12 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from kitline._board import plans
-from kitline._board.turns import LATE, OF_THE_WAITS, Position
+from kitline._board.turns import Position
 from reports.results.findings import LineFindings
 from scenarios.line.limits import LINE
 from scenarios.plan.checker import Violation, check
 from scenarios.plan.people import with_people
 from scenarios.plan.plans import LinePlan, PartKey, Station
+from scenarios.plan.side_rules import LATE, WAIT_RULES
 
 FITS, FULL, BARRED = "fits", "full", "barred"
 _OF_THE_WHOLE_PLAN = ("assignment", "one_operator_per_kit")
@@ -87,7 +88,7 @@ class _Moves:
 
     def _check(self, plan: LinePlan, skipping: Collection[str]) -> list[Violation]:
         workers = replace(self.found, plan=plan).workers
-        return check(self.found.line, plan, workers, (*skipping, *OF_THE_WAITS))
+        return check(self.found.line, plan, workers, (*skipping, *WAIT_RULES))
 
     def _at_best_turn(self, after: LinePlan, number: int) -> list[Violation]:
         position, known = Position.around(self.found.line, after, number), self.faults_now(number)
@@ -101,7 +102,7 @@ class _Moves:
     def faults_now(self, number: int) -> Counter[tuple[object, ...]]:
         """The faults of order that this station's position has before the move."""
         line, plan = self.found.line, self.found.plan
-        numbers = line.sides.stations_at(line.sides.position_of(number))
+        numbers = line.sides.around(number)
         if not any(k in numbers for fault in self.found.violations for k in fault.stations):
             return Counter()
         return Counter(map(_kind, Position.around(line, plan, number).faults))

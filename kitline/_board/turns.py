@@ -11,12 +11,11 @@ from functools import cached_property
 from reports.results.schedules import Schedule
 from scenarios.line.lines import Line
 from scenarios.plan.checker import RULES, Violation, check
-from scenarios.plan.plans import LinePlan, Station
+from scenarios.plan.plans import LinePlan
+from scenarios.plan.side_rules import LATE, WAIT_RULES
 from scenarios.plan.workloads import Workload, workloads
 
-LATE = "waits"
-OF_THE_WAITS = ("mutual_wait", LATE)
-_OTHER_RULES = {rule.__name__ for rule in RULES} - {"precedence", *OF_THE_WAITS}
+_OTHER_RULES = {rule.__name__ for rule in RULES} - {"precedence", *WAIT_RULES}
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Position:
 
     @classmethod
     def around(cls, line: Line, plan: LinePlan, station: int) -> "Position":
-        numbers = line.sides.stations_at(line.sides.position_of(station))
+        numbers = line.sides.around(station)
         stations = (replace(plan.stations[k - 1], name=str(plan.label(k))) for k in numbers)
         alone = LinePlan(plan.name, tuple(stations))
         return cls(line, alone, workloads(line, alone))
@@ -73,13 +72,10 @@ def earliest_turn(line: Line, others: Sequence[str], task: str) -> int:
 
 def with_turn(plan: LinePlan, task: str, turn: int) -> LinePlan:
     """The plan in which the task has this turn at its station. The first turn is 1."""
-
-    def reordered(station: Station) -> Station:
-        tasks = at_turn(station.tasks, task, turn)
-        kit = sorted(station.kitted, key=lambda key: tasks.index(key[0]))
-        return replace(station, tasks=tasks, kitted=tuple(kit))
-
-    stations = (reordered(own) if task in own.tasks else own for own in plan.stations)
+    stations = (
+        own.in_order(at_turn(own.tasks, task, turn)) if task in own.tasks else own
+        for own in plan.stations
+    )
     return replace(plan, stations=tuple(stations))
 
 

@@ -16,7 +16,7 @@ from kitline._loop.delay import Delay, Sums
 from kitline._loop.positions import sums_of
 from kitline._loop.ways import Judge
 from scenarios.plan.plans import LinePlan
-from scenarios.plan.waits import Handovers, deadlines, timings
+from scenarios.plan.waits import Handovers, deadlines, last_end
 from scenarios.plan.workloads import workloads
 
 _WIDTH, _CHILDREN = 6, 5
@@ -36,7 +36,7 @@ def relieved(judge: Judge, buffer: int | None, budget: Budget) -> LinePlan | Non
     workers = workloads(line, today)
     needed = max(max([own.cycle_needed, *own.times]) for own in workers)
     for model in deadlines(line) if line.sides else ():
-        needed = max(needed, *(own.end for own in timings(line, today, workers, model).values()))
+        needed = max(needed, last_end(line, today, workers, model))
     slow = judge.given._replace(cycle_time=_LEEWAY * max(needed, line.cycle_time))
     delay = Delay(judge.line_with(slow), True, buffer)
     width = _WIDTH if len(line.tasks) <= _WIDE_UP_TO else _WIDTH // 3

@@ -21,7 +21,7 @@ from reports.results.findings import BufferOption, Ending, Findings, LineFinding
 from scenarios.errors import InputError
 from scenarios.files.scenario import Scenario
 from scenarios.files.sequence_file import Orders
-from scenarios.plan.waits import timings
+from scenarios.plan.waits import last_end
 from scenarios.plan.workloads import STATION
 from simulation.ceiling import output_ceiling
 
@@ -119,8 +119,7 @@ def _margin(found: LineFindings) -> float:
     """The share by which all times at the stations could be longer, and still fit the cycle."""
     longest = max(own.time / own.workers for own in found.workers if own.role == STATION)
     if found.line.sides:
-        ends = (own.end for own in timings(found.line, found.plan, found.workers).values())
-        longest = max(ends)
+        longest = last_end(found.line, found.plan, found.workers)
     return float(found.line.cycle_time / longest - 1) if longest else 0.0
 
 

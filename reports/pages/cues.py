@@ -56,7 +56,7 @@ def awaiting_words(cues: Cues, called: Called) -> str:
 
 def side_facts(found: LineFindings, station: Workload, called: Called) -> Iterator[str]:
     sides = found.line.sides
-    position = sides.stations_at(sides.position_of(station.number))
+    position = sides.around(station.number)
     others = [k for k in position if k != station.number and found.plan.stations[k - 1].tasks]
     yield f"Side: {sides.side_of(station.number)}."
     if others:

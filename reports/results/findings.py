@@ -15,6 +15,7 @@ from scenarios.plan.checker import Violation, check
 from scenarios.plan.deliveries import stops
 from scenarios.plan.plans import LinePlan, Range
 from scenarios.plan.sequences import BuildSequence
+from scenarios.plan.side_rules import LATE
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.workloads import STATION, Workload, workloads
 
@@ -55,7 +56,7 @@ class LineFindings:
     @cached_property
     def _late_through_waits(self) -> set[int]:
         broken = self.violations if self.line.sides else ()
-        return {number for own in broken if own.rule == "waits" for number in own.stations}
+        return {number for own in broken if own.rule == LATE for number in own.stations}
 
     @cached_property
     def stops(self) -> int:

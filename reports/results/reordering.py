@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from reports.results.findings import LineFindings
 from scenarios.plan.checker import check
+from scenarios.plan.side_rules import WAIT_RULES
 from scenarios.plan.todays_order import Orders, OrderTest
 
-WAIT_RULES = {"waits", "mutual_wait"}
 _MOST_POSITIONS = 4  # with more at fault, a rebalancing is the better advice
 _MOST_TIMINGS = 40_000  # tasks × models × orders that are tried at one position
 

@@ -7,6 +7,7 @@ from reports.results.findings import Findings, LineFindings
 from reports.results.waits import main_handover
 from reports.words.phrases import Answer, about
 from scenarios.numbers import show
+from scenarios.plan.side_rules import MUTUAL_WAIT
 from scenarios.words import counted, listed
 
 POSITIONS = "positions"  # the objective
@@ -31,7 +32,7 @@ def positions_proof(found: LineFindings) -> Iterator[str]:
 
 def who_waits(findings: Findings) -> Iterator[Answer]:
     sided = [found for found in findings.lines if found.line.sides and found.workers]
-    if not sided or any(violation.rule == "mutual_wait" for violation in findings.violations):
+    if not sided or any(violation.rule == MUTUAL_WAIT for violation in findings.violations):
         return
     waiting = sum(1 for f in sided for worker in f.workers if f.schedule.wait_of(worker))
     details = [

@@ -46,6 +46,10 @@ class Sides:
     def stations_at(self, position: int) -> range:
         return range((position - 1) * self.per_position + 1, position * self.per_position + 1)
 
+    def around(self, station: int) -> range:
+        """All the stations of this station's position."""
+        return self.stations_at(self.position_of(station))
+
     def label(self, station: int) -> str:
         return self.station_name(str(self.position_of(station)), self.side_of(station))
 

@@ -25,6 +25,11 @@ class Station:
     people: tuple[str, ...] = ()  # with a named crew, one for each worker
     side: str = ""  # of the workpiece, on a line with sides
 
+    def in_order(self, tasks: tuple[str, ...]) -> "Station":
+        """With its tasks in this order, and its kit in the order of their use."""
+        kit = sorted(self.kitted, key=lambda part: tasks.index(part[0]))
+        return replace(self, tasks=tasks, kitted=tuple(kit))
+
 
 @dataclass(frozen=True)
 class Proof:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from scenarios.numbers import show, show_apart
 from scenarios.plan.cases import Case, Fault, of_job
-from scenarios.plan.waits import Handovers, deadlines, timings
+from scenarios.plan.waits import Handovers, deadlines, task_times, timings_with
 from scenarios.words import listed
 
 
@@ -37,8 +37,11 @@ def mutual_wait(case: Case) -> Iterator[Fault]:
 def waits(case: Case) -> Iterator[Fault]:
     """Work and waits end in time. Where the work alone is too much, its own limit says so."""
     line = case.line
-    for model, deadline in deadlines(line).items() if line.sides else ():
-        timed = timings(line, case.plan, case.workers, model)
+    if not line.sides:
+        return
+    handovers, station_of = Handovers.of(line, case.plan), case.plan.station_of
+    for model, deadline in deadlines(line).items():
+        timed = timings_with(handovers, station_of, task_times(line, case.workers, model))
         for station in case.stations:
             own = {job.task.id: timed[job.task.id] for job in station.jobs if job.task.id in timed}
             waiting = {task: each for task, each in own.items() if each.wait}
@@ -61,3 +64,8 @@ def max_positions(case: Case) -> Iterator[Fault]:
         last = case.stations[-1].number
         if (position := sides.position_of(last)) > limit:
             yield Fault(f"the plan runs to position {position}; max_positions is {limit}", (last,))
+
+
+# As a violation names them. Another order of work can mend these two.
+LATE, MUTUAL_WAIT = waits.__name__, mutual_wait.__name__
+WAIT_RULES = (MUTUAL_WAIT, LATE)

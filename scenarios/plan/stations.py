@@ -121,7 +121,7 @@ def with_station(line: Line, plan: LinePlan, number: int) -> LinePlan:
 
     With sides, it inserts the whole position that this number belongs to.
     """
-    added = line.sides.stations_at(line.sides.position_of(number))
+    added = line.sides.around(number)
     before, after = plan.stations[: added[0] - 1], plan.stations[added[0] - 1 :]
     stations = on_sides(line.sides, (*before, *(Station(today=NEW) for _ in added), *after))
     served = tuple(

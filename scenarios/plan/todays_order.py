@@ -11,7 +11,7 @@ from itertools import islice, pairwise
 
 from scenarios.line.lines import Line
 from scenarios.numbers import ZERO
-from scenarios.plan.plans import LinePlan, Station
+from scenarios.plan.plans import LinePlan
 from scenarios.plan.table_plan import table_plan
 from scenarios.plan.waits import Handovers, deadlines, in_row_order, task_times, timings_with
 from scenarios.plan.workloads import workloads
@@ -62,13 +62,8 @@ def in_todays_order(line: Line, plan: LinePlan, margin: Fraction = ZERO) -> Line
         orders = {k: stations[k - 1].tasks for k in position}
         todays = {k: was.get(stations[k - 1].today or 0, ()) for k in position}
         for number, tasks in _restored(test, orders, todays).items():
-            stations[number - 1] = _in_order(stations[number - 1], tasks)
+            stations[number - 1] = stations[number - 1].in_order(tasks)
     return replace(plan, stations=tuple(stations))
-
-
-def _in_order(station: Station, tasks: tuple[str, ...]) -> Station:
-    kit = sorted(station.kitted, key=lambda part: tasks.index(part[0]))
-    return replace(station, tasks=tasks, kitted=tuple(kit))
 
 
 def _restored(test: OrderTest, orders: Orders, todays: Mapping[int, tuple[str, ...]]) -> Orders:

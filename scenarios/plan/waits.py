@@ -77,6 +77,13 @@ def timings(
     return timings_with(Handovers.of(line, plan), plan.station_of, task_times(line, workers, model))
 
 
+def last_end(
+    line: Line, plan: LinePlan, workers: Sequence[Workload], model: str | None = None
+) -> Fraction:
+    """When the last task of any position ends."""
+    return max(own.end for own in timings(line, plan, workers, model).values())
+
+
 def task_times(line: Line, workers: Sequence[Workload], model: str | None) -> dict[str, Fraction]:
     """Each task's time with its picks, for one model or on the mix's average."""
     jobs = (job for worker in workers if worker.role == STATION for job in worker.jobs)

@@ -55,7 +55,7 @@ class Positions(NamedTuple):
         sides, row_of = plant.line.sides, {s.number: row for row, s in enumerate(plant.stations)}
         colleagues = np.array(
             [
-                [row_of.get(other, row) for other in sides.stations_at(sides.position_of(number))]
+                [row_of.get(other, row) for other in sides.around(number)]
                 for number, row in row_of.items()
             ]
         )

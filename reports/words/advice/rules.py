@@ -8,7 +8,7 @@ from reports.results.advice import Advice
 from reports.results.boxes import has_boxes
 from reports.results.findings import Findings, LineFindings
 from reports.results.people import missing
-from reports.results.reordering import WAIT_RULES, Reordering, reorderings
+from reports.results.reordering import Reordering, reorderings
 from reports.results.sequences import drift_for
 from reports.words.advice.commands import again, most_parallel, replanned
 from reports.words.phrases import about
@@ -19,6 +19,7 @@ from scenarios.line.parts import DIRECT, KIT
 from scenarios.line.tasks import Task
 from scenarios.numbers import show_at_least
 from scenarios.plan.deliveries import capacity_needed
+from scenarios.plan.side_rules import WAIT_RULES
 from scenarios.words import counted, listed
 
 _TRAIN_RULES = {"train_capacity", "trains"}
